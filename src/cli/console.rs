@@ -1,0 +1,162 @@
+//! What every command says, and how it ends.
+
+use std::collections::HashMap;
+use std::io::{self, IsTerminal, Write};
+
+use clap::ValueEnum;
+
+use crate::diagnostic::render::{self, MOST_SHOWN};
+use crate::files::FileError;
+use crate::text::wording::{counted, visible};
+use crate::{Diagnostic, Error, Source};
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, ValueEnum)]
+pub(crate) enum Format {
+    /// Labeled excerpts of the source
+    #[default]
+    Human,
+    /// file:line:column: severity: message
+    Short,
+    /// One JSON object a line
+    Json,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, ValueEnum)]
+pub(crate) enum Colour {
+    /// On a terminal, unless NO_COLOR is set
+    #[default]
+    Auto,
+    Always,
+    Never,
+}
+
+/// Why a command ends early.
+#[derive(Debug)]
+pub(crate) enum Stop {
+    /// Mistakes in a source or an input, still to be shown: exit 1.
+    Invalid(Error),
+    /// Wrong usage, or a file that cannot be read or written: exit 2.
+    Usage(String),
+    /// Nobody reads the output any more: exit 0.
+    ClosedPipe,
+}
+
+pub(crate) type Outcome<T = ()> = Result<T, Stop>;
+
+impl From<Error> for Stop {
+    fn from(error: Error) -> Self {
+        Self::Invalid(error)
+    }
+}
+
+impl From<Diagnostic> for Stop {
+    fn from(diagnostic: Diagnostic) -> Self {
+        Self::Invalid(diagnostic.into())
+    }
+}
+
+impl From<FileError> for Stop {
+    fn from(error: FileError) -> Self {
+        match error {
+            FileError::Access(message) => Self::Usage(message),
+            FileError::Content(diagnostic) => diagnostic.into(),
+        }
+    }
+}
+
+/// For writes to standard output; reads go through [`FileError`], which names the file.
+impl From<io::Error> for Stop {
+    fn from(error: io::Error) -> Self {
+        match error.kind() {
+            io::ErrorKind::BrokenPipe => Self::ClosedPipe,
+            _ => Self::Usage(format!("cannot write the output: {error}")),
+        }
+    }
+}
+
+/// Prints diagnostics in the chosen format, and keeps the exit status.
+pub(crate) struct Console {
+    pub format: Format,
+    colour: Colour,
+    to_stdout: bool,
+    /// The number of diagnostics so far, by file.
+    counts: HashMap<String, usize>,
+    status: u8,
+}
+
+impl Console {
+    pub fn new(format: Format, colour: Colour) -> Self {
+        Self { format, colour, to_stdout: false, counts: HashMap::new(), status: 0 }
+    }
+
+    /// For commands whose result is their diagnostics.
+    pub fn report_on_stdout(&mut self) {
+        self.to_stdout = true;
+    }
+
+    pub fn colours(&self, stream: &impl IsTerminal) -> bool {
+        let unset = |name| std::env::var_os(name).is_none_or(|value| value.is_empty());
+        match self.colour {
+            Colour::Auto => {
+                stream.is_terminal() && unset("NO_COLOR") && std::env::var_os("TERM").is_none_or(|term| term != "dumb")
+            }
+            Colour::Always => true,
+            Colour::Never => false,
+        }
+    }
+
+    /// Makes the exit status at least `status`.
+    pub fn fail(&mut self, status: u8) {
+        self.status = self.status.max(status);
+    }
+
+    /// Shows a diagnostic, which has its source. An error makes the exit status 1.
+    pub fn report(&mut self, diagnostic: &Diagnostic) {
+        self.fail(u8::from(diagnostic.is_error()));
+        let count = self.counts.entry(diagnostic.source().map_or("", Source::name).to_owned()).or_default();
+        *count += 1;
+        if *count > MOST_SHOWN {
+            return;
+        }
+        let colour = if self.to_stdout { self.colours(&io::stdout()) } else { self.colours(&io::stderr()) };
+        let text = match self.format {
+            Format::Human => render::human(diagnostic, colour),
+            Format::Short => diagnostic.to_string(),
+            Format::Json => serde_json::to_string(&render::json(diagnostic)).unwrap_or_default(),
+        };
+        // If nobody reads diagnostics, the exit status still tells.
+        let _ = if self.to_stdout { writeln!(io::stdout(), "{text}") } else { writeln!(io::stderr(), "{text}") };
+    }
+
+    pub fn report_all(&mut self, diagnostics: &[Diagnostic]) {
+        diagnostics.iter().for_each(|diagnostic| self.report(diagnostic));
+    }
+
+    /// A remark for people, on standard error.
+    pub fn note(&self, text: &str) {
+        let _ = writeln!(io::stderr(), "{}", visible(text));
+    }
+
+    /// Shows why something stopped, so that a command can go on to its next file.
+    pub fn stopped(&mut self, stop: Stop) {
+        match stop {
+            Stop::Invalid(error) => self.report_all(error.diagnostics()),
+            Stop::Usage(message) => {
+                self.fail(2);
+                let lines: Vec<_> = message.split('\n').map(visible).collect();
+                let _ = writeln!(io::stderr(), "error: {}", lines.join("\n"));
+            }
+            Stop::ClosedPipe => {}
+        }
+    }
+
+    /// Counts what was not shown, and gives the exit status.
+    pub fn finish(self) -> u8 {
+        let mut crowded: Vec<_> = self.counts.iter().filter(|&(_, &count)| count > MOST_SHOWN).collect();
+        crowded.sort_unstable();
+        for (file, count) in crowded {
+            self.note(&format!("{file}: {} not shown", counted(count - MOST_SHOWN, "more diagnostic")));
+        }
+        self.status
+    }
+}

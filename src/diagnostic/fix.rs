@@ -1,0 +1,55 @@
+use super::Diagnostic;
+use crate::Span;
+
+/// An edit that settles a [`Diagnostic`].
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Fix {
+    /// What the edit does, to show in a menu.
+    pub message: String,
+    /// The bytes to replace.
+    pub span: Span,
+    /// What to put there.
+    pub text: String,
+    /// Whether it is surely what the author meant. Only such fixes are applied unasked.
+    pub safe: bool,
+}
+
+impl Fix {
+    /// An edit that is surely what the author meant.
+    pub fn safe(message: impl Into<String>, span: Span, text: impl Into<String>) -> Self {
+        Self { message: message.into(), span, text: text.into(), safe: true }
+    }
+
+    /// An edit that a person should look at first.
+    pub fn guess(message: impl Into<String>, span: Span, text: impl Into<String>) -> Self {
+        Self { safe: false, ..Self::safe(message, span, text) }
+    }
+}
+
+/// Applies the first safe fix of each diagnostic, and counts them.
+///
+/// A fix that touches an earlier one is left out: check the result again to get it anew.
+///
+/// ```
+/// use parsling::{Diagnostic, Fix, Span, apply_fixes};
+///
+/// let found = Diagnostic::error("demo::equals", "").with_fix(Fix::safe("", Span::new(2, 3), "=="));
+/// assert_eq!(apply_fixes("a = b", &[found]), ("a == b".to_owned(), 1));
+/// ```
+pub fn apply_fixes(text: &str, diagnostics: &[Diagnostic]) -> (String, usize) {
+    let mut fixes: Vec<&Fix> =
+        diagnostics.iter().filter_map(|found| found.fixes().iter().find(|fix| fix.safe)).collect();
+    fixes.sort_by_key(|fix| fix.span);
+    let (mut fixed, mut copied, mut count) = (String::new(), 0, 0);
+    for fix in fixes {
+        let touches_earlier = count > 0 && fix.span.start <= copied;
+        if touches_earlier || text.get(fix.span.range()).is_none() {
+            continue;
+        }
+        fixed.extend([&text[copied..fix.span.start], &fix.text]);
+        copied = fix.span.end;
+        count += 1;
+    }
+    (fixed + &text[copied..], count)
+}

@@ -1,0 +1,217 @@
+//! Diagnostics and fixes as data. Only this module knows miette.
+
+mod error;
+mod excerpt;
+mod fix;
+#[cfg(feature = "cli")]
+pub(crate) mod render;
+mod report;
+mod source;
+
+use std::fmt;
+
+pub use error::Error;
+pub use fix::{Fix, apply_fixes};
+pub use source::{Position, Source};
+
+use crate::Span;
+use crate::text::wording::visible;
+
+/// How bad a [`Diagnostic`] is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Severity {
+    /// The text cannot be used.
+    Error,
+    /// The text can be used, but hardly means what it says.
+    Warning,
+}
+
+impl fmt::Display for Severity {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::Error => "error",
+            Self::Warning => "warning",
+        })
+    }
+}
+
+/// A place that a [`Diagnostic`] points at.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Label {
+    /// The bytes to underline.
+    pub span: Span,
+    /// What to say there. It may be empty.
+    pub message: String,
+    /// Whether this is the mistake itself, and not a cause of it.
+    pub primary: bool,
+    /// The text that `span` lies in, when that is not the diagnostic's own.
+    pub source: Option<Source>,
+}
+
+/// One mistake or doubt: a stable code, a message, labels, help and fixes.
+///
+/// It is plain data. To draw it, turn it into an [`Error`].
+///
+/// ```
+/// use parsling::{Diagnostic, Fix, Source, Span};
+///
+/// let found = Diagnostic::error("shop::unknown_unit", "unknown unit `kgs`")
+///     .at(Span::new(3, 6), "not a unit")
+///     .with_fix(Fix::guess("write `kg`", Span::new(3, 6), "kg"))
+///     .in_source(&Source::new("order.txt", "12 kgs"));
+/// assert_eq!(found.to_string(), "order.txt:1:4: error: unknown unit `kgs`");
+/// ```
+#[derive(Clone, PartialEq, Eq)]
+pub struct Diagnostic(Box<Parts>);
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+struct Parts {
+    severity: Severity,
+    code: &'static str,
+    message: String,
+    labels: Vec<Label>,
+    help: Option<String>,
+    fixes: Vec<Fix>,
+    source: Option<Source>,
+}
+
+impl Diagnostic {
+    fn new(severity: Severity, code: &'static str, message: String) -> Self {
+        Self(Box::new(Parts {
+            severity,
+            code,
+            message,
+            labels: Vec::new(),
+            help: None,
+            fixes: Vec::new(),
+            source: None,
+        }))
+    }
+
+    /// Starts an error.
+    pub fn error(code: &'static str, message: impl Into<String>) -> Self {
+        Self::new(Severity::Error, code, message.into())
+    }
+
+    /// Starts a warning.
+    pub fn warning(code: &'static str, message: impl Into<String>) -> Self {
+        Self::new(Severity::Warning, code, message.into())
+    }
+
+    fn labeled(mut self, span: Span, message: String, primary: bool, source: Option<Source>) -> Self {
+        self.0.labels.push(Label { span, message, primary, source });
+        self
+    }
+
+    /// Adds the primary label.
+    #[must_use]
+    pub fn at(self, span: Span, message: impl Into<String>) -> Self {
+        self.labeled(span, message.into(), true, None)
+    }
+
+    /// Adds a secondary label.
+    #[must_use]
+    pub fn with_label(self, span: Span, message: impl Into<String>) -> Self {
+        self.labeled(span, message.into(), false, None)
+    }
+
+    /// Adds a secondary label in another text.
+    #[must_use]
+    pub fn with_label_in(self, source: &Source, span: Span, message: impl Into<String>) -> Self {
+        self.labeled(span, message.into(), false, Some(source.clone()))
+    }
+
+    /// Sets the advice.
+    #[must_use]
+    pub fn with_help(mut self, help: impl Into<String>) -> Self {
+        self.0.help = Some(help.into());
+        self
+    }
+
+    /// Adds a fix. Several fixes are alternatives, the likeliest first.
+    #[must_use]
+    pub fn with_fix(mut self, fix: Fix) -> Self {
+        self.0.fixes.push(fix);
+        self
+    }
+
+    /// Names the text that the spans lie in.
+    #[must_use]
+    pub fn in_source(mut self, source: &Source) -> Self {
+        self.0.source = Some(source.clone());
+        self
+    }
+
+    /// Error or warning.
+    pub fn severity(&self) -> Severity {
+        self.0.severity
+    }
+
+    /// Whether the severity is [`Severity::Error`].
+    pub fn is_error(&self) -> bool {
+        self.0.severity == Severity::Error
+    }
+
+    /// The stable name of this kind of diagnostic, such as `lttl::unknown_variable`.
+    pub fn code(&self) -> &'static str {
+        self.0.code
+    }
+
+    /// What is wrong, in one line.
+    pub fn message(&self) -> &str {
+        &self.0.message
+    }
+
+    /// The places, in the order they were added.
+    pub fn labels(&self) -> &[Label] {
+        &self.0.labels
+    }
+
+    /// The span of the primary label; without one, the start of the text.
+    pub fn span(&self) -> Span {
+        self.labels().iter().find(|label| label.primary).map_or(Span::at(0), |label| label.span)
+    }
+
+    /// The advice, or else the message of the first fix.
+    pub fn help(&self) -> Option<&str> {
+        self.0.help.as_deref().or_else(|| Some(&self.fixes().first()?.message))
+    }
+
+    /// Edits that would settle it. They are alternatives.
+    pub fn fixes(&self) -> &[Fix] {
+        &self.0.fixes
+    }
+
+    /// The text that the spans lie in. `compile` sets it; `parse` leaves that to the caller.
+    pub fn source(&self) -> Option<&Source> {
+        self.0.source.as_ref()
+    }
+}
+
+/// `file:line:column: severity: message`
+impl fmt::Display for Diagnostic {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if let Some(source) = self.source() {
+            write!(f, "{}: ", source.place(self.span().start))?;
+        }
+        write!(f, "{}: {}", self.severity(), visible(self.message()))
+    }
+}
+
+impl fmt::Debug for Diagnostic {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.fmt(f)
+    }
+}
+
+/// Ends the checking of one source: its warnings if it has no error, else all that was found.
+pub(crate) fn conclude(source: &Source, mut found: Vec<Diagnostic>) -> Result<Vec<Diagnostic>, Error> {
+    found.sort_by_key(|diagnostic| diagnostic.span().start);
+    let found: Vec<_> = found.into_iter().map(|diagnostic| diagnostic.in_source(source)).collect();
+    match Error::from_diagnostics(&found) {
+        Some(error) => Err(error),
+        None => Ok(found),
+    }
+}

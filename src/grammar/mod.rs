@@ -1,0 +1,1 @@
+//! The grammar workbench: parse with EBNF and ABNF as the standards print them.

@@ -1,0 +1,29 @@
+//! A toolkit for small languages.
+
+#![cfg_attr(not(feature = "std"), no_std)]
+#![forbid(unsafe_code)]
+// Each language uses a part of the shared modules; only the whole build can tell what is dead.
+#![cfg_attr(not(feature = "cli"), allow(dead_code))]
+
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub mod cli;
+#[cfg(feature = "std")]
+mod diagnostic;
+#[cfg(feature = "cli")]
+mod files;
+#[cfg(feature = "grammar")]
+pub mod grammar;
+#[cfg(feature = "std")]
+pub mod ide;
+#[cfg(feature = "lust")]
+pub mod lust;
+#[cfg(feature = "std")]
+pub mod syntax;
+mod text;
+
+#[cfg(feature = "std")]
+pub use diagnostic::{Diagnostic, Error, Fix, Label, Position, Severity, Source, apply_fixes};
+#[cfg(feature = "std")]
+pub use syntax::embed;
+pub use text::span::{Span, Spanned};

@@ -1,0 +1,1 @@
+//! Lust: templates that generate well-indented code from trees.

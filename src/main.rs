@@ -1,0 +1,5 @@
+//! The `parsling` command.
+
+fn main() -> std::process::ExitCode {
+    parsling::cli::main()
+}

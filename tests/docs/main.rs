@@ -1,0 +1,46 @@
+//! Runs the commands that the manual shows. Its Rust examples run as doc tests.
+#![cfg(all(feature = "cli", unix))]
+
+mod catalogue;
+#[path = "../common/mod.rs"]
+mod common;
+mod page;
+
+use std::path::{Path, PathBuf};
+
+use pretty_assertions::assert_eq;
+
+fn root() -> &'static Path {
+    Path::new(env!("CARGO_MANIFEST_DIR"))
+}
+
+fn files_under(folder: &Path, extension: &str) -> Vec<PathBuf> {
+    let mut found = Vec::new();
+    for path in std::fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path()) {
+        if path.is_dir() {
+            found.extend(files_under(&path, extension));
+        } else if path.extension().is_some_and(|own| own == extension) {
+            found.push(path);
+        }
+    }
+    found.sort();
+    found
+}
+
+fn pages() -> Vec<PathBuf> {
+    [files_under(&root().join("docs"), "md"), vec![root().join("README.md")]].concat()
+}
+
+/// With `UPDATE_DOCS=name`, the outputs in pages whose path holds that name are rewritten first.
+#[test]
+fn console_blocks_show_what_the_command_prints() {
+    for path in pages() {
+        let written = std::fs::read_to_string(&path).unwrap();
+        let actual = page::with_actual_output(&written);
+        if std::env::var("UPDATE_DOCS").is_ok_and(|name| path.to_string_lossy().contains(&name)) {
+            std::fs::write(&path, &actual).unwrap();
+        } else {
+            assert_eq!(written, actual, "{}", path.display());
+        }
+    }
+}
