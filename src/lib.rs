@@ -14,10 +14,17 @@ mod diagnostic;
 mod files;
 #[cfg(feature = "grammar")]
 pub mod grammar;
+#[cfg(any(feature = "lttl", feature = "brace"))]
+pub mod host;
 #[cfg(feature = "std")]
 pub mod ide;
+pub mod lex;
+#[cfg(feature = "lttl")]
+pub mod lttl;
 #[cfg(feature = "lust")]
 pub mod lust;
+#[cfg(feature = "grammar")]
+pub mod runtime;
 #[cfg(feature = "std")]
 pub mod syntax;
 mod text;

@@ -215,3 +215,8 @@ pub(crate) fn conclude(source: &Source, mut found: Vec<Diagnostic>) -> Result<Ve
         None => Ok(found),
     }
 }
+
+/// The error of a `render_to` whose writer failed.
+pub(crate) fn write_failed(cause: std::io::Error) -> Error {
+    Diagnostic::error("file::write", format!("cannot write the output: {cause}")).into()
+}

@@ -1,4 +1,5 @@
 use std::cell::{Cell, RefCell};
+use std::collections::HashSet;
 
 use crate::Diagnostic;
 
@@ -16,6 +17,8 @@ pub struct State {
     /// Where reading resumed after the latest error.
     resumed_at: Cell<Option<usize>>,
     pub(super) depth: Cell<usize>,
+    /// Offsets where a costly alternative has failed. Not trying it there again keeps parsing from going exponential.
+    pub(crate) dead_ends: RefCell<HashSet<usize>>,
 }
 
 /// A point that [`State::rewind`] can go back to.
@@ -34,6 +37,7 @@ impl State {
             errors: Cell::new(0),
             resumed_at: Cell::new(None),
             depth: Cell::new(0),
+            dead_ends: RefCell::default(),
         }
     }
 

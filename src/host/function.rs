@@ -1,0 +1,180 @@
+use std::borrow::Cow;
+use std::fmt;
+use std::ops::{Bound, RangeBounds, RangeInclusive};
+use std::sync::Arc;
+
+use super::meter::Exceeded;
+use crate::text::functions::Builtin;
+use crate::text::wording::counted;
+
+type Body = Arc<dyn Fn(&mut Arguments<'_>) -> String + Send + Sync>;
+
+/// A function of the host's own. It takes texts and gives a text.
+///
+/// The number of arguments is checked at compile time against a range such as `2..=2` or `1..`.
+///
+/// ```
+/// use parsling::host::{Function, Host};
+///
+/// let host = Host::columns(["nick", "name"])
+///     .function(Function::eager("reverse", 1..=1, |texts| texts[0].chars().rev().collect()))
+///     .function(Function::lazy("either", 1.., |arguments| {
+///         (0..arguments.count()).map(|index| arguments.evaluate(index)).find(|text| !text.is_empty()).unwrap_or_default()
+///     }));
+/// # #[cfg(feature = "lttl")]
+/// assert_eq!(parsling::lttl::compile("either(nick, reverse(name))", &host)?.render(&["", "Ada"]), "adA");
+/// # Ok::<(), parsling::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct Function {
+    pub(super) name: String,
+    arity: RangeInclusive<usize>,
+    doc: String,
+    numeric: bool,
+    body: Body,
+}
+
+impl Function {
+    /// A function whose arguments are all evaluated before it is called.
+    pub fn eager(
+        name: impl Into<String>,
+        arity: impl RangeBounds<usize>,
+        body: impl Fn(&[&str]) -> String + Send + Sync + 'static,
+    ) -> Self {
+        Self::lazy(name, arity, move |arguments| {
+            let texts: Vec<String> = (0..arguments.count()).map(|index| arguments.evaluate(index)).collect();
+            if arguments.exceeded.is_some() {
+                return String::new();
+            }
+            body(&texts.iter().map(String::as_str).collect::<Vec<_>>())
+        })
+    }
+
+    /// A function that evaluates only the arguments it needs.
+    pub fn lazy(
+        name: impl Into<String>,
+        arity: impl RangeBounds<usize>,
+        body: impl Fn(&mut Arguments<'_>) -> String + Send + Sync + 'static,
+    ) -> Self {
+        let least = match arity.start_bound() {
+            Bound::Included(&least) => least,
+            Bound::Excluded(below) => below.saturating_add(1),
+            Bound::Unbounded => 0,
+        };
+        let most = match arity.end_bound() {
+            Bound::Included(&most) => most,
+            Bound::Excluded(above) => above.saturating_sub(1),
+            Bound::Unbounded => usize::MAX,
+        };
+        Self { name: name.into(), arity: least..=most, doc: String::new(), numeric: false, body: Arc::new(body) }
+    }
+
+    /// Makes LTTL compare the result as a number, like that of `len`.
+    #[must_use]
+    pub fn numeric(mut self) -> Self {
+        self.numeric = true;
+        self
+    }
+
+    /// Sets what an editor says about it.
+    #[must_use]
+    pub fn doc(mut self, doc: impl Into<String>) -> Self {
+        self.doc = doc.into();
+        self
+    }
+}
+
+impl fmt::Debug for Function {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Function").field("name", &self.name).field("arity", &self.arity).finish_non_exhaustive()
+    }
+}
+
+/// The arguments of a call to a [lazy](Function::lazy) function, not yet evaluated.
+pub struct Arguments<'a> {
+    count: usize,
+    evaluate: &'a mut dyn FnMut(usize) -> Result<String, Exceeded>,
+    exceeded: Option<Exceeded>,
+}
+
+impl Arguments<'_> {
+    /// How many there are.
+    pub fn count(&self) -> usize {
+        self.count
+    }
+
+    /// Evaluates one, counted from 0. One that is not there is empty. So is one that runs into a
+    /// limit, and then the whole evaluation ends when the function returns.
+    pub fn evaluate(&mut self, index: usize) -> String {
+        if index >= self.count || self.exceeded.is_some() {
+            return String::new();
+        }
+        (self.evaluate)(index).map_err(|exceeded| self.exceeded = Some(exceeded)).unwrap_or_default()
+    }
+}
+
+/// What a function's name was resolved to.
+#[derive(Clone, Debug)]
+pub(crate) enum Callee {
+    Builtin(&'static Builtin),
+    Hosted(Function),
+}
+
+impl Callee {
+    pub fn name(&self) -> &str {
+        match self {
+            Self::Builtin(function) => function.name,
+            Self::Hosted(function) => &function.name,
+        }
+    }
+
+    pub fn doc(&self) -> &str {
+        match self {
+            Self::Builtin(function) => function.doc,
+            Self::Hosted(function) => &function.doc,
+        }
+    }
+
+    pub fn is_numeric(&self) -> bool {
+        match self {
+            Self::Builtin(function) => function.numeric,
+            Self::Hosted(function) => function.numeric,
+        }
+    }
+
+    pub fn arity(&self) -> RangeInclusive<usize> {
+        match self {
+            Self::Builtin(_) => 1..=1,
+            Self::Hosted(function) => function.arity.clone(),
+        }
+    }
+
+    /// Appends the result to `out`. `argument` evaluates the argument at an index below `count`.
+    pub fn call<'a>(
+        &self,
+        count: usize,
+        mut argument: impl FnMut(usize) -> Result<Cow<'a, str>, Exceeded>,
+        out: &mut String,
+    ) -> Result<(), Exceeded> {
+        match self {
+            Self::Builtin(function) => (function.apply)(&argument(0)?, out),
+            Self::Hosted(function) => {
+                let evaluate = &mut |index| argument(index).map(Cow::into_owned);
+                let mut arguments = Arguments { count, evaluate, exceeded: None };
+                out.push_str(&(function.body)(&mut arguments));
+                return arguments.exceeded.map_or(Ok(()), Err);
+            }
+        }
+        Ok(())
+    }
+}
+
+/// "1 argument", "2 or 3 arguments", "at least 1 argument".
+pub(crate) fn arity_in_words(arity: &RangeInclusive<usize>) -> String {
+    match (*arity.start(), *arity.end()) {
+        (least, most) if least == most => counted(least, "argument"),
+        (least, usize::MAX) => format!("at least {}", counted(least, "argument")),
+        (least, most) if most.saturating_sub(least) == 1 => format!("{least} or {most} arguments"),
+        (least, most) => format!("{least} to {most} arguments"),
+    }
+}

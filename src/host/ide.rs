@@ -1,0 +1,61 @@
+//! What an editor shows of a host's declarations, and of a sample record.
+
+use std::sync::Arc;
+
+use super::function::arity_in_words;
+use super::{Callee, Context, Host, Limits, Variable};
+use crate::ide::{Completion, Highlight, Hover};
+use crate::text::wording::quoted;
+use crate::{Error, Span};
+
+/// A record to try a source on while it is written.
+pub(crate) type Sample<K> = Arc<dyn Context<K> + Send + Sync>;
+
+/// Small enough for an answer while the pointer still rests.
+pub(crate) const SAMPLE_LIMITS: Limits = Limits { output: 1 << 20, steps: 10_000_000 };
+
+fn about<K>(variable: &Variable<K>) -> String {
+    format!("{}: {:?}", variable.names.join(", "), variable.kind)
+}
+
+fn signature(callee: &Callee) -> String {
+    format!("{}: {}", callee.name(), arity_in_words(&callee.arity()))
+}
+
+/// Every variable, written by `spell`, and every function, in place of `span`.
+pub(crate) fn completions<K>(host: &Host<K>, span: Span, spell: fn(&str) -> String) -> Vec<Completion> {
+    let variables = host.names().map(|(name, variable)| {
+        let detail = if variable.doc.is_empty() { about(variable) } else { variable.doc.clone() };
+        Completion::new(spell(name), span, Highlight::Variable, detail)
+    });
+    let functions =
+        host.callees().map(|callee| Completion::new(callee.name(), span, Highlight::Function, callee.doc()));
+    variables.chain(functions).collect()
+}
+
+pub(crate) fn variable_hover<K>(host: &Host<K>, name: &str, span: Span) -> Option<Hover> {
+    host.declared(name).map(|variable| Hover::new(span, about(variable), &variable.doc))
+}
+
+pub(crate) fn function_hover<K>(host: &Host<K>, name: &str, span: Span) -> Option<Hover> {
+    host.callee(name).map(|callee| Hover::new(span, signature(&callee), callee.doc()))
+}
+
+/// Adds what a part of the source, and the whole, give on the sample.
+pub(crate) fn with_results(
+    hover: Option<Hover>,
+    span: Span,
+    [part, whole]: [Result<String, Error>; 2],
+) -> Option<Hover> {
+    let shown = |text: &str| if text.is_empty() { "nothing".to_owned() } else { quoted(text) };
+    let results = match (part, whole) {
+        (Ok(part), Ok(whole)) if part != whole => {
+            format!("On the sample: {}. The whole gives {}.", shown(&part), shown(&whole))
+        }
+        (Ok(only), _) | (_, Ok(only)) => format!("On the sample: {}.", shown(&only)),
+        _ => return hover,
+    };
+    let mut hover = hover.unwrap_or_else(|| Hover::new(span, "", ""));
+    hover.text = format!("{}\n{results}", hover.text).trim_start().to_owned();
+    Some(hover)
+}

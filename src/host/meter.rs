@@ -1,0 +1,84 @@
+//! The limits of one evaluation.
+
+use crate::{Diagnostic, Error, Source, Span};
+
+/// How much one evaluation of a formula or of brace calls may make and do.
+///
+/// ```
+/// let mut limits = parsling::host::Limits::default();
+/// limits.output = 4096;
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Limits {
+    /// The most bytes in the result, or in any text on the way to it. The default is 64 MiB.
+    pub output: usize,
+    /// The most steps: one for each byte that is read or written, and one for each step of a
+    /// pattern. The default is 500 million.
+    pub steps: u64,
+}
+
+impl Default for Limits {
+    fn default() -> Self {
+        Self { output: 64 << 20, steps: 500_000_000 }
+    }
+}
+
+/// A limit, and the part of the source that ran into it.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Exceeded {
+    Output(Span),
+    Steps(Span),
+}
+
+impl Exceeded {
+    pub fn into_error(self, limits: Limits, source: &Source) -> Error {
+        let diagnostic = match self {
+            Self::Output(span) => Diagnostic::error(
+                "host::output_limit",
+                format!("a text grew past the limit of {} bytes", limits.output),
+            )
+            .at(span, "while this was evaluated")
+            .with_help("raise the limit with `--max-output`, or with `Limits::output` in the library"),
+            Self::Steps(span) => {
+                Diagnostic::error("host::step_limit", format!("the evaluation took more than {} steps", limits.steps))
+                    .at(span, "while this was evaluated")
+                    .with_help("raise the limit with `--max-steps`, or with `Limits::steps` in the library")
+            }
+        };
+        diagnostic.in_source(source).into()
+    }
+}
+
+pub(crate) struct Meter {
+    output: usize,
+    pub steps_left: u64,
+}
+
+impl Meter {
+    pub fn new(limits: Limits) -> Self {
+        Self { output: limits.output, steps_left: limits.steps }
+    }
+
+    #[inline]
+    pub fn spend(&mut self, bytes: usize, span: Span) -> Result<(), Exceeded> {
+        self.steps_left = self.steps_left.checked_sub(bytes as u64 + 1).ok_or(Exceeded::Steps(span))?;
+        Ok(())
+    }
+
+    /// Accounts for a text that has reached, or is about to reach, `length` by `added` bytes.
+    #[inline]
+    pub fn grow(&mut self, length: usize, added: usize, span: Span) -> Result<(), Exceeded> {
+        if length > self.output {
+            return Err(Exceeded::Output(span));
+        }
+        self.spend(added, span)
+    }
+
+    #[inline]
+    pub fn append(&mut self, out: &mut String, text: &str, span: Span) -> Result<(), Exceeded> {
+        self.grow(out.len() + text.len(), text.len(), span)?;
+        out.push_str(text);
+        Ok(())
+    }
+}

@@ -1,0 +1,102 @@
+use std::cmp::Ordering;
+use std::fmt;
+use std::sync::Arc;
+
+use super::Value;
+
+type Comparison = Arc<dyn Fn(&str, &str) -> Option<Ordering> + Send + Sync>;
+
+/// The declaration of a variable: its names, its type, and the key that its value is asked for by.
+///
+/// The type decides how LTTL compares the variable, and when it holds as a test.
+#[derive(Clone, Debug)]
+pub struct Variable<K> {
+    /// The name, then its synonyms.
+    pub(crate) names: Vec<String>,
+    pub(crate) key: K,
+    pub(crate) kind: Kind,
+    pub(crate) doc: String,
+}
+
+#[derive(Clone)]
+pub(crate) enum Kind {
+    Text,
+    Number,
+    Boolean,
+    Enumeration(Arc<[String]>),
+    Compared(Comparison),
+}
+
+impl<K> Variable<K> {
+    fn new(name: impl Into<String>, key: K, kind: Kind) -> Self {
+        Self { names: vec![name.into()], key, kind, doc: String::new() }
+    }
+
+    /// A variable that compares by code point.
+    pub fn text(name: impl Into<String>, key: K) -> Self {
+        Self::new(name, key, Kind::Text)
+    }
+
+    /// A variable that compares as a decimal number.
+    pub fn number(name: impl Into<String>, key: K) -> Self {
+        Self::new(name, key, Kind::Number)
+    }
+
+    /// A variable that holds as a test when it is true, or the text `true` in any letter case.
+    pub fn boolean(name: impl Into<String>, key: K) -> Self {
+        Self::new(name, key, Kind::Boolean)
+    }
+
+    /// A variable whose value is one of `members`, and compares by their order.
+    /// Comparing it with a constant that is no member is a compile error.
+    pub fn enumeration(name: impl Into<String>, key: K, members: impl IntoIterator<Item = impl Into<String>>) -> Self {
+        Self::new(name, key, Kind::Enumeration(members.into_iter().map(Into::into).collect()))
+    }
+
+    /// A variable with a comparison of your own, as for dates or versions. It is given the left
+    /// and the right side as text. Where it answers `None`, only `!=` holds.
+    pub fn compared_by(
+        name: impl Into<String>,
+        key: K,
+        compare: impl Fn(&str, &str) -> Option<Ordering> + Send + Sync + 'static,
+    ) -> Self {
+        Self::new(name, key, Kind::Compared(Arc::new(compare)))
+    }
+
+    /// Adds another name.
+    #[must_use]
+    pub fn synonym(mut self, name: impl Into<String>) -> Self {
+        self.names.push(name.into());
+        self
+    }
+
+    /// Sets what an editor says about it.
+    #[must_use]
+    pub fn doc(mut self, doc: impl Into<String>) -> Self {
+        self.doc = doc.into();
+        self
+    }
+}
+
+impl Kind {
+    /// Whether a variable of this kind holds as a test.
+    pub fn holds(&self, value: &Value<'_>) -> bool {
+        match (value, self) {
+            (Value::Boolean(holds), _) => *holds,
+            (Value::Text(text), Self::Boolean) => text.trim().eq_ignore_ascii_case("true"),
+            (Value::Text(text), _) => !text.trim_start().is_empty(),
+        }
+    }
+}
+
+impl fmt::Debug for Kind {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Text => f.write_str("text"),
+            Self::Number => f.write_str("number"),
+            Self::Boolean => f.write_str("boolean"),
+            Self::Enumeration(members) => f.write_str(&members.join(" < ")),
+            Self::Compared(_) => f.write_str("text with its own order"),
+        }
+    }
+}

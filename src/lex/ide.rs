@@ -1,0 +1,89 @@
+use super::ast::{Atom, Item, Pattern, Sequence};
+use super::{explain, parse};
+use crate::ide::{Completion, Highlight, Hover, Language, Node};
+use crate::{Diagnostic, Span, Spanned};
+
+/// Linear expressions for an editor.
+#[derive(Clone, Copy, Debug, Default)]
+#[non_exhaustive]
+pub struct Ide;
+
+impl Ide {
+    /// Patterns need no declarations.
+    pub fn new() -> Self {
+        Self
+    }
+}
+
+impl Language for Ide {
+    fn diagnostics(&self, text: &str) -> Vec<Diagnostic> {
+        parse(text).diagnostics
+    }
+
+    fn tree(&self, text: &str) -> Node {
+        tree(&parse(text).ast, Span::new(0, text.len()))
+    }
+
+    fn highlights(&self, text: &str) -> Vec<Spanned<Highlight>> {
+        let mut highlights = Vec::new();
+        highlight(&parse(text).ast.body, &mut highlights);
+        highlights
+    }
+
+    fn completions(&self, text: &str, offset: usize) -> Vec<Completion> {
+        let here = Span::at(text.floor_char_boundary(offset));
+        let classes =
+            "#@$_^?".chars().map(|class| Completion::new(class, here, Highlight::Pattern, explain::class(class).0));
+        let operators = [("+", "repeats what is before it"), ("~", "skips input until what follows matches")];
+        classes
+            .chain(operators.map(|(text, detail)| Completion::new(text, here, Highlight::Operator, detail)))
+            .collect()
+    }
+
+    fn hover(&self, text: &str, offset: usize) -> Option<Hover> {
+        let pattern = parse(text).ast;
+        let item = explain::items_at(&pattern.body, offset).last()?;
+        let words = format!("Here: {}.\n{}", explain::item(item), explain::explain(&pattern));
+        Some(Hover::new(item.span, &text[item.span.range()], words))
+    }
+}
+
+pub(crate) fn tree(pattern: &Pattern, span: Span) -> Node {
+    Node::new("Pattern", span, pattern.body.items.iter().map(item))
+}
+
+fn item(node: &Spanned<Item>) -> Node {
+    let span = node.atom.span;
+    let mut inner = match &node.atom.node {
+        Atom::Group(group) => {
+            Node::new(if group.optional { "Optional" } else { "Required" }, span, group.body.items.iter().map(item))
+        }
+        Atom::Set(set) => Node::new("Set", span, set.units.iter().map(|unit| Node::leaf("Unit", unit.span))),
+        Atom::Class(_) => Node::leaf("Class", span),
+        Atom::Escape(_) => Node::leaf("Escape", span),
+        Atom::Literal(_) => Node::leaf("Literal", span),
+        Atom::Nothing => Node::leaf("Nothing", span),
+    };
+    if let Some(repeat) = node.repeat {
+        inner = Node::new("Repeat", span.to(repeat), [inner]);
+    }
+    if node.scan.is_some() { Node::new("Scan", node.span, [inner]) } else { inner }
+}
+
+fn highlight(sequence: &Sequence, out: &mut Vec<Spanned<Highlight>>) {
+    for item in &sequence.items {
+        let span = item.atom.span;
+        out.extend(item.scan.map(|scan| Spanned::new(Highlight::Keyword, scan)));
+        match &item.atom.node {
+            Atom::Group(group) => {
+                out.push(Spanned::new(Highlight::Operator, Span::new(span.start, span.start + 1)));
+                highlight(&group.body, out);
+                out.extend(group.closer.map(|closer| closer.map(|_| Highlight::Operator)));
+            }
+            Atom::Set(_) | Atom::Class(_) => out.push(Spanned::new(Highlight::Pattern, span)),
+            Atom::Escape(_) | Atom::Literal(_) => out.push(Spanned::new(Highlight::String, span)),
+            Atom::Nothing => {}
+        }
+        out.extend(item.repeat.map(|repeat| Spanned::new(Highlight::Keyword, repeat)));
+    }
+}

@@ -1,0 +1,48 @@
+//! Linear expressions: patterns without backtracking.
+//!
+//! [`Interpreter`] reads a pattern's bytes as it matches. It needs no compile step, no allocator
+//! and no `std`.
+//!
+//! ```
+//! use parsling::lex::{Interpreter, Outcome};
+//!
+//! let time = Interpreter::new("##:##[:##]");
+//! assert_eq!(time.match_at("10:30 am", 0), Ok(Outcome::Match { end: 5 }));
+//! assert_eq!(time.match_at("10.30", 0), Ok(Outcome::Mismatch { input_at: 2, pattern_at: 2 }));
+//! ```
+//!
+//! With the `lex` feature, `compile` gives a faster `Pattern` that can also search, and warns of
+//! what is valid but hardly meant.
+
+#[cfg(feature = "lex")]
+pub mod ast;
+mod class;
+#[cfg(feature = "lex")]
+pub(crate) mod explain;
+#[cfg(feature = "lex")]
+pub(crate) mod ide;
+mod interpreter;
+#[cfg(feature = "lex")]
+mod lint;
+#[cfg(feature = "lex")]
+pub(crate) mod lower;
+#[cfg(feature = "lex")]
+pub(crate) mod matcher;
+mod outcome;
+#[cfg(feature = "lex")]
+pub mod parser;
+#[cfg(feature = "lex")]
+mod pattern;
+#[cfg(feature = "lex")]
+mod set;
+
+#[cfg(feature = "lex")]
+pub use ide::Ide;
+pub use interpreter::Interpreter;
+pub use outcome::{LimitExceeded, Limits, Outcome};
+#[cfg(feature = "lex")]
+pub use pattern::{Haystack, Matches, Pattern, compile, parse};
+
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/lex.md")]
+struct Manual;

@@ -1,0 +1,148 @@
+//! LTTL: formulas that turn records into text.
+//!
+//! ```
+//! use parsling::{host::Host, lttl};
+//!
+//! let host = Host::columns(["level", "message"]);
+//! let formula = lttl::compile(r#"level == 'error' ? upper(message..4) : "ok""#, &host)?;
+//! assert_eq!(formula.render(&["ERROR", "disk full"]), "DISK");
+//! assert_eq!(formula.render(&["info", "started"]), "ok");
+//! # Ok::<(), parsling::Error>(())
+//! ```
+
+pub mod ast;
+mod check;
+mod eval;
+mod habits;
+mod ide;
+pub mod parser;
+mod program;
+mod regex;
+mod search;
+mod tree;
+
+use std::io;
+
+pub use ide::Ide;
+
+use crate::diagnostic::{conclude, write_failed};
+pub use crate::host::Limits;
+use crate::host::meter::Meter;
+use crate::host::names::Used;
+use crate::host::{Context, Host};
+use crate::syntax::{self, Syntax};
+use crate::{Diagnostic, Error, Source, Spanned};
+
+/// Reads a formula, as far as it can be read. Names are not checked.
+pub fn parse(text: &str) -> Syntax<Spanned<ast::Sequence>> {
+    syntax::parse(text, parser::formula)
+}
+
+/// Reads a formula and resolves its names against `host`.
+///
+/// # Errors
+/// Every mistake in the formula, at once.
+pub fn compile<K: Clone>(source: impl Into<Source>, host: &Host<K>) -> Result<Formula<K>, Error> {
+    let source = source.into();
+    compile_syntax(parse(source.text()), source, host)
+}
+
+/// Compiles a formula that your own parser read out of `source` with [`embed`](crate::embed).
+///
+/// # Errors
+/// Every mistake in the formula, at its place in `source`.
+pub fn compile_ast<K: Clone>(
+    ast: Spanned<ast::Sequence>,
+    source: impl Into<Source>,
+    host: &Host<K>,
+) -> Result<Formula<K>, Error> {
+    compile_syntax(Syntax { ast, diagnostics: Vec::new() }, source.into(), host)
+}
+
+fn compile_syntax<K: Clone>(
+    syntax: Syntax<Spanned<ast::Sequence>>,
+    source: Source,
+    host: &Host<K>,
+) -> Result<Formula<K>, Error> {
+    let check::Checked { text, variables, diagnostics } = check::check(syntax, host);
+    let warnings = conclude(&source, diagnostics)?;
+    Ok(Formula { text, variables, warnings, source, limits: Limits::default() })
+}
+
+/// A compiled formula. It is immutable, and `Send + Sync` when its keys are.
+#[derive(Clone, Debug)]
+pub struct Formula<K> {
+    text: program::Text,
+    variables: Vec<Used<K>>,
+    warnings: Vec<Diagnostic>,
+    source: Source,
+    limits: Limits,
+}
+
+impl<K> Formula<K> {
+    /// The result for one context. Past a limit it is the empty text.
+    pub fn render(&self, context: &(impl Context<K> + ?Sized)) -> String {
+        self.try_render(context).unwrap_or_default()
+    }
+
+    /// The result for one context.
+    ///
+    /// # Errors
+    /// The limit that was passed, and where.
+    pub fn try_render(&self, context: &(impl Context<K> + ?Sized)) -> Result<String, Error> {
+        let mut out = String::new();
+        self.render_into(context, &mut out)?;
+        Ok(out)
+    }
+
+    /// Puts the result in place of what `out` held, so that one buffer serves many records.
+    ///
+    /// # Errors
+    /// The limit that was passed, and where. Then `out` is empty.
+    pub fn render_into(&self, context: &(impl Context<K> + ?Sized), out: &mut String) -> Result<(), Error> {
+        out.clear();
+        let mut evaluator = eval::Evaluator { variables: &self.variables, context, meter: Meter::new(self.limits) };
+        evaluator.write(&self.text, out).map_err(|exceeded| {
+            out.clear();
+            exceeded.into_error(self.limits, &self.source)
+        })
+    }
+
+    /// Writes the result for one context.
+    ///
+    /// # Errors
+    /// The limit that was passed, in which case nothing is written, or the writer's failure.
+    pub fn render_to(&self, context: &(impl Context<K> + ?Sized), mut writer: impl io::Write) -> Result<(), Error> {
+        writer.write_all(self.try_render(context)?.as_bytes()).map_err(write_failed)
+    }
+
+    /// The same formula with other limits.
+    #[must_use]
+    pub fn with_limits(self, limits: Limits) -> Self {
+        Self { limits, ..self }
+    }
+
+    /// What is valid but hardly meant.
+    pub fn warnings(&self) -> &[Diagnostic] {
+        &self.warnings
+    }
+
+    /// The key of each variable that the formula names, with the place of its first use.
+    pub fn variables(&self) -> impl Iterator<Item = Spanned<&K>> {
+        self.variables.iter().map(|used| Spanned::new(&used.variable.key, used.first_use))
+    }
+}
+
+/// A variable's name as a formula writes it.
+pub(crate) fn spelled(name: &str) -> String {
+    if parser::is_name(name) { name.to_owned() } else { format!("[{}]", name.replace(']', "]]")) }
+}
+
+/// A text as a formula writes it.
+fn constant_for(text: &str) -> String {
+    format!("\"{}\"", text.replace('\\', r"\\").replace('"', "\\\"").replace('\n', r"\n").replace('\r', r"\r"))
+}
+
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/lttl.md")]
+struct Manual;
