@@ -1,1 +1,59 @@
 //! Lust: templates that generate well-indented code from trees.
+//!
+//! ```
+//! use parsling::lust::Templates;
+//! use serde_json::json;
+//!
+//! let program = Templates::new()
+//!     .root("enum $name {\n    @map{variants, _='\\n'}:variant\n}")
+//!     .define("variant", "@pascal,")
+//!     .compile()?;
+//! let code = program.render_json(&json!({"name": "Light", "variants": ["red", "dark green"]}))?;
+//! assert_eq!(code, "enum Light {\n    Red,\n    DarkGreen,\n}");
+//! # Ok::<(), parsling::Error>(())
+//! ```
+
+pub mod ast;
+mod check;
+mod checked;
+pub(crate) mod data;
+mod eval;
+pub(crate) mod folder;
+mod ide;
+mod names;
+pub mod parser;
+mod program;
+mod templates;
+
+pub use ide::Ide;
+pub use program::{Escape, Limits, Program};
+pub use templates::Templates;
+
+use crate::syntax::{self, Syntax};
+use crate::{Error, Source};
+
+/// Reads one template. Names are not resolved.
+pub fn parse(text: &str) -> Syntax<ast::Template> {
+    syntax::parse(text, parser::template)
+}
+
+/// Compiles a template that applies no named one. For several, see [`Templates`].
+///
+/// ```
+/// let program = parsling::lust::compile("$1 and $2")?;
+/// assert_eq!(program.render(&["this", "that"])?, "this and that");
+/// # Ok::<(), parsling::Error>(())
+/// ```
+pub fn compile(source: impl Into<Source>) -> Result<Program, Error> {
+    Templates::new().root(source).compile()
+}
+
+/// Runs `work` with room on the stack, which grows when templates or data nest deeply.
+#[inline]
+fn with_stack<T>(work: impl FnOnce() -> T) -> T {
+    stacker::maybe_grow(256 << 10, 8 << 20, work)
+}
+
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/lust.md")]
+struct Manual;

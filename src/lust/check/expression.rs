@@ -1,0 +1,120 @@
+//! Paths, tables and conditions.
+
+use std::collections::HashMap;
+
+use super::Checker;
+use crate::lust::ast::{self, Bound, Condition, Operator, Prefix, Value};
+use crate::lust::checked::{Expression, Key, Path};
+use crate::lust::data::{Number, position};
+use crate::{Span, Spanned};
+
+pub(super) fn index(index: &ast::Index) -> Expression {
+    let path = Expression::Path(path(&index.path, index.path.span));
+    if index.length { Expression::Unary(Prefix::Length, Box::new(path)) } else { path }
+}
+
+pub(super) fn path(written: &ast::Path, span: Span) -> Path {
+    let key = |key: &Spanned<ast::Key>| match &key.node {
+        ast::Key::Name(name) | ast::Key::Literal(name) => Key::Fixed(name.clone(), position(name)),
+        ast::Key::Integer(digits) => {
+            let name = digits.parse::<usize>().map_or_else(|_| digits.clone(), |number| number.to_string());
+            let position = position(&name);
+            Key::Fixed(name, position)
+        }
+        ast::Key::Dynamic(inner) => Key::Dynamic(path(inner, inner.span)),
+    };
+    Path { keys: written.keys.iter().map(|written| (key(written), written.span)).collect(), span }
+}
+
+fn quoted_integer(text: &str) -> Option<Number> {
+    let digits = text.strip_prefix('-').unwrap_or(text);
+    digits.bytes().all(|byte| byte.is_ascii_digit()).then(|| Number::parse(text)).flatten()
+}
+
+impl Checker<'_> {
+    pub(super) fn table(&mut self, table: &ast::Table) -> Expression {
+        let (items, fields) = self.entries(table.entries.iter().collect());
+        Expression::Table(items, fields)
+    }
+
+    /// The unnamed entries and the named. Of two with one name, the later counts.
+    pub(super) fn entries(
+        &mut self,
+        entries: Vec<&Spanned<ast::Entry>>,
+    ) -> (Vec<Expression>, Vec<(String, Expression)>) {
+        let (mut items, mut fields, mut places) = (Vec::new(), Vec::<(String, Expression)>::new(), HashMap::new());
+        for entry in entries {
+            let value = self.value(&entry.value);
+            let Some(name) = &entry.name else {
+                items.push(value);
+                continue;
+            };
+            let place = *places.entry(name.as_str()).or_insert(fields.len());
+            match fields.get_mut(place) {
+                Some(earlier) => earlier.1 = value,
+                None => fields.push((name.node.clone(), value)),
+            }
+        }
+        (items, fields)
+    }
+
+    pub(super) fn value(&mut self, value: &Spanned<Value>) -> Expression {
+        match &value.node {
+            Value::Apply(apply) => Expression::Apply(self.apply(apply, value.span)),
+            Value::Table(table) => self.table(table),
+            Value::List(items) => Expression::Table(items.iter().map(|item| self.value(item)).collect(), Vec::new()),
+            Value::Literal(text) => Expression::Text(text.clone()),
+            Value::Index(written) => index(written),
+        }
+    }
+
+    pub(super) fn bound(&mut self, bound: &Spanned<Bound>, is_first: bool) -> Expression {
+        match &bound.node {
+            Bound::Integer(digits) => Expression::Number(Number::Integer(digits.parse().unwrap_or(i64::MAX))),
+            Bound::Path(written) => {
+                // Nobody counts up to one: `@iter{1}` does mean the first item.
+                if written.keys.len() == 1 && (is_first || &self.text[bound.span.range()] != "1") {
+                    self.check_bare_number(written, bound.span);
+                }
+                Expression::Unary(Prefix::Length, Box::new(Expression::Path(path(written, bound.span))))
+            }
+        }
+    }
+
+    pub(super) fn condition(&mut self, condition: &Spanned<Condition>) -> Expression {
+        match &condition.node {
+            Condition::Chain(first, others) => {
+                let operands = || std::iter::once(&**first).chain(others.iter().map(|(_, operand)| operand));
+                let is_logic = others.iter().any(|(operator, _)| matches!(operator.node, Operator::And | Operator::Or));
+                // Who writes `1 == "a"` knows that `1` is the first item.
+                let is_meant = matches!(&others[..], [(_, Spanned { node: Condition::Literal(_), .. })]);
+                if !is_logic && !is_meant {
+                    operands().for_each(|operand| self.check_operand(operand));
+                }
+                let first = Box::new(self.condition(first));
+                Expression::Chain(
+                    first,
+                    others.iter().map(|(operator, next)| (operator.node, self.condition(next))).collect(),
+                )
+            }
+            Condition::Unary(prefix, operand) => {
+                if *prefix == Prefix::Negate {
+                    self.check_operand(operand);
+                }
+                Expression::Unary(*prefix, Box::new(self.condition(operand)))
+            }
+            Condition::IsTemplate(written) => Expression::IsTemplate(path(written, written.span), self.scope),
+            Condition::Group(inner) => self.condition(inner),
+            Condition::Literal(text) => {
+                quoted_integer(text).map_or_else(|| Expression::Text(text.clone()), Expression::Number)
+            }
+            Condition::Path(written) => Expression::Path(path(written, condition.span)),
+        }
+    }
+
+    fn check_operand(&mut self, operand: &Spanned<Condition>) {
+        if let Condition::Path(path) = &operand.node {
+            self.check_bare_number(path, operand.span);
+        }
+    }
+}

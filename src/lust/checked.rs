@@ -1,0 +1,110 @@
+//! The form that runs: names are resolved, comments are gone, and indentation is attached.
+
+use super::ast::{Loop, Operator, Prefix};
+use super::data::Number;
+use super::names::Scope;
+use crate::Span;
+use crate::text::functions::Builtin;
+
+/// A named template.
+#[derive(Debug, Default)]
+pub(super) struct Block {
+    pub steps: Vec<Step>,
+    /// A last line that has no line break and that `tidy` may drop.
+    pub last_line: Vec<Step>,
+}
+
+#[derive(Debug)]
+pub(super) enum Step {
+    Text(Text),
+    Insert(Insertion),
+    /// Insertions and blanks alone on a line, then its line break. `tidy` may drop it.
+    Line(Vec<Step>, Text),
+}
+
+#[derive(Debug)]
+pub(super) struct Text {
+    pub text: String,
+    pub has_line_feed: bool,
+    pub span: Span,
+}
+
+#[derive(Debug)]
+pub(super) struct Insertion {
+    pub action: Action,
+    /// Repeated after each line feed that it writes.
+    pub indent: Box<str>,
+    pub span: Span,
+}
+
+#[derive(Debug)]
+pub(super) enum Action {
+    Print(Expression),
+    Apply(Box<Apply>),
+    If(Box<(Expression, Body, Option<Body>)>),
+    Loop(Box<Repeat>),
+}
+
+#[derive(Debug)]
+pub(super) struct Apply {
+    pub environment: Expression,
+    pub body: Body,
+}
+
+#[derive(Debug)]
+pub(super) struct Body {
+    pub target: Target,
+    pub span: Span,
+}
+
+#[derive(Debug)]
+pub(super) enum Target {
+    Inline(Vec<Step>),
+    Template(usize),
+    Function(&'static Builtin),
+    /// The parts of a name, and where to seek it.
+    Dynamic(Vec<Expression>, Scope),
+}
+
+#[derive(Debug)]
+pub(super) struct Repeat {
+    pub over: Over,
+    pub named: Vec<(String, Expression)>,
+    pub separator: Option<(Expression, Span)>,
+    pub body: Body,
+}
+
+#[derive(Debug)]
+pub(super) enum Over {
+    /// The lists among the named entries, side by side.
+    Named(Loop),
+    Items(Loop, Expression),
+    Fields(Expression),
+    Count(Expression, Expression),
+}
+
+/// Anything that has a value: an index, an entry or a condition.
+#[derive(Debug)]
+pub(super) enum Expression {
+    Path(Path),
+    Text(String),
+    Number(Number),
+    Table(Vec<Expression>, Vec<(String, Expression)>),
+    Apply(Box<Apply>),
+    Unary(Prefix, Box<Expression>),
+    Chain(Box<Expression>, Vec<(Operator, Expression)>),
+    IsTemplate(Path, Scope),
+}
+
+#[derive(Debug)]
+pub(super) struct Path {
+    pub keys: Vec<(Key, Span)>,
+    pub span: Span,
+}
+
+#[derive(Debug)]
+pub(super) enum Key {
+    /// A name, and the position that it spells, if it does.
+    Fixed(String, Option<usize>),
+    Dynamic(Path),
+}

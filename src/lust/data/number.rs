@@ -1,0 +1,92 @@
+use std::cmp::Ordering;
+use std::fmt::Write;
+
+use crate::lust::ast::Operator;
+use crate::text::number::decimal;
+
+/// Whole numbers of up to 64 bits stay exact, so that identifiers print and compare as written.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Number {
+    Integer(i64),
+    /// Above `i64::MAX`.
+    Large(u64),
+    Real(f64),
+}
+
+impl From<i128> for Number {
+    fn from(whole: i128) -> Self {
+        let large = || u64::try_from(whole).map_or(Self::Real(whole as f64), Self::Large);
+        i64::try_from(whole).map_or_else(|_| large(), Self::Integer)
+    }
+}
+
+impl Number {
+    /// The value of a numeric text.
+    pub fn parse(text: &str) -> Option<Self> {
+        let real = || decimal(text).filter(|real| real.is_finite()).map(Self::Real);
+        text.trim().parse::<i128>().ok().map(Self::from).or_else(real)
+    }
+
+    pub fn real(self) -> f64 {
+        match self {
+            Self::Integer(whole) => whole as f64,
+            Self::Large(whole) => whole as f64,
+            Self::Real(real) => real,
+        }
+    }
+
+    fn exact(self) -> Option<i128> {
+        match self {
+            Self::Integer(whole) => Some(whole.into()),
+            Self::Large(whole) => Some(whole.into()),
+            Self::Real(_) => None,
+        }
+    }
+
+    pub fn floor(self) -> i64 {
+        if let Self::Integer(whole) = self { whole } else { self.real().floor() as i64 }
+    }
+
+    pub fn compare(self, other: Self) -> Option<Ordering> {
+        match (self.exact(), other.exact()) {
+            (Some(left), Some(right)) => Some(left.cmp(&right)),
+            _ => self.real().partial_cmp(&other.real()),
+        }
+    }
+
+    /// Real division and a floored remainder; nothing by zero.
+    pub fn calculate(self, operator: Operator, other: Self) -> Option<Self> {
+        let exact = self.exact().zip(other.exact()).and_then(|(left, right)| match operator {
+            Operator::Add => left.checked_add(right),
+            Operator::Subtract => left.checked_sub(right),
+            Operator::Multiply => left.checked_mul(right),
+            Operator::Remainder if right != 0 => Some((left % right + right) % right),
+            _ => None,
+        });
+        let (left, right) = (self.real(), other.real());
+        exact.map(Self::from).or_else(|| {
+            Some(Self::Real(match operator {
+                Operator::Add => left + right,
+                Operator::Subtract => left - right,
+                Operator::Multiply => left * right,
+                Operator::Divide if right != 0.0 => left / right,
+                Operator::Remainder if right != 0.0 => {
+                    let rest = left % right;
+                    if rest != 0.0 && (rest < 0.0) != (right < 0.0) { rest + right } else { rest }
+                }
+                _ => return None,
+            }))
+        })
+    }
+
+    /// A whole number has no fraction, and zero no sign.
+    #[inline]
+    pub fn print(self, out: &mut String) {
+        match self {
+            Self::Integer(whole) => out.push_str(itoa::Buffer::new().format(whole)),
+            Self::Large(whole) => out.push_str(itoa::Buffer::new().format(whole)),
+            // Writing to a `String` cannot fail.
+            Self::Real(real) => _ = write!(out, "{}", real + 0.0),
+        }
+    }
+}

@@ -1,0 +1,44 @@
+//! Data files.
+
+use std::path::Path;
+
+use super::{Data, Refusal, json, toml, yaml};
+use crate::{Diagnostic, Source, Span};
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
+pub(crate) enum Format {
+    #[default]
+    Json,
+    Yaml,
+    Toml,
+}
+
+impl Format {
+    /// What the extension says, in any letter case; otherwise JSON.
+    pub fn of(path: &Path) -> Self {
+        match path.extension().unwrap_or_default().to_ascii_lowercase().to_str() {
+            Some("yaml" | "yml") => Self::Yaml,
+            Some("toml") => Self::Toml,
+            _ => Self::Json,
+        }
+    }
+}
+
+/// Reads data that nests at most `max_depth` levels deep, with fields in their written order.
+pub(crate) fn read(source: &Source, format: Format, max_depth: usize) -> Result<Data, Diagnostic> {
+    let read = match format {
+        Format::Json => json::read,
+        Format::Yaml => yaml::read,
+        Format::Toml => toml::read,
+    };
+    read(source.text(), max_depth).map_err(|error| error.in_source(source))
+}
+
+pub(super) fn invalid(format: &str, cause: &str, span: Span) -> Diagnostic {
+    Refusal::Invalid(format!("invalid {format}: {cause}")).diagnostic(span)
+}
+
+/// The character that holds the byte at `offset`.
+pub(super) fn character_at(text: &str, offset: usize) -> Span {
+    Span::new(offset, offset + 1).widened(text)
+}

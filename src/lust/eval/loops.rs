@@ -1,0 +1,96 @@
+//! `@map`, `@rest`, `@first`, `@last`, `@each` and `@iter`.
+
+use std::ops::RangeInclusive;
+
+use super::round::{Kind, Round};
+use super::value::{Named, Value};
+use super::{Machine, Outcome};
+use crate::Span;
+use crate::lust::ast::Loop;
+use crate::lust::checked::{Expression, Over, Repeat};
+
+fn positions(kind: Loop, count: usize) -> RangeInclusive<i64> {
+    let count = count as i64;
+    match kind {
+        Loop::Map | Loop::Each => 1..=count,
+        Loop::Rest => 2..=count,
+        Loop::First => 1..=count.min(1),
+        Loop::Last => count.max(1)..=count,
+    }
+}
+
+impl Machine<'_> {
+    #[inline(never)]
+    pub(super) fn repeat(&mut self, repeat: &Repeat, span: Span, scope: &Value<'_>) -> Outcome {
+        let named = self.named(&repeat.named, scope)?;
+        match &repeat.over {
+            Over::Named(kind) => {
+                let lists = named.iter().map(|(_, held)| held.value()).filter(|value| value.is_list());
+                let longest = lists.map(|list| self.count(list)).max().unwrap_or(0);
+                self.rounds(repeat, span, scope, &named, positions(*kind, longest), |_| Kind::Parallel(*scope))
+            }
+            Over::Items(kind, list) => {
+                let held = self.evaluate(list, scope)?;
+                let list = match held.value() {
+                    round @ Value::Round(inner) => inner.table().unwrap_or(round),
+                    other => other,
+                };
+                let positions = positions(*kind, self.count(list));
+                self.rounds(repeat, span, scope, &named, positions, |at| Kind::Item(list.item(at as usize)))
+            }
+            Over::Fields(table) => {
+                let held = self.evaluate(table, scope)?;
+                let fields = self.fields(held.value());
+                self.rounds(repeat, span, scope, &named, 1..=fields.len() as i64, |at| {
+                    Kind::Field(&fields[at as usize - 1], *scope)
+                })
+            }
+            Over::Count(first, last) => {
+                let positions = self.bound(first, scope)?..=self.bound(last, scope)?;
+                self.rounds(repeat, span, scope, &named, positions, |_| Kind::Parallel(*scope))
+            }
+        }
+    }
+
+    /// A round over a table stands for that table: `@each{.}` does not meet `i1`.
+    fn fields<'a>(&mut self, value: Value<'a>) -> Vec<(&'a str, Value<'a>)> {
+        let table = if let Value::Round(round) = value { round.table().unwrap_or(Value::Absent) } else { value };
+        let skipped = self.count(table);
+        self.charge(if matches!(table, Value::Json(serde_json::Value::Object(_))) { skipped } else { 0 });
+        table.fields()
+    }
+
+    fn bound(&mut self, bound: &Expression, scope: &Value<'_>) -> Outcome<i64> {
+        Ok(self.evaluate(bound, scope)?.value().number().map_or(0, |number| number.floor()))
+    }
+
+    #[inline]
+    fn rounds<'a>(
+        &mut self,
+        repeat: &Repeat,
+        span: Span,
+        scope: &Value<'_>,
+        named: &'a [Named<'a>],
+        positions: RangeInclusive<i64>,
+        kind: impl Fn(i64) -> Kind<'a>,
+    ) -> Outcome {
+        let (first, last) = positions.into_inner();
+        if i128::from(last) - i128::from(first) >= i128::from(self.options.limits.max_steps) {
+            return Err(self.over(super::Limit::Steps, span));
+        }
+        let separator = match &repeat.separator {
+            Some((expression, span)) if first < last => Some((self.evaluate(expression, scope)?, expression, *span)),
+            _ => None,
+        };
+        for position in first..=last {
+            self.step(span)?;
+            if let Some((held, expression, span)) = separator.as_ref().filter(|_| position > first) {
+                self.print(held.value(), *span, Some(expression), scope)?;
+            }
+            let round = Round::new(position, named, kind(position));
+            let round = Value::Round(&round);
+            self.enter(&repeat.body, &round, &round, None)?;
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,270 @@
+//! The tree-walking evaluator.
+
+mod expression;
+mod failure;
+mod handler;
+mod loops;
+mod output;
+mod place;
+mod print;
+mod round;
+mod value;
+
+use std::collections::HashSet;
+
+use failure::{Failure, Limit};
+use output::Output;
+pub(super) use value::Value;
+
+use super::checked::{Action, Apply, Body, Expression, Insertion, Step, Target, Text};
+use super::names::Scope;
+use super::program::{Compiled, Options};
+use super::with_stack;
+use crate::{Diagnostic, Error, Span};
+
+pub(crate) struct Rendered {
+    pub text: String,
+    pub warnings: Vec<Diagnostic>,
+}
+
+type Outcome<T = ()> = Result<T, Box<Failure>>;
+
+/// Scanning this many bytes, or passing this many names, counts as a step.
+const PER_STEP: usize = 8;
+
+struct Machine<'p> {
+    compiled: &'p Compiled,
+    options: Options,
+    /// The data, in which errors seek their place.
+    root: Value<'p>,
+    out: Output,
+    /// The named template that is running.
+    current: usize,
+    depth: usize,
+    steps: u64,
+    /// Spare room to spell a dynamic name in.
+    name: String,
+    warnings: Vec<Diagnostic>,
+    warned: HashSet<(usize, Span)>,
+}
+
+pub(super) fn render(compiled: &Compiled, options: Options, entry: usize, root: Value<'_>) -> Result<Rendered, Error> {
+    let mut machine = Machine {
+        compiled,
+        options,
+        root,
+        out: Output::new(options.limits.max_output, options.tidy),
+        current: entry,
+        depth: 0,
+        steps: 0,
+        name: String::new(),
+        warnings: Vec::new(),
+        warned: HashSet::new(),
+    };
+    match with_stack(|| machine.call(entry, root, Span::at(0))) {
+        Ok(()) => Ok(Rendered { text: machine.out.finish(), warnings: machine.warnings }),
+        Err(failure) => Err(failure.explained(compiled).into()),
+    }
+}
+
+impl Machine<'_> {
+    /// Counts work. The limit is tested at the next insertion or round.
+    #[inline]
+    fn charge(&mut self, steps: usize) {
+        self.steps += steps as u64;
+    }
+
+    #[inline]
+    fn step(&mut self, span: Span) -> Outcome {
+        self.steps += 1;
+        if self.steps > self.options.limits.max_steps { Err(self.over(Limit::Steps, span)) } else { Ok(()) }
+    }
+
+    fn run(&mut self, steps: &[Step], scope: &Value<'_>) -> Outcome {
+        for step in steps {
+            match step {
+                Step::Text(text) => self.text(text)?,
+                Step::Insert(insertion) => self.insert(insertion, scope)?,
+                Step::Line(steps, end) => {
+                    if self.line(steps, scope)? {
+                        self.text(end)?;
+                    }
+                }
+            }
+        }
+        Ok(())
+    }
+
+    #[inline]
+    fn text(&mut self, text: &Text) -> Outcome {
+        let written = if text.has_line_feed { self.out.write(&text.text) } else { self.out.push(&text.text) };
+        written.map_err(|_| self.over(Limit::Output, text.span))
+    }
+
+    /// Runs a line of blanks and insertions, and tells whether it stays.
+    fn line(&mut self, steps: &[Step], scope: &Value<'_>) -> Outcome<bool> {
+        if !self.options.tidy {
+            return self.run(steps, scope).map(|()| true);
+        }
+        let (start, mut stays) = (self.out.mark(), false);
+        for step in steps {
+            let before = self.out.progress();
+            self.run(std::slice::from_ref(step), scope)?;
+            stays |= matches!(step, Step::Insert(_)) && self.out.progress() != before;
+        }
+        if !stays {
+            self.out.rewind(start);
+        }
+        Ok(stays)
+    }
+
+    #[inline]
+    fn insert(&mut self, insertion: &Insertion, scope: &Value<'_>) -> Outcome {
+        self.step(insertion.span)?;
+        if insertion.indent.is_empty() {
+            return self.act(insertion, scope);
+        }
+        let outer = self.out.indent.len();
+        self.out.indent.push_str(&insertion.indent);
+        self.act(insertion, scope)?;
+        self.out.indent.truncate(outer);
+        Ok(())
+    }
+
+    #[inline]
+    fn act(&mut self, insertion: &Insertion, scope: &Value<'_>) -> Outcome {
+        match &insertion.action {
+            Action::Print(expression @ Expression::Path(path)) => {
+                let value = self.look_up(path, scope);
+                self.print(value, insertion.span, Some(expression), scope)
+            }
+            Action::Print(expression) => self.print_computed(expression, insertion.span, scope),
+            Action::Apply(apply) => self.apply(apply, scope),
+            Action::If(parts) => self.choose(parts, scope),
+            Action::Loop(repeat) => self.repeat(repeat, insertion.span, scope),
+        }
+    }
+
+    #[inline(never)]
+    fn choose(
+        &mut self,
+        (condition, then, otherwise): &(Expression, Body, Option<Body>),
+        scope: &Value<'_>,
+    ) -> Outcome {
+        let body = if self.evaluate(condition, scope)?.value().holds() { Some(then) } else { otherwise.as_ref() };
+        body.map_or(Ok(()), |body| self.enter(body, scope, scope, None))
+    }
+
+    #[inline(never)]
+    fn apply(&mut self, apply: &Apply, scope: &Value<'_>) -> Outcome {
+        if let Expression::Path(path) = &apply.environment {
+            let environment = self.look_up(path, scope);
+            return self.enter(&apply.body, &environment, scope, Some(&apply.environment));
+        }
+        let environment = self.evaluate(&apply.environment, scope)?;
+        self.enter(&apply.body, &environment.value(), scope, None)
+    }
+
+    /// Runs `body` in `environment`, which `source` gave. Dynamic names and `source` are read in `scope`.
+    #[inline]
+    fn enter(
+        &mut self,
+        body: &Body,
+        environment: &Value<'_>,
+        scope: &Value<'_>,
+        source: Option<&Expression>,
+    ) -> Outcome {
+        if self.depth >= self.options.limits.max_depth {
+            return Err(self.over(Limit::Depth, body.span));
+        }
+        self.depth += 1;
+        // A few levels fit in the room that `with_stack` keeps, and asking for it is not free.
+        let outcome = if self.depth.is_multiple_of(4) {
+            with_stack(|| self.dispatch(body, environment, scope, source))
+        } else {
+            self.dispatch(body, environment, scope, source)
+        };
+        self.depth -= 1;
+        outcome
+    }
+
+    #[inline]
+    fn dispatch(
+        &mut self,
+        body: &Body,
+        environment: &Value<'_>,
+        scope: &Value<'_>,
+        source: Option<&Expression>,
+    ) -> Outcome {
+        match &body.target {
+            Target::Inline(steps) => self.run(steps, environment),
+            Target::Template(template) => self.call(*template, *environment, body.span),
+            Target::Function(function) => self.call_function(function, *environment, body.span, source, scope),
+            Target::Dynamic(parts, start) => match self.dynamic_template(parts, *start, body.span, scope)? {
+                Some(template) => self.call(template, *environment, body.span),
+                None => Ok(()),
+            },
+        }
+    }
+
+    fn dynamic_template(
+        &mut self,
+        parts: &[Expression],
+        start: Scope,
+        span: Span,
+        scope: &Value<'_>,
+    ) -> Outcome<Option<usize>> {
+        let mut name = std::mem::take(&mut self.name);
+        name.clear();
+        for part in parts {
+            let held = self.evaluate(part, scope)?;
+            if !held.value().spell(&mut name) {
+                return if self.options.strict {
+                    Err(self.nameless(held.value(), span, part, scope))
+                } else {
+                    Ok(None)
+                };
+            }
+            name.push('.');
+            self.charge(held.value().text().map_or(0, str::len) / PER_STEP);
+        }
+        name.pop();
+        let template = self.compiled.names.resolve(start, &name);
+        if template.is_none() && self.options.strict {
+            return Err(self.unknown_template(&name, start, span, parts, scope));
+        }
+        self.name = name;
+        Ok(template)
+    }
+
+    /// Applies a named template; `span` is its name in the current one.
+    fn call(&mut self, template: usize, environment: Value<'_>, span: Span) -> Outcome {
+        match &self.compiled.definitions[template].handler {
+            Some(handler) => {
+                let replaced = self.handle(handler, template, environment, span)?;
+                self.run_template(template, &Value::from(&replaced), span)
+            }
+            None => self.run_template(template, &environment, span),
+        }
+    }
+
+    #[inline]
+    fn run_template(&mut self, template: usize, scope: &Value<'_>, span: Span) -> Outcome {
+        let (block, caller) = (&self.compiled.definitions[template].block, self.current);
+        let (start, is_entry) = (self.out.progress(), self.depth == 0);
+        self.current = template;
+        let outcome = self.run(&block.steps, scope).and_then(|()| {
+            // A sub-template ends without a line break, so a dropped last line takes the one before it.
+            if !block.last_line.is_empty()
+                && !self.line(&block.last_line, scope)?
+                && !is_entry
+                && self.out.progress() != start
+            {
+                self.out.unbreak();
+            }
+            Ok(())
+        });
+        self.current = caller;
+        outcome.map_err(|failure| if is_entry { failure } else { failure.applied_at(caller, span) })
+    }
+}

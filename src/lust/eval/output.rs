@@ -1,0 +1,127 @@
+//! The one buffer that a rendering writes to, with its indentation.
+
+use std::mem::take;
+
+use crate::lust::data::Number;
+
+const BLANKS: [char; 2] = [' ', '\t'];
+
+/// The limit on output is reached.
+pub(super) struct Full;
+
+pub(super) struct Output {
+    text: String,
+    /// Repeated after each line feed.
+    pub indent: String,
+    /// The bytes that may still be written. Those that are taken back or set aside stay spent.
+    room: usize,
+    /// The bytes that were written and then dropped with their line, or set aside.
+    discarded: usize,
+    tidy: bool,
+}
+
+/// A point that [`Output::rewind`] can go back to.
+#[derive(Clone, Copy)]
+pub(super) struct Mark {
+    length: usize,
+    progress: usize,
+}
+
+/// What was being written before [`Output::set_aside`].
+pub(super) struct Aside {
+    text: String,
+    indent: String,
+    progress: usize,
+}
+
+impl Output {
+    pub fn new(room: usize, tidy: bool) -> Self {
+        Self { text: String::new(), indent: String::new(), room, discarded: 0, tidy }
+    }
+
+    /// Changes whenever something is written and kept. The length would not: `tidy` removes blanks.
+    pub fn progress(&self) -> usize {
+        self.room + self.discarded
+    }
+
+    /// Writes `text`, which holds no line feed.
+    #[inline]
+    pub fn push(&mut self, text: &str) -> Result<(), Full> {
+        self.room = self.room.checked_sub(text.len()).ok_or(Full)?;
+        self.text.push_str(text);
+        Ok(())
+    }
+
+    #[inline]
+    pub fn push_number(&mut self, number: Number) -> Result<(), Full> {
+        let before = self.text.len();
+        number.print(&mut self.text);
+        self.room = self.room.checked_sub(self.text.len() - before).ok_or(Full)?;
+        Ok(())
+    }
+
+    #[inline]
+    pub fn write(&mut self, text: &str) -> Result<(), Full> {
+        if self.indent.is_empty() && !self.tidy { self.push(text) } else { self.write_lines(text) }
+    }
+
+    fn write_lines(&mut self, mut text: &str) -> Result<(), Full> {
+        while let Some((line, rest)) = text.split_once('\n') {
+            self.push(line)?;
+            if self.tidy {
+                self.clear_blank_line();
+            }
+            self.push("\n")?;
+            if !(self.tidy && (rest.starts_with('\n') || rest.starts_with("\r\n"))) {
+                self.room = self.room.checked_sub(self.indent.len()).ok_or(Full)?;
+                self.text.push_str(&self.indent);
+            }
+            text = rest;
+        }
+        self.push(text)
+    }
+
+    /// Empties the last line if it holds only blanks.
+    fn clear_blank_line(&mut self) {
+        let end = self.text.len() - usize::from(self.text.ends_with('\r'));
+        let kept = self.text[..end].trim_end_matches(BLANKS);
+        if kept.is_empty() || kept.ends_with('\n') {
+            self.text.drain(kept.len()..end);
+        }
+    }
+
+    pub fn mark(&self) -> Mark {
+        Mark { length: self.text.len(), progress: self.progress() }
+    }
+
+    /// Takes back the blanks that were written since `mark`.
+    pub fn rewind(&mut self, mark: Mark) {
+        self.text.truncate(mark.length);
+        self.discarded = mark.progress - self.room;
+    }
+
+    /// Takes back the last line break, with the indentation after it.
+    pub fn unbreak(&mut self) {
+        if let Some(kept) = self.text.trim_end_matches(BLANKS).strip_suffix('\n') {
+            self.text.truncate(kept.strip_suffix('\r').unwrap_or(kept).len());
+        }
+    }
+
+    /// Starts a text of its own, without indentation.
+    pub fn set_aside(&mut self) -> Aside {
+        Aside { text: take(&mut self.text), indent: take(&mut self.indent), progress: self.progress() }
+    }
+
+    /// Goes on with what was set aside, and gives what was written meanwhile.
+    pub fn resume(&mut self, aside: Aside) -> String {
+        (self.indent, self.discarded) = (aside.indent, aside.progress - self.room);
+        std::mem::replace(&mut self.text, aside.text)
+    }
+
+    pub fn finish(mut self) -> String {
+        if self.tidy {
+            self.clear_blank_line();
+        }
+        self.text
+    }
+}

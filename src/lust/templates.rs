@@ -1,0 +1,148 @@
+//! A set of templates, before it is compiled.
+
+use std::collections::BTreeMap;
+use std::fmt::{self, Display};
+use std::path::Path;
+use std::sync::Arc;
+
+use serde::Serialize;
+
+use super::check::check;
+use super::data::{Data, serialized};
+use super::folder;
+use super::names::Names;
+use super::program::{Compiled, Definition, Program, unknown_name};
+use crate::text::wording::quoted;
+use crate::{Diagnostic, Error, Source, Span};
+
+/// Makes the new environment from the old, nesting no deeper than the given limit.
+pub(super) type Handler = Arc<dyn Fn(&serde_json::Value, usize) -> Result<Data, String> + Send + Sync>;
+
+/// Named templates and their handlers. A later definition of a name replaces the earlier.
+///
+/// ```
+/// use parsling::lust::Templates;
+///
+/// let child = Templates::new().root("child of @leaf").define("leaf", "$1");
+/// let program = Templates::new().root("@child, @child.leaf").nest("child", child).compile()?;
+/// assert_eq!(program.render(&["x"])?, "child of x, x");
+/// # Ok::<(), parsling::Error>(())
+/// ```
+#[derive(Clone, Default)]
+pub struct Templates {
+    sources: BTreeMap<String, Source>,
+    handlers: BTreeMap<String, Handler>,
+}
+
+impl Templates {
+    /// No templates yet.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// The `.lust` files of a folder: `main.lust` is the root, and `a/b.lust` or `a.b.lust` is `a.b`.
+    ///
+    /// Each file but the root loses one final line break.
+    pub fn from_folder(path: impl AsRef<Path>) -> Result<Self, Error> {
+        let path = path.as_ref();
+        let files = folder::templates_in(path).map_err(|error| folder::unreadable(path, &error))?;
+        let read = |(name, path): (String, std::path::PathBuf)| Ok((name, folder::read(&path)?));
+        Self::from_files(files.into_iter().map(read).collect::<Result<_, Diagnostic>>()?)
+    }
+
+    /// The files of a folder, each with its template's name.
+    pub(crate) fn from_files(files: Vec<(String, Source)>) -> Result<Self, Error> {
+        let (mut templates, mut found) = (Self::new(), Vec::new());
+        for (name, file) in files {
+            let source = folder::template_text(&name, &file);
+            if let Some(earlier) = templates.sources.insert(name.clone(), source) {
+                found.push(folder::defined_twice(&name, &earlier, &file));
+            }
+        }
+        Error::from_diagnostics(&found).map_or(Ok(templates), Err)
+    }
+
+    /// Sets the root: the template that is rendered, unless [`Program::entry`] names another.
+    #[must_use]
+    pub fn root(self, source: impl Into<Source>) -> Self {
+        self.define("", source)
+    }
+
+    /// Defines the template `name`, such as `statement.if`.
+    #[must_use]
+    pub fn define(mut self, name: impl Into<String>, source: impl Into<Source>) -> Self {
+        self.sources.insert(name.into(), source.into());
+        self
+    }
+
+    /// Defines the root of `inner` as `name`, and each of its other templates as `name.…`.
+    #[must_use]
+    pub fn nest(mut self, name: &str, inner: Self) -> Self {
+        let within = |own: String| {
+            if own.is_empty() || name.is_empty() { format!("{name}{own}") } else { format!("{name}.{own}") }
+        };
+        self.sources.extend(inner.sources.into_iter().map(|(own, source)| (within(own), source)));
+        self.handlers.extend(inner.handlers.into_iter().map(|(own, handler)| (within(own), handler)));
+        self
+    }
+
+    /// Replaces the environment each time the template `name` is applied. The root's name is empty.
+    ///
+    /// A table with both items and fields comes as an object with the keys `"1"`, `"2"`, … too.
+    /// A failure ends the rendering, with an error at the application.
+    #[must_use]
+    pub fn handler<T: Serialize>(
+        mut self,
+        name: impl Into<String>,
+        handler: impl Fn(&serde_json::Value) -> Result<T, Box<dyn std::error::Error + Send + Sync>> + Send + Sync + 'static,
+    ) -> Self {
+        let said = |error: &dyn Display| error.to_string();
+        let handler = move |old: &serde_json::Value, max_depth| {
+            serialized(&handler(old).map_err(|error| said(&error))?, max_depth).map_err(|error| said(&error))
+        };
+        self.handlers.insert(name.into(), Arc::new(handler));
+        self
+    }
+
+    /// Checks every template, and gives all their mistakes at once.
+    pub fn compile(&self) -> Result<Program, Error> {
+        let mut names = Names::new(self.sources.keys().map(String::as_str));
+        let (mut definitions, mut found) = (Vec::new(), Vec::new());
+        for (name, source) in &self.sources {
+            // Plain strings all have one name, which would not tell them apart in an error.
+            let is_nameless = !name.is_empty() && source.name() == Source::from("").name();
+            let source = if is_nameless { Source::new(format!("<{name}>"), source.text()) } else { source.clone() };
+            let scope = names.add(name);
+            let (block, diagnostics) = check(source.text(), Some(&names), scope);
+            found.extend(
+                empty_part(name).into_iter().chain(diagnostics).map(|diagnostic| diagnostic.in_source(&source)),
+            );
+            definitions.push(Definition {
+                name: name.clone(),
+                source,
+                block,
+                handler: self.handlers.get(name).cloned(),
+            });
+        }
+        let strays = self.handlers.keys().filter(|name| !self.sources.contains_key(*name));
+        found.extend(strays.map(|name| unknown_name("<handler>", name, &names)));
+        match Error::from_diagnostics(&found) {
+            Some(error) => Err(error),
+            None => Ok(Program::new(Compiled { definitions, names, warnings: found })),
+        }
+    }
+}
+
+fn empty_part(name: &str) -> Option<Diagnostic> {
+    (!name.is_empty() && name.split('.').any(str::is_empty)).then(|| {
+        Diagnostic::error("lust::definition", format!("the name {} has an empty part", quoted(name)))
+            .at(Span::at(0), "")
+            .with_help("a template's name has one dot between its parts, as in `statement.if`")
+    })
+}
+
+impl fmt::Debug for Templates {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Templates").field("sources", &self.sources).field("handlers", &self.handlers.keys()).finish()
+    }
+}
