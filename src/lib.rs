@@ -5,6 +5,7 @@
 // Each language uses a part of the shared modules; only the whole build can tell what is dead.
 #![cfg_attr(not(feature = "cli"), allow(dead_code))]
 
+pub mod brace;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
@@ -23,11 +24,14 @@ pub mod lex;
 pub mod lttl;
 #[cfg(feature = "lust")]
 pub mod lust;
+#[cfg(feature = "cli")]
+mod records;
 #[cfg(feature = "grammar")]
 pub mod runtime;
 #[cfg(feature = "std")]
 pub mod syntax;
 mod text;
+pub mod xml_name;
 
 #[cfg(feature = "std")]
 pub use diagnostic::{Diagnostic, Error, Fix, Label, Position, Severity, Source, apply_fixes};

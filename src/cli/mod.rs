@@ -1,11 +1,19 @@
 //! The `parsling` command: arguments in, text out, and no language logic.
 
+mod brace;
 mod console;
 mod grammar;
+mod lex;
+mod lttl;
 mod lust;
+mod progress;
+mod source;
+mod transform;
+mod xml_name;
 
 use std::process::ExitCode;
 
+use clap::error::{ContextKind, ContextValue, ErrorKind};
 use clap::{CommandFactory, Parser, Subcommand};
 use console::{Colour, Console, Format, Outcome};
 
@@ -25,7 +33,11 @@ struct Arguments {
 
 #[derive(Subcommand)]
 enum Command {
+    Lttl(lttl::Arguments),
+    Brace(brace::Arguments),
     Lust(lust::Arguments),
+    Lex(lex::Arguments),
+    XmlName(xml_name::Arguments),
     Grammar(grammar::Arguments),
     /// Print completions for a shell
     Completions {
@@ -35,7 +47,7 @@ enum Command {
 
 /// Runs the command on the arguments of this process.
 pub fn main() -> ExitCode {
-    let arguments = Arguments::parse();
+    let arguments = Arguments::try_parse().unwrap_or_else(|error| with_dash_tip(error).exit());
     let mut console = Console::new(arguments.format, arguments.color);
     if let Err(stop) = run(arguments.command, &mut console) {
         console.stopped(stop);
@@ -43,8 +55,22 @@ pub fn main() -> ExitCode {
     ExitCode::from(console.finish())
 }
 
+/// clap's own tip names only the first letter of a source that it took for short flags.
+fn with_dash_tip(mut error: clap::Error) -> clap::Error {
+    let sources = [("lttl", "formula"), ("brace", "source"), ("lust", "template"), ("lex", "pattern")];
+    let source = std::env::args_os().find_map(|argument| sources.into_iter().find(|(command, _)| argument == *command));
+    if let Some((_, what)) = source.filter(|_| error.kind() == ErrorKind::UnknownArgument) {
+        error.insert(ContextKind::Suggested, ContextValue::StyledStrs(vec![source::dash_tip(what).into()]));
+    }
+    error
+}
+
 fn run(command: Command, console: &mut Console) -> Outcome {
     match command {
+        Command::Lttl(arguments) => lttl::run(arguments, console),
+        Command::Brace(arguments) => brace::run(arguments, console),
+        Command::Lex(arguments) => lex::run(arguments, console),
+        Command::XmlName(arguments) => xml_name::run(arguments, console),
         Command::Lust(arguments) => lust::run(arguments, console),
         Command::Grammar(arguments) => grammar::run(arguments, console),
         Command::Completions { shell } => {

@@ -12,6 +12,8 @@ use std::fmt;
 
 pub use error::Error;
 pub use fix::{Fix, apply_fixes};
+#[cfg(feature = "cli")]
+pub(crate) use source::Origin;
 pub use source::{Position, Source};
 
 use crate::Span;

@@ -4,7 +4,8 @@ use std::sync::Arc;
 
 use super::function::arity_in_words;
 use super::{Callee, Context, Host, Limits, Variable};
-use crate::ide::{Completion, Highlight, Hover};
+use crate::ide::{Completion, Highlight, Hover, Occurrence};
+use crate::text::fold::folded;
 use crate::text::wording::quoted;
 use crate::{Error, Span};
 
@@ -31,6 +32,11 @@ pub(crate) fn completions<K>(host: &Host<K>, span: Span, spell: fn(&str) -> Stri
     let functions =
         host.callees().map(|callee| Completion::new(callee.name(), span, Highlight::Function, callee.doc()));
     variables.chain(functions).collect()
+}
+
+/// A use of a variable, under its main name.
+pub(crate) fn occurrence<K>(host: &Host<K>, name: &str, span: Span) -> Occurrence {
+    Occurrence::new(host.declared(name).map_or_else(|| folded(name), |variable| variable.names[0].clone()), span, false)
 }
 
 pub(crate) fn variable_hover<K>(host: &Host<K>, name: &str, span: Span) -> Option<Hover> {

@@ -24,6 +24,23 @@ impl Default for Limits {
     }
 }
 
+impl Limits {
+    /// Puts what `write` appends in place of what `out` held; past a limit, nothing.
+    #[inline]
+    pub(crate) fn fill(
+        self,
+        out: &mut String,
+        source: &Source,
+        write: impl FnOnce(&mut String) -> Result<(), Exceeded>,
+    ) -> Result<(), Error> {
+        out.clear();
+        write(out).map_err(|exceeded| {
+            out.clear();
+            exceeded.into_error(self, source)
+        })
+    }
+}
+
 /// A limit, and the part of the source that ran into it.
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Exceeded {
@@ -32,7 +49,7 @@ pub(crate) enum Exceeded {
 }
 
 impl Exceeded {
-    pub fn into_error(self, limits: Limits, source: &Source) -> Error {
+    fn into_error(self, limits: Limits, source: &Source) -> Error {
         let diagnostic = match self {
             Self::Output(span) => Diagnostic::error(
                 "host::output_limit",

@@ -7,7 +7,7 @@ use super::function::arity_in_words;
 use super::{Host, Variable};
 use crate::text::nearest::nearest;
 use crate::text::wording::{counted, listed, quoted};
-use crate::{Diagnostic, Fix, Span};
+use crate::{Diagnostic, Fix, Span, Spanned};
 
 /// A suggestion reads every name, and nobody reads this many errors.
 const MOST_SUGGESTIONS: usize = 200;
@@ -24,6 +24,16 @@ pub(crate) struct Resolver<'h, K> {
 pub(crate) struct Used<K> {
     pub variable: Variable<K>,
     pub first_use: Span,
+}
+
+impl<K> Used<K> {
+    pub fn key(&self) -> Spanned<&K> {
+        Spanned::new(&self.variable.key, self.first_use)
+    }
+
+    pub fn into_key(self) -> Spanned<K> {
+        Spanned::new(self.variable.key, self.first_use)
+    }
 }
 
 impl<'h, K: Clone> Resolver<'h, K> {

@@ -5,7 +5,6 @@ use super::{check, compile, constant_for, parse, spelled, tree};
 use crate::host::ide::{self as declared, SAMPLE_LIMITS, Sample};
 use crate::host::{Context, Host, Kind};
 use crate::ide::{Completion, Highlight, Hover, Language, Node, Occurrence};
-use crate::text::fold::folded;
 use crate::{Diagnostic, Span, Spanned, lex};
 
 /// LTTL for an editor, with a host's declarations.
@@ -95,14 +94,7 @@ impl<K: Clone + Send + Sync> Language for Ide<K> {
     }
 
     fn occurrences(&self, text: &str) -> Vec<Occurrence> {
-        let occurrence = |node: &Node| {
-            let name = name_at(node, text);
-            Occurrence::new(
-                self.host.declared(&name).map_or_else(|| folded(&name), |variable| variable.names[0].clone()),
-                node.span,
-                false,
-            )
-        };
+        let occurrence = |node: &Node| declared::occurrence(&self.host, &name_at(node, text), node.span);
         self.tree(text).descendants().filter(|node| node.rule == "Variable").map(occurrence).collect()
     }
 }

@@ -69,6 +69,12 @@ fn compile_syntax<K: Clone>(
     Ok(Formula { text, variables, warnings, source, limits: Limits::default() })
 }
 
+/// The variables that a formula names, even a broken one, each with its first use.
+#[cfg(feature = "cli")]
+pub(crate) fn variable_names(text: &str) -> Vec<Spanned<String>> {
+    check::check(parse(text), &Host::new().any_name(str::to_owned)).variables.into_iter().map(Used::into_key).collect()
+}
+
 /// A compiled formula. It is immutable, and `Send + Sync` when its keys are.
 #[derive(Clone, Debug)]
 pub struct Formula<K> {
@@ -100,12 +106,8 @@ impl<K> Formula<K> {
     /// # Errors
     /// The limit that was passed, and where. Then `out` is empty.
     pub fn render_into(&self, context: &(impl Context<K> + ?Sized), out: &mut String) -> Result<(), Error> {
-        out.clear();
         let mut evaluator = eval::Evaluator { variables: &self.variables, context, meter: Meter::new(self.limits) };
-        evaluator.write(&self.text, out).map_err(|exceeded| {
-            out.clear();
-            exceeded.into_error(self.limits, &self.source)
-        })
+        self.limits.fill(out, &self.source, |out| evaluator.write(&self.text, out))
     }
 
     /// Writes the result for one context.
@@ -129,7 +131,7 @@ impl<K> Formula<K> {
 
     /// The key of each variable that the formula names, with the place of its first use.
     pub fn variables(&self) -> impl Iterator<Item = Spanned<&K>> {
-        self.variables.iter().map(|used| Spanned::new(&used.variable.key, used.first_use))
+        self.variables.iter().map(Used::key)
     }
 }
 

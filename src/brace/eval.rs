@@ -1,0 +1,65 @@
+//! The tree-walking evaluator.
+
+use std::borrow::Cow;
+
+use crate::Spanned;
+use crate::host::meter::{Exceeded, Meter};
+use crate::host::names::Used;
+use crate::host::{Callee, Context};
+
+pub(super) type Pieces = Vec<Spanned<Piece>>;
+
+#[derive(Clone, Debug)]
+pub(super) enum Piece {
+    Text(Box<str>),
+    /// An index into the template's variables.
+    Variable(usize),
+    /// The test, and one or two branches.
+    If(Vec<Pieces>),
+    Call(Box<Callee>, Vec<Pieces>),
+}
+
+pub(super) struct Evaluator<'a, K, C: ?Sized> {
+    pub variables: &'a [Used<K>],
+    pub context: &'a C,
+    pub meter: Meter,
+}
+
+impl<K, C: Context<K> + ?Sized> Evaluator<'_, K, C> {
+    pub fn write(&mut self, pieces: &Pieces, out: &mut String) -> Result<(), Exceeded> {
+        for piece in pieces {
+            match &piece.node {
+                Piece::Text(text) => self.meter.append(out, text, piece.span)?,
+                Piece::Variable(slot) => {
+                    let text = self.context.value(&self.variables[*slot].variable.key).into_text();
+                    self.meter.append(out, &text, piece.span)?;
+                }
+                Piece::If(arguments) => {
+                    if let Some(branch) = arguments.get(if self.holds(&arguments[0])? { 1 } else { 2 }) {
+                        self.write(branch, out)?;
+                    }
+                }
+                Piece::Call(callee, arguments) => {
+                    let before = out.len();
+                    callee.call(arguments.len(), |index| self.text(&arguments[index]).map(Cow::Owned), out)?;
+                    self.meter.grow(out.len(), out.len() - before, piece.span)?;
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn text(&mut self, pieces: &Pieces) -> Result<String, Exceeded> {
+        let mut text = String::new();
+        self.write(pieces, &mut text).map(|()| text)
+    }
+
+    /// A variable on its own holds by its type, so that `false` does not count as some text.
+    fn holds(&mut self, test: &Pieces) -> Result<bool, Exceeded> {
+        if let [Spanned { node: Piece::Variable(slot), .. }] = test[..] {
+            let variable = &self.variables[slot].variable;
+            return Ok(variable.kind.holds(&self.context.value(&variable.key)));
+        }
+        Ok(!self.text(test)?.trim_start().is_empty())
+    }
+}

@@ -1,0 +1,162 @@
+//! Finding a field in the text of a JSON record, without building a tree of it.
+
+use std::borrow::Cow;
+use std::collections::BTreeSet;
+use std::fmt;
+
+use serde::de::{MapAccess, Visitor};
+use serde::{Deserialize, Deserializer as _};
+use serde_json::Deserializer;
+use serde_json::value::RawValue;
+
+use crate::Span;
+use crate::host::Value;
+use crate::syntax::MAX_DEPTH;
+use crate::text::fold::fold;
+
+const MOST_PATHS: usize = 1000;
+const DEEPEST_PATH_OFFERED: usize = 5;
+
+/// The places of a key, with its quotes, and of its value.
+pub(super) type Member = (Span, Span);
+
+/// Checks the value that `text` starts with and gives its length. Of an object, it notes the members.
+#[inline]
+pub(super) fn split(text: &str, members: &mut Vec<Member>) -> serde_json::Result<usize> {
+    members.clear();
+    let mut reader = Deserializer::from_str(text);
+    if !text.starts_with('{') {
+        return Ok(span_in(text, <&RawValue>::deserialize(&mut reader)?).end);
+    }
+    reader.deserialize_map(Members { text, members })?;
+    let last = members.last().map_or(0, |(_, value)| value.end);
+    Ok(text.as_bytes()[last..].iter().position(|&byte| byte == b'}').map_or(text.len(), |closer| last + closer + 1))
+}
+
+fn span_in(text: &str, part: &RawValue) -> Span {
+    let start = part.get().as_ptr().addr() - text.as_ptr().addr();
+    Span::new(start, start + part.get().len())
+}
+
+struct Members<'a> {
+    text: &'a str,
+    members: &'a mut Vec<Member>,
+}
+
+impl<'de> Visitor<'de> for Members<'_> {
+    type Value = ();
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("an object")
+    }
+
+    fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> Result<(), A::Error> {
+        while let Some((key, value)) = map.next_entry()? {
+            self.members.push((span_in(self.text, key), span_in(self.text, value)));
+        }
+        Ok(())
+    }
+}
+
+/// The keys and values of an object, or the positions and items of an array.
+fn entries(json: &str) -> Vec<(Cow<'_, str>, &str)> {
+    if json.starts_with('[') {
+        let items: Vec<&RawValue> = serde_json::from_str(json).unwrap_or_default();
+        return items
+            .into_iter()
+            .zip(1_usize..)
+            .map(|(item, position)| (position.to_string().into(), item.get()))
+            .collect();
+    }
+    let mut members = Vec::new();
+    // It was checked as part of its record.
+    let _ = split(json, &mut members);
+    decoded(json, &members)
+}
+
+fn decoded<'t>(object: &'t str, members: &[Member]) -> Vec<(Cow<'t, str>, &'t str)> {
+    members.iter().map(|(key, value)| (string(&object[key.range()]), &object[value.range()])).collect()
+}
+
+/// The JSON text of the field `name`. A key that is spelt like the whole name wins over a path,
+/// and the exact spelling over another letter case. A record that is no object is `value`.
+#[inline]
+pub(super) fn lookup<'t>(record: &'t str, members: &[Member], mut name: &str) -> Option<&'t str> {
+    let is_exact =
+        |key: Span| key.len() == name.len() + 2 && record.as_bytes()[key.start + 1..key.end - 1] == *name.as_bytes();
+    if let Some((_, value)) = members.iter().rfind(|(key, _)| is_exact(*key)) {
+        return Some(&record[value.range()]);
+    }
+    let mut within = match record.starts_with('{') {
+        true => decoded(record, members),
+        false if name.eq_ignore_ascii_case("value") => return Some(record),
+        false => entries(record),
+    };
+    for _ in 0..MAX_DEPTH {
+        let find = |wanted: &str| {
+            let exact = within.iter().rfind(|(key, _)| key == wanted);
+            exact
+                .or_else(|| within.iter().find(|(key, _)| key.chars().map(fold).eq(wanted.chars().map(fold))))
+                .map(|&(_, value)| value)
+        };
+        if let Some(value) = find(name) {
+            return Some(value);
+        }
+        let holder = |(dot, _)| Some((find(&name[..dot]).filter(|value| value.starts_with(['{', '[']))?, dot));
+        let (holder, dot) = name.rmatch_indices('.').take(MAX_DEPTH).find_map(holder)?;
+        (within, name) = (entries(holder), &name[dot + 1..]);
+    }
+    None
+}
+
+/// Numbers keep their spelling, and arrays and objects are their text.
+#[inline]
+pub(super) fn value(json: &str) -> Value<'_> {
+    match json {
+        _ if json.starts_with('"') => string(json).into(),
+        "null" => Value::default(),
+        "true" | "false" => (json == "true").into(),
+        _ => json.into(),
+    }
+}
+
+#[inline]
+fn string(quoted: &str) -> Cow<'_, str> {
+    if memchr::memchr(b'\\', quoted.as_bytes()).is_none() {
+        return quoted[1..quoted.len() - 1].into();
+    }
+    Deserializer::from_str(quoted).deserialize_bytes(LossyString).unwrap_or_default().into()
+}
+
+/// Half a surrogate pair is valid JSON but no `String`, so strings are read as bytes.
+struct LossyString;
+
+impl Visitor<'_> for LossyString {
+    type Value = String;
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("a string")
+    }
+
+    fn visit_bytes<E>(self, bytes: &[u8]) -> Result<String, E> {
+        Ok(String::from_utf8_lossy(bytes).into_owned())
+    }
+}
+
+/// Adds the names that reach into `record`. Of an array, only the first item is followed.
+pub(crate) fn collect_paths(record: &str, paths: &mut BTreeSet<String>) {
+    fn collect(json: &str, prefix: &str, depth_left: usize, paths: &mut BTreeSet<String>) {
+        for (key, value) in entries(json).into_iter().take(if json.starts_with('[') { 1 } else { MOST_PATHS }) {
+            if paths.len() < MOST_PATHS {
+                paths.insert(format!("{prefix}{key}"));
+                if depth_left > 0 && value.starts_with(['{', '[']) {
+                    collect(value, &format!("{prefix}{key}."), depth_left - 1, paths);
+                }
+            }
+        }
+    }
+    if !record.starts_with('{') {
+        paths.insert("value".to_owned());
+    }
+    collect(record, "", DEEPEST_PATH_OFFERED, paths);
+}

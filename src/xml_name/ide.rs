@@ -1,0 +1,62 @@
+use super::{Edition, name, q_name};
+use crate::ide::{Highlight, Hover, Language, Node};
+use crate::text::lines::LineIndex;
+use crate::{Diagnostic, Span, Spanned};
+
+/// A list of XML names, one a line, for an editor. Empty lines are left out.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Ide {
+    edition: Edition,
+}
+
+impl Ide {
+    /// Tests names by `edition`.
+    pub fn new(edition: Edition) -> Self {
+        Self { edition }
+    }
+}
+
+pub(crate) fn lines(text: &str) -> impl Iterator<Item = Spanned<&str>> {
+    let index = LineIndex::new(text);
+    (0..index.count())
+        .map(move |line| index.span(line, text))
+        .filter(|span| !span.is_empty())
+        .map(|span| Spanned::new(&text[span.range()], span))
+}
+
+impl Language for Ide {
+    fn diagnostics(&self, text: &str) -> Vec<Diagnostic> {
+        lines(text)
+            .filter_map(|line| Some(name(line.node, self.edition).err()?.diagnostic_at(&line, line.span.start)))
+            .collect()
+    }
+
+    fn tree(&self, text: &str) -> Node {
+        let node = |line: Spanned<&str>| {
+            let part = |rule, span: Span| {
+                Node::leaf(rule, Span::new(line.span.start + span.start, line.span.start + span.end))
+            };
+            match q_name(line.node, self.edition).map(|name| (name.prefix, name.local)) {
+                Ok((Some(prefix), local)) => {
+                    Node::new("QName", line.span, [part("Prefix", prefix), part("LocalPart", local)])
+                }
+                _ => Node::leaf(if name(line.node, self.edition).is_ok() { "Name" } else { "Invalid" }, line.span),
+            }
+        };
+        Node::new("Names", Span::new(0, text.len()), lines(text).map(node))
+    }
+
+    fn highlights(&self, text: &str) -> Vec<Spanned<Highlight>> {
+        let highlight = |node: &Node| match &*node.rule {
+            "Prefix" => Some(Spanned::new(Highlight::Type, node.span)),
+            "Name" | "LocalPart" => Some(Spanned::new(Highlight::Property, node.span)),
+            _ => None,
+        };
+        self.tree(text).descendants().filter_map(highlight).collect()
+    }
+
+    fn hover(&self, text: &str, offset: usize) -> Option<Hover> {
+        let line = lines(text).find(|line| line.span.touches(offset))?;
+        Some(Hover::new(line.span, line.node, name(line.node, self.edition).ok()?.to_string()))
+    }
+}
