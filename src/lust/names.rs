@@ -2,6 +2,15 @@
 
 use std::collections::BTreeMap;
 
+/// Up to this many names, testing each is faster than a search.
+const MOST_SCANNED: usize = 16;
+
+/// Names are short, so comparing them in place is faster than a call to `memcmp`.
+#[inline]
+pub(super) fn same(left: &str, right: &str) -> bool {
+    left.len() == right.len() && left.bytes().zip(right.bytes()).all(|(left, right)| left == right)
+}
+
 /// A place in [`Names`]: a template, or only a prefix of some.
 pub(super) type Scope = usize;
 
@@ -15,6 +24,8 @@ struct Entry {
     part: String,
     parent: Option<Scope>,
     children: BTreeMap<String, Scope>,
+    /// Those that are scanned.
+    first_children: Vec<Scope>,
     template: Option<usize>,
 }
 
@@ -35,6 +46,9 @@ impl Names {
             let new = self.0.len();
             let scope = *self.0[parent].children.entry(part.to_owned()).or_insert(new);
             if scope == new {
+                if self.0[parent].children.len() <= MOST_SCANNED {
+                    self.0[parent].first_children.push(new);
+                }
                 self.0.push(Entry { part: part.to_owned(), parent: Some(parent), ..Entry::default() });
             }
             scope
@@ -52,11 +66,20 @@ impl Names {
             let mut rest = name;
             // Names are short, so a plain scan is faster than `split`.
             while let Some(dot) = rest.bytes().position(|byte| byte == b'.') {
-                place = *self.0[place].children.get(&rest[..dot])?;
+                place = self.child(place, &rest[..dot])?;
                 rest = &rest[dot + 1..];
             }
-            self.0[place].children.get(rest).copied()
+            self.child(place, rest)
         })
+    }
+
+    #[inline]
+    fn child(&self, place: Scope, part: &str) -> Option<Scope> {
+        let Entry { children, first_children, .. } = &self.0[place];
+        if children.len() > MOST_SCANNED {
+            return children.get(part).copied();
+        }
+        first_children.iter().copied().find(|&child| same(&self.0[child].part, part))
     }
 
     /// The template that `name` means in `scope`.

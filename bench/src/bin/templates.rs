@@ -122,6 +122,15 @@ fn scaling<I, T>(title: &str, [usual, tenfold]: [I; 2], work: impl Fn(&I) -> T) 
 }
 
 fn main() {
+    let ide = lust::Ide::new("", [("field", "$name")]);
+    let line =
+        "    @if(#fields > \"0\" and not hidden)<{{$name: @map{fields, _=\", \"}:field}}>else<field> // $doc.1\n";
+    scaling("diagnostics, 2,000 lines", [2000, 20_000].map(|lines| line.repeat(lines)), |text| ide.diagnostics(text));
+    let broken = "@if(a >)<field> @feild\n";
+    scaling("diagnostics, 4,000 errors", [2000, 20_000].map(|lines| broken.repeat(lines)), |text| {
+        ide.diagnostics(text)
+    });
+
     let expression = |nodes| Value::from_iter([("tree", tree(nodes, &mut fastrand::Rng::with_seed(1)))]);
     against_peers("100 by 100 table", &TABLE, &table(100), 1.5);
     against_peers("10,000-node tree", &TREE, &expression(10_000), 6.0);
@@ -134,13 +143,4 @@ fn main() {
     let blocks = compiled(&[("", "@block"), ("block", "{\n  @if(inner)<{{@inner:block}}>\n}")]);
     let nested = |depth| (0..depth).fold(json!({}), |inner, _| Value::from_iter([("inner", inner)]));
     scaling("indentation, 500 levels", [500, 1581].map(nested), |data| blocks.render_json(data).unwrap());
-
-    let ide = lust::Ide::new("", [("field", "$name")]);
-    let line =
-        "    @if(#fields > \"0\" and not hidden)<{{$name: @map{fields, _=\", \"}:field}}>else<field> // $doc.1\n";
-    scaling("diagnostics, 2,000 lines", [2000, 20_000].map(|lines| line.repeat(lines)), |text| ide.diagnostics(text));
-    let broken = "@if(a >)<field> @feild\n";
-    scaling("diagnostics, 4,000 errors", [2000, 20_000].map(|lines| broken.repeat(lines)), |text| {
-        ide.diagnostics(text)
-    });
 }

@@ -6,6 +6,7 @@ use super::Checker;
 use crate::lust::ast::{self, Bound, Condition, Operator, Prefix, Value};
 use crate::lust::checked::{Expression, Key, Path};
 use crate::lust::data::{Number, position};
+use crate::lust::with_stack;
 use crate::{Span, Spanned};
 
 pub(super) fn index(index: &ast::Index) -> Expression {
@@ -104,7 +105,7 @@ impl Checker<'_> {
                 Expression::Unary(*prefix, Box::new(self.condition(operand)))
             }
             Condition::IsTemplate(written) => Expression::IsTemplate(path(written, written.span), self.scope),
-            Condition::Group(inner) => self.condition(inner),
+            Condition::Group(inner) => with_stack(|| self.condition(inner)),
             Condition::Literal(text) => {
                 quoted_integer(text).map_or_else(|| Expression::Text(text.clone()), Expression::Number)
             }

@@ -10,6 +10,7 @@ use super::ast::{self, Loop, Part, Piece};
 use super::checked::{Action, Apply, Block, Body, Expression, Over, Path, Repeat, Target};
 use super::data::Number;
 use super::names::{Names, ROOT, Scope};
+use super::with_stack;
 use crate::text::functions::builtin;
 use crate::{Diagnostic, Span, Spanned};
 
@@ -71,7 +72,7 @@ impl Checker<'_> {
 
     fn body_after(&mut self, body: &Spanned<ast::Body>, bare: Option<Span>) -> Body {
         let target = match &body.node {
-            ast::Body::Inline(template) => Target::Inline(self.block(template, false).steps),
+            ast::Body::Inline(template) => Target::Inline(with_stack(|| self.block(template, false)).steps),
             ast::Body::Named(name) => self.target(name, body.span, bare),
         };
         Body { target, span: body.span }

@@ -19,6 +19,7 @@ pub(crate) use number::Number;
 pub(crate) use read::{Format, read};
 pub(super) use serialize::serialized;
 
+use super::names::same;
 use crate::{Diagnostic, Span};
 
 /// Cloning shares, so that a YAML alias costs nothing however much it names.
@@ -56,6 +57,14 @@ impl Data {
 
     /// The keys `1`, `2`, … up to the first gap are items. A repeated key has its first place and its last value.
     pub fn object(mut fields: Vec<Field>) -> Self {
+        let is_plain = |(at, (name, value)): (usize, &Field)| {
+            !matches!(value, Self::Absent)
+                && position(name).is_none()
+                && !fields[..at].iter().any(|(earlier, _)| same(earlier, name))
+        };
+        if fields.len() <= MOST_SCANNED && fields.iter().enumerate().all(is_plain) {
+            return Self::Table(Arc::new(Table { items: Vec::new(), fields, sorted: Box::default() }));
+        }
         let by_name = |fields: &[Field]| {
             let mut order: Vec<usize> = (0..fields.len()).collect();
             order.sort_by_key(|&at| &fields[at].0);
@@ -81,7 +90,7 @@ impl Data {
 impl Table {
     pub fn field(&self, name: &str) -> Option<&Data> {
         if self.sorted.is_empty() {
-            return self.fields.iter().find(|(own, _)| **own == *name).map(|(_, value)| value);
+            return self.fields.iter().find(|(own, _)| same(own, name)).map(|(_, value)| value);
         }
         let rank = self.sorted.binary_search_by(|&at| (*self.fields[at].0).cmp(name)).ok()?;
         Some(&self.fields[self.sorted[rank]].1)

@@ -31,9 +31,15 @@ fn convert(value: &Spanned<DeValue<'_>>, depth: usize, max_depth: usize) -> Resu
         DeValue::Table(table) => {
             // The parser sorts by name.
             let mut fields: Vec<_> = table.iter().collect();
-            fields.sort_by_key(|(name, _)| name.span().start);
+            fields.sort_by_cached_key(|(name, value)| name.span().start.min(first_mention(value)));
             let fields = fields.into_iter().map(|(name, value)| Ok(((**name.get_ref()).into(), inner(value)?)));
             fields.collect::<Result<_, _>>().map(Data::object)
         }
     }
+}
+
+/// A table's own header may come after that of a table within it.
+fn first_mention(value: &Spanned<DeValue<'_>>) -> usize {
+    let fields = value.get_ref().as_table().into_iter().flatten();
+    fields.map(|(name, inner)| name.span().start.min(first_mention(inner))).min().unwrap_or(usize::MAX)
 }

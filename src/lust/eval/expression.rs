@@ -14,7 +14,14 @@ use crate::lust::with_stack;
 impl Machine<'_> {
     #[inline]
     pub(super) fn look_up<'a>(&mut self, path: &Path, scope: &Value<'a>) -> Value<'a> {
-        if path.keys.is_empty() { *scope } else { self.follow(path, scope) }
+        match (&path.keys[..], scope) {
+            ([], _) => *scope,
+            ([(Key::Fixed(name, position), _)], Value::Json(_) | Value::Data(_)) => {
+                self.charge(1);
+                scope.get(name, *position)
+            }
+            _ => self.follow(path, scope),
+        }
     }
 
     fn follow<'a>(&mut self, path: &Path, scope: &Value<'a>) -> Value<'a> {
@@ -67,7 +74,7 @@ impl Machine<'_> {
             Expression::Apply(apply) => return self.capture(apply, scope),
             Expression::Unary(prefix, operand) => {
                 let operand = self.evaluate(operand, scope)?;
-                self.unary(*prefix, operand.value().plain())
+                self.unary(*prefix, *operand.value().plain())
             }
             Expression::Chain(first, others) => return self.chain(first, others, scope),
             Expression::IsTemplate(path, start) => {
@@ -122,7 +129,7 @@ impl Machine<'_> {
                 Operator::Or | Operator::And => self.evaluate(operand, scope)?,
                 _ => {
                     let right = self.evaluate(operand, scope)?;
-                    let (left, right) = (left.value().plain(), right.value().plain());
+                    let (left, right) = (*left.value().plain(), *right.value().plain());
                     let [left_length, right_length] = [left, right].map(|value| value.text().map_or(0, str::len));
                     self.charge((left_length + right_length) / (PER_STEP * PER_STEP));
                     Held::Borrowed(binary(left, *operator, right))

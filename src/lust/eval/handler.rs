@@ -28,15 +28,20 @@ impl Drop for Copied {
 
 impl Machine<'_> {
     #[inline(never)]
-    pub(super) fn handle(
+    pub(super) fn call_with_handler(
         &mut self,
         handler: &Handler,
         template: usize,
         environment: Value<'_>,
         span: Span,
-    ) -> Outcome<Data> {
+    ) -> Outcome {
+        let replaced = self.handle(handler, template, environment, span)?;
+        self.run_template(template, &Value::from(&replaced), span)
+    }
+
+    fn handle(&mut self, handler: &Handler, template: usize, environment: Value<'_>, span: Span) -> Outcome<Data> {
         let mut copy = Copied(Json::Null);
-        let json = match environment.plain() {
+        let json = match *environment.plain() {
             Value::Json(json) => json,
             other => {
                 self.copy(other, &mut copy.0, 0, span)?;
@@ -51,7 +56,7 @@ impl Machine<'_> {
         // Each value is an allocation, and shared tables multiply: this keeps the memory within bounds.
         self.charge(PER_STEP + (value.breadth() + value.text().map_or(0, str::len)) / PER_STEP);
         self.step(span)?;
-        *into = match value.plain() {
+        *into = match *value.plain() {
             Value::Absent => Json::Null,
             Value::Boolean(truth) => truth.into(),
             Value::Number(Number::Integer(whole)) => whole.into(),

@@ -27,7 +27,7 @@ impl Machine<'_> {
             Over::Named(kind) => {
                 let lists = named.iter().map(|(_, held)| held.value()).filter(|value| value.is_list());
                 let longest = lists.map(|list| self.count(list)).max().unwrap_or(0);
-                self.rounds(repeat, span, scope, &named, positions(*kind, longest), |_| Kind::Parallel(*scope))
+                self.rounds(repeat, span, scope, &named, positions(*kind, longest), |_| (Kind::Parallel, *scope))
             }
             Over::Items(kind, list) => {
                 let held = self.evaluate(list, scope)?;
@@ -36,18 +36,18 @@ impl Machine<'_> {
                     other => other,
                 };
                 let positions = positions(*kind, self.count(list));
-                self.rounds(repeat, span, scope, &named, positions, |at| Kind::Item(list.item(at as usize)))
+                self.rounds(repeat, span, scope, &named, positions, |at| (Kind::Item, list.item(at as usize)))
             }
             Over::Fields(table) => {
                 let held = self.evaluate(table, scope)?;
                 let fields = self.fields(held.value());
                 self.rounds(repeat, span, scope, &named, 1..=fields.len() as i64, |at| {
-                    Kind::Field(&fields[at as usize - 1], *scope)
+                    (Kind::Field(&fields[at as usize - 1]), *scope)
                 })
             }
             Over::Count(first, last) => {
                 let positions = self.bound(first, scope)?..=self.bound(last, scope)?;
-                self.rounds(repeat, span, scope, &named, positions, |_| Kind::Parallel(*scope))
+                self.rounds(repeat, span, scope, &named, positions, |_| (Kind::Parallel, *scope))
             }
         }
     }
@@ -72,7 +72,7 @@ impl Machine<'_> {
         scope: &Value<'_>,
         named: &'a [Named<'a>],
         positions: RangeInclusive<i64>,
-        kind: impl Fn(i64) -> Kind<'a>,
+        kind_and_base: impl Fn(i64) -> (Kind<'a>, Value<'a>),
     ) -> Outcome {
         let (first, last) = positions.into_inner();
         if i128::from(last) - i128::from(first) >= i128::from(self.options.limits.max_steps) {
@@ -85,9 +85,10 @@ impl Machine<'_> {
         for position in first..=last {
             self.step(span)?;
             if let Some((held, expression, span)) = separator.as_ref().filter(|_| position > first) {
-                self.print(held.value(), *span, Some(expression), scope)?;
+                self.print(&held.value(), *span, Some(expression), scope)?;
             }
-            let round = Round::new(position, named, kind(position));
+            let round = kind_and_base(position);
+            let round = Round::new(position, named, round.0, &round.1);
             let round = Value::Round(&round);
             self.enter(&repeat.body, &round, &round, None)?;
         }

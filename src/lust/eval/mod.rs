@@ -61,7 +61,7 @@ pub(super) fn render(compiled: &Compiled, options: Options, entry: usize, root: 
         warnings: Vec::new(),
         warned: HashSet::new(),
     };
-    match with_stack(|| machine.call(entry, root, Span::at(0))) {
+    match with_stack(|| machine.call(entry, &root, Span::at(0))) {
         Ok(()) => Ok(Rendered { text: machine.out.finish(), warnings: machine.warnings }),
         Err(failure) => Err(failure.explained(compiled).into()),
     }
@@ -95,17 +95,20 @@ impl Machine<'_> {
         Ok(())
     }
 
-    #[inline]
+    #[inline(always)]
     fn text(&mut self, text: &Text) -> Outcome {
         let written = if text.has_line_feed { self.out.write(&text.text) } else { self.out.push(&text.text) };
         written.map_err(|_| self.over(Limit::Output, text.span))
     }
 
     /// Runs a line of blanks and insertions, and tells whether it stays.
+    #[inline]
     fn line(&mut self, steps: &[Step], scope: &Value<'_>) -> Outcome<bool> {
-        if !self.options.tidy {
-            return self.run(steps, scope).map(|()| true);
-        }
+        if self.options.tidy { self.tidy_line(steps, scope) } else { self.run(steps, scope).map(|()| true) }
+    }
+
+    #[inline(never)]
+    fn tidy_line(&mut self, steps: &[Step], scope: &Value<'_>) -> Outcome<bool> {
         let (start, mut stays) = (self.out.mark(), false);
         for step in steps {
             let before = self.out.progress();
@@ -121,11 +124,10 @@ impl Machine<'_> {
     #[inline]
     fn insert(&mut self, insertion: &Insertion, scope: &Value<'_>) -> Outcome {
         self.step(insertion.span)?;
-        if insertion.indent.is_empty() {
-            return self.act(insertion, scope);
-        }
         let outer = self.out.indent.len();
-        self.out.indent.push_str(&insertion.indent);
+        if !insertion.indent.is_empty() {
+            self.out.indent.push_str(&insertion.indent);
+        }
         self.act(insertion, scope)?;
         self.out.indent.truncate(outer);
         Ok(())
@@ -135,7 +137,13 @@ impl Machine<'_> {
     fn act(&mut self, insertion: &Insertion, scope: &Value<'_>) -> Outcome {
         match &insertion.action {
             Action::Print(expression @ Expression::Path(path)) => {
-                let value = self.look_up(path, scope);
+                let found;
+                let value = if path.keys.is_empty() {
+                    scope
+                } else {
+                    found = self.look_up(path, scope);
+                    &found
+                };
                 self.print(value, insertion.span, Some(expression), scope)
             }
             Action::Print(expression) => self.print_computed(expression, insertion.span, scope),
@@ -158,8 +166,14 @@ impl Machine<'_> {
     #[inline(never)]
     fn apply(&mut self, apply: &Apply, scope: &Value<'_>) -> Outcome {
         if let Expression::Path(path) = &apply.environment {
-            let environment = self.look_up(path, scope);
-            return self.enter(&apply.body, &environment, scope, Some(&apply.environment));
+            let found;
+            let environment = if path.keys.is_empty() {
+                scope
+            } else {
+                found = self.look_up(path, scope);
+                &found
+            };
+            return self.enter(&apply.body, environment, scope, Some(&apply.environment));
         }
         let environment = self.evaluate(&apply.environment, scope)?;
         self.enter(&apply.body, &environment.value(), scope, None)
@@ -198,10 +212,10 @@ impl Machine<'_> {
     ) -> Outcome {
         match &body.target {
             Target::Inline(steps) => self.run(steps, environment),
-            Target::Template(template) => self.call(*template, *environment, body.span),
+            Target::Template(template) => self.call(*template, environment, body.span),
             Target::Function(function) => self.call_function(function, *environment, body.span, source, scope),
             Target::Dynamic(parts, start) => match self.dynamic_template(parts, *start, body.span, scope)? {
-                Some(template) => self.call(template, *environment, body.span),
+                Some(template) => self.call(template, environment, body.span),
                 None => Ok(()),
             },
         }
@@ -214,6 +228,13 @@ impl Machine<'_> {
         span: Span,
         scope: &Value<'_>,
     ) -> Outcome<Option<usize>> {
+        // Dispatch on a node's type is the common case, and needs no spelling.
+        if let [Expression::Path(path)] = parts
+            && let Value::Text(name) = self.look_up(path, scope)
+            && let Some(template) = self.compiled.names.resolve(start, name)
+        {
+            return Ok(Some(template));
+        }
         let mut name = std::mem::take(&mut self.name);
         name.clear();
         for part in parts {
@@ -238,13 +259,11 @@ impl Machine<'_> {
     }
 
     /// Applies a named template; `span` is its name in the current one.
-    fn call(&mut self, template: usize, environment: Value<'_>, span: Span) -> Outcome {
+    #[inline]
+    fn call(&mut self, template: usize, environment: &Value<'_>, span: Span) -> Outcome {
         match &self.compiled.definitions[template].handler {
-            Some(handler) => {
-                let replaced = self.handle(handler, template, environment, span)?;
-                self.run_template(template, &Value::from(&replaced), span)
-            }
-            None => self.run_template(template, &environment, span),
+            Some(handler) => self.call_with_handler(handler, template, *environment, span),
+            None => self.run_template(template, environment, span),
         }
     }
 
@@ -253,7 +272,8 @@ impl Machine<'_> {
         let (block, caller) = (&self.compiled.definitions[template].block, self.current);
         let (start, is_entry) = (self.out.progress(), self.depth == 0);
         self.current = template;
-        let outcome = self.run(&block.steps, scope).and_then(|()| {
+        let outcome = if block.steps.is_empty() { Ok(()) } else { self.run(&block.steps, scope) };
+        let outcome = outcome.and_then(|()| {
             // A sub-template ends without a line break, so a dropped last line takes the one before it.
             if !block.last_line.is_empty()
                 && !self.line(&block.last_line, scope)?

@@ -10,15 +10,15 @@ use crate::text::functions::{Builtin, html};
 
 impl Machine<'_> {
     /// Writes `value`, which `source` gave in `scope`.
-    #[inline]
+    #[inline(always)]
     pub(super) fn print(
         &mut self,
-        value: Value<'_>,
+        value: &Value<'_>,
         span: Span,
         source: Option<&Expression>,
         scope: &Value<'_>,
     ) -> Outcome {
-        let written = match value.plain() {
+        let written = match *value.plain() {
             Value::Number(number) => self.out.push_number(number),
             Value::Text(text) if self.options.escape == Escape::Html => self.out.write(&escaped(text)),
             Value::Text(text) | Value::Markup(text) => self.out.write(text),
@@ -32,7 +32,7 @@ impl Machine<'_> {
     #[inline(never)]
     pub(super) fn print_computed(&mut self, expression: &Expression, span: Span, scope: &Value<'_>) -> Outcome {
         let held = self.evaluate(expression, scope)?;
-        self.print(held.value(), span, Some(expression), scope)
+        self.print(&held.value(), span, Some(expression), scope)
     }
 
     /// The function reads the text before it is escaped, and `html` is that escaping.
@@ -45,14 +45,14 @@ impl Machine<'_> {
         source: Option<&Expression>,
         scope: &Value<'_>,
     ) -> Outcome {
-        let (value, mut printed, mut result) = (value.plain(), String::new(), String::new());
+        let (value, mut printed, mut result) = (*value.plain(), String::new(), String::new());
         if !value.spell(&mut printed) && (value.is_table() || self.options.strict) {
             return Err(self.unprintable(value, span, source, scope));
         }
         self.charge(4 + printed.len() / (PER_STEP / 2));
         (function.apply)(&printed, &mut result);
         let is_markup = matches!(value, Value::Markup(_)) || function.name == "html";
-        self.print(if is_markup { Value::Markup(&result) } else { Value::Text(&result) }, span, None, scope)
+        self.print(&if is_markup { Value::Markup(&result) } else { Value::Text(&result) }, span, None, scope)
     }
 
     /// The text that an application writes, as a value.

@@ -3,6 +3,7 @@
 use std::collections::HashSet;
 
 use super::value::{Named, Value, find};
+use crate::lust::data::position;
 use crate::lust::with_stack;
 
 pub(in crate::lust) struct Round<'a> {
@@ -10,93 +11,80 @@ pub(in crate::lust) struct Round<'a> {
     position: i64,
     named: &'a [Named<'a>],
     kind: Kind<'a>,
-    /// What `.` stands for, if that is no table.
-    pub(super) scalar: Option<Value<'a>>,
+    /// The item, or the enclosing scope.
+    base: &'a Value<'a>,
+    /// What `.` stands for: the first base that is no round.
+    pub(super) ground: &'a Value<'a>,
+    /// Whether `ground` is an item that is no table, and so is `$1` too.
+    is_lone_item: bool,
     pub(super) breadth: usize,
 }
 
 #[derive(Clone, Copy)]
 pub(super) enum Kind<'a> {
-    /// Each named list gives its item; the rest is inherited from this scope.
-    Parallel(Value<'a>),
-    /// This item, then the named entries.
-    Item(Value<'a>),
-    /// A key with its value, then the named entries, then this scope.
-    Field(&'a (&'a str, Value<'a>), Value<'a>),
+    /// Each named list gives its item; the rest is inherited.
+    Parallel,
+    /// The item, then the named entries.
+    Item,
+    /// A key with its value, then the named entries; the rest is inherited.
+    Field(&'a (&'a str, Value<'a>)),
 }
 
 impl<'a> Round<'a> {
-    #[inline]
-    pub(super) fn new(position: i64, named: &'a [Named<'a>], kind: Kind<'a>) -> Self {
-        let (Kind::Parallel(base) | Kind::Item(base) | Kind::Field(_, base)) = kind;
-        let scalar = Some(base.plain()).filter(|plain| !plain.is_table());
-        Self { position, named, kind, scalar, breadth: base.breadth() + named.len() + 1 }
+    #[inline(always)]
+    pub(super) fn new(position: i64, named: &'a [Named<'a>], kind: Kind<'a>, base: &'a Value<'a>) -> Self {
+        let (ground, is_lone_item) = match base {
+            Value::Round(outer) => (outer.ground, outer.is_lone_item),
+            _ => (base, matches!(kind, Kind::Item) && !base.is_table()),
+        };
+        Self { position, named, kind, base, ground, is_lone_item, breadth: base.breadth() + named.len() + 1 }
     }
 
-    /// The item or the enclosing scope.
-    fn base(&self) -> Value<'a> {
-        let (Kind::Parallel(base) | Kind::Item(base) | Kind::Field(_, base)) = self.kind;
-        base
-    }
-
-    /// The table that the items come from, or else the item that is no table.
-    fn items(&self) -> Result<Value<'a>, Value<'a>> {
-        let mut round = self;
-        loop {
-            match (round.base(), round.kind) {
-                (Value::Round(outer), _) => round = outer,
-                (item, Kind::Item(_)) if !item.is_table() => return Err(item),
-                (table, _) => return Ok(table),
-            }
-        }
+    /// The table that the items come from, unless the only item is no table.
+    pub(super) fn table(&self) -> Option<Value<'a>> {
+        (!self.is_lone_item).then_some(*self.ground)
     }
 
     pub(super) fn count(&self) -> usize {
-        self.items().map_or(1, Value::count)
+        self.table().map_or(1, Value::count)
     }
 
     pub(super) fn item(&self, position: usize) -> Value<'a> {
-        match self.items() {
-            Ok(table) => table.item(position),
-            Err(item) => {
-                if position == 1 {
-                    item
-                } else {
-                    Value::Absent
-                }
-            }
+        match self.table() {
+            Some(table) => table.item(position),
+            None if position == 1 => *self.ground,
+            None => Value::Absent,
         }
     }
 
+    /// This round, then those that it stands in.
+    fn outwards(&self) -> impl Iterator<Item = &Self> {
+        std::iter::successors(Some(self), |round| if let Value::Round(outer) = round.base { Some(outer) } else { None })
+    }
+
     pub(super) fn get(&self, name: &str, position: Option<usize>) -> Value<'a> {
-        if let Some(at) = position {
-            return self.items().map_or_else(|_| self.item(at), |table| table.get(name, position));
-        }
-        let mut round = self;
-        loop {
-            match (round.own(name), round.base()) {
-                (Some(value), _) => return value,
-                (None, Value::Round(outer)) => round = outer,
-                (None, outer) => return outer.get(name, None),
-            }
+        match position {
+            Some(at) if self.is_lone_item => self.item(at),
+            Some(_) => self.ground.get(name, position),
+            None => self.outwards().find_map(|round| round.own(name)).unwrap_or_else(|| self.ground.get(name, None)),
         }
     }
 
     /// The field `name`, unless it is inherited.
+    #[inline]
     fn own(&self, name: &str) -> Option<Value<'a>> {
         match (name, self.kind) {
             ("i1", _) => Some(Value::integer(self.position)),
             ("i0", _) => Some(Value::integer(self.position.saturating_sub(1))),
-            ("key", Kind::Field(&(key, _), _)) => Some(Value::Text(key)),
-            ("value", Kind::Field(&(_, value), _)) => Some(value),
-            (_, Kind::Field(..)) => find(self.named, name),
-            (_, Kind::Parallel(_)) => find(self.named, name)
+            ("key", Kind::Field(&(key, _))) => Some(Value::Text(key)),
+            ("value", Kind::Field(&(_, value))) => Some(value),
+            (_, Kind::Field(_)) => find(self.named, name),
+            (_, Kind::Parallel) => find(self.named, name)
                 .map(|value| if value.is_list() { value.item(self.position as usize) } else { value }),
-            (_, Kind::Item(item)) => {
-                let field = if let Value::Round(inner) = item {
-                    with_stack(|| inner.get(name, None))
-                } else {
-                    item.get(name, None)
+            (_, Kind::Item) => {
+                let field = match self.base {
+                    Value::Round(inner) => with_stack(|| inner.get(name, None)),
+                    item => item.get(name, None),
                 };
                 if let Value::Absent = field { find(self.named, name).or(Some(field)) } else { Some(field) }
             }
@@ -105,42 +93,23 @@ impl<'a> Round<'a> {
 
     /// The table that the field `name` was taken from, and the key that it has there.
     pub(super) fn origin(&self, name: &str) -> Option<(Value<'a>, String)> {
-        let mut round = self;
-        loop {
-            match (round.kind, find(round.named, name), round.base()) {
-                (Kind::Parallel(_), Some(list), _) if list.is_list() => {
-                    return Some((list, round.position.to_string()));
-                }
-                (Kind::Parallel(_) | Kind::Field(..), ..) if round.own(name).is_some() => return None,
-                (_, _, Value::Round(outer)) => round = outer,
-                (_, _, table) => return Some((table, name.to_owned())),
+        for round in self.outwards() {
+            match (round.kind, find(round.named, name)) {
+                (Kind::Parallel, Some(list)) if list.is_list() => return Some((list, round.position.to_string())),
+                (Kind::Parallel | Kind::Field(_), _) if round.own(name).is_some() => return None,
+                _ => {}
             }
         }
-    }
-
-    /// The table of the data that this round stands for.
-    pub(super) fn table(&self) -> Option<Value<'a>> {
-        self.items().ok()
+        Some((*self.ground, name.to_owned()))
     }
 
     pub(super) fn fields(&self) -> Vec<(&'a str, Value<'a>)> {
-        let (mut round, mut fields, mut seen) = (self, Vec::new(), HashSet::new());
-        let mut add =
-            |name: &'a str, round: &Self| fields.extend(seen.insert(name).then(|| (name, round.get(name, None))));
-        loop {
-            let field = if matches!(round.kind, Kind::Field(..)) { &["key", "value"][..] } else { &[] };
-            field.iter().chain(round.named.iter().map(|(name, _)| name)).for_each(|name| add(name, self));
-            let Value::Round(outer) = round.base() else { break };
-            round = outer;
-        }
-        let inherited = round.base().fields();
-        inherited.iter().map(|&(name, _)| name).chain(["i0", "i1"]).for_each(|name| add(name, self));
-        // Fields named by a number are out of reach of `get` without their position.
-        for (name, value) in &mut fields {
-            if let Some(position) = crate::lust::data::position(name) {
-                *value = self.get(name, Some(position));
-            }
-        }
-        fields
+        let own = self.outwards().flat_map(|round| {
+            let field = if matches!(round.kind, Kind::Field(_)) { &["key", "value"][..] } else { &[] };
+            field.iter().copied().chain(round.named.iter().map(|(name, _)| *name))
+        });
+        let (inherited, mut seen) = (self.ground.fields().into_iter().map(|(name, _)| name), HashSet::new());
+        let names = own.chain(inherited).chain(["i0", "i1"]).filter(|name| seen.insert(*name));
+        names.map(|name| (name, self.get(name, position(name)))).collect()
     }
 }

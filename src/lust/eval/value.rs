@@ -4,8 +4,11 @@ use serde_json::Value as Json;
 
 use super::round::Round;
 use crate::lust::data::{Data, Number, Table, position};
+use crate::lust::names::same;
 
+/// The tag is a whole word, so that a value is copied in whole words.
 #[derive(Clone, Copy)]
+#[repr(usize)]
 pub(in crate::lust) enum Value<'a> {
     Absent,
     Boolean(bool),
@@ -50,7 +53,7 @@ impl Held<'_> {
 }
 
 pub(super) fn find<'a>(named: &'a [Named<'a>], name: &str) -> Option<Value<'a>> {
-    named.iter().find(|(own, _)| *own == name).map(|(_, held)| held.value())
+    named.iter().find(|(own, _)| same(own, name)).map(|(_, held)| held.value())
 }
 
 impl<'a> From<&'a Json> for Value<'a> {
@@ -89,20 +92,20 @@ impl<'a> Value<'a> {
     }
 
     #[inline]
-    pub(super) fn is_table(self) -> bool {
+    pub(super) fn is_table(&self) -> bool {
         matches!(self, Self::Json(_) | Self::Data(_) | Self::Built(_) | Self::Round(_))
     }
 
     /// A round over an item that is no table stands for that item.
     #[inline]
-    pub(super) fn plain(self) -> Self {
+    pub(super) fn plain(&self) -> &Self {
         match self {
-            Self::Round(round) => round.scalar.unwrap_or(self),
+            Self::Round(round) if !round.ground.is_table() => round.ground,
             other => other,
         }
     }
 
-    pub(super) fn holds(self) -> bool {
+    pub(super) fn holds(&self) -> bool {
         !matches!(self.plain(), Self::Absent | Self::Boolean(false))
     }
 
@@ -120,7 +123,7 @@ impl<'a> Value<'a> {
         match self.plain() {
             Self::Text(text) | Self::Markup(text) => out.push_str(text),
             Self::Number(number) => number.print(out),
-            Self::Boolean(truth) => out.push_str(if truth { "true" } else { "false" }),
+            Self::Boolean(truth) => out.push_str(if *truth { "true" } else { "false" }),
             _ => return false,
         }
         true
@@ -128,9 +131,15 @@ impl<'a> Value<'a> {
 
     /// The field `name`, or the item at the `position` that it spells.
     #[inline]
-    pub(super) fn get(self, name: &str, position: Option<usize>) -> Self {
+    pub(super) fn get(&self, name: &str, position: Option<usize>) -> Self {
+        match self {
+            Self::Json(Json::Object(fields)) => object_field(fields, name).map_or(Self::Absent, Self::from),
+            other => other.get_of_other(name, position),
+        }
+    }
+
+    fn get_of_other(self, name: &str, position: Option<usize>) -> Self {
         let found = match (self, position) {
-            (Self::Json(Json::Object(fields)), _) => object_field(fields, name).map(Self::from),
             (Self::Data(table), _) => {
                 position.and_then(|at| table.items.get(at - 1)).or_else(|| table.field(name)).map(Self::from)
             }
@@ -144,11 +153,18 @@ impl<'a> Value<'a> {
 
     /// `position` counts from 1.
     #[inline]
-    pub(super) fn item(self, position: usize) -> Self {
+    pub(super) fn item(&self, position: usize) -> Self {
+        match self {
+            Self::Json(Json::Array(items)) => items.get(position - 1).map_or(Self::Absent, Self::from),
+            Self::Data(table) => table.items.get(position - 1).map_or(Self::Absent, Self::from),
+            other => other.item_of_other(position),
+        }
+    }
+
+    fn item_of_other(self, position: usize) -> Self {
         let found = match self {
-            Self::Json(Json::Array(items)) => items.get(position - 1).map(Self::from),
             Self::Json(object) => object.get(itoa::Buffer::new().format(position)).map(Self::from),
-            Self::Data(table) => table.items.get(position - 1).map(Self::from),
+
             Self::Built(table) => table.items.get(position - 1).map(Held::value),
             Self::Round(round) => Some(round.item(position)),
             _ => None,
@@ -205,7 +221,7 @@ impl<'a> Value<'a> {
 
     /// How many names a look-up may have to pass.
     #[inline]
-    pub(super) fn breadth(self) -> usize {
+    pub(super) fn breadth(&self) -> usize {
         match self {
             Self::Built(table) => table.fields.len(),
             Self::Round(round) => round.breadth,
@@ -218,7 +234,7 @@ impl<'a> Value<'a> {
 #[inline]
 fn object_field<'a>(fields: &'a serde_json::Map<String, Json>, name: &str) -> Option<&'a Json> {
     if fields.len() <= 6 {
-        fields.iter().find(|(own, _)| *own == name).map(|(_, value)| value)
+        fields.iter().find(|(own, _)| same(own, name)).map(|(_, value)| value)
     } else {
         fields.get(name)
     }

@@ -6,6 +6,7 @@ use super::path::{key, path};
 use super::recovery::{close, demand, joined};
 use super::token::{is_word, literal, spaced, token};
 use crate::lust::ast::{Condition, Operator, Prefix};
+use crate::lust::with_stack;
 use crate::syntax::combinators::{between, mismatch, nested, spanned, symbol};
 use crate::syntax::{Input, Parsed};
 use crate::{Span, Spanned};
@@ -61,7 +62,8 @@ pub fn unary(input: Input<'_>) -> Parsed<'_, Spanned<Condition>> {
         _ => return atom(input),
     };
     let rest = input.take_from(length);
-    let (rest, operand) = nested(between(input, rest), spaced(rest), |rest| demand(AN_OPERAND, unary).parse(rest))?;
+    let (rest, operand) =
+        nested(between(input, rest), spaced(rest), |rest| with_stack(|| demand(AN_OPERAND, unary).parse(rest)))?;
     Ok((rest, Spanned::new(Condition::Unary(prefix, Box::new(operand)), between(input, rest))))
 }
 
@@ -104,7 +106,7 @@ pub(super) fn enclosed<'a>(
     inner: fn(Input<'a>) -> Test<'a>,
     input: Input<'a>,
 ) -> Parsed<'a, Box<Spanned<Condition>>> {
-    let (rest, inner) = nested(opener, spaced(input), |rest| demand(AN_OPERAND, inner).parse(rest))?;
+    let (rest, inner) = nested(opener, spaced(input), |rest| with_stack(|| demand(AN_OPERAND, inner).parse(rest)))?;
     Ok((close(opener, open, closer, after, spaced(rest))?.0, Box::new(inner)))
 }
 
@@ -119,6 +121,7 @@ fn chain<'a>(operand: fn(Input<'a>) -> Test<'a>, operators: &[(&'static str, Ope
     let mut others = Vec::new();
     while let Ok((after, operator)) = operator(operators, spaced(rest)) {
         let (after, next) = demand(AN_OPERAND, operand).parse(spaced(after))?;
+        others.reserve_exact(usize::from(others.is_empty()));
         others.push((operator, next));
         rest = after;
     }
@@ -130,5 +133,9 @@ fn chain<'a>(operand: fn(Input<'a>) -> Test<'a>, operators: &[(&'static str, Ope
 
 fn operator<'a>(operators: &[(&'static str, Operator)], input: Input<'a>) -> Parsed<'a, Spanned<Operator>> {
     let read = |&(text, operator)| token(text, input).ok().map(|(rest, span)| (rest, Spanned::new(operator, span)));
-    operators.iter().find_map(read).map_or_else(|| mismatch(input), Ok)
+    operators
+        .iter()
+        .filter(|(text, _)| text.as_bytes().first() == input.as_bytes().first())
+        .find_map(read)
+        .map_or_else(|| mismatch(input), Ok)
 }

@@ -3,8 +3,7 @@
 use nom::Parser;
 use nom::branch::alt;
 use nom::combinator::opt;
-use nom::multi::separated_list1;
-use nom::sequence::terminated;
+use nom::sequence::{preceded, terminated};
 
 use super::token::{integer, literal, name};
 use crate::Spanned;
@@ -50,9 +49,17 @@ fn index_of(path: Rule<Path>, input: Input<'_>) -> Parsed<'_, Index> {
 }
 
 fn path_of(key: Rule<Key>, input: Input<'_>) -> Parsed<'_, Path> {
-    alt((symbol(".").map(|_| Vec::new()), separated_list1(symbol("."), spanned(key))))
-        .map(|keys| Path { keys })
-        .parse(input)
+    alt((symbol(".").map(|_| Vec::new()), |input| dotted(key, input))).map(|keys| Path { keys }).parse(input)
+}
+
+/// `item ('.' item)*`. Most have one item, so no room is kept for more.
+pub(super) fn dotted<T>(item: Rule<T>, input: Input<'_>) -> Parsed<'_, Vec<Spanned<T>>> {
+    let (mut rest, mut items) = spanned(item).map(|first| vec![first]).parse(input)?;
+    while let (after, Some(next)) = opt(preceded(symbol("."), spanned(item))).parse(rest)? {
+        items.push(next);
+        rest = after;
+    }
+    Ok((rest, items))
 }
 
 /// `'(' Path ')'`. Without its `)` it is no key, and no error: `$(` is common in text.

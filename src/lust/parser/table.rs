@@ -10,6 +10,7 @@ use super::template::{A_BODY, body};
 use super::token::{literal, name, spaced};
 use crate::Spanned;
 use crate::lust::ast::{Apply, Entry, Environment, Index, Table, Value};
+use crate::lust::with_stack;
 use crate::syntax::combinators::{nested, spanned, symbol};
 use crate::syntax::{Input, Parsed};
 
@@ -61,7 +62,7 @@ fn separated<'a, T>(
     nested(opener, rest, |rest| {
         let (mut rest, mut items) = (spaced(rest), Vec::new());
         while !rest.is_empty() && !rest.starts_with(closer) {
-            let (after, item) = demand("a value", spanned(item)).parse(rest)?;
+            let (after, item) = with_stack(|| demand("a value", spanned(item)).parse(rest))?;
             let (after, comma) = opt(symbol(",")).parse(spaced(after))?;
             items.push(item);
             rest = spaced(after);

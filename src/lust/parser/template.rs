@@ -2,16 +2,17 @@
 
 use nom::branch::alt;
 use nom::combinator::opt;
-use nom::multi::separated_list1;
+
 use nom::sequence::preceded;
 use nom::{Input as _, Parser};
 
 use super::control::{LOOPS, r#if, iter, map};
-use super::path::{dynamic, index, path, quoted_index};
+use super::path::{dotted, dynamic, index, path, quoted_index};
 use super::recovery::{broken, close, demand, joined, opens_inline, taken_as_text};
 use super::table::table;
 use super::token::{literal, name};
 use crate::lust::ast::{Apply, Body, Environment, Part, Piece, Template, TemplateName};
+use crate::lust::with_stack;
 use crate::syntax::combinators::{attempt, between, bracketed, mismatch, spanned, symbol};
 use crate::syntax::{Input, Parsed};
 use crate::{Span, Spanned};
@@ -25,7 +26,7 @@ pub fn template(input: Input<'_>) -> Parsed<'_, Template> {
 
 /// `Inline ::= '{{' (Insertion | Comment | InlineText)* '}}'`
 pub fn inline(input: Input<'_>) -> Parsed<'_, Template> {
-    bracketed("{{", |input| pieces(true, input), "}}").parse(input)
+    with_stack(|| bracketed("{{", |input| pieces(true, input), "}}").parse(input))
 }
 
 fn pieces(is_inline: bool, mut input: Input<'_>) -> Parsed<'_, Template> {
@@ -145,7 +146,7 @@ pub fn body(input: Input<'_>) -> Parsed<'_, Body> {
 }
 
 fn template_name(input: Input<'_>) -> Parsed<'_, Body> {
-    (opt(symbol("#")), separated_list1(symbol("."), spanned(part)))
+    (opt(symbol("#")), |input| dotted(part, input))
         .map(|(mark, parts)| Body::Named(TemplateName { rooted: mark.is_some(), parts }))
         .parse(input)
 }

@@ -60,7 +60,10 @@ fn unescaped(mut rest: &str) -> String {
 
 /// `S ::= [#x20#x9#xA#xD]*`
 pub(super) fn spaced(input: Input<'_>) -> Input<'_> {
-    input.take_from(input.len() - input.trim_start_matches([' ', '\t', '\n', '\r']).len())
+    match input.bytes().take_while(|byte| matches!(byte, b' ' | b'\t' | b'\n' | b'\r')).count() {
+        0 => input,
+        length => input.take_from(length),
+    }
 }
 
 /// `text`, which ends at a word boundary if it is a word.

@@ -1,0 +1,95 @@
+//! Errors across templates and at run time, and fixes.
+
+use parsling::lust::{self, Templates};
+use parsling::{Source, apply_fixes};
+use pretty_assertions::assert_eq;
+use serde_json::json;
+
+use crate::common::drawn;
+use crate::{assert_all, program};
+
+#[test]
+fn all_templates_report_at_once() {
+    let templates = Templates::new().root(Source::new("main.lust", "@heder\n@if(")).define("header", "@map{a, b}:nope");
+    let found: Vec<_> = templates.compile().unwrap_err().diagnostics().iter().map(ToString::to_string).collect();
+    let expected = [
+        "main.lust:1:2: error: unknown template `heder`",
+        "main.lust:2:5: error: expected a path or a quoted value, found the end of the text",
+        "<header>:1:9: error: a loop takes only one unnamed entry",
+        "<header>:1:12: error: unknown template `nope`",
+    ];
+    assert_eq!(found, expected);
+}
+
+#[test]
+fn one_mistake_is_one_error() {
+    let mistakes = [
+        "@{{@if(a >)<{{x}}>else<{{y}}> z}}",
+        "@if(a)<{{@map{a b}:{{x}} y}}>",
+        "@{{@{{@{{a",
+        "@if(a)<{{x}}>else<{{y}}",
+        "@<{{a}} b",
+        "@{a=.:{{x}} b}:{{y}}",
+        "@if(a)<{{x",
+        "@map{a='x}:{{y}}",
+        "@iter{a, b=c}:{{}}",
+        "@iter{'3'}:{{}}",
+    ];
+    for mistake in mistakes {
+        let found = lust::parse(mistake).diagnostics;
+        assert!(matches!(&found[..], [only] if only.is_error()), "{mistake}: {found:#?}");
+    }
+}
+
+#[test]
+fn the_first_fix_settles_it() {
+    let cases = [
+        ("user@example.com", "user@<\"@\">example.com"),
+        ("@Override", "@<\"@\">Override"),
+        ("@a:uper", "@a:upper"),
+        ("@if(#a > 0)<{{}}>", "@if(#a > \"0\")<{{}}>"),
+        ("@iter{3}:{{}}", "@iter{\"3\"}:{{}}"),
+        ("@if(a = b)<{{}}>", "@if(a == b)<{{}}>"),
+        ("@if(a) <{{}}>", "@if(a)<{{}}>"),
+        ("@map{a}:{{{$1}}}", "@map{a}:{{{$1@<\"}\">}}"),
+        ("a $< b", "a @<\"$\">< b"),
+    ];
+    assert_all(&cases, |text| {
+        let found = lust::compile(text)
+            .map_or_else(|error| error.diagnostics().to_vec(), |program| program.warnings().to_vec());
+        let (fix, mut fixed) = (&found[0].fixes()[0], text.to_owned());
+        fixed.replace_range(fix.span.range(), &fix.text);
+        assert_eq!(lust::compile(&fixed).unwrap().warnings(), []);
+        fixed
+    });
+    let error = lust::compile("a@b.org @Override").unwrap_err();
+    assert_eq!(apply_fixes("a@b.org @Override", error.diagnostics()).0, "a@<\"@\">b.org @Override");
+}
+
+#[test]
+fn what_is_meant_gets_no_warning() {
+    for text in ["{@map{a}:{{$1}}}", "@{a=.:{{x}}}:{{}}", "@{{@{{a}}}}", "@if(1 and 2 == 'x')<{{}}>", "@iter{1}:{{}}"] {
+        assert_eq!(program(text, &[]).warnings(), [], "{text}");
+    }
+}
+
+#[test]
+fn a_run_time_error_shows_the_chain_and_the_place() {
+    let program = program("@map{statements}:statement", &[("statement", "@(kind);"), ("statement.let", "let $name")]);
+    let data = json!({"statements": [{}, {}, {"kind": "let", "name": {"text": "x"}}]});
+    insta::assert_snapshot!(drawn(&program.render_json(&data).unwrap_err()));
+}
+
+#[test]
+fn endless_recursion_shows_the_cycle() {
+    let program = program("@start", &[("start", "@ping"), ("ping", "@pong"), ("pong", "@ping")]);
+    insta::assert_snapshot!(drawn(&program.render(&()).unwrap_err()));
+}
+
+#[test]
+fn a_path_through_a_text_warns_once() {
+    let mut output = Vec::new();
+    let warnings = program("@map{v=.}:{{$v.len;}}", &[]).render_to(&["a", "b"], &mut output).unwrap();
+    assert_eq!((output, warnings.len()), (b";;".to_vec(), 1));
+    assert_eq!(warnings[0].help(), Some("if the rest is text, write `$<v>.len`"));
+}
