@@ -4,11 +4,11 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use super::console::{Console, Outcome, Stop};
-use crate::Source;
 use crate::files::{self, FileError, MAX_INPUT_BYTES};
 use crate::lust::data::{self, Data, Format};
 use crate::lust::{Escape, Limits, Templates, folder};
 use crate::syntax::MAX_SOURCE_BYTES;
+use crate::{Error, Source};
 
 const EXAMPLES: &str = r#"Examples:
   parsling lust 'Hello, $name!' person.json
@@ -46,6 +46,9 @@ pub(super) struct Arguments {
     /// Leave empty lines unindented, and drop lines whose insertions wrote nothing
     #[arg(long)]
     tidy: bool,
+    /// Fail, and write nothing, if there is a warning
+    #[arg(long)]
+    deny_warnings: bool,
     /// Write to this file, which is replaced only if rendering succeeds
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
@@ -74,13 +77,17 @@ fn definition(argument: &str) -> Result<(String, String), &'static str> {
 
 pub(super) fn run(mut arguments: Arguments, console: &mut Console) -> Outcome {
     let (mut templates, data_path) = templates_and_data_path(&mut arguments)?;
+    let real = |path: &Option<PathBuf>| path.as_ref()?.canonicalize().ok().filter(|path| path.is_file());
+    if real(&arguments.output).is_some_and(|output| [&data_path, &arguments.file].map(real).contains(&Some(output))) {
+        return Err(Stop::Usage("`-o` names an input, which would be lost".to_owned()));
+    }
     for (name, text) in arguments.define {
         templates = templates.define(name, text);
     }
     let limits =
         Limits { max_depth: arguments.max_depth, max_steps: arguments.max_steps, max_output: arguments.max_output };
     let escape = arguments.escape.map_or(Escape::None, |Escaping::Html| Escape::Html);
-    let program = templates.compile()?;
+    let program = templates.compile().map_err(|error| with_folder_advice(error, arguments.file.as_deref()))?;
     console.report_all(program.warnings());
     let program = program
         .entry(arguments.entry.as_deref().unwrap_or_default())?
@@ -98,6 +105,10 @@ pub(super) fn run(mut arguments: Arguments, console: &mut Console) -> Outcome {
     };
     let rendered = program.render_data(&data)?;
     console.report_all(&rendered.warnings);
+    if arguments.deny_warnings && !(program.warnings().is_empty() && rendered.warnings.is_empty()) {
+        console.fail(1);
+        return Ok(());
+    }
     match arguments.output.filter(|path| !files::is_stdin(path)) {
         Some(path) => Ok(files::replace(&path, &rendered.text)?),
         None => {
@@ -105,6 +116,21 @@ pub(super) fn run(mut arguments: Arguments, console: &mut Console) -> Outcome {
             Ok(out.write_all(rendered.text.as_bytes()).and_then(|()| out.flush())?)
         }
     }
+}
+
+/// A single file does not see the templates beside it.
+fn with_folder_advice(error: Error, file: Option<&Path>) -> Error {
+    let Some(file) = file.filter(|file| file.is_file()) else { return error };
+    let advised = error.diagnostics().iter().map(|found| {
+        let name = found.source().map_or("", |source| &source.text()[found.span().range()]);
+        let is_beside = |name: &str| file.with_file_name(format!("{name}.lust")).is_file();
+        if found.code() == "lust::unknown_template" && (is_beside(name) || is_beside(&name.replace('.', "/"))) {
+            found.clone().with_help("that template is beside this file: give `-f` the folder")
+        } else {
+            found.clone()
+        }
+    });
+    Error::from_diagnostics(&advised.collect::<Vec<_>>()).unwrap_or(error)
 }
 
 /// With `-f`, the first plain argument is the data.
@@ -117,6 +143,10 @@ fn templates_and_data_path(arguments: &mut Arguments) -> Outcome<(Templates, Opt
             && Path::new(&text).is_file()
         {
             return Err(usage(&format!("`{text}` would be the template's text; to read that file, write `-f {text}`")));
+        }
+        let is_data = Format::of(Path::new(&text)) != Format::Json || text.to_lowercase().ends_with(".json");
+        if second.is_none() && is_data && Path::new(&text).is_file() {
+            return Err(usage(&format!("`{text}` looks like the data; give a template before it, or `-f`")));
         }
         return Ok((Templates::new().root(Source::new("<template>", text)), second));
     };

@@ -1,4 +1,6 @@
 //! The form that runs: names are resolved, comments are gone, and indentation is attached.
+//!
+//! The enums that the evaluator branches on are `repr(u8)`: a tag of its own is one load, a niche is arithmetic.
 
 use super::ast::{Loop, Operator, Prefix};
 use super::data::Number;
@@ -15,6 +17,7 @@ pub(super) struct Block {
 }
 
 #[derive(Debug)]
+#[repr(u8)]
 pub(super) enum Step {
     Text(Text),
     Insert(Insertion),
@@ -38,6 +41,7 @@ pub(super) struct Insertion {
 }
 
 #[derive(Debug)]
+#[repr(u8)]
 pub(super) enum Action {
     Print(Expression),
     Apply(Box<Apply>),
@@ -58,6 +62,7 @@ pub(super) struct Body {
 }
 
 #[derive(Debug)]
+#[repr(u8)]
 pub(super) enum Target {
     Inline(Vec<Step>),
     Template(usize),
@@ -85,6 +90,7 @@ pub(super) enum Over {
 
 /// Anything that has a value: an index, an entry or a condition.
 #[derive(Debug)]
+#[repr(u8)]
 pub(super) enum Expression {
     Path(Path),
     Text(String),

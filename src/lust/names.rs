@@ -84,7 +84,9 @@ impl Names {
 
     /// The template that `name` means in `scope`.
     pub fn resolve(&self, scope: Scope, name: &str) -> Option<usize> {
-        self.places(scope, name).find_map(|place| self.template(place))
+        // Most names have one part. No part holds a dot, so this cannot find a wrong one.
+        let whole = self.outwards(scope).find_map(|scope| self.template(self.child(scope, name)?));
+        whole.or_else(|| self.places(scope, name).find_map(|place| self.template(place)))
     }
 
     pub fn template(&self, place: Scope) -> Option<usize> {

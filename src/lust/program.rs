@@ -165,18 +165,13 @@ fn write(rendered: Rendered, mut writer: impl io::Write) -> Result<Vec<Diagnosti
 
 /// The error for a name that the host gave, in the role `origin`.
 pub(super) fn unknown_name(origin: &str, name: &str, names: &Names) -> Diagnostic {
-    let message = if name.is_empty() {
-        "there is no root template".to_owned()
-    } else {
-        format!("unknown template {}", quoted(name))
-    };
-    let error = Diagnostic::error("lust::unknown_template", message)
-        .at(Span::new(0, name.len()), "")
-        .in_source(&Source::new(origin, name));
+    let error = |message| Diagnostic::error("lust::unknown_template", message).in_source(&Source::new(origin, name));
+    if name.is_empty() {
+        return error("there is no root template".to_owned())
+            .with_help("in a folder the root is `main.lust`; or name another template as the entry");
+    }
+    let error = error(format!("unknown template {}", quoted(name))).at(Span::new(0, name.len()), "");
     match nearest(name, names.visible(ROOT).iter().map(String::as_str)) {
-        _ if name.is_empty() => {
-            error.with_help("in a folder the root is `main.lust`; or name another template as the entry")
-        }
         Some(near) => error.with_help(format!("did you mean {}?", quoted(near))),
         None => error,
     }

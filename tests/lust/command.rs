@@ -27,7 +27,10 @@ fn the_output_file_is_replaced_only_on_success() {
 
 #[test]
 fn exit_statuses() {
-    let cases: [(&[&str], i32, &str); 10] = [
+    let cases: [(&[&str], i32, &str); 13] = [
+        (&["$< x", "--deny-warnings"], 1, "malformed"),
+        (&["d.json"], 2, "looks like the data"),
+        (&["x", "d.json", "-o", "./d.json"], 2, "names an input"),
         (&["$< x"], 0, "warning: this `$<` is malformed"),
         (&["$x.y", "d.json"], 0, "warning: `x` is a text"),
         (&["-f", "t", "--strict"], 1, "b.lust:1:1: error: `x` is absent"),
@@ -44,4 +47,9 @@ fn exit_statuses() {
         assert!(run.status == status && run.err.contains(message), "{arguments:?}: {run:?}");
         assert!(status == 0 || run.out.is_empty());
     }
+}
+
+#[test]
+fn a_single_file_is_told_of_the_templates_beside_it() {
+    assert!(site().run(&["lust", "-f", "t/main.lust"]).err.contains("give `-f` the folder"));
 }

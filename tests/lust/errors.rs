@@ -93,3 +93,34 @@ fn a_path_through_a_text_warns_once() {
     assert_eq!((output, warnings.len()), (b";;".to_vec(), 1));
     assert_eq!(warnings[0].help(), Some("if the rest is text, write `$<v>.len`"));
 }
+
+#[test]
+fn slips_get_advice() {
+    let cases = [
+        ("@if(t == true)<{{}}>", "test the value itself: `@if(x)` or `@if(not x)`"),
+        ("@if(t)<{{}}>\nelse <{{}}>", "write `>else<` without spaces"),
+        ("@if(t)<{{}}>else@if(t)<{{}}>", "nest the next test: `@if(a)<x>else<{{@if(b)<y>}}>`"),
+        ("@if(t)<{{}}> else if(t) {}", ""),
+        ("$t:upper", "to apply it, write `@` for `$`"),
+        ("$<t>:upper $t:uppermost", ""),
+        ("@t:snake:upper", "chain through a table: `@{s=name:snake}:{{@s:upper}}`"),
+        ("@{{${{ x }} y}}", "to write the braces, use `@<\"}}\">`"),
+        ("@{{${{ x @<'}}'> y}}", ""),
+        ("@map{list, sep=','}:{{$.}}", "the separator is called `_`"),
+        ("@map{lsit}:{{}}", "did you mean `list`?"),
+        ("@map{optional}:{{}}@map{x=list, y=t}:{{}}", ""),
+        ("@map{map}:{{}}", "go through its fields with `@each`"),
+        ("@each{list}:{{}}", "go through them with `@map`; their keys are `i1`"),
+        ("@map{list}:{{$t}}", "`t` is outside this environment; pass it in as a named entry, `t=t`"),
+        ("$list.0", "items are numbered from 1"),
+        ("$list[0]", "an item is `.1`, `.2`, … or `.(name)`, not `[…]`"),
+        ("$my-key", "a bare name holds only ASCII letters, digits and `_`; write `$<\"my-key\">`"),
+        ("@(map.f)", "a function's name must be written out"),
+    ];
+    let data = json!({"t": true, "list": [1], "map": {"f": "upper"}, "my-key": 1});
+    assert_all(&cases, |text| {
+        let program = program(text, &[]).with_strict(true);
+        let found = program.render_json_to(&data, std::io::sink()).unwrap_or_else(|error| error.diagnostics().to_vec());
+        program.warnings().iter().chain(&found).filter_map(|found| found.help()).collect()
+    });
+}

@@ -1,12 +1,13 @@
 //! Lust against Tera, upon and MiniJinja. Every engine starts from a `serde_json::Value`, with its
 //! templates compiled beforehand and no escaping.
 
+use std::fmt::Write;
 use std::hint::black_box;
 use std::time::Duration;
 
 use parsling::ide::Language;
 use parsling::lust::{self, Program, Templates};
-use parsling_bench::{compare, race};
+use parsling_bench::{compare, race, time};
 use serde_json::{Value, json};
 
 /// One job in each engine's language. The first template of each is the entry.
@@ -15,6 +16,7 @@ struct Job {
     tera: &'static str,
     upon: &'static [(&'static str, &'static str)],
     minijinja: &'static str,
+    by_hand: fn(&Value, &mut String),
 }
 
 const JINJA_TABLE: &str =
@@ -25,6 +27,7 @@ const TABLE: Job = Job {
     tera: JINJA_TABLE,
     upon: &[("main", JINJA_TABLE)],
     minijinja: JINJA_TABLE,
+    by_hand: table_by_hand,
 };
 
 const TREE: Job = Job {
@@ -61,6 +64,7 @@ const TREE: Job = Job {
         "{% elif n.type == 'multiply' %}({{ node(n.left) }} * {{ node(n.right) }})",
         "{% else %}-{{ node(n.operand) }}{% endif %}{% endmacro %}{{ node(tree) }}",
     ),
+    by_hand: |data, out| tree_by_hand(&data["tree"], out),
 };
 
 fn table(rows: usize) -> Value {
@@ -96,18 +100,67 @@ fn against_peers(title: &str, job: &Job, data: &Value, goal: f64) {
 
     let ours = || lust.render_json(data).unwrap();
     let copied = || lust.render(data).unwrap();
+    let by_hand = || {
+        let mut out = String::new();
+        (job.by_hand)(data, &mut out);
+        out
+    };
     let tera = || tera.render("main", &tera::Context::from_serialize(data).unwrap()).unwrap();
     let upon = || upon.template("main").render(data).to_string().unwrap();
     let minijinja = || minijinja.get_template("main").unwrap().render(minijinja::value::Serde(data)).unwrap();
-    assert!([copied(), tera(), upon(), minijinja()].iter().all(|output| *output == ours()), "the outputs differ");
+    assert!(
+        [copied(), by_hand(), tera(), upon(), minijinja()].iter().all(|output| *output == ours()),
+        "the outputs differ"
+    );
 
-    let [ours, copied, peers @ ..] =
-        race(60, [&mut timed(ours), &mut timed(copied), &mut timed(tera), &mut timed(upon), &mut timed(minijinja)]);
-    let fastest = *peers.iter().min().unwrap();
-    for (peer, theirs) in ["Tera", "upon", "MiniJinja"].into_iter().zip(peers) {
-        compare(title, ours, peer, theirs, (theirs == fastest).then_some(goal));
+    let mut contenders: [&mut dyn FnMut(); 6] = [
+        &mut timed(ours),
+        &mut timed(copied),
+        &mut timed(by_hand),
+        &mut timed(tera),
+        &mut timed(upon),
+        &mut timed(minijinja),
+    ];
+    // In a batch the data stays in the cache. A single render finds it evicted by the engine before.
+    for (batch, title) in [(8, title.to_owned()), (1, format!("{title}, cold"))] {
+        let mut batches = contenders.each_mut().map(|render| move || (0..batch).for_each(|_| render()));
+        let times = race(160 / (batch as usize + 2), batches.each_mut().map(|batch| batch as &mut dyn FnMut()));
+        let [ours, copied, by_hand, peers @ ..] = times.map(|time| time / batch);
+        let fastest = *peers.iter().min().unwrap();
+        for (peer, theirs) in ["Tera", "upon", "MiniJinja"].into_iter().zip(peers) {
+            compare(&title, ours, peer, theirs, (theirs == fastest).then_some(goal));
+        }
+        compare(&title, ours, "hand-written Rust", by_hand, None);
+        compare(&format!("{title}, copied"), copied, "the fastest engine", fastest, None);
     }
-    compare(&format!("{title}, copied first"), copied, "the fastest of them", fastest, None);
+}
+
+fn table_by_hand(data: &Value, out: &mut String) {
+    out.push_str("<table>");
+    for row in data["rows"].as_array().unwrap() {
+        out.push_str("<tr>");
+        row.as_array().unwrap().iter().for_each(|cell| write!(out, "<td>{}</td>", cell.as_u64().unwrap()).unwrap());
+        out.push_str("</tr>\n");
+    }
+    out.push_str("</table>");
+}
+
+fn tree_by_hand(node: &Value, out: &mut String) {
+    match node["type"].as_str().unwrap() {
+        "number" => write!(out, "{}", node["value"].as_u64().unwrap()).unwrap(),
+        "variable" => out.push_str(node["name"].as_str().unwrap()),
+        "negate" => {
+            out.push('-');
+            tree_by_hand(&node["operand"], out);
+        }
+        operator => {
+            out.push('(');
+            tree_by_hand(&node["left"], out);
+            out.push_str(if operator == "add" { " + " } else { " * " });
+            tree_by_hand(&node["right"], out);
+            out.push(')');
+        }
+    }
 }
 
 fn timed<T>(work: impl Fn() -> T) -> impl FnMut() {
@@ -143,4 +196,12 @@ fn main() {
     let blocks = compiled(&[("", "@block"), ("block", "{\n  @if(inner)<{{@inner:block}}>\n}")]);
     let nested = |depth| (0..depth).fold(json!({}), |inner, _| Value::from_iter([("inner", inner)]));
     scaling("indentation, 500 levels", [500, 1581].map(nested), |data| blocks.render_json(data).unwrap());
+
+    let endless =
+        [("depth", "@t"), ("steps", "@iter{\"99999\"}:{{@iter{\"99999\"}:{{$x}}}}"), ("output", "@{x=.:{{$x$x.}}}:t")];
+    for (limit, text) in endless {
+        let program = compiled(&[("", "@t"), ("t", text)]);
+        let refusal = time(|| assert_eq!(program.render(&()).unwrap_err().first().code(), "lust::limit"));
+        println!("{:<34} {refusal:>10.2?}", format!("refusal at the default {limit}"));
+    }
 }

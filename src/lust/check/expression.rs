@@ -116,6 +116,7 @@ impl Checker<'_> {
     fn check_operand(&mut self, operand: &Spanned<Condition>) {
         if let Condition::Path(path) = &operand.node {
             self.check_bare_number(path, operand.span);
+            self.check_boolean(operand.span);
         }
     }
 }

@@ -42,6 +42,7 @@ impl Checker<'_> {
             if matches!(next, Some(Piece::Text(text)) if text.starts_with('}')) {
                 self.check_third_brace(piece, open_braces > 0);
             }
+            self.check_sequel(piece);
             indent = (piece.node == Piece::Comment).then_some("");
         }
         if !(is_named && lines.is_bare && lines.has_insertion) {

@@ -49,6 +49,15 @@ impl Checker<'_> {
                 error = error.with_help(format!("the keyword is `{opener}`, with no space before the bracket"));
             }
         }
+        if self.suggestions.len() < MOST_SUGGESTIONS
+            && self.text[span.end..].starts_with('-')
+            && names
+                .outwards(scope)
+                .flat_map(|place| names.children(place))
+                .any(|(part, _)| part.strip_prefix(written).is_some_and(|rest| rest.starts_with('-')))
+        {
+            error = error.with_help("a name that is written out cannot hold `-`; rename the template with `_`");
+        }
         self.found.push(error);
     }
 

@@ -3,6 +3,7 @@
 mod expression;
 mod layout;
 mod mistakes;
+mod slips;
 
 use std::collections::HashMap;
 
@@ -72,7 +73,10 @@ impl Checker<'_> {
 
     fn body_after(&mut self, body: &Spanned<ast::Body>, bare: Option<Span>) -> Body {
         let target = match &body.node {
-            ast::Body::Inline(template) => Target::Inline(with_stack(|| self.block(template, false)).steps),
+            ast::Body::Inline(template) => {
+                self.check_inner_braces(template, body.span);
+                Target::Inline(with_stack(|| self.block(template, false)).steps)
+            }
             ast::Body::Named(name) => self.target(name, body.span, bare),
         };
         Body { target, span: body.span }
@@ -102,6 +106,7 @@ impl Checker<'_> {
         };
         let (separators, entries): (Vec<_>, Vec<_>) = map.table.entries.iter().partition(is_separator);
         self.check_unnamed_entries(map);
+        self.check_separator_name(map);
         let (mut unnamed, named) = self.entries(entries);
         let over = match (map.kind, unnamed.pop()) {
             (Loop::Each, Some(table)) => Over::Fields(table),

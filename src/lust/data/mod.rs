@@ -128,7 +128,7 @@ impl Refusal {
             Self::Invalid(message) => Diagnostic::error("data::invalid", message).at(span, ""),
             Self::TooDeep(_) => Diagnostic::error("data::too_deep", self.to_string())
                 .at(span, "one level too many")
-                .with_help("raise `--max-depth` (`Limits::max_depth`)"),
+                .with_help("raise `--max-depth`"),
         }
     }
 }

@@ -12,7 +12,7 @@ use crate::lust::data::{Number, position};
 use crate::lust::with_stack;
 
 impl Machine<'_> {
-    #[inline]
+    #[inline(always)]
     pub(super) fn look_up<'a>(&mut self, path: &Path, scope: &Value<'a>) -> Value<'a> {
         match (&path.keys[..], scope) {
             ([], _) => *scope,

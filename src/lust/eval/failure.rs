@@ -8,6 +8,7 @@ use super::value::Value;
 use crate::lust::checked::{Expression, Path};
 use crate::lust::names::Scope;
 use crate::lust::program::Compiled;
+use crate::text::functions::builtin;
 use crate::text::nearest::nearest;
 use crate::text::wording::quoted;
 use crate::{Diagnostic, Fix, Span};
@@ -93,7 +94,7 @@ impl Machine<'_> {
             Limit::Steps => (format!("rendering takes more than {} steps", limits.max_steps), "steps"),
             Limit::Output => (format!("the output is longer than {} bytes", limits.max_output), "output"),
         };
-        let help = format!("if that is meant, raise `--max-{name}` (`Limits::max_{name}`)");
+        let help = format!("if that is meant, raise `--max-{name}`");
         let mut failure =
             self.failure(Diagnostic::error("lust::limit", message).at(span, "stopped here").with_help(help));
         failure.is_too_deep = limit == Limit::Depth;
@@ -119,6 +120,7 @@ impl Machine<'_> {
         };
         if value.is_table() {
             let help = match value.fields().first() {
+                _ if self.after(span).starts_with('[') => "an item is `.1`, `.2`, … or `.(name)`, not `[…]`".to_owned(),
                 Some((name, _)) if !value.is_list() => {
                     format!("print a field such as {}, or go through all with `@each`", quoted(name))
                 }
@@ -129,9 +131,9 @@ impl Machine<'_> {
         }
         let error =
             Diagnostic::error("lust::absent", format!("{subject} is absent")).at(span, "there is nothing to print");
-        let error = match path.and_then(|path| self.near_key(path, scope)) {
-            Some(fix) => error.with_fix(fix),
-            None => error.with_help("if it may be missing, test for it with `@if`"),
+        let error = match path {
+            Some(path) => self.advise_on_absent(error, path, scope),
+            None => error,
         };
         self.failure(error)
     }
@@ -170,6 +172,7 @@ impl Machine<'_> {
         let error =
             Diagnostic::error("lust::unknown_template", format!("unknown template {}", quoted(name))).at(span, label);
         self.failure(match nearest(name, self.compiled.names.visible(start).iter().map(String::as_str)) {
+            _ if builtin(name).is_some() => error.with_help("a function's name must be written out"),
             Some(near) => error.with_help(format!("did you mean {}?", quoted(near))),
             None => error,
         })
@@ -192,10 +195,15 @@ impl Machine<'_> {
         )
     }
 
+    /// Each place is warned of once.
+    pub(super) fn is_first_warning(&mut self, span: Span) -> bool {
+        self.warned.len() < MOST_WARNINGS && self.warned.insert((self.current, span))
+    }
+
     /// The key at `at` follows `value`, which is a number or a text.
     #[cold]
     pub(super) fn warn_of_path(&mut self, path: &Path, at: usize, value: Value<'_>) {
-        if self.warnings.len() >= MOST_WARNINGS || !self.warned.insert((self.current, path.span)) {
+        if !self.is_first_warning(path.span) {
             return;
         }
         let head = Span::new(path.span.start, path.keys[at - 1].1.end);

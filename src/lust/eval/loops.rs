@@ -22,6 +22,9 @@ fn positions(kind: Loop, count: usize) -> RangeInclusive<i64> {
 impl Machine<'_> {
     #[inline(never)]
     pub(super) fn repeat(&mut self, repeat: &Repeat, span: Span, scope: &Value<'_>) -> Outcome {
+        if self.options.strict {
+            self.check_loop(repeat, scope);
+        }
         let named = self.named(&repeat.named, scope)?;
         match &repeat.over {
             Over::Named(kind) => {

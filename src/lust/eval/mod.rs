@@ -1,5 +1,6 @@
 //! The tree-walking evaluator.
 
+mod advice;
 mod expression;
 mod failure;
 mod handler;

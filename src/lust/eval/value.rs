@@ -130,10 +130,11 @@ impl<'a> Value<'a> {
     }
 
     /// The field `name`, or the item at the `position` that it spells.
-    #[inline]
+    #[inline(always)]
     pub(super) fn get(&self, name: &str, position: Option<usize>) -> Self {
         match self {
             Self::Json(Json::Object(fields)) => object_field(fields, name).map_or(Self::Absent, Self::from),
+            Self::Data(table) if position.is_none() => table.field(name).map_or(Self::Absent, Self::from),
             other => other.get_of_other(name, position),
         }
     }
@@ -231,7 +232,6 @@ impl<'a> Value<'a> {
 }
 
 /// In a small object, testing for equal names is faster than ordering them.
-#[inline]
 fn object_field<'a>(fields: &'a serde_json::Map<String, Json>, name: &str) -> Option<&'a Json> {
     if fields.len() <= 6 {
         fields.iter().find(|(own, _)| same(own, name)).map(|(_, value)| value)

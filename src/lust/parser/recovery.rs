@@ -57,6 +57,8 @@ pub(super) fn joined<'a>(text: &'static str, input: Input<'a>) -> Parsed<'a, Spa
         let (error, next) = (expected(&quoted(text), input), super::token::spaced(input));
         if next.starts_with(text) {
             error.with_fix(Fix::safe("remove the space", between(input, next), ""))
+        } else if text == "<" {
+            error.with_help("a branch stands in angle brackets: `@if(x)<name>` or `@if(x)<{{text}}>`")
         } else {
             error
         }
