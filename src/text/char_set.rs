@@ -56,4 +56,49 @@ impl CharSet<Vec<u32>> {
     pub fn ranges(&self) -> impl Iterator<Item = RangeInclusive<u32>> + '_ {
         self.bounds.chunks_exact(2).map(|pair| pair[0]..=pair[1] - 1)
     }
+
+    pub fn of(c: char) -> Self {
+        Self::from_ranges([c.into()..=c.into()])
+    }
+
+    /// Every character: the code points without the surrogates.
+    pub fn any() -> Self {
+        Self::from_ranges([0..=0xD7FF, 0xE000..=0x10_FFFF])
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.bounds.is_empty()
+    }
+
+    pub fn len(&self) -> u32 {
+        self.bounds.chunks_exact(2).map(|pair| pair[1] - pair[0]).sum()
+    }
+
+    pub fn bounds(&self) -> &[u32] {
+        &self.bounds
+    }
+
+    pub fn chars(&self) -> impl Iterator<Item = char> + '_ {
+        self.ranges().flatten().filter_map(char::from_u32)
+    }
+
+    pub fn union<'a>(sets: impl IntoIterator<Item = &'a Self>) -> Self {
+        Self::from_ranges(sets.into_iter().flat_map(Self::ranges))
+    }
+
+    pub fn intersection(&self, other: &Self) -> Self {
+        self.filtered(other, true)
+    }
+
+    pub fn without(&self, other: &Self) -> Self {
+        self.filtered(other, false)
+    }
+
+    fn filtered(&self, other: &Self, inside: bool) -> Self {
+        let mut cuts = [&self.bounds[..], &other.bounds[..]].concat();
+        cuts.sort_unstable();
+        cuts.dedup();
+        let kept = cuts.windows(2).filter(|cut| self.contains(cut[0]) && other.contains(cut[0]) == inside);
+        Self::from_ranges(kept.map(|cut| cut[0]..=cut[1] - 1))
+    }
 }

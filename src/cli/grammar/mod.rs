@@ -1,9 +1,98 @@
-use super::console::{Console, Outcome, Stop};
+//! `parsling grammar`
+
+mod check;
+mod parse;
+mod test;
+
+use std::path::PathBuf;
+
+use super::console::{Console, Outcome};
+use crate::files;
+use crate::grammar::{self, Grammar, Limits, Notation, Options};
+use crate::syntax::MAX_SOURCE_BYTES;
 
 /// Check, run, sample, draw and compile EBNF and ABNF grammars
 #[derive(clap::Args)]
-pub(super) struct Arguments {}
+#[command(after_help = "\
+Examples:
+  parsling grammar check json.abnf
+  parsling grammar parse json.abnf data.json
+  parsling grammar parse sparql.ebnf query.rq --skip SKIP --ignore-case")]
+pub(super) struct Arguments {
+    #[command(subcommand)]
+    command: Command,
+}
 
-pub(super) fn run(_: Arguments, _: &mut Console) -> Outcome {
-    Err(Stop::Usage("`parsling grammar` is not implemented".to_owned()))
+#[derive(clap::Subcommand)]
+enum Command {
+    Check(check::Arguments),
+    Parse(parse::Arguments),
+    Test(test::Arguments),
+}
+
+pub(super) fn run(arguments: Arguments, console: &mut Console) -> Outcome {
+    match arguments.command {
+        Command::Check(arguments) => check::run(arguments, console),
+        Command::Parse(arguments) => parse::run(arguments, console),
+        Command::Test(arguments) => test::run(arguments, console),
+    }
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Written {
+    /// As in W3C standards: Name ::= …
+    Ebnf,
+    /// As in RFCs: name = …
+    Abnf,
+}
+
+/// The grammar, and how to read it.
+#[derive(clap::Args)]
+struct GrammarArguments {
+    /// A grammar in W3C EBNF or in ABNF
+    grammar: PathBuf,
+    /// The rule that an input must match [default: the first]
+    #[arg(long, value_name = "RULE", help_heading = "Grammar")]
+    start: Option<String>,
+    /// The rule for text between tokens, such as spaces and comments
+    #[arg(long, value_name = "RULE", help_heading = "Grammar")]
+    skip: Option<String>,
+    /// One more lexical rule: nothing is skipped inside it, and trees do not show its parts
+    #[arg(long, value_name = "RULE", value_delimiter = ',', help_heading = "Grammar")]
+    token: Vec<String>,
+    /// Match strings outside lexical rules in either letter case
+    #[arg(long, help_heading = "Grammar")]
+    ignore_case: bool,
+    /// The notation [default: by the extension, else by the content]
+    #[arg(long, value_enum, help_heading = "Grammar")]
+    notation: Option<Written>,
+}
+
+impl GrammarArguments {
+    fn load(&self) -> Outcome<Grammar> {
+        let notation = self.notation.map(|written| match written {
+            Written::Ebnf => Notation::Ebnf,
+            Written::Abnf => Notation::Abnf,
+        });
+        let (start, skip, tokens) = (self.start.clone(), self.skip.clone(), self.token.clone());
+        let options = Options { notation, start, skip, tokens, ignore_case: self.ignore_case };
+        Ok(grammar::compile(files::read(&self.grammar, MAX_SOURCE_BYTES)?, &options)?)
+    }
+}
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Limits")]
+struct LimitArguments {
+    /// The most steps for each MiB of an input
+    #[arg(long, value_name = "N", default_value_t = Limits::default().max_steps)]
+    max_steps: u64,
+    /// The most memory for the engine's tables, and for a tree
+    #[arg(long, value_name = "BYTES", default_value_t = Limits::default().max_memory)]
+    max_memory: usize,
+}
+
+impl LimitArguments {
+    fn limits(&self) -> Limits {
+        Limits { max_steps: self.max_steps, max_memory: self.max_memory }
+    }
 }

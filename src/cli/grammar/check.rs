@@ -1,0 +1,51 @@
+use std::io::{self, Write};
+
+use super::GrammarArguments;
+use crate::cli::console::{Console, Format, Outcome};
+use crate::text::wording::counted;
+
+/// Find mistakes in a grammar
+#[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  parsling grammar check json.abnf
+  parsling grammar check turtle.ebnf --ll1
+  parsling grammar check sums.ebnf --sets")]
+pub(super) struct Arguments {
+    #[command(flatten)]
+    grammar: GrammarArguments,
+    /// Show each choice that the next token or character does not settle
+    #[arg(long)]
+    ll1: bool,
+    /// Print the FIRST and FOLLOW sets of each rule
+    #[arg(long)]
+    sets: bool,
+}
+
+pub(super) fn run(arguments: Arguments, console: &mut Console) -> Outcome {
+    console.report_on_stdout();
+    let grammar = arguments.grammar.load()?;
+    let conflicts = if arguments.ll1 { grammar.conflicts() } else { Vec::new() };
+    let mut found = [grammar.warnings(), &conflicts].concat();
+    found.sort_by_key(|diagnostic| diagnostic.span().start);
+    console.report_all(&found);
+
+    let mut out = io::stdout().lock();
+    for sets in if arguments.sets { grammar.lookahead() } else { Vec::new() } {
+        if console.format == Format::Json {
+            let line = serde_json::json!({"rule": sets.rule, "nullable": sets.nullable, "first": sets.first, "follow": sets.follow});
+            writeln!(out, "{line}")?;
+        } else {
+            let first: Vec<_> =
+                sets.first.iter().map(String::as_str).chain(sets.nullable.then_some("nothing")).collect();
+            writeln!(out, "{}\n  FIRST:  {}\n  FOLLOW: {}", sets.rule, first.join(", "), sets.follow.join(", "))?;
+        }
+    }
+    if arguments.ll1 && console.format == Format::Human {
+        console.note(&match conflicts.len() {
+            0 => "the grammar is LL(1)".to_owned(),
+            count => format!("the grammar is not LL(1): {}; it parses all the same", counted(count, "conflict")),
+        });
+    }
+    Ok(())
+}

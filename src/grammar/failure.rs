@@ -1,0 +1,163 @@
+//! Why a text does not match.
+
+use super::engine::{Cursor, Event, Expectation, Refusal, Repair, Session, Work};
+use super::loaded::Level;
+use super::model::{Kind, RuleId};
+use super::{Grammar, Limits};
+use crate::text::nearest::nearest;
+use crate::text::wording::{found, listed, quoted};
+use crate::{Diagnostic, Fix, Span};
+
+const MOST_LISTED: usize = 10;
+/// How many of the innermost open rules are looked at for one worth naming.
+const MOST_OPEN: usize = 16;
+
+/// A place where no reading goes on.
+pub(super) struct Mistake {
+    span: Span,
+    /// Whether `span` is a whole token.
+    is_token: bool,
+    expected: Vec<Expectation>,
+    /// The innermost rule that has started and not ended, and where it started.
+    open: Option<(RuleId, usize)>,
+    /// Whether the text would match if it ended here.
+    could_end: bool,
+}
+
+pub(super) fn refused(refusal: Refusal, limits: Limits, offset: usize) -> Diagnostic {
+    let (message, flag) = match refusal {
+        Refusal::Steps => {
+            (format!("parsing takes more than {} steps for each MiB of input", limits.max_steps), "steps")
+        }
+        Refusal::Memory => (format!("parsing takes more than {} bytes of memory", limits.max_memory), "memory"),
+    };
+    Diagnostic::error("grammar::limit", message).at(Span::at(offset), "stopped here").with_help(format!(
+        "an ambiguous grammar is the usual cause: try `--ambiguity` on a short input, or raise `--max-{flag}`"
+    ))
+}
+
+impl Grammar {
+    /// The error for a text that stopped fitting at the cursor.
+    pub(super) fn failure(&self, session: &mut Session<'_>, cursor: Cursor) -> Work<Diagnostic> {
+        let mut mistakes = [(0, self.mistake(session, cursor)?)];
+        // Which rule is open is not worth a refusal.
+        if let Ok(Some(ending)) = session.ending(cursor) {
+            let _ = find_open_rules(session, &[ending], &mut mistakes);
+        }
+        let [(_, mistake)] = mistakes;
+        Ok(self.diagnose(session.text, mistake))
+    }
+
+    pub(super) fn mistake(&self, session: &mut Session<'_>, cursor: Cursor) -> Work<Mistake> {
+        let lexeme = session.lexeme(cursor.offset)?;
+        let is_token = session.tokens(lexeme).first().is_some_and(|&token| (token as usize) < self.model.tokens.len());
+        let expected = session.expected(cursor, self.wording());
+        // At the end, what is missing belongs after the last token, and not after the last comment.
+        let span = if lexeme.is_end() { Span::at(cursor.offset) } else { Span::new(lexeme.start, lexeme.end) };
+        let mistake = Mistake { span, is_token, could_end: expected.contains(&Expectation::End), expected, open: None };
+        let within_token = (self.model.reads_tokens(self.start) && !lexeme.is_end())
+            .then(|| self.within_token(session.text, &mistake));
+        Ok(within_token.flatten().unwrap_or(mistake))
+    }
+
+    /// The mistake inside an expected token that starts well and breaks off, such as a string without its end.
+    fn within_token(&self, text: &str, outer: &Mistake) -> Option<Mistake> {
+        let least = if outer.is_token { outer.span.end + 1 } else { outer.span.end };
+        let attempt = |expectation: &Expectation| {
+            let &Expectation::Rule(rule) = expectation else { return None };
+            let token = self.at_rule(rule);
+            let engine = token.engine(Level::Compact);
+            let mut session = engine.session(text, self.limits);
+            let end =
+                session.read(Cursor::at(outer.span.start), text.len(), None).ok().filter(|end| end.offset >= least)?;
+            let mistake = token.mistake(&mut session, end).ok().filter(|mistake| !mistake.could_end)?;
+            // A word that could go on to become another token is simply the wrong word.
+            let is_word = text[outer.span.start..end.offset].starts_with(char::is_alphanumeric);
+            (!is_word).then_some(Mistake { open: Some((rule, outer.span.start)), ..mistake })
+        };
+        outer.expected.iter().filter_map(attempt).max_by_key(|mistake| mistake.span.start)
+    }
+
+    pub(super) fn diagnose(&self, text: &str, mistake: Mistake) -> Diagnostic {
+        let (model, rest) = (&self.model, &text[mistake.span.start..]);
+        let mut names: Vec<String> = mistake.expected.iter().map(|expected| expected.describe(model)).collect();
+        if names.len() > MOST_LISTED {
+            let more = names.drain(MOST_LISTED - 2..).count();
+            names.push(format!("one of {more} others"));
+        }
+        let word = &rest[..rest.find(|c: char| !c.is_alphanumeric() && c != '_').unwrap_or(rest.len())];
+        let (span, seen) = match mistake.span {
+            span if span.is_empty() => (span, found("")),
+            span if mistake.is_token && span.len() >= word.len() => (span, quoted(&text[span.range()])),
+            span if rest.starts_with(['\n', '\r']) => (Span::at(span.start), found(rest)),
+            span => (span.to(Span::at(span.start + word.len())), found(rest)),
+        };
+        let (message, label) = match &names[..] {
+            [] if span.is_empty() => {
+                ("the grammar matches no text that starts like this".to_owned(), "cannot end here".to_owned())
+            }
+            [] => (format!("did not expect {seen} here"), "no rule allows this".to_owned()),
+            [only] => (format!("expected {only}, found {seen}"), format!("expected {only}")),
+            _ => (
+                format!("expected {}, found {seen}", listed(&names, "or")),
+                "no reading gets past this point".to_owned(),
+            ),
+        };
+        let mut error = Diagnostic::error("grammar::mismatch", message).at(span, label);
+        let rule = &model.rules[mistake.open.map_or(self.start, |(rule, _)| rule)];
+        if let Some((_, start)) = mistake.open {
+            let opener = Span::new(start, text.ceil_char_boundary(start + 1));
+            error = error.with_label(opener, format!("this {} is still open", quoted(&rule.name)));
+        }
+        error = error.with_label_in(&model.source, rule.name_span, "by this rule");
+
+        let literals = mistake.expected.iter().filter_map(|&expected| match expected {
+            Expectation::Expr(expr) if let Kind::Literal(literal) = model.kind(expr) => Some(literal.text.as_str()),
+            _ => None,
+        });
+        let typed = &text[span.range()];
+        if let Some(near) = nearest(typed, literals).filter(|&near| typed.len() > 1 && near != typed) {
+            error.with_fix(Fix::guess(format!("did you mean {}?", quoted(near)), span, near))
+        } else if mistake.could_end && matches!(rest, "\n" | "\r\n") {
+            let line_break = Span::new(span.start, text.len());
+            error.with_fix(Fix::guess("the text matches without its final line break", line_break, ""))
+        } else if model.skip.is_some() && model.tokens.is_empty() && rest.starts_with(char::is_whitespace) {
+            error.with_help("nothing is skipped, since all rules are lexical: `parsling grammar check` says why")
+        } else if self.warnings().iter().any(|warning| warning.code() == "grammar::prose") {
+            error
+                .with_help("parts of the grammar are prose, which matches nothing: `parsling grammar check` shows them")
+        } else {
+            error
+        }
+    }
+}
+
+/// Reads the repaired text, to tell each mistake which rule is open at the repair of that number.
+pub(super) fn find_open_rules(
+    session: &mut Session<'_>,
+    repairs: &[Repair],
+    mistakes: &mut [(usize, Mistake)],
+) -> Work<()> {
+    let (trail, end, indices) = session.replay(repairs)?;
+    let (mut open, mut snapshots) = (Vec::new(), Vec::<Vec<(u32, u32)>>::new());
+    let places = session.derive(end, trail, |at, events| {
+        while let Some(&index) = indices.get(snapshots.len()).filter(|&&index| index < at) {
+            snapshots.push(open.iter().rev().copied().filter(|&(_, start)| start < index).take(MOST_OPEN).collect());
+        }
+        for event in events {
+            match *event {
+                Event::Open(rule) => open.push((rule, at)),
+                Event::Close => _ = open.pop(),
+                _ => {}
+            }
+        }
+    })?;
+    for (repair, mistake) in mistakes {
+        let started = |&(rule, start): &(u32, u32)| {
+            let read = session.text.get(places.span(start, start).start..repairs[*repair].at)?.trim_start();
+            (!read.is_empty()).then(|| (rule as RuleId, repairs[*repair].at - read.len()))
+        };
+        mistake.open = mistake.open.or_else(|| snapshots.get(*repair)?.iter().find_map(started));
+    }
+    Ok(())
+}

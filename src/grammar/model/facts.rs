@@ -1,0 +1,153 @@
+//! What is known of each expression before any input is seen.
+
+use std::collections::VecDeque;
+
+use super::graph::Components;
+use super::{CharSet, ExprId, Kind, Model, RuleId};
+
+/// The length of the shortest match of what has none.
+pub(crate) const NEVER: u64 = u64::MAX;
+/// A set of more ranges than this is not copied from rule to rule.
+const MOST_RANGES: usize = 1024;
+
+#[derive(Debug, Default)]
+pub(crate) struct Facts {
+    /// The rules, by which mention which.
+    pub recursion: Components,
+    /// By expression: whether it matches the empty text.
+    pub nullable: Vec<bool>,
+    /// By expression: the characters in its shortest match, if differences take nothing away.
+    pub shortest: Vec<u64>,
+    /// By expression: its characters, if it always matches exactly one.
+    pub set: Vec<Option<CharSet>>,
+    /// By expression: whether it uses no recursive rule.
+    pub regular: Vec<bool>,
+    /// By rule: whether a tree leaves out what is inside it.
+    pub leaf: Vec<bool>,
+}
+
+impl Model {
+    /// The least fixed point of a property of expressions. `value` is given the values so far.
+    pub fn solve<T: Clone + PartialEq>(&self, least: T, mut value: impl FnMut(ExprId, &[T]) -> T) -> Vec<T> {
+        let components = &self.facts.recursion;
+        let mut users = vec![Vec::new(); self.rules.len()];
+        for rule in (0..self.rules.len()).filter(|&rule| components.cyclic[rule]) {
+            self.mentions(rule)
+                .filter(|&used| components.of[used] == components.of[rule])
+                .for_each(|used| users[used].push(rule));
+        }
+        let (mut values, mut queued) = (vec![least; self.exprs.len()], vec![true; self.rules.len()]);
+        for group in components.groups() {
+            let mut queue: VecDeque<RuleId> = group.iter().copied().collect();
+            while let Some(rule) = queue.pop_front() {
+                queued[rule] = false;
+                let before = values[self.body(rule)].clone();
+                for expr in self.rules[rule].exprs.clone() {
+                    values[expr] = value(expr, &values);
+                }
+                if values[self.body(rule)] != before {
+                    queue.extend(users[rule].iter().filter(|&&user| !std::mem::replace(&mut queued[user], true)));
+                }
+            }
+        }
+        values
+    }
+
+    pub(super) fn find_recursion(&mut self) {
+        let edges: Vec<Vec<_>> = (0..self.rules.len()).map(|rule| self.mentions(rule).collect()).collect();
+        self.facts.recursion = Components::new(&edges);
+    }
+
+    /// No rule may recur through the right side of a difference: that has no fixed point.
+    pub(super) fn find_facts(&mut self) {
+        self.facts.nullable = self.solve(false, |expr, known| match *self.kind(expr) {
+            Kind::Literal(_) | Kind::Class(_) | Kind::Unknown => false,
+            Kind::Rule(rule) => known[self.body(rule)],
+            Kind::Sequence(ref parts) => parts.iter().all(|&part| known[part]),
+            Kind::Choice(ref parts) => parts.iter().any(|&part| known[part]),
+            Kind::Repeat { item, min, .. } => min == 0 || known[item],
+            Kind::Difference([base, excluded]) => known[base] && !known[excluded],
+        });
+        self.facts.set = self.solve(None, |expr, known| self.set_from(expr, known));
+        self.facts.shortest = self.shortest_with(NEVER);
+        self.facts.regular = self.solve(false, |expr, known| match *self.kind(expr) {
+            Kind::Rule(rule) => !self.facts.recursion.cyclic[rule] && known[self.body(rule)],
+            ref other => other.parts().iter().all(|&part| known[part]),
+        });
+        self.facts.leaf = self.find_leaves();
+    }
+
+    /// [`Facts::shortest`], where prose and undefined names count as `unknown` characters.
+    pub fn shortest_with(&self, unknown: u64) -> Vec<u64> {
+        let bounded = |length: u64| length.min(NEVER - 1);
+        self.solve(NEVER, |expr, known| match *self.kind(expr) {
+            _ if self.facts.set[expr].as_ref().is_some_and(CharSet::is_empty) => NEVER,
+            Kind::Literal(ref literal) => literal.text.chars().count() as u64,
+            Kind::Class(_) => 1,
+            Kind::Unknown => unknown,
+            Kind::Rule(rule) => known[self.body(rule)],
+            Kind::Sequence(ref parts) if parts.iter().any(|&part| known[part] == NEVER) => NEVER,
+            Kind::Sequence(ref parts) => bounded(parts.iter().fold(0, |sum, &part| known[part].saturating_add(sum))),
+            Kind::Choice(ref parts) => parts.iter().map(|&part| known[part]).min().unwrap_or(NEVER),
+            Kind::Repeat { min: 0, .. } => 0,
+            Kind::Repeat { item, .. } if known[item] == NEVER => NEVER,
+            Kind::Repeat { item, min, .. } => bounded(known[item].saturating_mul(min.into())),
+            Kind::Difference([base, _]) => known[base],
+        })
+    }
+
+    /// Like [`Facts::shortest`], in units so small that each use of a rule can add one. So taking the
+    /// cheapest alternative every time comes to an end.
+    pub fn costs(&self) -> Vec<u64> {
+        let sum = |a: u64, b: u64| if a == NEVER || b == NEVER { NEVER } else { a.saturating_add(b).min(NEVER - 1) };
+        self.solve(NEVER, |expr, known| match *self.kind(expr) {
+            _ if self.facts.shortest[expr] == NEVER => NEVER,
+            Kind::Rule(rule) => sum(known[self.body(rule)], 1),
+            Kind::Sequence(ref parts) => parts.iter().fold(0, |total, &part| sum(total, known[part])),
+            Kind::Choice(ref parts) => parts.iter().map(|&part| known[part]).min().unwrap_or(NEVER),
+            Kind::Repeat { item, min: min @ 1.., .. } => {
+                sum(known[item], known[item].saturating_mul(u64::from(min) - 1).min(NEVER - 1))
+            }
+            Kind::Difference([base, _]) => known[base],
+            _ => self.facts.shortest[expr] << 16,
+        })
+    }
+
+    fn set_from(&self, expr: ExprId, known: &[Option<CharSet>]) -> Option<CharSet> {
+        let small = |part: ExprId| known[part].as_ref().filter(|set| set.bounds().len() <= 2 * MOST_RANGES);
+        match *self.kind(expr) {
+            Kind::Literal(ref literal) => {
+                let mut chars = literal.text.chars();
+                chars.next().filter(|_| chars.next().is_none()).map(|c| literal.set_of(c))
+            }
+            Kind::Class(ref set) => Some(set.clone()),
+            Kind::Rule(rule) if !self.facts.recursion.cyclic[rule] => small(self.body(rule)).cloned(),
+            Kind::Choice(ref parts) => {
+                parts.iter().map(|&part| small(part)).collect::<Option<Vec<_>>>().map(CharSet::union)
+            }
+            Kind::Difference([base, excluded]) => Some(small(base)?.without(small(excluded)?)),
+            _ => None,
+        }
+    }
+
+    /// With tokens, the lexical rules. Without, also the rules that are spelled out of characters:
+    /// each rule that they mention is one character, or a choice of that and some short escapes.
+    fn find_leaves(&self) -> Vec<bool> {
+        if self.skip.is_some() {
+            return self.rules.iter().map(|rule| rule.lexical).collect();
+        }
+        let bounded = self.solve(false, |expr, known| match *self.kind(expr) {
+            Kind::Rule(rule) => self.facts.regular[expr] && known[self.body(rule)],
+            Kind::Repeat { max: None, .. } => false,
+            ref other => other.parts().iter().all(|&part| known[part]),
+        });
+        let character = self.solve(false, |expr, known| match *self.kind(expr) {
+            _ if self.facts.set[expr].is_some() => true,
+            Kind::Rule(rule) => bounded[expr] && known[self.body(rule)],
+            Kind::Choice(ref parts) => bounded[expr] && parts.iter().any(|&part| known[part]),
+            _ => false,
+        });
+        let is_spelled = |rule| self.mentions(rule).all(|used| character[self.body(used)]);
+        (self.rules.iter().enumerate()).map(|(id, rule)| rule.lexical || rule.is_core() || is_spelled(id)).collect()
+    }
+}

@@ -1,0 +1,90 @@
+//! How a text is read: where two readings part, and which rules read what.
+
+use rustc_hash::FxHashSet;
+
+use super::engine::{Cursor, Event};
+use super::failure::refused;
+use super::loaded::{Level, too_large};
+use super::model::Kind;
+use super::{Grammar, Subject};
+use crate::text::wording::quoted;
+use crate::{Diagnostic, Error, Span};
+
+const MOST_RULES_TRACED: usize = 5;
+const MOST_READINGS_TRACED: usize = 4;
+
+impl Grammar {
+    /// A warning for each choice in the grammar that lets the text be read in more than one way, at
+    /// the first place where it does. None means that there is one reading.
+    ///
+    /// # Errors
+    ///
+    /// As for [`Grammar::recognize`].
+    pub fn ambiguities<'t>(&self, text: impl Into<Subject<'t>>) -> Result<Vec<Diagnostic>, Error> {
+        let (subject, mut forks, mut seen) = (text.into(), Vec::new(), FxHashSet::default());
+        let places = self.accepted(subject, Level::Forks, true, |session, end, trail| {
+            session.derive(end, trail, |at, events| {
+                for &event in events {
+                    if let Event::Fork { expr, taken, other } = event
+                        && seen.insert(event)
+                    {
+                        forks.push((at, expr as usize, [taken as usize, other as usize]));
+                    }
+                }
+            })
+        })?;
+        let (model, source) = (&self.model, subject.source());
+        let warning = |(at, expr, [taken, other]): (u32, usize, [usize; 2])| {
+            let message =
+                format!("from here, {} can be read in two ways", quoted(&model.rules[model.exprs[expr].rule].name));
+            let warning = Diagnostic::warning("grammar::ambiguous", message)
+                .at(places.span(at, at + 1).widened(subject.text), "the readings part here")
+                .in_source(&source);
+            match model.kind(expr) {
+                Kind::Choice(alternatives) => warning
+                    .with_label_in(&model.source, model.exprs[alternatives[taken]].span, "the tree has this")
+                    .with_label_in(&model.source, model.exprs[alternatives[other]].span, "this fits too"),
+                _ => warning.with_label_in(
+                    &model.source,
+                    model.exprs[expr].span,
+                    "in the tree this matches here, but it need not",
+                ),
+            }
+        };
+        Ok(forks.into_iter().map(warning).collect())
+    }
+
+    /// Reports each piece of the text that fits, with the rules that are reading it, while `report` says to go on.
+    pub(crate) fn trace(&self, text: &str, mut report: impl FnMut(Span, &str) -> bool) -> Result<(), Diagnostic> {
+        too_large(text)?;
+        let engine = self.engine(Level::Compact);
+        let mut session = engine.session(text, self.limits);
+        let (mut cursor, mut run) = (Cursor::at(0), None::<(Span, String)>);
+        loop {
+            let step = session.lexeme(cursor.offset).and_then(|lexeme| Ok((lexeme, session.advance(cursor, lexeme)?)));
+            let (lexeme, next) = step.map_err(|refusal| refused(refusal, self.limits, session.reached()))?;
+            let Some(next) = next else { break };
+            cursor = next;
+            let (span, rules) =
+                (Span::new(lexeme.start, lexeme.end), self.describe(&session.readers(cursor, MOST_RULES_TRACED)));
+            if let Some((known, _)) = run.as_mut().filter(|run| run.1 == rules && !self.model.reads_tokens(self.start))
+            {
+                *known = known.to(span);
+            } else if run.replace((span, rules)).is_some_and(|(span, rules)| !report(span, &rules)) {
+                return Ok(());
+            }
+        }
+        if let Some((span, rules)) = run {
+            report(span, &rules);
+        }
+        Ok(())
+    }
+
+    fn describe(&self, readings: &[Vec<usize>]) -> String {
+        let names = |rules: &Vec<usize>| {
+            rules.iter().map(|&rule| self.model.rules[rule].name.as_str()).collect::<Vec<_>>().join(" < ")
+        };
+        let more = readings.len().checked_sub(MOST_READINGS_TRACED + 1).map(|more| format!("{} more", more + 1));
+        readings.iter().take(MOST_READINGS_TRACED).map(names).chain(more).collect::<Vec<_>>().join(" | ")
+    }
+}
