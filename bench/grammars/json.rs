@@ -20,15 +20,25 @@ pub struct Pest;
 
 /// An array of records: short strings, some escapes and non-ASCII, numbers, and nesting five deep.
 pub fn data(bytes: usize) -> String {
-    const WORDS: [&str; 8] = ["amber", "birch tree", "Zürich", "line\\nbreak", "say \\\"hi\\\"", "delta", "\\u00e9t\\u00e9", "harbour road"];
+    const WORDS: [&str; 8] =
+        ["amber", "birch tree", "Zürich", "line\\nbreak", "say \\\"hi\\\"", "delta", "\\u00e9t\\u00e9", "harbour road"];
     let (mut random, mut text) = (Rng::with_seed(1), "[".to_owned());
     while text.len() < bytes {
         let [a, b, c, d] = [(); 4].map(|()| WORDS[random.usize(..WORDS.len())]);
-        let tags = (0..random.usize(..5)).map(|_| format!("\"{}\"", WORDS[random.usize(..WORDS.len())])).collect::<Vec<_>>().join(", ");
+        let tags = (0..random.usize(..5))
+            .map(|_| format!("\"{}\"", WORDS[random.usize(..WORDS.len())]))
+            .collect::<Vec<_>>()
+            .join(", ");
         let (id, score, active) = (random.u32(..1_000_000), random.f64() * 100.0, random.bool());
         let (x, y) = (random.f64() * 180.0 - 90.0, random.i32(-500..500));
-        write!(text, "{}\n  {{\"id\": {id}, \"name\": \"{a} {b}\", \"score\": {score:.3}, \"active\": {active}, ", if text.len() > 1 { "," } else { "" }).unwrap();
-        write!(text, "\"tags\": [{tags}], \"owner\": null, \"address\": {{\"street\": \"{c}\", \"city\": \"{d}\", ").unwrap();
+        write!(
+            text,
+            "{}\n  {{\"id\": {id}, \"name\": \"{a} {b}\", \"score\": {score:.3}, \"active\": {active}, ",
+            if text.len() > 1 { "," } else { "" }
+        )
+        .unwrap();
+        write!(text, "\"tags\": [{tags}], \"owner\": null, \"address\": {{\"street\": \"{c}\", \"city\": \"{d}\", ")
+            .unwrap();
         write!(text, "\"position\": {{\"point\": [{x:.5}, {y}e-2]}}}}}}").unwrap();
     }
     text + "\n]\n"
@@ -72,7 +82,8 @@ fn string<I: Text>(input: I) -> IResult<I, I> {
 
 fn scalar<I: Text>(input: I) -> IResult<I, I> {
     let whole = alt((char('0').map(drop), (one_of("123456789"), digit0).map(drop)));
-    let number = recognize((opt(char('-')), whole, opt((char('.'), digit1)), opt((one_of("eE"), opt(one_of("+-")), digit1))));
+    let number =
+        recognize((opt(char('-')), whole, opt((char('.'), digit1)), opt((one_of("eE"), opt(one_of("+-")), digit1))));
     alt((string, number, tag("true"), tag("false"), tag("null"))).parse(input)
 }
 

@@ -67,10 +67,6 @@ impl<'a> Coverage<'a> {
         Ok(is_new)
     }
 
-    pub(super) fn has(&self, alternative: ExprId) -> bool {
-        self.alternatives[alternative]
-    }
-
     /// The rules, then the alternatives, that a tree can hold: not those that are only excluded or skipped.
     pub(super) fn goals(&self) -> (Vec<RuleId>, Vec<ExprId>) {
         let model = &self.grammar.model;

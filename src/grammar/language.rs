@@ -276,6 +276,9 @@ impl ide::Language for Language {
         let mut starts: Vec<_> = [offset, word].into_iter().chain(sign).filter(|_| too_large(text).is_ok()).collect();
         starts.dedup();
         for start in starts.into_iter().rev() {
+            if start == offset && word < offset && !found.is_empty() {
+                break;
+            }
             let mut session = engine.session(text, self.grammar.limits);
             let Ok(cursor) = self.read(&mut session, start, &mut Survey::default()) else { continue };
             // Inside a token or a comment, nothing new can start.

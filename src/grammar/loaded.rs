@@ -17,6 +17,8 @@ use crate::{Diagnostic, Error, Source, Span};
 /// Offsets are kept in 32 bits, with room for what a repair adds.
 const MOST_BYTES: usize = 3 << 30;
 
+type Prefix<'t, X, E> = IResult<LocatedSpan<&'t str, X>, Tree<'t>, E>;
+
 /// A checked grammar. It is `Send + Sync`, and cloning is cheap.
 ///
 /// It gets faster as it is used, since it remembers the steps that it has worked out.
@@ -43,8 +45,6 @@ pub(super) enum Level {
     Full,
     /// The same, and where it could have chosen otherwise.
     Forks,
-    /// Every choice outside the lexical rules.
-    Guide,
 }
 
 /// A text to parse: a `&str`, or a [`&Source`](Source), whose name errors then carry.
@@ -143,7 +143,7 @@ impl Grammar {
     pub fn parser<'t, X, E>(
         &self,
         rule: &str,
-    ) -> Option<impl Fn(LocatedSpan<&'t str, X>) -> IResult<LocatedSpan<&'t str, X>, Tree<'t>, E> + use<'t, X, E>>
+    ) -> Option<impl Fn(LocatedSpan<&'t str, X>) -> Prefix<'t, X, E> + use<'t, X, E>>
     where
         X: Clone,
         E: ParseError<LocatedSpan<&'t str, X>> + FromExternalError<LocatedSpan<&'t str, X>, Diagnostic>,
@@ -216,7 +216,6 @@ impl Grammar {
             let leaves = match level {
                 Level::Compact => self.model.facts.leaf.clone(),
                 Level::Full | Level::Forks => vec![false; self.model.rules.len()],
-                Level::Guide => self.model.rules.iter().map(|rule| rule.lexical).collect(),
             };
             let detail = Detail { leaves, choices: level != Level::Compact, forks: level == Level::Forks };
             Arc::new(Engine::new(&self.model, self.start, detail))

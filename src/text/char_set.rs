@@ -57,10 +57,6 @@ impl CharSet<Vec<u32>> {
         self.bounds.chunks_exact(2).map(|pair| pair[0]..=pair[1] - 1)
     }
 
-    pub fn of(c: char) -> Self {
-        Self::from_ranges([c.into()..=c.into()])
-    }
-
     /// Every character: the code points without the surrogates.
     pub fn any() -> Self {
         Self::from_ranges([0..=0xD7FF, 0xE000..=0x10_FFFF])

@@ -96,7 +96,7 @@ fn completion_offers_the_literals_that_may_come_next() {
     let (settings, json) = (settings(), json());
     assert_eq!(offered(&settings, "a = ¦"), ["on", "off", "["]);
     assert_eq!(offered(&settings, "a 1; b = [1, o¦]; c"), ["on", "off"]);
-    assert_eq!(offered(&settings, "sec¦"), ["section", "="]);
+    assert_eq!(offered(&settings, "sec¦"), ["section"]);
     assert_eq!(offered(&settings, "a = # ¦\n"), [""; 0]);
     assert_eq!(offered(&settings, "a = \"x ¦y\";"), [""; 0]);
     assert_eq!(offered(&json, "[1, t¦"), ["true"]);

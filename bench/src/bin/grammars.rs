@@ -31,8 +31,14 @@ fn main() {
     if std::env::args().nth(1).as_deref() == Some("memory") {
         return memory();
     }
-    println!("JSON grammar: {}", if shared("json/grammar.abnf").is_some() { "RFC 8259" } else { "examples/grammars/json.abnf" });
+    println!(
+        "JSON grammar: {}",
+        if shared("json/grammar.abnf").is_some() { "RFC 8259" } else { "examples/grammars/json.abnf" }
+    );
     peers();
+    if std::env::args().nth(1).as_deref() == Some("peers") {
+        return;
+    }
     let own = std::process::Command::new(std::env::current_exe().unwrap()).arg("memory").status();
     assert!(own.unwrap().success());
     scaling();
@@ -52,14 +58,17 @@ fn peers() {
     println!("{} bytes, {count} values and keys, {} nodes in our tree", text.len(), tree.root().descendants().len());
     drop(tree);
 
-    let [recognize, parse, first, nom_tree, nom_nothing, derive] = race(15, [
-        &mut || ours.recognize(&text).unwrap(),
-        &mut || drop(black_box(ours.parse(&text).unwrap())),
-        &mut || drop(black_box(load(&written).parse(&text).unwrap())),
-        &mut || drop(black_box(json::value(text.as_str()).unwrap())),
-        &mut || _ = black_box(json::skip_value(&text).unwrap()),
-        &mut || drop(black_box(json::Pest::parse(json::Rule::json, &text).unwrap())),
-    ]);
+    let [recognize, parse, first, nom_tree, nom_nothing, derive] = race(
+        15,
+        [
+            &mut || ours.recognize(&text).unwrap(),
+            &mut || drop(black_box(ours.parse(&text).unwrap())),
+            &mut || drop(black_box(load(&written).parse(&text).unwrap())),
+            &mut || drop(black_box(json::value(text.as_str()).unwrap())),
+            &mut || _ = black_box(json::skip_value(&text).unwrap()),
+            &mut || drop(black_box(json::Pest::parse(json::Rule::json, &text).unwrap())),
+        ],
+    );
     let [interpreted] = race(3, [&mut || drop(black_box(vm.parse("json", &text).unwrap()))]);
     compare("recognise", recognize, "nom, a tree", nom_tree, Some(1.0));
     compare("recognise", recognize, "nom, building nothing", nom_nothing, Some(1.0));
@@ -73,9 +82,18 @@ fn memory() {
     let text = json::data(5 * MEGABYTE);
     black_box(load(&json_grammar()).parse(&text).unwrap());
     let status = std::fs::read_to_string("/proc/self/status").unwrap_or_default();
-    let Some(peak) = status.lines().find_map(|line| line.strip_prefix("VmHWM:")?.trim().strip_suffix(" kB")?.parse::<f64>().ok()) else { return };
+    let Some(peak) =
+        status.lines().find_map(|line| line.strip_prefix("VmHWM:")?.trim().strip_suffix(" kB")?.parse::<f64>().ok())
+    else {
+        return;
+    };
     let times = peak * 1024.0 / text.len() as f64;
-    println!("peak memory of the process: {:.1} MB, {times:.1} times the input; to spare {:.2}x{}", peak * 1024.0 / 1e6, 10.0 / times, verdict(10.0 / times, Some(1.0)));
+    println!(
+        "peak memory of the process: {:.1} MB, {times:.1} times the input; to spare {:.2}x{}",
+        peak * 1024.0 / 1e6,
+        10.0 / times,
+        verdict(10.0 / times, Some(1.0))
+    );
 }
 
 fn repeated(bytes: usize, piece: impl Fn(usize) -> String) -> String {
@@ -86,7 +104,10 @@ fn repeated(bytes: usize, piece: impl Fn(usize) -> String) -> String {
 fn turtle(bytes: usize) -> String {
     let statement = |n: usize| {
         let list = "ex:item ".repeat(n % 4);
-        format!("ex:thing{n} a ex:Thing ; # number {n}\n  ex:label \"thing {n}\"@en, 'Ding'@de ;\n  ex:size {n}.5 ; ex:in <http://example.org/{}> ;\n  ex:parts [ ex:list ( {list}) ] .\n", n % 97)
+        format!(
+            "ex:thing{n} a ex:Thing ; # number {n}\n  ex:label \"thing {n}\"@en, 'Ding'@de ;\n  ex:size {n}.5 ; ex:in <http://example.org/{}> ;\n  ex:parts [ ex:list ( {list}) ] .\n",
+            n % 97
+        )
     };
     "@prefix ex: <http://example.org/> .\n".to_owned() + &repeated(bytes, statement)
 }
@@ -94,29 +115,45 @@ fn turtle(bytes: usize) -> String {
 fn toml(bytes: usize) -> String {
     repeated(bytes, |n| {
         let ports = (0..n % 6).map(|port| (8000 + port).to_string()).collect::<Vec<_>>().join(", ");
-        format!("[servers.host{n}] # number {n}\nname = \"host {n}\"\nports = [{ports}]\nsince = 2020-01-{:02}T10:00:00Z\nload = {{ mean = {n}.25, on = true }}\n\n", n % 28 + 1)
+        format!(
+            "[servers.host{n}] # number {n}\nname = \"host {n}\"\nports = [{ports}]\nsince = 2020-01-{:02}T10:00:00Z\nload = {{ mean = {n}.25, on = true }}\n\n",
+            n % 28 + 1
+        )
     })
 }
 
 /// Each time with a fresh grammar, so that nothing is remembered from the run before.
 fn scaling() {
     let list = |bytes: usize| vec!["x"; bytes / 2].join(",");
-    let sums = "Sum ::= Sum '+' Product | Product  Product ::= Product '*' Factor | Factor  Factor ::= [0-9]+ | '(' Sum ')'";
+    let sums =
+        "Sum ::= Sum '+' Product | Product  Product ::= Product '*' Factor | Factor  Factor ::= [0-9]+ | '(' Sum ')'";
     let jobs: [(&str, Option<String>, usize, &dyn Fn(usize) -> String); 7] = [
         ("JSON", Some(json_grammar()), 5 * MEGABYTE, &json::data),
         ("Turtle", shared("turtle/grammar.ebnf"), 5 * MEGABYTE, &turtle),
         ("TOML", shared("toml/grammar.abnf"), 5 * MEGABYTE, &toml),
         ("left-recursive list", Some("List ::= List ',' Item | Item  Item ::= 'x'".to_owned()), 200_000, &list),
         ("right-recursive list", Some("List ::= Item ',' List | Item  Item ::= 'x'".to_owned()), 200_000, &list),
-        ("left-recursive sums", Some(sums.to_owned()), 200_000, &|bytes| repeated(bytes, |n| format!("{n}*(2+{n})+")) + "1"),
+        ("left-recursive sums", Some(sums.to_owned()), 200_000, &|bytes| {
+            repeated(bytes, |n| format!("{n}*(2+{n})+")) + "1"
+        }),
         ("nested JSON arrays", Some(json_grammar()), 40_000, &|bytes| "[".repeat(bytes / 2) + &"]".repeat(bytes / 2)),
     ];
     for (name, written, bytes, data) in jobs {
         let Some(written) = written else { continue };
         for text in [data(bytes), data(10 * bytes)] {
-            let [recognize, parse] = race(2, [&mut || load(&written).recognize(&text).unwrap(), &mut || drop(black_box(load(&written).parse(&text).unwrap()))]);
+            let [recognize, parse] = race(
+                2,
+                [&mut || load(&written).recognize(&text).unwrap(), &mut || {
+                    drop(black_box(load(&written).parse(&text).unwrap()))
+                }],
+            );
             let rate = |time: Duration| text.len() as f64 / 1e6 / time.as_secs_f64();
-            println!("{name:<22} {:>9} bytes  recognise {recognize:>9.2?} {:>6.1} MB/s  tree {parse:>9.2?} {:>6.1} MB/s", text.len(), rate(recognize), rate(parse));
+            println!(
+                "{name:<22} {:>9} bytes  recognise {recognize:>9.2?} {:>6.1} MB/s  tree {parse:>9.2?} {:>6.1} MB/s",
+                text.len(),
+                rate(recognize),
+                rate(parse)
+            );
         }
     }
 }
@@ -128,7 +165,11 @@ fn editing() {
     };
     if let Some(sparql) = shared("sparql/grammar.ebnf") {
         let ide = Ide::new(Notation::Ebnf).with_options(Options::default().with_skip("SKIP").with_ignore_case(true));
-        report("diagnostics of the SPARQL grammar", race(10, [&mut || drop(black_box(ide.diagnostics(&sparql)))])[0], 20);
+        report(
+            "diagnostics of the SPARQL grammar",
+            race(10, [&mut || drop(black_box(ide.diagnostics(&sparql)))])[0],
+            20,
+        );
     }
     let text = json::data(MEGABYTE);
     for errors in [0, 1, 2, 10, 100] {
@@ -136,6 +177,10 @@ fn editing() {
         let mut broken = text.clone();
         (0..errors).rev().for_each(|error| _ = broken.remove(colons[(2 * error + 1) * colons.len() / (2 * errors)]));
         let language = Language::new(load(&json_grammar()));
-        report(&format!("first diagnostics of 1 MB of JSON, {errors} errors"), time(|| assert_eq!(language.diagnostics(&broken).len(), errors)), 100);
+        report(
+            &format!("first diagnostics of 1 MB of JSON, {errors} errors"),
+            time(|| assert_eq!(language.diagnostics(&broken).len(), errors)),
+            100,
+        );
     }
 }

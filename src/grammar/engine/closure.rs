@@ -6,7 +6,7 @@ use std::collections::BinaryHeap;
 use rustc_hash::FxHashSet;
 
 use super::contexts::{Context, Contexts, Item, LOCAL, heading};
-use super::program::{Direction, NONE, Node, Program, Role, Step};
+use super::program::{Direction, NONE, Node, Order, Program, Role, Step};
 use super::tables::{halves, pair};
 
 /// What a step is asked to do.
@@ -52,7 +52,7 @@ pub(super) struct Closure {
     places: Vec<u32>,
     waiters: Vec<(Item, u32)>,
     /// Left sides of differences that have ended, to be settled when their right sides are known.
-    undecided: BinaryHeap<Reverse<((usize, usize), u32, Context)>>,
+    undecided: BinaryHeap<Reverse<(Order, u32, Context)>>,
     vetoed: FxHashSet<(u32, u64)>,
     order: Vec<u32>,
     words: Vec<u64>,

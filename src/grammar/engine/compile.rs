@@ -10,7 +10,7 @@ use crate::grammar::model::{CharSet, ExprId, Kind, Literal, Model, RuleId};
 pub(crate) struct Detail {
     /// By rule: whether what is inside it is left out.
     pub leaves: Vec<bool>,
-    /// Whether choices and empty rules are reported.
+    /// Whether choices, empty rules and padding are reported.
     pub choices: bool,
     /// Whether other possible choices are reported.
     pub forks: bool,
@@ -151,6 +151,9 @@ impl<'a> Compiler<'a> {
             Kind::Literal(ref literal) => self.literal(literal, expr, mode, next),
             Kind::Class(ref set) => self.read(set.clone(), (expr, false), mode, next),
             Kind::Unknown => self.node(mode),
+            Kind::Rule(rule) if !self.detail.choices && model.is_padding(rule) => {
+                self.call(rule, Mode { shown: false, ..mode }, next)
+            }
             Kind::Rule(rule) => self.marked(rule, mode, next, |compiler, next| {
                 compiler.call(rule, Mode { shown: mode.shown && !compiler.detail.leaves[rule], ..mode }, next)
             }),

@@ -29,42 +29,28 @@ impl Expectation {
     }
 }
 
-/// Which rules messages call by name, and which they do not mention.
+/// Which rules messages call by name.
 #[derive(Debug)]
 pub(crate) struct Wording {
     /// By expression: whether it is made of literals alone, which say more than a name.
     spelled: Vec<bool>,
-    /// By expression: whether it matches only white space.
-    blank: Vec<bool>,
 }
 
 impl Wording {
     pub fn new(model: &Model) -> Self {
-        let all = |leaf: &dyn Fn(&Kind) -> Option<bool>| {
-            model.solve(false, |expr, known: &[bool]| match model.kind(expr) {
-                Kind::Rule(rule) => known[model.body(*rule)],
-                kind => leaf(kind).unwrap_or_else(|| kind.parts().iter().all(|&part| known[part])),
-            })
-        };
-        let spelled = all(&|kind| matches!(kind, Kind::Class(_) | Kind::Repeat { max: None, .. }).then_some(false));
-        let blank = all(&|kind| match kind {
-            Kind::Literal(literal) => Some(literal.text.trim().is_empty()),
-            Kind::Class(set) => Some(set.chars().all(char::is_whitespace)),
-            _ => None,
+        let spelled = model.solve(false, |expr, known: &[bool]| match model.kind(expr) {
+            Kind::Rule(rule) => known[model.body(*rule)],
+            Kind::Class(_) | Kind::Repeat { max: None, .. } => false,
+            other => other.parts().iter().all(|&part| known[part]),
         });
-        Self { spelled, blank }
-    }
-
-    /// Whether the rule is white space that may as well be absent.
-    fn is_padding(&self, model: &Model, rule: RuleId) -> bool {
-        self.blank[model.body(rule)] && model.facts.nullable[model.body(rule)]
+        Self { spelled }
     }
 
     fn is_named(&self, model: &Model, rule: RuleId) -> bool {
         let body = model.body(rule);
         let is_one_literal = matches!(model.kind(body), Kind::Literal(_));
         let is_word = model.rules[rule].lexical
-            || self.blank[body]
+            || model.facts.blank[body]
             || model.facts.set[body].as_ref().is_some_and(|set| set.len() > 8);
         !is_one_literal && (is_word || (model.facts.leaf[rule] && !self.spelled[body]))
     }
@@ -104,11 +90,11 @@ impl Session<'_> {
                     pending.push((to, context));
                 }
                 match step {
-                    Step::Read { expr, .. } if wording.is_padding(model, model.exprs[expr as usize].rule) => {}
+                    Step::Read { expr, .. } if model.is_padding(model.exprs[expr as usize].rule) => {}
                     Step::Read { expr, inside: true, .. } => found.push(Expectation::RestOf(expr as usize)),
                     Step::Read { expr, .. } => wording.spell_out(model, expr as usize, &mut found),
                     Step::Call(unit) => match program.units[unit as usize].role {
-                        Role::Rule(rule) if context != ROOT && wording.is_padding(model, rule) => {}
+                        Role::Rule(rule) if context != ROOT && model.is_padding(rule) => {}
                         Role::Rule(rule)
                             if context != ROOT && !model.reads_tokens(rule) && wording.is_named(model, rule) =>
                         {

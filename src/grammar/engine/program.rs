@@ -7,6 +7,8 @@ use crate::grammar::model::graph::{Components, reached};
 use crate::grammar::model::{CharSet, RuleId};
 
 pub(super) type Node = u32;
+/// The component of a rule, then an expression in it: what a difference excludes comes before it.
+pub(super) type Order = (usize, usize);
 pub(super) const NONE: u32 = u32::MAX;
 
 /// What a reading of the input does, apart from reading symbols.
@@ -58,7 +60,7 @@ pub(super) enum Role {
     /// The left side of a difference. It ends only where `veto` does not. Lower `order`s are settled first.
     Base {
         veto: u32,
-        order: (usize, usize),
+        order: Order,
     },
     /// The right side of a difference.
     Veto,

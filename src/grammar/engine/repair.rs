@@ -83,7 +83,7 @@ impl Session<'_> {
     fn fitting(&mut self, mut cursor: Cursor, known: &mut FxHashMap<(State, usize), usize>) -> Work<usize> {
         let (mut count, mut passed) = (0, Vec::new());
         while count < FAR_ENOUGH {
-            if count > 0 && cursor.offset % 16 == 0 {
+            if count > 0 && cursor.offset.is_multiple_of(16) {
                 if let Some(more) = known.get(&(cursor.state, cursor.offset)) {
                     count += more;
                     break;

@@ -114,7 +114,7 @@ impl Default for Steps {
 impl Steps {
     #[inline]
     fn home(state: u32, input: u32) -> usize {
-        (state ^ input.wrapping_mul(0x85EB_CA6B).rotate_left(16)) as usize
+        (state ^ (u64::from(input).wrapping_mul(0xC2B2_AE3D_27D4_EB4F) >> 32) as u32) as usize
     }
 
     #[inline]

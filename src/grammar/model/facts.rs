@@ -22,6 +22,8 @@ pub(crate) struct Facts {
     pub set: Vec<Option<CharSet>>,
     /// By expression: whether it uses no recursive rule.
     pub regular: Vec<bool>,
+    /// By expression: whether it matches only white space.
+    pub blank: Vec<bool>,
     /// By rule: whether a tree leaves out what is inside it.
     pub leaf: Vec<bool>,
 }
@@ -74,7 +76,18 @@ impl Model {
             Kind::Rule(rule) => !self.facts.recursion.cyclic[rule] && known[self.body(rule)],
             ref other => other.parts().iter().all(|&part| known[part]),
         });
+        self.facts.blank = self.solve(false, |expr, known| match self.kind(expr) {
+            Kind::Literal(literal) => literal.text.trim().is_empty(),
+            Kind::Class(set) => set.chars().all(char::is_whitespace),
+            Kind::Rule(rule) => known[self.body(*rule)],
+            other => other.parts().iter().all(|&part| known[part]),
+        });
         self.facts.leaf = self.find_leaves();
+    }
+
+    /// Whether the rule is white space that may as well be absent. Trees and messages do not mention it.
+    pub fn is_padding(&self, rule: RuleId) -> bool {
+        self.facts.blank[self.body(rule)] && self.facts.nullable[self.body(rule)] && !self.rules[rule].lexical
     }
 
     /// [`Facts::shortest`], where prose and undefined names count as `unknown` characters.

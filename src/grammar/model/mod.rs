@@ -151,11 +151,6 @@ impl Model {
         })
     }
 
-    /// The alternatives of a choice; of anything else, itself.
-    pub fn alternatives(&self, expr: ExprId) -> Vec<ExprId> {
-        if let Kind::Choice(alternatives) = self.kind(expr) { alternatives.clone() } else { vec![expr] }
-    }
-
     pub fn text_of(&self, expr: ExprId) -> &str {
         &self.source.text()[self.exprs[expr].span.range()]
     }
