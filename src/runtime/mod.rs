@@ -1,1 +1,1 @@
-//! What generated parsers stand on.
+//! What the code from `parsling grammar codegen` is built on.
