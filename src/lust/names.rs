@@ -73,7 +73,7 @@ impl Names {
         })
     }
 
-    #[inline]
+    #[inline(always)]
     fn child(&self, place: Scope, part: &str) -> Option<Scope> {
         let Entry { children, first_children, .. } = &self.0[place];
         if children.len() > MOST_SCANNED {

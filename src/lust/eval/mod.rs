@@ -176,12 +176,17 @@ impl Machine<'_> {
             };
             return self.enter(&apply.body, environment, scope, Some(&apply.environment));
         }
+        self.apply_to_table(apply, scope)
+    }
+
+    #[inline(never)]
+    fn apply_to_table(&mut self, apply: &Apply, scope: &Value<'_>) -> Outcome {
         let environment = self.evaluate(&apply.environment, scope)?;
         self.enter(&apply.body, &environment.value(), scope, None)
     }
 
     /// Runs `body` in `environment`, which `source` gave. Dynamic names and `source` are read in `scope`.
-    #[inline]
+    #[inline(always)]
     fn enter(
         &mut self,
         body: &Body,
@@ -194,8 +199,8 @@ impl Machine<'_> {
         }
         self.depth += 1;
         // A few levels fit in the room that `with_stack` keeps, and asking for it is not free.
-        let outcome = if self.depth.is_multiple_of(4) {
-            with_stack(|| self.dispatch(body, environment, scope, source))
+        let outcome = if self.depth.is_multiple_of(8) {
+            self.dispatch_with_stack(body, environment, scope, source)
         } else {
             self.dispatch(body, environment, scope, source)
         };
@@ -203,7 +208,18 @@ impl Machine<'_> {
         outcome
     }
 
-    #[inline]
+    #[inline(never)]
+    fn dispatch_with_stack(
+        &mut self,
+        body: &Body,
+        environment: &Value<'_>,
+        scope: &Value<'_>,
+        source: Option<&Expression>,
+    ) -> Outcome {
+        with_stack(|| self.dispatch(body, environment, scope, source))
+    }
+
+    #[inline(always)]
     fn dispatch(
         &mut self,
         body: &Body,
@@ -211,17 +227,25 @@ impl Machine<'_> {
         scope: &Value<'_>,
         source: Option<&Expression>,
     ) -> Outcome {
-        match &body.target {
-            Target::Inline(steps) => self.run(steps, environment),
-            Target::Template(template) => self.call(*template, environment, body.span),
-            Target::Function(function) => self.call_function(function, *environment, body.span, source, scope),
-            Target::Dynamic(parts, start) => match self.dynamic_template(parts, *start, body.span, scope)? {
-                Some(template) => self.call(template, environment, body.span),
-                None => Ok(()),
+        let template = match &body.target {
+            Target::Inline(steps) => return self.run(steps, environment),
+            Target::Function(function) => return self.call_function(function, *environment, body.span, source, scope),
+            Target::Template(template) => Some(*template),
+            Target::Dynamic(parts, start) => match self.named_by_text(parts, *start, scope) {
+                None => self.dynamic_template(parts, *start, body.span, scope)?,
+                found => found,
             },
-        }
+        };
+        template.map_or(Ok(()), |template| self.call(template, environment, body.span))
     }
 
+    /// Dispatch on a node's type is the common dynamic name, and needs no spelling.
+    fn named_by_text(&mut self, parts: &[Expression], start: Scope, scope: &Value<'_>) -> Option<usize> {
+        let [Expression::Path(path)] = parts else { return None };
+        self.compiled.names.resolve(start, self.look_up(path, scope).text()?)
+    }
+
+    #[inline(never)]
     fn dynamic_template(
         &mut self,
         parts: &[Expression],
@@ -229,13 +253,6 @@ impl Machine<'_> {
         span: Span,
         scope: &Value<'_>,
     ) -> Outcome<Option<usize>> {
-        // Dispatch on a node's type is the common case, and needs no spelling.
-        if let [Expression::Path(path)] = parts
-            && let Value::Text(name) = self.look_up(path, scope)
-            && let Some(template) = self.compiled.names.resolve(start, name)
-        {
-            return Ok(Some(template));
-        }
         let mut name = std::mem::take(&mut self.name);
         name.clear();
         for part in parts {
@@ -260,7 +277,7 @@ impl Machine<'_> {
     }
 
     /// Applies a named template; `span` is its name in the current one.
-    #[inline]
+    #[inline(always)]
     fn call(&mut self, template: usize, environment: &Value<'_>, span: Span) -> Outcome {
         match &self.compiled.definitions[template].handler {
             Some(handler) => self.call_with_handler(handler, template, *environment, span),
@@ -268,7 +285,7 @@ impl Machine<'_> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn run_template(&mut self, template: usize, scope: &Value<'_>, span: Span) -> Outcome {
         let (block, caller) = (&self.compiled.definitions[template].block, self.current);
         let (start, is_entry) = (self.out.progress(), self.depth == 0);

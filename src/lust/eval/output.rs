@@ -45,10 +45,14 @@ impl Output {
     }
 
     /// Writes `text`, which holds no line feed.
-    #[inline]
+    #[inline(always)]
     pub fn push(&mut self, text: &str) -> Result<(), Full> {
         self.room = self.room.checked_sub(text.len()).ok_or(Full)?;
-        self.text.push_str(text);
+        match text.as_bytes() {
+            // Code is full of lone brackets, and a call to `memcpy` costs more than they do.
+            &[byte] if byte.is_ascii() => self.text.push(byte.into()),
+            _ => self.text.push_str(text),
+        }
         Ok(())
     }
 
