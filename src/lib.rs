@@ -25,6 +25,8 @@ pub mod lttl;
 #[cfg(feature = "lust")]
 pub mod lust;
 #[cfg(feature = "cli")]
+mod project;
+#[cfg(feature = "cli")]
 mod records;
 #[cfg(feature = "grammar")]
 pub mod runtime;

@@ -1,5 +1,7 @@
 //! Timing and printing for the benchmarks. Each program in `bin/` measures one topic.
 
+pub mod log;
+
 use std::hint::black_box;
 use std::time::Duration;
 

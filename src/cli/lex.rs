@@ -53,7 +53,7 @@ pub(super) struct Arguments {
     #[arg(long, conflicts_with_all = ["only_matching", "count", "line_number", "invert_match"])]
     test: bool,
     /// The most steps for a line or a test, besides 100 for each of its bytes
-    #[arg(long, value_name = "STEPS", default_value_t = Limits::default().steps)]
+    #[arg(long, value_name = "STEPS", default_value_t = Limits::default().max_steps)]
     max_steps: u64,
 }
 
@@ -63,7 +63,7 @@ pub(super) fn run(mut arguments: Arguments, console: &mut Console) -> Outcome {
     let (source, mut inputs) =
         source_and_inputs("pattern", arguments.file.as_deref(), first, inputs).inspect_err(|_| console.fail(2))?;
     let pattern = lex::compile(&source).inspect_err(|_| console.fail(2))?;
-    let pattern = pattern.with_limits(Limits { steps: arguments.max_steps, ..Limits::default() });
+    let pattern = pattern.with_limits(Limits { max_steps: arguments.max_steps, ..Limits::default() });
     console.report_all(pattern.warnings());
     if inputs.is_empty() {
         inputs.push("-".into());
@@ -203,7 +203,7 @@ impl Search<'_> {
     }
 
     fn paint(&mut self, colour: &str, text: &[u8]) -> io::Result<()> {
-        if !self.colours {
+        if !self.colours || text.is_empty() {
             return self.out.write_all(text);
         }
         write!(self.out, "\x1b[{colour}m")?;

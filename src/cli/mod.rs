@@ -1,7 +1,10 @@
 //! The `parsling` command: arguments in, text out, and no language logic.
 
+mod ast;
 mod brace;
+mod check;
 mod console;
+mod explain;
 mod grammar;
 mod lex;
 mod lttl;
@@ -38,7 +41,10 @@ enum Command {
     Lust(lust::Arguments),
     Lex(lex::Arguments),
     XmlName(xml_name::Arguments),
+    Check(check::Arguments),
+    Ast(ast::Arguments),
     Grammar(grammar::Arguments),
+    Explain(explain::Arguments),
     /// Print completions for a shell
     Completions {
         shell: clap_complete::Shell,
@@ -72,6 +78,9 @@ fn run(command: Command, console: &mut Console) -> Outcome {
         Command::Lex(arguments) => lex::run(arguments, console),
         Command::XmlName(arguments) => xml_name::run(arguments, console),
         Command::Lust(arguments) => lust::run(arguments, console),
+        Command::Check(arguments) => check::run(arguments, console),
+        Command::Ast(arguments) => ast::run(arguments, console),
+        Command::Explain(arguments) => explain::run(&arguments),
         Command::Grammar(arguments) => grammar::run(arguments, console),
         Command::Completions { shell } => {
             let mut script = Vec::new();

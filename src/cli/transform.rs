@@ -14,6 +14,7 @@ use crate::host::names::did_you_mean;
 use crate::host::{Context, Host, Limits, Value, Variable};
 use crate::records::{self, DEFAULT_MAX_RECORD, Format, Records, Step, Stream};
 use crate::text::fold::folded;
+use crate::text::nearest::nearest;
 use crate::text::wording::quoted;
 use crate::{Diagnostic, Error, Source, Spanned};
 
@@ -47,10 +48,10 @@ pub(super) struct Options {
     #[arg(long, value_name = "BYTES", default_value_t = DEFAULT_MAX_RECORD, help_heading = "Limits")]
     max_record: usize,
     /// The most bytes in one result
-    #[arg(long, value_name = "BYTES", default_value_t = Limits::default().output, help_heading = "Limits")]
+    #[arg(long, value_name = "BYTES", default_value_t = Limits::default().max_output, help_heading = "Limits")]
     max_output: usize,
     /// The most steps for one result
-    #[arg(long, value_name = "STEPS", default_value_t = Limits::default().steps, help_heading = "Limits")]
+    #[arg(long, value_name = "STEPS", default_value_t = Limits::default().max_steps, help_heading = "Limits")]
     max_steps: u64,
 }
 
@@ -161,8 +162,11 @@ impl Job<'_> {
     }
 
     fn compile<P: Program>(&mut self, host: &Host<Key>) -> Result<P, Error> {
-        let program =
-            P::compile(self.source, host, Limits { output: self.options.max_output, steps: self.options.max_steps })?;
+        let program = P::compile(
+            self.source,
+            host,
+            Limits { max_output: self.options.max_output, max_steps: self.options.max_steps },
+        )?;
         if !std::mem::replace(&mut self.has_warned, true) {
             self.console.report_all(program.warnings());
         }
@@ -184,7 +188,12 @@ impl Job<'_> {
         let wanted: Vec<&str> = self.wanted.iter().map(|name| name.as_str()).collect();
         self.out.flush()?;
         let Some(mut records) = Records::open(Stream::open(path, self.options.encoding)?, reading, &wanted)? else {
-            return Ok(self.compile::<P>(&self.open_host()).map(drop)?);
+            // With no record, any name could be a field; but one that is nearly a `--var` is a slip.
+            let is_slip =
+                |name: &str| nearest(name, self.options.variables.iter().map(|(given, _)| given.as_str())).is_some();
+            let fields: Vec<String> =
+                wanted.iter().filter(|name| !is_slip(name)).map(|&name| name.to_owned()).collect();
+            return Ok(self.compile::<P>(&self.host(&fields)).map(drop)?);
         };
         let program: P =
             self.compile(&self.host(records.names())).map_err(|error| self.with_reading(&error, path, &records))?;

@@ -222,3 +222,7 @@ pub(crate) fn conclude(source: &Source, mut found: Vec<Diagnostic>) -> Result<Ve
 pub(crate) fn write_failed(cause: std::io::Error) -> Error {
     Diagnostic::error("file::write", format!("cannot write the output: {cause}")).into()
 }
+
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/diagnostics/general.md")]
+struct Catalogue;

@@ -21,6 +21,14 @@ pub enum Value<'a> {
 }
 
 impl<'a> Value<'a> {
+    /// The same value, borrowing nothing.
+    pub fn into_owned(self) -> Value<'static> {
+        match self {
+            Self::Text(text) => Value::Text(text.into_owned().into()),
+            Self::Boolean(holds) => Value::Boolean(holds),
+        }
+    }
+
     #[inline]
     pub(crate) fn into_text(self) -> Cow<'a, str> {
         match self {

@@ -13,7 +13,7 @@ use crate::{Error, Span};
 pub(crate) type Sample<K> = Arc<dyn Context<K> + Send + Sync>;
 
 /// Small enough for an answer while the pointer still rests.
-pub(crate) const SAMPLE_LIMITS: Limits = Limits { output: 1 << 20, steps: 10_000_000 };
+pub(crate) const SAMPLE_LIMITS: Limits = Limits { max_output: 1 << 20, max_steps: 10_000_000 };
 
 fn about<K>(variable: &Variable<K>) -> String {
     format!("{}: {:?}", variable.names.join(", "), variable.kind)

@@ -6,21 +6,21 @@ use crate::{Diagnostic, Error, Source, Span};
 ///
 /// ```
 /// let mut limits = parsling::host::Limits::default();
-/// limits.output = 4096;
+/// limits.max_output = 4096;
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Limits {
     /// The most bytes in the result, or in any text on the way to it. The default is 64 MiB.
-    pub output: usize,
+    pub max_output: usize,
     /// The most steps: one for each byte that is read or written, and one for each step of a
     /// pattern. The default is 500 million.
-    pub steps: u64,
+    pub max_steps: u64,
 }
 
 impl Default for Limits {
     fn default() -> Self {
-        Self { output: 64 << 20, steps: 500_000_000 }
+        Self { max_output: 64 << 20, max_steps: 500_000_000 }
     }
 }
 
@@ -53,15 +53,16 @@ impl Exceeded {
         let diagnostic = match self {
             Self::Output(span) => Diagnostic::error(
                 "host::output_limit",
-                format!("a text grew past the limit of {} bytes", limits.output),
+                format!("a text grew past the limit of {} bytes", limits.max_output),
             )
             .at(span, "while this was evaluated")
-            .with_help("raise the limit with `--max-output`, or with `Limits::output` in the library"),
-            Self::Steps(span) => {
-                Diagnostic::error("host::step_limit", format!("the evaluation took more than {} steps", limits.steps))
-                    .at(span, "while this was evaluated")
-                    .with_help("raise the limit with `--max-steps`, or with `Limits::steps` in the library")
-            }
+            .with_help("raise the limit with `--max-output`, or with `Limits::max_output` in the library"),
+            Self::Steps(span) => Diagnostic::error(
+                "host::step_limit",
+                format!("the evaluation took more than {} steps", limits.max_steps),
+            )
+            .at(span, "while this was evaluated")
+            .with_help("raise the limit with `--max-steps`, or with `Limits::max_steps` in the library"),
         };
         diagnostic.in_source(source).into()
     }
@@ -74,7 +75,7 @@ pub(crate) struct Meter {
 
 impl Meter {
     pub fn new(limits: Limits) -> Self {
-        Self { output: limits.output, steps_left: limits.steps }
+        Self { output: limits.max_output, steps_left: limits.max_steps }
     }
 
     #[inline]

@@ -29,11 +29,16 @@ impl Node {
 
     /// This node and all below it, parents first.
     pub fn descendants(&self) -> impl Iterator<Item = &Node> {
-        let mut pending = vec![self];
+        self.with_depths().map(|(_, node)| node)
+    }
+
+    /// The same, each with its number of levels below this one.
+    pub fn with_depths(&self) -> impl Iterator<Item = (usize, &Node)> {
+        let mut pending = vec![(0, self)];
         std::iter::from_fn(move || {
-            let node = pending.pop()?;
-            pending.extend(node.children.iter().rev());
-            Some(node)
+            let (depth, node) = pending.pop()?;
+            pending.extend(node.children.iter().rev().map(|child| (depth + 1, child)));
+            Some((depth, node))
         })
     }
 

@@ -53,7 +53,7 @@ impl<'p> Interpreter<'p> {
     pub fn match_at(&self, input: &(impl AsRef<[u8]> + ?Sized), offset: usize) -> Result<Outcome, LimitExceeded> {
         let input = input.as_ref();
         let mut run = Run { pattern: self.pattern, input, steps_left: self.limits.budget(input) };
-        match run.sequence(self.start, offset.min(input.len()), self.limits.depth) {
+        match run.sequence(self.start, offset.min(input.len()), self.limits.max_depth) {
             Ok((_, end)) => Ok(Outcome::Match { end }),
             Err(Failure::Mismatch { input_at, pattern_at }) => Ok(Outcome::Mismatch { input_at, pattern_at }),
             Err(Failure::Limit(exceeded)) => Err(exceeded),

@@ -34,19 +34,19 @@ impl Outcome {
 #[non_exhaustive]
 pub struct Limits {
     /// The steps allowed for any input. The default is 10 million.
-    pub steps: u64,
+    pub max_steps: u64,
     /// The further steps allowed for each byte of input. The default is 100.
-    pub steps_per_byte: u64,
+    pub max_steps_per_byte: u64,
     /// How deep the interpreter follows groups, which is what it needs stack for. The default is 100.
-    pub depth: usize,
+    pub max_depth: usize,
 }
 
 impl Limits {
-    pub(super) const DEFAULT: Self = Self { steps: 10_000_000, steps_per_byte: 100, depth: 100 };
+    pub(super) const DEFAULT: Self = Self { max_steps: 10_000_000, max_steps_per_byte: 100, max_depth: 100 };
 
     #[inline]
     pub(super) const fn budget(&self, input: &[u8]) -> u64 {
-        self.steps.saturating_add(self.steps_per_byte.saturating_mul(input.len() as u64))
+        self.max_steps.saturating_add(self.max_steps_per_byte.saturating_mul(input.len() as u64))
     }
 }
 

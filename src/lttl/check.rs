@@ -9,7 +9,7 @@ use super::program::{Compare, Edit, Make, Needle, Step, Test, Text};
 use super::{habits, spelled};
 use crate::host::names::{Resolver, Used, did_you_mean, wrong_count};
 use crate::host::{Host, Kind};
-use crate::syntax::Syntax;
+use crate::syntax::{Syntax, with_stack};
 use crate::text::fold::folded;
 use crate::text::nearest::nearest;
 use crate::text::wording::{listed, quoted};
@@ -42,7 +42,7 @@ struct Checker<'h, K> {
     diagnostics: Vec<Diagnostic>,
     /// Their offsets, ascending.
     syntax_errors: Vec<usize>,
-    /// Whether the current sequence has a mistake that leaves its tests without their `?`.
+    /// Whether a mistake in or just after the current item may have cost a test its `?`.
     is_garbled: bool,
     regex_bytes: usize,
 }
@@ -78,16 +78,19 @@ impl Typed {
 impl<K: Clone> Checker<'_, K> {
     fn sequence(&mut self, sequence: &Sequence, span: Span) -> Typed {
         let words = habits::foreign_words(sequence, self.names.host);
-        let first_error = self.syntax_errors.partition_point(|&offset| offset < span.start);
-        let has_error = self.syntax_errors.get(first_error).is_some_and(|&offset| offset <= span.end);
-        let outer = std::mem::replace(&mut self.is_garbled, has_error || !words.is_empty());
-
+        let outer = self.is_garbled;
         let mut parts = Vec::with_capacity(sequence.items.len());
-        for item in &sequence.items {
+        for (index, item) in sequence.items.iter().enumerate() {
+            let next = sequence.items.get(index + 1).map(|next| next.span);
+            let first_error =
+                self.syntax_errors.get(self.syntax_errors.partition_point(|&offset| offset < item.span.start));
+            self.is_garbled = first_error
+                .is_some_and(|&offset| offset < next.map_or(span.end + 1, |next| next.start).max(item.span.end))
+                || next.is_some_and(|next| words.contains(next));
             parts.push(match &item.node {
                 _ if words.contains(item.span) => Typed::broken(item.span),
                 Item::Break(text) => Typed::plain(Make::Constant((*text).into()), item.span),
-                Item::Expression(expression) => self.text(expression, item.span),
+                Item::Expression(expression) => with_stack(|| self.text(expression, item.span)),
             });
         }
         self.diagnostics.extend(words.into_diagnostics());
@@ -259,6 +262,7 @@ impl<K: Clone> Checker<'_, K> {
                 "to call the function, write `{}(…)`, with no space before the bracket",
                 function.name()
             )),
+            (None, _) if let Some(help) = habits::explain_variable(name) => error.with_help(help),
             (None, Some(near)) => error.with_fix(did_you_mean(span, &spelled(near))),
             (None, None) => {
                 error.with_help(format!("{}; text for the output goes in quotes", self.names.known_variables(spelled)))

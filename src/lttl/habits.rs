@@ -82,3 +82,16 @@ pub(super) fn explain_function<K>(error: Diagnostic, name: &Spanned<String>, hos
         _ => return error,
     })
 }
+
+/// The LTTL spelling of what an unknown variable is likely meant to be.
+pub(super) fn explain_variable(name: &str) -> Option<&'static str> {
+    Some(match name.to_ascii_lowercase().as_str() {
+        "true" | "false" | "null" | "nil" => {
+            "there are no such constants: test a value by itself, as in `done ? …` and `!done ? …`"
+        }
+        index if index.bytes().all(|byte| byte.is_ascii_digit() || byte == b':') => {
+            "square brackets hold a name; for a part of a text write `text.begin.length`, and for an item of a JSON array `[list.1]`"
+        }
+        _ => return None,
+    })
+}

@@ -15,6 +15,7 @@ use crate::syntax::MAX_DEPTH;
 use crate::text::fold::fold;
 
 const MOST_PATHS: usize = 1000;
+const ITEMS_OFFERED: usize = 10;
 const DEEPEST_PATH_OFFERED: usize = 5;
 
 /// The places of a key, with its quotes, and of its value.
@@ -143,10 +144,12 @@ impl Visitor<'_> for LossyString {
     }
 }
 
-/// Adds the names that reach into `record`. Of an array, only the first item is followed.
-pub(crate) fn collect_paths(record: &str, paths: &mut BTreeSet<String>) {
+/// Adds the names that reach into `record`. Of an array, only the first items are followed.
+pub(super) fn collect_paths(record: &str, paths: &mut BTreeSet<String>) {
     fn collect(json: &str, prefix: &str, depth_left: usize, paths: &mut BTreeSet<String>) {
-        for (key, value) in entries(json).into_iter().take(if json.starts_with('[') { 1 } else { MOST_PATHS }) {
+        for (key, value) in
+            entries(json).into_iter().take(if json.starts_with('[') { ITEMS_OFFERED } else { MOST_PATHS })
+        {
             if paths.len() < MOST_PATHS {
                 paths.insert(format!("{prefix}{key}"));
                 if depth_left > 0 && value.starts_with(['{', '[']) {

@@ -8,11 +8,13 @@ mod guess;
 mod json;
 mod json_path;
 mod row;
+mod sample;
 mod stream;
 mod table;
 
 use std::path::Path;
 
+pub(crate) use sample::sample;
 pub(crate) use stream::Stream;
 
 use crate::files::FileError;
@@ -143,6 +145,16 @@ impl Records {
                 }
                 Err(step) => step,
             },
+        }
+    }
+
+    /// [`Records::advance`], for a caller that can wait.
+    pub fn next(&mut self) -> Result<Step, FileError> {
+        loop {
+            match self.advance() {
+                Step::NeedsInput => self.fill()?,
+                step => return Ok(step),
+            }
         }
     }
 

@@ -86,7 +86,7 @@ pub(crate) fn nested<'a, T>(
         return Err(nom::Err::Failure(Mismatch { offset: opener.start }));
     }
     input.extra.depth.set(depth + 1);
-    let result = inner(input);
+    let result = super::with_stack(|| inner(input));
     input.extra.depth.set(depth);
     result
 }

@@ -13,7 +13,7 @@ pub use state::State;
 
 use crate::{Diagnostic, Span};
 
-/// How deep brackets may nest, in every language. It keeps recursion within a 2 MB stack.
+/// How deep brackets may nest, in every language. It bounds every recursion over a syntax tree.
 pub const MAX_DEPTH: usize = 100;
 
 /// The most bytes in a formula, template, pattern or grammar.
@@ -73,4 +73,10 @@ pub(crate) fn too_large() -> Diagnostic {
     Diagnostic::error("syntax::too_large", format!("the source is larger than {} MiB", MAX_SOURCE_BYTES >> 20))
         .at(Span::at(0), "")
         .with_help("check that this is the source, and not the data to run it on")
+}
+
+/// Runs `work` with room on the stack. Unoptimised, one level of nom combinators takes up to 80 KB.
+#[inline]
+pub(crate) fn with_stack<T>(work: impl FnOnce() -> T) -> T {
+    stacker::maybe_grow(256 << 10, 8 << 20, work)
 }

@@ -138,3 +138,30 @@ pub fn assert_sound(language: &dyn Language, text: &str) {
 pub fn assert_sound_on_every_prefix(language: &dyn Language, text: &str) {
     (0..=text.len()).filter_map(|end| text.get(..end)).for_each(|prefix| assert_sound(language, prefix));
 }
+
+/// The snapshot of a fixture: its tree if it is clean, or else its drawn diagnostics with their fixes.
+/// The fixture is also tried as it is being typed.
+pub fn fixture(language: &dyn Language, path: &Path) -> String {
+    let text = std::fs::read_to_string(path).unwrap();
+    let text = text.strip_suffix('\n').unwrap_or(&text);
+    assert_sound_on_every_prefix(language, text);
+    let found = language.diagnostics(text);
+    assert_eq!(found.is_empty(), path.parent().unwrap().ends_with("ok"), "{found:?}");
+    if found.is_empty() {
+        return drawn_tree(&language.tree(text), text);
+    }
+    let source = parsling::Source::new(path.file_name().unwrap().to_string_lossy(), text);
+    let show = |found: parsling::Diagnostic| {
+        let fixes = found.fixes().iter().map(|fix| {
+            format!("  {} fix: {:?} to {:?}\n", if fix.safe { "safe" } else { "guessed" }, fix.span, fix.text)
+        });
+        drawn(&found.clone().in_source(&source).into()) + &fixes.collect::<String>() + "\n"
+    };
+    found.into_iter().map(show).collect()
+}
+
+/// Texts glued together from `pieces`.
+pub fn soup(pieces: &'static [&'static str], most: usize) -> impl proptest::strategy::Strategy<Value = String> {
+    use proptest::strategy::Strategy;
+    proptest::collection::vec(proptest::sample::select(pieces), 0..=most).prop_map(|pieces| pieces.concat())
+}

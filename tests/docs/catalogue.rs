@@ -21,7 +21,7 @@ fn entries() -> Vec<(String, String)> {
 
 fn codes_in_source() -> BTreeSet<String> {
     let families =
-        ["syntax", "file", "records", "config", "lttl", "lust", "brace", "lex", "xml_name", "grammar", "data"];
+        ["syntax", "file", "records", "config", "host", "lttl", "lust", "brace", "lex", "xml_name", "grammar", "data"];
     let is_code = |text: &&str| {
         text.split_once("::").is_some_and(|(family, name)| {
             families.contains(&family)
@@ -41,7 +41,8 @@ fn every_code_has_an_entry() {
 
 #[test]
 fn wrong_examples_report_their_code_and_right_ones_nothing() {
-    for (code, text) in entries() {
+    // Two `rust` blocks, for a code that only the library gives, run as doc tests.
+    for (code, text) in entries().into_iter().filter(|(_, text)| text.matches("```rust").count() != 2) {
         let scripts: Vec<_> = text.split("```sh\n").skip(1).map(|block| block.split("\n```").next().unwrap()).collect();
         let [wrong, right] = scripts[..] else { panic!("{code} needs a wrong and a right example") };
         let (_, printed) = shell(&workplace(), wrong);

@@ -1,0 +1,62 @@
+use std::io::{self, BufWriter, Write};
+use std::path::PathBuf;
+
+use super::check::Finder;
+use super::console::{Console, Format, Outcome};
+use crate::files::{self, MAX_INPUT_BYTES};
+use crate::ide::Node;
+use crate::project::Kind;
+
+const EXAMPLES: &str = "Examples:
+  parsling ast greeting.lttl
+  echo '{upper,{name}}' | parsling ast - --lang brace --format json";
+
+/// Deeper nodes are indented no further, so that the output stays in proportion to the tree.
+const DEEPEST_INDENT: usize = 200;
+
+/// Print the syntax tree of a source file, with byte offsets
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub(super) struct Arguments {
+    /// The source; `-` is standard input
+    file: PathBuf,
+    /// Its language [default: by parsling.toml, else by extension]
+    #[arg(long, value_enum, value_name = "LANGUAGE")]
+    lang: Option<Kind>,
+}
+
+pub(super) fn run(arguments: Arguments, console: &mut Console) -> Outcome {
+    let language = Finder::default().language(&arguments.file, arguments.lang, None)?;
+    let source = files::read(&arguments.file, MAX_INPUT_BYTES)?;
+    let (tree, mut out) = (language.tree(source.text()), BufWriter::new(io::stdout().lock()));
+    match console.format {
+        Format::Json => write_json(&tree, &mut out)?,
+        Format::Human | Format::Short => write_text(&tree, source.text(), &mut out)?,
+    }
+    out.flush()?;
+    language.diagnostics(source.text()).into_iter().for_each(|found| console.report(&found.in_source(&source)));
+    Ok(())
+}
+
+fn write_text(tree: &Node, text: &str, out: &mut impl Write) -> io::Result<()> {
+    for (depth, node) in tree.with_depths() {
+        write!(out, "{:indent$}{} {:?}", "", node.rule, node.span, indent = 2 * depth.min(DEEPEST_INDENT))?;
+        if node.children.is_empty() { writeln!(out, " {:?}", &text[node.span.range()])? } else { writeln!(out)? }
+    }
+    Ok(())
+}
+
+fn write_json(tree: &Node, out: &mut impl Write) -> io::Result<()> {
+    let mut open = 0;
+    for (depth, node) in tree.with_depths() {
+        let separator = if open > depth { "," } else { "" };
+        let (closers, rule) = ("]}".repeat(open - depth), serde_json::Value::from(&*node.rule));
+        write!(
+            out,
+            r#"{closers}{separator}{{"rule":{rule},"start":{},"end":{},"children":["#,
+            node.span.start, node.span.end
+        )?;
+        open = depth + 1;
+    }
+    writeln!(out, "{}", "]}".repeat(open))
+}

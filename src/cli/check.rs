@@ -1,0 +1,180 @@
+use std::collections::{HashMap, HashSet};
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use super::console::{Console, Format, Outcome, Stop};
+use super::source::assignment;
+use crate::files::{self, FileError, MAX_INPUT_BYTES};
+use crate::ide::Language;
+use crate::project::{CONFIG_FILE, Folder, Kind, Workspace, normalized};
+use crate::text::wording::{counted, quoted};
+use crate::{Diagnostic, Source, apply_fixes};
+
+const EXAMPLES: &str = "Examples:
+  parsling check .
+  parsling check --fix greeting.lttl --var name=Ada
+  parsling check --format short --lang lex - < pattern.txt";
+
+/// A fix can uncover another, but not without end.
+const MOST_FIX_ROUNDS: usize = 10;
+
+/// Check source files and folders, and apply safe fixes
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub(super) struct Arguments {
+    /// Files, and folders to search; hidden and git-ignored files in a folder are left out
+    #[arg(value_name = "PATH", required = true)]
+    paths: Vec<PathBuf>,
+    /// The language of the files named, and the only one to check in folders [default: by parsling.toml, else by extension]
+    #[arg(long, value_enum, value_name = "LANGUAGE")]
+    lang: Option<Kind>,
+    /// Apply the fixes that are marked safe
+    #[arg(long)]
+    fix: bool,
+    /// Declare a variable; then other names are errors
+    #[arg(long = "var", value_name = "NAME=VALUE", value_parser = assignment)]
+    variables: Vec<(String, String)>,
+}
+
+pub(super) fn run(arguments: Arguments, console: &mut Console) -> Outcome {
+    if arguments.fix && arguments.paths.iter().any(|path| files::is_stdin(path)) {
+        return Err(Stop::Usage("`--fix` needs a file to write to, not standard input".to_owned()));
+    }
+    console.report_on_stdout();
+    let mut checker = Checker {
+        finder: Finder::default(),
+        console,
+        fix: arguments.fix,
+        seen: HashSet::new(),
+        files: 0,
+        errors: 0,
+        warnings: 0,
+        fixes: 0,
+    };
+    checker.finder.workspace.variables = arguments.variables;
+    for path in &arguments.paths {
+        let checked =
+            if path.is_dir() { checker.folder(path, arguments.lang) } else { checker.file(path, arguments.lang, None) };
+        checked.unwrap_or_else(|stop| checker.console.stopped(stop));
+    }
+    if checker.console.format == Format::Human
+        && checker.files > 0
+        && checker.errors + checker.warnings + checker.fixes > 0
+    {
+        let Checker { files, errors, warnings, fixes, .. } = checker;
+        let fixed = if fixes > 0 { format!(", {fixes} fixed") } else { String::new() };
+        console.note(&format!(
+            "checked {}: {}, {}{fixed}",
+            counted(files, "file"),
+            counted(errors, "error"),
+            counted(warnings, "warning")
+        ));
+    }
+    Ok(())
+}
+
+/// Finds the language of files, and reads each folder of templates once.
+#[derive(Default)]
+pub(super) struct Finder {
+    workspace: Workspace,
+    folders: HashMap<PathBuf, Arc<Folder>>,
+}
+
+impl Finder {
+    fn folder(&mut self, path: &Path, kind: Option<Kind>, named: Option<&Path>) -> Option<Arc<Folder>> {
+        if files::is_stdin(path) || kind.or(Kind::of_path(path)) != Some(Kind::Lust) {
+            return None;
+        }
+        let texts = &self.workspace.texts;
+        let root = Folder::root_of(&normalized(path), named, texts);
+        Some(self.folders.entry(root).or_insert_with_key(|root| Arc::new(Folder::read(root.clone(), texts))).clone())
+    }
+
+    pub fn language(&mut self, path: &Path, kind: Option<Kind>, named: Option<&Path>) -> Outcome<Arc<dyn Language>> {
+        let folder = self.folder(path, kind, named);
+        self.workspace.language(Some(&normalized(path)), kind, folder.as_deref()).ok_or_else(|| match path.metadata() {
+            Err(error) if !files::is_stdin(path) => FileError::access("read", path, &error).into(),
+            _ => Stop::Usage(format!(
+                "cannot tell the language of {}: name it with `--lang`, or in {CONFIG_FILE}",
+                quoted(&files::name_of(path))
+            )),
+        })
+    }
+}
+
+struct Checker<'a> {
+    finder: Finder,
+    console: &'a mut Console,
+    fix: bool,
+    seen: HashSet<PathBuf>,
+    files: usize,
+    errors: usize,
+    warnings: usize,
+    fixes: usize,
+}
+
+impl Checker<'_> {
+    fn folder(&mut self, folder: &Path, only: Option<Kind>) -> Outcome {
+        let mut has_sources = false;
+        for entry in ignore::WalkBuilder::new(folder).sort_by_file_path(Ord::cmp).build() {
+            let path = match &entry {
+                Ok(entry) if entry.path().is_file() => entry.path().strip_prefix(".").unwrap_or(entry.path()),
+                Ok(_) => continue,
+                Err(error) => {
+                    self.console.stopped(Stop::Usage(error.to_string()));
+                    continue;
+                }
+            };
+            let is_wanted = match only {
+                Some(_) => Kind::of_path(path) == only,
+                None => path.ends_with(CONFIG_FILE) || self.finder.workspace.knows(&normalized(path)),
+            };
+            if is_wanted {
+                has_sources = true;
+                self.file(path, None, Some(&normalized(folder))).unwrap_or_else(|stop| self.console.stopped(stop));
+            }
+        }
+        if !has_sources {
+            self.console.note(&format!("there is nothing to check in {}", quoted(&files::name_of(folder))));
+        }
+        Ok(())
+    }
+
+    fn file(&mut self, path: &Path, kind: Option<Kind>, named: Option<&Path>) -> Outcome {
+        let absolute = normalized(path);
+        let is_configuration = path.ends_with(CONFIG_FILE) && path.is_file();
+        if let Some((configuration, diagnostics)) = self.finder.workspace.configuration(&absolute)
+            && self.seen.insert(configuration)
+        {
+            self.report(&diagnostics);
+        }
+        if is_configuration || !self.seen.insert(absolute.clone()) {
+            return Ok(());
+        }
+        let language = self.finder.language(path, kind, named)?;
+        let mut source = files::read(path, MAX_INPUT_BYTES)?;
+        let mut found = language.diagnostics(source.text());
+        let mut fixes = 0;
+        for _ in (0..MOST_FIX_ROUNDS).filter(|_| self.fix) {
+            let (fixed, count @ 1..) = apply_fixes(source.text(), &found) else { break };
+            source = Source::new(source.name(), fixed);
+            found = language.diagnostics(source.text());
+            fixes += count;
+        }
+        if fixes > 0 {
+            files::replace(path, source.text())?;
+            self.fixes += fixes;
+        }
+        let clash = self.finder.folder(path, kind, named).and_then(|folder| folder.clash(&absolute));
+        self.report(&clash.into_iter().chain(found).map(|found| found.in_source(&source)).collect::<Vec<_>>());
+        Ok(())
+    }
+
+    fn report(&mut self, diagnostics: &[Diagnostic]) {
+        let errors = diagnostics.iter().filter(|found| found.is_error()).count();
+        self.files += 1;
+        self.errors += errors;
+        self.warnings += diagnostics.len() - errors;
+        self.console.report_all(diagnostics);
+    }
+}

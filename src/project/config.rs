@@ -1,0 +1,170 @@
+//! `parsling.toml`. Its keys are a stored format: later releases must read them.
+
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
+
+use serde::Deserialize;
+use toml::Spanned;
+
+use super::texts::{Stamp, near};
+use super::{Declarations, Texts};
+use crate::files::FileError;
+use crate::host::{Function, Variable};
+use crate::{Diagnostic, Source, Span, records};
+
+#[derive(Default, Deserialize)]
+#[serde(deny_unknown_fields, default)]
+struct File {
+    host: HostTable,
+}
+
+#[derive(Default, Deserialize)]
+#[serde(deny_unknown_fields, default)]
+struct HostTable {
+    sample: Option<Spanned<PathBuf>>,
+    variables: Option<BTreeMap<String, Spanned<VariableTable>>>,
+    functions: BTreeMap<String, FunctionTable>,
+}
+
+#[derive(Default, Deserialize)]
+#[serde(deny_unknown_fields, default, expecting = "a table such as { type = \"number\" }")]
+struct VariableTable {
+    r#type: Option<Type>,
+    members: Vec<String>,
+    synonyms: Vec<String>,
+    doc: String,
+}
+
+#[derive(Clone, Copy, PartialEq, Deserialize)]
+#[serde(rename_all = "lowercase")]
+enum Type {
+    Text,
+    Number,
+    Boolean,
+    Enumeration,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields, expecting = "a table such as { arity = 2 }")]
+struct FunctionTable {
+    arity: Spanned<Arity>,
+    #[serde(default)]
+    doc: String,
+}
+
+#[derive(Deserialize)]
+#[serde(
+    untagged,
+    deny_unknown_fields,
+    expecting = "expected a number of arguments, or a range such as { min = 1, max = 3 }"
+)]
+enum Arity {
+    Exactly(usize),
+    Range { min: usize, max: Option<usize> },
+}
+
+pub(super) struct Project {
+    pub path: PathBuf,
+    pub declarations: Declarations,
+    /// Each has its source, which is the configuration or a file that it names.
+    pub diagnostics: Vec<Diagnostic>,
+    /// The files that all this came from.
+    pub read: Vec<(PathBuf, Stamp)>,
+    source: Source,
+}
+
+impl Project {
+    pub fn load(path: &Path, texts: &Texts) -> Self {
+        let mut project = Self {
+            path: path.to_owned(),
+            declarations: Declarations::default(),
+            diagnostics: Vec::new(),
+            read: vec![(path.to_owned(), texts.stamp(path))],
+            source: Source::new(near(path).display().to_string(), ""),
+        };
+        match texts.read(path) {
+            Ok(source) => project.source = source,
+            Err(error) => project.unreadable(error, Span::at(0)),
+        }
+        match toml::from_str::<File>(project.source.text()) {
+            Ok(file) => project.declare(file.host, texts),
+            Err(error) => project.refuse(error.message().trim_end(), error.span().map_or(Span::at(0), Span::from)),
+        }
+        project.diagnostics.sort_by_key(|found| found.span().start);
+        project
+    }
+
+    fn refuse(&mut self, message: &str, span: Span) {
+        self.diagnostics.push(Diagnostic::error("config::invalid", message).at(span, "here").in_source(&self.source));
+    }
+
+    /// `span` is where the configuration names the file.
+    fn unreadable(&mut self, error: FileError, span: Span) {
+        match error {
+            FileError::Access(message) => self.refuse(&message, span),
+            FileError::Content(cause) => {
+                let error =
+                    Diagnostic::error("config::invalid", format!("this file cannot be used: {}", cause.message()))
+                        .at(span, "named here");
+                let error = cause
+                    .source()
+                    .into_iter()
+                    .fold(error, |error, source| error.with_label_in(source, cause.span(), "the cause"));
+                self.diagnostics.push(error.in_source(&self.source));
+            }
+        }
+    }
+
+    /// A file that the configuration names, from now on watched for changes.
+    fn named(&mut self, path: &Path, texts: &Texts) -> PathBuf {
+        let path = super::normalized(&self.path.with_file_name(path));
+        self.read.push((path.clone(), texts.stamp(&path)));
+        path
+    }
+
+    fn declare(&mut self, host: HostTable, texts: &Texts) {
+        let variables = host
+            .variables
+            .map(|variables| variables.into_iter().map(|(name, table)| self.variable(name, table)).collect());
+        let functions = host.functions.into_iter().map(|(name, table)| self.function(name, table)).collect();
+        self.declarations = Declarations { variables, functions, sample: None };
+        if let Some(sample) = host.sample {
+            match records::sample(&near(&self.named(sample.get_ref(), texts))) {
+                Ok(values) => self.declarations = std::mem::take(&mut self.declarations).with_sample(values),
+                Err(error) => {
+                    // Names that only the sample has must not all turn into errors.
+                    self.declarations.variables = None;
+                    self.unreadable(error, sample.span().into());
+                }
+            }
+        }
+    }
+
+    fn variable(&mut self, name: String, table: Spanned<VariableTable>) -> Variable<String> {
+        let (span, VariableTable { r#type, members, synonyms, doc }) = (table.span().into(), table.into_inner());
+        let r#type = r#type.unwrap_or(if members.is_empty() { Type::Text } else { Type::Enumeration });
+        if members.is_empty() == (r#type == Type::Enumeration) {
+            self.refuse("an enumeration, and nothing else, has `members`", span);
+        }
+        let variable = match r#type {
+            Type::Number => Variable::number(&name, name.clone()),
+            Type::Boolean => Variable::boolean(&name, name.clone()),
+            Type::Enumeration if !members.is_empty() => Variable::enumeration(&name, name.clone(), members),
+            Type::Text | Type::Enumeration => Variable::text(&name, name.clone()),
+        };
+        synonyms.into_iter().fold(variable.doc(doc), Variable::synonym)
+    }
+
+    fn function(&mut self, name: String, table: FunctionTable) -> Function {
+        let (least, most) = match *table.arity.get_ref() {
+            Arity::Exactly(count) => (count, count),
+            Arity::Range { min, max } => (min, max.unwrap_or(usize::MAX)),
+        };
+        if least > most {
+            self.refuse("`min` is above `max`", table.arity.span().into());
+        }
+        // Only the host has the body, so a result on the sample shows the call in its place.
+        let shown = format!("{name}(…)");
+        Function::lazy(name, least..=most.max(least), move |_| shown.clone()).doc(table.doc)
+    }
+}

@@ -1,0 +1,35 @@
+//! The variables that a data file offers, with the first value of each.
+
+use std::collections::{BTreeSet, HashSet};
+use std::path::Path;
+
+use super::{Format, Options, Reader, Records, Step, Stream, json_path};
+use crate::files::FileError;
+use crate::host::Value;
+
+const SAMPLED_RECORDS: usize = 100;
+
+pub(crate) fn sample(path: &Path) -> Result<Vec<(String, Value<'static>)>, FileError> {
+    let options = Options { format: Format::of_extension(path), ..Options::default() };
+    let Some(mut records) = Records::open(Stream::open(path, None)?, options, &[])? else { return Ok(Vec::new()) };
+    let mut variables: Vec<_> = records.names().iter().map(|name| (name.clone(), Value::default())).collect();
+    let mut seen = HashSet::new();
+    for _ in 0..SAMPLED_RECORDS {
+        match records.next()? {
+            Step::Broken(error) => return Err(FileError::Content(error)),
+            Step::End => break,
+            _ => {}
+        }
+        let Reader::Json(json) = &records.reader else {
+            variables.iter_mut().enumerate().for_each(|(field, (_, value))| *value = records.value(field).into_owned());
+            break;
+        };
+        let (window, mut paths) = (records.stream.text(), BTreeSet::new());
+        json_path::collect_paths(&window[json.record.range()], &mut paths);
+        for path in paths.into_iter().filter(|path| seen.insert(path.clone())) {
+            let value = json.field(window, &path).into_owned();
+            variables.push((path, value));
+        }
+    }
+    Ok(variables)
+}

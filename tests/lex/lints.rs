@@ -1,0 +1,122 @@
+use parsling::ide::Language;
+use parsling::lex;
+use pretty_assertions::assert_eq;
+use proptest::prelude::*;
+
+use crate::common::{assert_sound, fixture, seeded, soup};
+
+#[test]
+fn fixtures() {
+    insta::glob!("{ok,err}/*.lex", |path| insta::assert_snapshot!(fixture(&lex::Ide::new(), path)));
+}
+
+#[test]
+fn each_mistake_gets_one_warning_and_its_first_fix_gives_what_was_meant() {
+    let cases = [
+        ("ab*", "regex_operator", "a[b]+"),
+        ("a|b", "regex_operator", r"a\|b"),
+        ("a.*z", "regex_operator", "a~z"),
+        ("a.+", "regex_operator", "a?+"),
+        ("https?", "regex_operator", "http[s]"),
+        ("(?:ab)", "regex_operator", "(ab)"),
+        ("^ab", "regex_operator", "ab"),
+        ("ab$", "regex_operator", "ab"),
+        ("#{4}", "regex_operator", "####"),
+        ("#{1,3}", "regex_operator", "#[#][#]"),
+        ("#{2,}", "regex_operator", "##[#]+"),
+        (r"\d", "regex_escape", "#"),
+        (r"1\sb", "regex_escape", "1_b"),
+        (r"\w+", "regex_escape", "{a-zA-Z0-9_}+"),
+        (r"\t", "regex_escape", "{@I}"),
+        (r"{\n.}", "regex_escape", "{@J.}"),
+        (r"\1", "regex_escape", "1"),
+        ("[a-z]", "optional_word", "{a-z}"),
+        ("[0-9a-f]", "optional_word", "{0-9a-f}"),
+        ("[^x]", "optional_word", "{^x}"),
+        ("[fFdD]", "optional_word", "{fFdD}"),
+        ("user_id", "class_in_word", r"user\_id"),
+        ("me@home", "class_in_word", r"me\@home"),
+        ("{#.}", "set_member", "{0-9.}"),
+        ("{.!?}", "set_member", r"{.!\?}"),
+        ("{@.}", "set_member", r"{\@.}"),
+        ("{+-}", "set_member", r"{+\-}"),
+        ("{z-a}", "set_member", "{a-z}"),
+        ("{0-9-_}", "set_member", r"{0-9\-_}"),
+        ("{A-z}", "set_member", "{A-Za-z}"),
+        ("{a-cb}", "set_member", "{a-c}"),
+        ("{}", "never_matches", r"\{\}"),
+        ("é+", "wide_character", "(é)+"),
+        ("~é", "wide_character", "~(é)"),
+        ("(a", "unbalanced", "(a)"),
+        ("{a", "unbalanced", "{a}"),
+        ("(a]", "unbalanced", "(a)"),
+        ("a)b", "unbalanced", r"a\)b"),
+        ("()", "no_effect", r"\(\)"),
+        ("a\\", "never_matches", r"a\\"),
+        ("~+", "never_matches", r"~\+"),
+        ("#+5", "never_matches", "#~5"),
+        ("?+!", "never_matches", "?~!"),
+        ("a++", "no_effect", "a+"),
+        ("~~a", "no_effect", "~a"),
+        ("+1", "no_effect", r"\+1"),
+        ("a~", "no_effect", r"a\~"),
+        ("~?", "no_effect", "?"),
+        ("~[x]", "no_effect", "[x]"),
+    ];
+    for (pattern, code, meant) in cases {
+        let found = lex::parse(pattern).diagnostics;
+        assert_eq!(found.iter().map(|found| found.code()).collect::<Vec<_>>(), [format!("lex::{code}")], "{pattern}");
+        let (fix, mut fixed) = (&found[0].fixes()[0], pattern.to_owned());
+        fixed.replace_range(fix.span.range(), &fix.text);
+        assert_eq!((&*fixed, lex::parse(&fixed).diagnostics), (meant, vec![]));
+    }
+}
+
+#[test]
+fn loops_that_start_again_are_slow() {
+    for pattern in ["~(x~z)", "~(a+b)", "([~z]{^})+", "[[~z]a]+", "([a+b]a)+", "~((a+)b)"] {
+        assert_eq!(
+            lex::parse(pattern).diagnostics.iter().map(|found| found.code()).collect::<Vec<_>>(),
+            ["lex::slow"],
+            "{pattern}"
+        );
+    }
+}
+
+#[test]
+fn sound_patterns_get_no_warning() {
+    let patterns = [
+        "#[#]/#[#]/##[##]",
+        "##{-/.}##",
+        r"#+[\_+#+]+[{lL}]",
+        "0b{01}+",
+        r#""[{^"\\}+][\\?[{^"\\}+]]+""#,
+        "@+[[{-_}]{a-zA-Z0-9}+]+",
+        r"\$@{?a-zA-Z0-9_}+",
+        r"[\+]#+[{- }#+]+",
+        "`~a~b~(ab+)`",
+        "[~z]+",
+        "^+_+^+",
+        "[e-mail]",
+        "{ -~}+",
+        "{@@-@_}",
+    ];
+    for pattern in patterns {
+        assert_eq!(lex::parse(pattern).diagnostics, [], "{pattern}");
+    }
+}
+
+#[test]
+fn hover_says_it_in_words() {
+    let words = "Here: `a` to `z` or `_`, once or more.\nMatches `id=`, then `a` to `z` or `_`, once or more, then optionally (a digit).";
+    assert_eq!(lex::Ide::new().hover("id={a-z_}+[#]", 4).unwrap().text, words);
+}
+
+proptest! {
+    #![proptest_config(seeded(5000))]
+
+    #[test]
+    fn any_text_gets_sound_spans(first in soup(crate::matching::PIECES, 6), second in soup(&["*", "{", "}", "é", "-", "@", "2", ",", "?", "z", "a", "\\"], 6)) {
+        assert_sound(&lex::Ide::new(), &(first + &second));
+    }
+}
