@@ -24,6 +24,8 @@ pub mod lex;
 pub mod lttl;
 #[cfg(feature = "lust")]
 pub mod lust;
+#[cfg(feature = "play")]
+mod play;
 #[cfg(feature = "cli")]
 mod project;
 #[cfg(feature = "cli")]

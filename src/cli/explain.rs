@@ -4,7 +4,7 @@ use super::console::{Outcome, Stop};
 use crate::text::nearest::nearest;
 use crate::text::wording::quoted;
 
-const PAGES: [&str; 7] = [
+const PAGES: [&str; 8] = [
     include_str!("../../docs/diagnostics/general.md"),
     include_str!("../../docs/diagnostics/records.md"),
     include_str!("../../docs/diagnostics/lttl.md"),
@@ -12,6 +12,7 @@ const PAGES: [&str; 7] = [
     include_str!("../../docs/diagnostics/lex.md"),
     include_str!("../../docs/diagnostics/lust.md"),
     include_str!("../../docs/diagnostics/data.md"),
+    include_str!("../../docs/diagnostics/grammar.md"),
 ];
 
 /// Explain a diagnostic code, with a wrong and a right example

@@ -9,6 +9,8 @@ mod grammar;
 mod lex;
 mod lttl;
 mod lust;
+#[cfg(feature = "play")]
+mod play;
 mod progress;
 mod source;
 mod transform;
@@ -44,6 +46,8 @@ enum Command {
     Check(check::Arguments),
     Ast(ast::Arguments),
     Grammar(grammar::Arguments),
+    #[cfg(feature = "play")]
+    Play(play::Arguments),
     Explain(explain::Arguments),
     /// Print completions for a shell
     Completions {
@@ -80,6 +84,8 @@ fn run(command: Command, console: &mut Console) -> Outcome {
         Command::Lust(arguments) => lust::run(arguments, console),
         Command::Check(arguments) => check::run(arguments, console),
         Command::Ast(arguments) => ast::run(arguments, console),
+        #[cfg(feature = "play")]
+        Command::Play(arguments) => play::run(arguments, console),
         Command::Explain(arguments) => explain::run(&arguments),
         Command::Grammar(arguments) => grammar::run(arguments, console),
         Command::Completions { shell } => {

@@ -4,6 +4,7 @@ use std::sync::Arc;
 use clap::ValueEnum;
 
 use super::Declarations;
+use crate::grammar::{self, Notation};
 use crate::ide::{Completion, Highlight, Hover, Language, Node, Occurrence};
 use crate::text::lines::without_final_break;
 use crate::{Diagnostic, Spanned, brace, lex, lttl, lust, xml_name};
@@ -16,6 +17,8 @@ pub(crate) enum Kind {
     Brace,
     Lex,
     XmlName,
+    Ebnf,
+    Abnf,
 }
 
 impl Kind {
@@ -38,6 +41,8 @@ impl Kind {
             (Self::Lex, _) => Arc::new(OneLine(lex::Ide::new())),
             (Self::Lust, _) => Arc::new(lust::Ide::default()),
             (Self::XmlName, _) => Arc::new(xml_name::Ide::default()),
+            (Self::Ebnf, _) => Arc::new(grammar::Ide::new(Notation::Ebnf)),
+            (Self::Abnf, _) => Arc::new(grammar::Ide::new(Notation::Abnf)),
         }
     }
 }
