@@ -9,8 +9,8 @@ use super::{Grammar, Subject};
 use crate::text::wording::quoted;
 use crate::{Diagnostic, Error};
 
-pub(crate) struct Coverage<'a> {
-    grammar: &'a Grammar,
+pub(crate) struct Coverage {
+    grammar: Grammar,
     rules: Vec<bool>,
     /// By expression, for those that are alternatives.
     alternatives: Vec<bool>,
@@ -24,10 +24,10 @@ pub(crate) struct Share {
     pub total: usize,
 }
 
-impl<'a> Coverage<'a> {
-    pub fn new(grammar: &'a Grammar) -> Self {
+impl Coverage {
+    pub fn new(grammar: &Grammar) -> Self {
         let (rules, alternatives) = (vec![false; grammar.model.rules.len()], vec![false; grammar.model.exprs.len()]);
-        Self { grammar, rules, alternatives, tokens: FxHashSet::default() }
+        Self { grammar: grammar.clone(), rules, alternatives, tokens: FxHashSet::default() }
     }
 
     /// Counts what a text that matches uses, and says whether any of that is new.
@@ -36,7 +36,7 @@ impl<'a> Coverage<'a> {
     }
 
     fn add_from(&mut self, start: RuleId, subject: Subject<'_>) -> Result<bool, Error> {
-        let model = &self.grammar.model;
+        let model = self.grammar.model.clone();
         let (mut is_new, mut tokens) = (false, Vec::new());
         let mut reach = |flag: &mut bool| is_new |= !std::mem::replace(flag, true);
         let places = self.grammar.at_rule(start).accepted(subject, Level::Full, true, |session, end, trail| {
@@ -91,6 +91,18 @@ impl<'a> Coverage<'a> {
         }
         alternatives.sort_unstable();
         (rules, alternatives)
+    }
+
+    /// By expression: whether it is a goal that was not reached, and whether it holds or leads to one.
+    pub(super) fn wanted(&self) -> Vec<(bool, bool)> {
+        let (model, (rules, alternatives)) = (&self.grammar.model, self.goals());
+        let mut is_open = vec![false; model.exprs.len()];
+        rules.into_iter().for_each(|rule| is_open[model.body(rule)] = !self.rules[rule]);
+        alternatives.into_iter().for_each(|expr| is_open[expr] = !self.alternatives[expr]);
+        model.solve((false, false), |expr, known| {
+            let body = if let Kind::Rule(rule) = *model.kind(expr) { Some(model.body(rule)) } else { None };
+            (is_open[expr], model.kind(expr).parts().iter().chain(&body).any(|&part| known[part] != (false, false)))
+        })
     }
 
     pub fn shares(&self) -> [Share; 2] {

@@ -117,7 +117,10 @@ impl ide::Language for Ide {
             let (core, body) = self.core_rules().find(|(core, _)| self.notation.key(core) == name.name)?;
             return Some(Hover::new(name.span, format!("{core} = {body}"), "A core rule of ABNF."));
         };
-        let code: Vec<_> = definitions.iter().map(|&index| &text[ast.rules[index].span.range()]).collect();
+        let code: Vec<_> = definitions
+            .iter()
+            .map(|&index| &text[with_last_comment(text, ast.rules[index].span, self.notation).range()])
+            .collect();
         Some(Hover::new(name.span, code.join("\n"), remarks(text, &ast, first, self.notation).join("\n")))
     }
 
@@ -236,6 +239,18 @@ fn between_items(text: &str, gap: Span, notation: Notation) -> Vec<Spanned<Highl
     found
 }
 
+/// A definition of several lines, with the comment that ends its last: that is about the line, not the rule.
+pub(super) fn with_last_comment(text: &str, definition: Span, notation: Notation) -> Span {
+    let rest = text[definition.end..].trim_start_matches([' ', '\t']);
+    let length = match notation {
+        _ if !text[definition.range()].contains(['\n', '\r']) => 0,
+        Notation::Abnf if rest.starts_with(';') => rest.find(['\n', '\r']).unwrap_or(rest.len()),
+        Notation::Ebnf if rest.starts_with('/') => ebnf::comment_length(rest),
+        _ => 0,
+    };
+    if length == 0 { definition } else { Span::new(definition.start, text.len() - rest.len() + length) }
+}
+
 /// What the comments about a rule say: those on the lines before it, and those after it up to a blank line.
 pub(super) fn remarks(text: &str, ast: &ast::Grammar, index: usize, notation: Notation) -> Vec<String> {
     // Where the comments that trail a rule end: at the first that starts in no deeper a column than the next rule.
@@ -258,7 +273,8 @@ pub(super) fn remarks(text: &str, ast: &ast::Grammar, index: usize, notation: No
     let is_apart: Vec<_> =
         leading.iter().zip(ends).map(|(item, next)| text[item.span.end..next].matches('\n').count() > 1).collect();
     leading.drain(..is_apart.iter().rposition(|&apart| apart).map_or(0, |last| last + 1));
-    let (trailing, _) = split(Some(rule), ast.rules.get(index + 1));
+    let (mut trailing, _) = split(Some(rule), ast.rules.get(index + 1));
+    trailing.retain(|item| item.span.end > with_last_comment(text, rule.span, notation).end);
     let words = |item: &Spanned<Highlight>| {
         let comment = &text[item.span.range()];
         let inside = match notation {

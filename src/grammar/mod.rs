@@ -13,8 +13,11 @@
 pub mod ast;
 mod check;
 pub(crate) mod coverage;
+#[cfg(feature = "diagram")]
+mod diagram;
 mod engine;
 mod failure;
+mod generate;
 mod ide;
 mod language;
 mod loaded;
@@ -25,6 +28,7 @@ mod readings;
 mod tree;
 
 pub use check::Lookahead;
+pub use generate::Sentences;
 pub use ide::Ide;
 pub use language::Language;
 pub use loaded::{Grammar, Subject};

@@ -10,6 +10,7 @@ mod limits;
 mod meaning;
 mod properties;
 mod reference;
+mod samples;
 
 use parsling::grammar::{self, Grammar, Options};
 

@@ -1,12 +1,15 @@
 //! `parsling grammar`
 
 mod check;
+mod diagram;
+mod generate;
 mod parse;
 mod test;
 
-use std::path::PathBuf;
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
 
-use super::console::{Console, Outcome};
+use super::console::{Console, Outcome, Stop};
 use crate::files;
 use crate::grammar::{self, Grammar, Limits, Notation, Options};
 use crate::syntax::MAX_SOURCE_BYTES;
@@ -28,6 +31,8 @@ enum Command {
     Check(check::Arguments),
     Parse(parse::Arguments),
     Test(test::Arguments),
+    Generate(generate::Arguments),
+    Diagram(diagram::Arguments),
 }
 
 pub(super) fn run(arguments: Arguments, console: &mut Console) -> Outcome {
@@ -35,6 +40,8 @@ pub(super) fn run(arguments: Arguments, console: &mut Console) -> Outcome {
         Command::Check(arguments) => check::run(arguments, console),
         Command::Parse(arguments) => parse::run(arguments, console),
         Command::Test(arguments) => test::run(arguments, console),
+        Command::Generate(arguments) => generate::run(arguments, console),
+        Command::Diagram(arguments) => diagram::run(arguments, console),
     }
 }
 
@@ -77,6 +84,19 @@ impl GrammarArguments {
         let (start, skip, tokens) = (self.start.clone(), self.skip.clone(), self.token.clone());
         let options = Options { notation, start, skip, tokens, ignore_case: self.ignore_case };
         Ok(grammar::compile(files::read(&self.grammar, MAX_SOURCE_BYTES)?, &options)?)
+    }
+
+    /// Writes what was made of the grammar to a file, or to standard output.
+    fn write(&self, output: Option<&Path>, text: &str) -> Outcome {
+        match output.filter(|path| !files::is_stdin(path)) {
+            None => Ok(io::stdout().write_all(text.as_bytes())?),
+            Some(path)
+                if path.canonicalize().is_ok_and(|path| self.grammar.canonicalize().is_ok_and(|own| own == path)) =>
+            {
+                Err(Stop::Usage("the output would replace the grammar".to_owned()))
+            }
+            Some(path) => Ok(files::replace(path, text)?),
+        }
     }
 }
 

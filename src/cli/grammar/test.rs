@@ -88,7 +88,7 @@ fn not_a_case(message: &str, span: Span) -> Diagnostic {
         .with_help(r#"a case is one line such as {"id": "one", "input": "1", "accept": true}"#)
 }
 
-fn try_case(grammar: &Grammar, source: &Source, line: Span, coverage: &mut Coverage<'_>) -> Result<(), Diagnostic> {
+fn try_case(grammar: &Grammar, source: &Source, line: Span, coverage: &mut Coverage) -> Result<(), Diagnostic> {
     let case: Case = serde_json::from_str(&source.text()[line.range()]).map_err(|error| {
         let at = line.start + error.column().saturating_sub(1);
         let cause = error.to_string();

@@ -8,7 +8,7 @@ const MOST_MERGING: usize = 50_000_000;
 
 #[derive(Debug)]
 pub(super) struct Alphabet {
-    ascii: [u32; 128],
+    pub ascii: [u32; 128],
     /// Where each range of code points starts, and its symbol.
     starts: Vec<u32>,
     symbol_of: Vec<u32>,
@@ -52,12 +52,17 @@ impl Alphabet {
     }
 
     /// The symbol at `offset` and its length in bytes; at the end of the text, zero for both.
-    #[inline]
+    #[inline(always)]
     pub fn read(&self, text: &str, offset: usize) -> (u32, usize) {
         match text.as_bytes().get(offset) {
             Some(&byte @ ..128) => (self.ascii[usize::from(byte)], 1),
-            _ => text[offset..].chars().next().map_or((0, 0), |c| (self.symbol(c.into()), c.len_utf8())),
+            _ => self.read_beyond_ascii(text, offset),
         }
+    }
+
+    #[inline(never)]
+    fn read_beyond_ascii(&self, text: &str, offset: usize) -> (u32, usize) {
+        text[offset..].chars().next().map_or((0, 0), |c| (self.symbol(c.into()), c.len_utf8()))
     }
 
     /// By symbol, all of its characters.

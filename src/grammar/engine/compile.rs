@@ -49,6 +49,12 @@ pub(super) fn parser(model: &Model, start: RuleId, detail: &Detail) -> Program {
     compiler.finish(vec![start])
 }
 
+pub(super) fn part(model: &Model, expr: ExprId, detail: &Detail) -> Program {
+    let mut compiler = Compiler::new(model, detail, 1);
+    let start = compiler.expr(expr, Mode { tokens: model.reads_tokens(model.exprs[expr].rule), ..CHARACTERS }, 0);
+    compiler.finish(vec![start])
+}
+
 /// It has two starts, for tokens and for skipped text, whose accepting node comes after the tokens'.
 pub(super) fn lexer(model: &Model, skip: RuleId, detail: &Detail) -> Program {
     let count = model.tokens.len() as u32;

@@ -31,7 +31,7 @@ use session::Tables;
 pub(crate) use session::{Cursor, Places, Session, Trail};
 
 use super::Limits;
-use super::model::{Model, RuleId};
+use super::model::{ExprId, Model, RuleId};
 
 /// A limit that was passed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -81,7 +81,16 @@ pub(crate) struct Engine {
 
 impl Engine {
     pub fn new(model: &Arc<Model>, start: RuleId, detail: Detail) -> Self {
-        let parser = compile::parser(model, start, &detail);
+        Self::with_parser(model, start, compile::parser(model, start, &detail), detail)
+    }
+
+    /// One that only recognises, and starts at a part of a rule.
+    pub fn for_part(model: &Arc<Model>, expr: ExprId) -> Self {
+        let detail = Detail { leaves: Vec::new(), choices: false, forks: false };
+        Self::with_parser(model, model.exprs[expr].rule, compile::part(model, expr, &detail), detail)
+    }
+
+    fn with_parser(model: &Arc<Model>, start: RuleId, parser: Program, detail: Detail) -> Self {
         let lexer = model.skip.filter(|_| model.reads_tokens(start)).map(|skip| compile::lexer(model, skip, &detail));
         let alphabet =
             Alphabet::new(lexer.as_ref().unwrap_or(&parser).terminals.iter().map(|terminal| &terminal.any_of));

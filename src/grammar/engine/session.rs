@@ -2,11 +2,12 @@
 
 use std::sync::Arc;
 
+use super::alphabet::Alphabet;
 use super::backward::Backward;
 use super::forward::{Automaton, END};
 use super::lexer::{Lexeme, Lexer};
 use super::program::Event;
-use super::tables::State;
+use super::tables::{State, Steps};
 use super::walk::{Ground, Walk};
 use super::{Budget, Engine, Work};
 use crate::Span;
@@ -203,15 +204,11 @@ impl Session<'_> {
     pub fn read(&mut self, cursor: Cursor, until: usize, trail: Option<&mut Trail>) -> Work<Cursor> {
         match trail {
             _ if self.engine.lexer.is_some() => self.read_tokens(cursor, until, trail),
-            None => self.read_characters(cursor, until, false, |_, _| ()),
-            Some(Trail { outputs, places }) => {
-                let first = outputs.len();
-                outputs.reserve(until - cursor.offset + 1);
-                let end = self.read_characters(cursor, until, true, |output, width| {
-                    outputs.push(output);
-                    (1..width).for_each(|_| outputs.push(0));
-                })?;
-                places.pieces.push((first as u32, cursor.offset as u32, end.offset as u32));
+            None => self.read_characters(cursor, until, None),
+            Some(trail) => {
+                let first = trail.index();
+                let end = self.read_characters(cursor, until, Some(&mut trail.outputs))?;
+                trail.places.pieces.push((first, cursor.offset as u32, end.offset as u32));
                 Ok(end)
             }
         }
@@ -219,32 +216,31 @@ impl Session<'_> {
 
     fn read_characters(
         &mut self,
-        from: Cursor,
+        mut cursor: Cursor,
         until: usize,
-        records: bool,
-        mut record: impl FnMut(u32, usize),
+        mut outputs: Option<&mut Vec<u32>>,
     ) -> Work<Cursor> {
         let (engine, text) = (self.engine, &self.text[..until]);
         let (Tables { parser, .. }, budget) = self.tables();
-        let Cursor { mut state, mut offset } = from;
-        while offset < text.len() {
-            let (symbol, width) = engine.alphabet.read(text, offset);
-            let (next, output) = match parser.steps.get(state, symbol) {
-                Some(known) => known,
-                None => {
-                    budget.reached = budget.reached.max(offset);
-                    state = parser.thin_out(&engine.parser, state, records);
-                    parser.step(&engine.parser, &engine.alphabet.symbols, state, symbol, budget)?
+        outputs.iter_mut().for_each(|outputs| outputs.reserve(until - cursor.offset + 1));
+        loop {
+            cursor = match &mut outputs {
+                Some(outputs) => {
+                    known_ascii(&engine.alphabet, &parser.steps, text, cursor, |block| outputs.extend_from_slice(block))
                 }
+                None => known_ascii(&engine.alphabet, &parser.steps, text, cursor, |_| ()),
             };
-            if next == State::DEAD {
-                break;
+            budget.reached = budget.reached.max(cursor.offset);
+            let (symbol, width @ 1..) = engine.alphabet.read(text, cursor.offset) else { return Ok(cursor) };
+            cursor.state = parser.thin_out(&engine.parser, cursor.state, outputs.is_some());
+            let (state, output) =
+                parser.step(&engine.parser, &engine.alphabet.symbols, cursor.state, symbol, budget)?;
+            if state == State::DEAD {
+                return Ok(cursor);
             }
-            record(output, width);
-            (state, offset) = (next, offset + width);
+            outputs.iter_mut().for_each(|outputs| outputs.extend_from_slice(&[output, 0, 0, 0][..width]));
+            cursor = Cursor { state, offset: cursor.offset + width };
         }
-        budget.reached = budget.reached.max(offset);
-        Ok(Cursor { state, offset })
     }
 
     fn read_tokens(&mut self, mut cursor: Cursor, until: usize, mut trail: Option<&mut Trail>) -> Work<Cursor> {
@@ -286,4 +282,32 @@ impl Session<'_> {
         walk.run(ground, trail.outputs, budget, report)?;
         Ok(trail.places)
     }
+}
+
+/// The inner loop: reads on while the text is ASCII and its steps are known. Outputs are recorded in blocks.
+#[inline(never)]
+fn known_ascii(
+    alphabet: &Alphabet,
+    steps: &Steps,
+    text: &str,
+    mut cursor: Cursor,
+    mut record: impl FnMut(&[u32]),
+) -> Cursor {
+    let mut outputs = [0; 32];
+    for block in text.as_bytes()[cursor.offset..].chunks(outputs.len()) {
+        let mut count = 0;
+        for (&byte, slot) in block.iter().zip(&mut outputs) {
+            match alphabet.ascii.get(usize::from(byte)).and_then(|&symbol| steps.get(cursor.state, symbol)) {
+                Some((state, output)) if state != State::DEAD => (cursor.state, *slot) = (state, output),
+                _ => break,
+            }
+            count += 1;
+        }
+        record(&outputs[..count]);
+        cursor.offset += count;
+        if count < block.len() {
+            break;
+        }
+    }
+    cursor
 }

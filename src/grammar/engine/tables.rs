@@ -79,12 +79,17 @@ impl State {
     const INVERSE: u32 = 0x0E8B_2F51;
 
     pub(super) fn new(id: u32) -> Self {
-        Self(id.wrapping_mul(Self::FACTOR).rotate_left(16))
+        Self(fold(fold(id.wrapping_mul(Self::FACTOR)).wrapping_mul(Self::FACTOR)))
     }
 
     pub(super) fn id(self) -> u32 {
-        self.0.rotate_right(16).wrapping_mul(Self::INVERSE)
+        fold(fold(self.0).wrapping_mul(Self::INVERSE)).wrapping_mul(Self::INVERSE)
     }
+}
+
+/// Its own inverse.
+fn fold(word: u32) -> u32 {
+    word ^ word >> 16
 }
 
 const _: () = assert!(State::FACTOR.wrapping_mul(State::INVERSE) == 1);

@@ -1,0 +1,271 @@
+//! Writes one text by following the grammar. It may still fail to match, for a difference or a longer token.
+
+use std::sync::Arc;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::dice::Dice;
+use crate::grammar::Grammar;
+use crate::grammar::engine::{Cursor, Engine};
+use crate::grammar::model::{CharSet, ExprId, Kind, Literal, Model, NEVER, readable};
+
+const MOST_RETRIES: u32 = 20;
+
+pub(super) struct Writer {
+    grammar: Grammar,
+    model: Arc<Model>,
+    costs: Vec<u64>,
+    /// What stands between tokens, if plain white space can.
+    gap: Option<&'static str>,
+    /// By the right side of a difference.
+    excluders: FxHashMap<ExprId, Engine>,
+    pub dice: Dice,
+    /// The steps taken, in all.
+    pub work: u64,
+}
+
+/// What is asked of one text.
+#[derive(Default)]
+pub(super) struct Brief<'a> {
+    /// How many characters it may have beyond the fewest possible.
+    pub slack: u64,
+    /// Whether to use all that the grammar allows, and not only what reads well.
+    pub wild: bool,
+    /// Expressions to go through, from the start rule's body inwards.
+    pub route: &'a [ExprId],
+    /// Whether the slack is kept for the end of the route.
+    pub saves_slack: bool,
+    /// By expression: whether it is an alternative still to be covered, and whether it leads to something that is.
+    pub wanted: &'a [(bool, bool)],
+}
+
+/// A text, and where its literals, characters or tokens start.
+#[derive(Default)]
+pub(super) struct Draft {
+    pub text: String,
+    pub cuts: Vec<usize>,
+    slack: u64,
+    /// Past this much work, every decision is the cheapest.
+    hurry_at: u64,
+    taken: FxHashSet<ExprId>,
+}
+
+enum Task {
+    /// With its index in the route, if it is on it.
+    Write(ExprId, Option<usize>),
+    /// A repetition, after this many rounds.
+    Again(ExprId, u32),
+    /// A difference, whose left side was written from this offset with this slack, at this try.
+    Check(ExprId, Option<usize>, (usize, u64), u32),
+}
+
+impl Writer {
+    pub fn new(grammar: &Grammar, seed: u64) -> Self {
+        let model = Arc::clone(&grammar.model);
+        let skips = |gap: &&str| model.skip.is_some_and(|skip| grammar.at_rule(skip).matches(gap) == Ok(true));
+        let (costs, gap) = (model.costs(), [" ", "\n", "\t"].into_iter().find(skips));
+        Self {
+            grammar: grammar.clone(),
+            model,
+            costs,
+            gap,
+            excluders: FxHashMap::default(),
+            dice: Dice::new(seed),
+            work: 0,
+        }
+    }
+
+    /// Gives up past `most_bytes` or when `work` reaches `most_work`.
+    pub fn write(&mut self, brief: &Brief<'_>, most_bytes: usize, most_work: u64) -> Option<Draft> {
+        let model = Arc::clone(&self.model);
+        let hurry_at = self.work.saturating_add(brief.slack.saturating_add(10).saturating_mul(50));
+        let mut draft = Draft { slack: if brief.saves_slack { 0 } else { brief.slack }, hurry_at, ..Draft::default() };
+        let mut tasks = vec![Task::Write(model.body(self.grammar.start), (!brief.route.is_empty()).then_some(0))];
+        while let Some(task) = tasks.pop() {
+            self.work += 1;
+            if draft.text.len() > most_bytes || self.work > most_work {
+                return None;
+            }
+            match task {
+                Task::Write(expr, step) => self.expr(&model, (expr, step), brief, &mut draft, &mut tasks)?,
+                Task::Again(expr, rounds) => {
+                    let &Kind::Repeat { item, min, max } = model.kind(expr) else { continue };
+                    if rounds < min || (Some(rounds) != max && self.goes_again(item, brief, &mut draft)) {
+                        tasks.extend([Task::Again(expr, rounds + 1), Task::Write(item, None)]);
+                    }
+                }
+                Task::Check(expr, step, (from, slack), tries) => {
+                    let &Kind::Difference([base, excluded]) = model.kind(expr) else { continue };
+                    if self.excludes(excluded, &draft.text[from..]) {
+                        (tries < MOST_RETRIES && !self.dice.is_counting()).then_some(())?;
+                        draft.text.truncate(from);
+                        draft.cuts.retain(|&cut| cut < from);
+                        // What is excluded is often all that is short.
+                        draft.slack = slack + u64::from(tries);
+                        tasks.extend([Task::Check(expr, step, (from, slack), tries + 1), Task::Write(base, step)]);
+                    }
+                }
+            }
+        }
+        Some(draft)
+    }
+
+    fn expr(
+        &mut self,
+        model: &Model,
+        (expr, step): (ExprId, Option<usize>),
+        brief: &Brief<'_>,
+        draft: &mut Draft,
+        tasks: &mut Vec<Task>,
+    ) -> Option<()> {
+        let ahead = step.and_then(|step| brief.route.get(step + 1).copied());
+        let step_of = |part: ExprId| step.filter(|_| ahead == Some(part)).map(|step| step + 1);
+        let write = |part: ExprId| Task::Write(part, step_of(part));
+        let is_steered = ahead.is_some() || brief.wanted.get(expr).is_some_and(|wanted| wanted.1);
+        if brief.saves_slack && step.is_some() && ahead.is_none() {
+            draft.slack = brief.slack;
+        }
+        let is_token = model.exprs[expr].token.is_some();
+        if is_token && !draft.text.is_empty() && draft.cuts.last() != Some(&draft.text.len()) {
+            draft.cuts.push(draft.text.len());
+            let gap = self.gap(brief.wild);
+            draft.text += &gap;
+        }
+        if is_token || !model.reads_tokens(self.grammar.start) {
+            draft.cuts.extend((draft.cuts.last() != Some(&draft.text.len())).then_some(draft.text.len()));
+        }
+        match *model.kind(expr) {
+            Kind::Literal(ref literal) => self.literal(literal, brief.wild, &mut draft.text),
+            Kind::Class(ref set) => draft.text.push(self.character(set, brief.wild)?),
+            _ if let Some(set) = model.facts.set[expr]
+                .as_ref()
+                .filter(|_| !is_steered && !model.reads_tokens(model.exprs[expr].rule)) =>
+            {
+                draft.text.push(self.character(set, brief.wild)?);
+            }
+            Kind::Unknown => return None,
+            Kind::Rule(rule) => tasks.push(write(model.body(rule))),
+            Kind::Sequence(ref parts) => tasks.extend(parts.iter().rev().map(|&part| write(part))),
+            Kind::Choice(ref alternatives) => {
+                let taken = ahead.or_else(|| self.alternative(expr, alternatives, brief, draft))?;
+                draft.slack = draft.slack.saturating_sub(model.facts.shortest[taken] - model.facts.shortest[expr]);
+                draft.taken.extend((!brief.wanted.is_empty()).then_some(taken));
+                tasks.push(write(taken));
+            }
+            Kind::Repeat { item, .. } if ahead.is_some() => tasks.extend([Task::Again(expr, 1), write(item)]),
+            Kind::Repeat { .. } => tasks.push(Task::Again(expr, 0)),
+            Kind::Difference([base, _]) => {
+                tasks.extend([Task::Check(expr, step_of(base), (draft.text.len(), draft.slack), 0), write(base)])
+            }
+        }
+        Some(())
+    }
+
+    fn alternative(
+        &mut self,
+        choice: ExprId,
+        alternatives: &[ExprId],
+        brief: &Brief<'_>,
+        draft: &Draft,
+    ) -> Option<ExprId> {
+        let facts = &self.model.facts;
+        self.work += alternatives.len() as u64 / 8;
+        let cheapest = alternatives.iter().copied().min_by_key(|&alternative| self.costs[alternative]);
+        let fits = |&part: &ExprId| {
+            facts.shortest[part] != NEVER && facts.shortest[part] - facts.shortest[choice] <= draft.slack
+        };
+        let fitting: Vec<ExprId> = alternatives.iter().copied().filter(fits).collect();
+        if self.work > draft.hurry_at {
+            return cheapest;
+        }
+        // Plain characters come far more often than the escapes beside them.
+        let weight = |part: ExprId| match (brief.wanted.get(part), &facts.set[part]) {
+            (Some((true, _)), _) if !draft.taken.contains(&part) => 10_000,
+            (Some((_, true)), _) => 100,
+            (_, Some(set)) if set.len() > 8 && !brief.wild => 12,
+            _ => 1,
+        };
+        self.dice.weighted(&fitting, weight)
+    }
+
+    fn goes_again(&mut self, item: ExprId, brief: &Brief<'_>, draft: &mut Draft) -> bool {
+        let facts = &self.model.facts;
+        let percent = match brief.wanted.get(item) {
+            Some((true, _) | (_, true)) => 85,
+            _ if brief.wild => 70,
+            Some(_) => 15,
+            _ if facts.blank[item] => 10,
+            _ if facts.regular[item] => 60,
+            // The more room there is, the likelier a structure grows.
+            _ => 40 + draft.slack.min(120) as usize / 4,
+        };
+        let cost = facts.shortest[item].max(1);
+        let again = cost <= draft.slack && self.work <= draft.hurry_at && self.dice.chance(percent);
+        draft.slack -= if again { cost } else { 0 };
+        again
+    }
+
+    fn literal(&mut self, literal: &Literal, wild: bool, text: &mut String) {
+        for c in literal.text.chars() {
+            if c == ' ' && literal.words {
+                *text += &self.gap(false);
+            } else if literal.folds && wild && c.is_ascii_alphabetic() && self.dice.chance(30) {
+                text.push(char::from(c as u8 ^ 0x20));
+            } else {
+                text.push(c);
+            }
+        }
+    }
+
+    fn character(&mut self, set: &CharSet, wild: bool) -> Option<char> {
+        let ascii = |liked: fn(&char) -> bool| {
+            (' '..='~').filter(|c| liked(c) && set.contains((*c).into())).collect::<Vec<_>>()
+        };
+        if self.dice.is_counting() || (wild && self.dice.chance(50)) {
+            return nth(set, self.dice.below(set.len().max(1) as usize) as u32);
+        }
+        let liked = match self.dice.below(20) {
+            0 => ascii(|_| true),
+            1..4 => ascii(char::is_ascii_alphanumeric),
+            _ => ascii(char::is_ascii_lowercase),
+        };
+        self.dice.one_of(&liked).or_else(|| self.dice.one_of(&ascii(|_| true))).or_else(|| {
+            let drawn = (0..20)
+                .filter_map(|_| nth(set, self.dice.below(set.len().max(1) as usize) as u32))
+                .find(|c| c.is_alphanumeric());
+            drawn.or_else(|| readable(set))
+        })
+    }
+
+    /// Text to stand between tokens. A wild one may be none, or any that is skipped.
+    fn gap(&mut self, wild: bool) -> String {
+        let style = if wild && !self.dice.is_counting() { self.dice.below(4) } else { 2 };
+        match (self.gap, self.model.skip) {
+            _ if style == 0 => String::new(),
+            (Some(gap), _) if style > 1 => gap.to_owned(),
+            // The skip rule may hold a keyword of two words itself.
+            (_, Some(skip)) if skip != self.grammar.start => {
+                let start = std::mem::replace(&mut self.grammar.start, skip);
+                let draft = self.write(&Brief { slack: 4, ..Brief::default() }, 1000, self.work + 1000);
+                self.grammar.start = start;
+                draft.map(|draft| draft.text).unwrap_or_default()
+            }
+            _ => String::new(),
+        }
+    }
+
+    fn excludes(&mut self, excluded: ExprId, text: &str) -> bool {
+        self.work += text.len() as u64;
+        let engine = self.excluders.entry(excluded).or_insert_with(|| Engine::for_part(&self.model, excluded));
+        let mut session = engine.session(text, self.grammar.limits);
+        session.read(Cursor::at(0), text.len(), None).and_then(|end| session.is_done(end)).unwrap_or(true)
+    }
+}
+
+fn nth(set: &CharSet, mut index: u32) -> Option<char> {
+    set.ranges().find_map(|range| {
+        let point = range.start() + index;
+        index = index.saturating_sub(range.end() - range.start() + 1);
+        range.contains(&point).then(|| char::from_u32(point))?
+    })
+}
