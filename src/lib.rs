@@ -3,7 +3,7 @@
 #![cfg_attr(not(feature = "std"), no_std)]
 #![forbid(unsafe_code)]
 // Each language uses a part of the shared modules; only the whole build can tell what is dead.
-#![cfg_attr(not(feature = "cli"), allow(dead_code))]
+#![cfg_attr(not(all(feature = "lsp", feature = "play")), allow(dead_code))]
 
 pub mod brace;
 #[cfg(feature = "cli")]
@@ -20,6 +20,8 @@ pub mod host;
 #[cfg(feature = "std")]
 pub mod ide;
 pub mod lex;
+#[cfg(feature = "lsp")]
+mod lsp;
 #[cfg(feature = "lttl")]
 pub mod lttl;
 #[cfg(feature = "lust")]

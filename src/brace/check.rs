@@ -72,7 +72,16 @@ impl<K: Clone> Checker<'_, K> {
         }
         Ok(match callee {
             Some(callee) => Piece::Call(Box::new(callee), arguments),
-            None => Piece::If(arguments),
+            None => {
+                let is_operator =
+                    |part: &&Spanned<Part>| matches!(&part.node, Part::Text(text) if text.contains(['=', '<', '>']));
+                if let Some(text) = call.arguments[0].parts.iter().find(is_operator) {
+                    let warning = Diagnostic::warning("brace::constant_test", "this test always holds")
+                        .at(text.span, "plain text, so the test is never blank");
+                    self.diagnostics.push(warning.with_help("brace calls have no comparisons; LTTL does"));
+                }
+                Piece::If(arguments)
+            }
         })
     }
 
@@ -93,6 +102,9 @@ impl<K: Clone> Checker<'_, K> {
         };
         let error = Diagnostic::error("brace::unknown_name", message).at(name.span, "no such variable");
         match self.names.nearest_variable(name.trim()) {
+            _ if name.starts_with('{') => {
+                error.with_help(r"a variable has single braces, as in `{name}`; for a brace, write `\{`")
+            }
             Some(near) => error.with_fix(did_you_mean(name.span, near)),
             None => {
                 error.with_help(format!(r"{}; for a brace, write `\{{`", self.names.known_variables(str::to_owned)))

@@ -7,7 +7,7 @@ use super::source::source_and_inputs;
 use super::transform::{self, Key, Program};
 use crate::brace::{self, Template, Token, TokenError};
 use crate::host::{Context, Host, Limits};
-use crate::{Diagnostic, Error, Source, Spanned};
+use crate::{Diagnostic, Error, Source, Span, Spanned};
 
 const EXAMPLES: &str = "Examples:
   parsling brace 'Dear {upper,{name}}{if,{city}, of {city}}' people.csv
@@ -86,7 +86,7 @@ impl Program for Template<Key> {
         Template::warnings(self)
     }
 
-    fn render_into(&self, context: &impl Context<Key>, out: &mut String) -> Result<(), Error> {
-        Template::render_into(self, context, out)
+    fn render_into(&self, context: &impl Context<Key>, out: &mut String) -> Result<Option<Span>, Error> {
+        Template::render_into(self, context, out).map(|()| None)
     }
 }

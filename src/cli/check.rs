@@ -143,10 +143,10 @@ impl Checker<'_> {
     fn file(&mut self, path: &Path, kind: Option<Kind>, named: Option<&Path>) -> Outcome {
         let absolute = normalized(path);
         let is_configuration = path.ends_with(CONFIG_FILE) && path.is_file();
-        if let Some((configuration, diagnostics)) = self.finder.workspace.configuration(&absolute)
-            && self.seen.insert(configuration)
+        if let Some(project) = self.finder.workspace.project_of(&absolute)
+            && self.seen.insert(project.path.clone())
         {
-            self.report(&diagnostics);
+            self.report(&project.diagnostics);
         }
         if is_configuration || !self.seen.insert(absolute.clone()) {
             return Ok(());

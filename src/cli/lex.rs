@@ -49,6 +49,9 @@ pub(super) struct Arguments {
     /// Select the lines that hold no match
     #[arg(short = 'v', long)]
     invert_match: bool,
+    /// Try the pattern only at the start of each line
+    #[arg(long)]
+    anchored: bool,
     /// Match once, from the start of the whole input, and show where a mismatch is
     #[arg(long, conflicts_with_all = ["only_matching", "count", "line_number", "invert_match"])]
     test: bool,
@@ -65,6 +68,20 @@ pub(super) fn run(mut arguments: Arguments, console: &mut Console) -> Outcome {
     let pattern = lex::compile(&source).inspect_err(|_| console.fail(2))?;
     let pattern = pattern.with_limits(Limits { max_steps: arguments.max_steps, ..Limits::default() });
     console.report_all(pattern.warnings());
+    if !arguments.test
+        && !arguments.only_matching
+        && pattern.warnings().is_empty()
+        && !source.text().is_empty()
+        && pattern.match_at("", 0).is_ok_and(|outcome| outcome.end().is_some())
+    {
+        let warning = Diagnostic::warning("lex::always_matches", "every line matches")
+            .at(Span::new(0, source.text().len()), "all of this may be missing");
+        console.report(
+            &warning
+                .with_help(r"square brackets hold an optional part; for the characters, write `\[` and `\]`")
+                .in_source(&source),
+        );
+    }
     if inputs.is_empty() {
         inputs.push("-".into());
     }
@@ -162,6 +179,9 @@ impl Search<'_> {
 
     /// All matches if they are to be shown, or else the first.
     fn matches(&self, line: &[u8]) -> Result<Vec<Span>, LimitExceeded> {
+        if self.arguments.anchored {
+            return Ok(self.pattern.match_at(line, 0)?.end().map(|end| Span::new(0, end)).into_iter().collect());
+        }
         let shows_each = (self.arguments.only_matching || self.colours) && !self.arguments.count;
         self.pattern.find_iter(line).take(if shows_each { usize::MAX } else { 1 }).collect()
     }

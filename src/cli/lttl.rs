@@ -1,17 +1,18 @@
 use std::ffi::OsString;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
-use super::console::{Console, Outcome};
+use super::console::{Console, Outcome, Stop};
 use super::source::source_and_inputs;
 use super::transform::{self, Key, Program};
 use crate::host::{Context, Host, Limits};
 use crate::lttl::{self, Formula};
-use crate::{Diagnostic, Error, Source, Spanned};
+use crate::text::wording::quoted;
+use crate::{Diagnostic, Error, Source, Span, Spanned};
 
 const EXAMPLES: &str = r#"Examples:
   parsling lttl 'name " <" lower(email) ">"' people.csv
   parsling lttl '[user.name] ": " (admin ? "admin" : "guest")' events.jsonl
-  tail -f app.log | parsling lttl 'line ^ "ERROR" ? line."ERROR" : "ok"'
+  tail -f app.log | parsling lttl --skip-empty 'line."ERROR"'
   parsling lttl --var who=world '"Hello, " upper(who)'"#;
 
 /// Turn each record of a CSV, JSON or log file into text, with an LTTL formula
@@ -32,6 +33,17 @@ pub(super) struct Arguments {
 }
 
 pub(super) fn run(arguments: Arguments, console: &mut Console) -> Outcome {
+    // `orders.csv` would only be refused as a name and a step.
+    let names_a_file = |formula: &&OsString| {
+        Path::new(formula).is_file()
+            && lttl::parse(&formula.to_string_lossy()).diagnostics.iter().any(Diagnostic::is_error)
+    };
+    if let Some(file) = arguments.formula.as_ref().filter(|_| arguments.file.is_none()).filter(names_a_file) {
+        let file = quoted(&file.to_string_lossy());
+        return Err(Stop::Usage(format!(
+            "the formula comes first, and {file} is a file; to read the formula from a file, pass `-f`"
+        )));
+    }
     let (source, inputs) =
         source_and_inputs("formula", arguments.file.as_deref(), arguments.formula, arguments.inputs)?;
     transform::run::<Formula<Key>>(&source, inputs, &arguments.options, console)
@@ -54,7 +66,7 @@ impl Program for Formula<Key> {
         Formula::warnings(self)
     }
 
-    fn render_into(&self, context: &impl Context<Key>, out: &mut String) -> Result<(), Error> {
-        Formula::render_into(self, context, out)
+    fn render_into(&self, context: &impl Context<Key>, out: &mut String) -> Result<Option<Span>, Error> {
+        self.render_noting(context, out)
     }
 }

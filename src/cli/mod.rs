@@ -46,6 +46,13 @@ enum Command {
     Check(check::Arguments),
     Ast(ast::Arguments),
     Grammar(grammar::Arguments),
+    /// Run the language server, over standard input and output
+    #[cfg(feature = "lsp")]
+    Lsp {
+        /// Accepted for editors that pass it; there is no other transport
+        #[arg(long)]
+        stdio: bool,
+    },
     #[cfg(feature = "play")]
     Play(play::Arguments),
     Explain(explain::Arguments),
@@ -84,6 +91,10 @@ fn run(command: Command, console: &mut Console) -> Outcome {
         Command::Lust(arguments) => lust::run(arguments, console),
         Command::Check(arguments) => check::run(arguments, console),
         Command::Ast(arguments) => ast::run(arguments, console),
+        #[cfg(feature = "lsp")]
+        Command::Lsp { .. } => {
+            crate::lsp::serve().map(|has_shut_down| console.fail(u8::from(!has_shut_down))).map_err(Into::into)
+        }
         #[cfg(feature = "play")]
         Command::Play(arguments) => play::run(arguments, console),
         Command::Explain(arguments) => explain::run(&arguments),

@@ -16,7 +16,7 @@ use crate::records::{self, DEFAULT_MAX_RECORD, Format, Records, Step, Stream};
 use crate::text::fold::folded;
 use crate::text::nearest::nearest;
 use crate::text::wording::quoted;
-use crate::{Diagnostic, Error, Source, Spanned};
+use crate::{Diagnostic, Error, Source, Span, Spanned, lttl};
 
 #[derive(clap::Args)]
 pub(super) struct Options {
@@ -29,6 +29,9 @@ pub(super) struct Options {
     /// Write no line feed after each result
     #[arg(short = 'n', long)]
     no_newline: bool,
+    /// Write nothing for a record whose result is empty
+    #[arg(long)]
+    skip_empty: bool,
     /// The format of the input [default: by its extension, else by its content]
     #[arg(long, value_enum, value_name = "FORMAT", help_heading = "Input")]
     from: Option<Format>,
@@ -81,7 +84,8 @@ pub(super) trait Program: Sized {
     fn spelled(name: &str) -> String;
     fn compile(source: &Source, host: &Host<Key>, limits: Limits) -> Result<Self, Error>;
     fn warnings(&self) -> &[Diagnostic];
-    fn render_into(&self, context: &impl Context<Key>, out: &mut String) -> Result<(), Error>;
+    /// Also gives the place of a text that was compared as a number and is nearly one.
+    fn render_into(&self, context: &impl Context<Key>, out: &mut String) -> Result<Option<Span>, Error>;
 }
 
 struct Values<'a> {
@@ -115,7 +119,17 @@ pub(super) fn run<P: Program>(
         options.once || (inputs.is_empty() && (io::stdin().is_terminal() || (!given.is_empty() && wanted.is_empty())));
 
     let out = BufWriter::with_capacity(64 << 10, io::stdout().lock());
-    let mut job = Job { source, options, given, wanted, console, out, result: String::new(), has_warned: false };
+    let mut job = Job {
+        source,
+        options,
+        given,
+        wanted,
+        console,
+        out,
+        result: String::new(),
+        has_warned: false,
+        names_files: inputs.len() > 1,
+    };
     if is_once {
         let program: P = job.compile(&job.host(&[]))?;
         program.render_into(&Values { given: &options.variables, records: None }, &mut job.result)?;
@@ -128,7 +142,10 @@ pub(super) fn run<P: Program>(
             Err(Stop::ClosedPipe) => return Err(Stop::ClosedPipe),
             // A mistake in the source itself would be the same for every file.
             Err(stop) if P::compile(source, &job.open_host(), Limits::default()).is_err() => return Err(stop),
-            Err(stop) => job.console.stopped(stop),
+            Err(stop) => {
+                job.out.flush()?;
+                job.console.stopped(stop);
+            }
             Ok(()) => {}
         }
     }
@@ -146,6 +163,7 @@ struct Job<'a> {
     out: BufWriter<StdoutLock<'static>>,
     result: String,
     has_warned: bool,
+    names_files: bool,
 }
 
 impl Job<'_> {
@@ -175,7 +193,8 @@ impl Job<'_> {
 
     #[inline]
     fn write_result(&mut self) -> io::Result<()> {
-        if !self.options.no_newline {
+        let is_skipped = self.options.skip_empty && self.result.is_empty();
+        if !is_skipped && !self.options.no_newline {
             self.result.push('\n');
         }
         self.out.write_all(self.result.as_bytes())
@@ -198,7 +217,7 @@ impl Job<'_> {
         let program: P =
             self.compile(&self.host(records.names())).map_err(|error| self.with_reading(&error, path, &records))?;
 
-        let progress = Progress::new(path);
+        let (progress, mut has_doubted) = (Progress::new(path), false);
         loop {
             let step = records.advance();
             if let Step::Doubtful(found) | Step::Broken(found) = &step {
@@ -208,7 +227,14 @@ impl Job<'_> {
                 Step::Record | Step::Doubtful(_) => {
                     let values = Values { given: &self.options.variables, records: Some(&records) };
                     match program.render_into(&values, &mut self.result) {
-                        Ok(()) => self.write_result()?,
+                        Ok(Some(span)) if !std::mem::replace(&mut has_doubted, true) => {
+                            self.report(
+                                &records.label_record(lttl::not_a_number(span).in_source(self.source)),
+                                &progress,
+                            )?;
+                            self.write_result()?;
+                        }
+                        Ok(_) => self.write_result()?,
                         Err(error) => return self.stop_at(records.label_record(error.first().clone())),
                     }
                 }
@@ -245,8 +271,10 @@ impl Job<'_> {
 
     /// Where a name is unknown and nothing is like it, a wrong guess about the file may be the cause.
     fn with_reading(&self, error: &Error, path: &Path, records: &Records) -> Error {
-        let is_baffling =
-            |found: &Diagnostic| found.fixes().is_empty() && self.wanted.iter().any(|name| name.span == found.span());
+        let is_among_several = self.names_files;
+        let is_baffling = |found: &Diagnostic| {
+            (is_among_several || found.fixes().is_empty()) && self.wanted.iter().any(|name| name.span == found.span())
+        };
         let mut diagnostics = error.diagnostics().to_vec();
         if let Some(found) = diagnostics.iter_mut().take(100).find(|found| is_baffling(found)) {
             let help = format!(
@@ -265,9 +293,10 @@ impl Job<'_> {
             let name = &self.wanted[field];
             let message = format!("no record in {} has the field {}", quoted(&files::name_of(path)), quoted(name));
             let warning = Diagnostic::warning("records::unknown_field", message).at(name.span, "always empty");
-            let warning = near
-                .into_iter()
-                .fold(warning, |warning, near| warning.with_fix(did_you_mean(name.span, &P::spelled(near))));
+            let warning = match near {
+                Some(near) => warning.with_fix(did_you_mean(name.span, &P::spelled(near))),
+                None => warning.with_help(format!("it was read {}", records.reading())),
+            };
             self.console.report(&warning.in_source(self.source));
         }
     }

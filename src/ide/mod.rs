@@ -157,3 +157,7 @@ impl Symbol {
         Self { name: name.into(), kind, span, name_span }
     }
 }
+
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/editors.md")]
+struct Manual;

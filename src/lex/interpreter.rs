@@ -67,7 +67,8 @@ enum Failure {
 }
 
 /// The offsets after a part of the pattern, and after the input that it matched.
-type Matched = Result<(usize, usize), Failure>;
+type Ends = (usize, usize);
+type Matched = Result<Ends, Failure>;
 
 struct Run<'a> {
     pattern: &'a [u8],
@@ -114,12 +115,7 @@ impl Run<'_> {
     }
 
     /// The first offset from `position` on at which the atom matches, with that match.
-    fn scan(
-        &mut self,
-        atom: usize,
-        position: usize,
-        depth_left: usize,
-    ) -> Result<Option<(usize, (usize, usize))>, Failure> {
+    fn scan(&mut self, atom: usize, position: usize, depth_left: usize) -> Result<Option<(usize, Ends)>, Failure> {
         for start in position..=self.input.len() {
             if let Some(matched) = self.attempt(atom, start, depth_left)? {
                 return Ok(Some((start, matched)));
@@ -130,7 +126,7 @@ impl Run<'_> {
 
     /// An atom whose mismatch is no failure.
     #[inline]
-    fn attempt(&mut self, at: usize, position: usize, depth_left: usize) -> Result<Option<(usize, usize)>, Failure> {
+    fn attempt(&mut self, at: usize, position: usize, depth_left: usize) -> Result<Option<Ends>, Failure> {
         match self.atom(at, position, depth_left) {
             Err(Failure::Mismatch { .. }) => Ok(None),
             other => other.map(Some),

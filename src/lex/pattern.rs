@@ -1,7 +1,7 @@
 //! The compiled pattern and what can be done with it.
 
 use nom::error::{ErrorKind, ParseError};
-use nom::{IResult, Input as _};
+use nom::{Input as _, Parser};
 use nom_locate::LocatedSpan;
 
 use super::matcher::{Matcher, Search};
@@ -91,8 +91,8 @@ impl Pattern {
     /// ```
     pub fn parser<'t, X: Clone, E: ParseError<LocatedSpan<&'t str, X>>>(
         &self,
-    ) -> impl Fn(LocatedSpan<&'t str, X>) -> IResult<LocatedSpan<&'t str, X>, LocatedSpan<&'t str, X>, E> {
-        |input| match self.match_at(*input, 0) {
+    ) -> impl Parser<LocatedSpan<&'t str, X>, Output = LocatedSpan<&'t str, X>, Error = E> {
+        |input: LocatedSpan<&'t str, X>| match self.match_at(*input, 0) {
             Ok(Outcome::Match { end }) => Ok(input.take_split(input.ceil_char_boundary(end))),
             Ok(Outcome::Mismatch { input_at, .. }) => Err(nom::Err::Error(E::from_error_kind(
                 input.take_from(input.floor_char_boundary(input_at)),

@@ -34,6 +34,12 @@ pub(super) fn check<K: Clone>(syntax: Syntax<Spanned<Sequence>>, host: &Host<K>)
     }
     let text = checker.sequence(&ast, ast.span).text;
     checker.diagnostics.sort_by_key(|found| found.span().start);
+    // A dash that an error has explained as part of a name needs no warning.
+    checker.diagnostics.dedup_by(|next, error| {
+        next.code() == "lttl::mark_as_operator"
+            && next.span().end < error.span().end
+            && error.code() == "lttl::unknown_variable"
+    });
     Checked { text, variables: checker.names.used, diagnostics: checker.diagnostics }
 }
 
@@ -134,7 +140,17 @@ impl<K: Clone> Checker<'_, K> {
     fn test(&mut self, expression: &Expression, span: Span) -> Test {
         let mut each = |tests: &[Spanned<Expression>]| tests.iter().map(|test| self.test(test, test.span)).collect();
         match expression {
-            Expression::Or(tests) => Test::Any(each(tests)),
+            Expression::Or(parts) => {
+                let tests: Vec<Test> = each(parts);
+                if let Some(Test::Holds(constant)) =
+                    tests.iter().find(|test| matches!(test, Test::Holds(Spanned { node: Make::Constant(_), .. })))
+                {
+                    let warning = Diagnostic::warning("lttl::likely_slip", "this constant is a test of its own")
+                        .at(constant.span, "the same for every record");
+                    self.diagnostics.push(warning.with_help("repeat the comparison, as in `a == \"x\" || a == \"y\"`"));
+                }
+                Test::Any(tests)
+            }
             Expression::And(tests) => Test::All(each(tests)),
             Expression::Not(test) => Test::Not(Box::new(self.test(test, test.span))),
             Expression::Comparison(comparison) => self.comparison(comparison),
@@ -210,10 +226,13 @@ impl<K: Clone> Checker<'_, K> {
         };
         match edit {
             ast::Edit::Extract(extract) => Edit::Extract { begin: steps(&extract.begin), end: steps(&extract.end) },
-            ast::Edit::Replace(replace) => Edit::Replace {
-                find: self.needle(&replace.find, replace.find.span, source_folds),
-                replacement: replace.replacement.as_ref().map(|term| self.term(term).text),
-            },
+            ast::Edit::Replace(replace) => {
+                self.diagnostics.extend(habits::group_reference(replace));
+                Edit::Replace {
+                    find: self.needle(&replace.find, replace.find.span, source_folds),
+                    replacement: replace.replacement.as_ref().map(|term| self.term(term).text),
+                }
+            }
         }
     }
 
@@ -273,10 +292,12 @@ impl<K: Clone> Checker<'_, K> {
     }
 
     fn call(&mut self, call: &ast::Call, span: Span) -> Typed {
-        let name = &call.name;
+        let (name, known) = (&call.name, self.diagnostics.len());
         let mut arguments: Vec<Text> =
             call.arguments.iter().map(|argument| self.sequence(argument, argument.span).text).collect();
         let Some(callee) = self.names.host.callee(name) else {
+            // It may be another language's `if(test, a, b)`.
+            self.diagnostics.extract_if(known.., |found| found.code() == "lttl::test_as_text").for_each(drop);
             let error = self.names.unknown_function("lttl::unknown_function", name, name.span);
             self.diagnostics.push(habits::explain_function(error, name, self.names.host));
             return Typed::broken(span);

@@ -18,6 +18,8 @@ pub(super) struct Evaluator<'a, K, C: ?Sized> {
     pub variables: &'a [Used<K>],
     pub context: &'a C,
     pub meter: Meter,
+    /// A side of a numeric comparison that had a digit, and yet was no number.
+    pub not_a_number: Option<Span>,
 }
 
 impl<'a, K, C: Context<K> + ?Sized> Evaluator<'a, K, C> {
@@ -115,7 +117,15 @@ impl<'a, K, C: Context<K> + ?Sized> Evaluator<'a, K, C> {
         }
         let order = match &compare.kind {
             Kind::Text | Kind::Boolean => Some(left.cmp(&right)),
-            Kind::Number => number::compare(&left, &right),
+            Kind::Number => number::compare(&left, &right).or_else(|| {
+                let is_nearly =
+                    |text: &str| text.bytes().any(|byte| byte.is_ascii_digit()) && number::decimal(text).is_none();
+                let side = [(&left, compare.left.span), (&right, compare.right.span)]
+                    .into_iter()
+                    .find(|(text, _)| is_nearly(text));
+                self.not_a_number = self.not_a_number.or(side.map(|(_, span)| span));
+                None
+            }),
             Kind::Compared(own) => own(&left, &right),
             Kind::Enumeration(members) => {
                 let rank = |text: &str| members.iter().position(|member| member == text);

@@ -1,29 +1,60 @@
 //! Words of other languages. They parse as names, so only the check step can tell them apart.
 
-use super::ast::{Atom, Expression, Item, Sequence};
+use super::ast::{Atom, Expression, Item, Needle, Pattern, Replace, Sequence};
 use crate::host::Host;
+use crate::text::wording::quoted;
 use crate::{Diagnostic, Fix, Span, Spanned};
 
 const OPERATORS: [(&str, &str); 6] =
     [("and", "&&"), ("or", "||"), ("not", "!"), ("contains", "^"), ("eq", "=="), ("ne", "!=")];
 
-/// The items of one sequence that are such words, in order.
+const MOST_WORDS: usize = 5;
+
+/// The items of one sequence that are such words, or words of one name, in order.
 pub(super) struct ForeignWords {
     spans: Vec<Span>,
     diagnostics: Vec<Diagnostic>,
 }
 
 impl ForeignWords {
-    pub fn is_empty(&self) -> bool {
-        self.spans.is_empty()
-    }
-
     pub fn contains(&self, span: Span) -> bool {
         self.spans.binary_search(&span).is_ok()
     }
 
     pub fn into_diagnostics(self) -> Vec<Diagnostic> {
         self.diagnostics
+    }
+
+    /// `Order Date` and `first-name`, where the host has that name and not each of its words.
+    fn add_split_names<K>(&mut self, items: &[Spanned<Item>], host: &Host<K>) {
+        let mut start = 0;
+        while start < items.len() {
+            let (mut name, mut has_unknown, mut longest) = (String::new(), false, None);
+            for (end, item) in items.iter().enumerate().skip(start).take(MOST_WORDS) {
+                let Some((word, is_marked)) = bare_name(item) else { break };
+                name += &format!(
+                    "{}{word}",
+                    if end == start {
+                        ""
+                    } else if is_marked {
+                        "-"
+                    } else {
+                        " "
+                    }
+                );
+                has_unknown |= host.declared(word).is_none();
+                longest = host.declared(&name).filter(|_| has_unknown).map(|variable| (end, variable)).or(longest);
+            }
+            if let Some((end, variable)) = longest {
+                let (span, meant) = (items[start].span.to(items[end].span), super::spelled(&variable.names[0]));
+                let error = Diagnostic::error("lttl::unknown_variable", "this name needs square brackets")
+                    .at(span, "read as several names");
+                self.diagnostics.push(error.with_fix(Fix::guess(format!("write {}", quoted(&meant)), span, meant)));
+                self.spans.extend(items[start..=end].iter().map(|item| item.span));
+                start = end;
+            }
+            start += 1;
+        }
     }
 }
 
@@ -32,8 +63,10 @@ pub(super) fn foreign_words<K>(sequence: &Sequence, host: &Host<K>) -> ForeignWo
     let last_conditional = sequence.items.iter().rposition(is_conditional);
     let has_then = sequence.items.iter().any(|item| undeclared_word(item, host).is_some_and(|word| word == "then"));
     let mut words = ForeignWords { spans: Vec::new(), diagnostics: Vec::new() };
-    let mut explained_if = false;
-    for (index, item) in sequence.items.iter().enumerate() {
+    words.add_split_names(&sequence.items, host);
+    let (split, mut explained_if) = (words.spans.clone(), false);
+    for (index, item) in sequence.items.iter().enumerate().filter(|(_, item)| split.binary_search(&item.span).is_err())
+    {
         let Some(word) = undeclared_word(item, host) else { continue };
         let error =
             || Diagnostic::error("lttl::foreign_syntax", format!("LTTL has no `{word}`")).at(item.span, "not LTTL");
@@ -43,7 +76,7 @@ pub(super) fn foreign_words<K>(sequence: &Sequence, host: &Host<K>) -> ForeignWo
             if is_in_test || !host.takes_any_name() {
                 let fix = if is_in_test { Fix::safe } else { Fix::guess };
                 words.spans.push(item.span);
-                words.diagnostics.push(error().with_fix(fix(format!("write `{operator}`"), item.span, *operator)));
+                words.diagnostics.push(error().with_fix(fix(format!("write `{operator}`"), item.span, operator)));
             }
         } else if has_then && ["if", "then", "else"].contains(&word.as_str()) {
             words.spans.push(item.span);
@@ -52,15 +85,23 @@ pub(super) fn foreign_words<K>(sequence: &Sequence, host: &Host<K>) -> ForeignWo
             }
         }
     }
+    words.spans.sort_unstable();
     words
+}
+
+/// The name, if the item is one without brackets and edits, and whether it has a mark.
+fn bare_name(item: &Spanned<Item>) -> Option<(&str, bool)> {
+    let Item::Expression(Expression::Operand(operand)) = &item.node else { return None };
+    let Atom::Variable(name) = &operand.term.atom.node else { return None };
+    (operand.edits.is_empty() && name.len() == operand.term.atom.span.len())
+        .then_some((name, operand.term.mark.is_some()))
 }
 
 /// The item in lower case, if it is a short bare name that the host did not declare.
 fn undeclared_word<K>(item: &Spanned<Item>, host: &Host<K>) -> Option<String> {
-    let Item::Expression(Expression::Operand(operand)) = &item.node else { return None };
-    let Atom::Variable(name) = &operand.term.atom.node else { return None };
-    (name.len() == item.span.len() && name.len() <= 8 && host.declared(name).is_none())
-        .then(|| name.to_ascii_lowercase())
+    let (name, _) =
+        bare_name(item).filter(|&(name, is_marked)| !is_marked && name.len() <= 8 && host.declared(name).is_none())?;
+    Some(name.to_ascii_lowercase())
 }
 
 /// Adds the LTTL spelling to the error about an unknown function, where there is one.
@@ -89,9 +130,23 @@ pub(super) fn explain_variable(name: &str) -> Option<&'static str> {
         "true" | "false" | "null" | "nil" => {
             "there are no such constants: test a value by itself, as in `done ? …` and `!done ? …`"
         }
+        "i" | "gi" | "ig" => "a regular expression takes its flags inside, as in `/(?i)word/`",
         index if index.bytes().all(|byte| byte.is_ascii_digit() || byte == b':') => {
             "square brackets hold a name; for a part of a text write `text.begin.length`, and for an item of a JSON array `[list.1]`"
         }
         _ => return None,
+    })
+}
+
+/// `$1` in what replaces a regular expression.
+pub(super) fn group_reference(replace: &Replace) -> Option<Diagnostic> {
+    let (Needle::Pattern(Pattern::Regex(regex)), Some(term)) = (&replace.find.node, &replace.replacement) else {
+        return None;
+    };
+    let Atom::Constant(constant) = &term.atom.node else { return None };
+    (regex.contains('(') && ["$1", "$2", "\\1"].iter().any(|reference| constant.text.contains(reference))).then(|| {
+        Diagnostic::warning("lttl::likely_slip", "a replacement is plain text, and cannot refer to groups")
+            .at(term.span, "written as it is")
+            .with_help("take each part with an extraction, as in `a.\" \";1`")
     })
 }

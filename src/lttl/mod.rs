@@ -31,7 +31,7 @@ use crate::host::meter::Meter;
 use crate::host::names::Used;
 use crate::host::{Context, Host};
 use crate::syntax::{self, Syntax};
-use crate::{Diagnostic, Error, Source, Spanned};
+use crate::{Diagnostic, Error, Source, Span, Spanned};
 
 /// Reads a formula, as far as it can be read. Names are not checked.
 pub fn parse(text: &str) -> Syntax<Spanned<ast::Sequence>> {
@@ -106,8 +106,20 @@ impl<K> Formula<K> {
     /// # Errors
     /// The limit that was passed, and where. Then `out` is empty.
     pub fn render_into(&self, context: &(impl Context<K> + ?Sized), out: &mut String) -> Result<(), Error> {
-        let mut evaluator = eval::Evaluator { variables: &self.variables, context, meter: Meter::new(self.limits) };
-        self.limits.fill(out, &self.source, |out| evaluator.write(&self.text, out))
+        self.render_noting(context, out).map(drop)
+    }
+
+    /// The same, with the place of a text that was compared as a number and is nearly one.
+    #[inline]
+    pub(crate) fn render_noting(
+        &self,
+        context: &(impl Context<K> + ?Sized),
+        out: &mut String,
+    ) -> Result<Option<Span>, Error> {
+        let mut evaluator =
+            eval::Evaluator { variables: &self.variables, context, meter: Meter::new(self.limits), not_a_number: None };
+        self.limits.fill(out, &self.source, |out| evaluator.write(&self.text, out))?;
+        Ok(evaluator.not_a_number)
     }
 
     /// Writes the result for one context.
@@ -133,6 +145,13 @@ impl<K> Formula<K> {
     pub fn variables(&self) -> impl Iterator<Item = Spanned<&K>> {
         self.variables.iter().map(Used::key)
     }
+}
+
+#[cfg(feature = "cli")]
+pub(crate) fn not_a_number(span: Span) -> Diagnostic {
+    Diagnostic::warning("lttl::not_a_number", "this has digits but is no number, so only `!=` holds").at(span, "compared as a number").with_help(
+        "remove what is no part of a number, as in `price*\",\"*\".\"` for a decimal comma; further such records are not reported",
+    )
 }
 
 /// A variable's name as a formula writes it.

@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 use serde::Deserialize;
 use toml::Spanned;
 
+use super::languages::{LanguageTable, UserLanguage};
 use super::texts::{Stamp, near};
 use super::{Declarations, Texts};
 use crate::files::FileError;
@@ -15,6 +16,7 @@ use crate::{Diagnostic, Source, Span, records};
 #[derive(Default, Deserialize)]
 #[serde(deny_unknown_fields, default)]
 struct File {
+    language: Vec<LanguageTable>,
     host: HostTable,
 }
 
@@ -63,21 +65,24 @@ enum Arity {
     Range { min: usize, max: Option<usize> },
 }
 
-pub(super) struct Project {
+pub(crate) struct Project {
+    /// That of the configuration.
     pub path: PathBuf,
-    pub declarations: Declarations,
-    /// Each has its source, which is the configuration or a file that it names.
+    pub source: Source,
+    /// What is wrong with the configuration, or with a file that it names.
     pub diagnostics: Vec<Diagnostic>,
+    pub(super) declarations: Declarations,
+    pub(super) languages: Vec<UserLanguage>,
     /// The files that all this came from.
-    pub read: Vec<(PathBuf, Stamp)>,
-    source: Source,
+    pub(super) read: Vec<(PathBuf, Stamp)>,
 }
 
 impl Project {
-    pub fn load(path: &Path, texts: &Texts) -> Self {
+    pub(super) fn load(path: &Path, texts: &Texts) -> Self {
         let mut project = Self {
             path: path.to_owned(),
             declarations: Declarations::default(),
+            languages: Vec::new(),
             diagnostics: Vec::new(),
             read: vec![(path.to_owned(), texts.stamp(path))],
             source: Source::new(near(path).display().to_string(), ""),
@@ -87,19 +92,32 @@ impl Project {
             Err(error) => project.unreadable(error, Span::at(0)),
         }
         match toml::from_str::<File>(project.source.text()) {
-            Ok(file) => project.declare(file.host, texts),
+            Ok(file) => {
+                project.languages = file.language.iter().map(|table| project.user_language(table, texts)).collect();
+                project.declare(file.host, texts);
+            }
             Err(error) => project.refuse(error.message().trim_end(), error.span().map_or(Span::at(0), Span::from)),
         }
         project.diagnostics.sort_by_key(|found| found.span().start);
         project
     }
 
-    fn refuse(&mut self, message: &str, span: Span) {
+    pub(super) fn language_of(&self, path: &Path) -> Option<&UserLanguage> {
+        let within = path.strip_prefix(self.path.parent()?).ok().filter(|_| path != self.path)?;
+        self.languages.iter().find(|language| language.claims(within))
+    }
+
+    /// The rules of a grammar that the configuration names, with their places in it.
+    pub fn rules_named<'a>(&'a self, grammar: &'a Path) -> impl Iterator<Item = &'a crate::Spanned<String>> {
+        self.languages.iter().filter(move |language| language.grammar == grammar).flat_map(|language| &language.rules)
+    }
+
+    pub(super) fn refuse(&mut self, message: &str, span: Span) {
         self.diagnostics.push(Diagnostic::error("config::invalid", message).at(span, "here").in_source(&self.source));
     }
 
     /// `span` is where the configuration names the file.
-    fn unreadable(&mut self, error: FileError, span: Span) {
+    pub(super) fn unreadable(&mut self, error: FileError, span: Span) {
         match error {
             FileError::Access(message) => self.refuse(&message, span),
             FileError::Content(cause) => {
@@ -116,7 +134,7 @@ impl Project {
     }
 
     /// A file that the configuration names, from now on watched for changes.
-    fn named(&mut self, path: &Path, texts: &Texts) -> PathBuf {
+    pub(super) fn named(&mut self, path: &Path, texts: &Texts) -> PathBuf {
         let path = super::normalized(&self.path.with_file_name(path));
         self.read.push((path.clone(), texts.stamp(&path)));
         path

@@ -5,6 +5,7 @@
 mod config;
 mod declarations;
 mod kind;
+mod languages;
 mod templates;
 mod texts;
 
@@ -12,14 +13,14 @@ use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use config::Project;
+pub(crate) use config::Project;
 pub(crate) use declarations::Declarations;
 pub(crate) use kind::Kind;
 pub(crate) use templates::Folder;
 pub(crate) use texts::Texts;
 
 use crate::ide::Language;
-use crate::{Diagnostic, lust};
+use crate::{grammar, lust};
 
 pub(crate) const CONFIG_FILE: &str = "parsling.toml";
 
@@ -34,7 +35,7 @@ pub(crate) struct Workspace {
 
 impl Workspace {
     /// The project of the nearest `parsling.toml` at or above an absolute path, as its files are now.
-    fn project_of(&mut self, path: &Path) -> Option<Arc<Project>> {
+    pub fn project_of(&mut self, path: &Path) -> Option<Arc<Project>> {
         let config =
             path.ancestors().skip(1).map(|folder| folder.join(CONFIG_FILE)).find(|config| self.texts.exists(config))?;
         if !self.projects.get(&config).is_some_and(|project| self.texts.are_unchanged(&project.read)) {
@@ -43,14 +44,10 @@ impl Workspace {
         self.projects.get(&config).cloned()
     }
 
-    /// The configuration that governs `path`, and what is wrong with it or with the files it names.
-    pub fn configuration(&mut self, path: &Path) -> Option<(PathBuf, Vec<Diagnostic>)> {
-        self.project_of(path).map(|project| (project.path.clone(), project.diagnostics.clone()))
-    }
-
     /// Whether the file at an absolute path is in some language.
     pub fn knows(&mut self, path: &Path) -> bool {
         Kind::of_path(path).is_some()
+            || self.project_of(path).is_some_and(|project| project.language_of(path).is_some())
     }
 
     /// The language of the file at an absolute path, or of a text without one. `kind` overrides
@@ -62,14 +59,22 @@ impl Workspace {
         folder: Option<&Folder>,
     ) -> Option<Arc<dyn Language>> {
         let project = path.and_then(|path| self.project_of(path));
-        let kind = kind.or_else(|| Kind::of_path(path?))?;
-        if kind == Kind::Lust {
-            return Some(Arc::new(
-                folder.zip(path).map_or_else(|| lust::Ide::new("", [("", ""); 0]), |(folder, path)| folder.ide(path)),
-            ));
+        if let (Some(project), Some(path), None) = (&project, path, kind) {
+            if let Some(own) = project.languages.iter().find(|language| language.grammar == path) {
+                let notation = grammar::Notation::of(&self.texts.read(path).unwrap_or_else(|_| "".into()));
+                return Some(Arc::new(grammar::Ide::new(notation).with_options(own.options.clone())));
+            }
+            if let Some(own) = project.language_of(path) {
+                return Some(own.language.clone());
+            }
         }
-        let declarations = project.map(|project| project.declarations.clone()).unwrap_or_default();
-        Some(kind.language(declarations.with_values(&self.variables)))
+        Some(match (kind.or_else(|| Kind::of_path(path?))?, folder.zip(path)) {
+            (Kind::Lust, Some((folder, path))) => Arc::new(folder.ide(path)),
+            (Kind::Lust, None) => Arc::new(lust::Ide::new("", [("", ""); 0])),
+            (kind, _) => kind.language(
+                project.map(|project| project.declarations.clone()).unwrap_or_default().with_values(&self.variables),
+            ),
+        })
     }
 }
 

@@ -1,6 +1,6 @@
 //! The folder of templates that a Lust file belongs to.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashSet, VecDeque};
 use std::path::{Path, PathBuf};
 
 use super::{CONFIG_FILE, Texts};
@@ -11,7 +11,7 @@ use crate::{Diagnostic, Source, lust};
 const MOST_ENTRIES: usize = 20_000;
 
 pub(crate) struct Folder {
-    pub root: PathBuf,
+    root: PathBuf,
     /// By path: each template's name and text. One that cannot be read is empty.
     pub templates: BTreeMap<PathBuf, (String, Source)>,
 }
@@ -31,11 +31,12 @@ impl Folder {
     }
 
     pub fn read(root: PathBuf, texts: &Texts) -> Self {
-        let (mut paths, mut pending) = (Vec::new(), std::collections::VecDeque::from([root.clone()]));
+        let (mut paths, mut pending, mut seen) = (Vec::new(), VecDeque::from([root.clone()]), HashSet::new());
         // Level by level, so that the nearest templates are found before the limit is.
         while let Some(folder) = pending.pop_front().filter(|_| paths.len() < MOST_ENTRIES) {
-            for entry in folder.read_dir().into_iter().flatten().flatten() {
-                if entry.path().is_dir() && !entry.file_name().as_encoded_bytes().starts_with(b".") {
+            let entries = folder.read_dir().into_iter().filter(|_| seen.insert(folder.canonicalize().ok())).flatten();
+            for entry in entries.flatten().filter(|entry| !entry.file_name().as_encoded_bytes().starts_with(b".")) {
+                if entry.file_type().is_ok_and(|kind| kind.is_dir() || (kind.is_symlink() && entry.path().is_dir())) {
                     pending.push_back(entry.path());
                 }
                 paths.push(entry.path());
@@ -56,10 +57,26 @@ impl Folder {
         self.templates.get(path).map_or("", |(name, _)| name)
     }
 
-    pub(super) fn ide(&self, path: &Path) -> lust::Ide {
+    pub fn ide(&self, path: &Path) -> lust::Ide {
         // Hover shows no more than this of another template.
         let start = |source: &Source| source.text()[..source.text().floor_char_boundary(2000)].to_owned();
         lust::Ide::new(self.name_of(path), self.templates.values().map(|(name, source)| (name, start(source))))
+    }
+
+    /// The files of the template `name` and of those below it, its own first.
+    pub fn files_under(&self, name: &str) -> Vec<&Path> {
+        let is_under = |own: &str| own.strip_prefix(name).is_some_and(|rest| rest.is_empty() || rest.starts_with('.'));
+        let mut files: Vec<_> = self.templates.iter().filter(|(_, (own, _))| is_under(own)).collect();
+        files.sort_by_key(|(_, (own, _))| own.len());
+        files.into_iter().map(|(path, _)| path.as_path()).collect()
+    }
+
+    /// Where the file at `path` goes when the last part of `name`, which it lies under, becomes `part`.
+    pub fn moved(&self, path: &Path, name: &str, part: &str) -> PathBuf {
+        // A name has a dot for each separator of its path, so the two have the same offsets.
+        let mut within = path.strip_prefix(&self.root).unwrap_or(path).to_string_lossy().into_owned();
+        within.replace_range(name.rfind('.').map_or(0, |dot| dot + 1)..name.len(), part);
+        self.root.join(within)
     }
 
     /// The error for a file whose template an earlier file defines too.

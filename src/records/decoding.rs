@@ -81,3 +81,17 @@ fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
         |high: usize| 2 * pairs().filter(|pair| pair[high] == 0 && pair[1 - high] != 0).count() > pairs().len();
     [(1, UTF_16LE), (0, UTF_16BE)].into_iter().find(|&(high, _)| is_high(high)).map(|(_, encoding)| encoding)
 }
+
+/// What a file that starts so is instead.
+pub(super) fn not_text(start: &[u8]) -> Option<&'static str> {
+    Some(match start {
+        [0x1F, 0x8B, ..] | [0x28, 0xB5, 0x2F, 0xFD, ..] | [0xFD, b'7', b'z', b'X', b'Z', ..] => {
+            "it is compressed; unpack it into a pipe"
+        }
+        [b'P', b'K', 3, 4, ..] | [0xD0, 0xCF, 0x11, 0xE0, ..] => {
+            "it is an archive or a spreadsheet; save the table as CSV"
+        }
+        [0xFF, 0xFE, 0, 0, ..] | [0, 0, 0xFE, 0xFF, ..] => "it is UTF-32; save it as UTF-8",
+        _ => return None,
+    })
+}

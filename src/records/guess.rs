@@ -10,6 +10,9 @@ use super::{Format, Options};
 use crate::text::fold::folded;
 
 const SEPARATORS: [u8; 4] = [b',', b';', b'\t', b'|'];
+/// No UTF-8 text holds this byte.
+pub(super) const NO_SEPARATOR: u8 = 0xFF;
+const TITLE_LINES: usize = 5;
 const SAMPLED_ROWS: usize = 50;
 /// So much JSON on one line is not taken for a line of text that happens to start like it.
 const CLEARLY_JSON: usize = 4 << 10;
@@ -24,16 +27,45 @@ pub(super) fn has_enough(text: &str, format: Option<Format>) -> bool {
     }
 }
 
+/// The same, but a table's header is waited for while the first few lines could be its title.
+pub(super) fn is_settled(text: &str, options: Options, wanted: &[&str]) -> bool {
+    let awaits_header = || {
+        let may_be_table = matches!(options.format, Some(Format::Csv | Format::Tsv))
+            || (options.format.is_none() && !wants_line(wanted) && json_format(text).is_none());
+        may_be_table
+            && !wanted.is_empty()
+            && options.header_line.is_none()
+            && text.lines().nth(TITLE_LINES).is_none()
+            && layout(text, options, wanted).named == 0
+    };
+    has_enough(text, options.format) && !awaits_header()
+}
+
+fn wants_line(wanted: &[&str]) -> bool {
+    wanted.iter().any(|name| name.eq_ignore_ascii_case("line"))
+}
+
 pub(super) fn format(text: &str, options: Options, wanted: &[&str]) -> Format {
+    match options.format {
+        // An opener alone on its line is indented JSON, whatever the file is called.
+        Some(Format::Jsonl) if matches!(text.trim_start().lines().next().map(str::trim), Some("{" | "[")) => {
+            return Format::Json;
+        }
+        Some(format) => return format,
+        None => {}
+    }
     if options.separator.is_some() || options.header_line.is_some() || declared_separator(text).is_some() {
         return Format::Csv;
     }
     if let Some(json) = json_format(text) {
-        return json;
+        return if wanted.len() == 1 && wants_line(wanted) && !text.contains("\"line\"") {
+            Format::Lines
+        } else {
+            json
+        };
     }
     let layout = layout(text, options, wanted);
-    let wants_line = wanted.iter().any(|name| name.eq_ignore_ascii_case("line"));
-    let is_table = if wants_line {
+    let is_table = if wants_line(wanted) {
         layout.named == wanted.len() && layout.is_regular
     } else {
         layout.named > 0 || layout.is_regular
@@ -86,6 +118,7 @@ struct Row {
     width: usize,
     filled: usize,
     named: usize,
+    follows_gap: bool,
 }
 
 pub(super) fn layout(text: &str, options: Options, wanted: &[&str]) -> Layout {
@@ -96,7 +129,10 @@ pub(super) fn layout(text: &str, options: Options, wanted: &[&str]) -> Layout {
     let usual = with(options.separator.unwrap_or(if options.format == Some(Format::Tsv) { b'\t' } else { b',' }));
     let others = SEPARATORS.into_iter().filter(|_| options.separator.is_none()).map(with);
     let evidence = |layout: &Layout| (layout.named, layout.agreeing);
-    others.fold(usual, |best, other| if evidence(&other) > evidence(&best) { other } else { best })
+    let best = others.fold(usual, |best, other| if evidence(&other) > evidence(&best) { other } else { best });
+    // Under a header of one column, a comma is part of the value, as in `3,50`.
+    let is_one_column = best.agreeing == 0 && options.separator.is_none() && options.header_line != Some(0);
+    Layout { separator: if is_one_column { NO_SEPARATOR } else { best.separator }, ..best }
 }
 
 fn layout_with(text: &str, dialect: Dialect, wanted: &[String], may_have_title: bool) -> Layout {
@@ -127,14 +163,19 @@ fn header(rows: &[Row]) -> usize {
     let by_shape =
         rows.iter().position(|row| Some(row.width) >= usual_width && 2 * row.filled > most_filled).unwrap_or(0);
     let is_below_titles = |index: usize| rows[..index].iter().all(|above| above.filled < rows[index].filled);
+    let is_set_apart = |row: &Row, index| index <= TITLE_LINES && (row.named > 1 || row.follows_gap);
     (0..rows.len())
-        .filter(|&index| index <= by_shape || is_below_titles(index))
+        .filter(|&index| {
+            index <= by_shape
+                || is_below_titles(index)
+                || (rows[by_shape].named == 0 && is_set_apart(&rows[index], index))
+        })
         .fold(by_shape, |best, index| if rows[index].named > rows[best].named { index } else { best })
 }
 
 /// The first rows that are not blank.
 fn sample(text: &str, dialect: Dialect, wanted: &[String]) -> Vec<Row> {
-    let (mut rows, mut fields, mut start) = (Vec::new(), Vec::new(), 0);
+    let (mut rows, mut fields, mut start, mut gap) = (Vec::new(), Vec::new(), 0, false);
     while start < text.len() && rows.len() < SAMPLED_ROWS {
         let rest = &text[start..];
         let line_length = rest.find(['\n', '\r']).unwrap_or(rest.len());
@@ -149,9 +190,17 @@ fn sample(text: &str, dialect: Dialect, wanted: &[String]) -> Vec<Row> {
             fields.iter().map(|field| folded(field.text(rest).trim())).filter(|cell| !cell.is_empty()).collect();
         if !cells.is_empty() {
             let named = wanted.iter().take(SAMPLED_ROWS).filter(|name| cells.contains(name)).count();
-            rows.push(Row { start, width: fields.len(), filled: cells.len(), named });
+            rows.push(Row {
+                start,
+                width: fields.len(),
+                filled: cells.len(),
+                named,
+                follows_gap: std::mem::take(&mut gap),
+            });
+        } else {
+            gap = true;
         }
-        start += length + 1;
+        start += length + if rest[length..].starts_with("\r\n") { 2 } else { 1 };
     }
     rows
 }

@@ -8,6 +8,7 @@ use super::json_path::{self, Member};
 use super::{Step, Stream};
 use crate::host::Value;
 use crate::text::nearest::nearest;
+use crate::text::wording::{counted, listed, quoted};
 use crate::{Diagnostic, Span};
 
 /// How many records give their field names as suggestions.
@@ -141,10 +142,20 @@ impl Json {
         while let Some(column) = self.resumes_at_column {
             let line = stream.rest().trim_start_matches([' ', '\t']);
             let indent = stream.rest().len() - line.len();
+            let is_closed = || {
+                line.split(['\n', '\r'])
+                    .next()
+                    .is_some_and(|line| line.trim_end().trim_end_matches(',').ends_with(['}', ']']))
+            };
             match line.bytes().next() {
-                Some(b'{' | b'[') if indent <= column => self.resumes_at_column = None,
+                // Within what was read of it, only a whole line can be a record of its own.
+                Some(b'{' | b'[')
+                    if indent <= column && (stream.position() + indent >= self.searched.0 || is_closed()) =>
+                {
+                    self.resumes_at_column = None
+                }
                 Some(b']') if indent < column => self.resumes_at_column = None,
-                None if indent <= column || line.len() == stream.rest().len() => return Err(stream.starved()),
+                None if indent <= column => return Err(stream.starved()),
                 _ => stream.skip_line(),
             }
         }
@@ -154,6 +165,11 @@ impl Json {
     #[inline]
     pub fn field<'t>(&self, window: &'t str, name: &str) -> Value<'t> {
         json_path::lookup(&window[self.record.range()], &self.members, name).map(json_path::value).into()
+    }
+
+    pub fn reading(&self) -> String {
+        let fields = self.paths.iter().filter(|path| !path.contains('.')).take(12).map(|path| quoted(path));
+        format!("as JSON, with {} that had the fields {}", counted(self.count, "record"), listed(fields, "and"))
     }
 
     pub fn never_seen(&self, names: &[String]) -> Vec<(usize, Option<&str>)> {
@@ -170,12 +186,15 @@ fn place_of(error: &serde_json::Error, text: &str) -> (usize, String) {
     let line_start: usize = text.split_inclusive('\n').take(error.line().saturating_sub(1)).map(str::len).sum();
     let message = error.to_string();
     let cause = message.rsplit_once(" at line ").map_or(&*message, |(cause, _)| cause);
-    let cause = if cause.starts_with("control character") {
-        "a string holds a line break or another control character"
-    } else {
-        cause
-    };
-    ((line_start + error.column()).saturating_sub(1), cause.to_owned())
+    let at = (line_start + error.column()).saturating_sub(1);
+    let (before, rest) = text.split_at(text.floor_char_boundary(at));
+    match before.trim_end().strip_suffix(',').filter(|_| rest.starts_with(['}', ']'])) {
+        Some(before_comma) => (before_comma.len(), "trailing comma".to_owned()),
+        None if cause.starts_with("control character") => {
+            (at, "a string holds a line break or another control character".to_owned())
+        }
+        None => (at, cause.to_owned()),
+    }
 }
 
 fn broken(stream: &mut Stream, start: usize, at: usize, cause: &str) -> Diagnostic {

@@ -91,7 +91,10 @@ pub(super) fn lookup<'t>(record: &'t str, members: &[Member], mut name: &str) ->
     let mut within = match record.starts_with('{') {
         true => decoded(record, members),
         false if name.eq_ignore_ascii_case("value") => return Some(record),
-        false => entries(record),
+        false => {
+            name = name.strip_prefix("value.").unwrap_or(name);
+            entries(record)
+        }
     };
     for _ in 0..MAX_DEPTH {
         let find = |wanted: &str| {
@@ -140,7 +143,11 @@ impl Visitor<'_> for LossyString {
     }
 
     fn visit_bytes<E>(self, bytes: &[u8]) -> Result<String, E> {
-        Ok(String::from_utf8_lossy(bytes).into_owned())
+        // Such a half comes as three bytes, of which the first is 0xED.
+        Ok(bytes
+            .utf8_chunks()
+            .flat_map(|chunk| [chunk.valid(), if chunk.invalid() == [0xED] { "\u{FFFD}" } else { "" }])
+            .collect())
     }
 }
 

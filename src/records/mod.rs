@@ -15,6 +15,9 @@ mod table;
 use std::path::Path;
 
 pub(crate) use sample::sample;
+#[cfg(feature = "play")]
+#[allow(unused_imports)]
+pub(crate) use sample::sample_of;
 pub(crate) use stream::Stream;
 
 use crate::files::FileError;
@@ -94,13 +97,13 @@ impl Records {
     /// Waits for the first chunk and reads the header. `wanted` are the names that will be asked
     /// for: they guide the guesses, and are the fields of JSON. Blank input gives nothing.
     pub fn open(mut stream: Stream, options: Options, wanted: &[&str]) -> Result<Option<Self>, FileError> {
-        while !guess::has_enough(stream.rest(), options.format)
+        while !guess::is_settled(stream.rest(), options, wanted)
             && !stream.has_ended()
             && stream.rest().len() <= options.max_record
         {
             stream.fill()?;
         }
-        let format = options.format.unwrap_or_else(|| guess::format(stream.rest(), options, wanted));
+        let format = guess::format(stream.rest(), options, wanted);
         let (reader, names) = match format {
             _ if stream.rest().is_empty() => return Ok(None),
             Format::Lines => (Reader::Lines(Span::default()), vec!["line".to_owned()]),
@@ -128,7 +131,7 @@ impl Records {
         match &self.reader {
             Reader::Lines(_) => "as plain lines; `--from` names another format".to_owned(),
             Reader::Table(table) => table.reading(),
-            Reader::Json(_) => "as JSON".to_owned(),
+            Reader::Json(json) => json.reading(),
         }
     }
 

@@ -10,8 +10,13 @@ use crate::host::Value;
 const SAMPLED_RECORDS: usize = 100;
 
 pub(crate) fn sample(path: &Path) -> Result<Vec<(String, Value<'static>)>, FileError> {
-    let options = Options { format: Format::of_extension(path), ..Options::default() };
-    let Some(mut records) = Records::open(Stream::open(path, None)?, options, &[])? else { return Ok(Vec::new()) };
+    sample_of(Stream::open(path, None)?, Format::of_extension(path))
+}
+
+pub(crate) fn sample_of(stream: Stream, format: Option<Format>) -> Result<Vec<(String, Value<'static>)>, FileError> {
+    let Some(mut records) = Records::open(stream, Options { format, ..Options::default() }, &[])? else {
+        return Ok(Vec::new());
+    };
     let mut variables: Vec<_> = records.names().iter().map(|name| (name.clone(), Value::default())).collect();
     let mut seen = HashSet::new();
     for _ in 0..SAMPLED_RECORDS {

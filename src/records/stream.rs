@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use encoding_rs::Encoding;
 
 use super::Step;
-use super::decoding::Decoding;
+use super::decoding::{self, Decoding};
 use crate::diagnostic::Origin;
 use crate::files::{self, FileError};
 use crate::{Diagnostic, Source, Span};
@@ -195,6 +195,15 @@ impl Stream {
         let wanted = self.text.len() + if self.text.len() > LONG_RECORD { self.text.len() / 4 } else { 1 };
         while self.text.len() < wanted && !self.ended {
             match self.reader.read(&mut self.chunk) {
+                Ok(length)
+                    if self.bytes_read == 0
+                        && let Some(cause) = decoding::not_text(&self.chunk[..length]) =>
+                {
+                    let error =
+                        Diagnostic::error("file::encoding", format!("the file cannot be read as text: {cause}"))
+                            .at(Span::at(0), "");
+                    return Err(FileError::Content(error.in_source(&self.excerpt(0, 0))));
+                }
                 Ok(length) => self.decode(length),
                 Err(error) if error.kind() == ErrorKind::Interrupted => {}
                 Err(error) => return Err(FileError::access("read", &self.path, &error)),

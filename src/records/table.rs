@@ -46,6 +46,9 @@ impl Table {
         {
             stream.fill()?;
         }
+        if let Some(line) = options.header_line.filter(|&line| line > 1 && stream.rest().is_empty()) {
+            return Err(FileError::Access(format!("`--header-line {line}` is past the end of the input")));
+        }
         let layout = guess::layout(stream.rest(), options, wanted);
         stream.consume(layout.header_start);
 
@@ -82,9 +85,12 @@ impl Table {
         } else {
             format!("the header on line {}", self.header_line)
         };
-        let separator = found(&char::from(self.dialect.separator).to_string());
+        let fields = match self.dialect.separator {
+            guess::NO_SEPARATOR => "one column".to_owned(),
+            separator => format!("{} between fields", found(&char::from(separator).to_string())),
+        };
         format!(
-            "as a table with {separator} between fields and {header}; `--separator`, `--header-line` and `--from` say otherwise"
+            "as a table with {fields} and {header}; `--separator`, `--header-line` (0 for none) and `--from` say otherwise"
         )
     }
 

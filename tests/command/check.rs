@@ -112,3 +112,20 @@ fn ast_prints_a_tree_even_for_a_broken_source() {
     let expected = json!({"rule": "Formula", "start": 0, "end": 5, "children": [group, leaf("Group", 4, 5)]});
     assert_eq!((run.status, serde_json::from_str::<Value>(&run.out).unwrap()), (1, expected));
 }
+
+#[test]
+fn the_configuration_maps_files_to_a_grammar() {
+    let table = "[[language]]\nfiles = ['*.cfg']\ngrammar = 'g/cfg.ebnf'\nstart = 'File'\nskip = 'WS'\n";
+    let folder = Folder::new()
+        .with("parsling.toml", table)
+        .with("g/cfg.ebnf", "Entry ::= NAME '=' NAME ';'\nFile ::= Entry*\nNAME ::= [a-z]+\nWS ::= [#x20#xA]+")
+        .with("sub/a.cfg", "a b;\nc = d;\ne = f;\ng = h;\ni = ;\n");
+    let (status, out) = short(&folder, &["."]);
+    assert_eq!(
+        (status, out.lines().map(|line| &line[..14]).collect::<Vec<_>>()),
+        (1, vec!["sub/a.cfg:1:3:", "sub/a.cfg:5:5:"])
+    );
+
+    folder.write("parsling.toml", table.replace("'File'", "'Fiel'"));
+    assert_eq!(short(&folder, &["sub"]), (1, "parsling.toml:4:10: error: the grammar has no rule `Fiel`\n".to_owned()));
+}

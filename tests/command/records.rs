@@ -27,7 +27,8 @@ fn a_table_reads_the_same_however_it_is_saved() {
         plain.replace(',', "\t"),
         plain.replace(',', "|"),
         format!("sep=:\n{}", plain.replace(',', ":")),
-        format!("People, by city, in 2026\n\n{plain}").replace(", ", " "),
+        format!("People by city\n\n{plain}"),
+        format!("People,2026\n{plain}"),
         format!("People,\n,\n{plain},\n\n \n"),
         "NAME , City\n\"Zoë\", \"Köln\"\nAda".to_owned(),
         "id;name;city\n1,5;Zoë;Köln\n2,5;Ada\n".to_owned(),
@@ -67,7 +68,7 @@ fn flags_override_each_guess() {
 
 #[test]
 fn a_log_is_lines_even_if_it_looks_like_something_else() {
-    for log in ["[2026-12-25 10:00] up\n", "a, b\nc, d\n", "{main} started\n", "line\nline\n"] {
+    for log in ["[2026-12-25 10:00] up\n", "a, b\nc, d\n", "{main} started\n", "line\nline\n", "{\"a\":1}\nplain\n"] {
         assert_eq!(piped(&["line"], log), clean(log));
     }
 }
@@ -100,7 +101,7 @@ fn json_reads_the_same_in_every_layout() {
 #[test]
 fn json_values() {
     let record = r#"{"n": 1.50e3, "no": false, "u": {"a.b": [7, {"c": "\ud800"}], "x": 1}, "u.x": 2}"#;
-    let formula = "n ' ' no ' ' (no ? 'y' : 'n') ' ' [u.x] ' ' [U.a.b.1] ' ' len([u.a.b.2.c]) > 0 ? [u.a.b]";
+    let formula = "n ' ' no ' ' (no ? 'y' : 'n') ' ' [u.x] ' ' [U.a.b.1] ' ' len([u.a.b.2.c]) == 1 ? [u.a.b]";
     assert_eq!(piped(&[formula], record), clean("1.50e3 false n 2 7 [7, {\"c\": \"\\ud800\"}]\n"));
     assert_eq!(piped(&["value"], "[1, \"a\", [2]]"), clean("1\na\n[2]\n"));
     let deep = format!("{{\"a\": 1, \"b\": {}{}}}", "[".repeat(200_000), "]".repeat(200_000));
@@ -125,6 +126,11 @@ fn a_broken_record_is_reported_and_the_others_are_written() {
     let cases = [
         ("csv", "a,b\r\n1,x\r\n2,\"open\r\n3,\"y\"\r\n", "<stdin>:3:3: error: this quote is never closed"),
         ("csv", "a,b\n1,x\n2,\"open\n3,y", "<stdin>:3:3: error: this quote is never closed"),
+        (
+            "jsonl",
+            "[\n{\"a\":1},\n{\n\"u\":\n{\n\"a\":2,\n}\n},\n{\"a\":3}\n]",
+            "<stdin>:6:6: error: invalid JSON: trailing comma",
+        ),
         ("jsonl", "{\"a\":1}\n{\"é\":}\n{\"a\":3}\n", "<stdin>:2:6: error: invalid JSON: expected value"),
         (
             "jsonl",
@@ -165,10 +171,12 @@ fn a_record_past_the_limit_is_skipped() {
 
 #[test]
 fn lines_are_counted_across_chunks_and_at_most_a_hundred_errors_are_shown() {
-    let run =
-        piped(&["a", "--from", "json"], format!("{}{}", "{\"a\":1}\r\n".repeat(30_000), "{\"a\":\r\n".repeat(20_000)));
+    let run = piped(
+        &["a", "--from", "json"],
+        format!("{}{}", "{\"a\":1}\r\n".repeat(30_000), "{\"a\":[{},\r\n".repeat(20_000)),
+    );
     let errors: Vec<_> = run.err.lines().collect();
-    assert!(errors[0].starts_with("<stdin>:50000:6:") && errors[2].starts_with("<stdin>:30003:6:"), "{errors:?}");
+    assert!(errors[0].starts_with("<stdin>:50000:10:") && errors[2].starts_with("<stdin>:30003:10:"), "{errors:?}");
     assert_eq!((errors.len(), errors[100]), (101, "<stdin>: 19900 more diagnostics not shown"));
 }
 
@@ -188,4 +196,26 @@ fn each_file_has_its_own_columns_and_a_var_wins() {
         }
     );
     assert_eq!(folder.run(&["brace", "-n", "{upper,{name}};", "a.csv", "b.json"]), clean("ADA;ZOË;"));
+}
+
+#[test]
+fn a_comma_under_a_single_column_is_kept_and_doubted_as_a_number() {
+    let run = piped(&["price ' ' (price > 10 ? 'dear')"], "Price\n3,50\n120,00\n");
+    let warning = "<formula>:1:12: warning: this has digits but is no number, so only `!=` holds\n";
+    assert_eq!(run, Run { status: 0, out: "3,50 \n120,00 \n".to_owned(), err: warning.to_owned() });
+}
+
+#[test]
+fn what_is_no_table_is_said_to_be_what_it_is() {
+    assert!(piped(&["a"], b"\x1F\x8B\x08junk\n").err.contains("it is compressed"));
+    assert_eq!(
+        piped(&["a", "--header-line", "9"], "a\n1\n").err,
+        "error: `--header-line 9` is past the end of the input\n"
+    );
+    let folder = Folder::new().with("a.csv", "name\n1\n").with("b.csv", "nam\n2\n");
+    assert!(folder.run(&["lttl", "a.csv"]).err.contains("`a.csv` is a file"));
+    assert!(folder.run(&["lttl", "name", "a.csv", "b.csv"]).err.contains("`b.csv` was read as a table"));
+    assert!(
+        folder.pipe(&["lttl", "id"], r#"{"data": [{"id": 1}]}"#).err.contains("1 record that had the fields `data`")
+    );
 }

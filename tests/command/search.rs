@@ -8,7 +8,8 @@ fn folder() -> Folder {
 
 #[test]
 fn flags_and_exit_status_are_greps() {
-    let cases: [(&[&str], i32, &str); 7] = [
+    let cases: [(&[&str], i32, &str); 8] = [
+        (&["--anchored", "-o", "@+", "a"], 0, "x\nnone\n"),
         (&["#+", "a"], 0, "x 12 y 3\n\u{FFFD}4\n"),
         (&["-on", "[#+]", "a"], 0, "1:12\n1:3\n3:4\n"),
         (&["-v", "#", "a", "b"], 0, "a:none\nb:é\n"),

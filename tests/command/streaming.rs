@@ -33,6 +33,17 @@ fn each_result_appears_as_its_line_arrives() {
 }
 
 #[test]
+fn a_title_that_arrives_alone_is_not_taken_for_the_header() {
+    let folder = Folder::new();
+    let mut child = folder.command(&["lttl", "a b"]).spawn().unwrap();
+    for piece in ["Title\n", "a,b\n1,2\n"] {
+        child.stdin.as_mut().unwrap().write_all(piece.as_bytes()).unwrap();
+        std::thread::sleep(Duration::from_millis(200));
+    }
+    assert_eq!(child.wait_with_output().unwrap().stdout, b"12\n");
+}
+
+#[test]
 fn a_closed_pipe_ends_the_run_quietly() {
     let folder = Folder::new().with("a.log", "some text\n".repeat(200_000));
     for arguments in [["lttl", "line", "a.log"], ["lex", "text", "a.log"]] {

@@ -16,6 +16,8 @@ fn each_mistake_gets_one_warning_and_its_first_fix_gives_what_was_meant() {
         ("ab*", "regex_operator", "a[b]+"),
         ("a|b", "regex_operator", r"a\|b"),
         ("a.*z", "regex_operator", "a~z"),
+        ("a.*end", "regex_operator", "a~(end)"),
+        ("a~end", "scan_in_word", "a~(end)"),
         ("a.+", "regex_operator", "a?+"),
         ("https?", "regex_operator", "http[s]"),
         ("(?:ab)", "regex_operator", "(ab)"),

@@ -36,6 +36,8 @@ fn one_mistake_gives_one_error_at_its_place() {
         ("[] a", 0),
         ("a..", 3),
         ("+", 1),
+        ("a event time", 2),
+        ("if(a == b, a, b)", 0),
     ];
     let places = |text| {
         lttl::compile(text, &host())

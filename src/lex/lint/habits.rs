@@ -50,7 +50,11 @@ impl Linter<'_> {
         let [first, .., last] = &pattern.items[..] else { return };
         if first.is_plain() && first.atom.node == Atom::Class('^') {
             let warning = operator("`^` is any byte but white space, not an anchor", first.span);
-            self.warn(warning.with_fix(Fix::guess("remove it: a match starts where it is tried", first.span, "")));
+            self.warn(warning.with_fix(Fix::guess(
+                "remove it; to search only at the start of lines, pass `--anchored`",
+                first.span,
+                "",
+            )));
         }
         if last.is_plain() && last.atom.node == Atom::Class('$') {
             let warning = operator("`$` is a line break, not an anchor", last.span);
@@ -67,19 +71,41 @@ impl Linter<'_> {
         &self,
         before: Neighbour<'_>,
         item: &Spanned<Item>,
-        after: Neighbour<'_>,
+        rest: &[Spanned<Item>],
         in_group: bool,
     ) -> bool {
-        let span = item.atom.span;
+        let (span, after) = (item.atom.span, rest.first());
+        // `~` goes by one atom, so a word to skip to needs a group.
+        let word = |items: &[Spanned<Item>]| {
+            let length = items
+                .iter()
+                .take_while(|item| item.is_plain() && matches!(item.atom.node, Atom::Literal(c) if c.is_alphanumeric()))
+                .count();
+            (length > 1).then(|| items[0].span.to(items[length - 1].span))
+        };
+        let skip = |span: Span, scan: &str, all: &str| match (word(rest), after) {
+            (Some(word), _) => write(span.to(word), format!("{scan}({})", self.text(word)), "to skip to what follows"),
+            (None, Some(_)) => write(span, scan, "to skip to what follows"),
+            (None, None) => write(span, all, "for all the rest"),
+        };
         let is_letter = |item: Neighbour<'_>| {
             item.is_some_and(|item| matches!(item.atom.node, Atom::Literal(c) if c.is_alphabetic()))
         };
         let warning = match (&item.atom.node, before) {
             (Atom::Literal('*'), Some(dot)) if dot.atom.node == Atom::Literal('.') => {
                 let span = dot.atom.span.to(span);
-                let (text, purpose) =
-                    if after.is_some() { ("~", "to skip to what follows") } else { ("[?]+", "for all the rest") };
-                operator("`.*` is a dot and a star", span).with_fix(write(span, text, purpose))
+                operator("`.*` is a dot and a star", span).with_fix(skip(span, "~", "[?]+"))
+            }
+            (Atom::Literal(c), _)
+                if c.is_ascii_alphanumeric()
+                    && item.scan.is_some()
+                    && item.repeat.is_none()
+                    && let Some(word) = word(rest) =>
+            {
+                let word = span.to(word);
+                Diagnostic::warning("lex::scan_in_word", format!("`~` skips only to the first `{c}`"))
+                    .at(word, "the rest must follow right there")
+                    .with_fix(write(word, format!("({})", self.text(word)), "to skip to the word"))
             }
             (Atom::Literal('*'), Some(before)) => operator("`*` is just a star", span)
                 .with_fix(write(
@@ -88,14 +114,8 @@ impl Linter<'_> {
                     "for any number of times",
                 ))
                 .with_fix(write(span, r"\*", "for a star")),
-            (Atom::Literal('.'), _) if item.repeat.is_some() => {
-                let (text, purpose) =
-                    if after.is_some() { ("?~", "to skip to what follows") } else { ("?+", "for all the rest") };
-                operator("`.+` is a run of dots", item.span).with_fix(write(
-                    span.to(item.repeat.unwrap_or(span)),
-                    text,
-                    purpose,
-                ))
+            (Atom::Literal('.'), _) if let Some(repeat) = item.repeat => {
+                operator("`.+` is a run of dots", item.span).with_fix(skip(span.to(repeat), "?~", "?+"))
             }
             (Atom::Literal('|'), _) => operator("`|` is just a bar: there is no alternation", span)
                 .with_help(

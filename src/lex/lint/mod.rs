@@ -41,7 +41,7 @@ impl Linter<'_> {
             let (before, after) =
                 (index.checked_sub(1).map(|index| &sequence.items[index]), sequence.items.get(index + 1));
             // One mistake gets one warning: what is a regex at heart is not also faulted within.
-            if self.regex_habit(before, item, after, in_group) {
+            if self.regex_habit(before, item, &sequence.items[index + 1..], in_group) {
                 continue;
             }
             self.operators(item, after);

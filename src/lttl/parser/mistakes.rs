@@ -125,6 +125,9 @@ pub(super) fn lookalike<'a>(typed: &'static str, meant: &str, input: Input<'a>) 
             .with_help("write `&&` between tests; texts are joined by standing side by side")
             .with_fix(Fix::guess(advice, span, meant))
             .with_fix(Fix::guess("join the texts", span, " ")),
+        "=~" | "!~" => error
+            .with_help(format!("{advice}; a regular expression goes between slashes"))
+            .with_fix(Fix::guess(advice, span, meant)),
         "|" | "=>" => error.with_fix(Fix::guess(advice, span, meant)),
         _ => error.with_fix(Fix::safe(advice, span, meant)),
     });

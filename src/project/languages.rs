@@ -1,0 +1,177 @@
+//! The `[[language]]` tables of `parsling.toml`: files of a user's own language.
+
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use globset::{GlobBuilder, GlobMatcher};
+use serde::Deserialize;
+use toml::Spanned;
+
+use super::Texts;
+use super::config::Project;
+use crate::files::FileError;
+use crate::grammar::{self, Options};
+use crate::ide::{Highlight, Language, Node};
+use crate::{Diagnostic, Span};
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields, rename_all = "kebab-case")]
+pub(super) struct LanguageTable {
+    files: Vec<Spanned<String>>,
+    grammar: Spanned<PathBuf>,
+    start: Option<Spanned<String>>,
+    skip: Option<Spanned<String>>,
+    #[serde(default)]
+    tokens: Vec<Spanned<String>>,
+    #[serde(default, alias = "ignore_case")]
+    ignore_case: bool,
+    #[serde(default)]
+    highlight: BTreeMap<Spanned<String>, Role>,
+    #[serde(default)]
+    outline: Vec<Spanned<String>>,
+}
+
+#[derive(Clone, Copy, Deserialize)]
+struct Role(#[serde(with = "RoleName")] Highlight);
+
+#[derive(Deserialize)]
+#[serde(remote = "Highlight", rename_all = "lowercase")]
+enum RoleName {
+    Keyword,
+    Operator,
+    String,
+    Number,
+    Comment,
+    Variable,
+    Property,
+    Function,
+    Type,
+    Pattern,
+}
+
+pub(super) struct UserLanguage {
+    patterns: Vec<GlobMatcher>,
+    pub grammar: PathBuf,
+    pub options: Options,
+    pub language: Arc<dyn Language>,
+    /// The rules that the configuration names, each with its place there, within the quotes.
+    pub rules: Vec<crate::Spanned<String>>,
+}
+
+impl UserLanguage {
+    /// `path` counts from the folder of the configuration.
+    pub fn claims(&self, path: &Path) -> bool {
+        self.patterns.iter().any(|pattern| pattern.is_match(path))
+    }
+}
+
+impl Project {
+    pub(super) fn user_language(&mut self, table: &LanguageTable, texts: &Texts) -> UserLanguage {
+        let text = |name: &Spanned<String>| name.get_ref().clone();
+        let options = Options {
+            notation: None,
+            start: table.start.as_ref().map(text),
+            skip: table.skip.as_ref().map(text),
+            tokens: table.tokens.iter().map(text).collect(),
+            ignore_case: table.ignore_case,
+        };
+        let names = table
+            .start
+            .iter()
+            .chain(&table.skip)
+            .chain(&table.tokens)
+            .chain(table.highlight.keys())
+            .chain(&table.outline);
+        let unquoted = |name: &Spanned<String>| {
+            let quote = name.span().len().saturating_sub(name.get_ref().len()) / 2;
+            crate::Spanned::new(text(name), Span::new(name.span().start + quote, name.span().end - quote))
+        };
+        let (grammar, rules) = (self.named(table.grammar.get_ref(), texts), names.map(unquoted).collect::<Vec<_>>());
+        let language = self.load_grammar(table, &grammar, &options, &rules, texts).unwrap_or_else(|error| {
+            error.into_iter().for_each(|error| self.unreadable(error, table.grammar.span().into()));
+            Arc::new(Unavailable)
+        });
+        UserLanguage {
+            patterns: table.files.iter().filter_map(|pattern| self.pattern(pattern)).collect(),
+            grammar,
+            options,
+            language,
+            rules,
+        }
+    }
+
+    /// As in `.gitignore`, a pattern without a `/` matches in every folder.
+    fn pattern(&mut self, pattern: &Spanned<String>) -> Option<GlobMatcher> {
+        let written = pattern.get_ref();
+        let anchored = if written.contains('/') {
+            written.trim_start_matches("./").trim_start_matches('/').to_owned()
+        } else {
+            format!("**/{written}")
+        };
+        let built = GlobBuilder::new(&anchored).literal_separator(true).case_insensitive(true).build();
+        built
+            .map(|glob| glob.compile_matcher())
+            .map_err(|error| self.refuse(&format!("invalid pattern: {}", error.kind()), pattern.span().into()))
+            .ok()
+    }
+
+    /// The error is none where the cause has been reported.
+    fn load_grammar(
+        &mut self,
+        table: &LanguageTable,
+        path: &Path,
+        options: &Options,
+        rules: &[crate::Spanned<String>],
+        texts: &Texts,
+    ) -> Result<Arc<dyn Language>, Option<FileError>> {
+        let source = texts.read(path)?;
+        let grammar = match grammar::compile(&source, options) {
+            Ok(grammar) => grammar,
+            Err(error) => {
+                let plain = grammar::compile(&source, &Options::default()).ok();
+                let lacks_a_rule = plain.is_some_and(|plain| self.refuse_unknown(rules, &plain));
+                return Err((!lacks_a_rule).then(|| FileError::Content(error.first().clone())));
+            }
+        };
+        if self.refuse_unknown(rules, &grammar) {
+            return Err(None);
+        }
+        let role = |rule| table.highlight.get(rule).map_or(Highlight::Property, |role| role.0);
+        let language = table.highlight.iter().try_fold(grammar::Language::new(grammar), |language, (rule, role)| {
+            language.with_highlight(rule.get_ref(), role.0)
+        });
+        let language = language.and_then(|language| {
+            table.outline.iter().try_fold(language, |language, rule| language.with_outline(rule.get_ref(), role(rule)))
+        });
+        Ok(Arc::new(language.map_err(|error| FileError::Content(error.first().clone()))?))
+    }
+
+    /// Whether any of `rules` is not in the grammar.
+    fn refuse_unknown(&mut self, rules: &[crate::Spanned<String>], grammar: &grammar::Grammar) -> bool {
+        let before = self.diagnostics.len();
+        for rule in rules {
+            if let Err(error) = grammar::Language::new(grammar.clone()).with_outline(rule, Highlight::Property) {
+                self.diagnostics.push(error.first().clone().at(rule.span, "no such rule").in_source(&self.source));
+            }
+        }
+        self.diagnostics.len() > before
+    }
+}
+
+/// A language whose grammar cannot be used. The configuration's diagnostics say why.
+struct Unavailable;
+
+impl Language for Unavailable {
+    fn diagnostics(&self, _: &str) -> Vec<Diagnostic> {
+        Vec::new()
+    }
+
+    fn tree(&self, text: &str) -> Node {
+        Node::leaf("Unread", Span::new(0, text.len()))
+    }
+
+    fn highlights(&self, _: &str) -> Vec<crate::Spanned<Highlight>> {
+        Vec::new()
+    }
+}
