@@ -71,7 +71,7 @@ pub(super) fn foreign_words<K>(sequence: &Sequence, host: &Host<K>) -> ForeignWo
         let error =
             || Diagnostic::error("lttl::foreign_syntax", format!("LTTL has no `{word}`")).at(item.span, "not LTTL");
         let is_in_test = last_conditional.is_some_and(|conditional| index < conditional);
-        if let Some((_, operator)) = OPERATORS.iter().find(|(foreign, _)| *foreign == word) {
+        if let Some(&(_, operator)) = OPERATORS.iter().find(|(foreign, _)| *foreign == word) {
             // Where any name may be a field, the word is one, unless a test goes on after it.
             if is_in_test || !host.takes_any_name() {
                 let fix = if is_in_test { Fix::safe } else { Fix::guess };

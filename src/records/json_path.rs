@@ -25,11 +25,20 @@ pub(super) type Member = (Span, Span);
 #[inline]
 pub(super) fn split(text: &str, members: &mut Vec<Member>) -> serde_json::Result<usize> {
     members.clear();
-    let mut reader = Deserializer::from_str(text);
+    let plain = text.starts_with('{').then(|| super::json_plain::split(text, members)).flatten();
+    plain.map_or_else(|| split_any(text, members), Ok)
+}
+
+pub(super) fn value_length(text: &str) -> serde_json::Result<usize> {
+    Ok(span_in(text, <&RawValue>::deserialize(&mut Deserializer::from_str(text))?).end)
+}
+
+pub(super) fn split_any(text: &str, members: &mut Vec<Member>) -> serde_json::Result<usize> {
+    members.clear();
     if !text.starts_with('{') {
-        return Ok(span_in(text, <&RawValue>::deserialize(&mut reader)?).end);
+        return value_length(text);
     }
-    reader.deserialize_map(Members { text, members })?;
+    Deserializer::from_str(text).deserialize_map(Members { text, members })?;
     let last = members.last().map_or(0, |(_, value)| value.end);
     Ok(text.as_bytes()[last..].iter().position(|&byte| byte == b'}').map_or(text.len(), |closer| last + closer + 1))
 }

@@ -7,6 +7,7 @@ mod decoding;
 mod guess;
 mod json;
 mod json_path;
+mod json_plain;
 mod row;
 mod sample;
 mod stream;
