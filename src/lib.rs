@@ -13,6 +13,9 @@ pub mod cli;
 mod diagnostic;
 #[cfg(feature = "cli")]
 mod files;
+#[cfg(all(fuzzing, feature = "cli"))]
+#[doc(hidden)]
+pub mod fuzzing;
 #[cfg(feature = "grammar")]
 pub mod grammar;
 #[cfg(any(feature = "lttl", feature = "brace"))]
