@@ -1,4 +1,44 @@
-//! A toolkit for small languages.
+//! A toolkit for small languages, with errors that point at the cause.
+//!
+//! | Module | Feature | For |
+//! |---|---|---|
+//! | [`lttl`] | `lttl`, and `regex` for `/…/` | Formulas that turn records into text |
+//! | [`lust`] | `lust` | Templates that generate indented code from trees |
+//! | [`brace`] | `brace` | Text with `{name,argument}` calls |
+//! | [`lex`] | `lex` | Patterns without backtracking |
+//! | [`xml_name`] | `xml-name` | The names of XML |
+//! | [`grammar`] | `grammar`, `diagram`, `codegen` | Parsing with EBNF and ABNF as standards print them |
+//!
+//! The default features build the `parsling` command. A library picks its languages, with
+//! `default-features = false, features = ["lttl"]`. With no feature at all the crate is `no_std`
+//! and needs no allocator: it then has the pattern interpreter, the brace tokenizer and XML names.
+//!
+//! # Three calls
+//!
+//! In every language, `parse` gives a tree *and* diagnostics; `compile` gives an immutable
+//! `Send + Sync` program, or an [`Error`] with every mistake; and the program runs.
+//!
+//! ```
+//! # #[cfg(feature = "lttl")] {
+//! use parsling::{host::Host, lttl};
+//!
+//! assert_eq!(lttl::parse("upper(name").diagnostics[0].message(), "this `(` is never closed");
+//!
+//! let formula = lttl::compile(r#""Hello, " upper(name)"#, &Host::columns(["name"]))?;
+//! assert_eq!(formula.render(&["world"]), "Hello, WORLD");
+//! # }
+//! # Ok::<(), parsling::Error>(())
+//! ```
+//!
+//! Each language also has the same parts: `ast`, its typed tree with byte [`Span`]s; `parser`, one
+//! nom parser for each production, which [`embed`] runs inside your own; `Limits`; and `Ide`, which
+//! answers an editor's questions.
+//!
+//! # Errors
+//!
+//! [`Error`] works with `?` in `miette`, `anyhow` and `std`. To have it drawn with its labels, turn
+//! on miette's `fancy` feature and return a `miette::Result` from `main`. As data, it is a list of
+//! [`Diagnostic`]s, each with a stable code, labels, help and [`Fix`]es.
 
 #![cfg_attr(not(feature = "std"), no_std)]
 #![forbid(unsafe_code)]
@@ -47,3 +87,7 @@ pub use diagnostic::{Diagnostic, Error, Fix, Label, Position, Severity, Source, 
 #[cfg(feature = "std")]
 pub use syntax::embed;
 pub use text::span::{Span, Spanned};
+
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;

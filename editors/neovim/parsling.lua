@@ -4,13 +4,14 @@
 local filetypes = { lttl = "lttl", lust = "lust", brace = "brace", lex = "parsling-lex", ebnf = "ebnf", abnf = "abnf" }
 vim.filetype.add({ extension = filetypes })
 
-vim.api.nvim_create_autocmd({ "BufReadPost", "BufNewFile" }, {
+vim.api.nvim_create_autocmd({ "BufReadPost", "BufNewFile", "FileType" }, {
   group = vim.api.nvim_create_augroup("parsling", {}),
   ---@param event { buf: integer }
   callback = function(event)
     local path = vim.api.nvim_buf_get_name(event.buf)
+    local is_ours = vim.tbl_contains(filetypes, vim.bo[event.buf].filetype)
     -- Below a parsling.toml any file may be in a language of yours. The server ignores the others.
-    if filetypes[vim.fn.fnamemodify(path, ":e")] or vim.fs.root(path, "parsling.toml") then
+    if path ~= "" and (is_ours or vim.fs.root(path, "parsling.toml")) then
       vim.lsp.start({ name = "parsling", cmd = { "parsling", "lsp" } }, {
         bufnr = event.buf,
         ---@param client { name: string }

@@ -58,6 +58,11 @@ vim.lsp.buf.code_action({ apply = true })
 becomes(lines, { '"😀 " upper(name)' })
 becomes(underlined(formula), {})
 
+-- A buffer that gets its name by being saved.
+vim.cmd("enew! | write new.brace")
+vim.api.nvim_buf_set_lines(0, 0, -1, true, { "{uper,x}" })
+becomes(underlined(vim.api.nvim_get_current_buf()), { "uper" })
+
 -- A language of the user's own follows its grammar as that is edited.
 vim.fn.writefile({ "[[language]]", "files = ['*.list']", "grammar = 'list.ebnf'" }, "parsling.toml")
 local grammar = open("list.ebnf", { "List ::= Item (',' Item)* #xA", "Item ::= 'a'" })

@@ -46,7 +46,7 @@ pub(super) fn run(arguments: Arguments, console: &mut Console) -> Outcome {
         let mut stream = Stream::open(Path::new("-"), Some(encoding_rs::UTF_8))?;
         loop {
             match stream.take_line(DEFAULT_MAX_RECORD) {
-                Ok(line) if line.is_empty() => {}
+                Ok(line) if stream.text()[line.range()].trim_ascii().is_empty() => {}
                 Ok(line) => {
                     let name = stream.text()[line.range()].to_owned();
                     judge(&name, || stream.excerpt(line.start, line.end), &arguments, &mut out, console)?;

@@ -32,6 +32,19 @@ impl Language for Ide {
 
     fn completions(&self, text: &str, offset: usize) -> Vec<Completion> {
         let here = Span::at(text.floor_char_boundary(offset));
+        let is_in_set = |item: &Spanned<Item>| matches!(&item.atom.node, Atom::Set(set) if !set.closed || here.start < item.atom.span.end);
+        if explain::items_at(&parse(text).ast.body, here.start.wrapping_sub(1))
+            .any(|item| here.start > item.atom.span.start && is_in_set(item))
+        {
+            let members = [
+                ("0-9", "the digits"),
+                ("a-z", "the small letters"),
+                ("A-Z", "the capitals"),
+                ("@I", "a tab"),
+                ("@J", "a line feed"),
+            ];
+            return members.map(|(text, detail)| Completion::new(text, here, Highlight::Pattern, detail)).to_vec();
+        }
         let classes =
             "#@$_^?".chars().map(|class| Completion::new(class, here, Highlight::Pattern, explain::class(class).0));
         let operators = [("+", "repeats what is before it"), ("~", "skips input until what follows matches")];

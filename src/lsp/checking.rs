@@ -49,6 +49,11 @@ impl Server {
     /// A configuration's mistakes are shown while any file that it governs is open.
     fn publish_configurations(&mut self, projects: Vec<Arc<Project>>) {
         let published = std::mem::replace(&mut self.projects, projects.clone());
+        let is_reloaded =
+            |new: &Arc<Project>| published.iter().any(|old| old.path == new.path && !Arc::ptr_eq(old, new));
+        if self.client.refreshes_tokens && projects.iter().any(is_reloaded) {
+            self.ask("workspace/semanticTokens/refresh", Value::Null);
+        }
         for gone in published
             .iter()
             .filter(|old| !old.diagnostics.is_empty() && projects.iter().all(|new| new.path != old.path))
@@ -150,11 +155,14 @@ impl Server {
         let edit = asked.arguments.into_iter().flatten().next().filter(|_| asked.command == APPLY_FIX);
         let edit =
             edit.ok_or_else(|| (ErrorCode::InvalidParams, format!("the only command is {APPLY_FIX}, with an edit")))?;
-        self.requests_sent += 1;
-        self.outbox.push(
-            Request::new(self.requests_sent.into(), "workspace/applyEdit".to_owned(), json!({"edit": edit})).into(),
-        );
+        self.ask("workspace/applyEdit", json!({"edit": edit}));
         Ok(Value::Null)
+    }
+
+    /// Sends a request whose answer does not matter.
+    fn ask(&mut self, method: &str, params: Value) {
+        self.requests_sent += 1;
+        self.outbox.push(Request::new(self.requests_sent.into(), method.to_owned(), params).into());
     }
 }
 

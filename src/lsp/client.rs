@@ -12,6 +12,7 @@ pub(super) struct Client {
     pub takes_code_actions: bool,
     pub renames_files: bool,
     pub prepares_rename: bool,
+    pub refreshes_tokens: bool,
     pub most_folds: Option<u64>,
 }
 
@@ -26,6 +27,7 @@ impl Client {
             takes_code_actions: document["codeAction"]["codeActionLiteralSupport"].is_object(),
             renames_files: lists(&edit["resourceOperations"], "rename"),
             prepares_rename: document["rename"]["prepareSupport"] == true,
+            refreshes_tokens: capabilities["workspace"]["semanticTokens"]["refreshSupport"] == true,
             most_folds: document["foldingRange"]["rangeLimit"].as_u64(),
         }
     }

@@ -7,6 +7,7 @@ mod checking;
 mod client;
 mod document;
 mod features;
+mod frames;
 mod navigation;
 mod positions;
 mod server;
@@ -61,11 +62,8 @@ impl Inbox {
         let (sender, incoming) = mpsc::channel();
         std::thread::spawn(move || {
             loop {
-                match Message::read(&mut io::stdin().lock()).map(|message| message.map(|message| sender.send(message)))
-                {
+                match frames::read(&mut io::stdin().lock()).map(|message| message.map(|message| sender.send(message))) {
                     Ok(Some(Ok(()))) => {}
-                    // The frame was whole, so the next one can still be read.
-                    Err(error) if error.to_string().starts_with("malformed LSP payload") => drop(refuse_payload()),
                     Err(error) => return drop(writeln!(io::stderr(), "error: cannot read a message: {error}")),
                     Ok(_) => return,
                 }
@@ -95,12 +93,4 @@ impl Inbox {
     fn has_edits(&self) -> bool {
         self.notes("textDocument/didChange").next().is_some()
     }
-}
-
-/// `lsp-server` has no response with a null id.
-fn refuse_payload() -> io::Result<()> {
-    let body = r#"{"jsonrpc":"2.0","id":null,"error":{"code":-32700,"message":"this is no JSON-RPC message"}}"#;
-    let mut out = io::stdout().lock();
-    write!(out, "Content-Length: {}\r\n\r\n{body}", body.len())?;
-    out.flush()
 }

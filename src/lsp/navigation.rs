@@ -10,9 +10,8 @@ use super::positions::Positions;
 use super::server::{Refusal, Server, View};
 use super::uri;
 use crate::ide::{Language, Occurrence};
-use crate::project::Folder;
+use crate::project::{Folder, renamed_text};
 use crate::text::wording::quoted;
-use crate::{Diagnostic, Fix, apply_fixes};
 
 impl View {
     fn occurrence(&self, at: &At) -> Option<Occurrence> {
@@ -110,7 +109,11 @@ impl Server {
             return refuse("there is no rule or template here that could be renamed".to_owned());
         };
         if !view.language.is_name(new) {
-            return refuse(format!("{} is no valid name", quoted(new)));
+            return refuse(if new.contains('.') && view.folder.is_some() {
+                "give only the last part of the name".to_owned()
+            } else {
+                format!("{} is no valid name", quoted(new))
+            });
         }
         let folder = self.fresh_folder(view);
         let mut places: Vec<lsp::Location> =
@@ -148,12 +151,17 @@ impl Server {
     fn rule_renamed(&mut self, view: &View, old: &Occurrence, new: &str) -> Result<Vec<lsp::Location>, Refusal> {
         // The language knows which spellings are one name, so ask it about the result.
         let uses = named(&*view.language, view.text(), &old.name);
-        let edits: Vec<_> =
-            uses.iter().map(|found| Diagnostic::error("", "").with_fix(Fix::safe("", found.span, new))).collect();
-        let after = view.language.occurrences(&apply_fixes(view.text(), &edits).0);
+        let text = renamed_text(view.text(), &uses, new);
+        let after = view.language.occurrences(&text);
         let renamed = after.iter().find(|found| found.span.start == uses[0].span.start).map(|found| &found.name);
         if after.iter().filter(|found| Some(&found.name) == renamed).count() != uses.len() {
             return refuse(format!("the name {} is taken", quoted(new)));
+        }
+        let roles = |text| view.language.symbols(text).into_iter().map(|rule| rule.kind);
+        if !roles(view.text()).eq(roles(&text)) {
+            return refuse(
+                "with a skip rule, capitals make a rule a token, so that name would change the language".to_owned(),
+            );
         }
         let Some((path, project)) = view.path.as_ref().and_then(|path| Some((path, self.workspace.project_of(path)?)))
         else {
@@ -172,6 +180,9 @@ impl Server {
         let new = format!("{}{part}", &old[..old.rfind('.').map_or(0, |dot| dot + 1)]);
         if new == "main" || !folder.files_under(&new).is_empty() {
             return refuse(format!("the name {} is taken", quoted(&new)));
+        }
+        if !folder.keeps_its_meaning(old, part) {
+            return refuse(format!("{} would hide another template or a function, or be hidden by one", quoted(part)));
         }
         if !self.client.renames_files {
             return refuse(

@@ -16,7 +16,7 @@ pub(super) fn path_of(uri: &Uri) -> Option<PathBuf> {
     let path = percent_decode_str(path)
         .decode_utf8()
         .ok()
-        .filter(|path| scheme.eq_ignore_ascii_case("file") && path.starts_with('/'))?;
+        .filter(|path| scheme.eq_ignore_ascii_case("file") && path.len() > 1 && path.starts_with('/'))?;
     // On Windows the slash before the drive is no part of the path.
     Some(normalized(Path::new(&path[usize::from(cfg!(windows))..])))
 }

@@ -58,7 +58,9 @@ impl<K: Clone + Send + Sync> Language for Ide<K> {
             return members;
         }
         let word = Span::new(text[..offset].trim_end_matches(is_name_part).len(), offset);
-        match path.iter().find(|node| ["Variable", "Name", "Constant", "Pattern", "Regex"].contains(&&*node.rule)) {
+        match path.iter().find(|node| {
+            ["Variable", "Name", "Constant", "Pattern", "Regex", "Integer", "Decimal"].contains(&&*node.rule)
+        }) {
             Some(node) if ["Variable", "Name"].contains(&&*node.rule) => {
                 let is_open = text[node.span.range()].starts_with('[') && !text[node.span.range()].ends_with(']');
                 declared::completions(

@@ -29,7 +29,7 @@ pub use ide::Ide;
 pub use program::{Escape, Limits, Program};
 pub use templates::Templates;
 
-use crate::syntax::{self, Syntax};
+use crate::syntax::{self, Syntax, with_stack};
 use crate::{Error, Source};
 
 /// Reads one template. Names are not resolved.
@@ -46,12 +46,6 @@ pub fn parse(text: &str) -> Syntax<ast::Template> {
 /// ```
 pub fn compile(source: impl Into<Source>) -> Result<Program, Error> {
     Templates::new().root(source).compile()
-}
-
-/// Runs `work` with room on the stack, which grows when templates or data nest deeply.
-#[inline]
-fn with_stack<T>(work: impl FnOnce() -> T) -> T {
-    stacker::maybe_grow(256 << 10, 8 << 20, work)
 }
 
 #[cfg(doctest)]

@@ -1,6 +1,6 @@
 //! `parsling.toml`. Its keys are a stored format: later releases must read them.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashSet};
 use std::path::{Path, PathBuf};
 
 use serde::Deserialize;
@@ -11,6 +11,7 @@ use super::texts::{Stamp, near};
 use super::{Declarations, Texts};
 use crate::files::FileError;
 use crate::host::{Function, Variable};
+use crate::text::wording::quoted;
 use crate::{Diagnostic, Source, Span, records};
 
 #[derive(Default, Deserialize)]
@@ -78,7 +79,8 @@ pub(crate) struct Project {
 }
 
 impl Project {
-    pub(super) fn load(path: &Path, texts: &Texts) -> Self {
+    /// While the configuration is half typed, what `earlier` said of it still holds.
+    pub(super) fn load(path: &Path, texts: &Texts, earlier: Option<&Self>) -> Self {
         let mut project = Self {
             path: path.to_owned(),
             declarations: Declarations::default(),
@@ -96,7 +98,15 @@ impl Project {
                 project.languages = file.language.iter().map(|table| project.user_language(table, texts)).collect();
                 project.declare(file.host, texts);
             }
-            Err(error) => project.refuse(error.message().trim_end(), error.span().map_or(Span::at(0), Span::from)),
+            Err(error) => {
+                project.malformed(&error);
+                if let Some(earlier) = earlier {
+                    let without_places =
+                        |language: &UserLanguage| UserLanguage { rules: Vec::new(), ..language.clone() };
+                    (project.declarations, project.languages) =
+                        (earlier.declarations.clone(), earlier.languages.iter().map(without_places).collect());
+                }
+            }
         }
         project.diagnostics.sort_by_key(|found| found.span().start);
         project
@@ -112,6 +122,26 @@ impl Project {
         self.languages.iter().filter(move |language| language.grammar == grammar).flat_map(|language| &language.rules)
     }
 
+    fn malformed(&mut self, error: &toml::de::Error) {
+        const FORMS: [(&str, &str); 6] = [
+            ("[language]", "[[language]]"),
+            ("files", "files = [\"*.conf\"]"),
+            ("outline", "outline = [\"Rule\"]"),
+            ("highlight", "highlight = { Rule = \"keyword\" }"),
+            ("variables", "variables = { name = {}, size = { type = \"number\" } }"),
+            ("functions", "functions = { pad = { arity = 2 } }"),
+        ];
+        let span = error.span().map_or(Span::at(0), Span::from);
+        let (text, lines) = (self.source.text(), self.source.lines());
+        let line = text[lines.span(lines.line_of(span.start), text).range()].trim_start();
+        let form =
+            FORMS.iter().find(|(start, _)| line.starts_with(start) && error.message().starts_with("invalid type"));
+        let found =
+            Diagnostic::error("config::invalid", error.message().trim_end()).at(span, "here").in_source(&self.source);
+        self.diagnostics
+            .push(form.into_iter().fold(found, |found, (_, form)| found.with_help(format!("write it as in `{form}`"))));
+    }
+
     pub(super) fn refuse(&mut self, message: &str, span: Span) {
         self.diagnostics.push(Diagnostic::error("config::invalid", message).at(span, "here").in_source(&self.source));
     }
@@ -121,9 +151,12 @@ impl Project {
         match error {
             FileError::Access(message) => self.refuse(&message, span),
             FileError::Content(cause) => {
-                let error =
-                    Diagnostic::error("config::invalid", format!("this file cannot be used: {}", cause.message()))
-                        .at(span, "named here");
+                let place = cause.source().map(|source| source.place(cause.span().start)).unwrap_or_default();
+                let error = Diagnostic::error(
+                    "config::invalid",
+                    format!("the file named here has an error at {place}: {}", cause.message()),
+                )
+                .at(span, "named here");
                 let error = cause
                     .source()
                     .into_iter()
@@ -141,6 +174,12 @@ impl Project {
     }
 
     fn declare(&mut self, host: HostTable, texts: &Texts) {
+        let mut taken: HashSet<&String> = host.variables.iter().flat_map(BTreeMap::keys).collect();
+        for table in host.variables.iter().flat_map(BTreeMap::values) {
+            if let Some(name) = table.get_ref().synonyms.iter().find(|&name| !taken.insert(name)) {
+                self.refuse(&format!("the name {} is declared twice", quoted(name)), table.span().into());
+            }
+        }
         let variables = host
             .variables
             .map(|variables| variables.into_iter().map(|(name, table)| self.variable(name, table)).collect());
@@ -182,7 +221,7 @@ impl Project {
             self.refuse("`min` is above `max`", table.arity.span().into());
         }
         // Only the host has the body, so a result on the sample shows the call in its place.
-        let shown = format!("{name}(…)");
-        Function::lazy(name, least..=most.max(least), move |_| shown.clone()).doc(table.doc)
+        Function::eager(name.clone(), least..=most.max(least), move |texts| format!("{name}({})", texts.join(", ")))
+            .doc(table.doc)
     }
 }

@@ -13,7 +13,7 @@ use super::config::Project;
 use crate::files::FileError;
 use crate::grammar::{self, Options};
 use crate::ide::{Highlight, Language, Node};
-use crate::{Diagnostic, Span};
+use crate::{Diagnostic, Source, Span};
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields, rename_all = "kebab-case")]
@@ -50,8 +50,9 @@ enum RoleName {
     Pattern,
 }
 
+#[derive(Clone)]
 pub(super) struct UserLanguage {
-    patterns: Vec<GlobMatcher>,
+    pub patterns: Vec<GlobMatcher>,
     pub grammar: PathBuf,
     pub options: Options,
     pub language: Arc<dyn Language>,
@@ -69,7 +70,7 @@ impl UserLanguage {
 impl Project {
     pub(super) fn user_language(&mut self, table: &LanguageTable, texts: &Texts) -> UserLanguage {
         let text = |name: &Spanned<String>| name.get_ref().clone();
-        let options = Options {
+        let mut options = Options {
             notation: None,
             start: table.start.as_ref().map(text),
             skip: table.skip.as_ref().map(text),
@@ -88,9 +89,9 @@ impl Project {
             crate::Spanned::new(text(name), Span::new(name.span().start + quote, name.span().end - quote))
         };
         let (grammar, rules) = (self.named(table.grammar.get_ref(), texts), names.map(unquoted).collect::<Vec<_>>());
-        let language = self.load_grammar(table, &grammar, &options, &rules, texts).unwrap_or_else(|error| {
+        let language = self.load_grammar(table, &grammar, &mut options, &rules, texts).unwrap_or_else(|error| {
             error.into_iter().for_each(|error| self.unreadable(error, table.grammar.span().into()));
-            Arc::new(Unavailable)
+            Arc::new(Unavailable(self.source.clone(), table.grammar.span().into()))
         });
         UserLanguage {
             patterns: table.files.iter().filter_map(|pattern| self.pattern(pattern)).collect(),
@@ -121,7 +122,7 @@ impl Project {
         &mut self,
         table: &LanguageTable,
         path: &Path,
-        options: &Options,
+        options: &mut Options,
         rules: &[crate::Spanned<String>],
         texts: &Texts,
     ) -> Result<Arc<dyn Language>, Option<FileError>> {
@@ -131,18 +132,30 @@ impl Project {
             Err(error) => {
                 let plain = grammar::compile(&source, &Options::default()).ok();
                 let lacks_a_rule = plain.is_some_and(|plain| self.refuse_unknown(rules, &plain));
+                if lacks_a_rule {
+                    // The grammar file is not to blame for it.
+                    *options = Options::default();
+                }
                 return Err((!lacks_a_rule).then(|| FileError::Content(error.first().clone())));
             }
         };
-        if self.refuse_unknown(rules, &grammar) {
-            return Err(None);
-        }
+        self.refuse_unknown(rules, &grammar);
+        let known = grammar.clone();
+        let is_known = |rule: &Spanned<String>| known.starting_at(rule.get_ref()).is_some();
         let role = |rule| table.highlight.get(rule).map_or(Highlight::Property, |role| role.0);
-        let language = table.highlight.iter().try_fold(grammar::Language::new(grammar), |language, (rule, role)| {
-            language.with_highlight(rule.get_ref(), role.0)
-        });
+        let language = table
+            .highlight
+            .iter()
+            .filter(|(rule, _)| is_known(rule))
+            .try_fold(grammar::Language::new(grammar), |language, (rule, role)| {
+                language.with_highlight(rule.get_ref(), role.0)
+            });
         let language = language.and_then(|language| {
-            table.outline.iter().try_fold(language, |language, rule| language.with_outline(rule.get_ref(), role(rule)))
+            table
+                .outline
+                .iter()
+                .filter(|rule| is_known(rule))
+                .try_fold(language, |language, rule| language.with_outline(rule.get_ref(), role(rule)))
         });
         Ok(Arc::new(language.map_err(|error| FileError::Content(error.first().clone()))?))
     }
@@ -159,12 +172,14 @@ impl Project {
     }
 }
 
-/// A language whose grammar cannot be used. The configuration's diagnostics say why.
-struct Unavailable;
+/// A language whose grammar cannot be used, with the place where the configuration names that.
+struct Unavailable(Source, Span);
 
 impl Language for Unavailable {
     fn diagnostics(&self, _: &str) -> Vec<Diagnostic> {
-        Vec::new()
+        let warning =
+            Diagnostic::warning("config::invalid", "this file is not checked, because its grammar cannot be used");
+        vec![warning.at(Span::at(0), "").with_label_in(&self.0, self.1, "this grammar")]
     }
 
     fn tree(&self, text: &str) -> Node {

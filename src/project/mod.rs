@@ -6,6 +6,8 @@ mod config;
 mod declarations;
 mod kind;
 mod languages;
+#[cfg(feature = "lsp")]
+mod rename;
 mod templates;
 mod texts;
 
@@ -16,6 +18,8 @@ use std::sync::Arc;
 pub(crate) use config::Project;
 pub(crate) use declarations::Declarations;
 pub(crate) use kind::Kind;
+#[cfg(feature = "lsp")]
+pub(crate) use rename::renamed_text;
 pub(crate) use templates::Folder;
 pub(crate) use texts::Texts;
 
@@ -39,7 +43,8 @@ impl Workspace {
         let config =
             path.ancestors().skip(1).map(|folder| folder.join(CONFIG_FILE)).find(|config| self.texts.exists(config))?;
         if !self.projects.get(&config).is_some_and(|project| self.texts.are_unchanged(&project.read)) {
-            self.projects.insert(config.clone(), Arc::new(Project::load(&config, &self.texts)));
+            let project = Project::load(&config, &self.texts, self.projects.get(&config).map(Arc::as_ref));
+            self.projects.insert(config.clone(), Arc::new(project));
         }
         self.projects.get(&config).cloned()
     }

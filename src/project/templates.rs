@@ -11,7 +11,7 @@ use crate::{Diagnostic, Source, lust};
 const MOST_ENTRIES: usize = 20_000;
 
 pub(crate) struct Folder {
-    root: PathBuf,
+    pub(super) root: PathBuf,
     /// By path: each template's name and text. One that cannot be read is empty.
     pub templates: BTreeMap<PathBuf, (String, Source)>,
 }
@@ -61,22 +61,6 @@ impl Folder {
         // Hover shows no more than this of another template.
         let start = |source: &Source| source.text()[..source.text().floor_char_boundary(2000)].to_owned();
         lust::Ide::new(self.name_of(path), self.templates.values().map(|(name, source)| (name, start(source))))
-    }
-
-    /// The files of the template `name` and of those below it, its own first.
-    pub fn files_under(&self, name: &str) -> Vec<&Path> {
-        let is_under = |own: &str| own.strip_prefix(name).is_some_and(|rest| rest.is_empty() || rest.starts_with('.'));
-        let mut files: Vec<_> = self.templates.iter().filter(|(_, (own, _))| is_under(own)).collect();
-        files.sort_by_key(|(_, (own, _))| own.len());
-        files.into_iter().map(|(path, _)| path.as_path()).collect()
-    }
-
-    /// Where the file at `path` goes when the last part of `name`, which it lies under, becomes `part`.
-    pub fn moved(&self, path: &Path, name: &str, part: &str) -> PathBuf {
-        // A name has a dot for each separator of its path, so the two have the same offsets.
-        let mut within = path.strip_prefix(&self.root).unwrap_or(path).to_string_lossy().into_owned();
-        within.replace_range(name.rfind('.').map_or(0, |dot| dot + 1)..name.len(), part);
-        self.root.join(within)
     }
 
     /// The error for a file whose template an earlier file defines too.

@@ -17,7 +17,6 @@ use std::path::Path;
 
 pub(crate) use sample::sample;
 #[cfg(feature = "play")]
-#[allow(unused_imports)]
 pub(crate) use sample::sample_of;
 pub(crate) use stream::Stream;
 

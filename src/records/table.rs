@@ -20,6 +20,8 @@ pub(super) struct Table {
     /// so that no text is searched again and again.
     searched_to: usize,
     has_warned_of_long_row: bool,
+    /// Whether the header has a space after each separator, which is then no part of a field.
+    is_spaced: bool,
 }
 
 impl Table {
@@ -62,6 +64,7 @@ impl Table {
             start: 0,
             searched_to: 0,
             has_warned_of_long_row: false,
+            is_spaced: false,
         };
         if header_line == 0 {
             return Ok(Some((table, unique_names((0..layout.width).map(|_| "".into())))));
@@ -75,6 +78,9 @@ impl Table {
             }
         }
         table.width = table.fields.len();
+        let header = &stream.text()[table.start..];
+        table.is_spaced =
+            table.width > 1 && table.fields[1..].iter().all(|field| header[field.span.range()].starts_with(' '));
         let names = unique_names((0..table.width).map(|column| table.field(stream.text(), column)));
         Ok(Some((table, names)))
     }
@@ -153,7 +159,10 @@ impl Table {
     /// A field that a short row lacks is empty.
     #[inline]
     pub fn field<'t>(&self, window: &'t str, column: usize) -> Cow<'t, str> {
-        self.fields.get(column).map_or("".into(), |field| field.text(&window[self.start..]))
+        self.fields.get(column).map_or("".into(), |field| match field.text(&window[self.start..]) {
+            Cow::Borrowed(text) if self.is_spaced && column > 0 => text.strip_prefix(' ').unwrap_or(text).into(),
+            text => text,
+        })
     }
 }
 

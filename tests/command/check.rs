@@ -95,6 +95,10 @@ fn a_mistake_in_the_configuration_is_labeled_once() {
         ("[host]\nsampel = 'a'", "parsling.toml:2:1: error: unknown field `sampel`"),
         ("[host]\nsample = 'none.csv'", "parsling.toml:2:10: error: cannot read `none.csv`"),
         ("[host.variables]\na = { type = 'enumeration' }", "parsling.toml:2:5: error: an enumeration"),
+        (
+            "[host.variables]\na = {}\nb = { synonyms = ['a'] }",
+            "parsling.toml:3:5: error: the name `a` is declared twice",
+        ),
         ("[host", "parsling.toml:1:6: error: "),
     ];
     for (configuration, start) in cases {
@@ -127,5 +131,5 @@ fn the_configuration_maps_files_to_a_grammar() {
     );
 
     folder.write("parsling.toml", table.replace("'File'", "'Fiel'"));
-    assert_eq!(short(&folder, &["sub"]), (1, "parsling.toml:4:10: error: the grammar has no rule `Fiel`\n".to_owned()));
+    assert_eq!(short(&folder, &["sub"]), (1, "parsling.toml:4:10: error: the grammar has no rule `Fiel`\nsub/a.cfg:1:1: warning: this file is not checked, because its grammar cannot be used\n".to_owned()));
 }

@@ -26,6 +26,7 @@ fn a_table_reads_the_same_however_it_is_saved() {
         plain.replace(',', ";"),
         plain.replace(',', "\t"),
         plain.replace(',', "|"),
+        plain.replace(',', ", "),
         format!("sep=:\n{}", plain.replace(',', ":")),
         format!("People by city\n\n{plain}"),
         format!("People,2026\n{plain}"),

@@ -109,3 +109,21 @@ fn templates_can_be_followed_and_renamed_across_their_folder() {
     client.open("extra.lust", "lust", "not saved yet");
     assert_eq!(client.ranges("main.lust"), [] as [Value; 0]);
 }
+
+#[test]
+fn a_rename_that_would_change_a_meaning_is_refused() {
+    let mut client =
+        Client::new(Folder::new().with("main.lust", "@x:upper").with("item/sub.lust", "").with("other.lust", ""));
+    client.open("item.lust", "lust", "@sub @other");
+    client.open("a.ebnf", "ebnf", "A ::= Pair  Pair ::= 'a' 'b'  @pass ' '");
+    for (file, column, name) in [("item.lust", 7, "sub"), ("item.lust", 2, "other"), ("item.lust", 7, "upper")] {
+        assert_eq!(
+            client.ask("rename", file, json!({"position": at(0, column), "newName": name}))["code"],
+            -32803,
+            "{name}"
+        );
+        assert!(
+            client.ask("rename", file, json!({"position": at(0, column), "newName": "free"})).get("code").is_none()
+        );
+    }
+}

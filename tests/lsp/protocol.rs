@@ -141,3 +141,11 @@ fn every_request_is_answered_on_every_prefix_of_every_fixture() {
     }
     assert!(prefixes > 2000, "{prefixes}");
 }
+
+#[test]
+fn half_a_surrogate_pair_keeps_its_width() {
+    let mut client = Client::new(Folder::new());
+    let body = r#"{"method":"textDocument/didOpen","params":{"textDocument":{"uri":"untitled:a","languageId":"lttl","version":1,"text":"'\ud83d\ud83d\ude00' @"}}}"#;
+    write!(client.child.stdin.as_mut().unwrap(), "Content-Length: {}\r\n\r\n{body}", body.len()).unwrap();
+    assert_eq!(client.ranges("untitled:a"), [range(0, 6, 7)]);
+}

@@ -63,3 +63,15 @@ fn a_mistake_in_the_configuration_is_shown_there_until_it_is_mended() {
     client.open("parsling.toml", "toml", CONFIGURATION);
     assert_eq!(client.ranges("parsling.toml"), [] as [Value; 0]);
 }
+
+#[test]
+fn a_slip_in_the_configuration_does_not_end_the_checking() {
+    let mut client = client();
+    client.open("a.conf", "", "server { }");
+    client.open("parsling.toml", "toml", CONFIGURATION);
+    let found = client.ranges("a.conf");
+    for slip in [CONFIGURATION.replace("NAME =", "Name ="), format!("{CONFIGURATION}half = {{")] {
+        client.change("parsling.toml", json!({"text": slip}));
+        assert_eq!((client.ranges("parsling.toml").len(), client.ranges("a.conf")), (1, found.clone()));
+    }
+}
