@@ -1,5 +1,6 @@
 //! Why a text does not match.
 
+use super::check::unused_roots;
 use super::engine::{Cursor, Event, Expectation, Refusal, Repair, Session, Work};
 use super::loaded::Level;
 use super::model::{Kind, RuleId};
@@ -11,6 +12,9 @@ use crate::{Diagnostic, Fix, Span};
 const MOST_LISTED: usize = 10;
 /// How many of the innermost open rules are looked at for one worth naming.
 const MOST_OPEN: usize = 16;
+/// How many other start rules are tried, and on texts of how many bytes.
+const MOST_RETRIED: usize = 8;
+const LONGEST_RETRIED: usize = 1 << 20;
 
 /// A place where no reading goes on.
 pub(super) struct Mistake {
@@ -45,7 +49,21 @@ impl Grammar {
             let _ = find_open_rules(session, &[ending], &mut mistakes);
         }
         let [(_, mistake)] = mistakes;
-        Ok(self.diagnose(session.text, mistake))
+        let error = self.diagnose(session.text, mistake);
+        Ok(self.better_start(session.text).into_iter().fold(error, |error, rule| {
+            error.with_help(format!("the text matches {}: to begin there, pass `--start {rule}`", quoted(rule)))
+        }))
+    }
+
+    /// An unused rule that matches the text. Many standards put their main rule last.
+    fn better_start(&self, text: &str) -> Option<&str> {
+        let is_in_doubt = self.is_quotable && self.start == 0 && text.len() <= LONGEST_RETRIED;
+        let limits = Limits { max_steps: self.limits.max_steps / 300, ..self.limits };
+        let mut roots = is_in_doubt.then(|| unused_roots(&self.model)).into_iter().flatten().take(MOST_RETRIED);
+        let leads_here = |&rule: &RuleId| self.model.reached_from([rule])[self.start];
+        let root =
+            roots.find(|rule| leads_here(rule) && self.at_rule(*rule).with_limits(limits).matches(text) == Ok(true))?;
+        Some(&self.model.rules[root].name)
     }
 
     pub(super) fn mistake(&self, session: &mut Session<'_>, cursor: Cursor) -> Work<Mistake> {
@@ -75,7 +93,12 @@ impl Grammar {
             let is_word = text[outer.span.start..end.offset].starts_with(char::is_alphanumeric);
             (!is_word).then_some(Mistake { open: Some((rule, outer.span.start)), ..mistake })
         };
-        outer.expected.iter().filter_map(attempt).max_by_key(|mistake| mistake.span.start)
+        outer
+            .expected
+            .iter()
+            .chain(&self.model.skip.map(Expectation::Rule))
+            .filter_map(attempt)
+            .max_by_key(|mistake| mistake.span.start)
     }
 
     pub(super) fn diagnose(&self, text: &str, mistake: Mistake) -> Diagnostic {
@@ -89,7 +112,8 @@ impl Grammar {
         let (span, seen) = match mistake.span {
             span if span.is_empty() => (span, found("")),
             span if mistake.is_token && span.len() >= word.len() => (span, quoted(&text[span.range()])),
-            span if rest.starts_with(['\n', '\r']) => (Span::at(span.start), found(rest)),
+            span if rest.starts_with('\r') => (Span::at(span.start), "a carriage return (CR)".to_owned()),
+            span if rest.starts_with('\n') => (Span::at(span.start), "a line feed (LF)".to_owned()),
             span => (span.to(Span::at(span.start + word.len())), found(rest)),
         };
         let (message, label) = match &names[..] {
@@ -105,27 +129,58 @@ impl Grammar {
         };
         let mut error = Diagnostic::error("grammar::mismatch", message).at(span, label);
         let rule = &model.rules[mistake.open.map_or(self.start, |(rule, _)| rule)];
-        if let Some((_, start)) = mistake.open {
+        if let Some((id, start)) = mistake.open {
             let opener = Span::new(start, text.ceil_char_boundary(start + 1));
-            error = error.with_label(opener, format!("this {} is still open", quoted(&rule.name)));
+            let name = if model.skip == Some(id) { "comment".to_owned() } else { quoted(&rule.name) };
+            error = error.with_label(opener, format!("this {name} is still open"));
         }
-        error = error.with_label_in(&model.source, rule.name_span, "by this rule");
+        if self.is_quotable {
+            error = error.with_label_in(&model.source, rule.name_span, "by this rule");
+        }
 
+        self.advise(error, text, &mistake)
+    }
+
+    fn advise(&self, error: Diagnostic, text: &str, mistake: &Mistake) -> Diagnostic {
+        let (model, span) = (&self.model, error.span());
+        let (typed, rest) = (&text[span.range()], &text[span.start..]);
         let literals = mistake.expected.iter().filter_map(|&expected| match expected {
             Expectation::Expr(expr) if let Kind::Literal(literal) = model.kind(expr) => Some(literal.text.as_str()),
             _ => None,
         });
-        let typed = &text[span.range()];
-        if let Some(near) = nearest(typed, literals).filter(|&near| typed.len() > 1 && near != typed) {
+        let swallows = |literal: &&str| {
+            mistake.is_token && typed.starts_with(literal) && !literal.ends_with(char::is_alphanumeric)
+        };
+        let expects = |c: char| mistake.expected.iter().any(|expected| expected.may_start_with(model, c));
+        let is_skipped =
+            |line_end: &str| model.skip.is_some_and(|skip| self.at_rule(skip).matches(line_end) == Ok(true));
+        if let Some(literal) = literals.clone().find(swallows) {
+            let (typed, literal) = (quoted(typed), quoted(literal));
+            error.with_help(format!(
+                "{typed} is read as one token, because the longest wins; for {literal}, put a space after it"
+            ))
+        } else if let Some(near) = nearest(typed, literals).filter(|&near| typed.len() > 1 && near != typed) {
             error.with_fix(Fix::guess(format!("did you mean {}?", quoted(near)), span, near))
+        } else if rest.starts_with("\r\n") && (expects('\n') || is_skipped("\n")) {
+            error.with_help("the text's lines end in CR LF, and the grammar allows only LF here")
+        } else if rest.starts_with('\n') && expects('\r') {
+            error.with_help("the text's lines end in LF, and the grammar asks for CR LF here")
         } else if mistake.could_end && matches!(rest, "\n" | "\r\n") {
-            let line_break = Span::new(span.start, text.len());
-            error.with_fix(Fix::guess("the text matches without its final line break", line_break, ""))
+            error.with_fix(Fix::guess(
+                "the text matches without its final line break",
+                Span::new(span.start, text.len()),
+                "",
+            ))
+        } else if !self.is_quotable {
+            error
         } else if model.skip.is_some() && model.tokens.is_empty() && rest.starts_with(char::is_whitespace) {
             error.with_help("nothing is skipped, since all rules are lexical: `parsling grammar check` says why")
-        } else if self.warnings().iter().any(|warning| warning.code() == "grammar::prose") {
-            error
-                .with_help("parts of the grammar are prose, which matches nothing: `parsling grammar check` shows them")
+        } else if self
+            .warnings()
+            .iter()
+            .any(|warning| ["grammar::prose", "grammar::likely_slip"].contains(&warning.code()))
+        {
+            error.with_help("the grammar has prose or a likely slip in it: `parsling grammar check` shows where")
         } else {
             error
         }

@@ -5,7 +5,6 @@ use std::sync::{Arc, OnceLock};
 use super::engine::{Cursor, Detail, Engine, Expectation, Repair, Session, Work};
 use super::failure::{Mistake, find_open_rules, refused};
 use super::loaded::{Level, too_large};
-use super::model::graph::reached;
 use super::model::{Kind, RuleId};
 use super::{Grammar, Node, Tree};
 use crate::ide::{self, Completion, Highlight, Hover, Symbol};
@@ -95,13 +94,12 @@ impl Language {
     /// Its trees show every rule that was named, even inside what would be a leaf.
     fn engine(&self) -> &Engine {
         self.engine.get_or_init(|| {
-            let (model, count) = (&self.grammar.model, self.highlights.len());
-            let mut users = vec![Vec::new(); count];
-            (0..count).for_each(|rule| model.mentions(rule).for_each(|used| users[used].push(rule)));
-            let named = (0..count).filter(|&rule| self.highlights[rule].or(self.outline[rule]).is_some());
-            let opened = reached(count, named.flat_map(|rule| users[rule].clone()), |rule| users[rule].clone());
-            let leaves = model.facts.leaf.iter().zip(opened).map(|(&leaf, opened)| leaf && !opened).collect();
-            Arc::new(Engine::new(model, self.grammar.start, Detail { leaves, choices: false, forks: false }))
+            let is_named = |rule: RuleId| self.highlights[rule].or(self.outline[rule]).is_some();
+            Arc::new(Engine::new(
+                &self.grammar.model,
+                self.grammar.start,
+                Detail::compact(&self.grammar.model, is_named),
+            ))
         })
     }
 

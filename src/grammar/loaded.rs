@@ -28,6 +28,8 @@ pub struct Grammar {
     pub(super) model: Arc<Model>,
     pub(super) start: RuleId,
     pub(super) limits: Limits,
+    /// Whether errors may point into the grammar. The users of a generated parser never see it.
+    pub(super) is_quotable: bool,
 }
 
 struct Shared {
@@ -81,7 +83,7 @@ impl Subject<'_> {
 impl Grammar {
     pub(super) fn new(model: Model, warnings: Vec<Diagnostic>) -> Self {
         let shared = Arc::new(Shared { warnings, engines: Mutex::default(), wording: OnceLock::new() });
-        Self { shared, start: model.start, model: Arc::new(model), limits: Limits::default() }
+        Self { shared, start: model.start, model: Arc::new(model), limits: Limits::default(), is_quotable: true }
     }
 
     /// What checking found, none of which stops the grammar from running.
@@ -180,9 +182,18 @@ impl Grammar {
         keeps_trail: bool,
         then: impl FnOnce(&mut Session<'_>, Cursor, Trail) -> Work<T>,
     ) -> Result<T, Error> {
+        self.accepted_by(&self.engine(level), subject, keeps_trail, then)
+    }
+
+    pub(super) fn accepted_by<T>(
+        &self,
+        engine: &Engine,
+        subject: Subject<'_>,
+        keeps_trail: bool,
+        then: impl FnOnce(&mut Session<'_>, Cursor, Trail) -> Work<T>,
+    ) -> Result<T, Error> {
         too_large(subject.text)
             .map_err(|error| error.in_source(&Source::new(subject.source.map_or("<input>", Source::name), "")))?;
-        let engine = self.engine(level);
         let mut session = engine.session(subject.text, self.limits);
         let run = || {
             let mut trail = Trail::default();
@@ -213,11 +224,12 @@ impl Grammar {
     pub(super) fn engine(&self, level: Level) -> Arc<Engine> {
         let mut engines = self.shared.engines.lock().unwrap_or_else(PoisonError::into_inner);
         Arc::clone(engines.entry((self.start, level)).or_insert_with(|| {
-            let leaves = match level {
-                Level::Compact => self.model.facts.leaf.clone(),
-                Level::Full | Level::Forks => vec![false; self.model.rules.len()],
+            let detail = if level == Level::Compact {
+                Detail::compact(&self.model, |_| false)
+            } else {
+                let leaves = vec![false; self.model.rules.len()];
+                Detail { leaves, hidden: Vec::new(), choices: true, forks: level == Level::Forks }
             };
-            let detail = Detail { leaves, choices: level != Level::Compact, forks: level == Level::Forks };
             Arc::new(Engine::new(&self.model, self.start, detail))
         }))
     }

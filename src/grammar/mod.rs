@@ -12,9 +12,12 @@
 
 pub mod ast;
 mod check;
+#[cfg(feature = "codegen")]
+mod codegen;
 pub(crate) mod coverage;
 #[cfg(feature = "diagram")]
 mod diagram;
+mod embedded;
 mod engine;
 mod failure;
 mod generate;
@@ -28,6 +31,7 @@ mod readings;
 mod tree;
 
 pub use check::Lookahead;
+pub(crate) use embedded::{Embedded, Tokens};
 pub use generate::Sentences;
 pub use ide::Ide;
 pub use language::Language;

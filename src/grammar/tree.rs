@@ -8,7 +8,7 @@ use crate::text::wording::visible;
 
 /// What a grammar made of a text: rule names and byte spans, in one flat list.
 ///
-/// It leaves out rules that matched no text or are optional white space, and the insides of lexical rules.
+/// It leaves out optional white space, single characters that are repeated, and the insides of lexical rules.
 #[derive(Clone)]
 pub struct Tree<'t> {
     model: Arc<Model>,

@@ -56,6 +56,8 @@ fn the_longest_token_wins_and_ties_all_count() {
     verdicts(&grammar, &["if if", " a<b ", "<a>", "if<if"], &["ifx", "a<b>", "< a>"]);
     verdicts(&load(SETTINGS), &["only = on; # off", "section a{}"], &["on = on;", "sectiona{}"]);
     let nested = load("Start ::= 'a'+ OPTION  OPTION ::= '!'?  C ::= '(' (C | ' ')* ')'  @pass C");
+    let comments = load("Start ::= 'a'  @pass #xA | '//' [^#xA]* | '/*' [^*]* '*/'");
+    verdicts(&comments, &["// /*\na// */"], &["// /*\n*/a"]);
     verdicts(&nested, &["a(( ))a", "()a!"], &["a(()a", "a a"]);
 }
 
@@ -108,7 +110,7 @@ fn errors_speak_in_the_terms_of_the_grammar() {
     assert_eq!(said(JSON, "[tru]"), "4: expected the rest of `true`, found `]`; 1: this `value` is still open");
     assert_eq!(
         said(SETTINGS, "a = \"b;\n"),
-        "7: expected [^\"#xA] or `\"`, found a line break; 4: this `STRING` is still open"
+        "7: expected [^\"#xA] or `\"`, found a line feed (LF); 4: this `STRING` is still open"
     );
     assert_eq!(
         said(SETTINGS, "a = 1 # c"),
@@ -138,4 +140,35 @@ fn threads_share_a_grammar() {
             scope.spawn(move || assert_eq!(json.parse(&text).unwrap().root().find_all("number").count(), count + 1));
         }
     });
+}
+
+#[test]
+fn a_tree_keeps_empty_and_named_rules_but_not_each_letter() {
+    assert_eq!(shape("row = field *( \",\" field )\nfield = *ALPHA", "a,,b"), "row(field(a) field() field(b))");
+    assert_eq!(
+        shape("tag = language\nlanguage = 2ALPHA [ \"-\" more ]\nmore = 1*ALPHA \".\"", "en"),
+        "tag(language(en))"
+    );
+    let written = "move = square\nsquare = file rank\nfile = %x61-68\nrank = %x31-38";
+    let named = grammar::compile(written, &Options::default().with_token("rank")).unwrap();
+    assert_eq!(bracketed(named.parse("e4").unwrap().root()), "move(square(file(e) rank(4)))");
+}
+
+#[test]
+fn help_names_the_cause() {
+    let help = |grammar, text| load(grammar).recognize(text).unwrap_err().first().help().unwrap_or_default().to_owned();
+    let sums = "Sum ::= NUM ('-' NUM)*  Productions for terminals: NUM ::= '-'? [0-9]+  @pass #xA | '/*' [^*]* '*/'";
+    assert_eq!(help(sums, "1-2"), "`-2` is read as one token, because the longest wins; for `-`, put a space after it");
+    assert_eq!(help(sums, "1\r\n"), "the text's lines end in CR LF, and the grammar allows only LF here");
+    assert_eq!(
+        help("lines = *( \"a\" CRLF )", "a\n"),
+        "the text's lines end in LF, and the grammar asks for CR LF here"
+    );
+    assert_eq!(
+        help("year = 4DIGIT\ndate = year \"-\"", "1985-"),
+        "the text matches `date`: to begin there, pass `--start date`"
+    );
+    assert_eq!(load(sums).recognize("1/* a").unwrap_err().first().labels()[1].message, "this comment is still open");
+    let names = load("Names ::= NAME - (CHAR* ':' CHAR*)  NAME ::= CHAR+  CHAR ::= [a-z:]  @pass ' '");
+    assert_eq!(names.warnings()[0].help(), Some("if `Names` is one word, make it lexical: `--token Names`"));
 }

@@ -1,6 +1,7 @@
 //! `parsling grammar`
 
 mod check;
+mod codegen;
 mod diagram;
 mod generate;
 mod parse;
@@ -33,6 +34,7 @@ enum Command {
     Test(test::Arguments),
     Generate(generate::Arguments),
     Diagram(diagram::Arguments),
+    Codegen(codegen::Arguments),
 }
 
 pub(super) fn run(arguments: Arguments, console: &mut Console) -> Outcome {
@@ -42,6 +44,7 @@ pub(super) fn run(arguments: Arguments, console: &mut Console) -> Outcome {
         Command::Test(arguments) => test::run(arguments, console),
         Command::Generate(arguments) => generate::run(arguments, console),
         Command::Diagram(arguments) => diagram::run(arguments, console),
+        Command::Codegen(arguments) => codegen::run(arguments, console),
     }
 }
 
@@ -64,7 +67,7 @@ struct GrammarArguments {
     /// The rule for text between tokens, such as spaces and comments
     #[arg(long, value_name = "RULE", help_heading = "Grammar")]
     skip: Option<String>,
-    /// One more lexical rule: nothing is skipped inside it, and trees do not show its parts
+    /// More lexical rules, as A,B: nothing is skipped inside them, and trees show them without their parts
     #[arg(long, value_name = "RULE", value_delimiter = ',', help_heading = "Grammar")]
     token: Vec<String>,
     /// Match strings outside lexical rules in either letter case
@@ -106,9 +109,18 @@ struct LimitArguments {
     /// The most steps for each MiB of an input
     #[arg(long, value_name = "N", default_value_t = Limits::default().max_steps)]
     max_steps: u64,
-    /// The most memory for the engine's tables, and for a tree
-    #[arg(long, value_name = "BYTES", default_value_t = Limits::default().max_memory)]
+    /// The most memory for the engine's tables, and for a tree; it may end in K, M or G
+    #[arg(long, value_name = "BYTES", value_parser = bytes, default_value_t = Limits::default().max_memory)]
     max_memory: usize,
+}
+
+fn bytes(written: &str) -> Result<usize, String> {
+    let digits = written.trim_end_matches(char::is_alphabetic);
+    let unit = written[digits.len()..].to_ascii_uppercase();
+    let power =
+        ["", "K", "M", "G"].iter().position(|&known| known == unit.trim_end_matches("IB").trim_end_matches('B'));
+    let size = digits.parse::<usize>().ok().zip(power).and_then(|(count, power)| count.checked_mul(1 << (10 * power)));
+    size.ok_or_else(|| "expected a number of bytes, such as 500000 or 4G".to_owned())
 }
 
 impl LimitArguments {

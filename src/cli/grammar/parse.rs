@@ -61,7 +61,12 @@ pub(super) fn run(mut arguments: Arguments, console: &mut Console) -> Outcome {
 }
 
 fn read(path: &Path) -> Outcome<Source> {
-    Ok(files::read(path, MAX_INPUT_BYTES)?)
+    files::read(path, MAX_INPUT_BYTES).map_err(|error| match error.into() {
+        Stop::Usage(message) if !path.exists() => {
+            Stop::Usage(format!("{message}\nto parse that text itself, put `--text` before it"))
+        }
+        other => other,
+    })
 }
 
 fn parse(grammar: &Grammar, source: &Source, arguments: &Arguments, console: &mut Console) -> Outcome {

@@ -49,6 +49,11 @@ pub(super) fn run(arguments: Arguments, console: &mut Console) -> Outcome {
         if lines.peek().is_none() {
             console.report(&not_a_case("the file has no case", Span::at(0)).in_source(&source));
         }
+        if let Some(&first) = lines.peek().filter(|line| source.text()[line.range()].trim_start().starts_with('[')) {
+            return Err(not_a_case("this is a JSON array, but cases stand one on each line", first)
+                .in_source(&source)
+                .into());
+        }
         for line in lines {
             match try_case(&grammar, &source, line, &mut coverage) {
                 Ok(()) => passed += 1,
@@ -60,6 +65,8 @@ pub(super) fn run(arguments: Arguments, console: &mut Console) -> Outcome {
         }
     }
     let (gaps, [rules, alternatives]) = (coverage.gaps(), coverage.shares());
+    // Without a tree, everything is unreached.
+    let gaps = if rules.reached == 0 { Vec::new() } else { gaps };
     if arguments.coverage {
         console.report_all(&gaps);
     }

@@ -37,7 +37,8 @@ pub(crate) struct Sets<'a> {
 }
 
 impl<'a> Sets<'a> {
-    pub fn new(model: &'a Model, start: RuleId) -> Self {
+    /// Any number of the characters of `padding` counts as nothing.
+    pub fn new(model: &'a Model, start: RuleId, padding: Option<&CharSet>) -> Self {
         let (tokens, nullable) = (model.reads_tokens(start), &model.facts.nullable);
         let first = model.solve(CharSet::default(), |expr, known| match (model.exprs[expr].token, model.kind(expr)) {
             _ if model.facts.shortest[expr] == NEVER || model.reads_tokens(model.exprs[expr].rule) != tokens => {
@@ -46,6 +47,11 @@ impl<'a> Sets<'a> {
             (Some(token), _) => CharSet::from_ranges([token as u32..=token as u32]),
             _ if let Some(set) = model.facts.set[expr].as_ref().filter(|_| !tokens) => set.clone(),
             (_, Kind::Literal(literal)) => literal.text.chars().next().map(|c| literal.set_of(c)).unwrap_or_default(),
+            (_, &Kind::Repeat { item, min: 0, max: None })
+                if padding.is_some() && model.facts.set[item].as_ref() == padding =>
+            {
+                CharSet::default()
+            }
             (_, Kind::Rule(rule)) => known[model.body(*rule)].clone(),
             (_, Kind::Sequence(parts)) => {
                 let count = parts.iter().position(|&part| !nullable[part]).map_or(parts.len(), |index| index + 1);
@@ -148,6 +154,19 @@ impl<'a> Sets<'a> {
         }
     }
 
+    /// Whether the first symbol after any `padding` tells which way to go.
+    pub fn is_settled(&self, expr: ExprId, padding: &CharSet) -> bool {
+        let sees_padding = |set: &CharSet| !set.intersection(padding).is_empty();
+        let is_blind = match self.model.kind(expr) {
+            Kind::Repeat { item, min: 0, max: None } if self.model.facts.set[*item].as_ref() == Some(padding) => false,
+            Kind::Repeat { item, .. } => sees_padding(&self.first[*item]) || sees_padding(&self.follow[expr]),
+            other => {
+                other.parts().iter().any(|&part| sees_padding(&self.predicts(part))) && matches!(other, Kind::Choice(_))
+            }
+        };
+        !is_blind && self.clashes(expr, 1).is_empty()
+    }
+
     fn names(&self, set: &CharSet) -> Vec<String> {
         let mut names = Vec::new();
         for range in set.without(&CharSet::from_ranges([END..=END])).ranges() {
@@ -173,7 +192,7 @@ impl<'a> Sets<'a> {
 impl Grammar {
     /// FIRST and FOLLOW of each rule that the start leads to. With tokens, of each that is not lexical.
     pub fn lookahead(&self) -> Vec<Lookahead> {
-        let sets = Sets::new(&self.model, self.start);
+        let sets = Sets::new(&self.model, self.start, None);
         let rules = self.model.rules.iter().zip(&sets.reached).filter(|&(rule, &reached)| reached && !rule.is_core());
         let lookahead = rules.map(|(rule, _)| Lookahead {
             rule: rule.name.clone(),
@@ -187,7 +206,7 @@ impl Grammar {
     /// A warning for each place where the next token or character does not tell which way to go,
     /// up to a thousand. None means that the grammar is LL(1).
     pub fn conflicts(&self) -> Vec<Diagnostic> {
-        let (model, sets) = (&*self.model, Sets::new(&self.model, self.start));
+        let (model, sets) = (&*self.model, Sets::new(&self.model, self.start, None));
         let (examples, mut conflicts) = (Examples::new(&sets), Vec::new());
         for expr in (0..model.exprs.len()).filter(|&expr| sets.reached[model.exprs[expr].rule]) {
             for (one, other, shared) in

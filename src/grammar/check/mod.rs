@@ -2,8 +2,11 @@
 
 mod example;
 mod lookahead;
+mod slips;
 
 pub use lookahead::Lookahead;
+#[cfg(feature = "codegen")]
+pub(super) use lookahead::Sets;
 use rustc_hash::FxHashMap;
 
 use super::engine::{empty_differences, sizes};
@@ -27,6 +30,7 @@ pub(super) fn check(model: &Model, found: &mut Vec<Diagnostic>) {
     found.extend(unused_skip_rule(model));
     found.extend(endless_rules(model));
     found.extend(cycles(model));
+    found.extend(slips::slips(model));
     found.extend(empty_loops(model));
     found.extend(needless_alternatives(model));
     if too_large.is_none() {
@@ -54,7 +58,7 @@ fn too_large(model: &Model) -> Option<Diagnostic> {
 }
 
 /// Of the rules that the start does not lead to, those that no other such rule leads to either.
-fn unused_rules(model: &Model) -> Vec<Diagnostic> {
+pub(super) fn unused_roots(model: &Model) -> Vec<RuleId> {
     let (used, components) = (model.reached_from([model.start].into_iter().chain(model.skip)), &model.facts.recursion);
     let mut is_mentioned = vec![false; model.rules.len()];
     for rule in 0..model.rules.len() {
@@ -66,13 +70,21 @@ fn unused_rules(model: &Model) -> Vec<Diagnostic> {
         .filter(|&rule| !used[rule] && !is_mentioned[components.of[rule]] && !model.rules[rule].is_core())
         .collect();
     unused.sort_unstable();
+    unused
+}
+
+fn unused_rules(model: &Model) -> Vec<Diagnostic> {
+    let unused = unused_roots(model);
     let warning = |rules: &[RuleId]| {
         let names = rules.iter().take(12).map(|&rule| name(model, rule));
         let names = listed(names.chain(rules.len().checked_sub(13).map(|more| format!("{} more", more + 1))), "and");
         let message = format!("{names} {} never used", if rules.len() == 1 { "is" } else { "are" });
         Diagnostic::warning("grammar::unused_rule", message)
             .at(model.rules[rules[0]].name_span, format!("not reached from {}", name(model, model.start)))
-            .with_help("to begin at another rule, pass `--start`; for text between tokens, `--skip`")
+            .with_help(format!(
+                "to begin there, pass `--start {}`; for text between tokens, `--skip`",
+                model.rules[rules[0]].name
+            ))
     };
     unused.chunks(if unused.len() > MOST_UNUSED_APART { unused.len() } else { 1 }).map(warning).collect()
 }

@@ -3,17 +3,40 @@
 use rustc_hash::FxHashMap;
 
 use super::program::{Event, Node, Program, Role, Step, Terminal, Unit};
+use crate::grammar::model::graph::reached;
 use crate::grammar::model::{CharSet, ExprId, Kind, Literal, Model, RuleId};
 
 /// How much of a reading is reported.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Detail {
     /// By rule: whether what is inside it is left out.
     pub leaves: Vec<bool>,
-    /// Whether choices, empty rules and padding are reported.
+    /// By rule: whether it is left out, and whether it is where it is repeated. Empty if none is.
+    pub hidden: Vec<(bool, bool)>,
+    /// Whether choices are reported.
     pub choices: bool,
     /// Whether other possible choices are reported.
     pub forks: bool,
+}
+
+impl Detail {
+    /// What a tree shows by default, and in any case the `wanted` rules.
+    pub fn compact(model: &Model, wanted: impl Fn(RuleId) -> bool) -> Self {
+        let count = model.rules.len();
+        let mut users = vec![Vec::new(); count];
+        (0..count).for_each(|rule| model.mentions(rule).for_each(|used| users[used].push(rule)));
+        let above = (0..count).filter(|&rule| wanted(rule)).flat_map(|rule| users[rule].clone());
+        let is_opened = reached(count, above, |rule| users[rule].clone());
+        let hidden = |rule: RuleId| {
+            let may_hide = !wanted(rule) && !is_opened[rule] && !model.rules[rule].lexical;
+            (
+                may_hide && model.is_padding(rule),
+                may_hide && model.skip.is_none() && model.facts.set[model.body(rule)].is_some(),
+            )
+        };
+        let leaves = (0..count).map(|rule| model.facts.leaf[rule] && !is_opened[rule]).collect();
+        Self { leaves, hidden: (0..count).map(hidden).collect(), ..Self::default() }
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -64,7 +87,7 @@ pub(super) fn lexer(model: &Model, skip: RuleId, detail: &Detail) -> Program {
         let first = compiler.expr(token, CHARACTERS, accept);
         compiler.edges.push((tokens, Step::Pass, first));
     }
-    let skipped = compiler.skipped(skip, count);
+    let skipped = compiler.call(skip, CHARACTERS, count);
     compiler.finish(vec![tokens, skipped])
 }
 
@@ -157,7 +180,7 @@ impl<'a> Compiler<'a> {
             Kind::Literal(ref literal) => self.literal(literal, expr, mode, next),
             Kind::Class(ref set) => self.read(set.clone(), (expr, false), mode, next),
             Kind::Unknown => self.node(mode),
-            Kind::Rule(rule) if !self.detail.choices && model.is_padding(rule) => {
+            Kind::Rule(rule) if self.detail.hidden.get(rule).is_some_and(|hidden| hidden.0) => {
                 self.call(rule, Mode { shown: false, ..mode }, next)
             }
             Kind::Rule(rule) => self.marked(rule, mode, next, |compiler, next| {
@@ -172,9 +195,16 @@ impl<'a> Compiler<'a> {
                 }
                 fork
             }
+            Kind::Repeat { item, min, max } if max != Some(1) && self.is_hidden_when_repeated(item) => {
+                self.repeat(expr, item, (min, max), Mode { shown: false, ..mode }, next)
+            }
             Kind::Repeat { item, min, max } => self.repeat(expr, item, (min, max), mode, next),
             Kind::Difference(sides) => self.difference(expr, sides, mode, next),
         }
+    }
+
+    fn is_hidden_when_repeated(&self, item: ExprId) -> bool {
+        matches!(self.model.kind(item), Kind::Rule(rule) if self.detail.hidden.get(*rule).is_some_and(|hidden| hidden.1))
     }
 
     fn marked(&mut self, rule: RuleId, mode: Mode, next: Node, inner: impl FnOnce(&mut Self, Node) -> Node) -> Node {
@@ -284,7 +314,7 @@ pub(crate) fn sizes(model: &Model, follows_rules: bool) -> Vec<(usize, usize)> {
         let (size, depth) = parts.fold((1, 0), |(size, depth), part| (part.0.saturating_add(size), part.1.max(depth)));
         match *model.kind(expr) {
             Kind::Literal(ref literal) => (literal.text.len(), 1),
-            Kind::Rule(rule) if follows_rules && model.facts.regular[expr] => {
+            Kind::Rule(rule) if follows_rules && !model.facts.recursion.cyclic[rule] => {
                 let (size, depth) = known[model.body(rule)];
                 (size.saturating_add(1), depth + 1)
             }
@@ -299,7 +329,7 @@ pub(crate) fn sizes(model: &Model, follows_rules: bool) -> Vec<(usize, usize)> {
 
 /// Those of these differences, all between characters, that are known to match nothing.
 pub(crate) fn empty_differences(model: &Model, differences: &[ExprId]) -> Vec<ExprId> {
-    let detail = Detail { leaves: Vec::new(), choices: false, forks: false };
+    let detail = Detail::default();
     let mut compiler = Compiler::new(model, &detail, 1);
     let starts = differences.iter().map(|&expr| compiler.expr(expr, CHARACTERS, 0)).collect();
     let program = compiler.finish(starts);

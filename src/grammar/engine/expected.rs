@@ -19,6 +19,27 @@ pub(crate) enum Expectation {
 }
 
 impl Expectation {
+    /// Whether a literal or a set at its very start has this character.
+    pub fn may_start_with(self, model: &Model, c: char) -> bool {
+        let mut pending = match self {
+            Self::Expr(expr) => vec![expr],
+            Self::Rule(rule) => vec![model.body(rule)],
+            Self::RestOf(_) | Self::End => return false,
+        };
+        let mut seen = FxHashSet::default();
+        while let Some(expr) = pending.pop() {
+            match model.kind(expr) {
+                _ if !seen.insert(expr) => {}
+                Kind::Literal(literal) if literal.text.starts_with(c) => return true,
+                Kind::Class(set) if set.contains(c.into()) => return true,
+                Kind::Rule(rule) => pending.push(model.body(*rule)),
+                Kind::Choice(parts) => pending.extend(parts),
+                other => pending.extend(other.parts().first()),
+            }
+        }
+        false
+    }
+
     pub fn describe(self, model: &Model) -> String {
         match self {
             Self::Expr(expr) => model.describe(expr),

@@ -55,7 +55,13 @@ impl Lexer {
         offset: usize,
         budget: &mut Budget,
     ) -> Work<Lexeme> {
-        let start = self.longest(program, alphabet, text, (Automaton::start(1), offset), budget)?.1;
+        // One match at a time, so that a line comment hides the opener of another comment.
+        let mut start = offset;
+        while let (_, end) = self.longest(program, alphabet, text, (Automaton::start(1), start), budget)?
+            && end > start
+        {
+            start = end;
+        }
         Ok(match self.longest(program, alphabet, text, (Automaton::start(0), start), budget)? {
             _ if start == text.len() => Lexeme { symbol: END, start, end: start },
             (symbol, end) if end > start => Lexeme { symbol, start, end },

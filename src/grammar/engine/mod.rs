@@ -86,7 +86,7 @@ impl Engine {
 
     /// One that only recognises, and starts at a part of a rule.
     pub fn for_part(model: &Arc<Model>, expr: ExprId) -> Self {
-        let detail = Detail { leaves: Vec::new(), choices: false, forks: false };
+        let detail = Detail::default();
         Self::with_parser(model, model.exprs[expr].rule, compile::part(model, expr, &detail), detail)
     }
 

@@ -104,10 +104,7 @@ impl Walk {
         let end = self.search(ground, start, &mut path, budget)?.expect("the backward pass has shown a way on");
         self.found.clear();
         for &(place, tried, event) in &path {
-            match (event, self.found.last()) {
-                (Some(Event::Close), Some(Event::Open(_))) if !ground.detail.choices => _ = self.found.pop(),
-                _ => self.found.extend(event),
-            }
+            self.found.extend(event);
             if ground.detail.forks {
                 let fork = self.other_branch(ground, place, tried, budget)?;
                 self.found.extend(fork);

@@ -160,7 +160,12 @@ impl Model {
             Kind::Choice(ref parts) => bounded[expr] && parts.iter().any(|&part| known[part]),
             _ => false,
         });
-        let is_spelled = |rule| self.mentions(rule).all(|used| character[self.body(used)]);
+        let holds_named = self.solve(false, |expr, known| match *self.kind(expr) {
+            Kind::Rule(rule) => self.rules[rule].lexical || known[self.body(rule)],
+            ref other => other.parts().iter().any(|&part| known[part]),
+        });
+        let is_spelled =
+            |rule| !holds_named[self.body(rule)] && self.mentions(rule).all(|used| character[self.body(used)]);
         (self.rules.iter().enumerate()).map(|(id, rule)| rule.lexical || rule.is_core() || is_spelled(id)).collect()
     }
 }

@@ -169,8 +169,9 @@ impl Model {
 
 pub(crate) fn describe_text(text: &str) -> String {
     match text {
-        "\n" | "\r\n" => "a line break".to_owned(),
-        "\r" => "a carriage return".to_owned(),
+        "\n" => "LF".to_owned(),
+        "\r\n" => "CRLF".to_owned(),
+        "\r" => "CR".to_owned(),
         " " => "a space".to_owned(),
         "\t" => "a tab".to_owned(),
         _ => quoted(text),

@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::graph::reached;
 use super::{Kind, Literal, Model, RuleId};
-use crate::text::wording::quoted;
+use crate::text::wording::{listed, quoted};
 use crate::{Diagnostic, Fix, Span};
 
 #[derive(PartialEq, Eq, Hash)]
@@ -74,6 +74,13 @@ impl Model {
         if !wants_fix {
             return error;
         }
+        let users = (0..self.rules.len()).filter(|&user| user != id && self.mentions(user).any(|used| used == id));
+        let users = listed(users.take(6).map(|user| quoted(&self.rules[user].name)), "and");
+        let advice = format!(
+            "{}\nif it is only a part of a word, do that to the outermost rule that is one word; it is used by {users}",
+            error.help().unwrap_or_default()
+        );
+        let error = if users.is_empty() { error } else { error.with_help(advice) };
         let text = self.source.text();
         if has_mark {
             let moved = rule.definitions[0];

@@ -205,14 +205,19 @@ pub(crate) fn page_break_length(text: &str) -> usize {
     if (is_footer && !line.contains([';', '='])) || is_header { line.len() } else { 0 }
 }
 
-fn advice(found: char) -> Option<&'static str> {
-    Some(match found {
+fn advice(rest: &str) -> &'static str {
+    match rest.chars().next().unwrap_or_default() {
+        _ if rest.trim_start_matches(|c: char| c.is_ascii_digit()).starts_with('#') => {
+            "HTTP's lists are not ABNF: write `1#x` as `x *( OWS \",\" OWS x )`, or take the RFC's \"Collected ABNF\""
+        }
         '\'' | '‘' | '’' | '“' | '”' => "strings stand in straight double quotes",
         '*' | '+' | '?' => "a count stands before its element: `*x`, `1*x`; an option is `[x]`",
-        '#' => "write HTTP's list `1#x` as `x *( OWS \",\" OWS x )`",
         '%' => "write a value as `%x41`, `%x41-5A` or `%x0D.0A`",
+        '-' | '.' => "a range is one value, such as `%x41-5A`",
+        '@' => NO_DIRECTIVES,
+        ',' | '{' => ISO_EBNF,
         '=' => "a rule starts on a line of its own",
         '0'..='9' => "a count needs an element after it",
         _ => "put text to match in double quotes",
-    })
+    }
 }

@@ -11,16 +11,25 @@ use crate::syntax::combinators::{items, required, too_deep};
 /// More suffixes than this on one item mean nothing, and would nest without brackets.
 const MOST_SUFFIXES: usize = 3;
 
-/// `Grammar ::= (Rule | '@terminals')*`
+/// `Grammar ::= (Rule | Terminals)*`
 pub fn grammar(input: Input<'_>) -> Parsed<'_, Grammar> {
     let skip = |input| Ok((after(layout, input), ()));
-    let item = alt((rule.map(Ok), symbol("@terminals").map(Err)));
+    let item = alt((rule.map(Ok), terminals.map(Err)));
     let (rest, found) = items(skip, item, |input| not_a_rule(input, "`Name ::= …`")).parse(input)?;
     let terminals = found.iter().find_map(|item| item.as_ref().err().copied());
     Ok((rest, Grammar { rules: found.into_iter().flatten().collect(), terminals }))
 }
 
-/// `Rule ::= (Number? Name '::=' | '@pass') Choice`
+/// The line above the lexical rules in the tables of RDF and SPARQL.
+const HEADING: &str = "Productions for terminals";
+
+/// `Terminals ::= '@terminals' | 'Productions for terminals' | 'Productions for terminals:'`
+fn terminals(input: Input<'_>) -> Parsed<'_, Span> {
+    let (rest, span) = alt((symbol("@terminals"), symbol(HEADING))).parse(input)?;
+    Ok((rest.take_from(usize::from(input.starts_with(HEADING) && rest.starts_with(':'))), span))
+}
+
+/// `Rule ::= NUMBER? (NAME '::=' | '@pass' '::='?) Choice`
 pub fn rule(input: Input<'_>) -> Parsed<'_, Spanned<Rule>> {
     let start = number_length(&input).map_or(input, |length| after(layout, input.take_from(length)));
     let is_pass = start.starts_with("@pass");
@@ -32,9 +41,11 @@ pub fn rule(input: Input<'_>) -> Parsed<'_, Spanned<Rule>> {
         None => return mismatch(at),
     };
     if !operator.is_empty() && !at.starts_with("::=") {
+        let line = rest[..line_length(&rest[..rest.floor_char_boundary(500)])].trim_end();
+        let as_abnf = "this is read as W3C EBNF; for the notation of RFCs, end the file's name in `.abnf`";
         let error = Diagnostic::error("syntax::expected", format!("expected `::=`, found `{}`", &at[..operator.len()]))
             .at(operator, "expected `::=`")
-            .with_help("this is read as W3C EBNF; for the notation of RFCs, end the file's name in `.abnf`");
+            .with_help(if line.ends_with(';') || line.contains(", ") { ISO_EBNF } else { as_abnf });
         input.extra.report(error.with_fix(Fix::guess("write `::=`", operator, "::=")));
     }
     let (rest, body) = choice(rest)?;
@@ -93,7 +104,7 @@ pub fn difference(input: Input<'_>) -> Parsed<'_, Spanned<Expression>> {
     Ok((rest, Spanned::new(Expression::Difference(Box::new(base), excluded), between(input, rest))))
 }
 
-/// `Item ::= Primary Suffix? Suffix? Suffix?`
+/// `Item ::= Primary Suffix{0,3}`
 pub fn item(input: Input<'_>) -> Parsed<'_, Spanned<Expression>> {
     let (mut rest, mut part) = primary(input)?;
     for count in 0.. {
@@ -110,7 +121,7 @@ pub fn item(input: Input<'_>) -> Parsed<'_, Spanned<Expression>> {
     Ok((rest, part))
 }
 
-/// `Suffix ::= '?' | '*' | '+' | '{' Count (',' Count?)? '}'`
+/// `Suffix ::= '?' | '*' | '+' | COUNTS`
 fn suffix(text: &str) -> Option<((u32, Option<u32>), usize)> {
     let counts = match text.as_bytes().first()? {
         b'?' => (0, Some(1)),
@@ -129,7 +140,7 @@ fn suffix(text: &str) -> Option<((u32, Option<u32>), usize)> {
     Some((counts, 1))
 }
 
-/// `Primary ::= Name | String | CodePoint | Class | '(' Choice ')'`
+/// `Primary ::= NAME | STRING | CODE_POINT | CLASS | '(' Choice ')'`
 pub fn primary(input: Input<'_>) -> Parsed<'_, Spanned<Expression>> {
     if input.starts_with('(') {
         let (rest, (inner, span)) = grouped(input, ["(", ")"], choice, layout)?;
@@ -138,7 +149,7 @@ pub fn primary(input: Input<'_>) -> Parsed<'_, Spanned<Expression>> {
     alt((name.map(|name| name.map(Expression::Name)), string, code_point, class)).parse(input)
 }
 
-/// `Name ::= NameStart NameChar* (('-' | '.') NameChar+)*`
+/// `NAME ::= [a-zA-Z_] [a-zA-Z0-9_]* ([.-] [a-zA-Z0-9_]+)*`
 pub fn name(input: Input<'_>) -> Parsed<'_, Spanned<String>> {
     match name_length(&input) {
         0 => mismatch(input),
@@ -158,7 +169,7 @@ pub(crate) fn name_length(text: &str) -> usize {
     length
 }
 
-/// `String ::= ('%' ([is] 'w'? | 'w'))? ('"' [^"]* '"' | "'" [^']* "'")`
+/// `STRING ::= ('%' ([is] 'w'? | 'w'))? ('"' [^"]* '"' | "'" [^']* "'")`
 pub fn string(input: Input<'_>) -> Parsed<'_, Spanned<Expression>> {
     let flags = ["%iw", "%sw", "%i", "%s", "%w"].into_iter().find(|flags| input.starts_with(flags)).unwrap_or("");
     let opener = input.take_from(flags.len());
@@ -169,7 +180,7 @@ pub fn string(input: Input<'_>) -> Parsed<'_, Spanned<Expression>> {
     Ok((rest, Spanned::new(Expression::Text(text), between(input, rest))))
 }
 
-/// `CodePoint ::= '#x' [0-9a-fA-F]+`
+/// `CODE_POINT ::= '#x' [0-9a-fA-F]+`
 pub fn code_point(input: Input<'_>) -> Parsed<'_, Spanned<Expression>> {
     let Some((point, length)) = hexadecimal(&input) else { return mismatch(input) };
     check_range(input, span_of(input, length), point, point);
@@ -180,7 +191,7 @@ fn hexadecimal(text: &str) -> Option<(u32, usize)> {
     number(text.strip_prefix("#x")?, 16).map(|(point, length)| (point, length + 2))
 }
 
-/// `Class ::= '[' '^'? (Member ('-' Member)?)+ ']'`
+/// `CLASS ::= '[' [^#x5D#xA#xD]+ ']'`
 pub fn class(input: Input<'_>) -> Parsed<'_, Spanned<Expression>> {
     if !input.starts_with('[') {
         return mismatch(input);
@@ -217,7 +228,7 @@ pub fn class(input: Input<'_>) -> Parsed<'_, Spanned<Expression>> {
     Ok((rest, Spanned::new(Expression::Class(Class { negated, ranges }), span)))
 }
 
-/// `Number ::= '[' [A-Z]? [0-9] [0-9a-zA-Z.]* ']'`
+/// `NUMBER ::= '[' [A-Z]? [0-9] [0-9a-zA-Z.]* ']'`
 fn number_length(text: &str) -> Option<usize> {
     let inside = text.strip_prefix('[')?;
     let length = run_of(inside, |c| c.is_ascii_alphanumeric() || c == '.');
@@ -248,11 +259,11 @@ fn starts_rule(before: Input<'_>, next: Input<'_>, needs_item: bool) -> bool {
     }
     let length = name_length(&start);
     start.starts_with("@pass")
-        || start.starts_with("@terminals")
+        || terminals(start).is_ok()
         || (length > 0 && operator_length(&after(layout, start.take_from(length))).is_some())
 }
 
-/// `Layout ::= (Space | Comment | Constraint)*`
+/// `@pass Space | Comment | Constraint`
 fn layout(input: Input<'_>) -> usize {
     let mut length = 0;
     loop {
@@ -270,9 +281,7 @@ pub(crate) fn comment_length(text: &str) -> usize {
         // A comment that is never closed runs to the end; `unclosed_comment` reports it.
         return inside.find("*/").map_or(text.len(), |end| end + 4);
     }
-    if text.starts_with("//")
-        || text.strip_prefix('#').is_some_and(|rest| rest.is_empty() || rest.starts_with(is_space))
-    {
+    if text.starts_with("//") || text.strip_prefix('#').is_some_and(|rest| rest.starts_with(is_space)) {
         return line_length(text);
     }
     let Some(inside) = text.strip_prefix('[').map(|inside| inside.trim_start_matches(is_space)) else { return 0 };
@@ -297,16 +306,21 @@ pub(crate) fn unclosed_comment(text: &str, mut from: usize) -> Option<Diagnostic
     }
 }
 
-fn advice(found: char) -> Option<&'static str> {
-    Some(match found {
+fn advice(rest: &str) -> &'static str {
+    match rest.chars().next().unwrap_or_default() {
+        '.' if rest.starts_with("..") => "a range is written as a class, such as `[a-z]`",
+        '.' if !rest[1..].trim_start_matches([' ', '\t']).starts_with(is_break) => {
+            "for any character, write `[#x0-#x10FFFF]`"
+        }
         ';' | '.' => "a rule needs no terminator: it runs to the next `Name ::=`",
         ',' => "items follow each other without commas",
         '{' | '}' => "write `( … )*` for a repetition",
         '/' => "write `|` between alternatives",
-        '<' | '>' => "names stand without angle brackets",
+        '<' | '>' => BNF,
+        '#' | '%' | '0'..='9' => "write a character by its number as `#x20`, with a small `x`",
         '\\' => "strings have no escapes: write a character by its number, such as `#xA`",
         '‘' | '’' | '“' | '”' => "write straight quotes",
         '*' | '+' | '?' | '-' => "this needs an item before it; in quotes it is a character",
         _ => "put text to match in quotes",
-    })
+    }
 }

@@ -16,6 +16,12 @@ type Reader = for<'a> fn(Input<'a>) -> Parsed<'a, Part>;
 /// The length of the layout at the start of the input.
 type Layout = for<'a> fn(Input<'a>) -> usize;
 
+const BNF: &str =
+    "this looks like plain BNF: to make it W3C EBNF, drop the angle brackets and write `_` for spaces in names";
+const ISO_EBNF: &str = "this looks like ISO EBNF: to make it W3C EBNF, write `::=` for `=`, `(x)?` for `[x]`, `(x)*` for `{x}` \
+    and `/* */` for `(* *)`, and drop `,` and `;`";
+const NO_DIRECTIVES: &str = "`@pass` and `@terminals` are for EBNF; with ABNF, pass `--skip` and `--token`";
+
 const LAST_CODE_POINT: u32 = 0x10_FFFF;
 
 fn run_of(text: &str, belongs: impl Fn(char) -> bool) -> usize {
@@ -128,17 +134,16 @@ fn grouped<'a>(
 }
 
 /// Reports the character at the start of `input`, and reads on to where an item may start.
-fn stray<'a>(before: Input<'a>, input: Input<'a>, help: fn(char) -> Option<&'static str>) -> Parsed<'a, Part> {
+fn stray<'a>(before: Input<'a>, input: Input<'a>, help: fn(&str) -> &'static str) -> Parsed<'a, Part> {
     let Some(first) = input.chars().next().filter(|&c| !matches!(c, ')' | ']') && !input.extra.leaves_rest()) else {
         return mismatch(input);
     };
     let width = first.len_utf8();
     let length = width + run_of(&input[width..], |c| !is_space(c) && !"()[]'\"|/".contains(c));
     input.extra.recover(before.location_offset(), input.location_offset() + length, || {
-        let error =
-            Diagnostic::error("syntax::unexpected", format!("did not expect {} in a rule", quoted(&input[..width])))
-                .at(span_of(input, width), "not part of the notation");
-        help(first).into_iter().fold(error, Diagnostic::with_help)
+        Diagnostic::error("syntax::unexpected", format!("did not expect {} in a rule", quoted(&input[..width])))
+            .at(span_of(input, width), "not part of the notation")
+            .with_help(help(&input))
     });
     taken(input, length, Expression::Invalid)
 }
@@ -150,8 +155,14 @@ fn not_a_rule<'a>(input: Input<'a>, form: &str) -> Parsed<'a, Diagnostic> {
         let error = Diagnostic::error("syntax::unexpected", format!("this {} closes nothing", quoted(&input[..1])));
         return Ok((input.take_from(length), error.at(span_of(input, 1), "no bracket is open")));
     }
+    let help = match &input[..length] {
+        line if line.starts_with('<') && line.contains("::=") => BNF.to_owned(),
+        line if line.starts_with("(*") => ISO_EBNF.to_owned(),
+        line if line.starts_with('@') && !form.contains("::=") => NO_DIRECTIVES.to_owned(),
+        _ => format!("a rule has the form {form}; put any other text in a comment"),
+    };
     let error = Diagnostic::error("syntax::expected", "expected a rule")
         .at(span_of(input, run_of(&input, |c| !is_space(c))), "no rule starts here")
-        .with_help(format!("a rule has the form {form}; put any other text in a comment"));
+        .with_help(help);
     Ok((input.take_from(length), error))
 }

@@ -1,0 +1,287 @@
+//! Each of these mirrors one form of the grammar, so that it can follow the engine's choices.
+
+use nom::{Input as _, Parser};
+
+use super::state::{HAND_OVER, Step};
+use super::{Input, Mismatch, Parsed, Span, Text};
+
+/// Any nom parser over [`Input`].
+pub trait Production<'a, 's, T>: Parser<Input<'a, 's>, Output = T, Error = Mismatch> {}
+
+impl<'a, 's, T, P: Parser<Input<'a, 's>, Output = T, Error = Mismatch>> Production<'a, 's, T> for P {}
+
+const MISMATCH: nom::Err<Mismatch> = nom::Err::Error(Mismatch);
+
+#[inline]
+fn take<'a, 's>(input: Input<'a, 's>, length: usize) -> Parsed<'a, 's, Text<'a>> {
+    let (text, start): (&'a str, _) = (input.fragment(), input.location_offset());
+    Ok((input.take_from(length), Text::new(text.get(..length).ok_or(HAND_OVER)?, Span::new(start, start + length))))
+}
+
+/// Tries one way to go on. If that fails after a guess, another guess might have made it match.
+#[inline]
+fn attempt<'a, 's, T>(
+    parser: &mut impl Production<'a, 's, T>,
+    input: Input<'a, 's>,
+) -> Step<Option<(Input<'a, 's>, T)>> {
+    let guesses = input.extra.guesses.get();
+    match parser.parse(input) {
+        Ok(parsed) => Ok(Some(parsed)),
+        Err(nom::Err::Error(_)) if input.extra.guesses.get() == guesses => Ok(None),
+        Err(_) => Err(HAND_OVER),
+    }
+}
+
+/// One more round of a repetition, if there is one that is not empty.
+#[inline]
+fn round<'a, 's, T>(item: &mut impl Production<'a, 's, T>, input: Input<'a, 's>) -> Step<Option<(Input<'a, 's>, T)>> {
+    input.extra.spend(1)?;
+    if input.extra.told().is_some_and(|choice| choice != 0) {
+        return Ok(None);
+    }
+    let mut reading = |input: Input<'a, 's>| {
+        item.parse(input).and_then(|parsed| if parsed.0.len() < input.len() { Ok(parsed) } else { Err(MISMATCH) })
+    };
+    attempt(&mut reading, input)
+}
+
+/// Exactly this text.
+#[inline]
+pub fn literal<'a, 's>(text: &'static str) -> impl Production<'a, 's, Span> {
+    move |input: Input<'a, 's>| {
+        if input.starts_with(text) {
+            take(input, text.len()).map(|(rest, text)| (rest, text.span))
+        } else {
+            Err(MISMATCH)
+        }
+    }
+}
+
+/// This text, with its ASCII letters in either case.
+#[inline]
+pub fn literal_no_case<'a, 's>(text: &'static str) -> impl Production<'a, 's, Span> {
+    move |input: Input<'a, 's>| match input.as_bytes().get(..text.len()) {
+        Some(start) if start.eq_ignore_ascii_case(text.as_bytes()) => {
+            take(input, text.len()).map(|(rest, text)| (rest, text.span))
+        }
+        _ => Err(MISMATCH),
+    }
+}
+
+/// One character of a class.
+#[inline]
+pub fn class<'a, 's>(belongs: impl Fn(char) -> bool) -> impl Production<'a, 's, Text<'a>> {
+    move |input: Input<'a, 's>| take(input, input.chars().next().filter(|&c| belongs(c)).ok_or(MISMATCH)?.len_utf8())
+}
+
+/// All the characters of a class that come next, and at least `min`. It is for use within [`text`].
+#[inline]
+pub fn run<'a, 's>(min: usize, belongs: impl Fn(char) -> bool) -> impl Production<'a, 's, ()> {
+    move |input: Input<'a, 's>| {
+        let length = input.find(|c| !belongs(c)).unwrap_or(input.len());
+        input.extra.spend(length / 8)?;
+        if min > 0 && input[..length].chars().nth(min - 1).is_none() {
+            Err(MISMATCH)
+        } else {
+            Ok((input.take_from(length), ()))
+        }
+    }
+}
+
+/// What matches nothing, such as prose.
+pub fn never<'a, 's>(_: Input<'a, 's>) -> Parsed<'a, 's, Span> {
+    Err(MISMATCH)
+}
+
+/// The empty text.
+pub fn empty<'a, 's>(input: Input<'a, 's>) -> Parsed<'a, 's, Span> {
+    Ok((input, Span::at(input.location_offset())))
+}
+
+/// The token that the grammar writes in this way: a name, or a string in its quotes.
+#[inline]
+pub fn token<'a, 's>(written: &'static str) -> impl Production<'a, 's, Text<'a>> {
+    move |input: Input<'a, 's>| {
+        let (state, text): (_, &'a str) = (input.extra, input.fragment());
+        let tokens = state.tokens.ok_or(HAND_OVER)?;
+        let index = state.token_at(tokens, input.location_offset());
+        let tied = tokens.names(index);
+        if !tied.contains(&written) {
+            return Err(MISMATCH);
+        }
+        if tied.len() > 1 {
+            state.guessed();
+        }
+        let span = tokens.span(index);
+        Ok((input.take_from(tokens.span(index + 1).start - span.start), Text::new(&text[..span.len()], span)))
+    }
+}
+
+/// A [`token`] whose text is fixed.
+#[inline]
+pub fn keyword<'a, 's>(written: &'static str) -> impl Production<'a, 's, Span> {
+    token(written).map(|token| token.span)
+}
+
+/// A [`token`] whose rule matches the empty text too.
+pub fn token_or_empty<'a, 's>(written: &'static str) -> impl Production<'a, 's, Text<'a>> {
+    move |input: Input<'a, 's>| {
+        let read = if input.extra.told() == Some(0) { None } else { attempt(&mut token(written), input)? };
+        input.extra.guessed();
+        read.map_or_else(|| take(input, 0), Ok)
+    }
+}
+
+/// A lexical rule: the text that `inner` reads.
+#[inline]
+pub fn text<'a, 's, T>(mut inner: impl Production<'a, 's, T>) -> impl Production<'a, 's, Text<'a>> {
+    move |input: Input<'a, 's>| {
+        input.extra.spend(1)?;
+        if let Some(length) = input.extra.told() {
+            return take(input, length.min(input.len()));
+        }
+        let ((rest, _), text): (_, &'a str) = (inner.parse(input)?, input.fragment());
+        Ok((
+            rest,
+            Text::new(&text[..input.len() - rest.len()], Span::new(input.location_offset(), rest.location_offset())),
+        ))
+    }
+}
+
+/// A node, built from what `inner` gives and the span that it reads.
+#[inline]
+pub fn node<'a, 's, T, N>(
+    mut inner: impl Production<'a, 's, T>,
+    build: impl Fn(T, Span) -> N,
+) -> impl Production<'a, 's, N> {
+    move |input: Input<'a, 's>| {
+        input.extra.spend(1)?;
+        let (rest, parts) = inner.parse(input)?;
+        Ok((rest, build(parts, input.extra.span(input.location_offset(), rest.location_offset()))))
+    }
+}
+
+/// The span that `inner` reads.
+#[inline]
+pub fn span<'a, 's, T>(inner: impl Production<'a, 's, T>) -> impl Production<'a, 's, Span> {
+    node(inner, |_, span| span)
+}
+
+/// A tuple of 2 to 16 productions with the same output.
+pub trait Alternatives<'a, 's, T> {
+    #[doc(hidden)]
+    fn first_match(&mut self, input: Input<'a, 's>, only: Option<usize>) -> Parsed<'a, 's, T>;
+}
+
+macro_rules! alternatives {
+    ($last:ident $index:tt) => {};
+    ($last:ident $last_index:tt $($parser:ident $index:tt)+) => {
+        alternatives!($($parser $index)+);
+        alternatives!(@reverse [$last $last_index $($parser $index)+]);
+    };
+    (@reverse [$next:ident $next_index:tt $($rest:tt)*] $($done:tt)*) => {
+        alternatives!(@reverse [$($rest)*] $next $next_index $($done)*);
+    };
+    (@reverse [] $($parser:ident $index:tt)+) => {
+        impl<'a, 's, T, $($parser: Production<'a, 's, T>),+> Alternatives<'a, 's, T> for ($($parser,)+) {
+            #[inline]
+            fn first_match(&mut self, input: Input<'a, 's>, only: Option<usize>) -> Parsed<'a, 's, T> {
+                $(if only.is_none_or(|only| only == $index) && let Some(parsed) = attempt(&mut self.$index, input)? {
+                    return Ok(parsed);
+                })+
+                Err(MISMATCH)
+            }
+        }
+    };
+}
+
+alternatives!(P 15 O 14 N 13 M 12 L 11 K 10 J 9 I 8 H 7 G 6 F 5 E 4 D 3 C 2 B 1 A 0);
+
+/// The first alternative that matches.
+#[inline]
+pub fn choice<'a, 's, T>(mut alternatives: impl Alternatives<'a, 's, T>) -> impl Production<'a, 's, T> {
+    move |input: Input<'a, 's>| {
+        input.extra.spend(1)?;
+        alternatives.first_match(input, input.extra.told())
+    }
+}
+
+/// `item?`
+#[inline]
+pub fn optional<'a, 's, T>(mut item: impl Production<'a, 's, T>) -> impl Production<'a, 's, Option<T>> {
+    move |input: Input<'a, 's>| Ok(round(&mut item, input)?.map_or((input, None), |(rest, item)| (rest, Some(item))))
+}
+
+/// From `min` to `max` items.
+#[inline]
+pub fn repeat<'a, 's, T>(
+    min: usize,
+    max: Option<usize>,
+    mut item: impl Production<'a, 's, T>,
+) -> impl Production<'a, 's, Vec<T>> {
+    move |mut input: Input<'a, 's>| {
+        let mut items = Vec::new();
+        while Some(items.len()) != max {
+            let next = if items.len() < min { Some(item.parse(input)?) } else { round(&mut item, input)? };
+            let Some((rest, next)) = next else { break };
+            items.push(next);
+            input = rest;
+        }
+        Ok((input, items))
+    }
+}
+
+/// [`repeat`], without keeping the items.
+#[inline]
+pub fn skip<'a, 's, T>(
+    min: usize,
+    max: Option<usize>,
+    item: impl Production<'a, 's, T>,
+) -> impl Production<'a, 's, ()> {
+    repeat(min, max, item.map(drop)).map(drop)
+}
+
+/// `item (separator item)*`
+#[inline]
+pub fn separated<'a, 's, T, S>(
+    mut item: impl Production<'a, 's, T>,
+    mut separator: impl Production<'a, 's, S>,
+) -> impl Production<'a, 's, Vec<T>> {
+    move |input: Input<'a, 's>| {
+        let (mut input, first) = item.parse(input)?;
+        let mut items = Vec::with_capacity(4);
+        items.push(first);
+        while let Some((rest, next)) = round(&mut |input| item.parse(separator.parse(input)?.0), input)? {
+            items.push(next);
+            input = rest;
+        }
+        Ok((input, items))
+    }
+}
+
+/// `base - excluded`, where the engine runs the rule of that name.
+pub fn except<'a, 's, T>(mut base: impl Production<'a, 's, T>, excluded: &'static str) -> impl Production<'a, 's, T> {
+    move |input: Input<'a, 's>| {
+        let (state, (rest, node)) = (input.extra, base.parse(input)?);
+        let span = state.span(input.location_offset(), rest.location_offset());
+        if !state.is_guided() && state.excludes(excluded, span)? { Err(MISMATCH) } else { Ok((rest, node)) }
+    }
+}
+
+/// A choice or a repetition that the next symbol does not settle.
+#[inline]
+pub fn guess<'a, 's, T>(mut inner: impl Production<'a, 's, T>) -> impl Production<'a, 's, T> {
+    move |input: Input<'a, 's>| inner.parse(input).inspect(|_| input.extra.guessed())
+}
+
+/// A rule that is recursive, or leads to a long chain of others. It counts towards [`Limits::max_depth`](super::Limits::max_depth).
+#[inline]
+pub fn nested<'a, 's, T>(mut inner: impl Production<'a, 's, T>) -> impl Production<'a, 's, T> {
+    move |input: Input<'a, 's>| input.extra.deeper(input.location_offset(), || inner.parse(input))
+}
+
+/// A left-recursive rule that could not be made a loop. Only the engine can tell how deep it goes.
+pub fn left_recursive<'a, 's, T>(inner: impl Production<'a, 's, T>) -> impl Production<'a, 's, T> {
+    let mut inner = nested(inner);
+    move |input: Input<'a, 's>| if input.extra.is_guided() { inner.parse(input) } else { Err(HAND_OVER) }
+}

@@ -1,0 +1,146 @@
+//! The files in `grammar/` against the hand-written parsers, so that neither can drift.
+#![cfg(feature = "cli")]
+
+use std::path::{Path, PathBuf};
+
+use parsling::grammar::{self, Grammar, Notation, Options};
+use parsling::xml_name::{self, Edition};
+use parsling::{Diagnostic, Source};
+use pretty_assertions::assert_eq;
+
+fn root() -> &'static Path {
+    Path::new(env!("CARGO_MANIFEST_DIR"))
+}
+
+fn files() -> impl Iterator<Item = PathBuf> {
+    std::fs::read_dir(root().join("grammar")).unwrap().map(|entry| entry.unwrap().path())
+}
+
+fn load(name: &str) -> Grammar {
+    let text = std::fs::read_to_string(root().join("grammar").join(name)).unwrap();
+    grammar::compile(Source::new(name, text), &Options::default()).unwrap()
+}
+
+fn first_error(diagnostics: Vec<Diagnostic>) -> Option<Diagnostic> {
+    diagnostics.into_iter().find(Diagnostic::is_error)
+}
+
+/// Sentences must parse and near misses must not, unless `is_stated` finds the cause among the rules
+/// that the grammar's first comment states in words. It is given the text and the parser's error.
+fn compare(
+    grammar: &Grammar,
+    parse: impl Fn(&str) -> Option<Diagnostic>,
+    is_stated: impl Fn(&str, Option<&Diagnostic>) -> bool,
+) {
+    let count = std::env::var("GRAMMAR_CASES").map_or(600, |count| count.parse().unwrap());
+    let sentences = grammar.covering_sentences(1).chain(grammar.sentences(1).with_max_size(40).take(count));
+    let misses = grammar.near_misses(1).with_max_size(30).take(count);
+    let (mut agreed, mut differences) = (0, Vec::new());
+    for (text, matches) in sentences.map(|text| (text, true)).chain(misses.map(|text| (text, false))) {
+        match parse(&text) {
+            error if error.is_none() == matches => agreed += 1,
+            error if is_stated(&text, error.as_ref()) => {}
+            error => differences
+                .push((text, error.map(|error| format!("{} {:?} {}", error.code(), error.span(), error.message())))),
+        }
+    }
+    differences.sort_by_key(|(text, _)| text.len());
+    let shown: String = differences
+        .iter()
+        .take(25)
+        .map(|(text, error)| format!("{text:?}: {}\n", error.as_deref().unwrap_or("accepted")))
+        .collect();
+    assert!(differences.is_empty(), "{} differences, such as:\n{shown}", differences.len());
+    assert!(agreed > count * 3 / 4, "the stated rules excuse too much: only {agreed} texts were compared");
+}
+
+/// With `UPDATE_GENERATED=1`, the diagrams are drawn anew.
+#[test]
+fn each_checks_clean_and_the_manual_has_its_diagram() {
+    let page = std::fs::read_to_string(root().join("docs/grammars-own.md")).unwrap();
+    for path in files() {
+        let (grammar, image) = (
+            load(&path.file_name().unwrap().to_string_lossy()),
+            format!("diagrams/{}.svg", path.file_stem().unwrap().display()),
+        );
+        assert_eq!(grammar.warnings(), []);
+        if std::env::var_os("UPDATE_GENERATED").is_some() {
+            std::fs::write(root().join("docs").join(&image), grammar.diagram_svg()).unwrap();
+        }
+        assert!(
+            std::fs::read_to_string(root().join("docs").join(&image)).unwrap() == grammar.diagram_svg(),
+            "{image} is out of date"
+        );
+        assert!(page.contains(&image));
+    }
+}
+
+#[test]
+fn the_notations_match_every_grammar_written_in_them() {
+    for path in files() {
+        let notation = path.extension().unwrap().to_string_lossy();
+        load(&format!("{notation}.{notation}")).recognize(&std::fs::read_to_string(&path).unwrap()).unwrap();
+    }
+}
+
+fn is_out_of_range(error: Option<&Diagnostic>) -> bool {
+    error.is_some_and(|error| error.code() == "grammar::invalid_value")
+}
+
+#[test]
+fn ebnf() {
+    let parse = |text: &str| first_error(grammar::parse(text, Notation::Ebnf).diagnostics);
+    compare(&load("ebnf.ebnf"), parse, |text, error| is_out_of_range(error) || (error.is_none() && !text.is_ascii()));
+}
+
+#[test]
+fn abnf() {
+    let parse = |text: &str| first_error(grammar::parse(text, Notation::Abnf).diagnostics);
+    compare(&load("abnf.abnf"), parse, |_, error| is_out_of_range(error));
+}
+
+#[test]
+fn brace() {
+    compare(&load("brace.ebnf"), |text| first_error(parsling::brace::parse(text).diagnostics), |_, _| false);
+}
+
+#[test]
+fn lex() {
+    compare(&load("lex.ebnf"), |text| first_error(parsling::lex::parse(text).diagnostics), |_, _| false);
+}
+
+#[test]
+fn lttl() {
+    // The second part of a replacement takes what the grammar could read as the start of the next.
+    let is_greedy = |text: &str, error: Option<&Diagnostic>| {
+        error.is_some_and(|error| {
+            error.message() == "a pattern is no text" && text[..error.span().start].trim_end().ends_with('*')
+        })
+    };
+    compare(&load("lttl.ebnf"), |text| first_error(parsling::lttl::parse(text).diagnostics), is_greedy);
+}
+
+#[test]
+fn lust() {
+    compare(&load("lust.ebnf"), |text| first_error(parsling::lust::parse(text).diagnostics), |_, _| false);
+}
+
+#[test]
+fn xml_names() {
+    type Test = fn(&str) -> bool;
+    let rules: [(&str, Test); 5] = [
+        ("Name", |text| xml_name::name(text, Edition::Fourth).is_ok()),
+        ("NCName", |text| xml_name::nc_name(text, Edition::Fourth).is_ok()),
+        ("QName", |text| xml_name::q_name(text, Edition::Fourth).is_ok()),
+        ("Nmtoken", |text| xml_name::nmtoken(text, Edition::Fourth).is_ok()),
+        ("Name5", |text| xml_name::name(text, Edition::Fifth).is_ok()),
+    ];
+    let grammar = load("xml-name.ebnf");
+    for (rule, test) in rules {
+        compare(
+            &grammar.starting_at(rule).unwrap(),
+            |text| (!test(text)).then(|| Diagnostic::error("", rule)),
+            |_, _| false,
+        );
+    }
+}
