@@ -81,7 +81,7 @@ impl<'m> Emitter<'m> {
             let inner = self.with_recursion(rule, inner);
             quote!(rt::text(#inner))
         } else if self.is_only_a_span(rule) {
-            let parser = self.span_of(body, site);
+            let parser = self.span_of(body);
             self.with_recursion(rule, parser)
         } else {
             let (parser, definition) = self.node(body, &name, site, doc);
@@ -189,11 +189,8 @@ impl<'m> Emitter<'m> {
                 (plural(&self.hint(*first)), Piece { parser, output: quote!(Vec<#output>) }, 1)
             } else {
                 let hint = self.hint(*first);
-                let piece = if self.plan.is_fixed[*first] {
-                    self.unspanned(*first, site)
-                } else {
-                    self.part(*first, &hint, site)
-                };
+                let piece =
+                    if self.plan.is_fixed[*first] { self.unspanned(*first) } else { self.part(*first, &hint, site) };
                 (hint, piece, 0)
             };
             let written = parts[..=last].iter().map(|&part| model.text_of(part)).collect::<Vec<_>>().join(" ");
@@ -239,7 +236,7 @@ impl<'m> Emitter<'m> {
     fn part(&mut self, expr: ExprId, hint: &str, site: Site<'_>) -> Piece {
         let model = self.model;
         let (parser, output) = match *model.kind(expr) {
-            _ if self.plan.is_fixed[expr] => (self.span_of(expr, site), quote!(rt::Span)),
+            _ if self.plan.is_fixed[expr] => (self.span_of(expr), quote!(rt::Span)),
             Kind::Class(ref set) => return class(set),
             Kind::Rule(rule) => match self.signature(rule) {
                 (function, output) if !site.in_list && self.plan.is_boxed(site.rule, rule) => {
@@ -292,13 +289,13 @@ impl<'m> Emitter<'m> {
     }
 
     /// A parser that gives the span of something fixed.
-    fn span_of(&mut self, expr: ExprId, site: Site<'_>) -> TokenStream {
-        let Piece { parser, output } = self.unspanned(expr, site);
+    fn span_of(&self, expr: ExprId) -> TokenStream {
+        let Piece { parser, output } = self.unspanned(expr);
         if output.to_string() == quote!(rt::Span).to_string() { parser } else { quote!(rt::span(#parser)) }
     }
 
     /// A parser for something fixed, whose output does not matter.
-    pub fn unspanned(&mut self, expr: ExprId, site: Site<'_>) -> Piece {
+    pub fn unspanned(&self, expr: ExprId) -> Piece {
         let (model, span) = (self.model, quote!(rt::Span));
         let (parser, output) = match *model.kind(expr) {
             Kind::Literal(_) if let Some(token) = model.exprs[expr].token => {
@@ -314,10 +311,10 @@ impl<'m> Emitter<'m> {
                 (quote!(#function), output)
             }
             Kind::Sequence(ref parts) if !parts.is_empty() => {
-                (tuple(parts.iter().map(|&part| self.unspanned(part, site).parser).collect()), quote!(_))
+                (tuple(parts.iter().map(|&part| self.unspanned(part).parser).collect()), quote!(_))
             }
             Kind::Repeat { item, min, max } => {
-                let (parser, counts) = (self.unspanned(item, site).parser, counts(min, max));
+                let (parser, counts) = (self.unspanned(item).parser, counts(min, max));
                 (self.guessing(expr, quote!(rt::skip(#counts, #parser))), quote!(()))
             }
             Kind::Sequence(_) => (quote!(rt::empty), span),

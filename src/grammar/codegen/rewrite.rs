@@ -240,7 +240,7 @@ fn class(set: &CharSet) -> String {
     let mut member = |text: &mut String, point: u32| {
         // A letter after a number would be read as one more of its digits.
         let plain =
-            char::from_u32(point).filter(|c| c.is_ascii_alphanumeric() && !(after_number && !text.ends_with('-')));
+            char::from_u32(point).filter(|c| c.is_ascii_alphanumeric() && (!after_number || text.ends_with('-')));
         after_number = plain.is_none();
         *text += &plain.map_or_else(|| format!("#x{point:X}"), String::from);
     };

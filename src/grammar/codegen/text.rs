@@ -16,7 +16,7 @@ impl<'m> Emitter<'m> {
         let is_spelled = !matches!(model.kind(expr), Kind::Literal(_) | Kind::Rule(_));
         let (parser, output) = match *model.kind(expr) {
             _ if let Some(set) = model.facts.set[expr].as_ref().filter(|_| is_spelled) => return class(set),
-            Kind::Literal(_) | Kind::Rule(_) | Kind::Class(_) | Kind::Unknown => return self.unspanned(expr, site),
+            Kind::Literal(_) | Kind::Rule(_) | Kind::Class(_) | Kind::Unknown => return self.unspanned(expr),
             _ if depth > DEEPEST_INLINE => {
                 let (name, parser) =
                     (self.function_names.add(&format!("{}_part", site.owner)), self.recognizer(expr, site, 0).parser);
@@ -29,7 +29,7 @@ impl<'m> Emitter<'m> {
                 ));
                 (quote!(#name), unit)
             }
-            Kind::Sequence(ref parts) if parts.is_empty() => return self.unspanned(expr, site),
+            Kind::Sequence(ref parts) if parts.is_empty() => return self.unspanned(expr),
             Kind::Sequence(ref parts) => {
                 (tuple(parts.iter().map(|&part| self.recognizer(part, site, depth + 1).parser).collect()), quote!(_))
             }
