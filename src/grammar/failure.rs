@@ -3,7 +3,7 @@
 use super::check::unused_roots;
 use super::engine::{Cursor, Event, Expectation, Refusal, Repair, Session, Work};
 use super::loaded::Level;
-use super::model::{Kind, RuleId};
+use super::model::{Kind, RuleId, describe_text};
 use super::{Grammar, Limits};
 use crate::text::nearest::nearest;
 use crate::text::wording::{found, listed, quoted};
@@ -19,6 +19,8 @@ const LONGEST_RETRIED: usize = 1 << 20;
 /// A place where no reading goes on.
 pub(super) struct Mistake {
     span: Span,
+    /// The end of the last symbol that fitted.
+    after: usize,
     /// Whether `span` is a whole token.
     is_token: bool,
     expected: Vec<Expectation>,
@@ -70,9 +72,10 @@ impl Grammar {
         let lexeme = session.lexeme(cursor.offset)?;
         let is_token = session.tokens(lexeme).first().is_some_and(|&token| (token as usize) < self.model.tokens.len());
         let expected = session.expected(cursor, self.wording());
+        let could_end = expected.contains(&Expectation::End);
         // At the end, what is missing belongs after the last token, and not after the last comment.
         let span = if lexeme.is_end() { Span::at(cursor.offset) } else { Span::new(lexeme.start, lexeme.end) };
-        let mistake = Mistake { span, is_token, could_end: expected.contains(&Expectation::End), expected, open: None };
+        let mistake = Mistake { span, after: cursor.offset, is_token, could_end, expected, open: None };
         let within_token = (self.model.reads_tokens(self.start) && !lexeme.is_end())
             .then(|| self.within_token(session.text, &mistake));
         Ok(within_token.flatten().unwrap_or(mistake))
@@ -159,7 +162,7 @@ impl Grammar {
             error.with_help(format!(
                 "{typed} is read as one token, because the longest wins; for {literal}, put a space after it"
             ))
-        } else if let Some(near) = nearest(typed, literals).filter(|&near| typed.len() > 1 && near != typed) {
+        } else if let Some(near) = nearest(typed, literals.clone()).filter(|&near| typed.len() > 1 && near != typed) {
             error.with_fix(Fix::guess(format!("did you mean {}?", quoted(near)), span, near))
         } else if rest.starts_with("\r\n") && (expects('\n') || is_skipped("\n")) {
             error.with_help("the text's lines end in CR LF, and the grammar allows only LF here")
@@ -171,16 +174,26 @@ impl Grammar {
                 Span::new(span.start, text.len()),
                 "",
             ))
-        } else if !self.is_quotable {
-            error
-        } else if model.skip.is_some() && model.tokens.is_empty() && rest.starts_with(char::is_whitespace) {
+        } else if self.is_quotable
+            && model.skip.is_some()
+            && model.tokens.is_empty()
+            && rest.starts_with(char::is_whitespace)
+        {
             error.with_help("nothing is skipped, since all rules are lexical: `parsling grammar check` says why")
-        } else if self
-            .warnings()
-            .iter()
-            .any(|warning| ["grammar::prose", "grammar::likely_slip"].contains(&warning.code()))
+        } else if self.is_quotable
+            && self
+                .warnings()
+                .iter()
+                .any(|warning| ["grammar::prose", "grammar::likely_slip"].contains(&warning.code()))
         {
             error.with_help("the grammar has prose or a likely slip in it: `parsling grammar check` shows where")
+        } else if let (Some(only), [_]) = (literals.clone().next(), &mistake.expected[..]) {
+            let gap = if model.reads_tokens(self.start) && only.starts_with(char::is_alphanumeric) { " " } else { "" };
+            error.with_fix(Fix::guess(
+                format!("insert {}", describe_text(only)),
+                Span::at(mistake.after),
+                format!("{gap}{only}"),
+            ))
         } else {
             error
         }

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::ast::{self, Expression};
-use super::model::CORE_RULES;
+use super::model::{CORE_RULES, lower};
 use super::parser::{abnf, ebnf};
 use super::{Notation, Options};
 use crate::ide::{self, Completion, Highlight, Hover, Node, Occurrence, Symbol};
@@ -157,12 +157,19 @@ impl ide::Language for Ide {
         length > 0 && length == name.len()
     }
 
+    /// With tokens, a lexical rule has the kind [`Highlight::String`].
     fn symbols(&self, text: &str) -> Vec<Symbol> {
-        self.ast(text)
-            .rules
-            .iter()
-            .map(|rule| Symbol::new(rule.name.as_str(), Highlight::Type, rule.span, rule.name.span))
-            .collect()
+        let ast = self.ast(text);
+        let model = lower(&Source::from(text), self.notation, &ast, &self.options, &mut Vec::new());
+        let rules = model.iter().filter(|model| model.skip.is_some()).flat_map(|model| &model.rules);
+        let lexical: FxHashSet<_> =
+            rules.filter(|rule| rule.lexical).map(|rule| self.notation.key(&rule.name)).collect();
+        let symbol = |rule: &Spanned<ast::Rule>| {
+            let kind =
+                if lexical.contains(&self.notation.key(&rule.name)) { Highlight::String } else { Highlight::Type };
+            Symbol::new(rule.name.as_str(), kind, rule.span, rule.name.span)
+        };
+        ast.rules.iter().map(symbol).collect()
     }
 
     fn folds(&self, text: &str) -> Vec<Span> {

@@ -123,3 +123,17 @@ fn an_unknown_rule_is_refused() {
     let error = Language::new(load(SETTINGS)).with_outline("Sectoin", Highlight::Type).unwrap_err();
     assert_eq!(error.first().help(), Some("did you mean `Section`?"));
 }
+
+#[test]
+fn the_outline_tells_lexical_rules_apart_even_with_errors() {
+    let symbols = Ide::new(Notation::Ebnf).symbols("Pair ::= KEY Part (  KEY ::= Letter+  Letter ::= [a-z]  @pass ' '");
+    let kinds: Vec<_> = symbols.into_iter().map(|symbol| symbol.kind).collect();
+    assert_eq!(kinds, [Highlight::Type, Highlight::String, Highlight::String, Highlight::String]);
+}
+
+#[test]
+fn the_one_literal_that_is_missing_is_offered_as_a_fix() {
+    let found = settings().diagnostics("a = 1 # note\nb = 2;");
+    let fix = &found[0].fixes()[0];
+    assert_eq!((fix.span.range(), &*fix.text, fix.safe), (5..5, ";", false));
+}

@@ -170,5 +170,8 @@ fn help_names_the_cause() {
     );
     assert_eq!(load(sums).recognize("1/* a").unwrap_err().first().labels()[1].message, "this comment is still open");
     let names = load("Names ::= NAME - (CHAR* ':' CHAR*)  NAME ::= CHAR+  CHAR ::= [a-z:]  @pass ' '");
-    assert_eq!(names.warnings()[0].help(), Some("if `Names` is one word, make it lexical: `--token Names`"));
+    assert_eq!(
+        names.warnings()[0].help(),
+        Some("if `Names` is one word, make it lexical: `--token Names` (`tokens` in parsling.toml)")
+    );
 }

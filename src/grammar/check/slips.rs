@@ -97,6 +97,9 @@ fn idle_difference(model: &Model, expr: &Expr, [base, excluded]: [ExprId; 2]) ->
         let name = &model.rules[expr.rule].name;
         slip("this subtracts several tokens from one", model.exprs[excluded].span, "these are tokens, not characters")
             .with_label(model.exprs[base].span, "one token")
-            .with_help(format!("if {} is one word, make it lexical: `--token {name}`", quoted(name)))
+            .with_help(format!(
+                "if {} is one word, make it lexical: `--token {name}` (`tokens` in parsling.toml)",
+                quoted(name)
+            ))
     })
 }

@@ -70,7 +70,10 @@ impl Model {
         let error = Diagnostic::error("grammar::class_among_tokens", message)
             .at(self.exprs[class].span, "a class is no token")
             .with_label(rule.name_span, "skipped text may stand between the items of this rule")
-            .with_help(format!("to make the rule a token, {way} or pass `--token {}`", rule.name));
+            .with_help(format!(
+                "to make the rule a token, {way} or pass `--token {}` (`tokens` in parsling.toml)",
+                rule.name
+            ));
         if !wants_fix {
             return error;
         }
