@@ -1,9 +1,80 @@
+//! `parsling play`
+
+use std::io::{self, Write};
+use std::net::{Ipv4Addr, TcpListener};
+use std::path::PathBuf;
+use std::time::Duration;
+
 use super::console::{Console, Outcome, Stop};
+use crate::play::{self, Limits};
+
+/// A browser keeps work by address, so the port stays the same from run to run.
+const USUAL_PORT: u16 = 7275;
+
+const EXAMPLES: &str = "Examples:
+  parsling play
+  parsling play json.abnf data.json
+  parsling play templates/ schema.yaml
+  parsling play --port 0 --no-open";
 
 /// Try every language in the browser
 #[derive(clap::Args)]
-pub(super) struct Arguments {}
+#[command(after_help = EXAMPLES)]
+pub(super) struct Arguments {
+    /// Sources to open, each followed by its inputs; a folder holds Lust templates. None is ever written
+    #[arg(value_name = "FILE")]
+    files: Vec<PathBuf>,
+    /// The port on 127.0.0.1; 0 picks a free one [default: 7275, or a free one if that is taken]
+    #[arg(long)]
+    port: Option<u16>,
+    /// Print the address, and open no browser
+    #[arg(long)]
+    no_open: bool,
+    /// The most bytes in one request, which holds the texts of one tab
+    #[arg(long, value_name = "BYTES", default_value_t = 2 << 20, help_heading = "Limits")]
+    max_request: usize,
+    /// The most steps for one result
+    #[arg(long, value_name = "STEPS", default_value_t = 30_000_000, help_heading = "Limits")]
+    max_steps: u64,
+    /// The most bytes in one result
+    #[arg(long, value_name = "BYTES", default_value_t = 2 << 20, help_heading = "Limits")]
+    max_output: usize,
+    /// The most bytes in a grammar's tables, and in its tree
+    #[arg(long, value_name = "BYTES", default_value_t = 256 << 20, help_heading = "Limits")]
+    max_memory: usize,
+    /// How deep Lust's applications, and its data, may nest
+    #[arg(long, value_name = "LEVELS", default_value_t = crate::lust::Limits::default().max_depth, help_heading = "Limits")]
+    max_depth: usize,
+    /// How long the page waits for one answer
+    #[arg(long, value_name = "SECONDS", default_value_t = 10, help_heading = "Limits")]
+    #[arg(value_parser = clap::value_parser!(u32).range(1..))]
+    max_time: u32,
+}
 
-pub(super) fn run(_: Arguments, _: &mut Console) -> Outcome {
-    Err(Stop::Usage("`parsling play` is not implemented".to_owned()))
+pub(super) fn run(arguments: Arguments, console: &mut Console) -> Outcome {
+    let Arguments { max_request, max_steps, max_output, max_memory, max_depth, .. } = arguments;
+    let max_time = Duration::from_secs(arguments.max_time.into());
+    let limits = Limits { max_request, max_steps, max_output, max_memory, max_depth, max_time };
+    let opened = play::open_files(&arguments.files, max_request)?;
+
+    let listener = listen(arguments.port)?;
+    let port = listener.local_addr()?.port();
+    let address = format!("http://127.0.0.1:{port}/");
+    writeln!(io::stdout(), "{address}")?;
+    if arguments.port.is_none() && port != USUAL_PORT {
+        console.note(&format!("port {USUAL_PORT} is taken; work that was saved there does not show at this address"));
+    }
+    console.note("the playground runs until you press Ctrl-C");
+    if !arguments.no_open && open::that_detached(&address).is_err() {
+        console.note("no browser could be started: open the address yourself");
+    }
+    play::serve(listener, &opened, limits).map_err(|error| Stop::Usage(format!("the server failed: {error}")))
+}
+
+fn listen(port: Option<u16>) -> Outcome<TcpListener> {
+    let bind = |port| TcpListener::bind((Ipv4Addr::LOCALHOST, port));
+    port.map_or_else(|| bind(USUAL_PORT).or_else(|_| bind(0)), bind).map_err(|error| {
+        let port = port.unwrap_or(USUAL_PORT);
+        Stop::Usage(format!("cannot listen on port {port}: {}; `--port 0` picks a free one", error.kind()))
+    })
 }

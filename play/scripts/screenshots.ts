@@ -1,0 +1,29 @@
+// Pictures of each tab in light, dark and narrow, into test-results/; and the one for the manual.
+
+import { LANGUAGES } from "../src/languages";
+import { Playground, launch, serve } from "../tests/harness";
+
+const LOOKS = {
+  light: { colorScheme: "light" },
+  dark: { colorScheme: "dark" },
+  narrow: { colorScheme: "light", viewport: { width: 400, height: 800 } },
+} as const;
+
+const [server, browser] = await Promise.all([serve(), launch()]);
+try {
+  for (const [look, options] of Object.entries(LOOKS)) {
+    const play = await Playground.open(browser, server.address, "lttl", options);
+    for (const { id, title, examples } of LANGUAGES) {
+      await play.click(title, "tab");
+      if (look === "dark") await play.pick(examples.at(-1)?.id ?? "");
+      await play.page.waitForTimeout(300);
+      await play.page.screenshot({ path: `test-results/${id}-${look}.png`, fullPage: true });
+    }
+  }
+  const play = await Playground.open(browser, server.address, "grammar", { viewport: { width: 1180, height: 720 } });
+  await play.find("figure").first().waitFor();
+  await play.find(".result .node").nth(7).click();
+  await play.page.screenshot({ path: "../docs/playground.png" });
+} finally {
+  await Promise.all([server.stop(), browser.close()]);
+}

@@ -1,0 +1,54 @@
+export type Child = Node | string | false | null | undefined;
+
+type Properties<E> = Partial<Omit<E, "innerHTML" | "outerHTML" | "style">>;
+
+/** An element, with its class or its properties. A string among the children is always text. */
+export function h<T extends keyof HTMLElementTagNameMap>(
+  tag: T,
+  properties: string | Properties<HTMLElementTagNameMap[T]> = "",
+  ...children: Child[]
+): HTMLElementTagNameMap[T] {
+  const element = document.createElement(tag);
+  if (properties) Object.assign(element, typeof properties === "string" ? { className: properties } : properties);
+  fill(element, children);
+  return element;
+}
+
+export function fill(element: Element, children: Child[]): void {
+  const fragment = document.createDocumentFragment();
+  for (const child of children) if (child) fragment.append(child);
+  element.replaceChildren(fragment);
+}
+
+export function button(label: string, onclick: () => void, className = "", title = ""): HTMLButtonElement {
+  return h("button", { type: "button", className, onclick, ...(title && { title }) }, label);
+}
+
+/** A message, with what stands in backticks set as code. */
+export function prose(message: string): Child[] {
+  return message.split(/(`` .+? ``|`[^`]+`)/).map((part, index) => {
+    const quote = part.startsWith("`` ") ? 3 : 1;
+    return index % 2 ? h("code", "", part.slice(quote, -quote)) : part;
+  });
+}
+
+export function counted(count: number, noun: string): string {
+  return `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;
+}
+
+export function empty(message: string): HTMLElement {
+  return h("p", "empty", ...prose(message));
+}
+
+export function download(name: string, text: string): void {
+  const href = URL.createObjectURL(new Blob([text], { type: "application/octet-stream" }));
+  h("a", { href, download: name }).click();
+  setTimeout(() => URL.revokeObjectURL(href), 60_000);
+}
+
+/** Calls `point` with true while the pointer or the focus is on `element`. */
+export function whilePointed<E extends HTMLElement>(element: E, point: (isOn: boolean) => void): E {
+  element.onmouseenter = element.onfocus = () => point(true);
+  element.onmouseleave = element.onblur = () => point(false);
+  return element;
+}

@@ -1,0 +1,58 @@
+// Completion and hover, as the server gives them.
+
+import { type Completion, type CompletionContext, acceptCompletion, autocompletion } from "@codemirror/autocomplete";
+import type { Extension } from "@codemirror/state";
+import { type EditorView, hoverTooltip, keymap } from "@codemirror/view";
+import { h, prose } from "../dom";
+import type { Field, Offer, Work } from "../protocol";
+import { Asker } from "../server";
+import { fromSent, toSent } from "./line-ends";
+import { notesAt } from "./marks";
+
+/** With `trigger`, completion opens unasked when the text before the cursor ends in it. */
+export function assist(work: () => Work, field: () => Field, trigger?: RegExp): Extension {
+  const [completer, describer] = [new Asker("complete"), new Asker("hover")];
+
+  async function complete(context: CompletionContext) {
+    const { state, pos } = context;
+    if (!context.explicit && !(trigger && context.matchBefore(trigger))) return null;
+    const offers = await completer.ask(work(), { field: field(), at: toSent(state, pos) });
+    if (!Array.isArray(offers) || !offers[0]) return null;
+    const option = ({ text, detail, place }: Offer): Completion => ({
+      label: text,
+      detail,
+      apply(view, _completion, _from, cursor) {
+        const from = fromSent(state, place.from);
+        const to = Math.min(cursor + Math.max(0, fromSent(state, place.to) - pos), view.state.doc.length);
+        const selection = { anchor: from + text.length };
+        view.dispatch({ changes: { from, to, insert: text }, selection, userEvent: "input.complete" });
+      },
+    });
+    const from = Math.min(fromSent(state, offers[0].place.from), pos);
+    // Once a name is whole, Enter must make a new line.
+    const isWhole = !context.explicit && offers.some((offer) => offer.text === state.sliceDoc(from, pos));
+    return isWhole ? null : { from, options: offers.map(option) };
+  }
+
+  async function describe({ state }: EditorView, pos: number) {
+    const answer = await describer.ask(work(), { field: field(), at: toSent(state, pos) });
+    const hover = answer instanceof Error ? undefined : answer;
+    const notes = notesAt(state, pos);
+    if (!hover && !notes.length) return null;
+    const dom = h(
+      "div",
+      "hover",
+      ...notes.map((note) => h("p", "hover-problem", ...prose(note))),
+      hover?.code && h("pre", "", hover.code),
+      hover?.text && h("p", "", ...prose(hover.text)),
+    );
+    const [from, to] = hover ? [fromSent(state, hover.place.from), fromSent(state, hover.place.to)] : [pos, pos];
+    return { pos: from, end: to, create: () => ({ dom }) };
+  }
+
+  return [
+    autocompletion({ override: [complete], icons: false }),
+    keymap.of([{ key: "Tab", run: acceptCompletion }]),
+    hoverTooltip(describe, { hideOnChange: true }),
+  ];
+}

@@ -1,0 +1,13 @@
+import type { Field, Fix, Place } from "../protocol";
+
+/** How a view reaches the texts that it is about. */
+export interface Links {
+  text(field: Field): string;
+  /** Such as `grammar 3:14`. */
+  describe(place: Place): string;
+  /** Lights these places, and no others. */
+  light(places: Place[], reveal?: boolean): void;
+  /** Puts the cursor there. */
+  goTo(place: Place): void;
+  apply(fix: Fix): void;
+}

@@ -1,0 +1,26 @@
+import { h, prose } from "../dom";
+import type { Language } from "../languages/language";
+
+const KEYS: Language["reference"] = [
+  ["Ctrl+Space", "Complete"],
+  ["F8", "Go to the next problem"],
+  ["Ctrl+.", "Apply the fix at the cursor, or else the first"],
+  ["Tab", "Leave the text, for the next control"],
+];
+
+export function reference(language: Language): HTMLElement {
+  const list = (entries: Language["reference"], tag: "code" | "kbd") =>
+    h(
+      "dl",
+      "",
+      ...entries.flatMap(([form, meaning]) => [h("dt", "", h(tag, "", form)), h("dd", "", ...prose(meaning))]),
+    );
+  return h(
+    "div",
+    { className: "reference scrolls", tabIndex: 0 },
+    list(language.reference, "code"),
+    h("h3", "", "Keys"),
+    list(KEYS, "kbd"),
+    h("p", "", h("a", { href: "/licenses.txt", target: "_blank" }, "Licences of the editor component")),
+  );
+}

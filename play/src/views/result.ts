@@ -1,0 +1,80 @@
+// The pane with the verdict, the problems and the output.
+
+import { pane } from "../controls/panes";
+import { type Child, counted, empty, fill, h, prose, whilePointed } from "../dom";
+import type { Answer, Output, Row } from "../protocol";
+import type { Links } from "./links";
+import { problemList } from "./problems";
+import type { TreeView } from "./tree";
+
+export class ResultView {
+  readonly element: HTMLElement;
+
+  private readonly verdict = h("p", { className: "verdict", role: "status" });
+  private readonly problems = h("div", "found");
+  private readonly output = h("div", "output");
+
+  constructor(
+    title: string,
+    tools: Child,
+    private readonly links: Links,
+    private readonly tree: TreeView,
+  ) {
+    this.element = pane("result", title, [this.verdict, tools], this.problems, this.output);
+  }
+
+  show({ verdict, problems, output }: Answer): void {
+    const { errors, warnings } = problems;
+    const parts = [verdict, errors && counted(errors, "error"), warnings && counted(warnings, "warning")];
+    this.say(errors ? "error" : warnings ? "warning" : output ? "good" : "", parts.filter(Boolean).join(" · "));
+    fill(this.problems, [problems.shown.length > 0 && problemList(problems, this.links)]);
+    this.showOutput(output);
+  }
+
+  fail(message: string): void {
+    this.say("error", "no answer");
+    fill(this.problems, [h("p", "problem error", ...prose(message))]);
+    this.showOutput(null);
+  }
+
+  private say(tone: string, verdict: string): void {
+    this.verdict.className = `verdict ${tone}`;
+    fill(this.verdict, prose(verdict));
+  }
+
+  private showOutput(output: Output | null): void {
+    this.output.hidden = !output;
+    if (output?.kind !== "tree") {
+      fill(this.output, [output && this.drawn(output)]);
+      return;
+    }
+    // The tree stays in the page, so that it keeps its scroll position.
+    if (!this.output.contains(this.tree.element)) {
+      fill(this.output, [h("p", "repaired", "The tree of the input as it would be after repair:"), this.tree.element]);
+    }
+    this.output.classList.toggle("is-repaired", output.repaired);
+    this.tree.show(output.tree);
+  }
+
+  private drawn(output: Exclude<Output, { kind: "tree" }>): HTMLElement {
+    if (output.kind === "text")
+      return output.text ? h("pre", { tabIndex: 0 }, output.text) : empty("The result is the empty text.");
+    if (output.rows.length) return h("ol", "rows", ...output.rows.map((row) => this.row(row)));
+    return empty(
+      output.kind === "matches"
+        ? "Nothing matches. “Test from the start” shows where the pattern fails."
+        : "Nothing to show yet.",
+    );
+  }
+
+  private row({ text, note, place }: Row): HTMLElement {
+    const parts = [h("span", "text", text), note && h("span", "note", note)];
+    if (!place) return h("li", "", h("div", "row", ...parts));
+    const row = h("button", { className: "row", onclick: () => this.links.goTo(place) }, ...parts);
+    return h(
+      "li",
+      "",
+      whilePointed(row, (isOn) => this.links.light(isOn ? [place] : [])),
+    );
+  }
+}

@@ -1,0 +1,159 @@
+//! What the page is told. Every list has a cap, and the page says where one was reached.
+
+use serde::Serialize;
+
+use super::texts::{Place, Texts};
+use super::work::Field;
+use crate::diagnostic::render::MOST_SHOWN;
+use crate::ide::{Highlight, Language, Node};
+use crate::{Diagnostic, Span};
+
+pub(super) const MOST_ROWS: usize = 1000;
+const MOST_NODES: usize = 50_000;
+const MOST_HIGHLIGHTS: usize = 50_000;
+
+/// The answer to `run`.
+#[derive(Default, Serialize)]
+pub(super) struct Answer {
+    /// The outcome in a few words. Without one, the problems speak for themselves.
+    pub verdict: Option<String>,
+    pub problems: Problems,
+    pub highlights: Vec<Highlights>,
+    /// The tree of the open source.
+    pub syntax: Option<Tree>,
+    pub output: Option<Output>,
+    /// The rules of a grammar, as far as it can be read.
+    pub rules: Vec<Row>,
+}
+
+#[derive(Serialize)]
+#[serde(tag = "kind", rename_all = "kebab-case")]
+pub(super) enum Output {
+    Text { text: String },
+    Rows { rows: Vec<Row> },
+    Matches { rows: Vec<Row> },
+    Tree { tree: Tree, repaired: bool },
+}
+
+#[derive(Serialize)]
+pub(super) struct Row {
+    pub text: String,
+    pub note: String,
+    /// What it was made from.
+    pub place: Option<Place>,
+}
+
+#[derive(Serialize)]
+pub(super) struct Highlights {
+    field: Field,
+    spans: Vec<(u32, u32, String)>,
+}
+
+impl Highlights {
+    pub fn new(texts: &Texts, field: Field, language: &dyn Language) -> Self {
+        let found = language.highlights(texts.source(field).text());
+        let spans = found.into_iter().take(MOST_HIGHLIGHTS).map(|highlight| {
+            let place = texts.place(field, highlight.span);
+            (place.from, place.to, role(highlight.node))
+        });
+        Self { field, spans: spans.collect() }
+    }
+}
+
+fn role(highlight: Highlight) -> String {
+    format!("{highlight:?}").to_lowercase()
+}
+
+/// Flat, since a tree can be deeper than a reader of JSON allows.
+#[derive(Serialize)]
+pub(super) struct Tree {
+    field: Field,
+    /// Depth, rule, start and end; parents first.
+    nodes: Vec<(usize, String, u32, u32)>,
+    omitted: usize,
+}
+
+impl Tree {
+    pub fn new<'a>(texts: &Texts, field: Field, mut walk: impl Iterator<Item = (usize, &'a str, Span)>) -> Self {
+        let nodes = walk.by_ref().take(MOST_NODES).map(|(depth, rule, span)| {
+            let place = texts.place(field, span);
+            (depth, shortened(rule), place.from, place.to)
+        });
+        Self { field, nodes: nodes.collect(), omitted: walk.count() }
+    }
+
+    pub fn of(texts: &Texts, field: Field, root: &Node) -> Self {
+        Self::new(texts, field, root.with_depths().map(|(depth, node)| (depth, &*node.rule, node.span)))
+    }
+}
+
+/// A name is repeated for each node, so a huge one would multiply.
+fn shortened(name: &str) -> String {
+    name.char_indices().nth(100).map_or_else(|| name.to_owned(), |(cut, _)| format!("{}…", &name[..cut]))
+}
+
+#[derive(Default, Serialize)]
+pub(super) struct Problems {
+    shown: Vec<Problem>,
+    errors: usize,
+    warnings: usize,
+}
+
+#[derive(Serialize)]
+struct Problem {
+    severity: String,
+    code: &'static str,
+    message: String,
+    help: Option<String>,
+    /// The primary one first.
+    labels: Vec<Label>,
+    fixes: Vec<Fix>,
+}
+
+#[derive(Serialize)]
+struct Label {
+    place: Place,
+    message: String,
+    primary: bool,
+}
+
+#[derive(Serialize)]
+struct Fix {
+    place: Place,
+    message: String,
+    text: String,
+    safe: bool,
+}
+
+impl Problems {
+    /// Errors come first, and warnings never crowd one out.
+    pub fn new(texts: &Texts, found: &[Diagnostic]) -> Self {
+        let (errors, warnings): (Vec<_>, Vec<_>) = found.iter().partition(|found| found.is_error());
+        let shown = errors.iter().chain(&warnings).take(MOST_SHOWN).map(|found| Problem::new(texts, found));
+        Self { shown: shown.collect(), errors: errors.len(), warnings: warnings.len() }
+    }
+}
+
+impl Problem {
+    fn new(texts: &Texts, found: &Diagnostic) -> Self {
+        let labels = found.labels().iter().filter_map(|label| {
+            let place = texts.locate(label.source.as_ref().or(found.source())?, label.span)?;
+            Some(Label { place, message: label.message.clone(), primary: label.primary })
+        });
+        let mut labels: Vec<_> = labels.collect();
+        labels.sort_by_key(|label| !label.primary);
+        let fixes = found.fixes().iter().filter_map(|fix| {
+            let place = texts.locate(found.source()?, fix.span)?;
+            Some(Fix { place, message: fix.message.clone(), text: fix.text.clone(), safe: fix.safe })
+        });
+        let is_on_a_button = |help: &str| found.fixes().iter().any(|fix| fix.message == help);
+        Self {
+            severity: found.severity().to_string(),
+            code: found.code(),
+            message: found.message().to_owned(),
+            help: found.help().filter(|help| !is_on_a_button(help)).map(str::to_owned),
+            labels,
+            fixes: fixes.collect(),
+        }
+    }
+}

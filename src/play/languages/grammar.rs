@@ -1,0 +1,119 @@
+//! Grammars: the tree of the input, and what can be said of the grammar alone.
+
+use serde::Serialize;
+
+use super::{Job, Run};
+use crate::Error;
+use crate::grammar::{self, Grammar, Ide, Limits, Notation, Options};
+use crate::ide::{Language, Symbol};
+use crate::play::answer::{Highlights, MOST_ROWS, Output, Problems, Row, Tree};
+use crate::play::work::{INPUT, listed};
+use crate::text::wording::quoted;
+
+fn notation(job: &Job<'_>) -> Notation {
+    match job.work.option("notation") {
+        Some("ebnf") => Notation::Ebnf,
+        Some("abnf") => Notation::Abnf,
+        _ => Notation::of(job.source()),
+    }
+}
+
+pub(super) fn ide(job: &Job<'_>) -> Ide {
+    Ide::new(notation(job))
+}
+
+fn rules(job: &Job<'_>) -> Vec<Symbol> {
+    let mut rules = ide(job).symbols(job.source().text());
+    rules.retain(|rule| !rule.name.starts_with('@'));
+    rules
+}
+
+pub(super) fn compile(job: &Job<'_>) -> Result<Grammar, Error> {
+    // The page offers these from a list, so one that the grammar no longer has is not chosen.
+    let chosen = |option| job.work.option(option).filter(|name| rules(job).iter().any(|rule| rule.name == *name));
+    let options = Options {
+        notation: Some(notation(job)),
+        start: chosen("start").map(str::to_owned),
+        skip: chosen("skip").map(str::to_owned),
+        tokens: job.work.option("token").into_iter().flat_map(listed).map(str::to_owned).collect(),
+        ignore_case: job.work.flag("ignore-case"),
+    };
+    let limits = Limits { max_steps: job.limits.max_steps, max_memory: job.limits.max_memory };
+    Ok(grammar::compile(job.source(), &options)?.with_limits(limits))
+}
+
+pub(super) fn run(job: &Job<'_>, run: &mut Run) -> Result<(), Error> {
+    let row = |rule: Symbol| Row {
+        text: rule.name,
+        note: String::new(),
+        place: Some(job.texts.place(Some(0), rule.name_span)),
+    };
+    run.answer.rules = rules(job).into_iter().map(row).collect();
+    let (grammar, input) = (compile(job)?, job.input());
+    run.found.extend_from_slice(grammar.warnings());
+
+    let language = grammar::Language::new(grammar.clone());
+    match if job.work.flag("full") { grammar.parse_full(input) } else { grammar.parse(input) } {
+        Ok(tree) => {
+            let tree = Tree::new(&job.texts, INPUT, tree.walk().map(|(depth, node)| (depth, node.rule(), node.span())));
+            run.answer.output = Some(Output::Tree { tree, repaired: false });
+            run.answer.verdict = Some(format!("matches {}", quoted(grammar.start())));
+            run.found.extend(grammar.ambiguities(input).unwrap_or_else(|limit| vec![unchecked(&limit, job)]));
+        }
+        Err(error) if error.first().code() == "grammar::limit" => return Err(error),
+        Err(error) => {
+            // The editor's view goes on after a mistake, and has fixes.
+            let all = language.diagnostics(input.text());
+            let all = if all.is_empty() { error.diagnostics().to_vec() } else { all };
+            run.found.extend(all.into_iter().map(|found| found.in_source(input)));
+            let repaired = language.tree(input.text());
+            let tree = (!repaired.children.is_empty()).then(|| Tree::of(&job.texts, INPUT, &repaired));
+            run.answer.output = tree.map(|tree| Output::Tree { tree, repaired: true });
+            run.answer.verdict = Some(format!("does not match {}", quoted(grammar.start())));
+        }
+    }
+    run.answer.highlights.push(Highlights::new(&job.texts, INPUT, &language));
+    Ok(())
+}
+
+/// The input has its tree, so a limit on the search for other readings is no error.
+fn unchecked(limit: &Error, job: &Job<'_>) -> crate::Diagnostic {
+    let message = format!("the input was not checked for ambiguity: {}", limit.first().message());
+    crate::Diagnostic::warning(limit.first().code(), message).in_source(job.input())
+}
+
+#[derive(Serialize)]
+pub(in crate::play) struct Study {
+    /// SVG, unless it would pass the limit on output.
+    diagram: Option<String>,
+    conflicts: Problems,
+    sets: Vec<Sets>,
+}
+
+#[derive(Serialize)]
+struct Sets {
+    rule: String,
+    nullable: bool,
+    first: Vec<String>,
+    follow: Vec<String>,
+}
+
+/// Nothing, for a grammar with errors.
+pub(in crate::play) fn study(job: &Job<'_>) -> Option<Study> {
+    let grammar = compile(job).ok()?;
+    let sets = grammar.lookahead().into_iter().take(MOST_ROWS).map(|sets| Sets {
+        rule: sets.rule,
+        nullable: sets.nullable,
+        first: sets.first,
+        follow: sets.follow,
+    });
+    Some(Study {
+        diagram: Some(grammar.diagram_svg()).filter(|svg| svg.len() <= job.limits.max_output),
+        conflicts: Problems::new(&job.texts, &grammar.conflicts()),
+        sets: sets.collect(),
+    })
+}
+
+pub(in crate::play) fn sentence(job: &Job<'_>, seed: u64) -> Option<String> {
+    compile(job).ok()?.sentences(seed).next().filter(|sentence| sentence.len() <= job.limits.max_output)
+}

@@ -1,0 +1,43 @@
+//! Lust: the sources are the files of a folder, and the first is its root.
+
+use super::{Job, Run};
+use crate::Error;
+use crate::lust::data::{self, Data};
+use crate::lust::{Escape, Ide, Limits, Templates};
+use crate::play::answer::Output;
+use crate::text::wording::counted;
+
+fn name<'a>(job: &Job<'a>, index: usize) -> &'a str {
+    if index == 0 { "" } else { job.work.sources[index].name.trim() }
+}
+
+pub(super) fn ide(job: &Job<'_>, index: usize) -> Ide {
+    let siblings = job.work.sources.iter().enumerate().map(|(index, source)| (name(job, index), &source.text));
+    Ide::new(name(job, index), siblings)
+}
+
+pub(super) fn run(job: &Job<'_>, run: &mut Run) -> Result<(), Error> {
+    let (work, crate::play::Limits { max_depth, max_steps, max_output, .. }) = (job.work, job.limits);
+    let data = match work.input.trim() {
+        "" => Ok(Data::list(Vec::new())),
+        _ => data::read(job.input(), work.choice("from").unwrap_or_default(), max_depth),
+    };
+    run.found.extend(data.as_ref().err().cloned());
+
+    let files =
+        (0..work.sources.len()).map(|index| (name(job, index).to_owned(), job.texts.source(Some(index)).clone()));
+    let program = Templates::from_files(files.collect())?.compile()?;
+    run.found.extend_from_slice(program.warnings());
+    let Ok(data) = data else { return Ok(()) };
+
+    let rendered = program
+        .with_limits(Limits { max_depth, max_steps, max_output })
+        .with_strict(work.flag("strict"))
+        .with_tidy(work.flag("tidy"))
+        .with_escape(if work.flag("escape") { Escape::Html } else { Escape::None })
+        .render_data(&data)?;
+    run.found.extend(rendered.warnings);
+    run.answer.verdict = Some(counted(rendered.text.lines().count(), "line"));
+    run.answer.output = Some(Output::Text { text: rendered.text });
+    Ok(())
+}

@@ -1,0 +1,95 @@
+use pretty_assertions::assert_eq;
+use proptest::prelude::*;
+use proptest::test_runner::TestRunner;
+use serde_json::{Value, json};
+
+use crate::common::{seeded, soup};
+use crate::server::{Server, codes, work};
+
+#[test]
+fn places_count_utf16_units_in_both_directions() {
+    let (server, work) = (Server::start(&[]), work("lttl", "\"😀é\" nme", "name,age\nAda,36"));
+    let place = json!({"field": 0, "from": 6, "to": 9});
+    assert_eq!(server.run(&work)["problems"]["shown"][0]["fixes"][0]["place"], place);
+    assert_eq!(server.ask(&work, json!({"ask": "complete", "field": 0, "at": 9}))[0]["place"], place);
+}
+
+#[test]
+fn the_paths_of_json_records_are_offered() {
+    let work = work("lttl", "us", r#"{"user": {"name": "Ada"}}"#);
+    let offers = Server::start(&[]).ask(&work, json!({"ask": "complete", "field": 0, "at": 2}));
+    let texts: Vec<_> = offers.as_array().unwrap().iter().map(|offer| offer["text"].as_str().unwrap()).collect();
+    assert!(texts.contains(&"[user.name]") && !texts.contains(&"us"), "{texts:?}");
+}
+
+#[test]
+fn a_broken_record_far_into_the_input_has_its_own_place() {
+    let good = format!("{{\"a\": \"{}\"}}\n", "😀".repeat(100)).repeat(500);
+    let answer = Server::start(&["--max-time", "600"]).run(&work("lttl", "a", &format!("{good}{{\"a\": !}}")));
+    let from = good.encode_utf16().count() + 6;
+    assert_eq!(
+        answer["problems"]["shown"][0]["labels"][0]["place"],
+        json!({"field": null, "from": from, "to": from + 1})
+    );
+}
+
+#[test]
+fn a_variable_hides_a_field_and_its_escapes_are_read() {
+    let mut work = work("brace", "{a}|{b}", "A,b\n1,2");
+    work["variables"] = json!([{"names": "first, a", "kind": "text", "members": "", "value": r"\t\\n\q"}]);
+    assert_eq!(Server::start(&[]).run(&work)["output"]["rows"][0]["text"], "\t\\n\\q|2");
+}
+
+#[test]
+fn mistakes_in_the_data_and_in_a_template_are_told_together() {
+    assert_eq!(
+        codes(&Server::start(&[]).run(&work("lust", "@nothing", "{"))),
+        ["data::invalid", "lust::unknown_template"]
+    );
+}
+
+#[test]
+fn a_start_rule_that_is_gone_is_not_chosen() {
+    let mut work = work("grammar", "New ::= 'a'", "a");
+    work["options"] = json!({"start": "Old"});
+    assert_eq!(Server::start(&[]).run(&work)["verdict"], "matches `New`");
+}
+
+/// Each object that is a place.
+fn places(value: &Value) -> Vec<&Value> {
+    match value {
+        Value::Object(fields) if fields.contains_key("from") => vec![value],
+        Value::Object(fields) => fields.values().flat_map(places).collect(),
+        Value::Array(items) => items.iter().flat_map(places).collect(),
+        _ => Vec::new(),
+    }
+}
+
+#[test]
+fn any_texts_get_an_answer_whose_places_lie_within_them() {
+    const PIECES: &[&str] = &[
+        "a", "line", "😀", "é", " ", "\n", "\r\n", "\u{FEFF}", "\"", "'a'", ",", "{", "}", "(", "@", "$", "?", "#+",
+        "S ::= ", "s = ",
+    ];
+    let server = Server::start(&[]);
+    let languages = prop::sample::select(&["lttl", "brace", "lust", "lex", "xml-name", "grammar"]);
+    let cases = (languages, soup(PIECES, 6), soup(PIECES, 8), 0..30_u32);
+    let outcome = TestRunner::new(seeded(300)).run(&cases, |(language, source, input, at)| {
+        for question in [
+            json!({"ask": "run", "open": 0}),
+            json!({"ask": "complete", "field": 0, "at": at}),
+            json!({"ask": "complete", "field": null, "at": at}),
+            json!({"ask": "hover", "field": 0, "at": at}),
+            json!({"ask": "study"}),
+            json!({"ask": "sentence", "seed": at}),
+        ] {
+            for place in places(&server.ask(&work(language, &source, &input), question)) {
+                let units: Vec<_> = if place["field"].is_null() { &input } else { &source }.encode_utf16().collect();
+                let [from, to] = ["from", "to"].map(|end| place[end].as_u64().unwrap() as usize);
+                prop_assert!(units.get(from..to).is_some_and(|units| String::from_utf16(units).is_ok()), "{place}");
+            }
+        }
+        Ok(())
+    });
+    outcome.unwrap();
+}
