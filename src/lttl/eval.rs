@@ -271,12 +271,7 @@ impl<'a, K, C: Context<K> + ?Sized> Evaluator<'a, K, C> {
                     .map_err(|_| Exceeded::Steps(span));
             }
             #[cfg(feature = "regex")]
-            Needle::Regex(regex) => {
-                let _ = regex
-                    .find_iter(regex_automata::Input::new(text).range(from..))
-                    .map(|found| found.range())
-                    .try_for_each(visit);
-            }
+            Needle::Regex(regex) => return regex.each_match(text, from, |steps| self.meter.spend(steps, span), visit),
         }
         Ok(())
     }

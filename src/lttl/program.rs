@@ -47,7 +47,7 @@ pub(super) enum Needle {
     },
     Linear(Arc<lex::matcher::Search>),
     #[cfg(feature = "regex")]
-    Regex(regex_automata::meta::Regex),
+    Regex(Arc<super::regex::Regex>),
 }
 
 #[derive(Clone, Debug)]

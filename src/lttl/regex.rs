@@ -1,7 +1,59 @@
 //! Patterns between slashes.
 
+#[cfg(feature = "regex")]
+use std::{ops::ControlFlow, ops::Range, sync::OnceLock};
+
+#[cfg(feature = "regex")]
+use regex_automata::{Input, hybrid::dfa::DFA, meta};
+
 use super::program::Needle;
 use crate::{Diagnostic, Spanned};
+
+#[cfg(feature = "regex")]
+#[derive(Debug)]
+pub(super) struct Regex {
+    searcher: meta::Regex,
+    source: String,
+    /// Tells how far a search reads, which `searcher` does not.
+    scout: OnceLock<Option<DFA>>,
+}
+
+#[cfg(feature = "regex")]
+impl Regex {
+    /// Visits the matches from `from` on. One search is linear, but each may read to the end of the
+    /// text, as that of `.*x|.` does. So after the first few, what each reads is paid for.
+    pub fn each_match<E>(
+        &self,
+        text: &str,
+        from: usize,
+        mut spend: impl FnMut(usize) -> Result<(), E>,
+        mut visit: impl FnMut(Range<usize>) -> ControlFlow<()>,
+    ) -> Result<(), E> {
+        const FREE_SEARCHES: usize = 16;
+        const SHORT_TEXT: usize = 1 << 10;
+
+        let (mut scouting, mut searched_from) = (None, from);
+        for (count, found) in self.searcher.find_iter(Input::new(text).range(from..)).enumerate() {
+            if count >= FREE_SEARCHES && text.len() > SHORT_TEXT {
+                let scout = self.scout.get_or_init(|| {
+                    DFA::builder().configure(DFA::config().unicode_word_boundary(true)).build(&self.source).ok()
+                });
+                let read = scout.as_ref().and_then(|scout| {
+                    let cache = scouting.get_or_insert_with(|| scout.create_cache());
+                    let before = cache.search_total_len();
+                    scout.try_search_fwd(cache, &Input::new(text).range(searched_from..)).ok()?;
+                    cache.search_total_len().checked_sub(before)
+                });
+                spend(read.unwrap_or(text.len() - searched_from))?;
+            }
+            searched_from = found.end();
+            if visit(found.range()).is_break() {
+                break;
+            }
+        }
+        Ok(())
+    }
+}
 
 /// `used` counts the bytes that a formula's regular expressions have compiled to so far.
 #[cfg(feature = "regex")]
@@ -22,10 +74,10 @@ pub(super) fn compile(regex: &Spanned<String>, used: &mut usize) -> Result<Needl
     if *used > MOST_BYTES {
         return Err(too_large());
     }
-    match regex_automata::meta::Regex::new(regex) {
+    match meta::Regex::new(regex) {
         Ok(compiled) => {
             *used += compiled.memory_usage().max(LEAST_BYTES);
-            Ok(Needle::Regex(compiled))
+            Ok(Needle::Regex(Regex { searcher: compiled, source: regex.node.clone(), scout: OnceLock::new() }.into()))
         }
         Err(error) => Err(match error.syntax_error() {
             Some(regex_syntax::Error::Parse(error)) => invalid(error.kind().to_string(), error.span()),

@@ -81,7 +81,7 @@ impl Json {
     }
 
     fn read_value(&mut self, stream: &mut Stream, max_record: usize) -> Result<Span, Step> {
-        self.resume(stream)?;
+        self.resume(stream, max_record)?;
         loop {
             let rest = stream.rest().trim_start_matches([' ', '\t', '\n', '\r', ',']);
             let first = rest.bytes().next();
@@ -138,7 +138,7 @@ impl Json {
     }
 
     /// Skips the lines that belong to a broken record.
-    fn resume(&mut self, stream: &mut Stream) -> Result<(), Step> {
+    fn resume(&mut self, stream: &mut Stream, max_record: usize) -> Result<(), Step> {
         while let Some(column) = self.resumes_at_column {
             let line = stream.rest().trim_start_matches([' ', '\t']);
             let indent = stream.rest().len() - line.len();
@@ -147,13 +147,12 @@ impl Json {
                     .next()
                     .is_some_and(|line| line.trim_end().trim_end_matches(',').ends_with(['}', ']']))
             };
+            let is_within = stream.position() + indent < self.searched.0;
+            let is_cut = || !line.contains(['\n', '\r']) && !stream.has_ended() && line.len() <= max_record;
             match line.bytes().next() {
+                Some(b'{' | b'[') if indent <= column && is_within && is_cut() => return Err(Step::NeedsInput),
                 // Within what was read of it, only a whole line can be a record of its own.
-                Some(b'{' | b'[')
-                    if indent <= column && (stream.position() + indent >= self.searched.0 || is_closed()) =>
-                {
-                    self.resumes_at_column = None
-                }
+                Some(b'{' | b'[') if indent <= column && (!is_within || is_closed()) => self.resumes_at_column = None,
                 Some(b']') if indent < column => self.resumes_at_column = None,
                 None if indent <= column => return Err(stream.starved()),
                 _ => stream.skip_line(),

@@ -53,3 +53,21 @@ fn a_closed_pipe_ends_the_run_quietly() {
         assert_eq!((ended.status.code(), ended.stderr), (Some(0), Vec::new()));
     }
 }
+
+#[test]
+fn reading_resumes_at_the_same_record_however_its_line_is_cut() {
+    let folder = Folder::new();
+    let mut child = folder.command(&["lttl", "a", "--from", "json"]).spawn().unwrap();
+    for piece in ["{\"a\":\n{\"a\":1 2", "}\n{\"a\":3}\n"] {
+        child.stdin.as_mut().unwrap().write_all(piece.as_bytes()).unwrap();
+        std::thread::sleep(Duration::from_millis(200));
+    }
+    let (cut, whole) = (
+        child.wait_with_output().unwrap(),
+        folder.pipe(&["lttl", "a", "--from", "json"], "{\"a\":\n{\"a\":1 2}\n{\"a\":3}\n"),
+    );
+    assert_eq!(
+        (&cut.stdout[..], String::from_utf8_lossy(&cut.stderr).matches('×').count()),
+        (&b"3\n"[..], whole.err.matches('×').count())
+    );
+}

@@ -115,8 +115,10 @@ fn a_rename_that_would_change_a_meaning_is_refused() {
     let mut client =
         Client::new(Folder::new().with("main.lust", "@x:upper").with("item/sub.lust", "").with("other.lust", ""));
     client.open("item.lust", "lust", "@sub @other");
-    client.open("a.ebnf", "ebnf", "A ::= Pair  Pair ::= 'a' 'b'  @pass ' '");
-    for (file, column, name) in [("item.lust", 7, "sub"), ("item.lust", 2, "other"), ("item.lust", 7, "upper")] {
+    client.open("a.ebnf", "ebnf", "Ab ::= Pair  Pair ::= 'a' 'b'  @pass ' '");
+    for (file, column, name) in
+        [("item.lust", 7, "sub"), ("item.lust", 2, "other"), ("item.lust", 7, "upper"), ("a.ebnf", 7, "PAIR")]
+    {
         assert_eq!(
             client.ask("rename", file, json!({"position": at(0, column), "newName": name}))["code"],
             -32803,

@@ -108,13 +108,20 @@ fn past_a_limit_the_result_is_empty_and_the_fallible_call_says_which() {
     let mut limits = Limits::default();
     (limits.max_output, limits.max_steps) = (10_000, 1_000_000);
     let slow = "a ^ `(ab)+#` ? b".to_owned();
-    for (text, code) in [(multiplying, "host::output_limit"), (slow, "host::step_limit")] {
+    for (text, code) in
+        [(multiplying, "host::output_limit"), (slow, "host::step_limit"), ("a*/.*!|./".to_owned(), "host::step_limit")]
+    {
         let (formula, value) = (lttl::compile(text, &host()).unwrap().with_limits(limits), ["ab".repeat(4000)]);
         assert_eq!(
             (formula.render(&value), formula.try_render(&value).unwrap_err().first().code()),
             (String::new(), code)
         );
     }
+}
+
+#[test]
+fn many_cheap_matches_of_a_regular_expression_stay_within_the_limit() {
+    assert_eq!(render(r"len(a*/\d+/*'#')", &[&"word 123 ".repeat(20_000)]), "140000");
 }
 
 proptest! {
