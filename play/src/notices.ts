@@ -18,9 +18,12 @@ export function notify(
   message: string,
   actions: Record<string, () => void> = {},
 ) {
+  // A screen reader would say it again.
+  if (shown.get(topic)?.dataset.message === message) return;
   dismiss(topic);
   const buttons = Object.entries(actions).map(([label, act]) => button(label, act));
   const notice = h("div", `notice ${tone}`, h("p", "", ...prose(message)), ...buttons);
+  notice.dataset.message = message;
   shown.set(topic, notice);
   notices.append(notice);
 }
@@ -32,5 +35,6 @@ export function offerUndo(message: string, undo: () => void): void {
     Dismiss();
     undo();
   };
+  Dismiss();
   notify("undo", "note", message, { Undo, Dismiss });
 }

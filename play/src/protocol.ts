@@ -120,5 +120,6 @@ export interface Questions {
   study: [object, Study | null];
   sentence: [{ seed: number }, string | null];
   complete: [{ field: Field; at: number }, Offer[]];
+  definition: [{ field: Field; at: number }, Place | null];
   hover: [{ field: Field; at: number }, Hover | null];
 }

@@ -31,7 +31,7 @@ export class Texts implements Links {
       new Editor({
         label: names.title,
         placeholder: names.placeholder,
-        assist: assist(work, field, trigger),
+        assist: assist(work, field, (place) => this.goTo(place), trigger),
         moved: (cursor) => listener.moved(field(), cursor),
         changed: (text) => {
           store(text);

@@ -110,6 +110,7 @@ export class Workbench {
   }
 
   private load(): void {
+    dismiss("undo");
     const { work } = this.library;
     this.variables.load(work.variables);
     this.templates.load(work.sources);
@@ -123,6 +124,8 @@ export class Workbench {
   }
 
   private changed(): void {
+    // Undoing an older step now would take this edit with it.
+    dismiss("undo");
     this.library.save();
     this.fitVariables();
     this.schedule();

@@ -85,6 +85,15 @@ test("work survives a reload and a look at another example, and a reset can be u
   assert.equal(await play.output(), "mine order line");
 });
 
+test("an edit after a reset ends the offer to undo it", async () => {
+  const play = await open("lttl");
+  await play.write("Formula", '"first"');
+  await play.click("Reset");
+  assert.equal(await play.page.getByRole("button", { name: "Undo" }).count(), 1);
+  await play.write("Formula", '"second"');
+  assert.equal(await play.page.getByRole("button", { name: "Undo" }).count(), 0);
+});
+
 test("a second window takes over the edits of the first", async () => {
   const play = await open("lttl");
   const other = await play.page.context().newPage();

@@ -193,3 +193,17 @@ test("completion and hover come from the language", async () => {
   await play.find(".role-variable").hover();
   await play.page.locator(".hover").getByText("Little Transform Language", { exact: true }).waitFor();
 });
+
+test("a name leads to its rule or its template", async () => {
+  const play = await open("grammar");
+  await play.write("Grammar", "S ::= '😀' Word\nWord ::= 'a'");
+  await play
+    .find(".source .role-type")
+    .nth(1)
+    .click({ modifiers: ["ControlOrMeta"] });
+  await play.find("figure.current figcaption").getByText("Word").waitFor();
+  await play.click("Lust", "tab");
+  await play.write("Templates", "@field");
+  await play.press("Escape", "ControlOrMeta+b");
+  await play.bench.getByRole("tab", { name: "field", selected: true }).waitFor();
+});

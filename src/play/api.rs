@@ -30,6 +30,10 @@ enum Question {
         field: Field,
         at: u32,
     },
+    Definition {
+        field: Field,
+        at: u32,
+    },
     /// What depends on a grammar alone, and may be slow.
     Study,
     Sentence {
@@ -43,7 +47,9 @@ pub(super) fn answer(body: &[u8], limits: Limits) -> Result<Vec<u8>, String> {
         serde_json::from_slice(body).map_err(|error| format!("the request is not understood: {error}"))?;
     let index = match question {
         Question::Run { open } => open,
-        Question::Complete { field, .. } | Question::Hover { field, .. } => field.unwrap_or(0),
+        Question::Complete { field, .. } | Question::Hover { field, .. } | Question::Definition { field, .. } => {
+            field.unwrap_or(0)
+        }
         Question::Study | Question::Sentence { .. } => 0,
     };
     if index >= work.sources.len() {
@@ -54,6 +60,7 @@ pub(super) fn answer(body: &[u8], limits: Limits) -> Result<Vec<u8>, String> {
         Question::Run { open } => serde_json::to_vec(&job.run(open)),
         Question::Complete { field, at } => serde_json::to_vec(&completions(&job, field, at)),
         Question::Hover { field, at } => serde_json::to_vec(&hover(&job, field, at)),
+        Question::Definition { field, at } => serde_json::to_vec(&job.definition(field, job.texts.offset(field, at))),
         Question::Study => serde_json::to_vec(&grammar::study(&job)),
         Question::Sentence { seed } => serde_json::to_vec(&grammar::sentence(&job, seed)),
     }

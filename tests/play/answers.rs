@@ -80,6 +80,7 @@ fn any_texts_get_an_answer_whose_places_lie_within_them() {
             json!({"ask": "complete", "field": 0, "at": at}),
             json!({"ask": "complete", "field": null, "at": at}),
             json!({"ask": "hover", "field": 0, "at": at}),
+            json!({"ask": "definition", "field": 0, "at": at}),
             json!({"ask": "study"}),
             json!({"ask": "sentence", "seed": at}),
         ] {

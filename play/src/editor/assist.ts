@@ -1,17 +1,22 @@
-// Completion and hover, as the server gives them.
+// Completion, hover and definitions, as the server gives them.
 
 import { type Completion, type CompletionContext, acceptCompletion, autocompletion } from "@codemirror/autocomplete";
 import type { Extension } from "@codemirror/state";
-import { type EditorView, hoverTooltip, keymap } from "@codemirror/view";
+import { EditorView, hoverTooltip, keymap } from "@codemirror/view";
 import { h, prose } from "../dom";
-import type { Field, Offer, Work } from "../protocol";
+import type { Field, Offer, Place, Work } from "../protocol";
 import { Asker } from "../server";
 import { fromSent, toSent } from "./line-ends";
 import { notesAt } from "./marks";
 
 /** With `trigger`, completion opens unasked when the text before the cursor ends in it. */
-export function assist(work: () => Work, field: () => Field, trigger?: RegExp): Extension {
-  const [completer, describer] = [new Asker("complete"), new Asker("hover")];
+export function assist(
+  work: () => Work,
+  field: () => Field,
+  goTo: (place: Place) => void,
+  trigger?: RegExp,
+): Extension {
+  const [completer, describer, finder] = [new Asker("complete"), new Asker("hover"), new Asker("definition")];
 
   async function complete(context: CompletionContext) {
     const { state, pos } = context;
@@ -29,8 +34,9 @@ export function assist(work: () => Work, field: () => Field, trigger?: RegExp): 
       },
     });
     const from = Math.min(fromSent(state, offers[0].place.from), pos);
+    const typed = state.sliceDoc(from, pos).toLowerCase();
     // Once a name is whole, Enter must make a new line.
-    const isWhole = !context.explicit && offers.some((offer) => offer.text === state.sliceDoc(from, pos));
+    const isWhole = !context.explicit && offers.some((offer) => offer.text.toLowerCase() === typed);
     return isWhole ? null : { from, options: offers.map(option) };
   }
 
@@ -50,9 +56,21 @@ export function assist(work: () => Work, field: () => Field, trigger?: RegExp): 
     return { pos: from, end: to, create: () => ({ dom }) };
   }
 
+  function goToDefinition(view: EditorView): boolean {
+    const { state } = view;
+    void finder.ask(work(), { field: field(), at: toSent(state, state.selection.main.head) }).then((place) => {
+      if (place && !(place instanceof Error) && view.state.doc === state.doc) goTo(place);
+    });
+    return true;
+  }
+
   return [
+    EditorView.domEventHandlers({ click: (event, view) => (event.ctrlKey || event.metaKey) && goToDefinition(view) }),
     autocompletion({ override: [complete], icons: false }),
-    keymap.of([{ key: "Tab", run: acceptCompletion }]),
+    keymap.of([
+      { key: "Tab", run: acceptCompletion },
+      { key: "Mod-b", run: goToDefinition },
+    ]),
     hoverTooltip(describe, { hideOnChange: true }),
   ];
 }

@@ -114,6 +114,9 @@ pub(in crate::play) fn study(job: &Job<'_>) -> Option<Study> {
     })
 }
 
+/// Of a few, the one nearest to a length that is worth a look: many are a single token.
 pub(in crate::play) fn sentence(job: &Job<'_>, seed: u64) -> Option<String> {
-    compile(job).ok()?.sentences(seed).next().filter(|sentence| sentence.len() <= job.limits.max_output)
+    let grammar = compile(job).ok()?;
+    let sentences = grammar.sentences(seed).take(3).filter(|sentence| sentence.len() <= job.limits.max_output);
+    sentences.min_by_key(|sentence| sentence.len().abs_diff(80))
 }

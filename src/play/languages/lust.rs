@@ -7,7 +7,7 @@ use crate::lust::{Escape, Ide, Limits, Templates};
 use crate::play::answer::Output;
 use crate::text::wording::counted;
 
-fn name<'a>(job: &Job<'a>, index: usize) -> &'a str {
+pub(super) fn name<'a>(job: &Job<'a>, index: usize) -> &'a str {
     if index == 0 { "" } else { job.work.sources[index].name.trim() }
 }
 

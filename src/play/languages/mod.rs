@@ -12,12 +12,12 @@ use std::time::Instant;
 
 use super::Limits;
 use super::answer::{Answer, Highlights, MOST_ROWS, Problems, Tree};
-use super::texts::Texts;
+use super::texts::{Place, Texts};
 use super::work::{Field, INPUT, Tab, Work};
 use crate::ide::Language;
 use crate::project::{Declarations, Kind};
 use crate::text::lines::without_final_break;
-use crate::{Diagnostic, Error, Source};
+use crate::{Diagnostic, Error, Source, Span};
 
 pub(super) struct Job<'a> {
     work: &'a Work,
@@ -72,6 +72,17 @@ impl<'a> Job<'a> {
         };
         run.found.extend_from_slice(outcome.as_ref().err().map_or(&[], Error::diagnostics));
         Answer { problems: Problems::new(&self.texts, &run.found), ..run.answer }
+    }
+
+    /// Where the name at `offset` is defined. A template is defined by a source of its own.
+    pub fn definition(&self, field: Field, offset: usize) -> Option<Place> {
+        let all = self.language(field)?.occurrences(self.texts.source(field).text());
+        let name = &all.iter().find(|found| found.span.touches(offset))?.name;
+        if self.work.language == Tab::Lust {
+            let index = (0..self.work.sources.len()).find(|&index| lust::name(self, index) == name)?;
+            return Some(self.texts.place(Some(index), Span::at(0)));
+        }
+        Some(self.texts.place(field, all.iter().find(|found| found.defines && found.name == *name)?.span))
     }
 
     fn source(&self) -> &Source {
