@@ -207,3 +207,12 @@ test("a name leads to its rule or its template", async () => {
   await play.press("Escape", "ControlOrMeta+b");
   await play.bench.getByRole("tab", { name: "field", selected: true }).waitFor();
 });
+
+test("warnings can be put away, but an error always shows", async () => {
+  const play = await open("grammar");
+  await play.pick("dangling-else");
+  await play.click("Hide warnings");
+  assert.equal(await play.find(".result .problem:visible").count(), 0);
+  await play.write("Input", "if");
+  assert.equal(await play.find(".result .problem:visible").count(), 1);
+});

@@ -30,7 +30,7 @@ pub(crate) fn open_files(paths: &[PathBuf], most_bytes: usize) -> Result<Vec<Ope
     };
     let (mut groups, mut early): (Vec<(Opened, Vec<&Path>)>, Vec<&Path>) = Default::default();
     for path in paths {
-        let title = files::name_of(path);
+        let title = title_of(path);
         match (Kind::of_path(path), groups.last_mut()) {
             _ if path.is_dir() => groups.push((opened(title, Tab::Lust, templates(path, read)?), Vec::new())),
             (Some(Kind::Lust), Some((last, inputs))) if last.work.language == Tab::Lust && inputs.is_empty() => {
@@ -56,6 +56,11 @@ pub(crate) fn open_files(paths: &[PathBuf], most_bytes: usize) -> Result<Vec<Ope
         all.extend(inputs.is_empty().then_some(source));
     }
     Ok(all)
+}
+
+/// The last two parts of a path, since the page has little room and the end says most.
+fn title_of(path: &Path) -> String {
+    files::name_of(&path.iter().skip(path.iter().count().saturating_sub(2)).collect::<PathBuf>())
 }
 
 fn stem(path: &Path) -> String {
@@ -114,7 +119,7 @@ fn add_template(sources: &mut Vec<Named>, template: Named) {
 }
 
 fn with_input(Opened { title, mut work }: Opened, path: &Path, input: String) -> Result<Opened, FileError> {
-    let name = files::name_of(path);
+    let name = title_of(path);
     match work.language {
         Tab::Lttl | Tab::Brace => set(&mut work, "from", records::Format::of_extension(path)),
         Tab::Lust => set(&mut work, "from", Some(data::Format::of(path))),

@@ -35,7 +35,7 @@ function item({ severity, code, message, help, labels, fixes }: Problem, links: 
 
 function labelRow({ place, message, primary }: Label, links: Links): HTMLElement {
   const text = links.text(place.field);
-  const whole = (part: string) => part.replace(/\p{Surrogate}/gu, "");
+  const whole = (part: string) => part.replace(/\p{Surrogate}/gu, "").replace(/\s+/g, " ");
   const before =
     text
       .slice(Math.max(0, place.from - CONTEXT), place.from)

@@ -1,7 +1,7 @@
 // The pane with the verdict, the problems and the output.
 
 import { pane } from "../controls/panes";
-import { type Child, counted, empty, fill, h, prose, whilePointed } from "../dom";
+import { type Child, button, counted, empty, fill, h, prose, whilePointed } from "../dom";
 import type { Answer, Output, Row } from "../protocol";
 import type { Links } from "./links";
 import { problemList } from "./problems";
@@ -12,6 +12,9 @@ export class ResultView {
 
   private readonly verdict = h("p", { className: "verdict", role: "status" });
   private readonly problems = h("div", "found");
+  private readonly foldButton = button("Hide warnings", () => this.foldWarnings(), "quiet");
+  /** A standard's grammar may have warnings that nobody can mend, and they take the tree's room. */
+  private hidesWarnings = false;
   private readonly output = h("div", "output");
 
   constructor(
@@ -20,7 +23,8 @@ export class ResultView {
     private readonly links: Links,
     private readonly tree: TreeView,
   ) {
-    this.element = pane("result", title, [this.verdict, tools], this.problems, this.output);
+    this.element = pane("result", title, [this.verdict, this.foldButton, tools], this.problems, this.output);
+    this.offerFold(false);
   }
 
   show({ verdict, problems, output }: Answer): void {
@@ -28,13 +32,26 @@ export class ResultView {
     const parts = [verdict, errors && counted(errors, "error"), warnings && counted(warnings, "warning")];
     this.say(errors ? "error" : warnings ? "warning" : output ? "good" : "", parts.filter(Boolean).join(" · "));
     fill(this.problems, [problems.shown.length > 0 && problemList(problems, this.links)]);
+    this.offerFold(warnings > 0 && !errors);
     this.showOutput(output);
   }
 
   fail(message: string): void {
     this.say("error", "no answer");
     fill(this.problems, [h("p", "problem error", ...prose(message))]);
+    this.offerFold(false);
     this.showOutput(null);
+  }
+
+  private foldWarnings(): void {
+    this.hidesWarnings = !this.hidesWarnings;
+    this.offerFold(true);
+  }
+
+  private offerFold(isOffered: boolean): void {
+    this.foldButton.hidden = !isOffered;
+    this.foldButton.textContent = this.hidesWarnings ? "Show warnings" : "Hide warnings";
+    this.problems.hidden = isOffered && this.hidesWarnings;
   }
 
   private say(tone: string, verdict: string): void {
