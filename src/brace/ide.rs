@@ -9,6 +9,7 @@ use crate::ide::{Completion, Highlight, Hover, Language, Node, Occurrence};
 use crate::{Diagnostic, Span, Spanned};
 
 /// Brace calls for an editor, with a host's declarations.
+#[derive(Clone, Debug)]
 pub struct Ide<K> {
     host: Host<K>,
     sample: Option<Sample<K>>,
@@ -23,7 +24,7 @@ impl<K> Ide<K> {
     /// Makes hover show results on this context.
     #[must_use]
     pub fn with_sample(self, sample: impl Context<K> + Send + Sync + 'static) -> Self {
-        Self { sample: Some(Arc::new(sample)), ..self }
+        Self { sample: Some(Sample(Arc::new(sample))), ..self }
     }
 }
 
@@ -73,7 +74,7 @@ impl<K: Clone + Send + Sync> Language for Ide<K> {
             .or_else(|| declared::function_hover(&self.host, name, span))
             .or_else(|| name.eq_ignore_ascii_case("if").then(|| Hover::new(span, "if: 2 or 3 arguments", IF_DOC)));
         let Some(sample) = &self.sample else { return hover };
-        let result = |text: &str| compile(text, &self.host)?.with_limits(SAMPLE_LIMITS).try_render(&**sample);
+        let result = |text: &str| compile(text, &self.host)?.with_limits(SAMPLE_LIMITS).try_render(&*sample.0);
         declared::with_results(hover, call.span, [&text[call.span.range()], text].map(result))
     }
 

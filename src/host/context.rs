@@ -126,6 +126,13 @@ impl<N: Borrow<str> + Ord, T: AsRef<str>> Context<String> for BTreeMap<N, T> {
     }
 }
 
+/// For a source without variables.
+impl<K> Context<K> for () {
+    fn value(&self, _: &K) -> Value<'_> {
+        Value::default()
+    }
+}
+
 impl<K, C: Context<K> + ?Sized> Context<K> for &C {
     fn value(&self, key: &K) -> Value<'_> {
         (**self).value(key)

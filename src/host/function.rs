@@ -97,6 +97,12 @@ pub struct Arguments<'a> {
     exceeded: Option<Exceeded>,
 }
 
+impl fmt::Debug for Arguments<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Arguments").field("count", &self.count).finish_non_exhaustive()
+    }
+}
+
 impl Arguments<'_> {
     /// How many there are.
     pub fn count(&self) -> usize {

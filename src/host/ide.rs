@@ -1,5 +1,6 @@
 //! What an editor shows of a host's declarations, and of a sample record.
 
+use std::fmt;
 use std::sync::Arc;
 
 use super::function::arity_in_words;
@@ -10,7 +11,14 @@ use crate::text::wording::quoted;
 use crate::{Error, Span};
 
 /// A record to try a source on while it is written.
-pub(crate) type Sample<K> = Arc<dyn Context<K> + Send + Sync>;
+#[derive(Clone)]
+pub(crate) struct Sample<K>(pub Arc<dyn Context<K> + Send + Sync>);
+
+impl<K> fmt::Debug for Sample<K> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("Sample")
+    }
+}
 
 /// Small enough for an answer while the pointer still rests.
 pub(crate) const SAMPLE_LIMITS: Limits = Limits { max_output: 1 << 20, max_steps: 10_000_000 };

@@ -84,6 +84,7 @@ pub(super) enum Plan {
     },
 }
 
+#[derive(Debug)]
 pub(crate) struct Matcher<'a> {
     input: &'a [u8],
     /// Below zero, every loop ends and the result is void.

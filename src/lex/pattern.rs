@@ -158,6 +158,7 @@ impl<const N: usize> sealed::Sealed for [u8; N] {
 }
 
 /// The iterator of [`Pattern::find_iter`]. It ends after an error.
+#[derive(Debug)]
 pub struct Matches<'a> {
     search: &'a Search,
     matcher: Matcher<'a>,

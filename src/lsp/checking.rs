@@ -9,7 +9,7 @@ use gen_lsp_types as lsp;
 use lsp_server::{ErrorCode, Notification, Request};
 use serde_json::{Value, json};
 
-use super::features::APPLY_FIX;
+use super::client::APPLY_FIX;
 use super::positions::Positions;
 use super::server::{Refusal, Server, View};
 use crate::diagnostic::render::MOST_SHOWN;

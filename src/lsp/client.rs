@@ -2,7 +2,22 @@
 
 use serde_json::{Value, json};
 
-use super::features::{APPLY_FIX, TOKEN_TYPES};
+use crate::ide::Highlight;
+
+pub(super) const APPLY_FIX: &str = "parsling.applyFix";
+
+pub(super) const TOKEN_TYPES: [(Highlight, &str); 10] = [
+    (Highlight::Keyword, "keyword"),
+    (Highlight::Operator, "operator"),
+    (Highlight::String, "string"),
+    (Highlight::Number, "number"),
+    (Highlight::Comment, "comment"),
+    (Highlight::Variable, "variable"),
+    (Highlight::Property, "property"),
+    (Highlight::Function, "function"),
+    (Highlight::Type, "type"),
+    (Highlight::Pattern, "regexp"),
+];
 
 #[derive(Clone, Copy, Default)]
 pub(super) struct Client {

@@ -3,25 +3,10 @@
 use gen_lsp_types::{self as lsp, CompletionItemKind, SymbolKind, TextDocumentPositionParams as At};
 use serde_json::{Value, json};
 
-use super::client::Client;
+use super::client::{Client, TOKEN_TYPES};
 use super::server::View;
 use crate::Span;
 use crate::ide::{Completion, Highlight, Symbol};
-
-pub(super) const APPLY_FIX: &str = "parsling.applyFix";
-
-pub(super) const TOKEN_TYPES: [(Highlight, &str); 10] = [
-    (Highlight::Keyword, "keyword"),
-    (Highlight::Operator, "operator"),
-    (Highlight::String, "string"),
-    (Highlight::Number, "number"),
-    (Highlight::Comment, "comment"),
-    (Highlight::Variable, "variable"),
-    (Highlight::Property, "property"),
-    (Highlight::Function, "function"),
-    (Highlight::Type, "type"),
-    (Highlight::Pattern, "regexp"),
-];
 
 /// Clients read JSON recursively, so nested answers stay shallow.
 const DEEPEST_ANSWER: usize = 40;

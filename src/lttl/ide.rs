@@ -17,6 +17,7 @@ use crate::{Diagnostic, Span, Spanned, lex};
 /// assert_eq!(ide.diagnostics("time")[0].code(), "lttl::unknown_variable");
 /// assert_eq!(ide.hover("[event time]", 3).unwrap().text, "On the sample: `06:55`.");
 /// ```
+#[derive(Clone, Debug)]
 pub struct Ide<K> {
     host: Host<K>,
     sample: Option<Sample<K>>,
@@ -31,7 +32,7 @@ impl<K> Ide<K> {
     /// Makes hover show results on this context.
     #[must_use]
     pub fn with_sample(self, sample: impl Context<K> + Send + Sync + 'static) -> Self {
-        Self { sample: Some(Arc::new(sample)), ..self }
+        Self { sample: Some(Sample(Arc::new(sample))), ..self }
     }
 }
 
@@ -91,7 +92,7 @@ impl<K: Clone + Send + Sync> Language for Ide<K> {
         let part = path
             .iter()
             .rfind(|node| ["Variable", "Call", "Operand", "Group", "Conditional", "Formula"].contains(&&*node.rule))?;
-        let result = |text: &str| compile(text, &self.host)?.with_limits(SAMPLE_LIMITS).try_render(&**sample);
+        let result = |text: &str| compile(text, &self.host)?.with_limits(SAMPLE_LIMITS).try_render(&*sample.0);
         declared::with_results(hover, part.span, [&text[part.span.range()], text].map(result))
     }
 
