@@ -6,7 +6,7 @@ import { offerUndo } from "./notices";
 import type { Opened, Work } from "./protocol";
 import { Drafts, preference } from "./storage";
 
-const GROUPS = ["Your files", "Examples", "Earlier work"] as const;
+const GROUPS = ["New", "Your files", "Examples", "Earlier work"] as const;
 
 interface Entry extends Opened {
   id: string;
@@ -58,7 +58,11 @@ export class Library {
       return { ...file, about, id: `${file.title}@${fingerprint(file.work)}`, group: "Your files" };
     });
     const blank = exampleEntry(language, { id: "blank", title: "Blank", about: "Start from nothing.", source: "" });
-    this.entries = [...files, ...language.examples.map((example) => exampleEntry(language, example)), blank];
+    this.entries = [
+      ...files,
+      ...language.examples.map((example) => exampleEntry(language, example)),
+      { ...blank, group: "New" },
+    ];
     for (const id of this.drafts.ids()) this.adopt(id);
 
     const chosen = prefersFile && files.length ? undefined : preference.get(language.id);
@@ -135,7 +139,7 @@ export class Library {
     fill(this.picker, GROUPS.map(group));
     this.picker.value = this.current.id;
     preference.set(this.language.id, this.current.id);
-    this.about.textContent = this.current.about;
+    fill(this.about, [h("span", "", this.language.purpose), this.current.about]);
     this.resetButton.textContent = this.current.group === "Earlier work" ? "Delete" : "Reset";
     this.resetButton.disabled = !this.edited.has(this.current.id);
   }

@@ -60,6 +60,7 @@ export interface Problem {
   code: string;
   message: string;
   help: string | null;
+  place: Place | null;
   labels: Label[];
   fixes: Fix[];
 }
@@ -94,6 +95,8 @@ export interface Answer {
   syntax: Tree | null;
   output: Output | null;
   rules: Row[];
+  guess: string | null;
+  not_numbers: number[];
 }
 
 export interface Study {

@@ -14,7 +14,11 @@ let isLost = false;
 function lost(): void {
   if (isLost) return;
   isLost = true;
-  notify("server", "error", "The server is not answering. Start `parsling play` again, and this page will catch up.");
+  notify(
+    "server",
+    "error",
+    `The server is not answering. Run \`parsling play --port ${location.port}\`, and this page will catch up.`,
+  );
   const retry = () => {
     fetch("/", { method: "HEAD" }).then(back, () => setTimeout(retry, RETRY_MS));
   };

@@ -106,6 +106,19 @@ export class Texts implements Links {
     return `${name ?? ""} ${lines.length}:${Array.from(lines.at(-1) ?? "").length + 1}`;
   }
 
+  /** Help names the flags of a command. Those that are controls here get the controls' names. */
+  inPageTerms(help: string): string {
+    return help.replace(
+      /(pass )?`--([a-z-]+) ?([^`]*)`/g,
+      (whole, verb: string | undefined, flag: string, value: string) => {
+        const option = this.language.options.find((option) => option.name === flag);
+        if (!option) return whole;
+        const shown = (option.kind === "choice" && option.others.find(([own]) => own === value)?.[1]) || value;
+        return `${verb ? "choose " : ""}“${option.label}${shown && `: ${shown}`}”`;
+      },
+    );
+  }
+
   light(places: Place[], reveal = false): void {
     this.paint(
       "lit",
@@ -128,7 +141,7 @@ export class Texts implements Links {
   }
 
   goToNextProblem(): void {
-    const places = (this.problems ?? []).flatMap((problem) => problem.labels[0]?.place ?? []);
+    const places = (this.problems ?? []).flatMap((problem) => problem.place ?? []);
     const at = places.findLastIndex((place) => this.cursorIn(place.field) === place.from);
     const next = places[(at + 1) % places.length];
     if (next) this.goTo(next);

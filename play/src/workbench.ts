@@ -154,7 +154,11 @@ export class Workbench {
     this.result.show(answer);
     this.templates.flag(answer.problems.shown);
     if (answer.syntax) this.syntaxTree.show(answer.syntax);
-    for (const options of Object.values(this.options)) options.setRules(answer.rules.map((rule) => rule.text));
+    this.variables.flag(answer.not_numbers);
+    for (const options of Object.values(this.options)) {
+      options.setRules(answer.rules.map((rule) => rule.text));
+      options.setGuess(answer.guess);
+    }
     this.followFocus();
     if (await this.study?.update(work, answer.rules)) this.followFocus();
   }

@@ -98,7 +98,8 @@ test("a second window takes over the edits of the first", async () => {
   const play = await open("lttl");
   const other = await play.page.context().newPage();
   await other.goto(play.page.url());
-  await other.getByText("OpenDevice = File").waitFor();
+  await other.getByText("1041: Ada Lovelace").waitFor();
+  await play.write("Records", "");
   await play.write("Formula", 'upper("from the first")');
   await other.getByText("FROM THE FIRST", { exact: true }).waitFor();
 });
@@ -109,7 +110,7 @@ for (const stored of [
   "{cut o",
 ]) {
   test(`stored work that cannot be read is kept until it is discarded: ${stored}`, async () => {
-    const key = "parsling.work/lttl/article";
+    const key = "parsling.work/lttl/orders";
     const play = await open("lttl");
     const inStorage = () => play.page.evaluate((key) => localStorage.getItem(key), key);
     await play.page.evaluate(({ key, stored }) => localStorage.setItem(key, stored), { key, stored });
@@ -139,7 +140,8 @@ test("a full storage is said", async () => {
 
 test("a slow answer never replaces a newer one, and its fixes do not touch a newer text", async () => {
   const play = await open("lttl");
-  await play.write("Formula", "alpah");
+  await play.write("Records", "");
+  await play.write("Formula", "limt");
   const held = new Promise<Route>((hold) => {
     void play.page.route("**/ask", (route) => {
       if (/slow.*"ask":"run"/.test(route.request().postData() ?? "")) hold(route);
@@ -159,9 +161,10 @@ test("a slow answer never replaces a newer one, and its fixes do not touch a new
 test("a lost server is said, and the page catches up when it is back", async () => {
   const server = await ownServer();
   const play = await open("lttl", {}, server);
+  await play.pick("blank");
   await server.stop();
   await play.enter("Formula", '"meanwhile"');
-  await play.page.getByText("The server is not answering").waitFor();
+  await play.page.getByText(`parsling play --port ${new URL(server.address).port}`).waitFor();
   await ownServer([], new URL(server.address).port);
   await play.settled();
   assert.equal(await play.output(), "meanwhile");

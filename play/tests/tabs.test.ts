@@ -26,8 +26,11 @@ test("every example gives a result, and has problems only where they are its poi
 
 test("LTTL: the article's demonstration follows its typed variables", async () => {
   const play = await open("lttl");
+  await play.pick("article");
   assert.equal(await play.output(), "OpenDevice = File opened successfully.\nLittle Text Language\nin range\nLARGE");
   const row = (index: number) => play.find(".variable[role=group]").nth(index);
+  await row(2).getByLabel("Value").fill("abc");
+  await row(2).getByText("not a number").waitFor();
   await row(2).getByLabel("Value").fill("10");
   await row(4).getByLabel("Value").selectOption("small");
   await play.write("Formula", 'G > "9" ? "more" : "less"\nE < "medium" ? "below" : "above"');
@@ -49,7 +52,7 @@ test("LTTL: a broken record is marked, and the others have their results", async
 });
 
 const AFTER_EMOJI = [
-  { tab: "lttl", field: "Formula", text: '"😀👩‍💻"\n"😀" alpah', wrong: "alpah", fixed: '"😀👩‍💻"\n"😀" alpha' },
+  { tab: "lttl", field: "Formula", text: '"😀👩‍💻"\n"😀" Custmer', wrong: "Custmer", fixed: '"😀👩‍💻"\n"😀" Customer' },
   { tab: "brace", field: "Template", text: "😀👩‍💻 {uper,😀}", wrong: "uper", fixed: "😀👩‍💻 {upper,😀}" },
   { tab: "lust", field: "Templates", text: "😀👩‍💻 @title:uppr", wrong: "uppr", fixed: "😀👩‍💻 @title:upper" },
   { tab: "lex", field: "Pattern", text: "😀👩‍💻\\d+", wrong: "\\d", fixed: "😀👩‍💻#+" },
@@ -115,6 +118,7 @@ test("XML names: the edition and the production change the verdicts", async () =
   const play = await open("xml-name");
   await play.write("Names", "a😀\nxml:lang");
   assert.deepEqual(await play.texts(".note"), ["not valid", "valid, qualified, reserved"]);
+  assert.match((await play.texts(".help")).join(), /“Edition: fifth”/);
   await play.choose("Edition", "5");
   await play.choose("As", "ncname");
   assert.deepEqual(await play.texts(".note"), ["valid", "not valid"]);
@@ -132,6 +136,7 @@ test("grammar: the start rule, diagrams, conflicts and sentences", async () => {
 
   await play.click(/LL\(1\)/, "tab");
   assert.match((await play.texts(".views .message")).join(), /Pair is not LL\(1\)/);
+  assert((await play.texts("option:checked")).includes("EBNF (guessed)"));
   await play.choose("Start", "Word");
   assert.match(await play.verdict(), /^does not match Word/);
   await play.click("Generate");
@@ -185,6 +190,7 @@ test("a long tree draws only what is in sight, and still follows the cursor", as
 
 test("completion and hover come from the language", async () => {
   const play = await open("lttl");
+  await play.pick("article");
   await play.write("Formula", '"😀" ');
   await play.type("bet");
   await play.page.getByRole("option", { name: /^beta/ }).click();

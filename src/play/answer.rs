@@ -24,6 +24,10 @@ pub(super) struct Answer {
     pub output: Option<Output>,
     /// The rules of a grammar, as far as it can be read.
     pub rules: Vec<Row>,
+    /// What was guessed for the tab's format or notation, if none was chosen.
+    pub guess: Option<&'static str>,
+    /// The indices of the number variables whose values are no numbers.
+    pub not_numbers: Vec<usize>,
 }
 
 #[derive(Serialize)]
@@ -105,7 +109,8 @@ struct Problem {
     code: &'static str,
     message: String,
     help: Option<String>,
-    /// The primary one first.
+    /// That of the primary label.
+    place: Option<Place>,
     labels: Vec<Label>,
     fixes: Vec<Fix>,
 }
@@ -140,8 +145,7 @@ impl Problem {
             let place = texts.locate(label.source.as_ref().or(found.source())?, label.span)?;
             Some(Label { place, message: label.message.clone(), primary: label.primary })
         });
-        let mut labels: Vec<_> = labels.collect();
-        labels.sort_by_key(|label| !label.primary);
+        let labels: Vec<_> = labels.collect();
         let fixes = found.fixes().iter().filter_map(|fix| {
             let place = texts.locate(found.source()?, fix.span)?;
             Some(Fix { place, message: fix.message.clone(), text: fix.text.clone(), safe: fix.safe })
@@ -152,6 +156,7 @@ impl Problem {
             code: found.code(),
             message: found.message().to_owned(),
             help: found.help().filter(|help| !is_on_a_button(help)).map(str::to_owned),
+            place: labels.iter().find(|label| label.primary).map(|label| label.place),
             labels,
             fixes: fixes.collect(),
         }

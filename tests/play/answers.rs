@@ -55,6 +55,45 @@ fn a_start_rule_that_is_gone_is_not_chosen() {
     assert_eq!(Server::start(&[]).run(&work)["verdict"], "matches `New`");
 }
 
+#[test]
+fn a_search_counts_bytes_as_the_command_does() {
+    let answer = Server::start(&[]).run(&work("lex", "?", "aé"));
+    assert_eq!(answer["verdict"], "3 matches");
+    assert_eq!(answer["output"]["rows"][1]["note"], "splits a character · line 1");
+}
+
+#[test]
+fn the_guessed_format_is_told() {
+    let server = Server::start(&[]);
+    for (input, guess) in [("a,b\n1,2", "a table"), (r#"{"a": 1}"#, "JSON"), ("some words", "lines")] {
+        assert_eq!(server.run(&work("lttl", "\"x\"", input))["guess"], guess);
+    }
+}
+
+#[test]
+fn a_template_needs_a_name_of_its_own() {
+    let server = Server::start(&[]);
+    for (name, message) in [("main", "the name `main` is taken"), (" ", "this template has no name")] {
+        let work = json!({"language": "lust", "sources": [{"name": "main", "text": "a"}, {"name": name, "text": "b"}]});
+        assert_eq!(server.run(&work)["problems"]["shown"][0]["message"], message);
+    }
+}
+
+#[test]
+fn a_chosen_start_rule_brings_no_warning_of_unused_ones() {
+    let mut work = work("grammar", "A ::= B B  B ::= 'y'", "y");
+    work["options"] = json!({"start": "B"});
+    assert_eq!(codes(&Server::start(&[]).run(&work)), [""; 0]);
+}
+
+#[test]
+fn a_space_that_nothing_skips_gets_advice() {
+    let server = Server::start(&[]);
+    let help = |grammar| server.run(&work("grammar", grammar, "y\ty"))["problems"]["shown"][0]["help"].to_string();
+    assert!(help("List ::= 'y'+").contains("@pass"));
+    assert!(!help("List ::= 'y'+ @pass ' '").contains("nothing is skipped"));
+}
+
 /// Each object that is a place.
 fn places(value: &Value) -> Vec<&Value> {
     match value {

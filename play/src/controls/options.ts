@@ -7,6 +7,7 @@ import type { Work } from "../protocol";
 export class Options {
   readonly element = h("div", "options");
   private rules: string[] = [];
+  private guess: string | null = null;
   private refreshers: (() => void)[] = [];
 
   constructor(
@@ -31,6 +32,12 @@ export class Options {
     this.refresh();
   }
 
+  setGuess(guess: string | null): void {
+    if (guess === this.guess) return;
+    this.guess = guess;
+    this.refresh();
+  }
+
   private control(option: Option): HTMLElement {
     const { name, label, hint: title } = option;
     const get = () => this.work().options[name] ?? "";
@@ -49,10 +56,17 @@ export class Options {
       this.refreshers.push(() => (field.value = get()));
       return h("label", { title }, label, field);
     }
-    const select = h("select", { ariaLabel: label, onchange: () => set(select.value) });
+    const select = h("select", { ariaLabel: label });
+    select.onchange = () => {
+      set(select.value);
+      // The guess of the last answer was made under another choice.
+      this.guess = null;
+      this.refresh();
+    };
     this.refreshers.push(() => {
       const others = option.kind === "rule" ? this.rules.map((rule) => [rule, rule] as const) : option.others;
-      const choices = [["", option.usual], ...others];
+      const usual = option.usual === "guessed" && this.guess && !get() ? `${this.guess} (guessed)` : option.usual;
+      const choices = [["", usual], ...others];
       fill(
         select,
         choices.map(([value, text]) => h("option", { value, selected: value === get() }, text)),

@@ -42,7 +42,7 @@ export class Templates {
 
   flag(problems: Problem[]): void {
     const errors = problems.filter((problem) => problem.severity === "error");
-    this.tabs.flag((index) => errors.some((error) => error.labels[0]?.place.field === index));
+    this.tabs.flag((index) => errors.some((error) => error.place?.field === index));
   }
 
   private rename(): void {

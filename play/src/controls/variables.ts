@@ -18,6 +18,16 @@ export class Variables {
     fill(this.element, [heading, ...rows.map((row) => this.draw(row))]);
   }
 
+  flag(notNumbers: number[]): void {
+    this.element.querySelectorAll(".value").forEach((value, index) => {
+      const isWrong = notNumbers.includes(index);
+      value.querySelector(".doubt")?.remove();
+      value.firstElementChild?.setAttribute("aria-invalid", String(isWrong));
+      if (isWrong)
+        value.append(h("span", { className: "doubt", title: "Compared with anything, only != holds" }, "not a number"));
+    });
+  }
+
   private add(): void {
     this.rows.push({ names: "", kind: "text", members: "", value: "" });
     this.load(this.rows);

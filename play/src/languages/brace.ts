@@ -5,6 +5,7 @@ export const brace: Language = {
   ...OVER_RECORDS,
   id: "brace",
   title: "Brace calls",
+  purpose: "Brace calls are text with variables and functions in it.",
   source: { title: "Template", placeholder: "Hello, {upper,{name}}!" },
   extension: () => "brace",
   completesAfter: /\{[\p{L}_]*/u,

@@ -4,6 +4,7 @@ import type { Language } from "./language";
 export const grammar: Language = {
   id: "grammar",
   title: "Grammar",
+  purpose: "Parse with a grammar in W3C EBNF or in ABNF, as the standards print them.",
   source: { title: "Grammar", placeholder: "Write or paste a grammar, in W3C EBNF or in ABNF." },
   input: { title: "Input", placeholder: "A text to parse" },
   result: "Parse tree",

@@ -25,6 +25,8 @@ export type Option = { name: string; label: string; hint: string; home: "source"
 export interface Language {
   id: LanguageId;
   title: string;
+  /** What the language is for, in a sentence. */
+  purpose: string;
   source: { title: string; placeholder: string };
   input?: { title: string; placeholder: string };
   result: string;

@@ -4,6 +4,7 @@ import { LOG } from "./records";
 export const lex: Language = {
   id: "lex",
   title: "Patterns",
+  purpose: "A linear expression is a small pattern that never backtracks.",
   source: { title: "Pattern", placeholder: "##:##[:##]" },
   input: { title: "Input", placeholder: "The text to search" },
   result: "Matches",
@@ -24,7 +25,7 @@ export const lex: Language = {
     {
       id: "addresses",
       title: "Addresses in a log",
-      about: "A linear expression never gives back what it has matched. # is a digit, and + repeats.",
+      about: "# is a digit, + repeats, and what stands in square brackets may be missing.",
       source: "#+.#+.#+.#+[ port #+]",
       input: LOG,
     },

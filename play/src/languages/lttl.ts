@@ -7,14 +7,23 @@ export const lttl: Language = {
   ...OVER_RECORDS,
   id: "lttl",
   title: "LTTL",
+  purpose: "An LTTL formula turns one record into text.",
   source: { title: "Formula", placeholder: '"Hello, " upper(name)' },
   extension: () => "lttl",
   completesAfter: /[\p{L}_[]/u,
   examples: [
     {
+      id: "orders",
+      title: "Orders in a CSV file",
+      about: "Each column is a variable, and each row gives one result.",
+      source: `Order ": " Customer (Total > limit ? " (large)") (Status == 'open' ? ", waiting")`,
+      input: ORDERS,
+      variables: [variable("limit", "number", "100")],
+    },
+    {
       id: "article",
       title: "The article’s demonstration",
-      about: "Six typed variables, alpha to zeta, each with a short synonym. Change a value, or the formula.",
+      about: "From the article that introduced LTTL: six typed variables, each with a short synonym.",
       source: lines(
         r`alpha."CommandID:";11."\r\n";-2 " = " alpha."Message";"\"";1."\"";-1`,
         `B*'transform'*"Text"`,
@@ -33,14 +42,6 @@ export const lttl: Language = {
         variable("epsilon, E", "enumeration", "large", "small, medium, large"),
         variable("zeta, Z", "boolean", "true"),
       ],
-    },
-    {
-      id: "orders",
-      title: "Orders in a CSV file",
-      about: "Each column is a variable, and each row gives one result.",
-      source: `Order ": " Customer (Total > limit ? " (large)") (Status == 'open' ? ", waiting")`,
-      input: ORDERS,
-      variables: [variable("limit", "number", "100")],
     },
     {
       id: "log",

@@ -6,6 +6,7 @@ const r = String.raw;
 export const lust: Language = {
   id: "lust",
   title: "Lust",
+  purpose: "Lust templates turn a tree of data into well-indented text, usually code.",
   source: { title: "Templates", placeholder: "Hello, $name!" },
   input: { title: "Data", placeholder: '{"name": "world"}' },
   result: "Output",

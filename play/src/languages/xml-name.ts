@@ -3,6 +3,7 @@ import { type Language, lines } from "./language";
 export const xmlName: Language = {
   id: "xml-name",
   title: "XML names",
+  purpose: "Is a text valid as the name of an XML element or attribute?",
   source: { title: "Names", placeholder: "One name a line" },
   result: "Verdicts",
   extension: () => "xml-name",

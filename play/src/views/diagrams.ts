@@ -37,11 +37,10 @@ export class Diagrams {
     this.figures = new Map();
     for (const drawing of image.querySelectorAll("g[id] > svg")) {
       const rule = drawing.parentElement?.id ?? "";
-      const caption = h(
-        "figcaption",
-        "",
-        button(rule, () => this.goToRule(rule), "", "Go to this rule"),
-      );
+      const title = button(rule, () => this.goToRule(rule), "", "Go to this rule");
+      // A stop for each rule would bury the input. The keyboard has the grammar itself for this.
+      title.tabIndex = -1;
+      const caption = h("figcaption", "", title);
       const figure = h("figure", "", caption, copied(drawing));
       // It may shrink a little to fit, and then scrolls.
       figure.style.setProperty("--width", `${Number(drawing.getAttribute("width"))}px`);

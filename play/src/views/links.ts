@@ -5,6 +5,7 @@ export interface Links {
   text(field: Field): string;
   /** Such as `grammar 3:14`. */
   describe(place: Place): string;
+  inPageTerms(help: string): string;
   /** Lights these places, and no others. */
   light(places: Place[], reveal?: boolean): void;
   /** Puts the cursor there. */

@@ -11,11 +11,10 @@ export function problemList({ shown, errors, warnings }: Problems, links: Links)
   return h("ul", "problems", ...shown.map((problem) => item(problem, links)), rest);
 }
 
-function item({ severity, code, message, help, labels, fixes }: Problem, links: Links): HTMLElement {
+function item({ severity, code, message, help, place, labels, fixes }: Problem, links: Links): HTMLElement {
   const words = [h("span", "severity", severity), " ", ...prose(message)];
-  const [first] = labels;
-  const title = first
-    ? h("button", { className: "message", onclick: () => links.goTo(first.place) }, ...words)
+  const title = place
+    ? h("button", { className: "message", onclick: () => links.goTo(place) }, ...words)
     : h("p", "message", ...words);
   const places = labels.map((label) => label.place);
   return h(
@@ -28,7 +27,7 @@ function item({ severity, code, message, help, labels, fixes }: Problem, links: 
       h("span", { className: "code", title: `parsling explain ${code}` }, code),
     ),
     ...labels.map((label) => labelRow(label, links)),
-    help && h("p", "help", ...prose(help)),
+    help && h("p", "help", ...prose(links.inPageTerms(help))),
     fixes.length > 0 && h("div", "fixes", ...fixes.map((fix) => fixButton(fix, links))),
   );
 }

@@ -5,7 +5,7 @@ const KEYS: Language["reference"] = [
   ["Ctrl+Space", "Complete"],
   ["Ctrl+B", "Go to the definition of a rule or a template; so does Ctrl+click"],
   ["F8", "Go to the next problem"],
-  ["Ctrl+.", "Apply the fix at the cursor, or else the first"],
+  ["Ctrl+.", "Apply the fix or guess at the cursor, or else the first"],
   ["Tab", "Leave the text, for the next control"],
 ];
 

@@ -85,7 +85,10 @@ export class ResultView {
   }
 
   private row({ text, note, place }: Row): HTMLElement {
-    const parts = [h("span", "text", text), note && h("span", "note", note)];
+    const parts = [
+      h("span", "text", /^ +$/.test(text) ? "␣".repeat(text.length) : text),
+      note && h("span", "note", note),
+    ];
     if (!place) return h("li", "", h("div", "row", ...parts));
     const row = h("button", { className: "row", onclick: () => this.links.goTo(place) }, ...parts);
     return h(

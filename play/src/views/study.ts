@@ -71,7 +71,7 @@ export class StudyViews {
       this.drawnFor = work;
       this.show(study);
     } else {
-      this.showNothing("This appears once the grammar is free of errors.", this.drawnFor === work);
+      this.showNothing("This appears once the grammar is free of errors.", this.drawnFor === work && rules.length > 0);
     }
     return true;
   }

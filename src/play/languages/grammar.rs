@@ -3,12 +3,12 @@
 use serde::Serialize;
 
 use super::{Job, Run};
-use crate::Error;
 use crate::grammar::{self, Grammar, Ide, Limits, Notation, Options};
 use crate::ide::{Language, Symbol};
 use crate::play::answer::{Highlights, MOST_ROWS, Output, Problems, Row, Tree};
 use crate::play::work::{INPUT, listed};
 use crate::text::wording::quoted;
+use crate::{Diagnostic, Error};
 
 fn notation(job: &Job<'_>) -> Notation {
     match job.work.option("notation") {
@@ -49,8 +49,13 @@ pub(super) fn run(job: &Job<'_>, run: &mut Run) -> Result<(), Error> {
         place: Some(job.texts.place(Some(0), rule.name_span)),
     };
     run.answer.rules = rules(job).into_iter().map(row).collect();
+    run.answer.guess = Some(if notation(job) == Notation::Ebnf { "EBNF" } else { "ABNF" });
     let (grammar, input) = (compile(job)?, job.input());
-    run.found.extend_from_slice(grammar.warnings());
+    // Who tries one rule alone knows that it leaves others unused.
+    let tries_one_rule = job.work.option("start") == Some(grammar.start());
+    let warnings =
+        grammar.warnings().iter().filter(|found| !(tries_one_rule && found.code() == "grammar::unused_rule"));
+    run.found.extend(warnings.cloned());
 
     let language = grammar::Language::new(grammar.clone());
     match if job.work.flag("full") { grammar.parse_full(input) } else { grammar.parse(input) } {
@@ -65,7 +70,9 @@ pub(super) fn run(job: &Job<'_>, run: &mut Run) -> Result<(), Error> {
             // The editor's view goes on after a mistake, and has fixes.
             let all = language.diagnostics(input.text());
             let all = if all.is_empty() { error.diagnostics().to_vec() } else { all };
+            let first = run.found.len();
             run.found.extend(all.into_iter().map(|found| found.in_source(input)));
+            run.found[first] = with_skip_advice(run.found[first].clone(), job);
             let repaired = language.tree(input.text());
             let tree = (!repaired.children.is_empty()).then(|| Tree::of(&job.texts, INPUT, &repaired));
             run.answer.output = tree.map(|tree| Output::Tree { tree, repaired: true });
@@ -76,10 +83,20 @@ pub(super) fn run(job: &Job<'_>, run: &mut Run) -> Result<(), Error> {
     Ok(())
 }
 
+fn with_skip_advice(error: Diagnostic, job: &Job<'_>) -> Diagnostic {
+    let is_at_space = job.input().text()[error.span().start..].starts_with(char::is_whitespace);
+    let skips = job.work.flag("skip") || ide(job).symbols(job.source().text()).iter().any(|rule| rule.name == "@pass");
+    if !is_at_space || skips || error.help().is_some() {
+        return error;
+    }
+    let pass = if notation(job) == Notation::Ebnf { "add `@pass [#x20#x9#xA#xD]` to the grammar, or " } else { "" };
+    error.with_help(format!("nothing is skipped between tokens; for that, {pass}choose a rule under “Skip”"))
+}
+
 /// The input has its tree, so a limit on the search for other readings is no error.
-fn unchecked(limit: &Error, job: &Job<'_>) -> crate::Diagnostic {
+fn unchecked(limit: &Error, job: &Job<'_>) -> Diagnostic {
     let message = format!("the input was not checked for ambiguity: {}", limit.first().message());
-    crate::Diagnostic::warning(limit.first().code(), message).in_source(job.input())
+    Diagnostic::warning(limit.first().code(), message).in_source(job.input())
 }
 
 #[derive(Serialize)]

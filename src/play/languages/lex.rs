@@ -31,7 +31,7 @@ fn search(job: &Job<'_>, pattern: &Pattern) -> Result<(Vec<Row>, String), Diagno
     let (mut rows, mut start) = (Vec::new(), 0);
     for (index, line) in job.input().text().split_terminator('\n').enumerate() {
         // The end of each line is a turn too, so that lines without a match cannot outlast the time.
-        for found in pattern.find_iter(line).map(Some).chain([None]) {
+        for found in pattern.find_iter(line.as_bytes()).map(Some).chain([None]) {
             if job.has_done_enough(found.map_or(0, |_| rows.len())) {
                 let verdict = format!("stopped after {}", counted(&rows));
                 return Ok((rows, verdict));
@@ -49,7 +49,8 @@ fn search(job: &Job<'_>, pattern: &Pattern) -> Result<(Vec<Row>, String), Diagno
 fn row(job: &Job<'_>, span: Span, line: usize) -> Row {
     let text = job.input().text();
     let place = Some(job.texts.place(INPUT, span));
-    Row { text: text[span.widened(text).range()].to_owned(), note: format!("line {line}"), place }
+    let part = if span.widened(text) == span { "" } else { "splits a character · " };
+    Row { text: text[span.widened(text).range()].to_owned(), note: format!("{part}line {line}"), place }
 }
 
 fn gave_up(job: &Job<'_>, exceeded: LimitExceeded, from: usize) -> Diagnostic {

@@ -1,11 +1,13 @@
 //! Lust: the sources are the files of a folder, and the first is its root.
 
+use std::collections::HashSet;
+
 use super::{Job, Run};
-use crate::Error;
 use crate::lust::data::{self, Data};
 use crate::lust::{Escape, Ide, Limits, Templates};
 use crate::play::answer::Output;
-use crate::text::wording::counted;
+use crate::text::wording::{counted, quoted};
+use crate::{Diagnostic, Error, Span};
 
 pub(super) fn name<'a>(job: &Job<'a>, index: usize) -> &'a str {
     if index == 0 { "" } else { job.work.sources[index].name.trim() }
@@ -16,6 +18,21 @@ pub(super) fn ide(job: &Job<'_>, index: usize) -> Ide {
     Ide::new(name(job, index), siblings)
 }
 
+/// In a folder no two files have one name, and each has one. Here they can.
+fn check_names(job: &Job<'_>) -> Result<(), Diagnostic> {
+    let mut taken = HashSet::from([job.work.sources[0].name.as_str()]);
+    for index in 1..job.work.sources.len() {
+        let message = match name(job, index) {
+            "" => "this template has no name".to_owned(),
+            name if !taken.insert(name) => format!("the name {} is taken", quoted(name)),
+            _ => continue,
+        };
+        let error = Diagnostic::error("lust::definition", message).at(Span::at(0), "");
+        return Err(error.with_help("give it a name of its own under “Name”").in_source(job.texts.source(Some(index))));
+    }
+    Ok(())
+}
+
 pub(super) fn run(job: &Job<'_>, run: &mut Run) -> Result<(), Error> {
     let (work, crate::play::Limits { max_depth, max_steps, max_output, .. }) = (job.work, job.limits);
     let data = match work.input.trim() {
@@ -24,6 +41,7 @@ pub(super) fn run(job: &Job<'_>, run: &mut Run) -> Result<(), Error> {
     };
     run.found.extend(data.as_ref().err().cloned());
 
+    check_names(job)?;
     let files =
         (0..work.sources.len()).map(|index| (name(job, index).to_owned(), job.texts.source(Some(index)).clone()));
     let program = Templates::from_files(files.collect())?.compile()?;

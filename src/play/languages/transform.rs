@@ -121,7 +121,13 @@ pub(super) fn declarations(job: &Job<'_>) -> Declarations {
 }
 
 pub(super) fn run(job: &Job<'_>, run: &mut Run) -> Result<(), Error> {
+    run.answer.not_numbers = variables::not_numbers(&job.work.variables);
     let mut scope = Scope::new(job)?;
+    run.answer.guess = scope.records.as_ref().map(|records| match records.reading() {
+        reading if reading.starts_with("as plain lines") => "lines",
+        reading if reading.starts_with("as JSON") => "JSON",
+        _ => "a table",
+    });
     let program = Program::compile(job, &scope.host(), run)?;
     if scope.records.is_none() {
         let text = program.render(&scope)?;

@@ -2,6 +2,7 @@
 
 use crate::host::{self, Value};
 use crate::play::work::{Variable, VariableKind, listed};
+use crate::text::number;
 
 /// Each row that has a name, with its value. The key is the first name.
 pub(super) fn declared(rows: &[Variable]) -> impl Iterator<Item = (host::Variable<String>, Value<'static>)> {
@@ -19,6 +20,12 @@ pub(super) fn declared(rows: &[Variable]) -> impl Iterator<Item = (host::Variabl
         };
         Some((names.fold(variable, host::Variable::synonym), value))
     })
+}
+
+pub(super) fn not_numbers(rows: &[Variable]) -> Vec<usize> {
+    let is_wrong =
+        |row: &Variable| matches!(row.kind, VariableKind::Number) && number::compare(&row.value, "0").is_none();
+    (0..rows.len()).filter(|&index| is_wrong(&rows[index])).collect()
 }
 
 /// Before any other character, a backslash is itself.
