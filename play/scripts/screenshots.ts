@@ -20,7 +20,7 @@ try {
       await play.page.screenshot({ path: `test-results/${id}-${look}.png`, fullPage: true });
     }
   }
-  const play = await Playground.open(browser, server.address, "grammar", { viewport: { width: 1180, height: 720 } });
+  const play = await Playground.open(browser, server.address, "grammar", { viewport: { width: 1280, height: 760 } });
   await play.find("figure").first().waitFor();
   await play.find(".result .node").nth(7).click();
   await play.page.screenshot({ path: "../docs/playground.png" });
