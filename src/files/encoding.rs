@@ -4,7 +4,7 @@ use crate::{Diagnostic, Source, Span};
 
 /// How a source file is stored, as told by its BOM.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Encoding {
+pub(super) enum Encoding {
     Utf8,
     Utf8WithBom,
     Utf16Le,
@@ -32,7 +32,7 @@ impl Encoding {
     }
 }
 
-pub(super) fn decode(name: String, mut bytes: Vec<u8>) -> Result<(Source, Encoding), Diagnostic> {
+pub(super) fn decode(name: String, mut bytes: Vec<u8>) -> Result<Source, Diagnostic> {
     let encoding = Encoding::of(&bytes);
     let (before, flaw) = match encoding {
         Encoding::Utf8 if looks_like_utf16(&bytes) => {
@@ -41,7 +41,7 @@ pub(super) fn decode(name: String, mut bytes: Vec<u8>) -> Result<(Source, Encodi
         Encoding::Utf8 | Encoding::Utf8WithBom => {
             bytes.drain(..if encoding == Encoding::Utf8 { 0 } else { 3 });
             match String::from_utf8(bytes) {
-                Ok(text) => return Ok((Source::new(name, text), encoding)),
+                Ok(text) => return Ok(Source::new(name, text)),
                 Err(error) => {
                     let (good, bad) = error.as_bytes().split_at(error.utf8_error().valid_up_to());
                     (String::from_utf8_lossy(good).into_owned(), format!("byte 0x{:02X} is not UTF-8", bad[0]))
@@ -52,7 +52,7 @@ pub(super) fn decode(name: String, mut bytes: Vec<u8>) -> Result<(Source, Encodi
             let wide = if encoding == Encoding::Utf16Le { encoding_rs::UTF_16LE } else { encoding_rs::UTF_16BE };
             let (text, broken) = wide.decode_without_bom_handling(&bytes[2..]);
             if !broken {
-                return Ok((Source::new(name, text), encoding));
+                return Ok(Source::new(name, text));
             }
             (text.split('\u{FFFD}').next().unwrap_or_default().to_owned(), "half a UTF-16 character".to_owned())
         }

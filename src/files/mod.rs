@@ -6,7 +6,7 @@ use std::fs::{self, File};
 use std::io::{self, Read, Write};
 use std::path::Path;
 
-pub(crate) use encoding::Encoding;
+use encoding::Encoding;
 
 use crate::text::wording::visible;
 use crate::{Diagnostic, Source, Span};
@@ -67,15 +67,11 @@ pub(crate) fn read_bytes(path: &Path, limit: usize) -> Result<Vec<u8>, FileError
 
 /// Reads UTF-8, or UTF-16 when a BOM says so. The BOM is dropped; line ends stay.
 pub(crate) fn read(path: &Path, limit: usize) -> Result<Source, FileError> {
-    Ok(read_with_encoding(path, limit)?.0)
-}
-
-pub(crate) fn read_with_encoding(path: &Path, limit: usize) -> Result<(Source, Encoding), FileError> {
     encoding::decode(name_of(path), read_bytes(path, limit)?).map_err(FileError::Content)
 }
 
 /// Replaces a file in one step, so that a failure leaves the old one whole. A link is followed,
-/// and the file keeps its permissions and its encoding. `-` is standard output.
+/// and the file keeps its permissions, its encoding and, if `text` has only LF, its CRLF. `-` is standard output.
 pub(crate) fn replace(path: &Path, text: &str) -> Result<(), FileError> {
     let replace = || {
         if is_stdin(path) {
@@ -90,16 +86,22 @@ pub(crate) fn replace(path: &Path, text: &str) -> Result<(), FileError> {
         let mut start = Vec::new();
         if old.is_some() {
             // Opening for writing refuses a read-only file, which a rename would not.
-            File::options().read(true).write(true).open(&target)?.take(3).read_to_end(&mut start)?;
+            File::options().read(true).write(true).open(&target)?.take(64 << 10).read_to_end(&mut start)?;
         }
         let folder = target.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
         let mut new = tempfile::Builder::new().prefix(".parsling").make_in(folder, |path| File::create_new(path))?;
         if let Some(old) = old {
             new.as_file().set_permissions(old.permissions())?;
         }
-        new.write_all(&Encoding::of(&start).encode(text))?;
+        let converted = (has_only_crlf(&start) && !text.contains('\r')).then(|| text.replace('\n', "\r\n"));
+        new.write_all(&Encoding::of(&start).encode(converted.as_deref().unwrap_or(text)))?;
         new.as_file().sync_all()?;
         new.persist(&target).map(drop).map_err(|failed| failed.error)
     };
     replace().map_err(|error| FileError::access("write", path, &error))
+}
+
+fn has_only_crlf(start: &[u8]) -> bool {
+    let (text, ..) = encoding_rs::UTF_8.decode(start);
+    text.contains("\r\n") && text.matches("\r\n").count() == text.matches('\n').count()
 }

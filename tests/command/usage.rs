@@ -49,3 +49,12 @@ fn explain_knows_every_code_of_the_catalogue() {
     assert!(Folder::new().run(&["explain", "lttl::empty"]).out.contains("Wrong:\n\n    parsling lttl"));
     assert!(Folder::new().run(&["explain", "lttl::emtpy"]).err.contains("did you mean `lttl::empty`?"));
 }
+
+#[test]
+fn an_output_file_keeps_its_encoding_and_line_ends() {
+    let folder = Folder::new().with("windows.txt", "\u{FEFF}old\r\n").with("unix.txt", "old\n");
+    for name in ["windows.txt", "unix.txt"] {
+        assert_eq!(folder.run(&["lust", "a\nb\n", "-o", name]).status, 0);
+    }
+    assert_eq!([folder.read("windows.txt"), folder.read("unix.txt")], ["\u{FEFF}a\r\nb\r\n".as_bytes(), b"a\nb\n"]);
+}
