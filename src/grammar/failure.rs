@@ -23,6 +23,8 @@ pub(super) struct Mistake {
     after: usize,
     /// Whether `span` is a whole token.
     is_token: bool,
+    /// Whether it is a token of an expected kind, which a difference has ruled out.
+    is_excluded: bool,
     expected: Vec<Expectation>,
     /// The innermost rule that has started and not ended, and where it started.
     open: Option<(RuleId, usize)>,
@@ -72,10 +74,13 @@ impl Grammar {
         let lexeme = session.lexeme(cursor.offset)?;
         let is_token = session.tokens(lexeme).first().is_some_and(|&token| (token as usize) < self.model.tokens.len());
         let expected = session.expected(cursor, self.wording());
+        let is_excluded = session.tokens(lexeme).iter().filter_map(|&token| self.model.tokens.get(token as usize)).any(
+            |&token| matches!(*self.model.kind(token), Kind::Rule(rule) if expected.contains(&Expectation::Rule(rule))),
+        );
         let could_end = expected.contains(&Expectation::End);
         // At the end, what is missing belongs after the last token, and not after the last comment.
         let span = if lexeme.is_end() { Span::at(cursor.offset) } else { Span::new(lexeme.start, lexeme.end) };
-        let mistake = Mistake { span, after: cursor.offset, is_token, could_end, expected, open: None };
+        let mistake = Mistake { span, after: cursor.offset, is_token, is_excluded, could_end, expected, open: None };
         let within_token = (self.model.reads_tokens(self.start) && !lexeme.is_end())
             .then(|| self.within_token(session.text, &mistake));
         Ok(within_token.flatten().unwrap_or(mistake))
@@ -157,7 +162,9 @@ impl Grammar {
         let expects = |c: char| mistake.expected.iter().any(|expected| expected.may_start_with(model, c));
         let is_skipped =
             |line_end: &str| model.skip.is_some_and(|skip| self.at_rule(skip).matches(line_end) == Ok(true));
-        if let Some(literal) = literals.clone().find(swallows) {
+        if mistake.is_excluded {
+            error.with_help(format!("{} is of that kind, but the grammar excludes it here", quoted(typed)))
+        } else if let Some(literal) = literals.clone().find(swallows) {
             let (typed, literal) = (quoted(typed), quoted(literal));
             error.with_help(format!(
                 "{typed} is read as one token, because the longest wins; for {literal}, put a space after it"

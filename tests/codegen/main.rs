@@ -89,6 +89,13 @@ fn a_wrong_guess_does_not_change_the_reading() {
 }
 
 #[test]
+fn else_goes_to_the_nearest_if() {
+    let script = words::parse("if a if b x=y else x=z").unwrap();
+    let words::ast::Statement::If(outer) = &script.statements[0] else { panic!("not an if") };
+    assert_eq!((outer.statement.span().range(), &outer.statement_2), (5..22, &None));
+}
+
+#[test]
 fn lists_are_loops_and_nesting_has_a_limit() {
     common::on_small_stack(|| {
         assert!(tricky::parse(&format!("e{}", "x,".repeat(20_000))).is_ok());

@@ -157,6 +157,7 @@ fn a_tree_keeps_empty_and_named_rules_but_not_each_letter() {
 #[test]
 fn help_names_the_cause() {
     let help = |grammar, text| load(grammar).recognize(text).unwrap_err().first().help().unwrap_or_default().to_owned();
+    assert_eq!(help(SETTINGS, "on = 1;"), "`on` is of that kind, but the grammar excludes it here");
     let sums = "Sum ::= NUM ('-' NUM)*  Productions for terminals: NUM ::= '-'? [0-9]+  @pass #xA | '/*' [^*]* '*/'";
     assert_eq!(help(sums, "1-2"), "`-2` is read as one token, because the longest wins; for `-`, put a space after it");
     assert_eq!(help(sums, "1\r\n"), "the text's lines end in CR LF, and the grammar allows only LF here");

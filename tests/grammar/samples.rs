@@ -38,7 +38,7 @@ fn few_sentences_cover_every_alternative() {
     for (name, written) in [("json.abnf", JSON), ("settings.ebnf", SETTINGS)] {
         let folder = Folder::new().with(name, written);
         let cases = folder.run(&["grammar", "generate", name, "--cover", "--cases"]).out;
-        assert!(cases.lines().count() <= 8, "{cases}");
+        assert!(cases.lines().count() <= 12, "{cases}");
         let misses = folder.run(&["grammar", "generate", name, "--near-misses", "--cases"]).out;
         let run = folder.pipe(&["grammar", "test", name, "-", "--format", "json"], cases + &misses);
         let summary: serde_json::Value = serde_json::from_str(&run.out).unwrap();

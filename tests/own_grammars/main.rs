@@ -125,6 +125,24 @@ fn lust() {
     compare(&load("lust.ebnf"), |text| first_error(parsling::lust::parse(text).diagnostics), |_, _| false);
 }
 
+/// Nearly every text is a template, so what an insertion is needs a comparison of its own.
+#[test]
+fn lust_insertions() {
+    let parse = |text: &str| {
+        let parsed: nom::IResult<_, _, Diagnostic> =
+            parsling::embed(parsling::lust::parser::insertion)(nom_locate::LocatedSpan::new(text));
+        match parsed {
+            Ok((rest, _)) => (!rest.is_empty()).then(|| Diagnostic::error("", format!("it leaves {:?}", *rest))),
+            Err(nom::Err::Error(error) | nom::Err::Failure(error)) => Some(error),
+            Err(nom::Err::Incomplete(_)) => unreachable!("the input is complete"),
+        }
+    };
+    let lacks_space = |text: &str, error: Option<&Diagnostic>| {
+        error.is_none() && text.starts_with("@if(") && ["and", "or", "not"].iter().any(|word| text.contains(word))
+    };
+    compare(&load("lust.ebnf").starting_at("Insertion").unwrap(), parse, lacks_space);
+}
+
 #[test]
 fn xml_names() {
     type Test = fn(&str) -> bool;

@@ -36,9 +36,6 @@ fn main() {
         if shared("json/grammar.abnf").is_some() { "RFC 8259" } else { "examples/grammars/json.abnf" }
     );
     peers();
-    if std::env::args().nth(1).as_deref() == Some("peers") {
-        return;
-    }
     let own = std::process::Command::new(std::env::current_exe().unwrap()).arg("memory").status();
     assert!(own.unwrap().success());
     scaling();
@@ -58,22 +55,27 @@ fn peers() {
     println!("{} bytes, {count} values and keys, {} nodes in our tree", text.len(), tree.root().descendants().len());
     drop(tree);
 
-    let [recognize, parse, first, nom_tree, nom_nothing, derive] = race(
-        15,
+    // The peers' trees have a number as one node.
+    let alike = grammar::compile(&written, &Options::default().with_token("number")).unwrap();
+    let [recognize, parse, like_peers, first, nom_tree, nom_nothing, derive, interpreted] = race(
+        7,
         [
             &mut || ours.recognize(&text).unwrap(),
             &mut || drop(black_box(ours.parse(&text).unwrap())),
+            &mut || drop(black_box(alike.parse(&text).unwrap())),
             &mut || drop(black_box(load(&written).parse(&text).unwrap())),
             &mut || drop(black_box(json::value(text.as_str()).unwrap())),
             &mut || _ = black_box(json::skip_value(&text).unwrap()),
             &mut || drop(black_box(json::Pest::parse(json::Rule::json, &text).unwrap())),
+            &mut || drop(black_box(vm.parse("json", &text).unwrap())),
         ],
     );
-    let [interpreted] = race(3, [&mut || drop(black_box(vm.parse("json", &text).unwrap()))]);
     compare("recognise", recognize, "nom, a tree", nom_tree, Some(1.0));
     compare("recognise", recognize, "nom, building nothing", nom_nothing, Some(1.0));
-    compare("tree", parse, "pest_vm", interpreted, Some(10.0));
-    compare("tree", parse, "pest_derive", derive, Some(2.0));
+    for (job, ours) in [("tree", parse), ("tree, --token number", like_peers)] {
+        compare(job, ours, "pest_vm", interpreted, Some(10.0));
+        compare(job, ours, "pest_derive", derive, Some(2.0));
+    }
     compare("load the grammar, then a tree", first, "pest_derive", derive, None);
 }
 

@@ -22,7 +22,7 @@ pub(super) struct Arguments {
     rule: Vec<String>,
 }
 
-pub(super) fn run(arguments: Arguments, _: &mut Console) -> Outcome {
+pub(super) fn run(arguments: Arguments, console: &mut Console) -> Outcome {
     let grammar = arguments.grammar.load()?;
     let find = |name: &String| {
         grammar.rule_named(name).ok_or_else(|| {
@@ -36,6 +36,10 @@ pub(super) fn run(arguments: Arguments, _: &mut Console) -> Outcome {
         arguments.rule.iter().map(find).collect::<Outcome<_>>()?
     };
     let extension = arguments.output.as_ref().and_then(|path| path.extension());
+    let is_known = |known: &&str| extension.is_none_or(|extension| extension.eq_ignore_ascii_case(known));
+    if !["svg", "html", "htm"].iter().any(is_known) {
+        console.note("the file will hold SVG, whatever its name says");
+    }
     let is_page = extension
         .is_some_and(|extension| extension.eq_ignore_ascii_case("html") || extension.eq_ignore_ascii_case("htm"));
     arguments

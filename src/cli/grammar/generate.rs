@@ -61,9 +61,19 @@ pub(super) fn run(arguments: Arguments, console: &mut Console) -> Outcome {
     }
     out.flush()?;
     match count {
+        _ if count == wanted && arguments.cover && !texts.gaps().is_empty() => {
+            console.note("`--count` has cut this short: not every rule and alternative is covered");
+        }
         _ if count == wanted => {}
         0 => return Err(texts.why_none().into()),
-        _ if arguments.cover => console.report_all(&texts.gaps()),
+        _ if arguments.cover && texts.gaps().is_empty() => {}
+        _ if arguments.cover => {
+            console.report_all(&texts.gaps());
+            if console.format != Format::Json {
+                console
+                    .note("these may need a larger `--max-size`, or an earlier alternative may always win over them");
+            }
+        }
         _ if texts.gave_up() || arguments.near_misses => {
             console.note(&format!("found only {}", counted(count, "text")))
         }

@@ -92,6 +92,18 @@ impl<'m> Emitter<'m> {
         self.functions.insert(places.1, self::function(doc, quote!(pub), &function, &output, &parser));
     }
 
+    /// The text of a part, with the right side of each difference in place of the rule that was made of it.
+    fn written(&self, expr: ExprId) -> String {
+        let model = self.model;
+        model.within(expr).take(100).fold(model.text_of(expr).to_owned(), |text, part| match *model.kind(part) {
+            Kind::Difference([_, excluded]) if let Kind::Rule(rule) = *model.kind(excluded) => {
+                let body = format!("- ({})", model.text_of(model.body(rule)));
+                text.replacen(&format!("- {}", model.text_of(excluded)), &body, 1)
+            }
+            _ => text,
+        })
+    }
+
     fn with_recursion(&self, rule: RuleId, parser: TokenStream) -> TokenStream {
         match rule {
             _ if self.plan.is_left_recursive[rule] => quote!(rt::left_recursive(#parser)),
@@ -149,8 +161,15 @@ impl<'m> Emitter<'m> {
                 parsers.push(self.variants(alternative, name, site, (scope, variants, spans)));
                 continue;
             }
-            let hints = [1, 2, 3].map(|count| leading_words(model, alternative, count));
-            let variant = scope.add(hints.iter().find(|hint| scope.is_free(hint)).unwrap_or(&hints[0]));
+            // As many words as it takes to tell it from the others.
+            let hints = [1, 2, 3].map(|count| (count, leading_words(model, alternative, count)));
+            let is_distinct = |(count, hint): &&(usize, String)| {
+                let mut others = model.kind(choice).parts().iter().filter(|&&other| other != alternative);
+                scope.is_free(hint) && others.all(|&other| leading_words(model, other, *count) != *hint)
+            };
+            let is_whole = |(count, hint): &&(usize, String)| leading_words(model, alternative, count + 1) == *hint;
+            let variant =
+                scope.add(&hints.iter().find(|hint| is_distinct(hint) || is_whole(hint)).unwrap_or(&hints[0]).1);
             let (piece, span) = match *model.kind(alternative) {
                 _ if self.plan.is_fixed[alternative] => {
                     (self.part(alternative, "", site), quote!(Self::#variant(span) => *span))
@@ -165,7 +184,7 @@ impl<'m> Emitter<'m> {
                 }
                 _ => (self.hoisted(alternative, &variant.to_string(), site), quote!(Self::#variant(node) => node.span)),
             };
-            let (Piece { parser, output }, doc) = (piece, super::code(model.text_of(alternative)));
+            let (Piece { parser, output }, doc) = (piece, super::code(&self.written(alternative)));
             variants.push(quote!(#(#[doc = #doc])* #variant(#output)));
             spans.push(span);
             parsers.push(quote!(#parser.map(ast::#name::#variant)));
@@ -180,7 +199,7 @@ impl<'m> Emitter<'m> {
         site: Site<'_>,
         mut keep: impl FnMut(&str, &TokenStream, &str) -> Ident,
     ) -> (TokenStream, TokenStream) {
-        let (model, mut parsers, mut patterns) = (self.model, Vec::new(), Vec::new());
+        let (mut parsers, mut patterns) = (Vec::new(), Vec::new());
         while let [first, rest @ ..] = parts {
             let (hint, piece, last) = if let Some(separator) = self.plan.separator(parts) {
                 let Piece { parser, output } = self.part(*first, "", Site { in_list: true, ..site });
@@ -193,7 +212,7 @@ impl<'m> Emitter<'m> {
                     if self.plan.is_fixed[*first] { self.unspanned(*first) } else { self.part(*first, &hint, site) };
                 (hint, piece, 0)
             };
-            let written = parts[..=last].iter().map(|&part| model.text_of(part)).collect::<Vec<_>>().join(" ");
+            let written = parts[..=last].iter().map(|&part| self.written(part)).collect::<Vec<_>>().join(" ");
             let field = (!self.plan.is_fixed[*first]).then(|| keep(&hint, &piece.output, &written));
             patterns.push(field.map_or(quote!(_), |field| quote!(#field)));
             parsers.push(piece.parser);
@@ -280,7 +299,7 @@ impl<'m> Emitter<'m> {
         let owner =
             format!("{}_{hint}", if site.owner.len() > 40 { &self.model.rules[site.rule].name } else { site.owner });
         let (name, function) = (self.type_names.add(&owner), self.function_names.add(&owner));
-        let (doc, places) = (super::code(self.model.text_of(expr)), (self.types.len(), self.functions.len()));
+        let (doc, places) = (super::code(&self.written(expr)), (self.types.len(), self.functions.len()));
         let ((parser, definition), output) =
             (self.node(expr, &name, Site { owner: &owner, ..site }, &doc), self.node_type(&name, expr));
         self.types.insert(places.0, definition);

@@ -126,10 +126,25 @@ fn looped(rule: RuleId, body: Form<'_>) -> Form<'_> {
     let shared = (0..rounds[0].len())
         .take_while(|&at| rounds.iter().chain(&bases).all(|parts| parts.get(at) == rounds[0].get(at)))
         .count();
+    // Only a list becomes a loop. In `'if' A ('else' A)?` a loop would give the `else` to another `if`.
+    let is_list = shared > 0 || bases.iter().all(Vec::is_empty);
+    if !is_list || rounds.iter().chain(&bases).flatten().any(|part| mentions(part, rule)) {
+        return body;
+    }
     let item = rounds[0][..shared].to_vec();
     rounds.iter_mut().chain(&mut bases).for_each(|parts| _ = parts.drain(..shared));
     let round = sequence([vec![choice(rounds)], item.clone()].concat());
     sequence([item, vec![any_number(round), choice(bases)]].concat())
+}
+
+fn mentions(form: &Form<'_>, rule: RuleId) -> bool {
+    match form {
+        Form::Rule(used) => *used == rule,
+        Form::Sequence(parts) | Form::Choice(parts) => parts.iter().any(|part| mentions(part, rule)),
+        Form::Repeat(item, ..) => mentions(item, rule),
+        Form::Difference(sides) => mentions(&sides[0], rule),
+        Form::Literal(_) | Form::Class(_) | Form::Never => false,
+    }
 }
 
 /// A sequence as alternatives in which a use of the rule at either end is in plain sight: `X (s A)?` is `X s A | X`.

@@ -50,7 +50,7 @@ impl<'a> Tracks<'a> {
     fn track(&self, expr: ExprId, depth: usize) -> Track {
         let (model, inner) = (self.model, |part: ExprId| self.track(part, depth + 1));
         match *model.kind(expr) {
-            Kind::Literal(ref literal) if literal.text.chars().all(is_plain) && literal.text.trim() == literal.text => {
+            Kind::Literal(ref literal) if is_legible(&literal.text, model.text_of(expr)) => {
                 Box::new(Terminal::new(label(&literal.text)))
             }
             Kind::Literal(ref literal) => special(&literal.text.chars().map(character).collect::<Vec<_>>().join(" ")),
@@ -148,8 +148,10 @@ fn label(text: &str) -> String {
     text.chars().take(LONGEST_LABEL).map(|c| if c.is_whitespace() { ' ' } else { shown(c) }).chain(cut).collect()
 }
 
-fn is_plain(c: char) -> bool {
-    c == ' ' || c.is_ascii_graphic() || c.is_alphanumeric()
+/// Whether the text can stand for itself. What the grammar gives by number beyond ASCII stays a number.
+fn is_legible(text: &str, written: &str) -> bool {
+    let is_plain = |c: char| c == ' ' || c.is_ascii_graphic() || (c.is_alphanumeric() && written.contains(c));
+    text.trim() == text && text.chars().all(is_plain)
 }
 
 fn character(c: char) -> String {
@@ -169,7 +171,9 @@ fn ranges(set: &CharSet) -> Vec<String> {
     // No text holds a surrogate, so a range may as well span them.
     let spans_surrogates = set.contains(0xD7FF) && set.contains(0xE000);
     for range in CharSet::from_ranges(set.ranges().chain(spans_surrogates.then_some(0xD800..=0xDFFF))).ranges() {
-        if range.end() - range.start() < 2 {
+        // Few know what lies between two signs.
+        let are_signs = range.clone().all(|point| u8::try_from(point).is_ok_and(|byte| byte.is_ascii_punctuation()));
+        if range.end() - range.start() < 2 || are_signs {
             found.extend(range.map(named));
         } else {
             found.push(format!("{}–{}", named(*range.start()), named(*range.end())));

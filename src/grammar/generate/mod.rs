@@ -14,6 +14,7 @@ use super::Grammar;
 use super::coverage::Coverage;
 use super::model::{ExprId, Kind, NEVER};
 use crate::Diagnostic;
+use crate::text::wording::counted;
 
 /// After this many vain tries in a row, texts use all that the grammar allows.
 const WILD_AFTER: u32 = 12;
@@ -122,7 +123,7 @@ impl Sentences {
         let (message, help) = match self.plan {
             _ if shortest == NEVER => ("the grammar has no sentence".to_owned(), "`parsling grammar check` says why"),
             _ if shortest > self.max_size as u64 => {
-                (format!("the shortest sentence has {shortest} characters"), "raise `--max-size`")
+                (format!("the shortest sentence has {}", counted(shortest as usize, "character")), "raise `--max-size`")
             }
             Plan::NearMisses => {
                 ("found no text near a sentence that does not match".to_owned(), "the grammar may match everything")
@@ -236,7 +237,7 @@ impl Sentences {
             for tries in 0..TRIES_FOR_A_GOAL {
                 // The first tries take in as much else as they can; the last are short, then wild.
                 let (slack, wanted) = if tries < 6 {
-                    (room >> (tries / 2), &wanted[..])
+                    (room.min(60) >> (tries / 2), &wanted[..])
                 } else {
                     (room.min(4 * u64::from(tries)), &[][..])
                 };

@@ -118,7 +118,7 @@ pub mod ast {
     /// `Key     ::= NAME - ('section' | 'on' | 'off')`
     #[derive(Clone, Debug, PartialEq, Eq)]
     pub struct Key<'a> {
-        /// `NAME - Key_excluded`
+        /// `NAME - ('section' | 'on' | 'off')`
         pub name: rt::Text<'a>,
         /// The bytes that it was read from.
         pub span: rt::Span,

@@ -234,7 +234,7 @@ pub mod ast {
     #[derive(Clone, Debug, PartialEq, Eq)]
     pub enum Other<'a> {
         /// `Space Mutual '!'`
-        Mutual(OtherMutual<'a>),
+        MutualBang(OtherMutualBang<'a>),
         /// `Mutual '?'`
         MutualQuestion(OtherMutualQuestion<'a>),
     }
@@ -243,7 +243,7 @@ pub mod ast {
         /// The bytes that it was read from.
         pub fn span(&self) -> rt::Span {
             match self {
-                Self::Mutual(node) => node.span,
+                Self::MutualBang(node) => node.span,
                 Self::MutualQuestion(node) => node.span,
             }
         }
@@ -251,7 +251,7 @@ pub mod ast {
 
     /// `Space Mutual '!'`
     #[derive(Clone, Debug, PartialEq, Eq)]
-    pub struct OtherMutual<'a> {
+    pub struct OtherMutualBang<'a> {
         /// `Mutual`
         pub mutual: Box<Mutual<'a>>,
         /// The bytes that it was read from.
@@ -311,7 +311,7 @@ pub mod ast {
     /// `Word   ::= (type+ - ('if' | Mutual)) ';'`
     #[derive(Clone, Debug, PartialEq, Eq)]
     pub struct Word<'a> {
-        /// `type+ - Word_excluded`
+        /// `type+ - ('if' | Mutual)`
         pub types: Vec<rt::Text<'a>>,
         /// The bytes that it was read from.
         pub span: rt::Span,
@@ -373,7 +373,7 @@ pub mod ast {
         /// `'(' Twice ')' 'a'`
         Paren(TwiceParen),
         /// `'(' Twice ')' 'b'`
-        ParenTwice(TwiceParenTwice),
+        Paren2(TwiceParen2),
         /// `''`
         Empty(rt::Span),
     }
@@ -383,7 +383,7 @@ pub mod ast {
         pub fn span(&self) -> rt::Span {
             match self {
                 Self::Paren(node) => node.span,
-                Self::ParenTwice(node) => node.span,
+                Self::Paren2(node) => node.span,
                 Self::Empty(span) => *span,
             }
         }
@@ -400,7 +400,7 @@ pub mod ast {
 
     /// `'(' Twice ')' 'b'`
     #[derive(Clone, Debug, PartialEq, Eq)]
-    pub struct TwiceParenTwice {
+    pub struct TwiceParen2 {
         /// `Twice`
         pub twice: Box<Twice>,
         /// The bytes that it was read from.
@@ -467,18 +467,7 @@ pub mod ast {
 
     /// `Many   ::= 'a' | 'b' | 'c' | 'd' | 'e' | 'f' | 'g' | 'h' | 'i' | 'j' | 'k' | 'l' | 'm' | 'n' | 'o' | 'p' | 'A' | '<=' Many`
     #[derive(Clone, Debug, PartialEq, Eq)]
-    pub struct Many {
-        /// `'<='*`
-        pub less_equals: Vec<rt::Span>,
-        /// `('a' | 'b' | 'c' | 'd' | 'e' | 'f' | 'g' | 'h' | 'i' | 'j' | 'k' | 'l' | 'm' | 'n' | 'o' | 'p') | ('A')`
-        pub item: ManyItem,
-        /// The bytes that it was read from.
-        pub span: rt::Span,
-    }
-
-    /// `('a' | 'b' | 'c' | 'd' | 'e' | 'f' | 'g' | 'h' | 'i' | 'j' | 'k' | 'l' | 'm' | 'n' | 'o' | 'p') | ('A')`
-    #[derive(Clone, Debug, PartialEq, Eq)]
-    pub enum ManyItem {
+    pub enum Many {
         /// `'a'`
         A(rt::Span),
         /// `'b'`
@@ -513,9 +502,11 @@ pub mod ast {
         P(rt::Span),
         /// `'A'`
         A2(rt::Span),
+        /// `'<=' Many`
+        LessEqual(ManyLessEqual),
     }
 
-    impl ManyItem {
+    impl Many {
         /// The bytes that it was read from.
         pub fn span(&self) -> rt::Span {
             match self {
@@ -536,8 +527,18 @@ pub mod ast {
                 Self::O(span) => *span,
                 Self::P(span) => *span,
                 Self::A2(span) => *span,
+                Self::LessEqual(node) => node.span,
             }
         }
+    }
+
+    /// `'<=' Many`
+    #[derive(Clone, Debug, PartialEq, Eq)]
+    pub struct ManyLessEqual {
+        /// `Many`
+        pub many: Box<Many>,
+        /// The bytes that it was read from.
+        pub span: rt::Span,
     }
 }
 
@@ -726,7 +727,7 @@ pub mod parser {
         let mut parser = rt::left_recursive(
             rt::guess(
                 rt::choice((
-                    other_mutual.map(ast::Other::Mutual),
+                    other_mutual_bang.map(ast::Other::MutualBang),
                     other_mutual_question.map(ast::Other::MutualQuestion),
                 )),
             ),
@@ -735,10 +736,15 @@ pub mod parser {
     }
 
     /// `Space Mutual '!'`
-    fn other_mutual<'a, 's>(input: Input<'a, 's>) -> Parsed<'a, 's, ast::OtherMutual<'a>> {
+    fn other_mutual_bang<'a, 's>(
+        input: Input<'a, 's>,
+    ) -> Parsed<'a, 's, ast::OtherMutualBang<'a>> {
         let mut parser = rt::node(
             (space, mutual.map(Box::new), rt::literal("!")),
-            |(_, mutual, _), span| ast::OtherMutual { mutual, span },
+            |(_, mutual, _), span| ast::OtherMutualBang {
+                mutual,
+                span,
+            },
         );
         parser.parse(input)
     }
@@ -871,7 +877,7 @@ pub mod parser {
             rt::guess(
                 rt::choice((
                     twice_paren.map(ast::Twice::Paren),
-                    twice_paren_twice.map(ast::Twice::ParenTwice),
+                    twice_paren2.map(ast::Twice::Paren2),
                     rt::empty.map(ast::Twice::Empty),
                 )),
             ),
@@ -889,15 +895,10 @@ pub mod parser {
     }
 
     /// `'(' Twice ')' 'b'`
-    fn twice_paren_twice<'a, 's>(
-        input: Input<'a, 's>,
-    ) -> Parsed<'a, 's, ast::TwiceParenTwice> {
+    fn twice_paren2<'a, 's>(input: Input<'a, 's>) -> Parsed<'a, 's, ast::TwiceParen2> {
         let mut parser = rt::node(
             (rt::literal("("), twice.map(Box::new), rt::literal(")"), rt::literal("b")),
-            |(_, twice, _, _), span| ast::TwiceParenTwice {
-                twice,
-                span,
-            },
+            |(_, twice, _, _), span| ast::TwiceParen2 { twice, span },
         );
         parser.parse(input)
     }
@@ -948,40 +949,41 @@ pub mod parser {
 
     /// `Many   ::= 'a' | 'b' | 'c' | 'd' | 'e' | 'f' | 'g' | 'h' | 'i' | 'j' | 'k' | 'l' | 'm' | 'n' | 'o' | 'p' | 'A' | '<=' Many`
     pub fn many<'a, 's>(input: Input<'a, 's>) -> Parsed<'a, 's, ast::Many> {
-        let mut parser = rt::node(
-            (rt::repeat(0, None, rt::literal("<=")), many_item),
-            |(less_equals, item), span| ast::Many {
-                less_equals,
-                item,
-                span,
-            },
+        let mut parser = rt::nested(
+            rt::choice((
+                rt::choice((
+                    rt::literal("a").map(ast::Many::A),
+                    rt::literal("b").map(ast::Many::B),
+                    rt::literal("c").map(ast::Many::C),
+                    rt::literal("d").map(ast::Many::D),
+                    rt::literal("e").map(ast::Many::E),
+                    rt::literal("f").map(ast::Many::F),
+                    rt::literal("g").map(ast::Many::G),
+                    rt::literal("h").map(ast::Many::H),
+                    rt::literal("i").map(ast::Many::I),
+                    rt::literal("j").map(ast::Many::J),
+                    rt::literal("k").map(ast::Many::K),
+                    rt::literal("l").map(ast::Many::L),
+                    rt::literal("m").map(ast::Many::M),
+                    rt::literal("n").map(ast::Many::N),
+                    rt::literal("o").map(ast::Many::O),
+                    rt::literal("p").map(ast::Many::P),
+                )),
+                rt::choice((
+                    rt::literal("A").map(ast::Many::A2),
+                    many_less_equal.map(ast::Many::LessEqual),
+                )),
+            )),
         );
         parser.parse(input)
     }
 
-    /// `('a' | 'b' | 'c' | 'd' | 'e' | 'f' | 'g' | 'h' | 'i' | 'j' | 'k' | 'l' | 'm' | 'n' | 'o' | 'p') | ('A')`
-    fn many_item<'a, 's>(input: Input<'a, 's>) -> Parsed<'a, 's, ast::ManyItem> {
-        let mut parser = rt::choice((
-            rt::choice((
-                rt::literal("a").map(ast::ManyItem::A),
-                rt::literal("b").map(ast::ManyItem::B),
-                rt::literal("c").map(ast::ManyItem::C),
-                rt::literal("d").map(ast::ManyItem::D),
-                rt::literal("e").map(ast::ManyItem::E),
-                rt::literal("f").map(ast::ManyItem::F),
-                rt::literal("g").map(ast::ManyItem::G),
-                rt::literal("h").map(ast::ManyItem::H),
-                rt::literal("i").map(ast::ManyItem::I),
-                rt::literal("j").map(ast::ManyItem::J),
-                rt::literal("k").map(ast::ManyItem::K),
-                rt::literal("l").map(ast::ManyItem::L),
-                rt::literal("m").map(ast::ManyItem::M),
-                rt::literal("n").map(ast::ManyItem::N),
-                rt::literal("o").map(ast::ManyItem::O),
-                rt::literal("p").map(ast::ManyItem::P),
-            )),
-            rt::literal("A").map(ast::ManyItem::A2),
-        ));
+    /// `'<=' Many`
+    fn many_less_equal<'a, 's>(input: Input<'a, 's>) -> Parsed<'a, 's, ast::ManyLessEqual> {
+        let mut parser = rt::node(
+            (rt::literal("<="), many.map(Box::new)),
+            |(_, many), span| ast::ManyLessEqual { many, span },
+        );
         parser.parse(input)
     }
 
@@ -1056,7 +1058,7 @@ span_nothing ::= #xD800
 span ::= [^#x0-#xFF] | span_nothing
 Twice ::= '(' Twice ')' 'a' | '(' Twice ')' 'b' | ''
 Loops ::= (type? | fn)* (Loops | '.')
-Many ::= '<='* (('a' | 'b' | 'c' | 'd' | 'e' | 'f' | 'g' | 'h' | 'i' | 'j' | 'k' | 'l' | 'm' | 'n' | 'o' | 'p') | ('A'))
+Many ::= ('a' | 'b' | 'c' | 'd' | 'e' | 'f' | 'g' | 'h' | 'i' | 'j' | 'k' | 'l' | 'm' | 'n' | 'o' | 'p') | ('A' | '<=' Many)
 type ::= [a-z]
 fn ::= [0-9]+ ('.' [0-9]+)? | '0' [0-9x]
 Space ::= ' '*

@@ -39,79 +39,32 @@ pub mod ast {
 
     /// `Statement ::= %iw'go to' NAME FLAGS | NAME '=' (NAME - 'go') | NAME+ '!' | 'if' NAME Statement ('else' Statement)?`
     #[derive(Clone, Debug, PartialEq, Eq)]
-    pub struct Statement<'a> {
-        /// `('if' NAME Statement 'else' | 'if' NAME)*`
-        pub items: Vec<StatementItem<'a>>,
-        /// `%iw'go to' NAME FLAGS | NAME '=' (NAME - Statement_excluded) | NAME+ '!'`
-        pub item: StatementItem2<'a>,
-        /// The bytes that it was read from.
-        pub span: rt::Span,
-    }
-
-    /// `'if' NAME Statement 'else' | 'if' NAME`
-    #[derive(Clone, Debug, PartialEq, Eq)]
-    pub enum StatementItem<'a> {
-        /// `'if' NAME Statement 'else'`
-        If(StatementItemIf<'a>),
-        /// `'if' NAME`
-        IfName(StatementItemIfName<'a>),
-    }
-
-    impl StatementItem<'_> {
-        /// The bytes that it was read from.
-        pub fn span(&self) -> rt::Span {
-            match self {
-                Self::If(node) => node.span,
-                Self::IfName(node) => node.span,
-            }
-        }
-    }
-
-    /// `'if' NAME Statement 'else'`
-    #[derive(Clone, Debug, PartialEq, Eq)]
-    pub struct StatementItemIf<'a> {
-        /// `NAME`
-        pub name: rt::Text<'a>,
-        /// `Statement`
-        pub statement: Statement<'a>,
-        /// The bytes that it was read from.
-        pub span: rt::Span,
-    }
-
-    /// `'if' NAME`
-    #[derive(Clone, Debug, PartialEq, Eq)]
-    pub struct StatementItemIfName<'a> {
-        /// `NAME`
-        pub name: rt::Text<'a>,
-        /// The bytes that it was read from.
-        pub span: rt::Span,
-    }
-
-    /// `%iw'go to' NAME FLAGS | NAME '=' (NAME - Statement_excluded) | NAME+ '!'`
-    #[derive(Clone, Debug, PartialEq, Eq)]
-    pub enum StatementItem2<'a> {
+    pub enum Statement<'a> {
         /// `%iw'go to' NAME FLAGS`
-        GoTo(StatementItemGoTo<'a>),
-        /// `NAME '=' (NAME - Statement_excluded)`
-        Name(StatementItemName<'a>),
+        GoTo(StatementGoTo<'a>),
+        /// `NAME '=' (NAME - ('go'))`
+        NameEqual(StatementNameEqual<'a>),
         /// `NAME+ '!'`
-        NameBang(StatementItemNameBang<'a>),
+        NameBang(StatementNameBang<'a>),
+        /// `'if' NAME Statement ('else' Statement)?`
+        If(StatementIf<'a>),
     }
 
-    impl StatementItem2<'_> {
+    impl Statement<'_> {
         /// The bytes that it was read from.
         pub fn span(&self) -> rt::Span {
             match self {
                 Self::GoTo(node) => node.span,
-                Self::Name(node) => node.span,
+                Self::NameEqual(node) => node.span,
                 Self::NameBang(node) => node.span,
+                Self::If(node) => node.span,
             }
         }
     }
 
     /// `%iw'go to' NAME FLAGS`
     #[derive(Clone, Debug, PartialEq, Eq)]
-    pub struct StatementItemGoTo<'a> {
+    pub struct StatementGoTo<'a> {
         /// `NAME`
         pub name: rt::Text<'a>,
         /// `FLAGS`
@@ -120,12 +73,12 @@ pub mod ast {
         pub span: rt::Span,
     }
 
-    /// `NAME '=' (NAME - Statement_excluded)`
+    /// `NAME '=' (NAME - ('go'))`
     #[derive(Clone, Debug, PartialEq, Eq)]
-    pub struct StatementItemName<'a> {
+    pub struct StatementNameEqual<'a> {
         /// `NAME`
         pub name: rt::Text<'a>,
-        /// `NAME - Statement_excluded`
+        /// `NAME - ('go')`
         pub name_2: rt::Text<'a>,
         /// The bytes that it was read from.
         pub span: rt::Span,
@@ -133,9 +86,22 @@ pub mod ast {
 
     /// `NAME+ '!'`
     #[derive(Clone, Debug, PartialEq, Eq)]
-    pub struct StatementItemNameBang<'a> {
+    pub struct StatementNameBang<'a> {
         /// `NAME+`
         pub names: Vec<rt::Text<'a>>,
+        /// The bytes that it was read from.
+        pub span: rt::Span,
+    }
+
+    /// `'if' NAME Statement ('else' Statement)?`
+    #[derive(Clone, Debug, PartialEq, Eq)]
+    pub struct StatementIf<'a> {
+        /// `NAME`
+        pub name: rt::Text<'a>,
+        /// `Statement`
+        pub statement: Box<Statement<'a>>,
+        /// `('else' Statement)?`
+        pub statement_2: Option<Box<Statement<'a>>>,
         /// The bytes that it was read from.
         pub span: rt::Span,
     }
@@ -160,81 +126,25 @@ pub mod parser {
     /// `Statement ::= %iw'go to' NAME FLAGS | NAME '=' (NAME - 'go') | NAME+ '!' | 'if' NAME Statement ('else' Statement)?`
     pub fn statement<'a, 's>(input: Input<'a, 's>) -> Parsed<'a, 's, ast::Statement<'a>> {
         let mut parser = rt::nested(
-            rt::node(
-                (rt::repeat(0, None, statement_item), statement_item_2),
-                |(items, item), span| ast::Statement {
-                    items,
-                    item,
-                    span,
-                },
+            rt::guess(
+                rt::choice((
+                    statement_go_to.map(ast::Statement::GoTo),
+                    statement_name_equal.map(ast::Statement::NameEqual),
+                    statement_name_bang.map(ast::Statement::NameBang),
+                    statement_if.map(ast::Statement::If),
+                )),
             ),
         );
         parser.parse(input)
     }
 
-    /// `'if' NAME Statement 'else' | 'if' NAME`
-    fn statement_item<'a, 's>(
-        input: Input<'a, 's>,
-    ) -> Parsed<'a, 's, ast::StatementItem<'a>> {
-        let mut parser = rt::guess(
-            rt::choice((
-                statement_item_if.map(ast::StatementItem::If),
-                statement_item_if_name.map(ast::StatementItem::IfName),
-            )),
-        );
-        parser.parse(input)
-    }
-
-    /// `'if' NAME Statement 'else'`
-    fn statement_item_if<'a, 's>(
-        input: Input<'a, 's>,
-    ) -> Parsed<'a, 's, ast::StatementItemIf<'a>> {
-        let mut parser = rt::node(
-            (rt::keyword("'if'"), name, statement, rt::keyword("'else'")),
-            |(_, name, statement, _), span| ast::StatementItemIf {
-                name,
-                statement,
-                span,
-            },
-        );
-        parser.parse(input)
-    }
-
-    /// `'if' NAME`
-    fn statement_item_if_name<'a, 's>(
-        input: Input<'a, 's>,
-    ) -> Parsed<'a, 's, ast::StatementItemIfName<'a>> {
-        let mut parser = rt::node(
-            (rt::keyword("'if'"), name),
-            |(_, name), span| ast::StatementItemIfName {
-                name,
-                span,
-            },
-        );
-        parser.parse(input)
-    }
-
-    /// `%iw'go to' NAME FLAGS | NAME '=' (NAME - Statement_excluded) | NAME+ '!'`
-    fn statement_item_2<'a, 's>(
-        input: Input<'a, 's>,
-    ) -> Parsed<'a, 's, ast::StatementItem2<'a>> {
-        let mut parser = rt::guess(
-            rt::choice((
-                statement_item_go_to.map(ast::StatementItem2::GoTo),
-                statement_item_name.map(ast::StatementItem2::Name),
-                statement_item_name_bang.map(ast::StatementItem2::NameBang),
-            )),
-        );
-        parser.parse(input)
-    }
-
     /// `%iw'go to' NAME FLAGS`
-    fn statement_item_go_to<'a, 's>(
+    fn statement_go_to<'a, 's>(
         input: Input<'a, 's>,
-    ) -> Parsed<'a, 's, ast::StatementItemGoTo<'a>> {
+    ) -> Parsed<'a, 's, ast::StatementGoTo<'a>> {
         let mut parser = rt::node(
             (rt::keyword("%iw'go to'"), name, flags),
-            |(_, name, flags), span| ast::StatementItemGoTo {
+            |(_, name, flags), span| ast::StatementGoTo {
                 name,
                 flags,
                 span,
@@ -243,13 +153,13 @@ pub mod parser {
         parser.parse(input)
     }
 
-    /// `NAME '=' (NAME - Statement_excluded)`
-    fn statement_item_name<'a, 's>(
+    /// `NAME '=' (NAME - ('go'))`
+    fn statement_name_equal<'a, 's>(
         input: Input<'a, 's>,
-    ) -> Parsed<'a, 's, ast::StatementItemName<'a>> {
+    ) -> Parsed<'a, 's, ast::StatementNameEqual<'a>> {
         let mut parser = rt::node(
             (name, rt::keyword("'='"), rt::except(name, "Statement_excluded")),
-            |(name, _, name_2), span| ast::StatementItemName {
+            |(name, _, name_2), span| ast::StatementNameEqual {
                 name,
                 name_2,
                 span,
@@ -259,13 +169,37 @@ pub mod parser {
     }
 
     /// `NAME+ '!'`
-    fn statement_item_name_bang<'a, 's>(
+    fn statement_name_bang<'a, 's>(
         input: Input<'a, 's>,
-    ) -> Parsed<'a, 's, ast::StatementItemNameBang<'a>> {
+    ) -> Parsed<'a, 's, ast::StatementNameBang<'a>> {
         let mut parser = rt::node(
             (rt::repeat(1, None, name), rt::keyword("'!'")),
-            |(names, _), span| ast::StatementItemNameBang {
+            |(names, _), span| ast::StatementNameBang {
                 names,
+                span,
+            },
+        );
+        parser.parse(input)
+    }
+
+    /// `'if' NAME Statement ('else' Statement)?`
+    fn statement_if<'a, 's>(input: Input<'a, 's>) -> Parsed<'a, 's, ast::StatementIf<'a>> {
+        let mut parser = rt::node(
+            (
+                rt::keyword("'if'"),
+                name,
+                statement.map(Box::new),
+                rt::guess(
+                    rt::optional(
+                        (rt::keyword("'else'"), statement.map(Box::new))
+                            .map(|(_, content)| content),
+                    ),
+                ),
+            ),
+            |(_, name, statement, statement_2), span| ast::StatementIf {
+                name,
+                statement,
+                statement_2,
                 span,
             },
         );
@@ -292,7 +226,7 @@ static GRAMMAR: parsling::runtime::Grammar = parsling::runtime::Grammar::of_toke
 const EBNF: &str = r"
 Script ::= Statement (';' Statement)*
 Statement_excluded ::= 'go'
-Statement ::= ('if' NAME Statement 'else' | 'if' NAME)* (%iw'go to' NAME FLAGS | NAME '=' (NAME - Statement_excluded) | NAME+ '!')
+Statement ::= %iw'go to' NAME FLAGS | NAME '=' (NAME - Statement_excluded) | NAME+ '!' | 'if' NAME Statement ('else' Statement)?
 Unused ::= '=='
 @terminals
 NAME ::= [a-z]+
