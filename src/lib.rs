@@ -31,8 +31,9 @@
 //! ```
 //!
 //! Each language also has the same parts: `ast`, its typed tree with byte [`Span`]s; `parser`, one
-//! nom parser for each production, which [`embed`] runs inside your own; `Limits`; and `Ide`, which
-//! answers an editor's questions.
+//! nom parser for each production, which [`embed`] runs inside your own; `Limits`, where it has any;
+//! and `Ide`, which answers an editor's questions. The manual, in the crate's `docs` folder, teaches the
+//! syntax of each.
 //!
 //! # Errors
 //!
@@ -87,6 +88,9 @@ pub use diagnostic::{Diagnostic, Error, Fix, Label, Position, Severity, Source, 
 #[cfg(feature = "std")]
 pub use syntax::embed;
 pub use text::span::{Span, Spanned};
+/// The versions of the crates that our API is made of.
+#[cfg(feature = "std")]
+pub use {miette, nom, nom_locate};
 
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]

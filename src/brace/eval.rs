@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use crate::Spanned;
-use crate::host::meter::{Exceeded, Meter};
+use crate::host::meter::{Halt, Meter};
 use crate::host::names::Used;
 use crate::host::{Callee, Context};
 
@@ -26,7 +26,7 @@ pub(super) struct Evaluator<'a, K, C: ?Sized> {
 }
 
 impl<K, C: Context<K> + ?Sized> Evaluator<'_, K, C> {
-    pub fn write(&mut self, pieces: &Pieces, out: &mut String) -> Result<(), Exceeded> {
+    pub fn write(&mut self, pieces: &Pieces, out: &mut String) -> Result<(), Halt> {
         for piece in pieces {
             match &piece.node {
                 Piece::Text(text) => self.meter.append(out, text, piece.span)?,
@@ -41,7 +41,12 @@ impl<K, C: Context<K> + ?Sized> Evaluator<'_, K, C> {
                 }
                 Piece::Call(callee, arguments) => {
                     let before = out.len();
-                    callee.call(arguments.len(), |index| self.text(&arguments[index]).map(Cow::Owned), out)?;
+                    callee.call(
+                        piece.span,
+                        arguments.len(),
+                        |index| self.text(&arguments[index]).map(Cow::Owned),
+                        out,
+                    )?;
                     self.meter.grow(out.len(), out.len() - before, piece.span)?;
                 }
             }
@@ -49,13 +54,13 @@ impl<K, C: Context<K> + ?Sized> Evaluator<'_, K, C> {
         Ok(())
     }
 
-    fn text(&mut self, pieces: &Pieces) -> Result<String, Exceeded> {
+    fn text(&mut self, pieces: &Pieces) -> Result<String, Halt> {
         let mut text = String::new();
         self.write(pieces, &mut text).map(|()| text)
     }
 
     /// A variable on its own holds by its type, so that `false` does not count as some text.
-    fn holds(&mut self, test: &Pieces) -> Result<bool, Exceeded> {
+    fn holds(&mut self, test: &Pieces) -> Result<bool, Halt> {
         if let [Spanned { node: Piece::Variable(slot), .. }] = test[..] {
             let variable = &self.variables[slot].variable;
             return Ok(variable.kind.holds(&self.context.value(&variable.key)));

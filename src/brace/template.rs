@@ -49,7 +49,8 @@ pub struct Template<K> {
 }
 
 impl<K> Template<K> {
-    /// The result for one context. Past a limit it is the empty text.
+    /// The result for one context. It never fails: past a limit, or when a function of the host
+    /// fails, it is the empty text. [`try_render`](Self::try_render) says why.
     pub fn render(&self, context: &(impl Context<K> + ?Sized)) -> String {
         self.try_render(context).unwrap_or_default()
     }
@@ -57,7 +58,7 @@ impl<K> Template<K> {
     /// The result for one context.
     ///
     /// # Errors
-    /// The limit that was passed, and where.
+    /// The limit that was passed or the function that failed, and where.
     pub fn try_render(&self, context: &(impl Context<K> + ?Sized)) -> Result<String, Error> {
         let mut out = String::new();
         self.render_into(context, &mut out).map(|()| out)
@@ -66,7 +67,7 @@ impl<K> Template<K> {
     /// Puts the result in place of what `out` held, so that one buffer serves many records.
     ///
     /// # Errors
-    /// The limit that was passed, and where. Then `out` is empty.
+    /// As for [`try_render`](Self::try_render). Then `out` is empty.
     pub fn render_into(&self, context: &(impl Context<K> + ?Sized), out: &mut String) -> Result<(), Error> {
         let mut evaluator = eval::Evaluator { variables: &self.variables, context, meter: Meter::new(self.limits) };
         self.limits.fill(out, &self.source, |out| evaluator.write(&self.pieces, out))
@@ -75,7 +76,7 @@ impl<K> Template<K> {
     /// Writes the result for one context.
     ///
     /// # Errors
-    /// The limit that was passed, in which case nothing is written, or the writer's failure.
+    /// As for [`try_render`](Self::try_render), in which case nothing is written; or the writer's failure.
     pub fn render_to(&self, context: &(impl Context<K> + ?Sized), mut writer: impl io::Write) -> Result<(), Error> {
         writer.write_all(self.try_render(context)?.as_bytes()).map_err(write_failed)
     }

@@ -7,7 +7,8 @@ use super::Diagnostic;
 use super::report::{MOST_SHOWN, Report};
 use crate::text::wording::{counted, visible};
 
-/// The error of every fallible call in this crate: one or more [`Diagnostic`]s.
+/// One or more [`Diagnostic`]s: the error of this crate. The small errors of the parts that need
+/// no allocator convert into it.
 ///
 /// It works with `?` in `miette`, `anyhow` and `std`. miette draws the first error, and the other
 /// diagnostics as related ones. The spans that it is handed belong to an excerpt made for drawing;
@@ -71,12 +72,15 @@ impl PartialEq for Error {
 
 impl Eq for Error {}
 
-/// The first error with its place, on one line.
+/// The first error with its place, on one line. `{:#}` gives a line for each diagnostic.
 impl Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if f.alternate() {
+            return fmt::Debug::fmt(self, f);
+        }
         let first = self.first();
         f.write_str(&visible(first.message()))?;
-        if let Some(source) = first.source() {
+        if let Some(source) = first.source().filter(|source| !source.text().is_empty()) {
             write!(f, " (at {})", source.place(first.span().start))?;
         }
         match self.diagnostics().iter().filter(|found| found.is_error()).count() {

@@ -5,6 +5,7 @@ use std::hash::{BuildHasher, Hash};
 /// The values of the variables for one evaluation. `K` is the key type of the [`Host`](super::Host).
 ///
 /// Slices, arrays and vectors of text are contexts for positions, and maps of text for names.
+/// What they lack is the empty text.
 pub trait Context<K> {
     /// The value of the variable that was declared with `key`. Borrow it if you can.
     fn value(&self, key: &K) -> Value<'_>;

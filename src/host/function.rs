@@ -3,7 +3,8 @@ use std::fmt;
 use std::ops::{Bound, RangeBounds, RangeInclusive};
 use std::sync::Arc;
 
-use super::meter::Exceeded;
+use super::meter::Halt;
+use crate::Span;
 use crate::text::functions::Builtin;
 use crate::text::wording::counted;
 
@@ -41,12 +42,23 @@ impl Function {
         arity: impl RangeBounds<usize>,
         body: impl Fn(&[&str]) -> String + Send + Sync + 'static,
     ) -> Self {
+        Self::fallible(name, arity, move |texts| Ok(body(texts)))
+    }
+
+    /// An [eager](Function::eager) function that can fail. That ends the evaluation, with an error at the call.
+    pub fn fallible(
+        name: impl Into<String>,
+        arity: impl RangeBounds<usize>,
+        body: impl Fn(&[&str]) -> Result<String, Box<dyn std::error::Error + Send + Sync>> + Send + Sync + 'static,
+    ) -> Self {
         Self::lazy(name, arity, move |arguments| {
             let texts: Vec<String> = (0..arguments.count()).map(|index| arguments.evaluate(index)).collect();
-            if arguments.exceeded.is_some() {
+            if arguments.halt.is_some() {
                 return String::new();
             }
             body(&texts.iter().map(String::as_str).collect::<Vec<_>>())
+                .map_err(|cause| arguments.fail(cause))
+                .unwrap_or_default()
         })
     }
 
@@ -93,8 +105,9 @@ impl fmt::Debug for Function {
 /// The arguments of a call to a [lazy](Function::lazy) function, not yet evaluated.
 pub struct Arguments<'a> {
     count: usize,
-    evaluate: &'a mut dyn FnMut(usize) -> Result<String, Exceeded>,
-    exceeded: Option<Exceeded>,
+    evaluate: &'a mut dyn FnMut(usize) -> Result<String, Halt>,
+    halt: Option<Halt>,
+    call: Span,
 }
 
 impl fmt::Debug for Arguments<'_> {
@@ -109,13 +122,18 @@ impl Arguments<'_> {
         self.count
     }
 
+    /// Ends the evaluation when the function returns, with `cause` as an error at the call.
+    pub fn fail(&mut self, cause: impl fmt::Display) {
+        self.halt.get_or_insert_with(|| Halt::Failure(Box::new((self.call, cause.to_string()))));
+    }
+
     /// Evaluates one, counted from 0. One that is not there is empty. So is one that runs into a
     /// limit, and then the whole evaluation ends when the function returns.
     pub fn evaluate(&mut self, index: usize) -> String {
-        if index >= self.count || self.exceeded.is_some() {
+        if index >= self.count || self.halt.is_some() {
             return String::new();
         }
-        (self.evaluate)(index).map_err(|exceeded| self.exceeded = Some(exceeded)).unwrap_or_default()
+        (self.evaluate)(index).map_err(|halt| self.halt = Some(halt)).unwrap_or_default()
     }
 }
 
@@ -158,17 +176,18 @@ impl Callee {
     /// Appends the result to `out`. `argument` evaluates the argument at an index below `count`.
     pub fn call<'a>(
         &self,
+        call: Span,
         count: usize,
-        mut argument: impl FnMut(usize) -> Result<Cow<'a, str>, Exceeded>,
+        mut argument: impl FnMut(usize) -> Result<Cow<'a, str>, Halt>,
         out: &mut String,
-    ) -> Result<(), Exceeded> {
+    ) -> Result<(), Halt> {
         match self {
             Self::Builtin(function) => (function.apply)(&argument(0)?, out),
             Self::Hosted(function) => {
                 let evaluate = &mut |index| argument(index).map(Cow::into_owned);
-                let mut arguments = Arguments { count, evaluate, exceeded: None };
+                let mut arguments = Arguments { count, evaluate, halt: None, call };
                 out.push_str(&(function.body)(&mut arguments));
-                return arguments.exceeded.map_or(Ok(()), Err);
+                return arguments.halt.map_or(Ok(()), Err);
             }
         }
         Ok(())

@@ -31,26 +31,31 @@ impl Limits {
         self,
         out: &mut String,
         source: &Source,
-        write: impl FnOnce(&mut String) -> Result<(), Exceeded>,
+        write: impl FnOnce(&mut String) -> Result<(), Halt>,
     ) -> Result<(), Error> {
         out.clear();
-        write(out).map_err(|exceeded| {
+        write(out).map_err(|halt| {
             out.clear();
-            exceeded.into_error(self, source)
+            halt.into_error(self, source)
         })
     }
 }
 
-/// A limit, and the part of the source that ran into it.
-#[derive(Clone, Copy, Debug)]
-pub(crate) enum Exceeded {
+/// Why an evaluation ends early, and in which part of the source.
+#[derive(Debug)]
+pub(crate) enum Halt {
     Output(Span),
     Steps(Span),
+    /// What a function of the host gave as its cause.
+    Failure(Box<(Span, String)>),
 }
 
-impl Exceeded {
+impl Halt {
     fn into_error(self, limits: Limits, source: &Source) -> Error {
         let diagnostic = match self {
+            Self::Failure(failure) => {
+                Diagnostic::error("host::function_failed", failure.1).at(failure.0, "this call failed")
+            }
             Self::Output(span) => Diagnostic::error(
                 "host::output_limit",
                 format!("a text grew past the limit of {} bytes", limits.max_output),
@@ -79,22 +84,22 @@ impl Meter {
     }
 
     #[inline]
-    pub fn spend(&mut self, bytes: usize, span: Span) -> Result<(), Exceeded> {
-        self.steps_left = self.steps_left.checked_sub(bytes as u64 + 1).ok_or(Exceeded::Steps(span))?;
+    pub fn spend(&mut self, bytes: usize, span: Span) -> Result<(), Halt> {
+        self.steps_left = self.steps_left.checked_sub(bytes as u64 + 1).ok_or(Halt::Steps(span))?;
         Ok(())
     }
 
     /// Accounts for a text that has reached, or is about to reach, `length` by `added` bytes.
     #[inline]
-    pub fn grow(&mut self, length: usize, added: usize, span: Span) -> Result<(), Exceeded> {
+    pub fn grow(&mut self, length: usize, added: usize, span: Span) -> Result<(), Halt> {
         if length > self.output {
-            return Err(Exceeded::Output(span));
+            return Err(Halt::Output(span));
         }
         self.spend(added, span)
     }
 
     #[inline]
-    pub fn append(&mut self, out: &mut String, text: &str, span: Span) -> Result<(), Exceeded> {
+    pub fn append(&mut self, out: &mut String, text: &str, span: Span) -> Result<(), Halt> {
         self.grow(out.len() + text.len(), text.len(), span)?;
         out.push_str(text);
         Ok(())

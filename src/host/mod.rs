@@ -68,7 +68,8 @@ pub struct Host<K> {
 }
 
 impl<K> Host<K> {
-    /// No variables, and the built-in functions.
+    /// No variables, and the built-in functions: `upper`, `lower`, `trim`, `ltrim`, `rtrim`, `len`,
+    /// `num`, `snake`, `camel`, `pascal`, `kebab`, `html`, `json`, `shell` and `csv`.
     pub fn new() -> Self {
         Self {
             variables: Vec::new(),

@@ -1,7 +1,9 @@
 //! The compiled pattern and what can be done with it.
 
-use nom::error::{ErrorKind, ParseError};
-use nom::{Input as _, Parser};
+use std::sync::Arc;
+
+use nom::error::{ErrorKind, FromExternalError, ParseError};
+use nom::{IResult, Input as _};
 use nom_locate::LocatedSpan;
 
 use super::matcher::{Matcher, Search};
@@ -9,6 +11,8 @@ use super::{LimitExceeded, Limits, Outcome, ast, lower, parser};
 use crate::diagnostic::conclude;
 use crate::syntax::{self, Syntax};
 use crate::{Diagnostic, Error, Source, Span};
+
+type Matched<'t, X, E> = IResult<LocatedSpan<&'t str, X>, LocatedSpan<&'t str, X>, E>;
 
 /// Reads a pattern. Every text is one, so the diagnostics are warnings, unless it passes a limit.
 pub fn parse(text: &str) -> Syntax<ast::Pattern> {
@@ -32,7 +36,7 @@ pub fn compile(source: impl Into<Source>) -> Result<Pattern, Error> {
     let Syntax { ast, diagnostics } = parse(source.text());
     Ok(Pattern {
         warnings: conclude(&source, diagnostics)?,
-        search: lower::lower(&ast),
+        search: lower::lower(&ast).into(),
         limits: Limits::DEFAULT,
         source,
     })
@@ -41,7 +45,7 @@ pub fn compile(source: impl Into<Source>) -> Result<Pattern, Error> {
 /// A compiled pattern. It is immutable and `Send + Sync`.
 #[derive(Clone, Debug)]
 pub struct Pattern {
-    search: Search,
+    search: Arc<Search>,
     warnings: Vec<Diagnostic>,
     limits: Limits,
     source: Source,
@@ -89,20 +93,26 @@ impl Pattern {
     /// assert_eq!(parsed.unwrap().1[1].location_offset(), 7);
     /// # Ok::<(), parsling::Error>(())
     /// ```
-    pub fn parser<'t, X: Clone, E: ParseError<LocatedSpan<&'t str, X>>>(
-        &self,
-    ) -> impl Parser<LocatedSpan<&'t str, X>, Output = LocatedSpan<&'t str, X>, Error = E> {
-        |input: LocatedSpan<&'t str, X>| match self.match_at(*input, 0) {
+    pub fn parser<'t, X, E>(&self) -> impl Fn(LocatedSpan<&'t str, X>) -> Matched<'t, X, E> + use<'t, X, E>
+    where
+        X: Clone,
+        E: ParseError<LocatedSpan<&'t str, X>> + FromExternalError<LocatedSpan<&'t str, X>, Diagnostic>,
+    {
+        let pattern = self.clone();
+        move |input| match pattern.match_at(*input, 0) {
             Ok(Outcome::Match { end }) => Ok(input.take_split(input.ceil_char_boundary(end))),
             Ok(Outcome::Mismatch { input_at, .. }) => Err(nom::Err::Error(E::from_error_kind(
                 input.take_from(input.floor_char_boundary(input_at)),
                 ErrorKind::Satisfy,
             ))),
-            Err(_) => Err(nom::Err::Failure(E::from_error_kind(input, ErrorKind::TooLarge))),
+            Err(exceeded) => {
+                let error = Diagnostic::from(exceeded).at(Span::at(input.location_offset()), "from here");
+                Err(nom::Err::Failure(E::from_external_error(input, ErrorKind::TooLarge, error)))
+            }
         }
     }
 
-    /// Matches at the start of `input`, and gives the end of the match.
+    /// Matches at the start of `input`, and gives the end of the match. Input may be left over.
     ///
     /// # Errors
     /// A mismatch, with one label in the input and one in the pattern; or a passed limit.

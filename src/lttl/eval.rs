@@ -7,7 +7,7 @@ use std::ops::{ControlFlow, Range};
 use super::ast::Operator;
 use super::program::{Compare, Edit, Make, Needle, Step, Test, Text};
 use super::search;
-use crate::host::meter::{Exceeded, Meter};
+use crate::host::meter::{Halt, Meter};
 use crate::host::names::Used;
 use crate::host::{Context, Kind, Value};
 use crate::text::fold::folded;
@@ -24,7 +24,7 @@ pub(super) struct Evaluator<'a, K, C: ?Sized> {
 
 impl<'a, K, C: Context<K> + ?Sized> Evaluator<'a, K, C> {
     /// Appends a text to `out`.
-    pub fn write(&mut self, text: &'a Text, out: &mut String) -> Result<(), Exceeded> {
+    pub fn write(&mut self, text: &'a Text, out: &mut String) -> Result<(), Halt> {
         match &text.node {
             Make::Join(parts) => parts.iter().try_for_each(|part| self.write(part, out)),
             Make::Choose(branches, otherwise) => {
@@ -32,7 +32,7 @@ impl<'a, K, C: Context<K> + ?Sized> Evaluator<'a, K, C> {
             }
             Make::Call(callee, arguments) => {
                 let before = out.len();
-                callee.call(arguments.len(), |index| self.read(&arguments[index]), out)?;
+                callee.call(text.span, arguments.len(), |index| self.read(&arguments[index]), out)?;
                 self.meter.grow(out.len(), out.len() - before, text.span)
             }
             Make::Constant(_) | Make::Variable(_) | Make::Edit(..) => {
@@ -42,7 +42,7 @@ impl<'a, K, C: Context<K> + ?Sized> Evaluator<'a, K, C> {
         }
     }
 
-    fn value(&mut self, text: &'a Text) -> Result<Cow<'a, str>, Exceeded> {
+    fn value(&mut self, text: &'a Text) -> Result<Cow<'a, str>, Halt> {
         match &text.node {
             Make::Constant(constant) => Ok(Cow::Borrowed(constant)),
             Make::Variable(slot) => Ok(self.fetch(*slot).into_text()),
@@ -61,7 +61,7 @@ impl<'a, K, C: Context<K> + ?Sized> Evaluator<'a, K, C> {
     }
 
     /// A value that is about to be read through.
-    fn read(&mut self, text: &'a Text) -> Result<Cow<'a, str>, Exceeded> {
+    fn read(&mut self, text: &'a Text) -> Result<Cow<'a, str>, Halt> {
         let value = self.value(text)?;
         self.meter.spend(value.len(), text.span)?;
         Ok(value)
@@ -75,7 +75,7 @@ impl<'a, K, C: Context<K> + ?Sized> Evaluator<'a, K, C> {
         &mut self,
         branches: &'a [(Test, Text)],
         otherwise: &'a Option<Box<Text>>,
-    ) -> Result<Option<&'a Text>, Exceeded> {
+    ) -> Result<Option<&'a Text>, Halt> {
         for (test, result) in branches {
             if self.holds(test)? {
                 return Ok(Some(result));
@@ -84,7 +84,7 @@ impl<'a, K, C: Context<K> + ?Sized> Evaluator<'a, K, C> {
         Ok(otherwise.as_deref())
     }
 
-    fn holds(&mut self, test: &'a Test) -> Result<bool, Exceeded> {
+    fn holds(&mut self, test: &'a Test) -> Result<bool, Halt> {
         Ok(match test {
             Test::Any(tests) => self.any_gives(true, tests)?,
             Test::All(tests) => !self.any_gives(false, tests)?,
@@ -101,7 +101,7 @@ impl<'a, K, C: Context<K> + ?Sized> Evaluator<'a, K, C> {
         })
     }
 
-    fn any_gives(&mut self, wanted: bool, tests: &'a [Test]) -> Result<bool, Exceeded> {
+    fn any_gives(&mut self, wanted: bool, tests: &'a [Test]) -> Result<bool, Halt> {
         for test in tests {
             if self.holds(test)? == wanted {
                 return Ok(true);
@@ -110,7 +110,7 @@ impl<'a, K, C: Context<K> + ?Sized> Evaluator<'a, K, C> {
         Ok(false)
     }
 
-    fn compare(&mut self, compare: &'a Compare) -> Result<bool, Exceeded> {
+    fn compare(&mut self, compare: &'a Compare) -> Result<bool, Halt> {
         let (mut left, mut right) = (self.read(&compare.left)?, self.read(&compare.right)?);
         if compare.folds && matches!(compare.kind, Kind::Text | Kind::Enumeration(_)) {
             (left, right) = (folded(&left).into(), folded(&right).into());
@@ -141,7 +141,7 @@ impl<'a, K, C: Context<K> + ?Sized> Evaluator<'a, K, C> {
         })
     }
 
-    fn edit(&mut self, source: Cow<'a, str>, edit: &'a Spanned<Edit>) -> Result<Cow<'a, str>, Exceeded> {
+    fn edit(&mut self, source: Cow<'a, str>, edit: &'a Spanned<Edit>) -> Result<Cow<'a, str>, Halt> {
         match &edit.node {
             Edit::Extract { begin, end } => {
                 let part = self.extract(&source, begin, end, edit.span)?.unwrap_or(0..0);
@@ -165,7 +165,7 @@ impl<'a, K, C: Context<K> + ?Sized> Evaluator<'a, K, C> {
         begin: &'a [Step],
         end: &'a [Step],
         span: Span,
-    ) -> Result<Option<Range<usize>>, Exceeded> {
+    ) -> Result<Option<Range<usize>>, Halt> {
         let Some(start) = self.walk(text, 0, begin, |found| found.start, span)? else { return Ok(None) };
         let stop =
             if end.is_empty() { Some(text.len()) } else { self.walk(text, start, end, |found| found.end, span)? };
@@ -180,7 +180,7 @@ impl<'a, K, C: Context<K> + ?Sized> Evaluator<'a, K, C> {
         steps: &'a [Step],
         land: impl Fn(Range<usize>) -> usize,
         span: Span,
-    ) -> Result<Option<usize>, Exceeded> {
+    ) -> Result<Option<usize>, Halt> {
         if matches!(steps.first(), Some(Step::Move(..0))) {
             at = text.len();
         }
@@ -207,7 +207,7 @@ impl<'a, K, C: Context<K> + ?Sized> Evaluator<'a, K, C> {
         find: &'a Needle,
         replacement: Option<&'a Text>,
         span: Span,
-    ) -> Result<Option<String>, Exceeded> {
+    ) -> Result<Option<String>, Halt> {
         let mut matches = Vec::new();
         self.each_match(find, text, 0, span, |found| {
             matches.extend((!found.is_empty()).then_some(found));
@@ -230,13 +230,7 @@ impl<'a, K, C: Context<K> + ?Sized> Evaluator<'a, K, C> {
     }
 
     #[inline]
-    fn find(
-        &mut self,
-        needle: &'a Needle,
-        text: &str,
-        from: usize,
-        span: Span,
-    ) -> Result<Option<Range<usize>>, Exceeded> {
+    fn find(&mut self, needle: &'a Needle, text: &str, from: usize, span: Span) -> Result<Option<Range<usize>>, Halt> {
         if let Needle::Constant { finder, folds: false } = needle {
             let found = finder.find(&text.as_bytes()[from..]);
             self.meter.spend(found.unwrap_or(text.len() - from), span)?;
@@ -257,7 +251,7 @@ impl<'a, K, C: Context<K> + ?Sized> Evaluator<'a, K, C> {
         from: usize,
         span: Span,
         visit: impl FnMut(Range<usize>) -> ControlFlow<()>,
-    ) -> Result<(), Exceeded> {
+    ) -> Result<(), Halt> {
         self.meter.spend(text.len() - from, span)?;
         match needle {
             Needle::Constant { finder, folds } => search::each_text(finder, *folds, text, from, visit),
@@ -268,7 +262,7 @@ impl<'a, K, C: Context<K> + ?Sized> Evaluator<'a, K, C> {
             }
             Needle::Linear(pattern) => {
                 return search::each_linear(pattern, text, from, &mut self.meter.steps_left, visit)
-                    .map_err(|_| Exceeded::Steps(span));
+                    .map_err(|_| Halt::Steps(span));
             }
             #[cfg(feature = "regex")]
             Needle::Regex(regex) => return regex.each_match(text, from, |steps| self.meter.spend(steps, span), visit),

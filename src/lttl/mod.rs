@@ -86,7 +86,8 @@ pub struct Formula<K> {
 }
 
 impl<K> Formula<K> {
-    /// The result for one context. Past a limit it is the empty text.
+    /// The result for one context. It never fails: past a limit, or when a function of the host
+    /// fails, it is the empty text. [`try_render`](Self::try_render) says why.
     pub fn render(&self, context: &(impl Context<K> + ?Sized)) -> String {
         self.try_render(context).unwrap_or_default()
     }
@@ -94,7 +95,7 @@ impl<K> Formula<K> {
     /// The result for one context.
     ///
     /// # Errors
-    /// The limit that was passed, and where.
+    /// The limit that was passed or the function that failed, and where.
     pub fn try_render(&self, context: &(impl Context<K> + ?Sized)) -> Result<String, Error> {
         let mut out = String::new();
         self.render_into(context, &mut out)?;
@@ -104,7 +105,7 @@ impl<K> Formula<K> {
     /// Puts the result in place of what `out` held, so that one buffer serves many records.
     ///
     /// # Errors
-    /// The limit that was passed, and where. Then `out` is empty.
+    /// As for [`try_render`](Self::try_render). Then `out` is empty.
     pub fn render_into(&self, context: &(impl Context<K> + ?Sized), out: &mut String) -> Result<(), Error> {
         self.render_noting(context, out).map(drop)
     }
@@ -125,7 +126,7 @@ impl<K> Formula<K> {
     /// Writes the result for one context.
     ///
     /// # Errors
-    /// The limit that was passed, in which case nothing is written, or the writer's failure.
+    /// As for [`try_render`](Self::try_render), in which case nothing is written; or the writer's failure.
     pub fn render_to(&self, context: &(impl Context<K> + ?Sized), mut writer: impl io::Write) -> Result<(), Error> {
         writer.write_all(self.try_render(context)?.as_bytes()).map_err(write_failed)
     }

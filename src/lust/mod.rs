@@ -51,3 +51,7 @@ pub fn compile(source: impl Into<Source>) -> Result<Program, Error> {
 #[cfg(doctest)]
 #[doc = include_str!("../../docs/lust.md")]
 struct Manual;
+
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/diagnostics/lust.md")]
+struct Catalogue;

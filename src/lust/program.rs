@@ -19,11 +19,11 @@ use crate::{Diagnostic, Error, Source, Span};
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Limits {
-    /// How deep applications may nest, inline ones included; and how deep data may.
+    /// How deep applications may nest, inline ones included; and how deep data may. The default is 10,000.
     pub max_depth: usize,
-    /// The most steps. An insertion, a round, a key and an operator take about one each.
+    /// The most steps. An insertion, a round, a key and an operator take about one each. The default is 100 million.
     pub max_steps: u64,
-    /// The most bytes to write, counting those that become values of constructed environments.
+    /// The most bytes to write, counting those that become values of constructed environments. The default is 256 MiB.
     pub max_output: usize,
 }
 

@@ -89,7 +89,15 @@ impl Templates {
     /// Replaces the environment each time the template `name` is applied. The root's name is empty.
     ///
     /// A table with both items and fields comes as an object with the keys `"1"`, `"2"`, … too.
-    /// A failure ends the rendering, with an error at the application.
+    /// Fields come in the order that `serde_json` keeps, which is by name. A failure ends the
+    /// rendering, with an error at the application.
+    ///
+    /// ```
+    /// let templates = parsling::lust::Templates::new().root("@1:loud").define("loud", "$.!");
+    /// let program = templates.handler("loud", |text| Ok(text.as_str().ok_or("no text")?.to_uppercase())).compile()?;
+    /// assert_eq!(program.render(&["hey"])?, "HEY!");
+    /// # Ok::<(), parsling::Error>(())
+    /// ```
     #[must_use]
     pub fn handler<T: Serialize>(
         mut self,

@@ -191,7 +191,7 @@ impl Machine<'_> {
         let place = self.place_of(environment).filter(|place| !place.is_empty());
         let label = place.map_or(String::new(), |place| format!("applied to {}", in_data(&place)));
         self.failure(
-            Diagnostic::error("data::invalid", format!("the handler of {name} failed: {cause}")).at(span, label),
+            Diagnostic::error("lust::handler_failed", format!("the handler of {name} failed: {cause}")).at(span, label),
         )
     }
 

@@ -10,10 +10,10 @@ use super::recovery::{close, demand, fail, joined, taken_as_text};
 use super::table::{entry, table};
 use super::template::{A_BODY, body};
 use super::token::{integer, spaced, token};
-use crate::Spanned;
 use crate::lust::ast::{Body, Bound, Entry, If, Iter, Loop, Map};
-use crate::syntax::combinators::{attempt, expected, mismatch, nested, spanned, symbol};
+use crate::syntax::combinators::{attempt, between, expected, mismatch, nested, spanned, symbol};
 use crate::syntax::{Input, Parsed};
+use crate::{Span, Spanned};
 
 pub(in crate::lust) const LOOPS: [(&str, Loop); 5] = [
     ("@map{", Loop::Map),
@@ -62,7 +62,7 @@ pub fn map(input: Input<'_>) -> Parsed<'_, Map> {
         return mismatch(input);
     };
     let (rest, table) = spanned(table).parse(input.take_from(opener.len() - 1))?;
-    let (rest, body) = loop_body(rest)?;
+    let (rest, body) = loop_body(between(input, input.take_from(opener.len())), rest)?;
     Ok((rest, Map { kind, table, body }))
 }
 
@@ -73,7 +73,7 @@ pub fn iter(input: Input<'_>) -> Parsed<'_, Iter> {
     let (rest, separator) = nested(opener, spaced(rest), separator)?;
     let (rest, ()) =
         close(opener, "@iter{", "}", if separator.is_some() { "`}`" } else { "`,` or `}`" }, spaced(rest))?;
-    let (rest, body) = loop_body(rest)?;
+    let (rest, body) = loop_body(opener, rest)?;
     Ok((rest, Iter { first, last, separator, body }))
 }
 
@@ -102,6 +102,10 @@ fn separator(input: Input<'_>) -> Parsed<'_, Option<Spanned<Entry>>> {
 }
 
 /// `':' Body`
-fn loop_body(input: Input<'_>) -> Parsed<'_, Spanned<Body>> {
+fn loop_body(opener: Span, input: Input<'_>) -> Parsed<'_, Spanned<Body>> {
+    if !spaced(input).starts_with(':') {
+        let help = "a loop's body follows its braces: `@map{list}:name` or `@map{list}:{{text}}`";
+        return fail(input, || expected("`:`", input).with_label(opener, "this loop has no body").with_help(help));
+    }
     demand(A_BODY, spanned(body)).parse(joined(":", input)?.0)
 }
