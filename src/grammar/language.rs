@@ -8,8 +8,6 @@ use super::loaded::{Level, too_large};
 use super::model::{Kind, RuleId};
 use super::{Grammar, Node, Tree};
 use crate::ide::{self, Completion, Highlight, Hover, Symbol};
-use crate::text::nearest::nearest;
-use crate::text::wording::quoted;
 use crate::{Diagnostic, Error, Span, Spanned};
 
 /// After this many repairs, the rest of the text is not looked at.
@@ -66,7 +64,7 @@ impl Language {
     ///
     /// If the grammar has no such rule.
     pub fn with_highlight(mut self, rule: &str, kind: Highlight) -> Result<Self, Error> {
-        let rule = self.find(rule)?;
+        let rule = self.grammar.find(rule)?;
         self.highlights[rule] = Some(kind);
         Ok(Self { engine: OnceLock::new(), ..self })
     }
@@ -77,18 +75,9 @@ impl Language {
     ///
     /// If the grammar has no such rule.
     pub fn with_outline(mut self, rule: &str, kind: Highlight) -> Result<Self, Error> {
-        let rule = self.find(rule)?;
+        let rule = self.grammar.find(rule)?;
         self.outline[rule] = Some(kind);
         Ok(Self { engine: OnceLock::new(), ..self })
-    }
-
-    fn find(&self, name: &str) -> Result<RuleId, Error> {
-        self.grammar.model.find(name).ok_or_else(|| {
-            let error =
-                Diagnostic::error("grammar::undefined_rule", format!("the grammar has no rule {}", quoted(name)));
-            let help = nearest(name, self.grammar.rules()).map(|near| format!("did you mean {}?", quoted(near)));
-            help.into_iter().fold(error, Diagnostic::with_help).into()
-        })
     }
 
     /// Its trees show every rule that was named, even inside what would be a leaf.

@@ -12,6 +12,8 @@ use super::engine::{Cursor, Detail, Engine, Session, Trail, Wording, Work};
 use super::failure::refused;
 use super::model::{Model, RuleId};
 use super::{Limits, Tree};
+use crate::text::nearest::nearest;
+use crate::text::wording::quoted;
 use crate::{Diagnostic, Error, Source, Span};
 
 /// Offsets are kept in 32 bits, with room for what a repair adds.
@@ -107,9 +109,22 @@ impl Grammar {
         &self.model.rules[self.start].name
     }
 
-    /// The grammar with another start rule, if it has one of that name.
-    pub fn starting_at(&self, rule: &str) -> Option<Self> {
-        Some(Self { start: self.model.find(rule)?, ..self.clone() })
+    /// The grammar with another start rule.
+    ///
+    /// # Errors
+    ///
+    /// If the grammar has no such rule.
+    pub fn starting_at(&self, rule: &str) -> Result<Self, Error> {
+        Ok(Self { start: self.find(rule)?, ..self.clone() })
+    }
+
+    pub(super) fn find(&self, name: &str) -> Result<RuleId, Error> {
+        self.model.find(name).ok_or_else(|| {
+            let error =
+                Diagnostic::error("grammar::undefined_rule", format!("the grammar has no rule {}", quoted(name)));
+            let help = nearest(name, self.rules()).map(|near| format!("did you mean {}?", quoted(near)));
+            help.into_iter().fold(error, Diagnostic::with_help).into()
+        })
     }
 
     /// Checks that the whole text matches the start rule, without building a tree.
@@ -140,18 +155,23 @@ impl Grammar {
         self.tree(text.into(), Level::Full)
     }
 
-    /// A rule as a nom parser, if there is one of that name. It takes the longest prefix that
+    /// A rule as a nom parser. It takes the longest prefix that
     /// matches, and its tree keeps your offsets. Only a limit is a [`nom::Err::Failure`].
+    /// A mismatch is at the furthest point that any reading reached.
+    ///
+    /// # Errors
+    ///
+    /// If the grammar has no such rule.
     pub fn parser<'t, X, E>(
         &self,
         rule: &str,
-    ) -> Option<impl Fn(LocatedSpan<&'t str, X>) -> Prefix<'t, X, E> + use<'t, X, E>>
+    ) -> Result<impl Fn(LocatedSpan<&'t str, X>) -> Prefix<'t, X, E> + use<'t, X, E>, Error>
     where
         X: Clone,
         E: ParseError<LocatedSpan<&'t str, X>> + FromExternalError<LocatedSpan<&'t str, X>, Diagnostic>,
     {
         let (engine, limits) = (self.starting_at(rule)?.engine(Level::Compact), self.limits);
-        Some(move |input: LocatedSpan<&'t str, X>| {
+        Ok(move |input: LocatedSpan<&'t str, X>| {
             let text = &input.fragment()[..input.floor_char_boundary(MOST_BYTES)];
             let mut session = engine.session(text, limits);
             let prefix = |session: &mut Session<'_>| {
@@ -161,7 +181,10 @@ impl Grammar {
             };
             match prefix(&mut session) {
                 Ok(Some((length, tree))) => Ok((input.take_from(length), tree.at_offset(input.location_offset()))),
-                Ok(None) => Err(nom::Err::Error(E::from_error_kind(input, ErrorKind::Verify))),
+                Ok(None) => {
+                    let furthest = session.read(Cursor::at(0), text.len(), None).map_or(0, |cursor| cursor.offset);
+                    Err(nom::Err::Error(E::from_error_kind(input.take_from(furthest), ErrorKind::Verify)))
+                }
                 Err(refusal) => {
                     let error = refused(refusal, limits, input.location_offset() + session.reached());
                     Err(nom::Err::Failure(E::from_external_error(input, ErrorKind::TooLarge, error)))

@@ -15,7 +15,7 @@ const MOST_READINGS_TRACED: usize = 4;
 
 impl Grammar {
     /// A warning for each choice in the grammar that lets the text be read in more than one way, at
-    /// the first place where it does. None means that there is one reading.
+    /// the first place where it does. An empty list means that there is one reading.
     ///
     /// # Errors
     ///

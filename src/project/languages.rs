@@ -141,7 +141,7 @@ impl Project {
         };
         self.refuse_unknown(rules, &grammar);
         let known = grammar.clone();
-        let is_known = |rule: &Spanned<String>| known.starting_at(rule.get_ref()).is_some();
+        let is_known = |rule: &Spanned<String>| known.starting_at(rule.get_ref()).is_ok();
         let role = |rule| table.highlight.get(rule).map_or(Highlight::Property, |role| role.0);
         let language = table
             .highlight
@@ -164,7 +164,7 @@ impl Project {
     fn refuse_unknown(&mut self, rules: &[crate::Spanned<String>], grammar: &grammar::Grammar) -> bool {
         let before = self.diagnostics.len();
         for rule in rules {
-            if let Err(error) = grammar::Language::new(grammar.clone()).with_outline(rule, Highlight::Property) {
+            if let Err(error) = grammar.starting_at(rule) {
                 self.diagnostics.push(error.first().clone().at(rule.span, "no such rule").in_source(&self.source));
             }
         }

@@ -84,9 +84,11 @@ fn json_format(text: &str) -> Option<Format> {
         b'[' if parsed.is_ok() => Some(if second.is_some() { Format::Jsonl } else { Format::Json }),
         // `[2026-12-25 10:00] started` is a line of a log.
         b'[' if first[1..].trim_start().starts_with("{\"") => Some(Format::Json),
-        b'[' => IgnoredAny::deserialize(&mut serde_json::Deserializer::from_str(first))
-            .is_err_and(|error| error.is_eof())
-            .then_some(Format::Json),
+        b'[' => IgnoredAny::deserialize(&mut serde_json::Deserializer::from_str(
+            first.trim_end_matches(super::json_path::is_in_number),
+        ))
+        .is_err_and(|error| error.is_eof())
+        .then_some(Format::Json),
         _ => None,
     }
 }

@@ -111,9 +111,11 @@ impl Json {
         {
             (rest, is_whole) = (&rest[..length], true);
         }
+        let is_cut_number = |read: usize| !is_whole && read >= rest.len() && rest.ends_with(json_path::is_in_number);
         let failure = match json_path::split(rest, &mut self.members) {
-            // A number may go on in the next chunk.
-            Ok(length) if length == rest.len() && !is_whole && rest.ends_with(|c: char| c.is_ascii_digit()) => None,
+            // A number may go on in the next chunk, and serde_json takes one that is cut after its `.` for invalid.
+            Ok(length) if is_cut_number(length) => None,
+            Err(error) if is_cut_number(place_of(&error, rest).0 + 1) => None,
             Ok(length) if length <= max_record => {
                 stream.consume(length);
                 return Ok(Span::new(start, start + length));

@@ -179,3 +179,7 @@ pub(super) fn collect_paths(record: &str, paths: &mut BTreeSet<String>) {
     }
     collect(record, "", DEEPEST_PATH_OFFERED, paths);
 }
+
+pub(super) fn is_in_number(c: char) -> bool {
+    matches!(c, '0'..='9' | '+' | '-' | '.' | 'e' | 'E')
+}

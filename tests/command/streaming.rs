@@ -28,6 +28,10 @@ fn each_result_appears_as_its_line_arrives() {
     assert_answers(&["lttl", "a"], &[(b"a,b\n1,2\n\"x", "1"), (b"y\",3\n", "xy")]);
     assert_answers(&["brace", "{a}"], &[(b"{\"a\":1}\n", "1"), (b"{\"a\":2}\n", "2")]);
     assert_answers(&["lttl", "a"], &[(b"[\n{\"a\":1},{\"a\":1", "1"), (b"2}]", "12")]);
+    assert_answers(
+        &["lttl", "a"],
+        &[(b"[\n{\"a\":1},{\"a\":-", "1"), (b"2},{\"a\":3.", "-2"), (b"5},{\"a\":4e", "3.5"), (b"1}]", "4e1")],
+    );
     assert_answers(&["lex", "-o", "#+"], &[(b"a1\nb", "1"), (b"2\n", "2")]);
     assert_answers(&["xml-name"], &[(b"a\n", "a: valid"), (b"b\n", "b: valid")]);
 }

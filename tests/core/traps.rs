@@ -89,3 +89,14 @@ fn an_embedded_production_keeps_offsets_leaves_the_rest_and_fails_at_its_first_e
     assert_eq!((error.code(), error.span()), ("lttl::unknown_escape", Span::new(6, 8)));
     assert!(matches!(parse("é: 5"), Err(nom::Err::Error(error)) if error.span().start == 4));
 }
+
+#[test]
+fn a_rule_and_a_pattern_as_nom_parsers_fail_where_the_input_does() {
+    let grammar = parsling::grammar::compile("Pair ::= [a-z]+ '=' [0-9]+", &Default::default()).unwrap();
+    let mut parser = (lex::compile("##:## ").unwrap().parser::<_, Diagnostic>(), grammar.parser("Pair").unwrap());
+    let places = ["10.30 ab=1", "10:30 ab=x"].map(|text| {
+        parser.parse(LocatedSpan::new(text)).map(drop).map_err(|error| error.map(|found| found.span().start))
+    });
+    assert_eq!(places, [Err(nom::Err::Error(2)), Err(nom::Err::Error(9))]);
+    assert_eq!(grammar.starting_at("Piar").unwrap_err().first().help(), Some("did you mean `Pair`?"));
+}

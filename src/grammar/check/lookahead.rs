@@ -204,7 +204,7 @@ impl Grammar {
     }
 
     /// A warning for each place where the next token or character does not tell which way to go,
-    /// up to a thousand. None means that the grammar is LL(1).
+    /// up to a thousand. An empty list means that the grammar is LL(1).
     pub fn conflicts(&self) -> Vec<Diagnostic> {
         let (model, sets) = (&*self.model, Sets::new(&self.model, self.start, None));
         let (examples, mut conflicts) = (Examples::new(&sets), Vec::new());
