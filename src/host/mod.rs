@@ -46,6 +46,7 @@ pub use context::{Context, Value};
 pub(crate) use function::Callee;
 pub use function::{Arguments, Function};
 pub use meter::Limits;
+#[cfg(feature = "lttl")]
 pub(crate) use variable::Kind;
 pub use variable::Variable;
 
