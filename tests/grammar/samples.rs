@@ -85,3 +85,10 @@ fn the_output_never_replaces_the_grammar() {
     assert_eq!(folder.run(&["grammar", "diagram", "json.abnf", "-o", "JSON.HTML"]).status, 0);
     assert!(folder.read("json.abnf") == JSON.as_bytes() && folder.read("JSON.HTML").starts_with(b"<!DOCTYPE html>"));
 }
+
+#[test]
+fn a_long_list_of_alternatives_is_sampled() {
+    let words: String = (0..6000).map(|number| format!(" | 'k{number}'")).collect();
+    let grammar = parsling::grammar::compile(format!("Word ::= 'x'{words}"), &Default::default()).unwrap();
+    assert_eq!(grammar.sentences(1).with_max_size(5).take(5).count(), 5);
+}

@@ -147,6 +147,8 @@ impl Writer {
             Kind::Rule(rule) => tasks.push(write(model.body(rule))),
             Kind::Sequence(ref parts) => tasks.extend(parts.iter().rev().map(|&part| write(part))),
             Kind::Choice(ref alternatives) => {
+                // Looking through many alternatives is work, but no sign of a text that will not end.
+                draft.hurry_at = draft.hurry_at.saturating_add(alternatives.len() as u64 / 8);
                 let taken = ahead.or_else(|| self.alternative(expr, alternatives, brief, draft))?;
                 draft.slack = draft.slack.saturating_sub(model.facts.shortest[taken] - model.facts.shortest[expr]);
                 draft.taken.extend((!brief.wanted.is_empty()).then_some(taken));
