@@ -129,7 +129,9 @@ fn scaling() {
     let list = |bytes: usize| vec!["x"; bytes / 2].join(",");
     let sums =
         "Sum ::= Sum '+' Product | Product  Product ::= Product '*' Factor | Factor  Factor ::= [0-9]+ | '(' Sum ')'";
-    let jobs: [(&str, Option<String>, usize, &dyn Fn(usize) -> String); 7] = [
+    /// A title, the grammar if it is at hand, a size, and the input of a size.
+    type Job<'a> = (&'a str, Option<String>, usize, &'a dyn Fn(usize) -> String);
+    let jobs: [Job<'_>; 7] = [
         ("JSON", Some(json_grammar()), 5 * MEGABYTE, &json::data),
         ("Turtle", shared("turtle/grammar.ebnf"), 5 * MEGABYTE, &turtle),
         ("TOML", shared("toml/grammar.abnf"), 5 * MEGABYTE, &toml),
