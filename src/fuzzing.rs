@@ -40,7 +40,7 @@ pub fn records(bytes: &[u8], format: u8, chunk: usize, max_record: usize) -> Vec
         format.and(Some(encoding_rs::UTF_8)),
     );
     let mut read = Vec::new();
-    let mut read_all = || -> Result<(), FileError> {
+    let read_all = || -> Result<(), FileError> {
         let Some(mut records) = Records::open(stream, options, &["a", "b.c", "b.1"])? else { return Ok(()) };
         loop {
             match records.next()? {
