@@ -3,10 +3,10 @@
 use super::ast::{Call, Part, Sequence};
 use super::eval::{Piece, Pieces};
 use crate::host::Host;
-use crate::host::names::{Resolver, Used, did_you_mean, wrong_count};
+use crate::host::names::{Resolver, Used, wrong_count};
 use crate::syntax::Syntax;
 use crate::text::wording::quoted;
-use crate::{Diagnostic, Spanned};
+use crate::{Diagnostic, Fix, Spanned};
 
 pub(super) const IF_DOC: &str =
     "{if,test,then,else}: `then` when the test is not blank, otherwise `else`, which may be left out.";
@@ -105,7 +105,7 @@ impl<K: Clone> Checker<'_, K> {
             _ if name.starts_with('{') => {
                 error.with_help(r"a variable has single braces, as in `{name}`; for a brace, write `\{`")
             }
-            Some(near) => error.with_fix(did_you_mean(name.span, near)),
+            Some(near) => error.with_fix(Fix::did_you_mean(name.span, near)),
             None => {
                 error.with_help(format!(r"{}; for a brace, write `\{{`", self.names.known_variables(str::to_owned)))
             }

@@ -3,6 +3,7 @@ use std::path::PathBuf;
 
 use super::check::Finder;
 use super::console::{Console, Format, Outcome};
+use super::tree_json::write_json;
 use crate::files::{self, MAX_INPUT_BYTES};
 use crate::ide::Node;
 use crate::project::Kind;
@@ -30,7 +31,9 @@ pub(super) fn run(arguments: Arguments, console: &mut Console) -> Outcome {
     let source = files::read(&arguments.file, MAX_INPUT_BYTES)?;
     let (tree, mut out) = (language.tree(source.text()), BufWriter::new(io::stdout().lock()));
     match console.format {
-        Format::Json => write_json(&tree, &mut out)?,
+        Format::Json => {
+            write_json(&mut out, tree.with_depths().map(|(depth, node)| (depth, &*node.rule, node.span)), None)?
+        }
         Format::Human | Format::Short => write_text(&tree, source.text(), &mut out)?,
     }
     out.flush()?;
@@ -44,19 +47,4 @@ fn write_text(tree: &Node, text: &str, out: &mut impl Write) -> io::Result<()> {
         if node.children.is_empty() { writeln!(out, " {:?}", &text[node.span.range()])? } else { writeln!(out)? }
     }
     Ok(())
-}
-
-fn write_json(tree: &Node, out: &mut impl Write) -> io::Result<()> {
-    let mut open = 0;
-    for (depth, node) in tree.with_depths() {
-        let separator = if open > depth { "," } else { "" };
-        let (closers, rule) = ("]}".repeat(open - depth), serde_json::Value::from(&*node.rule));
-        write!(
-            out,
-            r#"{closers}{separator}{{"rule":{rule},"start":{},"end":{},"children":["#,
-            node.span.start, node.span.end
-        )?;
-        open = depth + 1;
-    }
-    writeln!(out, "{}", "]}".repeat(open))
 }

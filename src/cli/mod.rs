@@ -14,6 +14,7 @@ mod play;
 mod progress;
 mod source;
 mod transform;
+mod tree_json;
 mod xml_name;
 
 use std::process::ExitCode;

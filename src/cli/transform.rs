@@ -10,13 +10,12 @@ use super::console::{Console, Outcome, Stop};
 use super::progress::Progress;
 use super::source::assignment;
 use crate::files;
-use crate::host::names::did_you_mean;
 use crate::host::{Context, Host, Limits, Value, Variable};
 use crate::records::{self, DEFAULT_MAX_RECORD, Format, Records, Step, Stream};
 use crate::text::fold::folded;
 use crate::text::nearest::nearest;
 use crate::text::wording::quoted;
-use crate::{Diagnostic, Error, Source, Span, Spanned, lttl};
+use crate::{Diagnostic, Error, Fix, Source, Span, Spanned, lttl};
 
 #[derive(clap::Args)]
 pub(super) struct Options {
@@ -271,9 +270,8 @@ impl Job<'_> {
 
     /// Where a name is unknown and nothing is like it, a wrong guess about the file may be the cause.
     fn with_reading(&self, error: &Error, path: &Path, records: &Records) -> Error {
-        let is_among_several = self.names_files;
         let is_baffling = |found: &Diagnostic| {
-            (is_among_several || found.fixes().is_empty()) && self.wanted.iter().any(|name| name.span == found.span())
+            (self.names_files || found.fixes().is_empty()) && self.wanted.iter().any(|name| name.span == found.span())
         };
         let mut diagnostics = error.diagnostics().to_vec();
         if let Some(found) = diagnostics.iter_mut().take(100).find(|found| is_baffling(found)) {
@@ -294,7 +292,7 @@ impl Job<'_> {
             let message = format!("no record in {} has the field {}", quoted(&files::name_of(path)), quoted(name));
             let warning = Diagnostic::warning("records::unknown_field", message).at(name.span, "always empty");
             let warning = match near {
-                Some(near) => warning.with_fix(did_you_mean(name.span, &P::spelled(near))),
+                Some(near) => warning.with_fix(Fix::did_you_mean(name.span, &P::spelled(near))),
                 None => warning.with_help(format!("it was read {}", records.reading())),
             };
             self.console.report(&warning.in_source(self.source));

@@ -1,5 +1,6 @@
 use super::Diagnostic;
 use crate::Span;
+use crate::text::wording::quoted;
 
 /// An edit that settles a [`Diagnostic`].
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -24,6 +25,11 @@ impl Fix {
     /// An edit that a person should look at first.
     pub fn guess(message: impl Into<String>, span: Span, text: impl Into<String>) -> Self {
         Self { safe: false, ..Self::safe(message, span, text) }
+    }
+
+    /// The guess that the name at `span` is a slip for `name`.
+    pub(crate) fn did_you_mean(span: Span, name: &str) -> Self {
+        Self::guess(format!("did you mean {}?", quoted(name)), span, name)
     }
 }
 

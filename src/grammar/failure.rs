@@ -170,7 +170,7 @@ impl Grammar {
                 "{typed} is read as one token, because the longest wins; for {literal}, put a space after it"
             ))
         } else if let Some(near) = nearest(typed, literals.clone()).filter(|&near| typed.len() > 1 && near != typed) {
-            error.with_fix(Fix::guess(format!("did you mean {}?", quoted(near)), span, near))
+            error.with_fix(Fix::did_you_mean(span, near))
         } else if rest.starts_with("\r\n") && (expects('\n') || is_skipped("\n")) {
             error.with_help("the text's lines end in CR LF, and the grammar allows only LF here")
         } else if rest.starts_with('\n') && expects('\r') {

@@ -85,7 +85,7 @@ impl<'h, K: Clone> Resolver<'h, K> {
     pub fn unknown_function(&mut self, code: &'static str, name: &str, span: Span) -> Diagnostic {
         let error = Diagnostic::error(code, format!("unknown function {}", quoted(name))).at(span, "no such function");
         match self.nearest_function(name) {
-            Some(near) => error.with_fix(did_you_mean(span, &near)),
+            Some(near) => error.with_fix(Fix::did_you_mean(span, &near)),
             None if self.suggestions > MOST_SUGGESTIONS => error,
             None => {
                 let names = self.host.callees().map(|callee| quoted(callee.name()));
@@ -93,10 +93,6 @@ impl<'h, K: Clone> Resolver<'h, K> {
             }
         }
     }
-}
-
-pub(crate) fn did_you_mean(span: Span, text: &str) -> Fix {
-    Fix::guess(format!("did you mean {}?", quoted(text)), span, text)
 }
 
 pub(crate) fn wrong_count(

@@ -7,7 +7,7 @@ use memchr::memmem::Finder;
 use super::ast::{self, Atom, Case, Comparand, Expression, Item, Operand, Operator, Sequence, Term};
 use super::program::{Compare, Edit, Make, Needle, Step, Test, Text};
 use super::{habits, spelled};
-use crate::host::names::{Resolver, Used, did_you_mean, wrong_count};
+use crate::host::names::{Resolver, Used, wrong_count};
 use crate::host::{Host, Kind};
 use crate::syntax::{Syntax, with_stack};
 use crate::text::fold::folded;
@@ -202,7 +202,7 @@ impl<K: Clone> Checker<'_, K> {
             Diagnostic::error("lttl::unknown_member", format!("{} is no member of the enumeration", quoted(text)))
                 .at(side.span, format!("expected {}", listed(members.iter().map(|member| quoted(member)), "or")));
         self.diagnostics.push(match nearest(text, members.iter().map(String::as_str)) {
-            Some(near) => error.with_fix(did_you_mean(side.span, &super::constant_for(near))),
+            Some(near) => error.with_fix(Fix::did_you_mean(side.span, &super::constant_for(near))),
             None => error,
         });
     }
@@ -282,7 +282,7 @@ impl<K: Clone> Checker<'_, K> {
                 function.name()
             )),
             (None, _) if let Some(help) = habits::explain_variable(name) => error.with_help(help),
-            (None, Some(near)) => error.with_fix(did_you_mean(span, &spelled(near))),
+            (None, Some(near)) => error.with_fix(Fix::did_you_mean(span, &spelled(near))),
             (None, None) => {
                 error.with_help(format!("{}; text for the output goes in quotes", self.names.known_variables(spelled)))
             }

@@ -126,6 +126,15 @@ impl Records {
         &self.names
     }
 
+    /// What the input was taken for, in a word or two.
+    pub fn kind(&self) -> &'static str {
+        match self.reader {
+            Reader::Lines(_) => "lines",
+            Reader::Table(_) => "a table",
+            Reader::Json(_) => "JSON",
+        }
+    }
+
     /// How the input was understood, to go with an unknown variable.
     pub fn reading(&self) -> String {
         match &self.reader {

@@ -4,8 +4,9 @@ use std::path::{Path, PathBuf};
 use super::{GrammarArguments, LimitArguments};
 use crate::Source;
 use crate::cli::console::{Console, Format, Outcome, Stop};
+use crate::cli::tree_json::write_json;
 use crate::files::{self, MAX_INPUT_BYTES};
-use crate::grammar::{Grammar, Tree};
+use crate::grammar::Grammar;
 use crate::text::wording::visible;
 
 /// Parse inputs with a grammar, and print their trees
@@ -88,28 +89,10 @@ fn parse(grammar: &Grammar, source: &Source, arguments: &Arguments, console: &mu
     let mut out = BufWriter::with_capacity(1 << 16, io::stdout().lock());
     let name = (arguments.inputs.len() + arguments.text.len() > 1).then(|| source.name());
     if console.format == Format::Json {
-        write_json(&mut out, &tree, name)?;
+        write_json(&mut out, tree.walk().map(|(depth, node)| (depth, node.rule(), node.span())), name)?;
     } else {
         name.map_or(Ok(()), |name| writeln!(out, "{}:", visible(name)))?;
         write!(out, "{tree}")?;
     }
     Ok(out.flush()?)
-}
-
-/// One line, written without recursion. Among several inputs, the root also has its `file`.
-fn write_json(out: &mut impl Write, tree: &Tree<'_>, file: Option<&str>) -> io::Result<()> {
-    let mut open = 0;
-    for (depth, node) in tree.walk() {
-        (depth..open).try_for_each(|_| out.write_all(b"]}"))?;
-        out.write_all(if depth < open { b",{" } else { b"{" })?;
-        if let Some(file) = file.filter(|_| depth == 0) {
-            write!(out, "\"file\":{},", serde_json::Value::from(file))?;
-        }
-        out.write_all(b"\"rule\":")?;
-        serde_json::to_writer(&mut *out, node.rule())?;
-        write!(out, ",\"start\":{},\"end\":{},\"children\":[", node.span().start, node.span().end)?;
-        open = depth + 1;
-    }
-    (0..open).try_for_each(|_| out.write_all(b"]}"))?;
-    writeln!(out)
 }

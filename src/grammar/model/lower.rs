@@ -309,8 +309,7 @@ impl<'a> Lowering<'a> {
                 diagnostic = diagnostic.with_label(self.model.exprs[*expr].span, "also used here");
             }
             if let Some(near) = (index < MOST_SUGGESTIONS).then(|| self.nearest_rule(name)).flatten() {
-                diagnostic =
-                    diagnostic.with_fix(Fix::guess(format!("did you mean {}?", quoted(near)), first.span, near));
+                diagnostic = diagnostic.with_fix(Fix::did_you_mean(first.span, near));
             }
             self.found.push(diagnostic);
         }

@@ -32,7 +32,7 @@ impl Checker<'_> {
         let mut error = Diagnostic::error("lust::unknown_template", format!("unknown template {}", quoted(written)))
             .at(span, "no template has this name");
         if let Some(near) = near {
-            error = error.with_fix(Fix::guess(format!("did you mean {}?", quoted(near)), span, near));
+            error = error.with_fix(Fix::did_you_mean(span, near));
         }
         if let Some(whole) = bare {
             let is_address = self.text[..whole.start].ends_with(char::is_alphanumeric) && written.contains('.');

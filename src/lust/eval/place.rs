@@ -9,7 +9,6 @@ use crate::lust::checked::{Key, Path};
 use crate::lust::data::position;
 use crate::lust::parser::is_name;
 use crate::text::nearest::nearest;
-use crate::text::wording::quoted;
 
 /// A place in the data, with its middle left out if it is long.
 pub(super) fn in_data(place: &[String]) -> String {
@@ -88,7 +87,7 @@ impl Machine<'_> {
                 Value::Absent if self.written(*span) == name => {
                     let names = table.fields().into_iter().map(|(name, _)| name).filter(|name| is_name(name));
                     let near = nearest(&name, names)?;
-                    return Some(Fix::guess(format!("did you mean {}?", quoted(near)), *span, near));
+                    return Some(Fix::did_you_mean(*span, near));
                 }
                 next => next,
             };

@@ -6,7 +6,6 @@ use std::path::Path;
 
 use super::{Job, Run, variables};
 use crate::files::FileError;
-use crate::host::names::did_you_mean;
 use crate::host::{Context, Host, Limits, Value, Variable};
 use crate::play::answer::{Output, Row};
 use crate::play::texts::INPUT_NAME;
@@ -15,7 +14,7 @@ use crate::project::Declarations;
 use crate::records::{Options, Records, Step, Stream, sample_of};
 use crate::text::fold::folded;
 use crate::text::wording::{counted, quoted};
-use crate::{Diagnostic, Error, Spanned, brace, lttl};
+use crate::{Diagnostic, Error, Fix, Spanned, brace, lttl};
 
 enum Program {
     Lttl(lttl::Formula<String>),
@@ -123,11 +122,7 @@ pub(super) fn declarations(job: &Job<'_>) -> Declarations {
 pub(super) fn run(job: &Job<'_>, run: &mut Run) -> Result<(), Error> {
     run.answer.not_numbers = variables::not_numbers(&job.work.variables);
     let mut scope = Scope::new(job)?;
-    run.answer.guess = scope.records.as_ref().map(|records| match records.reading() {
-        reading if reading.starts_with("as plain lines") => "lines",
-        reading if reading.starts_with("as JSON") => "JSON",
-        _ => "a table",
-    });
+    run.answer.guess = scope.records.as_ref().map(Records::kind);
     let program = Program::compile(job, &scope.host(), run)?;
     if scope.records.is_none() {
         let text = program.render(&scope)?;
@@ -189,7 +184,7 @@ fn unseen_fields(job: &Job<'_>, scope: &Scope) -> Vec<Diagnostic> {
         let name = &scope.wanted[field];
         let warning =
             Diagnostic::warning("records::unknown_field", format!("no record has the field {}", quoted(name)));
-        let fix = near.map(|near| did_you_mean(name.span, &spelled(near)));
+        let fix = near.map(|near| Fix::did_you_mean(name.span, &spelled(near)));
         fix.into_iter().fold(warning.at(name.span, "always empty"), Diagnostic::with_fix).in_source(job.source())
     };
     scope.records.iter().flat_map(Records::never_seen).map(warn).collect()
