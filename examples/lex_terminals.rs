@@ -24,13 +24,22 @@ fn main() -> miette::Result<()> {
         number.parser().map(|text| ("number", text)),
         string.parser().map(|text| ("string", text)),
     ));
-    let setting = terminated(separated_pair(name.parser(), equals.parser(), value), line_end.parser());
+    let setting = terminated(
+        separated_pair(name.parser(), equals.parser(), value),
+        line_end.parser(),
+    );
 
     let source = Source::new("settings", SETTINGS);
-    let parsed = all_consuming(many0(setting)).parse(LocatedSpan::new(source.text())).finish();
-    let (_, settings) = parsed.map_err(|found: Diagnostic| Error::from(found.in_source(&source)))?;
+    let parsed = all_consuming(many0(setting))
+        .parse(LocatedSpan::new(source.text()))
+        .finish();
+    let (_, settings) =
+        parsed.map_err(|found: Diagnostic| Error::from(found.in_source(&source)))?;
     for (name, (kind, value)) in settings {
-        println!("{name} is the {kind} {value}, at byte {}", value.location_offset());
+        println!(
+            "{name} is the {kind} {value}, at byte {}",
+            value.location_offset()
+        );
     }
     Ok(())
 }

@@ -66,7 +66,10 @@ fn main() -> miette::Result<()> {
 
     let own = std::env::args().nth(1);
     for formula in own.as_deref().map_or(FORMULAS.to_vec(), |own| vec![own]) {
-        println!("{formula}\n    {}", lttl::compile(formula, &host)?.render(&demo));
+        println!(
+            "{formula}\n    {}",
+            lttl::compile(formula, &host)?.render(&demo)
+        );
     }
     Ok(())
 }

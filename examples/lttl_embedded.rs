@@ -13,7 +13,9 @@ use parsling::{Diagnostic, Error, Source, Spanned, embed, lttl};
 type Input<'a> = LocatedSpan<&'a str>;
 
 /// `Column ::= Title ' = {' Formula '}'`
-fn column(input: Input<'_>) -> IResult<Input<'_>, (Input<'_>, Spanned<lttl::ast::Sequence>), Diagnostic> {
+fn column(
+    input: Input<'_>,
+) -> IResult<Input<'_>, (Input<'_>, Spanned<lttl::ast::Sequence>), Diagnostic> {
     let formula = delimited(tag(" = {"), embed(lttl::parser::formula), tag("}"));
     delimited(multispace0, (alpha1, cut(formula)), multispace0).parse(input)
 }
@@ -25,7 +27,9 @@ Domain = { lower(email."@";1) }
 
 fn main() -> miette::Result<()> {
     let source = Source::new("report.columns", REPORT);
-    let parsed = all_consuming(many1(column)).parse(Input::new(source.text())).finish();
+    let parsed = all_consuming(many1(column))
+        .parse(Input::new(source.text()))
+        .finish();
     let (_, columns) = parsed.map_err(|found| Error::from(found.in_source(&source)))?;
 
     let host = Host::columns(["name", "email"]);

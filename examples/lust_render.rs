@@ -23,8 +23,10 @@ fn main() -> miette::Result<()> {
         .define("key", "INTEGER PRIMARY KEY")
         .define("text", "VARCHAR($bytes)")
         .handler("text", |column| {
-            let characters =
-                column["characters"].as_u64().filter(|&count| count > 0).ok_or("the column has no room")?;
+            let characters = column["characters"]
+                .as_u64()
+                .filter(|&count| count > 0)
+                .ok_or("the column has no room")?;
             Ok(json!({"bytes": 4 * characters}))
         });
     let program = Templates::new()
@@ -33,7 +35,19 @@ fn main() -> miette::Result<()> {
         .compile()?
         .with_strict(true);
 
-    let columns = vec![Column::Key { name: "Id" }, Column::Text { name: "FullName", characters: 50 }];
-    program.render_to(&Table { name: "KnownUsers", columns }, std::io::stdout())?;
+    let columns = vec![
+        Column::Key { name: "Id" },
+        Column::Text {
+            name: "FullName",
+            characters: 50,
+        },
+    ];
+    program.render_to(
+        &Table {
+            name: "KnownUsers",
+            columns,
+        },
+        std::io::stdout(),
+    )?;
     Ok(())
 }

@@ -20,19 +20,28 @@ impl Read for Trickle {
 
 /// Draws a diagnostic in every format.
 pub fn show(diagnostic: &Diagnostic) -> String {
-    format!("{}{diagnostic}{}", render::human(diagnostic, false), serde_json::json!(render::json(diagnostic))["code"])
+    format!(
+        "{}{diagnostic}{}",
+        render::human(diagnostic, false),
+        serde_json::json!(render::json(diagnostic))["code"]
+    )
 }
 
 /// The fields of each record, and the place of each broken one. `format` 0 guesses everything, and 1 to 4 nothing.
 pub fn records(bytes: &[u8], format: u8, chunk: usize, max_record: usize) -> Vec<String> {
-    let format =
-        [None, Some(Format::Csv), Some(Format::Json), Some(Format::Jsonl), Some(Format::Lines)][usize::from(format)];
+    let format = [
+        None,
+        Some(Format::Csv),
+        Some(Format::Json),
+        Some(Format::Jsonl),
+        Some(Format::Lines),
+    ][usize::from(format)];
     let options = Options {
         format,
         separator: format.and(Some(b',')),
         header_line: format.and(Some(1)),
-        quotes: true,
         max_record,
+        ..Options::default()
     };
     let stream = Stream::new(
         Path::new("fuzz"),
@@ -41,17 +50,27 @@ pub fn records(bytes: &[u8], format: u8, chunk: usize, max_record: usize) -> Vec
     );
     let mut read = Vec::new();
     let read_all = || -> Result<(), FileError> {
-        let Some(mut records) = Records::open(stream, options, &["a", "b.c", "b.1"])? else { return Ok(()) };
+        let Some(mut records) = Records::open(stream, options, &["a", "b.c", "b.1"])? else {
+            return Ok(());
+        };
         loop {
             match records.next()? {
                 Step::End => break,
-                Step::Broken(error) => read
-                    .push(format!("{:?}", error.source().map(|source| (show(&error).is_empty(), source.position(0))))),
-                _ => {
-                    read.push((0..records.names().len()).map(|field| records.value(field).into_text() + "|").collect())
-                }
+                Step::Broken(error) => read.push(format!(
+                    "{:?}",
+                    error
+                        .source()
+                        .map(|source| (show(&error).is_empty(), source.position(0)))
+                )),
+                _ => read.push(
+                    (0..records.names().len())
+                        .map(|field| records.value(field).into_text() + "|")
+                        .collect(),
+                ),
             }
-            records.stream().flaw.take().as_ref().map(show);
+            for warning in records.stream().warnings.drain(..) {
+                show(&warning);
+            }
         }
         records.never_seen();
         Ok(())
@@ -63,7 +82,8 @@ pub fn records(bytes: &[u8], format: u8, chunk: usize, max_record: usize) -> Vec
 /// Reads JSON, YAML or TOML, and walks it with a template.
 pub fn data(text: &str, format: u8) {
     let format = [data::Format::Json, data::Format::Yaml, data::Format::Toml][usize::from(format)];
-    let program = crate::lust::compile("$#. $a @each{.}:{{$key$#value}} @map{.}:{{$#.}}").expect("it is valid");
+    let program = crate::lust::compile("$#. $a @each{.}:{{$key$#value}} @map{.}:{{$#.}}")
+        .expect("it is valid");
     match data::read(&Source::from(text), format, 200) {
         Ok(data) => drop(program.render_data(&data)),
         Err(error) => drop(show(&error)),

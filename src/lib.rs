@@ -8,6 +8,7 @@
 //! | [`lex`] | `lex` | Patterns without backtracking |
 //! | [`xml_name`] | `xml-name` | The names of XML |
 //! | [`grammar`] | `grammar`, `diagram`, `codegen` | Parsing with EBNF and ABNF as standards print them |
+//! | [`server`] | `server` | A language server for a language of your own |
 //!
 //! The default features build the `parsling` command. A library picks its languages, with
 //! `default-features = false, features = ["lttl"]`. With no feature at all the crate is `no_std`
@@ -40,6 +41,11 @@
 //! [`Error`] works with `?` in `miette`, `anyhow` and `std`. To have it drawn with its labels, turn
 //! on miette's `fancy` feature and return a `miette::Result` from `main`. As data, it is a list of
 //! [`Diagnostic`]s, each with a stable code, labels, help and [`Fix`]es.
+//!
+//! # Serde
+//!
+//! The feature `serde` makes spans, diagnostics and trees `Serialize`. Diagnostics and untyped trees
+//! have the fields of the command's `--format json`.
 
 #![cfg_attr(not(feature = "std"), no_std)]
 #![forbid(unsafe_code)]
@@ -50,6 +56,8 @@ pub mod brace;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
+#[cfg(feature = "codegen")]
+pub mod codegen;
 #[cfg(feature = "std")]
 mod diagnostic;
 #[cfg(feature = "cli")]
@@ -59,13 +67,11 @@ mod files;
 pub mod fuzzing;
 #[cfg(feature = "grammar")]
 pub mod grammar;
-#[cfg(any(feature = "lttl", feature = "brace"))]
+#[cfg(feature = "functions")]
 pub mod host;
 #[cfg(feature = "std")]
 pub mod ide;
 pub mod lex;
-#[cfg(feature = "lsp")]
-mod lsp;
 #[cfg(feature = "lttl")]
 pub mod lttl;
 #[cfg(feature = "lust")]
@@ -78,9 +84,13 @@ mod project;
 mod records;
 #[cfg(feature = "grammar")]
 pub mod runtime;
+#[cfg(feature = "server")]
+pub mod server;
 #[cfg(feature = "std")]
 pub mod syntax;
 mod text;
+#[cfg(feature = "cli")]
+mod transform;
 pub mod xml_name;
 
 #[cfg(feature = "std")]
@@ -95,3 +105,11 @@ pub use {miette, nom, nom_locate};
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]
 struct Readme;
+
+#[cfg(all(doctest, feature = "cli"))]
+#[doc = include_str!("../docs/text-to-text.md")]
+struct TextToTextManual;
+
+#[cfg(all(doctest, feature = "serde"))]
+#[doc = include_str!("../docs/serde.md")]
+struct SerdeManual;

@@ -19,8 +19,16 @@ fn the_counter_counts() {
 fn the_pattern_interpreter() {
     let work = || {
         let pattern = Interpreter::new("~(#+[.#+])[ ]{a-z}+");
-        assert!(pattern.match_at("about 2.5 kg", 0).is_ok_and(|outcome| outcome.end() == Some(12)));
-        assert!(pattern.match_at("nothing", 0).is_ok_and(|outcome| outcome.end().is_none()));
+        assert!(
+            pattern
+                .match_at("about 2.5 kg", 0)
+                .is_ok_and(|outcome| outcome.end() == Some(12))
+        );
+        assert!(
+            pattern
+                .match_at("nothing", 0)
+                .is_ok_and(|outcome| outcome.end().is_none())
+        );
     };
     assert_eq!(allocations(work), 0);
 }
@@ -29,7 +37,13 @@ fn the_pattern_interpreter() {
 fn the_brace_tokenizer() {
     let work = || {
         let mut buffer = [Token::default(); 16];
-        assert!(tokenize("{outer,{inner,ab,c},1,2}z", &mut buffer).is_ok_and(|tokens| arguments(tokens).count() == 3));
+        assert!(
+            tokenize("{outer,{inner,ab,c},1,2}z", &mut buffer).is_ok_and(|tokens| arguments(
+                tokens
+            )
+            .count()
+                == 3)
+        );
         assert!(tokenize("{a,{b,", &mut buffer).is_err());
     };
     assert_eq!(allocations(work), 0);

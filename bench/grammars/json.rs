@@ -18,10 +18,33 @@ pub const PEST: &str = include_str!("json.pest");
 #[grammar = "../grammars/json.pest"]
 pub struct Pest;
 
+/// What the grammar is called, and its text: the RFC's own if the reference material is at hand.
+pub fn grammar() -> (&'static str, String) {
+    let path = concat!(
+        env!("CARGO_MANIFEST_DIR"),
+        "/../../shared/grammars/json/grammar.abnf"
+    );
+    match std::fs::read_to_string(path) {
+        Ok(text) => ("RFC 8259", text),
+        Err(_) => (
+            "examples/grammars/json.abnf",
+            include_str!("../../examples/grammars/json.abnf").to_owned(),
+        ),
+    }
+}
+
 /// An array of records: short strings, some escapes and non-ASCII, numbers, and nesting five deep.
 pub fn data(bytes: usize) -> String {
-    const WORDS: [&str; 8] =
-        ["amber", "birch tree", "Zürich", "line\\nbreak", "say \\\"hi\\\"", "delta", "\\u00e9t\\u00e9", "harbour road"];
+    const WORDS: [&str; 8] = [
+        "amber",
+        "birch tree",
+        "Zürich",
+        "line\\nbreak",
+        "say \\\"hi\\\"",
+        "delta",
+        "\\u00e9t\\u00e9",
+        "harbour road",
+    ];
     let (mut random, mut text) = (Rng::with_seed(1), "[".to_owned());
     while text.len() < bytes {
         let [a, b, c, d] = [(); 4].map(|()| WORDS[random.usize(..WORDS.len())]);
@@ -74,16 +97,29 @@ fn sign<I: Text>(c: char) -> impl Parser<I, Output = char, Error = nom::error::E
 }
 
 fn string<I: Text>(input: I) -> IResult<I, I> {
-    let unicode = (char('u'), take_while_m_n(4, 4, |c: char| c.is_ascii_hexdigit())).map(|(u, _)| u);
+    let unicode = (
+        char('u'),
+        take_while_m_n(4, 4, |c: char| c.is_ascii_hexdigit()),
+    )
+        .map(|(u, _)| u);
     let escape = preceded(char('\\'), alt((one_of("\"\\/bfnrt"), unicode)));
     let plain = take_while1(|c| c >= ' ' && c != '"' && c != '\\');
-    recognize((char('"'), many0_count(alt((plain.map(drop), escape.map(drop)))), char('"'))).parse(input)
+    recognize((
+        char('"'),
+        many0_count(alt((plain.map(drop), escape.map(drop)))),
+        char('"'),
+    ))
+    .parse(input)
 }
 
 fn scalar<I: Text>(input: I) -> IResult<I, I> {
     let whole = alt((char('0').map(drop), (one_of("123456789"), digit0).map(drop)));
-    let number =
-        recognize((opt(char('-')), whole, opt((char('.'), digit1)), opt((one_of("eE"), opt(one_of("+-")), digit1))));
+    let number = recognize((
+        opt(char('-')),
+        whole,
+        opt((char('.'), digit1)),
+        opt((one_of("eE"), opt(one_of("+-")), digit1)),
+    ));
     alt((string, number, tag("true"), tag("false"), tag("null"))).parse(input)
 }
 
@@ -92,13 +128,34 @@ pub fn value<I: Text>(input: I) -> IResult<I, Json<I>> {
     let member = separated_pair(preceded(blank, string), sign(':'), value);
     let object = delimited(char('{'), separated_list0(sign(','), member), sign('}'));
     let array = delimited(char('['), separated_list0(sign(','), value), sign(']'));
-    preceded(blank, alt((scalar.map(Json::Scalar), object.map(Json::Object), array.map(Json::Array)))).parse(input)
+    preceded(
+        blank,
+        alt((
+            scalar.map(Json::Scalar),
+            object.map(Json::Object),
+            array.map(Json::Array),
+        )),
+    )
+    .parse(input)
 }
 
 /// The same, building nothing.
 pub fn skip_value(input: &str) -> IResult<&str, ()> {
-    let member = |input| separated_pair(preceded(blank, string), sign(':'), skip_value).parse(input);
-    let object = (char('{'), opt((member, many0_count((sign(','), member)))), sign('}'));
-    let array = (char('['), opt((skip_value, many0_count((sign(','), skip_value)))), sign(']'));
-    preceded(blank, alt((scalar.map(drop), object.map(drop), array.map(drop)))).parse(input)
+    let member =
+        |input| separated_pair(preceded(blank, string), sign(':'), skip_value).parse(input);
+    let object = (
+        char('{'),
+        opt((member, many0_count((sign(','), member)))),
+        sign('}'),
+    );
+    let array = (
+        char('['),
+        opt((skip_value, many0_count((sign(','), skip_value)))),
+        sign(']'),
+    );
+    preceded(
+        blank,
+        alt((scalar.map(drop), object.map(drop), array.map(drop))),
+    )
+    .parse(input)
 }

@@ -28,11 +28,39 @@ pub fn race<const N: usize>(rounds: usize, mut contenders: [&mut dyn FnMut(); N]
 /// Prints how many times as fast as `peer` we are, against the goal if there is one, and gives that ratio.
 pub fn compare(job: &str, ours: Duration, peer: &str, theirs: Duration, goal: Option<f64>) -> f64 {
     let ratio = theirs.as_secs_f64() / ours.as_secs_f64();
-    println!("{job:<34} {ours:>10.2?}  {peer:<22} {theirs:>10.2?}  {ratio:>7.2}x{}", verdict(ratio, goal));
+    println!(
+        "{job:<34} {ours:>10.2?}  {peer:<22} {theirs:>10.2?}  {ratio:>7.2}x{}",
+        verdict(ratio, goal)
+    );
     ratio
 }
 
 /// "(goal 2x: met)", or nothing without a goal.
 pub fn verdict(ratio: f64, goal: Option<f64>) -> String {
-    goal.map_or(String::new(), |goal| format!("  (goal {goal}x: {})", if ratio >= goal { "met" } else { "MISSED" }))
+    goal.map_or(String::new(), |goal| {
+        format!(
+            "  (goal {goal}x: {})",
+            if ratio >= goal { "met" } else { "MISSED" }
+        )
+    })
+}
+
+/// All files below a folder, in order.
+pub fn files_under(folder: &std::path::Path) -> Vec<std::path::PathBuf> {
+    let mut paths: Vec<_> = folder
+        .read_dir()
+        .unwrap()
+        .map(|entry| entry.unwrap().path())
+        .collect();
+    paths.sort();
+    paths
+        .into_iter()
+        .flat_map(|path| {
+            if path.is_dir() {
+                files_under(&path)
+            } else {
+                vec![path]
+            }
+        })
+        .collect()
 }

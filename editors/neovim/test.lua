@@ -23,15 +23,21 @@ local function becomes(read, expected)
   equal(read(), expected)
 end
 
+---@param buffer integer
+---@return fun(): integer
+local function clients(buffer)
+  return function()
+    return #vim.lsp.get_clients({ bufnr = buffer })
+  end
+end
+
 ---@param name string
 ---@param lines string[]
 ---@return integer buffer
 local function open(name, lines)
   vim.fn.writefile(lines, name)
   vim.cmd.edit({ name, bang = true })
-  becomes(function()
-    return #vim.lsp.get_clients({ bufnr = 0 })
-  end, 1)
+  becomes(clients(0), 1)
   return vim.api.nvim_get_current_buf()
 end
 
@@ -79,12 +85,79 @@ becomes(function()
   return vim.tbl_get(vim.lsp.semantic_tokens.get_at_pos(grammar, 1, 11) or {}, 1, "type")
 end, "string")
 
--- Renaming a template moves its file.
-vim.fn.writefile({ "$." }, "row.lust")
-open("main.lust", { "@map{rows}:row" })
+-- Other files below a parsling.toml keep their own completion and keys.
+local questions = 0
+local system = vim.system
+---@diagnostic disable-next-line: duplicate-set-field
+vim.system = function(command, options, on_exit) -- luacheck: ignore 122
+  questions = questions + 1
+  return system(command, options, function(answer)
+    on_exit(answer)
+    vim.schedule(function()
+      questions = questions - 1
+    end)
+  end)
+end
+vim.cmd("edit! style.css")
+local style = vim.api.nvim_get_current_buf()
+becomes(function()
+  return questions
+end, 0)
+equal({ clients(style)(), vim.bo.omnifunc, vim.fn.maparg("K", "n") }, { 0, "csscomplete#CompleteCSS", "" })
+
+-- Saving the configuration changes which files are served.
+open("parsling.toml", { "[[language]]", "files = ['*.css']", "grammar = 'list.ebnf'" })
+vim.cmd.write()
+becomes(clients(style), 1)
+becomes(clients(list), 0)
+
+-- A template that is made outside the editor is found.
+local main = open("main.lust", { "@map{rows}:row" })
+becomes(underlined(main), { "row" })
+vim.fn.mkdir("row")
+vim.fn.writefile({ "@cell" }, "row.lust")
+vim.fn.writefile({ "$." }, "row/cell.lust")
+becomes(underlined(main), {})
+
+-- Renaming a template moves its file, and those below it.
 vim.api.nvim_win_set_cursor(0, { 1, 12 })
 vim.lsp.buf.rename("line")
 becomes(lines, { "@map{rows}:line" })
-equal({ vim.fn.filereadable("row.lust"), vim.fn.filereadable("line.lust") }, { 0, 1 })
+equal(vim.fn.sort(vim.fn.glob("**/*.lust", true, true)), { "line.lust", "line/cell.lust", "main.lust" })
+equal(vim.fn.readfile("line/cell.lust"), { "$." })
+
+-- A name of the user's language is found in another file, and renamed in both.
+vim.fn.writefile({
+  "File ::= Let*",
+  "Let ::= 'let' name:NAME '=' (value:NAME | '1') ';'",
+  "NAME ::= [a-z]+",
+  "@pass [#x20#xA]",
+}, "lets.ebnf")
+vim.cmd.edit({ "parsling.toml", bang = true })
+vim.api.nvim_buf_set_lines(0, 0, -1, true, {
+  "[[language]]",
+  "files = ['*.lets']",
+  "grammar = 'lets.ebnf'",
+  "[[language.names]]",
+  "kind = 'variable'",
+  "defines = ['Let.name']",
+  "uses = ['Let.value']",
+  "shared = true",
+})
+vim.cmd.write()
+vim.fn.writefile({ "let one = 1;", "let width = one;" }, "sizes.lets")
+local user = open("main.lets", { "let a = width;", "let b = height;" })
+becomes(underlined(user), { "height" })
+vim.api.nvim_win_set_cursor(0, { 1, 9 })
+vim.lsp.buf.definition()
+becomes(function()
+  return { vim.fn.expand("%:t"), vim.api.nvim_win_get_cursor(0) }
+end, { "sizes.lets", { 2, 4 } })
+becomes(clients(0), 1)
+vim.lsp.buf.rename("side")
+becomes(lines, { "let one = 1;", "let side = one;" })
+vim.api.nvim_set_current_buf(user)
+becomes(lines, { "let a = side;", "let b = height;" })
+becomes(underlined(user), { "height" })
 
 print("Neovim: all passed\n")

@@ -25,18 +25,45 @@ pub fn host_limits() -> Limits {
 pub fn edit(language: &dyn Language, text: &str) {
     let sound = |span: Span| assert!(text.get(span.range()).is_some(), "{span:?}");
     for found in language.diagnostics(text) {
-        found.labels().iter().filter(|label| label.source.is_none()).for_each(|label| sound(label.span));
+        found
+            .labels()
+            .iter()
+            .filter(|label| label.source.is_none())
+            .for_each(|label| sound(label.span));
         found.fixes().iter().for_each(|fix| sound(fix.span));
     }
     for node in language.tree(text).descendants() {
         sound(node.span);
-        assert!(node.children.iter().all(|child| node.span.to(child.span) == node.span), "{node:?}");
+        assert!(
+            node.children
+                .iter()
+                .all(|child| node.span.to(child.span) == node.span),
+            "{node:?}"
+        );
     }
     let highlights = language.highlights(text);
-    highlights.iter().for_each(|highlight| sound(highlight.span));
-    assert!(highlights.windows(2).all(|pair| pair[0].span.end <= pair[1].span.start));
-    language.occurrences(text).iter().for_each(|found| sound(found.span));
-    language.symbols(text).iter().for_each(|found| sound(found.span));
-    language.completions(text, text.len() / 2).iter().for_each(|found| sound(found.span));
-    language.hover(text, text.len() / 2).iter().for_each(|found| sound(found.span));
+    highlights
+        .iter()
+        .for_each(|highlight| sound(highlight.span));
+    assert!(
+        highlights
+            .windows(2)
+            .all(|pair| pair[0].span.end <= pair[1].span.start)
+    );
+    language
+        .occurrences(text)
+        .iter()
+        .for_each(|found| sound(found.span));
+    language
+        .symbols(text)
+        .iter()
+        .for_each(|found| sound(found.span));
+    language
+        .completions(text, text.len() / 2)
+        .iter()
+        .for_each(|found| sound(found.span));
+    language
+        .hover(text, text.len() / 2)
+        .iter()
+        .for_each(|found| sound(found.span));
 }

@@ -108,6 +108,8 @@ export interface Study {
 export interface Offer {
   place: Place;
   text: string;
+  /** What the typed text is compared with. */
+  filter: string;
   detail: string;
 }
 

@@ -153,7 +153,8 @@ test("grammar: CRLF reaches the parser, and places after it are right", async ()
   const play = await open("grammar");
   await play.pick("request");
   await play.write("Input", "GET /a HTTP/1.1\nA: b\nC:d\n\n");
-  assert.deepEqual(await play.texts(".input .underline"), ["d"]);
+  // The space is missing, so its place has no width.
+  assert.deepEqual(await play.texts(".input .underline"), [""]);
   await play.press("F8");
   await play.type(" ");
   assert.equal(await play.verdict(), "matches request");
@@ -198,6 +199,16 @@ test("completion and hover come from the language", async () => {
   assert.equal(await play.output(), "😀Little Transform Language");
   await play.find(".role-variable").hover();
   await play.page.locator(".hover").getByText("Little Transform Language", { exact: true }).waitFor();
+});
+
+test("completion finds a name that was begun with a bracket", async () => {
+  const play = await open("lttl");
+  await play.pick("article");
+  await play.write("Formula", '"😀" [bet');
+  await play.page.keyboard.press("Control+Space");
+  await play.page.getByRole("option", { name: /^beta/ }).click();
+  await play.settled();
+  assert.equal(await play.output(), "😀Little Transform Language");
 });
 
 test("a name leads to its rule or its template", async () => {

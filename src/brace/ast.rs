@@ -4,6 +4,7 @@ use crate::Spanned;
 
 /// Text and calls: a whole template, or an argument.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
 #[non_exhaustive]
 pub struct Sequence {
     /// The parts, in order.
@@ -12,6 +13,7 @@ pub struct Sequence {
 
 /// A part of a [`Sequence`].
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
 #[non_exhaustive]
 pub enum Part {
     /// Text, with its escapes resolved.
@@ -22,6 +24,7 @@ pub enum Part {
 
 /// A variable, or a call of a function.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
 #[non_exhaustive]
 pub struct Call {
     /// The name, as it is written.

@@ -1,15 +1,15 @@
 //! From the syntax tree to the pieces that run: resolves names and counts arguments.
 
 use super::ast::{Call, Part, Sequence};
-use super::eval::{Piece, Pieces};
+use super::lint;
+use super::model::{Piece, Pieces};
 use crate::host::Host;
 use crate::host::names::{Resolver, Used, wrong_count};
 use crate::syntax::Syntax;
 use crate::text::wording::quoted;
 use crate::{Diagnostic, Fix, Spanned};
 
-pub(super) const IF_DOC: &str =
-    "{if,test,then,else}: `then` when the test is not blank, otherwise `else`, which may be left out.";
+pub(super) const IF_DOC: &str = "{if,test,then,else}: `then` when the test is not blank, otherwise `else`, which may be left out.";
 
 pub(super) struct Checked<K> {
     pub pieces: Pieces,
@@ -18,10 +18,17 @@ pub(super) struct Checked<K> {
 }
 
 pub(super) fn check<K: Clone>(syntax: Syntax<Spanned<Sequence>>, host: &Host<K>) -> Checked<K> {
-    let mut checker = Checker { names: Resolver::new(host), diagnostics: syntax.diagnostics };
+    let mut checker = Checker {
+        names: Resolver::new(host),
+        diagnostics: syntax.diagnostics,
+    };
     let pieces = checker.sequence(&syntax.ast);
     checker.diagnostics.sort_by_key(|found| found.span().start);
-    Checked { pieces, variables: checker.names.used, diagnostics: checker.diagnostics }
+    Checked {
+        pieces,
+        variables: checker.names.used,
+        diagnostics: checker.diagnostics,
+    }
 }
 
 struct Checker<'h, K> {
@@ -35,7 +42,10 @@ impl<K: Clone> Checker<'_, K> {
             let piece = match &part.node {
                 Part::Text(text) => Piece::Text(text.as_str().into()),
                 Part::Call(call) if !call.closed && call.arguments.is_empty() => return None,
-                Part::Call(call) => self.call(call).map_err(|error| self.diagnostics.extend(error)).ok()?,
+                Part::Call(call) => self
+                    .call(call)
+                    .map_err(|error| self.diagnostics.extend(error))
+                    .ok()?,
             };
             Some(Spanned::new(piece, part.span))
         };
@@ -45,10 +55,16 @@ impl<K: Clone> Checker<'_, K> {
     /// The error is none where the missing `}` explains it.
     fn call(&mut self, call: &Call) -> Result<Piece, Option<Diagnostic>> {
         let (name, host) = (&call.name, self.names.host);
-        let arguments: Vec<Pieces> = call.arguments.iter().map(|argument| self.sequence(argument)).collect();
+        let arguments: Vec<Pieces> = call
+            .arguments
+            .iter()
+            .map(|argument| self.sequence(argument))
+            .collect();
         let callee = host.callee(name);
-        let is_bare_call =
-            host.declared(name).is_none() && callee.as_ref().is_some_and(|callee| callee.arity().contains(&0));
+        let is_bare_call = host.declared(name).is_none()
+            && callee
+                .as_ref()
+                .is_some_and(|callee| callee.arity().contains(&0));
         if arguments.is_empty()
             && !is_bare_call
             && (!name.is_empty() || host.declared(name).is_some())
@@ -62,7 +78,13 @@ impl<K: Clone> Checker<'_, K> {
             None => return Err(Some(self.unknown(call))),
         };
         if !arity.contains(&arguments.len()) {
-            let mut error = wrong_count("brace::argument_count", name, name.span, &arity, arguments.len());
+            let mut error = wrong_count(
+                "brace::argument_count",
+                name,
+                name.span,
+                &arity,
+                arguments.len(),
+            );
             if let Some(extra) = call.arguments.get(*arity.end()) {
                 error = error
                     .with_label(extra.span, "one too many")
@@ -73,13 +95,8 @@ impl<K: Clone> Checker<'_, K> {
         Ok(match callee {
             Some(callee) => Piece::Call(Box::new(callee), arguments),
             None => {
-                let is_operator =
-                    |part: &&Spanned<Part>| matches!(&part.node, Part::Text(text) if text.contains(['=', '<', '>']));
-                if let Some(text) = call.arguments[0].parts.iter().find(is_operator) {
-                    let warning = Diagnostic::warning("brace::constant_test", "this test always holds")
-                        .at(text.span, "plain text, so the test is never blank");
-                    self.diagnostics.push(warning.with_help("brace calls have no comparisons; LTTL does"));
-                }
+                self.diagnostics
+                    .extend(lint::constant_test(&call.arguments[0]));
                 Piece::If(arguments)
             }
         })
@@ -88,7 +105,9 @@ impl<K: Clone> Checker<'_, K> {
     fn unknown(&mut self, call: &Call) -> Diagnostic {
         let name = &call.name;
         if !call.arguments.is_empty() {
-            let error = self.names.unknown_function("brace::unknown_name", name, name.span);
+            let error = self
+                .names
+                .unknown_function("brace::unknown_name", name, name.span);
             return if self.names.host.declared(name).is_some() {
                 error.with_help("that is a variable, and takes no arguments")
             } else {
@@ -100,15 +119,17 @@ impl<K: Clone> Checker<'_, K> {
         } else {
             format!("unknown variable {}", quoted(name))
         };
-        let error = Diagnostic::error("brace::unknown_name", message).at(name.span, "no such variable");
+        let error =
+            Diagnostic::error("brace::unknown_name", message).at(name.span, "no such variable");
         match self.names.nearest_variable(name.trim()) {
-            _ if name.starts_with('{') => {
-                error.with_help(r"a variable has single braces, as in `{name}`; for a brace, write `\{`")
-            }
+            _ if name.starts_with('{') => error.with_help(
+                r"a variable has single braces, as in `{name}`; for a brace, write `\{`",
+            ),
             Some(near) => error.with_fix(Fix::did_you_mean(name.span, near)),
-            None => {
-                error.with_help(format!(r"{}; for a brace, write `\{{`", self.names.known_variables(str::to_owned)))
-            }
+            None => error.with_help(format!(
+                r"{}; for a brace, write `\{{`",
+                self.names.known_variables(str::to_owned)
+            )),
         }
     }
 }

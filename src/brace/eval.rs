@@ -2,27 +2,19 @@
 
 use std::borrow::Cow;
 
+use super::model::{Piece, Pieces};
 use crate::Spanned;
+use crate::host::Context;
+use crate::host::doubts::{Doubts, Subject};
 use crate::host::meter::{Halt, Meter};
 use crate::host::names::Used;
-use crate::host::{Callee, Context};
-
-pub(super) type Pieces = Vec<Spanned<Piece>>;
-
-#[derive(Clone, Debug)]
-pub(super) enum Piece {
-    Text(Box<str>),
-    /// An index into the template's variables.
-    Variable(usize),
-    /// The test, and one or two branches.
-    If(Vec<Pieces>),
-    Call(Box<Callee>, Vec<Pieces>),
-}
 
 pub(super) struct Evaluator<'a, K, C: ?Sized> {
     pub variables: &'a [Used<K>],
     pub context: &'a C,
     pub meter: Meter,
+    /// Where to note what the values make doubtful, if anybody will ask.
+    pub doubts: Option<&'a mut Doubts>,
 }
 
 impl<K, C: Context<K> + ?Sized> Evaluator<'_, K, C> {
@@ -31,22 +23,32 @@ impl<K, C: Context<K> + ?Sized> Evaluator<'_, K, C> {
             match &piece.node {
                 Piece::Text(text) => self.meter.append(out, text, piece.span)?,
                 Piece::Variable(slot) => {
-                    let text = self.context.value(&self.variables[*slot].variable.key).into_text();
+                    let text = self
+                        .context
+                        .value(&self.variables[*slot].variable.key)
+                        .into_text();
                     self.meter.append(out, &text, piece.span)?;
                 }
                 Piece::If(arguments) => {
-                    if let Some(branch) = arguments.get(if self.holds(&arguments[0])? { 1 } else { 2 }) {
+                    if let Some(branch) =
+                        arguments.get(if self.holds(&arguments[0])? { 1 } else { 2 })
+                    {
                         self.write(branch, out)?;
                     }
                 }
                 Piece::Call(callee, arguments) => {
                     let before = out.len();
-                    callee.call(
+                    let unfit = callee.call(
                         piece.span,
                         arguments.len(),
                         |index| self.text(&arguments[index]).map(Cow::Owned),
                         out,
                     )?;
+                    if let Some((unfit, doubts)) = unfit.zip(self.doubts.as_mut()) {
+                        doubts.raise(Subject::Call(piece.span.start), || {
+                            unfit.warning(piece.span)
+                        });
+                    }
                     self.meter.grow(out.len(), out.len() - before, piece.span)?;
                 }
             }
@@ -61,7 +63,13 @@ impl<K, C: Context<K> + ?Sized> Evaluator<'_, K, C> {
 
     /// A variable on its own holds by its type, so that `false` does not count as some text.
     fn holds(&mut self, test: &Pieces) -> Result<bool, Halt> {
-        if let [Spanned { node: Piece::Variable(slot), .. }] = test[..] {
+        if let [
+            Spanned {
+                node: Piece::Variable(slot),
+                ..
+            },
+        ] = test[..]
+        {
             let variable = &self.variables[slot].variable;
             return Ok(variable.kind.holds(&self.context.value(&variable.key)));
         }

@@ -24,6 +24,10 @@ mod eval;
 #[cfg(feature = "brace")]
 mod ide;
 #[cfg(feature = "brace")]
+mod lint;
+#[cfg(feature = "brace")]
+mod model;
+#[cfg(feature = "brace")]
 pub mod parser;
 #[cfg(feature = "brace")]
 mod template;

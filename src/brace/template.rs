@@ -2,8 +2,9 @@
 
 use std::io;
 
-use super::{Limits, ast, check, eval, parser};
+use super::{Limits, ast, check, eval, model, parser};
 use crate::diagnostic::{conclude, write_failed};
+use crate::host::doubts::Doubts;
 use crate::host::meter::Meter;
 use crate::host::names::Used;
 use crate::host::{Context, Host};
@@ -28,20 +29,34 @@ pub fn parse(text: &str) -> Syntax<Spanned<ast::Sequence>> {
 /// Every mistake in the source, at once.
 pub fn compile<K: Clone>(source: impl Into<Source>, host: &Host<K>) -> Result<Template<K>, Error> {
     let source = source.into();
-    let check::Checked { pieces, variables, diagnostics } = check::check(parse(source.text()), host);
-    Ok(Template { pieces, variables, warnings: conclude(&source, diagnostics)?, source, limits: Limits::default() })
+    let check::Checked {
+        pieces,
+        variables,
+        diagnostics,
+    } = check::check(parse(source.text()), host);
+    Ok(Template {
+        pieces,
+        variables,
+        warnings: conclude(&source, diagnostics)?,
+        source,
+        limits: Limits::default(),
+    })
 }
 
 /// The variables that a source names, even a broken one, each with its first use.
 #[cfg(feature = "cli")]
 pub(crate) fn variable_names(text: &str) -> Vec<Spanned<String>> {
-    check::check(parse(text), &Host::new().any_name(str::to_owned)).variables.into_iter().map(Used::into_key).collect()
+    check::check(parse(text), &Host::new().any_name(str::to_owned))
+        .variables
+        .into_iter()
+        .map(Used::into_key)
+        .collect()
 }
 
 /// Compiled brace calls. They are immutable, and `Send + Sync` when their keys are.
 #[derive(Clone, Debug)]
 pub struct Template<K> {
-    pieces: eval::Pieces,
+    pieces: model::Pieces,
     variables: Vec<Used<K>>,
     warnings: Vec<Diagnostic>,
     source: Source,
@@ -68,17 +83,43 @@ impl<K> Template<K> {
     ///
     /// # Errors
     /// As for [`try_render`](Self::try_render). Then `out` is empty.
-    pub fn render_into(&self, context: &(impl Context<K> + ?Sized), out: &mut String) -> Result<(), Error> {
-        let mut evaluator = eval::Evaluator { variables: &self.variables, context, meter: Meter::new(self.limits) };
-        self.limits.fill(out, &self.source, |out| evaluator.write(&self.pieces, out))
+    pub fn render_into(
+        &self,
+        context: &(impl Context<K> + ?Sized),
+        out: &mut String,
+    ) -> Result<(), Error> {
+        self.render_noting(context, out, None)
+    }
+
+    /// The same, and what the values make doubtful is noted in `doubts`.
+    pub(crate) fn render_noting(
+        &self,
+        context: &(impl Context<K> + ?Sized),
+        out: &mut String,
+        doubts: Option<&mut Doubts>,
+    ) -> Result<(), Error> {
+        let mut evaluator = eval::Evaluator {
+            variables: &self.variables,
+            context,
+            meter: Meter::new(self.limits),
+            doubts,
+        };
+        self.limits
+            .fill(out, &self.source, |out| evaluator.write(&self.pieces, out))
     }
 
     /// Writes the result for one context.
     ///
     /// # Errors
     /// As for [`try_render`](Self::try_render), in which case nothing is written; or the writer's failure.
-    pub fn render_to(&self, context: &(impl Context<K> + ?Sized), mut writer: impl io::Write) -> Result<(), Error> {
-        writer.write_all(self.try_render(context)?.as_bytes()).map_err(write_failed)
+    pub fn render_to(
+        &self,
+        context: &(impl Context<K> + ?Sized),
+        mut writer: impl io::Write,
+    ) -> Result<(), Error> {
+        writer
+            .write_all(self.try_render(context)?.as_bytes())
+            .map_err(write_failed)
     }
 
     /// The same template with other limits.

@@ -4,7 +4,11 @@ use core::fmt;
 
 /// An element of the flat form. Offsets count bytes of the source, and deltas count tokens.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "cli", derive(serde::Serialize), serde(tag = "kind", rename_all = "snake_case"))]
+#[cfg_attr(
+    feature = "cli",
+    derive(serde::Serialize),
+    serde(tag = "kind", rename_all = "snake_case")
+)]
 pub enum Token<'s> {
     /// A character of text.
     Char {
@@ -38,7 +42,10 @@ pub enum Token<'s> {
 /// Something to fill a buffer with.
 impl Default for Token<'_> {
     fn default() -> Self {
-        Self::EndArg { offset: 0, delta: None }
+        Self::EndArg {
+            offset: 0,
+            delta: None,
+        }
     }
 }
 
@@ -68,7 +75,9 @@ impl fmt::Display for TokenError {
         match self {
             Self::IncompleteName { .. } => f.write_str("function name wasn't completed"),
             Self::UnclosedFunction { .. } => f.write_str("unclosed function"),
-            Self::BufferTooSmall { needed } => write!(f, "the buffer is too small for {needed} tokens"),
+            Self::BufferTooSmall { needed } => {
+                write!(f, "the buffer is too small for {needed} tokens")
+            }
         }
     }
 }
@@ -84,24 +93,39 @@ enum Piece<'s> {
 
 /// Hands each piece to `visit`, with its offset and the number of calls that are open after it.
 /// Gives the number that are open at the end.
-fn scan<'s>(source: &'s str, mut visit: impl FnMut(Piece<'s>, usize, usize)) -> Result<usize, TokenError> {
+fn scan<'s>(
+    source: &'s str,
+    mut visit: impl FnMut(Piece<'s>, usize, usize),
+) -> Result<usize, TokenError> {
     let (mut rest, mut open) = (source.chars(), 0);
     loop {
         let offset = source.len() - rest.as_str().len();
         let piece = match rest.next() {
             None => return Ok(open),
-            Some('\\') if rest.as_str().starts_with(['\\', '{', ',', '}']) => Piece::Char(rest.next().unwrap_or('\\')),
+            Some('\\') if rest.as_str().starts_with(['\\', '{', ',', '}']) => {
+                Piece::Char(rest.next().unwrap_or('\\'))
+            }
             Some('{') => {
-                let length = rest.as_str().bytes().position(|byte| matches!(byte, b',' | b'}'));
-                let (name, after) = rest.as_str().split_at(length.ok_or(TokenError::IncompleteName { offset })?);
+                let length = rest
+                    .as_str()
+                    .bytes()
+                    .position(|byte| matches!(byte, b',' | b'}'));
+                let (name, after) = rest
+                    .as_str()
+                    .split_at(length.ok_or(TokenError::IncompleteName { offset })?);
                 rest = after.chars();
                 let has_arguments = rest.next() == Some(',');
                 open += usize::from(has_arguments);
-                Piece::Function { name, has_arguments }
+                Piece::Function {
+                    name,
+                    has_arguments,
+                }
             }
             Some(end @ (',' | '}')) if open > 0 => {
                 open -= usize::from(end == '}');
-                Piece::EndArg { is_last: end == '}' }
+                Piece::EndArg {
+                    is_last: end == '}',
+                }
             }
             Some(other) => Piece::Char(other),
         };
@@ -122,7 +146,15 @@ pub fn token_count(source: &str) -> Result<usize, TokenError> {
     // With no stack to look at: the innermost open call is the last one that opened at that depth.
     let mut innermost = 0;
     scan(source, |piece, offset, open| {
-        if open == left_open && matches!(piece, Piece::Function { has_arguments: true, .. }) {
+        if open == left_open
+            && matches!(
+                piece,
+                Piece::Function {
+                    has_arguments: true,
+                    ..
+                }
+            )
+        {
             innermost = offset;
         }
     })?;
@@ -133,7 +165,10 @@ pub fn token_count(source: &str) -> Result<usize, TokenError> {
 ///
 /// # Errors
 /// A call that the source ends within, or else the size that the buffer must have.
-pub fn tokenize<'s, 'b>(source: &'s str, buffer: &'b mut [Token<'s>]) -> Result<&'b [Token<'s>], TokenError> {
+pub fn tokenize<'s, 'b>(
+    source: &'s str,
+    buffer: &'b mut [Token<'s>],
+) -> Result<&'b [Token<'s>], TokenError> {
     // While a call is open, its `delta` holds the index of the call around it, and that one's
     // `latest_end` lies in its `num_args`. So the buffer is its own stack.
     let (mut count, mut call, mut latest_end) = (0, 0, 0);
@@ -145,40 +180,78 @@ pub fn tokenize<'s, 'b>(source: &'s str, buffer: &'b mut [Token<'s>]) -> Result<
         }
         buffer[index] = match piece {
             Piece::Char(char) => Token::Char { offset, char },
-            Piece::Function { name, has_arguments: false } => {
-                Token::Function { offset, name, num_args: 0, delta: 1, first_arg_delta: None }
-            }
-            Piece::Function { name, has_arguments: true } => {
-                let token = Token::Function { offset, name, num_args: latest_end, delta: call, first_arg_delta: None };
+            Piece::Function {
+                name,
+                has_arguments: false,
+            } => Token::Function {
+                offset,
+                name,
+                num_args: 0,
+                delta: 1,
+                first_arg_delta: None,
+            },
+            Piece::Function {
+                name,
+                has_arguments: true,
+            } => {
+                let token = Token::Function {
+                    offset,
+                    name,
+                    num_args: latest_end,
+                    delta: call,
+                    first_arg_delta: None,
+                };
                 (call, latest_end) = (index, index);
                 token
             }
-            Piece::EndArg { .. } => Token::EndArg { offset, delta: None },
+            Piece::EndArg { .. } => Token::EndArg {
+                offset,
+                delta: None,
+            },
         };
-        let Piece::EndArg { is_last } = piece else { return };
-        if let Token::Function { first_arg_delta: link, .. } | Token::EndArg { delta: link, .. } =
-            &mut buffer[latest_end]
+        let Piece::EndArg { is_last } = piece else {
+            return;
+        };
+        if let Token::Function {
+            first_arg_delta: link,
+            ..
+        }
+        | Token::EndArg { delta: link, .. } = &mut buffer[latest_end]
         {
             *link = Some(index - latest_end);
         }
         latest_end = index;
         if is_last {
             let total = arguments(&buffer[call..]).count();
-            if let Token::Function { num_args, delta, .. } = &mut buffer[call] {
-                (latest_end, call) = (core::mem::replace(num_args, total), core::mem::replace(delta, count - call));
+            if let Token::Function {
+                num_args, delta, ..
+            } = &mut buffer[call]
+            {
+                (latest_end, call) = (
+                    core::mem::replace(num_args, total),
+                    core::mem::replace(delta, count - call),
+                );
             }
         }
     })?;
     if left_open > 0 {
         token_count(source)?;
     }
-    buffer.get(..count).ok_or(TokenError::BufferTooSmall { needed: count })
+    buffer
+        .get(..count)
+        .ok_or(TokenError::BufferTooSmall { needed: count })
 }
 
 /// The arguments of the call that `tokens` start with, each as its own tokens. It follows the
 /// deltas, so it takes one step for each argument, however large that is.
 pub fn arguments<'t, 's>(tokens: &'t [Token<'s>]) -> Arguments<'t, 's> {
-    Arguments { rest: if matches!(tokens.first(), Some(Token::Function { .. })) { tokens } else { &[] } }
+    Arguments {
+        rest: if matches!(tokens.first(), Some(Token::Function { .. })) {
+            tokens
+        } else {
+            &[]
+        },
+    }
 }
 
 /// The iterator of [`arguments`].
@@ -192,7 +265,11 @@ impl<'t, 's> Iterator for Arguments<'t, 's> {
     type Item = &'t [Token<'s>];
 
     fn next(&mut self) -> Option<Self::Item> {
-        let (Token::Function { first_arg_delta: link, .. } | Token::EndArg { delta: link, .. }) = *self.rest.first()?
+        let (Token::Function {
+            first_arg_delta: link,
+            ..
+        }
+        | Token::EndArg { delta: link, .. }) = *self.rest.first()?
         else {
             return None;
         };

@@ -3,10 +3,10 @@ use std::path::PathBuf;
 
 use super::check::Finder;
 use super::console::{Console, Format, Outcome};
-use super::tree_json::write_json;
+use super::tree_json::{JsonNode, write_json};
 use crate::files::{self, MAX_INPUT_BYTES};
 use crate::ide::Node;
-use crate::project::Kind;
+use crate::project::BuiltIn;
 
 const EXAMPLES: &str = "Examples:
   parsling ast greeting.lttl
@@ -23,28 +23,61 @@ pub(super) struct Arguments {
     file: PathBuf,
     /// Its language [default: by parsling.toml, else by extension]
     #[arg(long, value_enum, value_name = "LANGUAGE")]
-    lang: Option<Kind>,
+    lang: Option<BuiltIn>,
 }
 
 pub(super) fn run(arguments: Arguments, console: &mut Console) -> Outcome {
-    let language = Finder::default().language(&arguments.file, arguments.lang, None)?;
+    let finder = Finder::default();
+    let language = finder.language(&arguments.file, arguments.lang, None)?;
     let source = files::read(&arguments.file, MAX_INPUT_BYTES)?;
-    let (tree, mut out) = (language.tree(source.text()), BufWriter::new(io::stdout().lock()));
+    let (tree, mut out) = (
+        language.tree(source.text()),
+        BufWriter::new(io::stdout().lock()),
+    );
     match console.format {
-        Format::Json => {
-            write_json(&mut out, tree.with_depths().map(|(depth, node)| (depth, &*node.rule, node.span)), None)?
-        }
+        Format::Json => write_json(
+            &mut out,
+            tree.with_depths().map(|(depth, node)| {
+                (
+                    depth,
+                    JsonNode {
+                        rule: &node.rule,
+                        span: node.span,
+                        kind: None,
+                        field: None,
+                        variant: None,
+                        text: None,
+                    },
+                )
+            }),
+            None,
+        )?,
         Format::Human | Format::Short => write_text(&tree, source.text(), &mut out)?,
     }
     out.flush()?;
-    language.diagnostics(source.text()).into_iter().for_each(|found| console.report(&found.in_source(&source)));
+    language
+        .analyse(&finder.document(&arguments.file, &source))
+        .diagnostics()
+        .into_iter()
+        .for_each(|found| console.report(&found.in_source(&source)));
     Ok(())
 }
 
 fn write_text(tree: &Node, text: &str, out: &mut impl Write) -> io::Result<()> {
     for (depth, node) in tree.with_depths() {
-        write!(out, "{:indent$}{} {:?}", "", node.rule, node.span, indent = 2 * depth.min(DEEPEST_INDENT))?;
-        if node.children.is_empty() { writeln!(out, " {:?}", &text[node.span.range()])? } else { writeln!(out)? }
+        write!(
+            out,
+            "{:indent$}{} {:?}",
+            "",
+            node.rule,
+            node.span,
+            indent = 2 * depth.min(DEEPEST_INDENT)
+        )?;
+        if node.children.is_empty() {
+            writeln!(out, " {:?}", &text[node.span.range()])?
+        } else {
+            writeln!(out)?
+        }
     }
     Ok(())
 }

@@ -4,10 +4,10 @@ use std::path::PathBuf;
 
 use super::console::{Console, Format, Outcome, Stop};
 use super::source::source_and_inputs;
-use super::transform::{self, Key, Program};
-use crate::brace::{self, Template, Token, TokenError};
-use crate::host::{Context, Host, Limits};
-use crate::{Diagnostic, Error, Source, Span, Spanned};
+use super::transform;
+use crate::Source;
+use crate::brace::{self, Token, TokenError};
+use crate::transform::Language;
 
 const EXAMPLES: &str = "Examples:
   parsling brace 'Dear {upper,{name}}{if,{city}, of {city}}' people.csv
@@ -35,11 +35,18 @@ pub(super) struct Arguments {
 }
 
 pub(super) fn run(arguments: Arguments, console: &mut Console) -> Outcome {
-    let (source, inputs) = source_and_inputs("source", arguments.file.as_deref(), arguments.source, arguments.inputs)?;
+    let (source, inputs) = source_and_inputs(
+        "source",
+        arguments.file.as_deref(),
+        arguments.source,
+        arguments.inputs,
+    )?;
     match arguments.tokens {
-        true if !inputs.is_empty() => Err(Stop::Usage("`--tokens` reads no input, but a file is named".to_owned())),
+        true if !inputs.is_empty() => Err(Stop::Usage(
+            "`--tokens` reads no input, but a file is named".to_owned(),
+        )),
         true => print_tokens(&source, console.format),
-        false => transform::run::<Template<Key>>(&source, inputs, &arguments.options, console),
+        false => transform::run(Language::Brace, source, inputs, &arguments.options, console),
     }
 }
 
@@ -55,9 +62,21 @@ fn print_tokens(source: &Source, format: Format) -> Outcome {
     let link = |delta: Option<usize>| delta.map_or("none".to_owned(), |delta| delta.to_string());
     for (index, token) in tokens.iter().enumerate().filter(|_| format != Format::Json) {
         match *token {
-            Token::Char { offset, char } => writeln!(out, "{index:<3} at {offset:<3} char {char:?}"),
-            Token::EndArg { offset, delta } => writeln!(out, "{index:<3} at {offset:<3} end_arg delta={}", link(delta)),
-            Token::Function { offset, name, num_args, delta, first_arg_delta: first } => {
+            Token::Char { offset, char } => {
+                writeln!(out, "{index:<3} at {offset:<3} char {char:?}")
+            }
+            Token::EndArg { offset, delta } => writeln!(
+                out,
+                "{index:<3} at {offset:<3} end_arg delta={}",
+                link(delta)
+            ),
+            Token::Function {
+                offset,
+                name,
+                num_args,
+                delta,
+                first_arg_delta: first,
+            } => {
                 writeln!(
                     out,
                     "{index:<3} at {offset:<3} function {name:?} num_args={num_args} delta={delta} first_arg_delta={}",
@@ -67,26 +86,4 @@ fn print_tokens(source: &Source, format: Format) -> Outcome {
         }?;
     }
     Ok(out.flush()?)
-}
-
-impl Program for Template<Key> {
-    fn variable_names(text: &str) -> Vec<Spanned<String>> {
-        brace::variable_names(text)
-    }
-
-    fn spelled(name: &str) -> String {
-        name.to_owned()
-    }
-
-    fn compile(source: &Source, host: &Host<Key>, limits: Limits) -> Result<Self, Error> {
-        Ok(brace::compile(source, host)?.with_limits(limits))
-    }
-
-    fn warnings(&self) -> &[Diagnostic] {
-        Template::warnings(self)
-    }
-
-    fn render_into(&self, context: &impl Context<Key>, out: &mut String) -> Result<Option<Span>, Error> {
-        Template::render_into(self, context, out).map(|()| None)
-    }
 }

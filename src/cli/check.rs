@@ -1,12 +1,13 @@
-use std::collections::{HashMap, HashSet};
+use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::console::{Console, Format, Outcome, Stop};
 use super::source::assignment;
 use crate::files::{self, FileError, MAX_INPUT_BYTES};
-use crate::ide::Language;
-use crate::project::{CONFIG_FILE, Folder, Kind, Workspace, normalized};
+use crate::ide::{Document, Files, Language};
+use crate::project::{BuiltIn, CONFIG_FILE, Choice, Projects};
+use crate::text::paths::normalized;
 use crate::text::wording::{counted, quoted};
 use crate::{Diagnostic, Source, apply_fixes};
 
@@ -27,7 +28,7 @@ pub(super) struct Arguments {
     paths: Vec<PathBuf>,
     /// The language of the files named, and the only one to check in folders [default: by parsling.toml, else by extension]
     #[arg(long, value_enum, value_name = "LANGUAGE")]
-    lang: Option<Kind>,
+    lang: Option<BuiltIn>,
     /// Apply the fixes that are marked safe
     #[arg(long)]
     fix: bool,
@@ -38,7 +39,9 @@ pub(super) struct Arguments {
 
 pub(super) fn run(arguments: Arguments, console: &mut Console) -> Outcome {
     if arguments.fix && arguments.paths.iter().any(|path| files::is_stdin(path)) {
-        return Err(Stop::Usage("`--fix` needs a file to write to, not standard input".to_owned()));
+        return Err(Stop::Usage(
+            "`--fix` needs a file to write to, not standard input".to_owned(),
+        ));
     }
     console.report_on_stdout();
     let mut checker = Checker {
@@ -51,18 +54,31 @@ pub(super) fn run(arguments: Arguments, console: &mut Console) -> Outcome {
         warnings: 0,
         fixes: 0,
     };
-    checker.finder.workspace.variables = arguments.variables;
+    checker.finder.variables = arguments.variables;
     for path in &arguments.paths {
-        let checked =
-            if path.is_dir() { checker.folder(path, arguments.lang) } else { checker.file(path, arguments.lang, None) };
+        let checked = if path.is_dir() {
+            checker.folder(path, arguments.lang)
+        } else {
+            checker.file(path, arguments.lang, None)
+        };
         checked.unwrap_or_else(|stop| checker.console.stopped(stop));
     }
     if checker.console.format == Format::Human
         && checker.files > 0
         && checker.errors + checker.warnings + checker.fixes > 0
     {
-        let Checker { files, errors, warnings, fixes, .. } = checker;
-        let fixed = if fixes > 0 { format!(", {fixes} fixed") } else { String::new() };
+        let Checker {
+            files,
+            errors,
+            warnings,
+            fixes,
+            ..
+        } = checker;
+        let fixed = if fixes > 0 {
+            format!(", {fixes} fixed")
+        } else {
+            String::new()
+        };
         console.note(&format!(
             "checked {}: {}, {}{fixed}",
             counted(files, "file"),
@@ -73,32 +89,48 @@ pub(super) fn run(arguments: Arguments, console: &mut Console) -> Outcome {
     Ok(())
 }
 
-/// Finds the language of files, and reads each folder of templates once.
+/// Finds the language of files, and loads each project once.
 #[derive(Default)]
 pub(super) struct Finder {
-    workspace: Workspace,
-    folders: HashMap<PathBuf, Arc<Folder>>,
+    projects: Projects,
+    files: Files,
+    variables: Vec<(String, String)>,
 }
 
 impl Finder {
-    fn folder(&mut self, path: &Path, kind: Option<Kind>, named: Option<&Path>) -> Option<Arc<Folder>> {
-        if files::is_stdin(path) || kind.or(Kind::of_path(path)) != Some(Kind::Lust) {
-            return None;
-        }
-        let texts = &self.workspace.texts;
-        let root = Folder::root_of(&normalized(path), named, texts);
-        Some(self.folders.entry(root).or_insert_with_key(|root| Arc::new(Folder::read(root.clone(), texts))).clone())
+    /// `folder` is the one that was searched for the file, if any.
+    pub fn language(
+        &self,
+        path: &Path,
+        language: Option<BuiltIn>,
+        folder: Option<&Path>,
+    ) -> Outcome<Arc<dyn Language>> {
+        let choice = Choice {
+            language,
+            folder,
+            variables: &self.variables,
+        };
+        self.projects
+            .language_of(&normalized(path), &self.files, choice)
+            .ok_or_else(|| match path.metadata() {
+                Err(error) if !files::is_stdin(path) => {
+                    FileError::access("read", path, &error).into()
+                }
+                _ => Stop::Usage(format!(
+                    "cannot tell the language of {}: name it with `--lang`, or in {CONFIG_FILE}",
+                    quoted(&files::name_of(path))
+                )),
+            })
     }
 
-    pub fn language(&mut self, path: &Path, kind: Option<Kind>, named: Option<&Path>) -> Outcome<Arc<dyn Language>> {
-        let folder = self.folder(path, kind, named);
-        self.workspace.language(Some(&normalized(path)), kind, folder.as_deref()).ok_or_else(|| match path.metadata() {
-            Err(error) if !files::is_stdin(path) => FileError::access("read", path, &error).into(),
-            _ => Stop::Usage(format!(
-                "cannot tell the language of {}: name it with `--lang`, or in {CONFIG_FILE}",
-                quoted(&files::name_of(path))
-            )),
-        })
+    /// The text of the file at `path`, among the other files.
+    pub fn document(&self, path: &Path, source: &Source) -> Document {
+        let document = Document::new(source).with_files(self.files.clone());
+        if files::is_stdin(path) {
+            document
+        } else {
+            document.with_path(path)
+        }
     }
 }
 
@@ -114,11 +146,16 @@ struct Checker<'a> {
 }
 
 impl Checker<'_> {
-    fn folder(&mut self, folder: &Path, only: Option<Kind>) -> Outcome {
+    fn folder(&mut self, folder: &Path, only: Option<BuiltIn>) -> Outcome {
         let mut has_sources = false;
-        for entry in ignore::WalkBuilder::new(folder).sort_by_file_path(Ord::cmp).build() {
+        for entry in ignore::WalkBuilder::new(folder)
+            .sort_by_file_path(Ord::cmp)
+            .build()
+        {
             let path = match &entry {
-                Ok(entry) if entry.path().is_file() => entry.path().strip_prefix(".").unwrap_or(entry.path()),
+                Ok(entry) if entry.path().is_file() => {
+                    entry.path().strip_prefix(".").unwrap_or(entry.path())
+                }
                 Ok(_) => continue,
                 Err(error) => {
                     self.console.stopped(Stop::Usage(error.to_string()));
@@ -126,47 +163,69 @@ impl Checker<'_> {
                 }
             };
             let is_wanted = match only {
-                Some(_) => Kind::of_path(path) == only,
-                None => path.ends_with(CONFIG_FILE) || self.finder.workspace.knows(&normalized(path)),
+                Some(only) => BuiltIn::of_path(path).is_some_and(|own| own.name == only.name),
+                None => {
+                    path.ends_with(CONFIG_FILE)
+                        || self
+                            .finder
+                            .projects
+                            .knows(&normalized(path), &self.finder.files)
+                }
             };
             if is_wanted {
                 has_sources = true;
-                self.file(path, None, Some(&normalized(folder))).unwrap_or_else(|stop| self.console.stopped(stop));
+                self.file(path, None, Some(&normalized(folder)))
+                    .unwrap_or_else(|stop| self.console.stopped(stop));
             }
         }
         if !has_sources {
-            self.console.note(&format!("there is nothing to check in {}", quoted(&files::name_of(folder))));
+            self.console.note(&format!(
+                "there is nothing to check in {}",
+                quoted(&files::name_of(folder))
+            ));
         }
         Ok(())
     }
 
-    fn file(&mut self, path: &Path, kind: Option<Kind>, named: Option<&Path>) -> Outcome {
+    fn file(&mut self, path: &Path, lang: Option<BuiltIn>, named: Option<&Path>) -> Outcome {
         let absolute = normalized(path);
         let is_configuration = path.ends_with(CONFIG_FILE) && path.is_file();
-        if let Some(project) = self.finder.workspace.project_of(&absolute)
+        if let Some(project) = self
+            .finder
+            .projects
+            .project_of(&absolute, &self.finder.files)
             && self.seen.insert(project.path.clone())
         {
             self.report(&project.diagnostics);
         }
-        if is_configuration || !self.seen.insert(absolute.clone()) {
+        if is_configuration || !self.seen.insert(absolute) {
             return Ok(());
         }
-        let language = self.finder.language(path, kind, named)?;
+        let language = self.finder.language(path, lang, named)?;
         let mut source = files::read(path, MAX_INPUT_BYTES)?;
-        let mut found = language.diagnostics(source.text());
+        let diagnostics = |source: &Source| {
+            let document = self.finder.document(path, source);
+            language.analyse(&document).diagnostics()
+        };
+        let mut found = diagnostics(&source);
         let mut fixes = 0;
         for _ in (0..MOST_FIX_ROUNDS).filter(|_| self.fix) {
-            let (fixed, count @ 1..) = apply_fixes(source.text(), &found) else { break };
+            let (fixed, count @ 1..) = apply_fixes(source.text(), &found) else {
+                break;
+            };
             source = Source::new(source.name(), fixed);
-            found = language.diagnostics(source.text());
+            found = diagnostics(&source);
             fixes += count;
         }
         if fixes > 0 {
             files::replace(path, source.text())?;
             self.fixes += fixes;
         }
-        let clash = self.finder.folder(path, kind, named).and_then(|folder| folder.clash(&absolute));
-        self.report(&clash.into_iter().chain(found).map(|found| found.in_source(&source)).collect::<Vec<_>>());
+        let found: Vec<_> = found
+            .into_iter()
+            .map(|one| one.in_source(&source))
+            .collect();
+        self.report(&found);
         Ok(())
     }
 

@@ -1,5 +1,6 @@
 //! What every command says, and how it ends.
 
+use std::cell::OnceCell;
 use std::collections::HashMap;
 use std::io::{self, IsTerminal, Write};
 
@@ -82,11 +83,20 @@ pub(crate) struct Console {
     /// The number of diagnostics so far, by file.
     counts: HashMap<String, usize>,
     status: u8,
+    /// Why a diagnostic or a remark could not be written, the first time that one could not.
+    failed_write: OnceCell<io::Error>,
 }
 
 impl Console {
     pub fn new(format: Format, colour: Colour) -> Self {
-        Self { format, colour, to_stdout: false, counts: HashMap::new(), status: 0 }
+        Self {
+            format,
+            colour,
+            to_stdout: false,
+            counts: HashMap::new(),
+            status: 0,
+            failed_write: OnceCell::new(),
+        }
     }
 
     /// For commands whose result is their diagnostics.
@@ -98,7 +108,9 @@ impl Console {
         let unset = |name| std::env::var_os(name).is_none_or(|value| value.is_empty());
         match self.colour {
             Colour::Auto => {
-                stream.is_terminal() && unset("NO_COLOR") && std::env::var_os("TERM").is_none_or(|term| term != "dumb")
+                stream.is_terminal()
+                    && unset("NO_COLOR")
+                    && std::env::var_os("TERM").is_none_or(|term| term != "dumb")
             }
             Colour::Always => true,
             Colour::Never => false,
@@ -113,28 +125,50 @@ impl Console {
     /// Shows a diagnostic, which has its source. An error makes the exit status 1.
     pub fn report(&mut self, diagnostic: &Diagnostic) {
         self.fail(u8::from(diagnostic.is_error()));
-        let count = self.counts.entry(diagnostic.source().map_or("", Source::name).to_owned()).or_default();
+        let count = self
+            .counts
+            .entry(diagnostic.source().map_or("", Source::name).to_owned())
+            .or_default();
         *count += 1;
         if *count > MOST_SHOWN {
             return;
         }
-        let colour = if self.to_stdout { self.colours(&io::stdout()) } else { self.colours(&io::stderr()) };
+        let colour = if self.to_stdout {
+            self.colours(&io::stdout())
+        } else {
+            self.colours(&io::stderr())
+        };
         let text = match self.format {
             Format::Human => render::human(diagnostic, colour),
             Format::Short => diagnostic.to_string(),
             Format::Json => serde_json::to_string(&render::json(diagnostic)).unwrap_or_default(),
         };
-        // If nobody reads diagnostics, the exit status still tells.
-        let _ = if self.to_stdout { writeln!(io::stdout(), "{text}") } else { writeln!(io::stderr(), "{text}") };
+        self.check_written(if self.to_stdout {
+            writeln!(io::stdout(), "{text}")
+        } else {
+            writeln!(io::stderr(), "{text}")
+        });
+    }
+
+    /// Lets the command go on after a failed write, and makes it end with status 2. A closed pipe is
+    /// no failure: if nobody reads diagnostics, the exit status still tells.
+    pub fn check_written(&self, written: io::Result<()>) {
+        if let Err(error) = written
+            && error.kind() != io::ErrorKind::BrokenPipe
+        {
+            self.failed_write.get_or_init(|| error);
+        }
     }
 
     pub fn report_all(&mut self, diagnostics: &[Diagnostic]) {
-        diagnostics.iter().for_each(|diagnostic| self.report(diagnostic));
+        diagnostics
+            .iter()
+            .for_each(|diagnostic| self.report(diagnostic));
     }
 
     /// A remark for people, on standard error.
     pub fn note(&self, text: &str) {
-        let _ = writeln!(io::stderr(), "{}", visible(text));
+        self.check_written(writeln!(io::stderr(), "{}", visible(text)));
     }
 
     /// Shows why something stopped, so that a command can go on to its next file.
@@ -144,18 +178,32 @@ impl Console {
             Stop::Usage(message) => {
                 self.fail(2);
                 let lines: Vec<_> = message.split('\n').map(visible).collect();
-                let _ = writeln!(io::stderr(), "error: {}", lines.join("\n"));
+                self.check_written(writeln!(io::stderr(), "error: {}", lines.join("\n")));
             }
             Stop::ClosedPipe => {}
         }
     }
 
     /// Counts what was not shown, and gives the exit status.
-    pub fn finish(self) -> u8 {
-        let mut crowded: Vec<_> = self.counts.iter().filter(|&(_, &count)| count > MOST_SHOWN).collect();
+    pub fn finish(mut self) -> u8 {
+        let mut crowded: Vec<_> = self
+            .counts
+            .iter()
+            .filter(|&(_, &count)| count > MOST_SHOWN)
+            .collect();
         crowded.sort_unstable();
         for (file, count) in crowded {
-            self.note(&format!("{file}: {} not shown", counted(count - MOST_SHOWN, "more diagnostic")));
+            self.note(&format!(
+                "{file}: {} not shown",
+                counted(count - MOST_SHOWN, "more diagnostic")
+            ));
+        }
+        // A command that ends with status 2 has told of its failed write already.
+        if self.status < 2 {
+            self.check_written(io::stdout().flush());
+        }
+        if let Some(error) = self.failed_write.take() {
+            self.stopped(error.into());
         }
         self.status
     }

@@ -4,7 +4,7 @@ use super::console::{Outcome, Stop};
 use crate::text::nearest::nearest;
 use crate::text::wording::quoted;
 
-const PAGES: [&str; 8] = [
+const PAGES: [&str; 9] = [
     include_str!("../../docs/diagnostics/general.md"),
     include_str!("../../docs/diagnostics/records.md"),
     include_str!("../../docs/diagnostics/lttl.md"),
@@ -13,6 +13,7 @@ const PAGES: [&str; 8] = [
     include_str!("../../docs/diagnostics/lust.md"),
     include_str!("../../docs/diagnostics/data.md"),
     include_str!("../../docs/diagnostics/grammar.md"),
+    include_str!("../../docs/diagnostics/names.md"),
 ];
 
 /// Explain a diagnostic code, with a wrong and a right example
@@ -42,7 +43,10 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
             Some(near) => format!("did you mean `{near}`?"),
             None => "`parsling explain` lists them all".to_owned(),
         };
-        return Err(Stop::Usage(format!("unknown code {}: {advice}", quoted(wanted))));
+        return Err(Stop::Usage(format!(
+            "unknown code {}: {advice}",
+            quoted(wanted)
+        )));
     };
     writeln!(out, "{code}\n")?;
     let mut in_block = false;

@@ -61,21 +61,32 @@ pub(super) struct Arguments {
 }
 
 pub(super) fn run(mut arguments: Arguments, console: &mut Console) -> Outcome {
-    let (first, inputs) = (arguments.pattern.take(), std::mem::take(&mut arguments.inputs));
+    let (first, inputs) = (
+        arguments.pattern.take(),
+        std::mem::take(&mut arguments.inputs),
+    );
     // As with grep, 1 means "no match" and nothing else.
     let (source, mut inputs) =
-        source_and_inputs("pattern", arguments.file.as_deref(), first, inputs).inspect_err(|_| console.fail(2))?;
+        source_and_inputs("pattern", arguments.file.as_deref(), first, inputs)
+            .inspect_err(|_| console.fail(2))?;
     let pattern = lex::compile(&source).inspect_err(|_| console.fail(2))?;
-    let pattern = pattern.with_limits(Limits { max_steps: arguments.max_steps, ..Limits::default() });
+    let pattern = pattern.with_limits(Limits {
+        max_steps: arguments.max_steps,
+        ..Limits::default()
+    });
     console.report_all(pattern.warnings());
     if !arguments.test
         && !arguments.only_matching
         && pattern.warnings().is_empty()
         && !source.text().is_empty()
-        && pattern.match_at("", 0).is_ok_and(|outcome| outcome.end().is_some())
+        && pattern
+            .match_at("", 0)
+            .is_ok_and(|outcome| outcome.end().is_some())
     {
-        let warning = Diagnostic::warning("lex::always_matches", "every line matches")
-            .at(Span::new(0, source.text().len()), "all of this may be missing");
+        let warning = Diagnostic::warning("lex::always_matches", "every line matches").at(
+            Span::new(0, source.text().len()),
+            "all of this may be missing",
+        );
         console.report(
             &warning
                 .with_help(r"square brackets hold an optional part; for the characters, write `\[` and `\]`")
@@ -86,11 +97,25 @@ pub(super) fn run(mut arguments: Arguments, console: &mut Console) -> Outcome {
         inputs.push("-".into());
     }
 
-    let (out, colours) = (BufWriter::new(io::stdout().lock()), console.colours(&io::stdout()));
-    let mut search = Search { pattern, source, arguments: &arguments, names_files: inputs.len() > 1, colours, out };
+    let (out, colours) = (
+        BufWriter::new(io::stdout().lock()),
+        console.colours(&io::stdout()),
+    );
+    let mut search = Search {
+        pattern,
+        source,
+        arguments: &arguments,
+        names_files: inputs.len() > 1,
+        colours,
+        out,
+    };
     let mut has_matched = false;
     for path in &inputs {
-        let result = if arguments.test { search.test(path, console) } else { search.lines(path, console) };
+        let result = if arguments.test {
+            search.test(path, console)
+        } else {
+            search.lines(path, console)
+        };
         search.out.flush()?;
         match result {
             Ok(matched) => has_matched |= matched,
@@ -118,32 +143,58 @@ impl Search<'_> {
     fn test(&mut self, path: &Path, console: &mut Console) -> Outcome<bool> {
         let bytes = files::read_bytes(path, MAX_INPUT_BYTES)?;
         let input = || shown(path, &bytes, Origin::default());
-        let outcome = self.pattern.match_at(&bytes, 0).map_err(|exceeded| self.gave_up(exceeded, &input()))?;
+        let outcome = self
+            .pattern
+            .match_at(&bytes, 0)
+            .map_err(|exceeded| self.gave_up(exceeded, &input()))?;
         match (outcome, console.format) {
-            (lex::Outcome::Match { end }, Format::Json) => writeln!(self.out, r#"{{"match": true, "end": {end}}}"#)?,
+            (lex::Outcome::Match { end }, Format::Json) => {
+                writeln!(self.out, r#"{{"match": true, "end": {end}}}"#)?
+            }
             (lex::Outcome::Match { end }, _) => {
                 self.prefix(path, None)?;
                 writeln!(self.out, "matches {end} of {} bytes", bytes.len())?;
             }
-            (lex::Outcome::Mismatch { input_at, pattern_at }, Format::Json) => {
-                writeln!(self.out, r#"{{"match": false, "input_at": {input_at}, "pattern_at": {pattern_at}}}"#)?;
+            (
+                lex::Outcome::Mismatch {
+                    input_at,
+                    pattern_at,
+                },
+                Format::Json,
+            ) => {
+                writeln!(
+                    self.out,
+                    r#"{{"match": false, "input_at": {input_at}, "pattern_at": {pattern_at}}}"#
+                )?;
             }
-            (lex::Outcome::Mismatch { input_at, pattern_at }, _) => {
-                console.report(&self.pattern.mismatch(&input(), input_at, pattern_at))
-            }
+            (
+                lex::Outcome::Mismatch {
+                    input_at,
+                    pattern_at,
+                },
+                _,
+            ) => console.report(&self.pattern.mismatch(&input(), input_at, pattern_at)),
         }
         Ok(outcome.end().is_some())
     }
 
     fn lines(&mut self, path: &Path, console: &mut Console) -> Outcome<bool> {
-        let mut reader = BufReader::with_capacity(64 << 10, files::open(path)?);
+        let input = if self.arguments.count {
+            files::open_even_if_output(path)
+        } else {
+            files::open(path)
+        };
+        let mut reader = BufReader::with_capacity(64 << 10, input?);
         let (mut line, mut origin, mut selected) = (Vec::new(), Origin::default(), 0_u64);
         loop {
             if memchr::memchr(b'\n', reader.buffer()).is_none() {
                 self.out.flush()?;
             }
             line.clear();
-            let read = reader.by_ref().take(MAX_LINE_BYTES as u64 + 1).read_until(b'\n', &mut line);
+            let read = reader
+                .by_ref()
+                .take(MAX_LINE_BYTES as u64 + 1)
+                .read_until(b'\n', &mut line);
             match read.map_err(|error| FileError::access("read", path, &error))? {
                 0 => break,
                 length if length > MAX_LINE_BYTES => {
@@ -151,20 +202,34 @@ impl Search<'_> {
                         "records::too_large",
                         format!("this line is longer than {} MiB", MAX_LINE_BYTES >> 20),
                     );
-                    return Err(error.at(Span::new(0, 1), "").in_source(&shown(path, &line[..80], origin)).into());
+                    return Err(error
+                        .at(Span::new(0, 1), "")
+                        .in_source(&shown(path, &line[..80], origin))
+                        .into());
                 }
-                _ if origin.lines == 0 && matches!(line[..], [0xFF, 0xFE, ..] | [0xFE, 0xFF, ..]) => {
-                    let warning =
-                        Diagnostic::warning("file::encoding", "this file is UTF-16, and patterns match raw bytes");
-                    let warning =
-                        warning.at(Span::at(0), "").with_help("convert it first, as with `parsling lttl line FILE`");
+                _ if origin.lines == 0
+                    && matches!(line[..], [0xFF, 0xFE, ..] | [0xFE, 0xFF, ..]) =>
+                {
+                    let warning = Diagnostic::warning(
+                        "file::encoding",
+                        "this file is UTF-16, and patterns match raw bytes",
+                    );
+                    let warning = warning
+                        .at(Span::at(0), "")
+                        .with_help("convert it first, as with `parsling lttl line FILE`");
                     console.report(&warning.in_source(&shown(path, b"", origin)));
                 }
                 _ => {}
             }
             let text = line.strip_suffix(b"\n").unwrap_or(&line);
-            let matches = self.matches(text).map_err(|exceeded| self.gave_up(exceeded, &shown(path, text, origin)))?;
-            origin = Origin { lines: origin.lines + 1, columns: 0, bytes: origin.bytes + line.len() };
+            let matches = self
+                .matches(text)
+                .map_err(|exceeded| self.gave_up(exceeded, &shown(path, text, origin)))?;
+            origin = Origin {
+                lines: origin.lines + 1,
+                columns: 0,
+                bytes: origin.bytes + line.len(),
+            };
             if matches.is_empty() == self.arguments.invert_match {
                 selected += 1;
                 self.print(path, origin.lines, text, &matches)?;
@@ -180,13 +245,28 @@ impl Search<'_> {
     /// All matches if they are to be shown, or else the first.
     fn matches(&self, line: &[u8]) -> Result<Vec<Span>, LimitExceeded> {
         if self.arguments.anchored {
-            return Ok(self.pattern.match_at(line, 0)?.end().map(|end| Span::new(0, end)).into_iter().collect());
+            return Ok(self
+                .pattern
+                .match_at(line, 0)?
+                .end()
+                .map(|end| Span::new(0, end))
+                .into_iter()
+                .collect());
         }
         let shows_each = (self.arguments.only_matching || self.colours) && !self.arguments.count;
-        self.pattern.find_iter(line).take(if shows_each { usize::MAX } else { 1 }).collect()
+        self.pattern
+            .find_iter(line)
+            .take(if shows_each { usize::MAX } else { 1 })
+            .collect()
     }
 
-    fn print(&mut self, path: &Path, number: usize, line: &[u8], matches: &[Span]) -> io::Result<()> {
+    fn print(
+        &mut self,
+        path: &Path,
+        number: usize,
+        line: &[u8],
+        matches: &[Span],
+    ) -> io::Result<()> {
         let number = self.arguments.line_number.then_some(number);
         let matches = matches.iter().filter(|found| !found.is_empty());
         if self.arguments.count {
@@ -204,8 +284,12 @@ impl Search<'_> {
         for found in matches {
             // A colour code within a character would break it.
             let is_inside = |at: &usize| line.get(*at).is_some_and(|byte| byte & 0xC0 == 0x80);
-            let start = (written..=found.start).rfind(|at| !is_inside(at)).unwrap_or(written);
-            let end = (found.end.max(start)..).find(|at| !is_inside(at)).unwrap_or(found.end);
+            let start = (written..=found.start)
+                .rfind(|at| !is_inside(at))
+                .unwrap_or(written);
+            let end = (found.end.max(start)..)
+                .find(|at| !is_inside(at))
+                .unwrap_or(found.end);
             self.out.write_all(&line[written..start])?;
             self.paint(MATCH, &line[start..end])?;
             written = end;
@@ -216,10 +300,12 @@ impl Search<'_> {
 
     fn prefix(&mut self, path: &Path, number: Option<usize>) -> io::Result<()> {
         let name = self.names_files.then(|| (FILE, files::name_of(path)));
-        name.into_iter().chain(number.map(|number| (NUMBER, number.to_string()))).try_for_each(|(colour, text)| {
-            self.paint(colour, text.as_bytes())?;
-            self.paint(SEPARATOR, b":")
-        })
+        name.into_iter()
+            .chain(number.map(|number| (NUMBER, number.to_string())))
+            .try_for_each(|(colour, text)| {
+                self.paint(colour, text.as_bytes())?;
+                self.paint(SEPARATOR, b":")
+            })
     }
 
     fn paint(&mut self, colour: &str, text: &[u8]) -> io::Result<()> {
@@ -244,7 +330,12 @@ impl Search<'_> {
 fn shown(path: &Path, bytes: &[u8], origin: Origin) -> Source {
     let text: String = bytes
         .utf8_chunks()
-        .flat_map(|chunk| chunk.valid().chars().chain(chunk.invalid().iter().map(|_| '\x1A')))
+        .flat_map(|chunk| {
+            chunk
+                .valid()
+                .chars()
+                .chain(chunk.invalid().iter().map(|_| '\x1A'))
+        })
         .collect();
     Source::part(files::name_of(path), text, origin)
 }

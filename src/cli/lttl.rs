@@ -3,16 +3,16 @@ use std::path::{Path, PathBuf};
 
 use super::console::{Console, Outcome, Stop};
 use super::source::source_and_inputs;
-use super::transform::{self, Key, Program};
-use crate::host::{Context, Host, Limits};
-use crate::lttl::{self, Formula};
+use super::transform;
 use crate::text::wording::quoted;
-use crate::{Diagnostic, Error, Source, Span, Spanned};
+use crate::transform::Language;
+use crate::{Diagnostic, lttl};
 
 const EXAMPLES: &str = r#"Examples:
   parsling lttl 'name " <" lower(email) ">"' people.csv
   parsling lttl '[user.name] ": " (admin ? "admin" : "guest")' events.jsonl
   tail -f app.log | parsling lttl --skip-empty 'line."ERROR"'
+  parsling lttl 'host " " path' --grammar access.ebnf access.log
   parsling lttl --var who=world '"Hello, " upper(who)'"#;
 
 /// Turn each record of a CSV, JSON or log file into text, with an LTTL formula
@@ -36,37 +36,27 @@ pub(super) fn run(arguments: Arguments, console: &mut Console) -> Outcome {
     // `orders.csv` would only be refused as a name and a step.
     let names_a_file = |formula: &&OsString| {
         Path::new(formula).is_file()
-            && lttl::parse(&formula.to_string_lossy()).diagnostics.iter().any(Diagnostic::is_error)
+            && lttl::parse(&formula.to_string_lossy())
+                .diagnostics
+                .iter()
+                .any(Diagnostic::is_error)
     };
-    if let Some(file) = arguments.formula.as_ref().filter(|_| arguments.file.is_none()).filter(names_a_file) {
+    if let Some(file) = arguments
+        .formula
+        .as_ref()
+        .filter(|_| arguments.file.is_none())
+        .filter(names_a_file)
+    {
         let file = quoted(&file.to_string_lossy());
         return Err(Stop::Usage(format!(
             "the formula comes first, and {file} is a file; to read the formula from a file, pass `-f`"
         )));
     }
-    let (source, inputs) =
-        source_and_inputs("formula", arguments.file.as_deref(), arguments.formula, arguments.inputs)?;
-    transform::run::<Formula<Key>>(&source, inputs, &arguments.options, console)
-}
-
-impl Program for Formula<Key> {
-    fn variable_names(text: &str) -> Vec<Spanned<String>> {
-        lttl::variable_names(text)
-    }
-
-    fn spelled(name: &str) -> String {
-        lttl::spelled(name)
-    }
-
-    fn compile(source: &Source, host: &Host<Key>, limits: Limits) -> Result<Self, Error> {
-        Ok(lttl::compile(source, host)?.with_limits(limits))
-    }
-
-    fn warnings(&self) -> &[Diagnostic] {
-        Formula::warnings(self)
-    }
-
-    fn render_into(&self, context: &impl Context<Key>, out: &mut String) -> Result<Option<Span>, Error> {
-        self.render_noting(context, out)
-    }
+    let (source, inputs) = source_and_inputs(
+        "formula",
+        arguments.file.as_deref(),
+        arguments.formula,
+        arguments.inputs,
+    )?;
+    transform::run(Language::Lttl, source, inputs, &arguments.options, console)
 }

@@ -7,8 +7,11 @@ mod console;
 mod explain;
 mod grammar;
 mod lex;
+#[cfg(feature = "lsp")]
+mod lsp;
 mod lttl;
 mod lust;
+mod output;
 #[cfg(feature = "play")]
 mod play;
 mod progress;
@@ -33,7 +36,14 @@ struct Arguments {
     #[arg(long, global = true, value_enum, default_value_t, display_order = 900)]
     format: Format,
     /// When to use colour
-    #[arg(long, global = true, value_enum, default_value_t, value_name = "WHEN", display_order = 901)]
+    #[arg(
+        long,
+        global = true,
+        value_enum,
+        default_value_t,
+        value_name = "WHEN",
+        display_order = 901
+    )]
     color: Colour,
 }
 
@@ -47,13 +57,8 @@ enum Command {
     Check(check::Arguments),
     Ast(ast::Arguments),
     Grammar(grammar::Arguments),
-    /// Run the language server, over standard input and output
     #[cfg(feature = "lsp")]
-    Lsp {
-        /// Accepted for editors that pass it; there is no other transport
-        #[arg(long)]
-        stdio: bool,
-    },
+    Lsp(lsp::Arguments),
     #[cfg(feature = "play")]
     Play(play::Arguments),
     Explain(explain::Arguments),
@@ -65,7 +70,10 @@ enum Command {
 
 /// Runs the command on the arguments of this process.
 pub fn main() -> ExitCode {
-    let arguments = Arguments::try_parse().unwrap_or_else(|error| with_dash_tip(error).exit());
+    let arguments = match Arguments::try_parse() {
+        Ok(arguments) => arguments,
+        Err(error) => return print_usage(&with_dash_tip(error)),
+    };
     let mut console = Console::new(arguments.format, arguments.color);
     if let Err(stop) = run(arguments.command, &mut console) {
         console.stopped(stop);
@@ -73,12 +81,34 @@ pub fn main() -> ExitCode {
     ExitCode::from(console.finish())
 }
 
+/// Prints help, the version or a mistake in the arguments. clap's own `exit` would ignore a failed write.
+fn print_usage(message: &clap::Error) -> ExitCode {
+    let mut console = Console::new(Format::default(), Colour::default());
+    console.check_written(message.print());
+    if message.use_stderr() {
+        console.fail(2);
+    }
+    ExitCode::from(console.finish())
+}
+
 /// clap's own tip names only the first letter of a source that it took for short flags.
 fn with_dash_tip(mut error: clap::Error) -> clap::Error {
-    let sources = [("lttl", "formula"), ("brace", "source"), ("lust", "template"), ("lex", "pattern")];
-    let source = std::env::args_os().find_map(|argument| sources.into_iter().find(|(command, _)| argument == *command));
+    let sources = [
+        ("lttl", "formula"),
+        ("brace", "source"),
+        ("lust", "template"),
+        ("lex", "pattern"),
+    ];
+    let source = std::env::args_os().find_map(|argument| {
+        sources
+            .into_iter()
+            .find(|(command, _)| argument == *command)
+    });
     if let Some((_, what)) = source.filter(|_| error.kind() == ErrorKind::UnknownArgument) {
-        error.insert(ContextKind::Suggested, ContextValue::StyledStrs(vec![source::dash_tip(what).into()]));
+        error.insert(
+            ContextKind::Suggested,
+            ContextValue::StyledStrs(vec![source::dash_tip(what).into()]),
+        );
     }
     error
 }
@@ -93,9 +123,7 @@ fn run(command: Command, console: &mut Console) -> Outcome {
         Command::Check(arguments) => check::run(arguments, console),
         Command::Ast(arguments) => ast::run(arguments, console),
         #[cfg(feature = "lsp")]
-        Command::Lsp { .. } => {
-            crate::lsp::serve().map(|has_shut_down| console.fail(u8::from(!has_shut_down))).map_err(Into::into)
-        }
+        Command::Lsp(arguments) => lsp::run(&arguments, console),
         #[cfg(feature = "play")]
         Command::Play(arguments) => play::run(arguments, console),
         Command::Explain(arguments) => explain::run(&arguments),

@@ -34,7 +34,12 @@ pub(super) struct Arguments {
     #[arg(long, value_name = "BYTES", default_value_t = 2 << 20, help_heading = "Limits")]
     max_request: usize,
     /// The most steps for one result
-    #[arg(long, value_name = "STEPS", default_value_t = 30_000_000, help_heading = "Limits")]
+    #[arg(
+        long,
+        value_name = "STEPS",
+        default_value_t = 30_000_000,
+        help_heading = "Limits"
+    )]
     max_steps: u64,
     /// The most bytes in one result
     #[arg(long, value_name = "BYTES", default_value_t = 2 << 20, help_heading = "Limits")]
@@ -46,15 +51,34 @@ pub(super) struct Arguments {
     #[arg(long, value_name = "LEVELS", default_value_t = crate::lust::Limits::default().max_depth, help_heading = "Limits")]
     max_depth: usize,
     /// How long the page waits for one answer
-    #[arg(long, value_name = "SECONDS", default_value_t = 10, help_heading = "Limits")]
+    #[arg(
+        long,
+        value_name = "SECONDS",
+        default_value_t = 10,
+        help_heading = "Limits"
+    )]
     #[arg(value_parser = clap::value_parser!(u32).range(1..))]
     max_time: u32,
 }
 
 pub(super) fn run(arguments: Arguments, console: &mut Console) -> Outcome {
-    let Arguments { max_request, max_steps, max_output, max_memory, max_depth, .. } = arguments;
+    let Arguments {
+        max_request,
+        max_steps,
+        max_output,
+        max_memory,
+        max_depth,
+        ..
+    } = arguments;
     let max_time = Duration::from_secs(arguments.max_time.into());
-    let limits = Limits { max_request, max_steps, max_output, max_memory, max_depth, max_time };
+    let limits = Limits {
+        max_request,
+        max_steps,
+        max_output,
+        max_memory,
+        max_depth,
+        max_time,
+    };
     let opened = play::open_files(&arguments.files, max_request)?;
 
     let listener = listen(arguments.port)?;
@@ -62,19 +86,26 @@ pub(super) fn run(arguments: Arguments, console: &mut Console) -> Outcome {
     let address = format!("http://127.0.0.1:{port}/");
     writeln!(io::stdout(), "{address}")?;
     if arguments.port.is_none() && port != USUAL_PORT {
-        console.note(&format!("port {USUAL_PORT} is taken; work that was saved there does not show at this address"));
+        console.note(&format!(
+            "port {USUAL_PORT} is taken; work that was saved there does not show at this address"
+        ));
     }
     console.note("the playground runs until you press Ctrl-C");
     if !arguments.no_open && open::that_detached(&address).is_err() {
         console.note("no browser could be started: open the address yourself");
     }
-    play::serve(listener, &opened, limits).map_err(|error| Stop::Usage(format!("the server failed: {error}")))
+    play::serve(listener, &opened, limits)
+        .map_err(|error| Stop::Usage(format!("the server failed: {error}")))
 }
 
 fn listen(port: Option<u16>) -> Outcome<TcpListener> {
     let bind = |port| TcpListener::bind((Ipv4Addr::LOCALHOST, port));
-    port.map_or_else(|| bind(USUAL_PORT).or_else(|_| bind(0)), bind).map_err(|error| {
-        let port = port.unwrap_or(USUAL_PORT);
-        Stop::Usage(format!("cannot listen on port {port}: {}; `--port 0` picks a free one", error.kind()))
-    })
+    port.map_or_else(|| bind(USUAL_PORT).or_else(|_| bind(0)), bind)
+        .map_err(|error| {
+            let port = port.unwrap_or(USUAL_PORT);
+            Stop::Usage(format!(
+                "cannot listen on port {port}: {}; `--port 0` picks a free one",
+                error.kind()
+            ))
+        })
 }

@@ -12,6 +12,8 @@ use crate::text::wording::visible;
 /// A shorter run shows nothing.
 const PATIENCE: Duration = Duration::from_millis(700);
 
+/// The default shows nothing.
+#[derive(Default)]
 pub(super) struct Progress(Option<ProgressBar>);
 
 impl Progress {
@@ -20,12 +22,23 @@ impl Progress {
         if !stderr().is_terminal() || stdout().is_terminal() {
             return Self(None);
         }
-        let size = path.metadata().ok().filter(|file| file.is_file() && !files::is_stdin(path)).map(|file| file.len());
+        let size = path
+            .metadata()
+            .ok()
+            .filter(|file| file.is_file() && !files::is_stdin(path))
+            .map(|file| file.len());
         let (bar, look) = match size {
-            Some(size) => (ProgressBar::new(size), "{msg} {wide_bar} {bytes} of {total_bytes}, {eta} left"),
-            None => (ProgressBar::no_length(), "{msg} {bytes} read, {bytes_per_sec}"),
+            Some(size) => (
+                ProgressBar::new(size),
+                "{msg} {wide_bar} {bytes} of {total_bytes}, {eta} left",
+            ),
+            None => (
+                ProgressBar::no_length(),
+                "{msg} {bytes} read, {bytes_per_sec}",
+            ),
         };
-        let style = ProgressStyle::with_template(look).unwrap_or_else(|_| ProgressStyle::default_bar());
+        let style =
+            ProgressStyle::with_template(look).unwrap_or_else(|_| ProgressStyle::default_bar());
         Self(Some(
             bar.with_style(style)
                 .with_message(visible(&files::name_of(path)).into_owned())

@@ -17,8 +17,10 @@ pub(super) fn source_and_inputs(
     mut inputs: Vec<PathBuf>,
 ) -> Outcome<(Source, Vec<PathBuf>)> {
     let Some(file) = file else {
-        let text =
-            first.unwrap_or_default().into_string().map_err(|_| Stop::Usage(format!("the {what} is not UTF-8")))?;
+        let text = first
+            .unwrap_or_default()
+            .into_string()
+            .map_err(|_| Stop::Usage(format!("the {what} is not UTF-8")))?;
         return Ok((Source::new(format!("<{what}>"), text), inputs));
     };
     let source = files::read(file, 2 * MAX_SOURCE_BYTES).map_err(|error| match error {
@@ -28,13 +30,20 @@ pub(super) fn source_and_inputs(
         other => other.into(),
     })?;
     inputs.splice(..0, first.map(PathBuf::from));
-    Ok((Source::new(source.name(), without_final_break(source.text())), inputs))
+    Ok((
+        Source::new(source.name(), without_final_break(source.text())),
+        inputs,
+    ))
 }
 
 /// Whether the path came as `-fPATH`, which a formula such as `-flag ? …` looks like.
 fn is_glued_to_flag(file: &Path) -> bool {
-    std::env::args_os()
-        .any(|argument| argument.to_str().and_then(|argument| argument.strip_prefix("-f")) == file.to_str())
+    std::env::args_os().any(|argument| {
+        argument
+            .to_str()
+            .and_then(|argument| argument.strip_prefix("-f"))
+            == file.to_str()
+    })
 }
 
 pub(super) fn dash_tip(what: &str) -> String {
@@ -43,6 +52,9 @@ pub(super) fn dash_tip(what: &str) -> String {
 
 /// `NAME=VALUE`
 pub(super) fn assignment(text: &str) -> Result<(String, String), String> {
-    let (name, value) = text.split_once('=').filter(|(name, _)| !name.is_empty()).ok_or("expected NAME=VALUE")?;
+    let (name, value) = text
+        .split_once('=')
+        .filter(|(name, _)| !name.is_empty())
+        .ok_or("expected NAME=VALUE")?;
     Ok((name.to_owned(), value.to_owned()))
 }

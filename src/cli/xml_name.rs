@@ -40,7 +40,13 @@ enum Rule {
 pub(super) fn run(arguments: Arguments, console: &mut Console) -> Outcome {
     let mut out = BufWriter::new(io::stdout().lock());
     for name in &arguments.names {
-        judge(name, || Source::new("<name>", name), &arguments, &mut out, console)?;
+        judge(
+            name,
+            || Source::new("<name>", name),
+            &arguments,
+            &mut out,
+            console,
+        )?;
     }
     if arguments.names.is_empty() {
         let mut stream = Stream::open(Path::new("-"), Some(encoding_rs::UTF_8))?;
@@ -49,7 +55,13 @@ pub(super) fn run(arguments: Arguments, console: &mut Console) -> Outcome {
                 Ok(line) if stream.text()[line.range()].trim_ascii().is_empty() => {}
                 Ok(line) => {
                     let name = stream.text()[line.range()].to_owned();
-                    judge(&name, || stream.excerpt(line.start, line.end), &arguments, &mut out, console)?;
+                    judge(
+                        &name,
+                        || stream.excerpt(line.start, line.end),
+                        &arguments,
+                        &mut out,
+                        console,
+                    )?;
                 }
                 Err(Step::Broken(error)) => console.report(&error),
                 Err(Step::End) => break,
@@ -58,7 +70,7 @@ pub(super) fn run(arguments: Arguments, console: &mut Console) -> Outcome {
                     stream.fill()?;
                 }
             }
-            if let Some(flaw) = stream.flaw.take() {
+            for flaw in stream.warnings.drain(..) {
                 console.report(&flaw.with_help("save the names as UTF-8, or as UTF-16 with a BOM"));
                 console.fail(1);
             }
@@ -74,7 +86,11 @@ fn judge(
     out: &mut impl Write,
     console: &mut Console,
 ) -> io::Result<()> {
-    let edition = if arguments.edition == "5" { Edition::Fifth } else { Edition::Fourth };
+    let edition = if arguments.edition == "5" {
+        Edition::Fifth
+    } else {
+        Edition::Fourth
+    };
     let verdict = match arguments.rule {
         Rule::Name => xml_name::name(text, edition),
         Rule::Ncname => xml_name::nc_name(text, edition),
@@ -83,9 +99,16 @@ fn judge(
     };
     match (console.format, verdict) {
         (Format::Json, _) => {
-            let Name { qualified, reserved, .. } = Name::of(text.chars().map(u32::from), Span::default());
+            let Name {
+                qualified,
+                reserved,
+                ..
+            } = Name::of(text.chars().map(u32::from), Span::default());
             let (name, valid) = (serde_json::Value::from(text), verdict.is_ok());
-            writeln!(out, r#"{{"name": {name}, "valid": {valid}, "qualified": {qualified}, "reserved": {reserved}}}"#)?;
+            writeln!(
+                out,
+                r#"{{"name": {name}, "valid": {valid}, "qualified": {qualified}, "reserved": {reserved}}}"#
+            )?;
         }
         (_, Ok(name)) => writeln!(out, "{}: {name}", visible(text))?,
         (_, Err(_)) => writeln!(out, "{}: not valid", visible(text))?,

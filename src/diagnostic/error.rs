@@ -4,6 +4,7 @@ use std::sync::OnceLock;
 use miette::Diagnostic as Drawn;
 
 use super::Diagnostic;
+use super::excerpt::Handler;
 use super::report::{MOST_SHOWN, Report};
 use crate::text::wording::{counted, visible};
 
@@ -13,6 +14,10 @@ use crate::text::wording::{counted, visible};
 /// It works with `?` in `miette`, `anyhow` and `std`. miette draws the first error, and the other
 /// diagnostics as related ones. The spans that it is handed belong to an excerpt made for drawing;
 /// for offsets into your text, use [`Error::diagnostics`].
+///
+/// A diagnostic that has no source yet is drawn in the text of miette's `with_source_code`.
+/// [`Diagnostic::in_source`] is the safer way, since miette shows that text as it is, with its
+/// control characters and however long its lines are.
 pub struct Error(Box<Found>);
 
 struct Found {
@@ -24,7 +29,11 @@ struct Found {
 
 impl Error {
     fn new(diagnostics: Vec<Diagnostic>, first: usize) -> Self {
-        Self(Box::new(Found { diagnostics, first, reports: OnceLock::new() }))
+        Self(Box::new(Found {
+            diagnostics,
+            first,
+            reports: OnceLock::new(),
+        }))
     }
 
     /// All of `diagnostics`, if one of them is an error.
@@ -45,9 +54,23 @@ impl Error {
 
     fn reports(&self) -> &[Report] {
         self.0.reports.get_or_init(|| {
-            let others = self.diagnostics().iter().enumerate().filter(|&(index, _)| index != self.0.first);
+            let others = self
+                .diagnostics()
+                .iter()
+                .enumerate()
+                .filter(|&(index, _)| index != self.0.first);
             let ordered = std::iter::once(self.first()).chain(others.map(|(_, found)| found));
-            ordered.take(MOST_SHOWN).map(Report::new).collect()
+            // miette lends the first diagnostic's text to the others, so the host's text reaches
+            // them only through that one.
+            let gets_host_text = Report::needs_host_text(self.first());
+            let report = |found| {
+                if gets_host_text && Report::needs_host_text(found) {
+                    Report::in_host_text(found)
+                } else {
+                    Report::new(found, Handler::Unknown)
+                }
+            };
+            ordered.take(MOST_SHOWN).map(report).collect()
         })
     }
 }
@@ -83,7 +106,12 @@ impl Display for Error {
         if let Some(source) = first.source().filter(|source| !source.text().is_empty()) {
             write!(f, " (at {})", source.place(first.span().start))?;
         }
-        match self.diagnostics().iter().filter(|found| found.is_error()).count() {
+        match self
+            .diagnostics()
+            .iter()
+            .filter(|found| found.is_error())
+            .count()
+        {
             0 | 1 => Ok(()),
             errors => write!(f, ", and {}", counted(errors - 1, "more error")),
         }
@@ -93,7 +121,12 @@ impl Display for Error {
 /// A line for each diagnostic, since this is what `unwrap` and `main` print.
 impl fmt::Debug for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let lines: Vec<_> = self.diagnostics().iter().take(MOST_SHOWN).map(ToString::to_string).collect();
+        let lines: Vec<_> = self
+            .diagnostics()
+            .iter()
+            .take(MOST_SHOWN)
+            .map(ToString::to_string)
+            .collect();
         f.write_str(&lines.join("\n"))
     }
 }
@@ -123,6 +156,7 @@ impl Drawn for Error {
 
     fn related(&self) -> Option<Box<dyn Iterator<Item = &dyn Drawn> + '_>> {
         let others = &self.reports()[1..];
-        (!others.is_empty()).then(|| Box::new(others.iter().map(|report| report as &dyn Drawn)) as _)
+        (!others.is_empty())
+            .then(|| Box::new(others.iter().map(|report| report as &dyn Drawn)) as _)
     }
 }

@@ -19,12 +19,20 @@ pub struct Fix {
 impl Fix {
     /// An edit that is surely what the author meant.
     pub fn safe(message: impl Into<String>, span: Span, text: impl Into<String>) -> Self {
-        Self { message: message.into(), span, text: text.into(), safe: true }
+        Self {
+            message: message.into(),
+            span,
+            text: text.into(),
+            safe: true,
+        }
     }
 
     /// An edit that a person should look at first.
     pub fn guess(message: impl Into<String>, span: Span, text: impl Into<String>) -> Self {
-        Self { safe: false, ..Self::safe(message, span, text) }
+        Self {
+            safe: false,
+            ..Self::safe(message, span, text)
+        }
     }
 
     /// The guess that the name at `span` is a slip for `name`.
@@ -44,8 +52,10 @@ impl Fix {
 /// assert_eq!(apply_fixes("a = b", &[found]), ("a == b".to_owned(), 1));
 /// ```
 pub fn apply_fixes(text: &str, diagnostics: &[Diagnostic]) -> (String, usize) {
-    let mut fixes: Vec<&Fix> =
-        diagnostics.iter().filter_map(|found| found.fixes().iter().find(|fix| fix.safe)).collect();
+    let mut fixes: Vec<&Fix> = diagnostics
+        .iter()
+        .filter_map(|found| found.fixes().iter().find(|fix| fix.safe))
+        .collect();
     fixes.sort_by_key(|fix| fix.span);
     let (mut fixed, mut copied, mut count) = (String::new(), 0, 0);
     for fix in fixes {

@@ -3,15 +3,20 @@
 mod error;
 mod excerpt;
 mod fix;
+mod nom_error;
 #[cfg(feature = "cli")]
 pub(crate) mod render;
 mod report;
+#[cfg(feature = "serde")]
+mod serialize;
 mod source;
 
 use std::fmt;
 
 pub use error::Error;
 pub use fix::{Fix, apply_fixes};
+#[cfg(feature = "server")]
+pub(crate) use report::MOST_SHOWN;
 #[cfg(feature = "cli")]
 pub(crate) use source::Origin;
 pub use source::{Position, Source};
@@ -21,6 +26,11 @@ use crate::text::wording::visible;
 
 /// How bad a [`Diagnostic`] is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(
+    feature = "serde",
+    derive(serde::Serialize, serde::Deserialize),
+    serde(rename_all = "lowercase")
+)]
 #[non_exhaustive]
 pub enum Severity {
     /// The text cannot be used.
@@ -54,7 +64,8 @@ pub struct Label {
 
 /// One mistake or doubt: a stable code, a message, labels, help and fixes.
 ///
-/// It is plain data. To draw it, turn it into an [`Error`].
+/// It is plain data. To draw it, turn it into an [`Error`]. It is also an error type for nom
+/// parsers on located text, with `context` and `map_res`.
 ///
 /// ```
 /// use parsling::{Diagnostic, Fix, Source, Span};
@@ -77,6 +88,9 @@ struct Parts {
     help: Option<String>,
     fixes: Vec<Fix>,
     source: Option<Source>,
+    /// The length of the text, if there is no source yet and a label lies at the very end. miette
+    /// would drop that label when it draws in a text of the host's.
+    text_end: Option<usize>,
 }
 
 impl Diagnostic {
@@ -89,6 +103,7 @@ impl Diagnostic {
             help: None,
             fixes: Vec::new(),
             source: None,
+            text_end: None,
         }))
     }
 
@@ -102,8 +117,19 @@ impl Diagnostic {
         Self::new(Severity::Warning, code, message.into())
     }
 
-    fn labeled(mut self, span: Span, message: String, primary: bool, source: Option<Source>) -> Self {
-        self.0.labels.push(Label { span, message, primary, source });
+    fn labeled(
+        mut self,
+        span: Span,
+        message: String,
+        primary: bool,
+        source: Option<Source>,
+    ) -> Self {
+        self.0.labels.push(Label {
+            span,
+            message,
+            primary,
+            source,
+        });
         self
     }
 
@@ -139,10 +165,66 @@ impl Diagnostic {
         self
     }
 
+    /// Adds any number of fixes, such as the one that [`did_you_mean`](crate::syntax::did_you_mean) may give.
+    #[must_use]
+    pub fn with_fixes(mut self, fixes: impl IntoIterator<Item = Fix>) -> Self {
+        self.0.fixes.extend(fixes);
+        self
+    }
+
+    pub(crate) fn clear_fixes(&mut self) {
+        self.0.fixes.clear();
+    }
+
+    /// The same, for a text that has `offset` more bytes before it.
+    #[cfg(feature = "grammar")]
+    pub(crate) fn shifted(mut self, offset: usize) -> Self {
+        let labels = self.0.labels.iter_mut().map(|label| &mut label.span);
+        for span in labels.chain(self.0.fixes.iter_mut().map(|fix| &mut fix.span)) {
+            *span = Span::new(span.start + offset, span.end + offset);
+        }
+        self
+    }
+
+    /// For a diagnostic about several texts that were joined into one. `locate` gives the source
+    /// that a span lies in, and the span there. A fix is kept only if it is in the diagnostic's own source.
+    #[cfg(feature = "grammar")]
+    pub(crate) fn relocated<'a>(mut self, locate: impl Fn(Span) -> (&'a Source, Span)) -> Self {
+        let (own, _) = locate(self.span());
+        for label in self
+            .0
+            .labels
+            .iter_mut()
+            .filter(|label| label.source.is_none())
+        {
+            let (source, span) = locate(label.span);
+            (label.source, label.span) = ((source != own).then(|| source.clone()), span);
+        }
+        self.0.fixes.retain_mut(|fix| {
+            let (source, span) = locate(fix.span);
+            fix.span = span;
+            source == own
+        });
+        self.in_source(own)
+    }
+
     /// Names the text that the spans lie in.
     #[must_use]
     pub fn in_source(mut self, source: &Source) -> Self {
         self.0.source = Some(source.clone());
+        self.0.text_end = None;
+        self
+    }
+
+    /// Notes where the text ends, for a parser that has the text but no [`Source`].
+    pub(crate) fn in_text_ending_at(mut self, end: usize) -> Self {
+        if self
+            .labels()
+            .iter()
+            .any(|label| label.span == Span::at(end))
+        {
+            self.0.text_end = Some(end);
+        }
         self
     }
 
@@ -173,12 +255,18 @@ impl Diagnostic {
 
     /// The span of the primary label; without one, the start of the text.
     pub fn span(&self) -> Span {
-        self.labels().iter().find(|label| label.primary).map_or(Span::at(0), |label| label.span)
+        self.labels()
+            .iter()
+            .find(|label| label.primary)
+            .map_or(Span::at(0), |label| label.span)
     }
 
     /// The advice, or else the message of the first fix.
     pub fn help(&self) -> Option<&str> {
-        self.0.help.as_deref().or_else(|| Some(&self.fixes().first()?.message))
+        self.0
+            .help
+            .as_deref()
+            .or_else(|| Some(&self.fixes().first()?.message))
     }
 
     /// Edits that would settle it. They are alternatives.
@@ -211,9 +299,15 @@ impl fmt::Debug for Diagnostic {
 }
 
 /// Ends the checking of one source: its warnings if it has no error, else all that was found.
-pub(crate) fn conclude(source: &Source, mut found: Vec<Diagnostic>) -> Result<Vec<Diagnostic>, Error> {
+pub(crate) fn conclude(
+    source: &Source,
+    mut found: Vec<Diagnostic>,
+) -> Result<Vec<Diagnostic>, Error> {
     found.sort_by_key(|diagnostic| diagnostic.span().start);
-    let found: Vec<_> = found.into_iter().map(|diagnostic| diagnostic.in_source(source)).collect();
+    let found: Vec<_> = found
+        .into_iter()
+        .map(|diagnostic| diagnostic.in_source(source))
+        .collect();
     match Error::from_diagnostics(&found) {
         Some(error) => Err(error),
         None => Ok(found),

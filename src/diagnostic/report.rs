@@ -2,8 +2,11 @@
 
 use std::fmt::{self, Display};
 
-use super::excerpt::Excerpt;
-use super::{Diagnostic, Severity};
+use miette::LabeledSpan;
+
+use super::excerpt::{Excerpt, Handler, MOST_LABELS, labeled};
+use super::{Diagnostic, Label, Severity};
+use crate::Span;
 use crate::text::wording::visible;
 
 /// The most diagnostics that are shown for one file.
@@ -12,12 +15,63 @@ pub(crate) const MOST_SHOWN: usize = 100;
 #[derive(Debug)]
 pub(super) struct Report {
     diagnostic: Diagnostic,
-    excerpt: Excerpt,
+    /// None if the labels point into a text that the host gives to miette.
+    excerpt: Option<Excerpt>,
+    labels: Vec<LabeledSpan>,
 }
 
 impl Report {
-    pub fn new(diagnostic: &Diagnostic) -> Self {
-        Self { diagnostic: diagnostic.clone(), excerpt: Excerpt::new(diagnostic) }
+    pub fn new(diagnostic: &Diagnostic, handler: Handler) -> Self {
+        let mut excerpt = Excerpt::new(diagnostic, handler);
+        Self {
+            diagnostic: diagnostic.clone(),
+            labels: std::mem::take(&mut excerpt.labels),
+            excerpt: Some(excerpt),
+        }
+    }
+
+    /// Whether the diagnostic's own text is missing, unless all of its labels lie in other texts.
+    pub fn needs_host_text(diagnostic: &Diagnostic) -> bool {
+        let labels = diagnostic.labels();
+        diagnostic.source().is_none()
+            && (labels.is_empty() || labels.iter().any(|label| label.source.is_none()))
+    }
+
+    /// A report whose labels keep their offsets, for miette's `with_source_code`.
+    pub fn in_host_text(diagnostic: &Diagnostic) -> Self {
+        let placed = |label: &Label| {
+            let Span { start, end } = label.span;
+            // miette drops a label at the end of the text, so that one goes on the last character.
+            let is_at_end = diagnostic.0.text_end == Some(start);
+            labeled(
+                label,
+                start.saturating_sub(usize::from(is_at_end))..end,
+                None,
+            )
+        };
+        let own = diagnostic
+            .labels()
+            .iter()
+            .filter(|label| label.source.is_none());
+        Self {
+            diagnostic: diagnostic.clone(),
+            excerpt: None,
+            labels: own.take(MOST_LABELS).map(placed).collect(),
+        }
+    }
+
+    /// miette draws one text for a diagnostic. If that is the host's, labels in others go in words.
+    fn labels_in_words(&self) -> impl Iterator<Item = String> {
+        let labels = self.diagnostic.labels().iter();
+        labels
+            .filter(|_| self.excerpt.is_none())
+            .filter_map(|label| {
+                let place = label.source.as_ref()?.place(label.span.start);
+                Some(match &*label.message {
+                    "" => format!("see {place}"),
+                    message => format!("{place}: {}", visible(message)),
+                })
+            })
     }
 }
 
@@ -42,15 +96,23 @@ impl miette::Diagnostic for Report {
     }
 
     fn help(&self) -> Option<Box<dyn Display + '_>> {
-        let lines: Vec<_> = self.diagnostic.help()?.split('\n').map(visible).collect();
-        Some(Box::new(lines.join("\n")))
+        let advice = self
+            .diagnostic
+            .help()
+            .into_iter()
+            .flat_map(|help| help.split('\n'));
+        let lines: Vec<_> = advice
+            .map(|line| visible(line).into_owned())
+            .chain(self.labels_in_words())
+            .collect();
+        (!lines.is_empty()).then(|| Box::new(lines.join("\n")) as _)
     }
 
     fn source_code(&self) -> Option<&dyn miette::SourceCode> {
-        Some(&self.excerpt)
+        Some(self.excerpt.as_ref()?)
     }
 
-    fn labels(&self) -> Option<Box<dyn Iterator<Item = miette::LabeledSpan> + '_>> {
-        Some(Box::new(self.excerpt.labels.iter().cloned()))
+    fn labels(&self) -> Option<Box<dyn Iterator<Item = LabeledSpan> + '_>> {
+        Some(Box::new(self.labels.iter().cloned()))
     }
 }

@@ -33,6 +33,7 @@ pub(crate) struct Origin {
 
 /// A place as an editor counts it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Position {
     /// The line, from 1. LF, CRLF and a lone CR each end one.
     pub line: usize,
@@ -48,7 +49,12 @@ impl Source {
 
     /// A part of a stream that is too long to keep. Spans count from the start of the part.
     pub(crate) fn part(name: impl Into<String>, text: impl Into<String>, origin: Origin) -> Self {
-        Self(Arc::new(Named { name: name.into(), text: text.into(), origin, lines: OnceLock::new() }))
+        Self(Arc::new(Named {
+            name: name.into(),
+            text: text.into(),
+            origin,
+            lines: OnceLock::new(),
+        }))
     }
 
     /// The name, usually a path.
@@ -67,7 +73,10 @@ impl Source {
         let line = self.lines().line_of(offset);
         let before = &self.text()[self.lines().span(line, self.text()).start..offset];
         let cut = if line == 0 { self.origin().columns } else { 0 };
-        Position { line: self.origin().lines + line + 1, column: cut + before.chars().count() + 1 }
+        Position {
+            line: self.origin().lines + line + 1,
+            column: cut + before.chars().count() + 1,
+        }
     }
 
     /// `name:line:column`
@@ -112,7 +121,8 @@ impl From<&Source> for Source {
 impl PartialEq for Source {
     fn eq(&self, other: &Self) -> bool {
         Arc::ptr_eq(&self.0, &other.0)
-            || (self.name(), self.origin(), self.text()) == (other.name(), other.origin(), other.text())
+            || (self.name(), self.origin(), self.text())
+                == (other.name(), other.origin(), other.text())
     }
 }
 

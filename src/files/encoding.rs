@@ -35,37 +35,54 @@ impl Encoding {
 pub(super) fn decode(name: String, mut bytes: Vec<u8>) -> Result<Source, Diagnostic> {
     let encoding = Encoding::of(&bytes);
     let (before, flaw) = match encoding {
-        Encoding::Utf8 if looks_like_utf16(&bytes) => {
-            (String::new(), "this looks like UTF-16 without a BOM".to_owned())
-        }
+        Encoding::Utf8 if looks_like_utf16(&bytes) => (
+            String::new(),
+            "this looks like UTF-16 without a BOM".to_owned(),
+        ),
         Encoding::Utf8 | Encoding::Utf8WithBom => {
             bytes.drain(..if encoding == Encoding::Utf8 { 0 } else { 3 });
             match String::from_utf8(bytes) {
                 Ok(text) => return Ok(Source::new(name, text)),
                 Err(error) => {
                     let (good, bad) = error.as_bytes().split_at(error.utf8_error().valid_up_to());
-                    (String::from_utf8_lossy(good).into_owned(), format!("byte 0x{:02X} is not UTF-8", bad[0]))
+                    (
+                        String::from_utf8_lossy(good).into_owned(),
+                        format!("byte 0x{:02X} is not UTF-8", bad[0]),
+                    )
                 }
             }
         }
         Encoding::Utf16Le | Encoding::Utf16Be => {
-            let wide = if encoding == Encoding::Utf16Le { encoding_rs::UTF_16LE } else { encoding_rs::UTF_16BE };
+            let wide = if encoding == Encoding::Utf16Le {
+                encoding_rs::UTF_16LE
+            } else {
+                encoding_rs::UTF_16BE
+            };
             let (text, broken) = wide.decode_without_bom_handling(&bytes[2..]);
             if !broken {
                 return Ok(Source::new(name, text));
             }
-            (text.split('\u{FFFD}').next().unwrap_or_default().to_owned(), "half a UTF-16 character".to_owned())
+            (
+                text.split('\u{FFFD}').next().unwrap_or_default().to_owned(),
+                "half a UTF-16 character".to_owned(),
+            )
         }
     };
     let span = Span::new(before.len(), before.len() + '\u{FFFD}'.len_utf8());
-    Err(Diagnostic::error("file::encoding", format!("the file cannot be read as text: {flaw}"))
-        .at(span, "")
-        .with_help("save it as UTF-8, or as UTF-16 with a BOM")
-        .in_source(&Source::new(name, before + "\u{FFFD}")))
+    Err(Diagnostic::error(
+        "file::encoding",
+        format!("the file cannot be read as text: {flaw}"),
+    )
+    .at(span, "")
+    .with_help("save it as UTF-8, or as UTF-16 with a BOM")
+    .in_source(&Source::new(name, before + "\u{FFFD}")))
 }
 
 /// Every second byte of the start is NUL, and no other.
 fn looks_like_utf16(bytes: &[u8]) -> bool {
     let pairs = || bytes.chunks_exact(2).take(8);
-    bytes.len() >= 8 && [0, 1].iter().any(|&high| pairs().all(|pair| pair[high] == 0 && pair[1 - high] != 0))
+    bytes.len() >= 8
+        && [0, 1]
+            .iter()
+            .any(|&high| pairs().all(|pair| pair[high] == 0 && pair[1 - high] != 0))
 }

@@ -1,12 +1,17 @@
 //! Reading users' files as text, and replacing them without loss.
 
 mod encoding;
+mod folder;
+mod identity;
+mod write;
 
 use std::fs::{self, File};
-use std::io::{self, Read, Write};
+use std::io::{self, Read};
 use std::path::Path;
 
-use encoding::Encoding;
+pub(crate) use folder::Written;
+pub(crate) use identity::{is_same_file, regular_size};
+pub(crate) use write::{is_stdout, replace};
 
 use crate::text::wording::visible;
 use crate::{Diagnostic, Source, Span};
@@ -25,8 +30,15 @@ pub(crate) enum FileError {
 impl FileError {
     pub fn access(verb: &str, path: &Path, error: &io::Error) -> Self {
         let cause = error.to_string();
-        let cause = cause.split(" (os error").next().unwrap_or_default().to_lowercase();
-        Self::Access(format!("cannot {verb} `{}`: {cause}", visible(&name_of(path))))
+        let cause = cause
+            .split(" (os error")
+            .next()
+            .unwrap_or_default()
+            .to_lowercase();
+        Self::Access(format!(
+            "cannot {verb} `{}`: {cause}",
+            visible(&name_of(path))
+        ))
     }
 }
 
@@ -36,11 +48,25 @@ pub(crate) fn is_stdin(path: &Path) -> bool {
 
 /// What diagnostics call the file.
 pub(crate) fn name_of(path: &Path) -> String {
-    if is_stdin(path) { "<stdin>".to_owned() } else { path.display().to_string() }
+    if is_stdin(path) {
+        "<stdin>".to_owned()
+    } else {
+        path.display().to_string()
+    }
 }
 
-/// Opens a file, or standard input for `-`.
+/// Opens a file, or standard input for `-`. The file that standard output goes to is refused: it has
+/// been emptied already, or it would grow for as long as it is read.
 pub(crate) fn open(path: &Path) -> Result<Box<dyn Read>, FileError> {
+    if identity::receives_stdout(path) {
+        let cause = io::Error::other("it is also the output");
+        return Err(FileError::access("read", path, &cause));
+    }
+    open_even_if_output(path)
+}
+
+/// [`open`], for a command that only sums up a file after it has read all of it.
+pub(crate) fn open_even_if_output(path: &Path) -> Result<Box<dyn Read>, FileError> {
     if is_stdin(path) {
         return Ok(Box::new(io::stdin()));
     }
@@ -51,7 +77,11 @@ pub(crate) fn open(path: &Path) -> Result<Box<dyn Read>, FileError> {
 }
 
 pub(crate) fn read_bytes(path: &Path, limit: usize) -> Result<Vec<u8>, FileError> {
-    let size = if is_stdin(path) { 0 } else { fs::metadata(path).map_or(0, |file| file.len()) };
+    let size = if is_stdin(path) {
+        0
+    } else {
+        fs::metadata(path).map_or(0, |file| file.len())
+    };
     let mut bytes = Vec::new();
     if size <= limit as u64 {
         bytes.reserve(size as usize + 1);
@@ -59,8 +89,15 @@ pub(crate) fn read_bytes(path: &Path, limit: usize) -> Result<Vec<u8>, FileError
         read.map_err(|error| FileError::access("read", path, &error))?;
     }
     if size > limit as u64 || bytes.len() > limit {
-        let error = Diagnostic::error("file::too_large", format!("the file is larger than {} MiB", limit >> 20));
-        return Err(FileError::Content(error.at(Span::at(0), "").in_source(&Source::new(name_of(path), ""))));
+        let error = Diagnostic::error(
+            "file::too_large",
+            format!("the file is larger than {} MiB", limit >> 20),
+        );
+        return Err(FileError::Content(
+            error
+                .at(Span::at(0), "")
+                .in_source(&Source::new(name_of(path), "")),
+        ));
     }
     Ok(bytes)
 }
@@ -68,40 +105,4 @@ pub(crate) fn read_bytes(path: &Path, limit: usize) -> Result<Vec<u8>, FileError
 /// Reads UTF-8, or UTF-16 when a BOM says so. The BOM is dropped; line ends stay.
 pub(crate) fn read(path: &Path, limit: usize) -> Result<Source, FileError> {
     encoding::decode(name_of(path), read_bytes(path, limit)?).map_err(FileError::Content)
-}
-
-/// Replaces a file in one step, so that a failure leaves the old one whole. A link is followed,
-/// and the file keeps its permissions, its encoding and, if `text` has only LF, its CRLF. `-` is standard output.
-pub(crate) fn replace(path: &Path, text: &str) -> Result<(), FileError> {
-    let replace = || {
-        if is_stdin(path) {
-            return io::stdout().write_all(text.as_bytes());
-        }
-        let target = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
-        let old = fs::metadata(&target).ok();
-        if old.as_ref().is_some_and(|old| !old.is_file()) {
-            // A device or a pipe is written to, never renamed over.
-            return fs::write(path, text);
-        }
-        let mut start = Vec::new();
-        if old.is_some() {
-            // Opening for writing refuses a read-only file, which a rename would not.
-            File::options().read(true).write(true).open(&target)?.take(64 << 10).read_to_end(&mut start)?;
-        }
-        let folder = target.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
-        let mut new = tempfile::Builder::new().prefix(".parsling").make_in(folder, |path| File::create_new(path))?;
-        if let Some(old) = old {
-            new.as_file().set_permissions(old.permissions())?;
-        }
-        let converted = (has_only_crlf(&start) && !text.contains('\r')).then(|| text.replace('\n', "\r\n"));
-        new.write_all(&Encoding::of(&start).encode(converted.as_deref().unwrap_or(text)))?;
-        new.as_file().sync_all()?;
-        new.persist(&target).map(drop).map_err(|failed| failed.error)
-    };
-    replace().map_err(|error| FileError::access("write", path, &error))
-}
-
-fn has_only_crlf(start: &[u8]) -> bool {
-    let (text, ..) = encoding_rs::UTF_8.decode(start);
-    text.contains("\r\n") && text.matches("\r\n").count() == text.matches('\n').count()
 }

@@ -1,6 +1,7 @@
 //! A grammar that is ready to parse with.
 
 use std::fmt;
+use std::path::Path;
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use nom::error::{ErrorKind, FromExternalError, ParseError};
@@ -8,9 +9,11 @@ use nom::{IResult, Input as _};
 use nom_locate::LocatedSpan;
 use rustc_hash::FxHashMap;
 
-use super::engine::{Cursor, Detail, Engine, Session, Trail, Wording, Work};
+use super::engine::{Choices, Cursor, Detail, Engine, Session, Trail, Wording, Work};
 use super::failure::refused;
 use super::model::{Model, RuleId};
+use super::selector::Wanted;
+use super::tree::Fidelity;
 use super::{Limits, Tree};
 use crate::text::nearest::nearest;
 use crate::text::wording::quoted;
@@ -26,18 +29,23 @@ type Prefix<'t, X, E> = IResult<LocatedSpan<&'t str, X>, Tree<'t>, E>;
 /// It gets faster as it is used, since it remembers the steps that it has worked out.
 #[derive(Clone)]
 pub struct Grammar {
-    shared: Arc<Shared>,
-    pub(super) model: Arc<Model>,
-    pub(super) start: RuleId,
+    pub(super) shared: Arc<Shared>,
+    pub(crate) model: Arc<Model>,
+    pub(crate) start: RuleId,
     pub(super) limits: Limits,
+    pub(super) fidelity: Fidelity,
     /// Whether errors may point into the grammar. The users of a generated parser never see it.
     pub(super) is_quotable: bool,
 }
 
-struct Shared {
+pub(super) struct Shared {
     warnings: Vec<Diagnostic>,
     engines: Mutex<FxHashMap<(RuleId, Level), Arc<Engine>>>,
     wording: OnceLock<Wording>,
+    wanted: Wanted,
+    /// By rule: whether something that is wanted may lie within it.
+    holders: OnceLock<Vec<bool>>,
+    twin: OnceLock<Option<Grammar>>,
 }
 
 /// What an engine reports of a reading.
@@ -54,13 +62,19 @@ pub(super) enum Level {
 /// A text to parse: a `&str`, or a [`&Source`](Source), whose name errors then carry.
 #[derive(Clone, Copy, Debug)]
 pub struct Subject<'t> {
-    pub(super) text: &'t str,
+    pub(crate) text: &'t str,
+    /// What a grammar of octets reads. They differ from the text only where they are not UTF-8.
+    pub(super) bytes: &'t [u8],
     source: Option<&'t Source>,
 }
 
 impl<'t> From<&'t str> for Subject<'t> {
     fn from(text: &'t str) -> Self {
-        Self { text, source: None }
+        Self {
+            text,
+            bytes: text.as_bytes(),
+            source: None,
+        }
     }
 }
 
@@ -72,20 +86,48 @@ impl<'t> From<&'t String> for Subject<'t> {
 
 impl<'t> From<&'t Source> for Subject<'t> {
     fn from(source: &'t Source) -> Self {
-        Self { text: source.text(), source: Some(source) }
+        Self {
+            text: source.text(),
+            bytes: source.text().as_bytes(),
+            source: Some(source),
+        }
     }
 }
 
-impl Subject<'_> {
-    pub(super) fn source(self) -> Source {
+impl<'t> Subject<'t> {
+    /// Bytes that need not be UTF-8, for a grammar of octets. `shown` has a character of one byte in place of each wrong one.
+    #[cfg(feature = "cli")]
+    pub(crate) fn of_bytes(bytes: &'t [u8], shown: &'t Source) -> Self {
+        assert_eq!(bytes.len(), shown.text().len());
+        Self {
+            bytes,
+            ..shown.into()
+        }
+    }
+
+    pub(crate) fn source(self) -> Source {
         self.source.cloned().unwrap_or_else(|| self.text.into())
     }
 }
 
 impl Grammar {
     pub(super) fn new(model: Model, warnings: Vec<Diagnostic>) -> Self {
-        let shared = Arc::new(Shared { warnings, engines: Mutex::default(), wording: OnceLock::new() });
-        Self { shared, start: model.start, model: Arc::new(model), limits: Limits::default(), is_quotable: true }
+        let shared = Arc::new(Shared {
+            warnings,
+            engines: Mutex::default(),
+            wording: OnceLock::new(),
+            wanted: Wanted::default(),
+            holders: OnceLock::new(),
+            twin: OnceLock::new(),
+        });
+        Self {
+            shared,
+            start: model.start,
+            model: Arc::new(model),
+            limits: Limits::default(),
+            fidelity: Fidelity::Rules,
+            is_quotable: true,
+        }
     }
 
     /// What checking found, none of which stops the grammar from running.
@@ -99,9 +141,42 @@ impl Grammar {
         Self { limits, ..self }
     }
 
+    /// The grammar, with trees in which literals and skipped text are nodes too. The texts of the
+    /// leaves of such a tree, joined, are the whole input.
+    ///
+    /// ```
+    /// use parsling::grammar::{self, Options};
+    ///
+    /// let list = "List ::= NAME (',' NAME)*  NAME ::= [a-z]+  @pass ' ' | '(' [^)]* ')'";
+    /// let list = grammar::compile(list, &Options::default())?.with_lossless(true);
+    /// let tree = list.parse("a, (second) b")?;
+    /// let leaves = tree.root().descendants().filter(|node| node.is_leaf());
+    /// assert_eq!(leaves.map(|leaf| leaf.text()).collect::<Vec<_>>(), ["a", ",", " ", "(second)", " ", "b"]);
+    /// assert_eq!(tree.node_at(12).unwrap().comments_before()[0].text(), "(second)");
+    /// # Ok::<(), parsling::Error>(())
+    /// ```
+    #[must_use]
+    pub fn with_lossless(self, lossless: bool) -> Self {
+        let fidelity = if lossless {
+            Fidelity::Lossless
+        } else {
+            Fidelity::Rules
+        };
+        Self { fidelity, ..self }
+    }
+
     /// The names of the rules that the source defines, in its order.
     pub fn rules(&self) -> impl Iterator<Item = &str> {
-        self.model.rules.iter().filter(|rule| !rule.is_core() && rule.name != "@pass").map(|rule| rule.name.as_str())
+        self.model
+            .rules
+            .iter()
+            .filter(|rule| !rule.is_core() && rule.name != "@pass")
+            .map(|rule| rule.name.as_str())
+    }
+
+    /// The paths of the other files that the grammar was read from, as they were asked for.
+    pub fn imported_files(&self) -> impl Iterator<Item = &Path> {
+        self.model.files[1..].iter().map(|file| file.path.as_path())
     }
 
     /// The name of the start rule.
@@ -115,14 +190,20 @@ impl Grammar {
     ///
     /// If the grammar has no such rule.
     pub fn starting_at(&self, rule: &str) -> Result<Self, Error> {
-        Ok(Self { start: self.find(rule)?, ..self.clone() })
+        Ok(Self {
+            start: self.find(rule)?,
+            ..self.clone()
+        })
     }
 
     pub(super) fn find(&self, name: &str) -> Result<RuleId, Error> {
         self.model.find(name).ok_or_else(|| {
-            let error =
-                Diagnostic::error("grammar::undefined_rule", format!("the grammar has no rule {}", quoted(name)));
-            let help = nearest(name, self.rules()).map(|near| format!("did you mean {}?", quoted(near)));
+            let error = Diagnostic::error(
+                "grammar::undefined_rule",
+                format!("the grammar has no rule {}", quoted(name)),
+            );
+            let help =
+                nearest(name, self.rules()).map(|near| format!("did you mean {}?", quoted(near)));
             help.into_iter().fold(error, Diagnostic::with_help).into()
         })
     }
@@ -131,9 +212,18 @@ impl Grammar {
     ///
     /// # Errors
     ///
-    /// At the furthest point that any reading reaches, or at a limit.
+    /// For the first mistake, or at a limit. It is where the last reading fails, unless it is clear that
+    /// something before that is missing, misspelt or never closed.
     pub fn recognize<'t>(&self, text: impl Into<Subject<'t>>) -> Result<(), Error> {
-        self.accepted(text.into(), Level::Compact, false, |_, _, _| Ok(()))
+        let subject = text.into();
+        self.in_session(
+            &self.engine(Level::Compact),
+            subject,
+            |session| match session.first_misfit()? {
+                None => Ok(Ok(())),
+                Some(_) => self.failure(session).map(Err),
+            },
+        )
     }
 
     /// The tree of the whole text. Of several readings it has the first: from left to right, each
@@ -143,7 +233,7 @@ impl Grammar {
     ///
     /// As for [`Grammar::recognize`].
     pub fn parse<'t>(&self, text: impl Into<Subject<'t>>) -> Result<Tree<'t>, Error> {
-        self.tree(text.into(), Level::Compact)
+        self.with_insides(|grammar| grammar.tree(text.into(), Level::Compact))
     }
 
     /// The same tree with nothing left out, except the insides of tokens.
@@ -152,7 +242,7 @@ impl Grammar {
     ///
     /// As for [`Grammar::recognize`].
     pub fn parse_full<'t>(&self, text: impl Into<Subject<'t>>) -> Result<Tree<'t>, Error> {
-        self.tree(text.into(), Level::Full)
+        self.with_insides(|grammar| grammar.tree(text.into(), Level::Full))
     }
 
     /// A rule as a nom parser. It takes the longest prefix that
@@ -168,66 +258,125 @@ impl Grammar {
     ) -> Result<impl Fn(LocatedSpan<&'t str, X>) -> Prefix<'t, X, E> + use<'t, X, E>, Error>
     where
         X: Clone,
-        E: ParseError<LocatedSpan<&'t str, X>> + FromExternalError<LocatedSpan<&'t str, X>, Diagnostic>,
+        E: ParseError<LocatedSpan<&'t str, X>>
+            + FromExternalError<LocatedSpan<&'t str, X>, Diagnostic>,
     {
         let (engine, limits) = (self.starting_at(rule)?.engine(Level::Compact), self.limits);
         Ok(move |input: LocatedSpan<&'t str, X>| {
             let text = &input.fragment()[..input.floor_char_boundary(MOST_BYTES)];
             let mut session = engine.session(text, limits);
             let prefix = |session: &mut Session<'_>| {
-                let (Some(length), mut trail) = (session.longest(0)?, Trail::default()) else { return Ok(None) };
-                let end = session.read(Cursor::at(0), length, Some(&mut trail))?;
-                Ok(Some((length, Tree::derive(session, text, end, trail)?)))
+                // With octets, a match may end within a character, where no `&str` can be split.
+                let longest = session
+                    .longest()?
+                    .filter(|&end| text.is_char_boundary(end.offset));
+                let (Some(end), mut trail) = (longest, Trail::default()) else {
+                    return Ok(None);
+                };
+                let end = session.read_to(Cursor::at(0), end, &mut trail)?;
+                Ok(Some((
+                    end.offset(),
+                    Tree::derive(session, text, end, trail, Fidelity::Rules)?,
+                )))
             };
             match prefix(&mut session) {
-                Ok(Some((length, tree))) => Ok((input.take_from(length), tree.at_offset(input.location_offset()))),
+                Ok(Some((length, tree))) => Ok((
+                    input.take_from(length),
+                    tree.at_offset(input.location_offset()),
+                )),
                 Ok(None) => {
-                    let furthest = session.read(Cursor::at(0), text.len(), None).map_or(0, |cursor| cursor.offset);
-                    Err(nom::Err::Error(E::from_error_kind(input.take_from(furthest), ErrorKind::Verify)))
+                    let furthest = session
+                        .read(Cursor::at(0), text.len(), None)
+                        .map_or(0, |cursor| text.floor_char_boundary(cursor.offset()));
+                    Err(nom::Err::Error(E::from_error_kind(
+                        input.take_from(furthest),
+                        ErrorKind::Verify,
+                    )))
                 }
                 Err(refusal) => {
-                    let error = refused(refusal, limits, input.location_offset() + session.reached());
-                    Err(nom::Err::Failure(E::from_external_error(input, ErrorKind::TooLarge, error)))
+                    let error =
+                        refused(refusal, limits, input.location_offset() + session.reached());
+                    Err(nom::Err::Failure(E::from_external_error(
+                        input,
+                        ErrorKind::TooLarge,
+                        error,
+                    )))
                 }
             }
         })
     }
 
     fn tree<'t>(&self, subject: Subject<'t>, level: Level) -> Result<Tree<'t>, Error> {
-        self.accepted(subject, level, true, |session, end, trail| Tree::derive(session, subject.text, end, trail))
+        self.in_session(&self.engine(level), subject, |session| {
+            match self.tree_if_sound(session, subject.text)? {
+                Some(tree) => Ok(Ok(tree)),
+                None => self.read_whole(session, |session, end, trail| {
+                    Tree::derive(session, subject.text, end, trail, self.fidelity)
+                }),
+            }
+        })
     }
 
-    /// Recognises the text, and goes on with `then` if it matches.
-    pub(super) fn accepted<T>(
+    /// The tree, by the fast ways. Without one, the text most likely has an error.
+    pub(super) fn tree_if_sound<'t>(
         &self,
-        subject: Subject<'_>,
-        level: Level,
-        keeps_trail: bool,
-        then: impl FnOnce(&mut Session<'_>, Cursor, Trail) -> Work<T>,
-    ) -> Result<T, Error> {
-        self.accepted_by(&self.engine(level), subject, keeps_trail, then)
+        session: &mut Session<'_>,
+        text: &'t str,
+    ) -> Work<Option<Tree<'t>>> {
+        let by_tables = session.if_repetitive(|session, end, trail| {
+            Tree::derive(session, text, end, trail, self.fidelity)
+        });
+        match by_tables {
+            Some(tree) => Ok(tree),
+            None => session
+                .search()
+                .map(|found| Tree::of(session, text, found, self.fidelity))
+                .transpose(),
+        }
     }
 
-    pub(super) fn accepted_by<T>(
+    /// Reads the text with Earley's algorithm, and goes on with `then` if it matches.
+    pub(super) fn accepted<T>(
         &self,
         engine: &Engine,
         subject: Subject<'_>,
-        keeps_trail: bool,
         then: impl FnOnce(&mut Session<'_>, Cursor, Trail) -> Work<T>,
     ) -> Result<T, Error> {
-        too_large(subject.text)
-            .map_err(|error| error.in_source(&Source::new(subject.source.map_or("<input>", Source::name), "")))?;
-        let mut session = engine.session(subject.text, self.limits);
-        let run = || {
-            let mut trail = Trail::default();
-            let end = session.read(Cursor::at(0), subject.text.len(), keeps_trail.then_some(&mut trail))?;
-            if session.is_done(end)? {
-                return then(&mut session, end, trail).map(Ok);
-            }
-            drop(trail);
-            self.failure(&mut session, end).map(Err)
-        };
-        let result = run().unwrap_or_else(|refusal| Err(refused(refusal, self.limits, session.reached())));
+        self.in_session(engine, subject, |session| self.read_whole(session, then))
+    }
+
+    fn read_whole<T>(
+        &self,
+        session: &mut Session<'_>,
+        then: impl FnOnce(&mut Session<'_>, Cursor, Trail) -> Work<T>,
+    ) -> Work<Result<T, Diagnostic>> {
+        let mut trail = Trail::default();
+        let end = session.read(Cursor::at(0), session.text.len(), Some(&mut trail))?;
+        if session.is_done(end)? {
+            return then(session, end, trail).map(Ok);
+        }
+        drop(trail);
+        self.failure(session).map(Err)
+    }
+
+    /// Does `work` on the text, and gives a mismatch or a refusal the text as its source.
+    fn in_session<T>(
+        &self,
+        engine: &Engine,
+        subject: Subject<'_>,
+        work: impl FnOnce(&mut Session<'_>) -> Work<Result<T, Diagnostic>>,
+    ) -> Result<T, Error> {
+        too_large(subject.text).map_err(|error| {
+            error.in_source(&Source::new(
+                subject.source.map_or("<input>", Source::name),
+                "",
+            ))
+        })?;
+        let mut session = engine
+            .session(subject.text, self.limits)
+            .reading(subject.bytes);
+        let result = work(&mut session)
+            .unwrap_or_else(|refusal| Err(refused(refusal, self.limits, session.reached())));
         result.map_err(|error| error.in_source(&subject.source()).into())
     }
 
@@ -236,29 +385,79 @@ impl Grammar {
         too_large(text)?;
         let engine = self.engine(Level::Compact);
         let mut session = engine.session(text, self.limits);
-        let verdict = session.read(Cursor::at(0), text.len(), None).and_then(|end| session.is_done(end));
+        let verdict = session.first_misfit().map(|misfit| misfit.is_none());
         verdict.map_err(|refusal| refused(refusal, self.limits, session.reached()))
     }
 
+    /// The same grammar, without the steps that it has worked out so far.
+    pub(super) fn afresh(&self) -> Self {
+        self.wanting(self.wanted().clone())
+    }
+
+    pub(super) fn wanted(&self) -> &Wanted {
+        &self.shared.wanted
+    }
+
+    pub(super) fn wants_anything(&self) -> bool {
+        !(self.wanted().rules.is_empty() && self.wanted().labelling.is_empty())
+    }
+
+    pub(super) fn holders(&self) -> &[bool] {
+        let holders = || self.wanted().holders(&self.model);
+        self.shared.holders.get_or_init(holders)
+    }
+
+    /// What trees show is compiled into the engines, so this has none yet.
+    pub(super) fn wanting(&self, wanted: Wanted) -> Self {
+        let shared = Shared {
+            warnings: self.shared.warnings.clone(),
+            engines: Mutex::default(),
+            wording: OnceLock::new(),
+            wanted,
+            holders: OnceLock::new(),
+            twin: OnceLock::new(),
+        };
+        Self {
+            shared: Arc::new(shared),
+            ..self.clone()
+        }
+    }
+
     pub(super) fn at_rule(&self, start: RuleId) -> Self {
-        Self { start, ..self.clone() }
+        Self {
+            start,
+            ..self.clone()
+        }
     }
 
     pub(super) fn engine(&self, level: Level) -> Arc<Engine> {
-        let mut engines = self.shared.engines.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut engines = self
+            .shared
+            .engines
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner);
         Arc::clone(engines.entry((self.start, level)).or_insert_with(|| {
-            let detail = if level == Level::Compact {
-                Detail::compact(&self.model, |_| false)
-            } else {
-                let leaves = vec![false; self.model.rules.len()];
-                Detail { leaves, hidden: Vec::new(), choices: true, forks: level == Level::Forks }
+            let detail = match level {
+                Level::Compact => self.compact_detail(),
+                Level::Full => Detail::full(&self.model, Choices::Taken),
+                Level::Forks => Detail::full(&self.model, Choices::TakenAndPossible),
             };
             Arc::new(Engine::new(&self.model, self.start, detail))
         }))
     }
 
+    /// The grammar [with stand-ins](Self::with_stand_ins) for its prose, if it has any.
+    pub(super) fn twin(&self) -> Option<&Self> {
+        self.shared
+            .twin
+            .get_or_init(|| self.with_stand_ins())
+            .as_ref()
+    }
+
     pub(super) fn wording(&self) -> &Wording {
-        self.shared.wording.get_or_init(|| Wording::new(&self.model))
+        self.shared
+            .wording
+            .get_or_init(|| Wording::new(&self.model))
     }
 }
 
@@ -266,12 +465,20 @@ pub(super) fn too_large(text: &str) -> Result<(), Diagnostic> {
     if text.len() <= MOST_BYTES {
         return Ok(());
     }
-    Err(Diagnostic::error("grammar::limit", format!("the text is larger than {} GiB", MOST_BYTES >> 30))
-        .at(Span::at(0), ""))
+    Err(Diagnostic::error(
+        "grammar::limit",
+        format!("the text is larger than {} GiB", MOST_BYTES >> 30),
+    )
+    .at(Span::at(0), ""))
 }
 
 impl fmt::Debug for Grammar {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "Grammar({:?}, from {})", self.model.source.name(), self.start())
+        write!(
+            f,
+            "Grammar({:?}, from {})",
+            self.model.files.main().source.name(),
+            self.start()
+        )
     }
 }

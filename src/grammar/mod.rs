@@ -10,77 +10,178 @@
 //! # Ok::<(), parsling::Error>(())
 //! ```
 
+mod advice;
 pub mod ast;
+mod broken;
+mod captures;
 mod check;
-#[cfg(feature = "codegen")]
-mod codegen;
 pub(crate) mod coverage;
+mod detect;
 #[cfg(feature = "diagram")]
 mod diagram;
 mod embedded;
 mod engine;
 mod failure;
+mod foreign;
 mod generate;
+#[cfg(feature = "functions")]
+mod hosting;
 mod ide;
+mod imports;
 mod language;
+mod links;
+mod lint;
 mod loaded;
-mod model;
+mod lookahead;
+pub(crate) mod model;
+mod notation;
 mod options;
 pub mod parser;
+mod prose;
 mod readings;
+mod recovery;
+mod selecting;
+mod selector;
+#[cfg(feature = "serde")]
+mod serialize;
+#[cfg(feature = "cli")]
+mod skeleton;
 mod tree;
 
-pub use check::Lookahead;
-pub(crate) use embedded::{Embedded, Tokens};
+pub use captures::{Captures, Extractor};
+pub(crate) use embedded::{Embedded, Reading, RuleLevels, Tokens, level_of_number};
+#[cfg(feature = "codegen")]
+pub(crate) use embedded::{levels_of, may_be_absent, row_order, token_name};
+#[cfg(feature = "codegen")]
+pub(crate) use engine::sizes;
 pub use generate::Sentences;
 pub use ide::Ide;
-pub use language::Language;
+pub use language::{Definition, Language, Name, Names, Resolved};
+#[cfg(feature = "cli")]
+pub(crate) use language::{rules_in_place, rules_in_scope};
+#[cfg(feature = "cli")]
+pub(crate) use lint::changes_meaning;
 pub use loaded::{Grammar, Subject};
-pub use options::{Limits, Notation, Options};
-pub use tree::{Node, Tree};
+pub use lookahead::Lookahead;
+#[cfg(feature = "codegen")]
+pub(crate) use lookahead::Sets;
+pub use notation::Notation;
+pub use options::{Limits, Options};
+pub use selector::Selector;
+#[cfg(feature = "cli")]
+pub(crate) use skeleton::skeleton;
+pub use tree::{Node, NodeKind, Tree};
+#[cfg(feature = "codegen")]
+pub(crate) use {check::plain_form, ide::remarks};
+
+use std::io;
+use std::path::Path;
 
 use crate::syntax::{self, Syntax};
 use crate::{Diagnostic, Error, Source};
 
 /// Reads a grammar into its syntax tree, as far as that can be done.
 pub fn parse(text: &str, notation: Notation) -> Syntax<ast::Grammar> {
-    if notation == Notation::Abnf {
-        return syntax::parse(text, parser::abnf::grammar);
-    }
-    let mut syntax = syntax::parse(text, parser::ebnf::grammar);
-    let ends = syntax.ast.rules.last().map(|rule| rule.span).into_iter().chain(syntax.ast.terminals);
-    if let Some(unclosed) = parser::ebnf::unclosed_comment(text, ends.map(|span| span.end).max().unwrap_or(0)) {
-        syntax.diagnostics.push(unclosed);
+    let mut syntax = parse_once(text, notation);
+    syntax::vet_fixes(text, &mut syntax.diagnostics, |text| {
+        parse_once(text, notation).diagnostics
+    });
+    syntax
+}
+
+fn parse_once(text: &str, notation: Notation) -> Syntax<ast::Grammar> {
+    let mut syntax = match notation {
+        Notation::Ebnf => syntax::parse_once(text, parser::ebnf::grammar),
+        Notation::Antlr => syntax::parse_once(text, parser::antlr::grammar),
+        Notation::Abnf => syntax::parse_once(text, parser::abnf::grammar),
+        Notation::Rfc => syntax::parse_once(text, parser::rfc::grammar),
+        Notation::Iso => syntax::parse_once(text, parser::iso::grammar),
+        Notation::Wirth => syntax::parse_once(text, parser::wirth::grammar),
+        Notation::Bnf => syntax::parse_once(text, parser::bnf::grammar),
+        Notation::Gbnf => syntax::parse_once(text, parser::gbnf::grammar),
+    };
+    broken::keep_first_of_each_line(text, &mut syntax.diagnostics);
+    if !notation.has_escapes() {
+        broken::explain_escaped_quotes(text, &mut syntax.diagnostics);
     }
     syntax
 }
 
-/// Reads and checks a grammar, to parse with it.
+/// Reads and checks a grammar, to parse with it. It opens no file: for imports, see [`compile_with`].
 ///
 /// # Errors
 ///
 /// If the grammar cannot be read, or cannot run. The error holds the warnings too.
 pub fn compile(source: impl Into<Source>, options: &Options) -> Result<Grammar, Error> {
-    let source = source.into();
-    let (model, found) = analyse(&source, options);
-    let warnings = crate::diagnostic::conclude(&source, found)?;
-    Ok(Grammar::new(model.expect("a grammar without errors has a model"), warnings))
+    compile_with(source, options, imports::read_nothing)
 }
 
-fn analyse(source: &Source, options: &Options) -> (Option<model::Model>, Vec<Diagnostic>) {
+/// [`compile`], for a grammar that may name other files. `read` is asked for each of them, by a path
+/// that counts from the folder in the name of `source`.
+///
+/// A grammar's author decides which paths those are. For a grammar from elsewhere, let `read` give
+/// only the files that you mean to share.
+///
+/// ```
+/// use std::{io, path::Path};
+/// use parsling::{Source, grammar};
+///
+/// let read = |path: &Path| match path.to_str() {
+///     Some("digits.abnf") => Ok(Source::new("digits.abnf", "number = 1*DIGIT")),
+///     _ => Err(io::ErrorKind::NotFound.into()),
+/// };
+/// let pair = "Pair ::= number ',' number\n@import 'digits.abnf'";
+/// let pair = grammar::compile_with(pair, &Default::default(), read)?;
+/// assert!(pair.recognize("12,3").is_ok());
+/// # Ok::<(), parsling::Error>(())
+/// ```
+///
+/// # Errors
+///
+/// As for [`compile`], and if a file cannot be read.
+pub fn compile_with(
+    source: impl Into<Source>,
+    options: &Options,
+    read: impl Fn(&Path) -> io::Result<Source>,
+) -> Result<Grammar, Error> {
+    let source = source.into();
+    let (model, found) = analyse(&source, options, &read);
+    let in_a_source = |found: Diagnostic| match found.source() {
+        Some(_) => found,
+        None => found.in_source(&source),
+    };
+    let found: Vec<_> = found.into_iter().map(in_a_source).collect();
+    match Error::from_diagnostics(&found) {
+        Some(error) => Err(error),
+        None => Ok(Grammar::new(
+            model.expect("a grammar without errors has a model"),
+            found,
+        )),
+    }
+}
+
+/// The model, if the grammar has a meaning, and all diagnostics in order. Those about another file have its source.
+fn analyse(
+    source: &Source,
+    options: &Options,
+    read: imports::Reader<'_>,
+) -> (Option<model::Model>, Vec<Diagnostic>) {
     let notation = options.notation.unwrap_or_else(|| Notation::of(source));
-    let Syntax { ast, diagnostics: mut found } = parse(source.text(), notation);
-    // What a half-read grammar seems to lack is only an echo of the mistake.
-    if !found.is_empty() {
-        return (None, found);
-    }
-    let model = model::lower(source, notation, &ast, options, &mut found);
-    if let Some(model) = &model {
-        check::check(model, &mut found);
-    }
-    (model, found)
+    let options = options.clone().with_notation(notation);
+    let mut checked = check::check(source, &options, read);
+    syntax::vet_checked_fixes(
+        source.text(),
+        &mut checked.own,
+        |text| parse_once(text, notation).diagnostics,
+        |text| check::check(&Source::new(source.name(), text), &options, read).own,
+    );
+    (checked.model, [checked.own, checked.elsewhere].concat())
 }
 
 #[cfg(doctest)]
 #[doc = include_str!("../../docs/grammar.md")]
 struct Manual;
+
+#[cfg(all(doctest, feature = "server"))]
+#[doc = include_str!("../../docs/names.md")]
+struct NamesManual;

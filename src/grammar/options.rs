@@ -1,35 +1,6 @@
-use crate::Source;
+use std::path::PathBuf;
 
-/// The way a grammar is written.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Notation {
-    /// That of W3C standards: `Name ::= …`.
-    Ebnf,
-    /// That of RFCs: `name = …`.
-    Abnf,
-}
-
-impl Notation {
-    /// By the extension of the source's name; without a known one, by its first rule.
-    pub fn of(source: &Source) -> Self {
-        let extension = source.name().rsplit('.').next().unwrap_or_default().to_ascii_lowercase();
-        let is_ebnf = match extension.as_str() {
-            "ebnf" => true,
-            "abnf" => false,
-            _ => {
-                let mut rules = source.text().lines().filter(|line| !line.trim_start().starts_with(';'));
-                rules.any(|line| line.split_once("::=").is_some_and(|(head, _)| !head.contains(['=', '"'])))
-            }
-        };
-        if is_ebnf { Self::Ebnf } else { Self::Abnf }
-    }
-
-    /// The form in which two spellings of one name are equal.
-    pub(crate) fn key(self, name: &str) -> String {
-        if self == Self::Abnf { name.to_ascii_lowercase() } else { name.to_owned() }
-    }
-}
+use super::Notation;
 
 /// What a standard says in prose about its grammar.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -45,25 +16,39 @@ pub struct Options {
     pub tokens: Vec<String>,
     /// Whether strings outside lexical rules match ASCII letters in either case.
     pub ignore_case: bool,
+    /// Files in which to seek the names that the grammar leaves undefined, as with `@import`.
+    /// [`compile_with`](super::compile_with) reads them by these paths.
+    pub imports: Vec<PathBuf>,
+    /// Whether the grammar is about the bytes of a text, and not about its code points.
+    pub octets: bool,
 }
 
 impl Options {
     /// Sets [`Options::notation`].
     #[must_use]
     pub fn with_notation(self, notation: Notation) -> Self {
-        Self { notation: Some(notation), ..self }
+        Self {
+            notation: Some(notation),
+            ..self
+        }
     }
 
     /// Sets [`Options::start`].
     #[must_use]
     pub fn with_start(self, rule: impl Into<String>) -> Self {
-        Self { start: Some(rule.into()), ..self }
+        Self {
+            start: Some(rule.into()),
+            ..self
+        }
     }
 
     /// Sets [`Options::skip`].
     #[must_use]
     pub fn with_skip(self, rule: impl Into<String>) -> Self {
-        Self { skip: Some(rule.into()), ..self }
+        Self {
+            skip: Some(rule.into()),
+            ..self
+        }
     }
 
     /// Adds to [`Options::tokens`].
@@ -73,10 +58,26 @@ impl Options {
         self
     }
 
+    /// Adds to [`Options::imports`].
+    #[must_use]
+    pub fn with_import(mut self, path: impl Into<PathBuf>) -> Self {
+        self.imports.push(path.into());
+        self
+    }
+
+    /// Sets [`Options::octets`].
+    #[must_use]
+    pub fn with_octets(self, octets: bool) -> Self {
+        Self { octets, ..self }
+    }
+
     /// Sets [`Options::ignore_case`].
     #[must_use]
     pub fn with_ignore_case(self, ignore_case: bool) -> Self {
-        Self { ignore_case, ..self }
+        Self {
+            ignore_case,
+            ..self
+        }
     }
 }
 
@@ -92,6 +93,9 @@ pub struct Limits {
 
 impl Default for Limits {
     fn default() -> Self {
-        Self { max_steps: 300_000_000, max_memory: usize::try_from(2_u64 << 30).unwrap_or(usize::MAX) }
+        Self {
+            max_steps: 300_000_000,
+            max_memory: usize::try_from(2_u64 << 30).unwrap_or(usize::MAX),
+        }
     }
 }

@@ -5,8 +5,8 @@ use rustc_hash::FxHashSet;
 use super::engine::{Cursor, Event};
 use super::failure::refused;
 use super::loaded::{Level, too_large};
-use super::model::Kind;
-use super::{Grammar, Subject};
+use super::model::{ExprId, Kind};
+use super::{Grammar, Subject, advice};
 use crate::text::wording::quoted;
 use crate::{Diagnostic, Error, Span};
 
@@ -22,55 +22,87 @@ impl Grammar {
     /// As for [`Grammar::recognize`].
     pub fn ambiguities<'t>(&self, text: impl Into<Subject<'t>>) -> Result<Vec<Diagnostic>, Error> {
         let (subject, mut forks, mut seen) = (text.into(), Vec::new(), FxHashSet::default());
-        let places = self.accepted(subject, Level::Forks, true, |session, end, trail| {
-            session.derive(end, trail, |at, events| {
-                for &event in events {
-                    if let Event::Fork { expr, taken, other } = event
-                        && seen.insert(event)
-                    {
-                        forks.push((at, expr as usize, [taken as usize, other as usize]));
+        let places = self.accepted(
+            &self.engine(Level::Forks),
+            subject,
+            |session, end, trail| {
+                session.derive(end, trail, |at, events| {
+                    for &event in events {
+                        if let Event::Fork { expr, taken, other } = event
+                            && seen.insert(event)
+                        {
+                            forks.push((at, expr as usize, [taken as usize, other as usize]));
+                        }
                     }
-                }
-            })
-        })?;
+                })
+            },
+        )?;
         let (model, source) = (&self.model, subject.source());
         let warning = |(at, expr, [taken, other]): (u32, usize, [usize; 2])| {
-            let message =
-                format!("from here, {} can be read in two ways", quoted(&model.rules[model.exprs[expr].rule].name));
+            let message = format!(
+                "from here, {} can be read in two ways",
+                quoted(&model.rules[model.exprs[expr].rule].name)
+            );
             let warning = Diagnostic::warning("grammar::ambiguous", message)
-                .at(places.span(at, at + 1).widened(subject.text), "the readings part here")
+                .at(
+                    places.span(at, at + 1).widened(subject.text),
+                    "the readings part here",
+                )
                 .in_source(&source);
-            match model.kind(expr) {
-                Kind::Choice(alternatives) => warning
-                    .with_label_in(&model.source, model.exprs[alternatives[taken]].span, "the tree has this")
-                    .with_label_in(&model.source, model.exprs[alternatives[other]].span, "this fits too"),
-                _ => warning.with_label_in(
-                    &model.source,
-                    model.exprs[expr].span,
+            let label = |warning, expr: ExprId, words| {
+                model.files.label(warning, model.exprs[expr].span, words)
+            };
+            let warning = match model.kind(expr) {
+                Kind::Choice(alternatives) => label(
+                    label(warning, alternatives[taken], "the tree has this"),
+                    alternatives[other],
+                    "this fits too",
+                ),
+                _ => label(
+                    warning,
+                    expr,
                     "in the tree this matches here, but it need not",
                 ),
-            }
+            };
+            let text = &subject.text[places.span(at, at + 1).widened(subject.text).range()];
+            let help = advice::levels_for(model, expr).or_else(|| advice::reserving(self, text));
+            help.into_iter().fold(warning, Diagnostic::with_help)
         };
         Ok(forks.into_iter().map(warning).collect())
     }
 
     /// Reports each piece of the text that fits, with the rules that are reading it, while `report` says to go on.
-    pub(crate) fn trace(&self, text: &str, mut report: impl FnMut(Span, &str) -> bool) -> Result<(), Diagnostic> {
+    pub(crate) fn trace(
+        &self,
+        subject: Subject<'_>,
+        mut report: impl FnMut(Span, &str) -> bool,
+    ) -> Result<(), Diagnostic> {
+        let text = subject.text;
         too_large(text)?;
         let engine = self.engine(Level::Compact);
-        let mut session = engine.session(text, self.limits);
+        let mut session = engine.session(text, self.limits).reading(subject.bytes);
         let (mut cursor, mut run) = (Cursor::at(0), None::<(Span, String)>);
         loop {
-            let step = session.lexeme(cursor.offset).and_then(|lexeme| Ok((lexeme, session.advance(cursor, lexeme)?)));
-            let (lexeme, next) = step.map_err(|refusal| refused(refusal, self.limits, session.reached()))?;
+            let step = session
+                .lexeme(cursor)
+                .and_then(|lexeme| Ok((lexeme, session.advance(cursor, lexeme)?)));
+            let (lexeme, next) =
+                step.map_err(|refusal| refused(refusal, self.limits, session.reached()))?;
             let Some(next) = next else { break };
             cursor = next;
-            let (span, rules) =
-                (Span::new(lexeme.start, lexeme.end), self.describe(&session.readers(cursor, MOST_RULES_TRACED)));
-            if let Some((known, _)) = run.as_mut().filter(|run| run.1 == rules && !self.model.reads_tokens(self.start))
+            let (span, rules) = (
+                Span::new(lexeme.start, lexeme.end).widened(text),
+                self.describe(&session.readers(cursor, MOST_RULES_TRACED)),
+            );
+            if let Some((known, _)) = run
+                .as_mut()
+                .filter(|run| run.1 == rules && !self.model.reads_tokens(self.start))
             {
                 *known = known.to(span);
-            } else if run.replace((span, rules)).is_some_and(|(span, rules)| !report(span, &rules)) {
+            } else if run
+                .replace((span, rules))
+                .is_some_and(|(span, rules)| !report(span, &rules))
+            {
                 return Ok(());
             }
         }
@@ -82,9 +114,22 @@ impl Grammar {
 
     fn describe(&self, readings: &[Vec<usize>]) -> String {
         let names = |rules: &Vec<usize>| {
-            rules.iter().map(|&rule| self.model.rules[rule].name.as_str()).collect::<Vec<_>>().join(" < ")
+            rules
+                .iter()
+                .map(|&rule| self.model.rules[rule].name.as_str())
+                .collect::<Vec<_>>()
+                .join(" < ")
         };
-        let more = readings.len().checked_sub(MOST_READINGS_TRACED + 1).map(|more| format!("{} more", more + 1));
-        readings.iter().take(MOST_READINGS_TRACED).map(names).chain(more).collect::<Vec<_>>().join(" | ")
+        let more = readings
+            .len()
+            .checked_sub(MOST_READINGS_TRACED + 1)
+            .map(|more| format!("{} more", more + 1));
+        readings
+            .iter()
+            .take(MOST_READINGS_TRACED)
+            .map(names)
+            .chain(more)
+            .collect::<Vec<_>>()
+            .join(" | ")
     }
 }

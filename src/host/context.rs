@@ -115,7 +115,9 @@ impl<T: AsRef<str>> Context<usize> for Vec<T> {
     }
 }
 
-impl<N: Borrow<str> + Hash + Eq, T: AsRef<str>, S: BuildHasher> Context<String> for HashMap<N, T, S> {
+impl<N: Borrow<str> + Hash + Eq, T: AsRef<str>, S: BuildHasher> Context<String>
+    for HashMap<N, T, S>
+{
     fn value(&self, name: &String) -> Value<'_> {
         self.get(name.as_str()).map(AsRef::as_ref).into()
     }

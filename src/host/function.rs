@@ -4,9 +4,10 @@ use std::ops::{Bound, RangeBounds, RangeInclusive};
 use std::sync::Arc;
 
 use super::meter::Halt;
-use crate::Span;
+use crate::text::arithmetic::{Calculation, MOST_DIGITS, MOST_WIDTH, NoResult};
 use crate::text::functions::Builtin;
-use crate::text::wording::counted;
+use crate::text::wording::{counted, quoted};
+use crate::{Diagnostic, Span};
 
 type Body = Arc<dyn Fn(&mut Arguments<'_>) -> String + Send + Sync>;
 
@@ -49,10 +50,15 @@ impl Function {
     pub fn fallible(
         name: impl Into<String>,
         arity: impl RangeBounds<usize>,
-        body: impl Fn(&[&str]) -> Result<String, Box<dyn std::error::Error + Send + Sync>> + Send + Sync + 'static,
+        body: impl Fn(&[&str]) -> Result<String, Box<dyn std::error::Error + Send + Sync>>
+        + Send
+        + Sync
+        + 'static,
     ) -> Self {
         Self::lazy(name, arity, move |arguments| {
-            let texts: Vec<String> = (0..arguments.count()).map(|index| arguments.evaluate(index)).collect();
+            let texts: Vec<String> = (0..arguments.count())
+                .map(|index| arguments.evaluate(index))
+                .collect();
             if arguments.halt.is_some() {
                 return String::new();
             }
@@ -78,7 +84,13 @@ impl Function {
             Bound::Excluded(above) => above.saturating_sub(1),
             Bound::Unbounded => usize::MAX,
         };
-        Self { name: name.into(), arity: least..=most, doc: String::new(), numeric: false, body: Arc::new(body) }
+        Self {
+            name: name.into(),
+            arity: least..=most,
+            doc: String::new(),
+            numeric: false,
+            body: Arc::new(body),
+        }
     }
 
     /// Makes LTTL compare the result as a number, like that of `len`.
@@ -98,7 +110,10 @@ impl Function {
 
 impl fmt::Debug for Function {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Function").field("name", &self.name).field("arity", &self.arity).finish_non_exhaustive()
+        f.debug_struct("Function")
+            .field("name", &self.name)
+            .field("arity", &self.arity)
+            .finish_non_exhaustive()
     }
 }
 
@@ -112,7 +127,9 @@ pub struct Arguments<'a> {
 
 impl fmt::Debug for Arguments<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Arguments").field("count", &self.count).finish_non_exhaustive()
+        f.debug_struct("Arguments")
+            .field("count", &self.count)
+            .finish_non_exhaustive()
     }
 }
 
@@ -124,7 +141,8 @@ impl Arguments<'_> {
 
     /// Ends the evaluation when the function returns, with `cause` as an error at the call.
     pub fn fail(&mut self, cause: impl fmt::Display) {
-        self.halt.get_or_insert_with(|| Halt::Failure(Box::new((self.call, cause.to_string()))));
+        self.halt
+            .get_or_insert_with(|| Halt::Failure(Box::new((self.call, cause.to_string()))));
     }
 
     /// Evaluates one, counted from 0. One that is not there is empty. So is one that runs into a
@@ -133,7 +151,9 @@ impl Arguments<'_> {
         if index >= self.count || self.halt.is_some() {
             return String::new();
         }
-        (self.evaluate)(index).map_err(|halt| self.halt = Some(halt)).unwrap_or_default()
+        (self.evaluate)(index)
+            .map_err(|halt| self.halt = Some(halt))
+            .unwrap_or_default()
     }
 }
 
@@ -141,6 +161,7 @@ impl Arguments<'_> {
 #[derive(Clone, Debug)]
 pub(crate) enum Callee {
     Builtin(&'static Builtin),
+    Calculation(&'static Calculation),
     Hosted(Function),
 }
 
@@ -148,6 +169,7 @@ impl Callee {
     pub fn name(&self) -> &str {
         match self {
             Self::Builtin(function) => function.name,
+            Self::Calculation(function) => function.name,
             Self::Hosted(function) => &function.name,
         }
     }
@@ -155,6 +177,7 @@ impl Callee {
     pub fn doc(&self) -> &str {
         match self {
             Self::Builtin(function) => function.doc,
+            Self::Calculation(function) => function.doc,
             Self::Hosted(function) => &function.doc,
         }
     }
@@ -162,6 +185,7 @@ impl Callee {
     pub fn is_numeric(&self) -> bool {
         match self {
             Self::Builtin(function) => function.numeric,
+            Self::Calculation(function) => function.numeric,
             Self::Hosted(function) => function.numeric,
         }
     }
@@ -169,28 +193,90 @@ impl Callee {
     pub fn arity(&self) -> RangeInclusive<usize> {
         match self {
             Self::Builtin(_) => 1..=1,
+            Self::Calculation(function) => function.arity.clone(),
             Self::Hosted(function) => function.arity.clone(),
         }
     }
 
     /// Appends the result to `out`. `argument` evaluates the argument at an index below `count`.
+    /// A calculation appends nothing if it cannot use an argument, and gives that argument.
     pub fn call<'a>(
         &self,
         call: Span,
         count: usize,
         mut argument: impl FnMut(usize) -> Result<Cow<'a, str>, Halt>,
         out: &mut String,
-    ) -> Result<(), Halt> {
+    ) -> Result<Option<Box<Unfit>>, Halt> {
         match self {
             Self::Builtin(function) => (function.apply)(&argument(0)?, out),
+            Self::Calculation(function) => {
+                let texts = (0..count).map(argument).collect::<Result<Vec<_>, _>>()?;
+                return calculate(function, &texts, call, out);
+            }
             Self::Hosted(function) => {
                 let evaluate = &mut |index| argument(index).map(Cow::into_owned);
-                let mut arguments = Arguments { count, evaluate, halt: None, call };
+                let mut arguments = Arguments {
+                    count,
+                    evaluate,
+                    halt: None,
+                    call,
+                };
                 out.push_str(&(function.body)(&mut arguments));
-                return arguments.halt.map_or(Ok(()), Err);
+                return arguments.halt.map_or(Ok(None), Err);
             }
         }
-        Ok(())
+        Ok(None)
+    }
+}
+
+fn calculate(
+    function: &Calculation,
+    texts: &[Cow<'_, str>],
+    call: Span,
+    out: &mut String,
+) -> Result<Option<Box<Unfit>>, Halt> {
+    let failure = |cause| Err(Halt::Failure(Box::new((call, cause))));
+    match (function.apply)(&texts.iter().map(|text| &**text).collect::<Vec<_>>()) {
+        Ok(result) => out.push_str(&result),
+        Err(NoResult::Missing) => {}
+        Err(NoResult::Unfit { index, flaw }) => {
+            let (function, value) = (function.name, texts[index].to_string());
+            return Ok(Some(Box::new(Unfit {
+                function,
+                value,
+                flaw,
+            })));
+        }
+        Err(NoResult::TooManyDigits) => {
+            return failure(format!(
+                "a number has more than {MOST_DIGITS} digits before or after its point"
+            ));
+        }
+        Err(NoResult::TooWide) => {
+            return failure(format!("`pad` fills to at most {MOST_WIDTH} characters"));
+        }
+    }
+    Ok(None)
+}
+
+/// An argument that a calculation could not use.
+pub(crate) struct Unfit {
+    function: &'static str,
+    value: String,
+    flaw: &'static str,
+}
+
+impl Unfit {
+    pub fn warning(&self, call: Span) -> Diagnostic {
+        let Self {
+            function,
+            value,
+            flaw,
+        } = self;
+        let message = format!("{} {flaw}, so `{function}` gives nothing", quoted(value));
+        Diagnostic::warning("host::no_result", message)
+            .at(call, "this call is empty")
+            .with_help("test for such a value first, or mend it; further ones are not reported for this call")
     }
 }
 

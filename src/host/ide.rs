@@ -21,7 +21,10 @@ impl<K> fmt::Debug for Sample<K> {
 }
 
 /// Small enough for an answer while the pointer still rests.
-pub(crate) const SAMPLE_LIMITS: Limits = Limits { max_output: 1 << 20, max_steps: 10_000_000 };
+pub(crate) const SAMPLE_LIMITS: Limits = Limits {
+    max_output: 1 << 20,
+    max_steps: 10_000_000,
+};
 
 fn about<K>(variable: &Variable<K>) -> String {
     format!("{}: {:?}", variable.names.join(", "), variable.kind)
@@ -31,28 +34,42 @@ fn signature(callee: &Callee) -> String {
     format!("{}: {}", callee.name(), arity_in_words(&callee.arity()))
 }
 
-/// Every variable, written by `spell`, and every function, in place of `span`.
-pub(crate) fn completions<K>(host: &Host<K>, span: Span, spell: fn(&str) -> String) -> Vec<Completion> {
-    let variables = host.names().map(|(name, variable)| {
-        let detail = if variable.doc.is_empty() { about(variable) } else { variable.doc.clone() };
-        Completion::new(spell(name), span, Highlight::Variable, detail)
-    });
-    let functions =
-        host.callees().map(|callee| Completion::new(callee.name(), span, Highlight::Function, callee.doc()));
-    variables.chain(functions).collect()
+/// Every name of every variable, as it was declared, in place of `span`.
+pub(crate) fn variable_offers<K>(host: &Host<K>, span: Span) -> impl Iterator<Item = Completion> {
+    host.names().map(move |(name, variable)| {
+        let detail = if variable.doc.is_empty() {
+            about(variable)
+        } else {
+            variable.doc.clone()
+        };
+        Completion::new(name, span, Highlight::Variable, detail)
+    })
+}
+
+/// Every function, in place of `span`.
+pub(crate) fn function_offers<K>(host: &Host<K>, span: Span) -> impl Iterator<Item = Completion> {
+    host.callees()
+        .map(move |callee| Completion::new(callee.name(), span, Highlight::Function, callee.doc()))
 }
 
 /// A use of a variable, under its main name.
 pub(crate) fn occurrence<K>(host: &Host<K>, name: &str, span: Span) -> Occurrence {
-    Occurrence::new(host.declared(name).map_or_else(|| folded(name), |variable| variable.names[0].clone()), span, false)
+    Occurrence::new(
+        host.declared(name)
+            .map_or_else(|| folded(name), |variable| variable.names[0].clone()),
+        span,
+        false,
+    )
 }
 
 pub(crate) fn variable_hover<K>(host: &Host<K>, name: &str, span: Span) -> Option<Hover> {
-    host.declared(name).map(|variable| Hover::new(span, about(variable), &variable.doc))
+    host.declared(name)
+        .map(|variable| Hover::new(span, about(variable), &variable.doc))
 }
 
 pub(crate) fn function_hover<K>(host: &Host<K>, name: &str, span: Span) -> Option<Hover> {
-    host.callee(name).map(|callee| Hover::new(span, signature(&callee), callee.doc()))
+    host.callee(name)
+        .map(|callee| Hover::new(span, signature(&callee), callee.doc()))
 }
 
 /// Adds what a part of the source, and the whole, give on the sample.
@@ -61,10 +78,20 @@ pub(crate) fn with_results(
     span: Span,
     [part, whole]: [Result<String, Error>; 2],
 ) -> Option<Hover> {
-    let shown = |text: &str| if text.is_empty() { "nothing".to_owned() } else { quoted(text) };
+    let shown = |text: &str| {
+        if text.is_empty() {
+            "nothing".to_owned()
+        } else {
+            quoted(text)
+        }
+    };
     let results = match (part, whole) {
         (Ok(part), Ok(whole)) if part != whole => {
-            format!("On the sample: {}. The whole gives {}.", shown(&part), shown(&whole))
+            format!(
+                "On the sample: {}. The whole gives {}.",
+                shown(&part),
+                shown(&whole)
+            )
         }
         (Ok(only), _) | (_, Ok(only)) => format!("On the sample: {}.", shown(&only)),
         _ => return hover,

@@ -20,7 +20,10 @@ pub struct Limits {
 
 impl Default for Limits {
     fn default() -> Self {
-        Self { max_output: 64 << 20, max_steps: 500_000_000 }
+        Self {
+            max_output: 64 << 20,
+            max_steps: 500_000_000,
+        }
     }
 }
 
@@ -46,28 +49,31 @@ impl Limits {
 pub(crate) enum Halt {
     Output(Span),
     Steps(Span),
-    /// What a function of the host gave as its cause.
+    /// What a function gave as its cause.
     Failure(Box<(Span, String)>),
 }
 
 impl Halt {
     fn into_error(self, limits: Limits, source: &Source) -> Error {
         let diagnostic = match self {
-            Self::Failure(failure) => {
-                Diagnostic::error("host::function_failed", failure.1).at(failure.0, "this call failed")
-            }
+            Self::Failure(failure) => Diagnostic::error("host::function_failed", failure.1)
+                .at(failure.0, "this call failed"),
             Self::Output(span) => Diagnostic::error(
                 "host::output_limit",
                 format!("a text grew past the limit of {} bytes", limits.max_output),
             )
             .at(span, "while this was evaluated")
-            .with_help("raise the limit with `--max-output`, or with `Limits::max_output` in the library"),
+            .with_help(
+                "raise the limit with `--max-output`, or with `Limits::max_output` in the library",
+            ),
             Self::Steps(span) => Diagnostic::error(
                 "host::step_limit",
                 format!("the evaluation took more than {} steps", limits.max_steps),
             )
             .at(span, "while this was evaluated")
-            .with_help("raise the limit with `--max-steps`, or with `Limits::max_steps` in the library"),
+            .with_help(
+                "raise the limit with `--max-steps`, or with `Limits::max_steps` in the library",
+            ),
         };
         diagnostic.in_source(source).into()
     }
@@ -80,12 +86,18 @@ pub(crate) struct Meter {
 
 impl Meter {
     pub fn new(limits: Limits) -> Self {
-        Self { output: limits.max_output, steps_left: limits.max_steps }
+        Self {
+            output: limits.max_output,
+            steps_left: limits.max_steps,
+        }
     }
 
     #[inline]
     pub fn spend(&mut self, bytes: usize, span: Span) -> Result<(), Halt> {
-        self.steps_left = self.steps_left.checked_sub(bytes as u64 + 1).ok_or(Halt::Steps(span))?;
+        self.steps_left = self
+            .steps_left
+            .checked_sub(bytes as u64 + 1)
+            .ok_or(Halt::Steps(span))?;
         Ok(())
     }
 

@@ -1,4 +1,4 @@
-//! What a program offers to LTTL formulas and brace calls: variables and functions.
+//! What a program offers to LTTL formulas and brace calls: variables and functions. Lust takes the same [`Function`]s.
 //!
 //! A [`Host`] declares the names. Each variable has a *key*, of any type you like, and compiling
 //! resolves names to keys once. At each evaluation your [`Context`] is asked for the value of a
@@ -32,10 +32,12 @@
 //! ```
 
 mod context;
+pub(crate) mod doubts;
 mod function;
 pub(crate) mod ide;
 pub(crate) mod meter;
 pub(crate) mod names;
+pub(crate) mod tables;
 mod variable;
 
 use std::collections::HashMap;
@@ -46,10 +48,12 @@ pub use context::{Context, Value};
 pub(crate) use function::Callee;
 pub use function::{Arguments, Function};
 pub use meter::Limits;
+pub use tables::TreeData;
 #[cfg(feature = "lttl")]
 pub(crate) use variable::Kind;
 pub use variable::Variable;
 
+use crate::text::arithmetic::{CALCULATIONS, calculation};
 use crate::text::fold::folded;
 use crate::text::functions::{BUILTINS, builtin};
 
@@ -70,7 +74,8 @@ pub struct Host<K> {
 
 impl<K> Host<K> {
     /// No variables, and the built-in functions: `upper`, `lower`, `trim`, `ltrim`, `rtrim`, `len`,
-    /// `num`, `snake`, `camel`, `pascal`, `kebab`, `html`, `json`, `shell` and `csv`.
+    /// `num`, `snake`, `camel`, `pascal`, `kebab`, `html`, `json`, `shell`, `csv`, `add`,
+    /// `sub`, `mul`, `div`, `round` and `pad`.
     pub fn new() -> Self {
         Self {
             variables: Vec::new(),
@@ -112,7 +117,10 @@ impl<K> Host<K> {
     }
 
     pub(crate) fn declared(&self, name: &str) -> Option<&Variable<K>> {
-        let index = self.exact.get(name).or_else(|| self.by_fold.get(&folded(name)))?;
+        let index = self
+            .exact
+            .get(name)
+            .or_else(|| self.by_fold.get(&folded(name)))?;
         Some(&self.variables[*index])
     }
 
@@ -122,19 +130,36 @@ impl<K> Host<K> {
 
     pub(crate) fn callee(&self, name: &str) -> Option<Callee> {
         let wanted = folded(name);
-        let own = self.functions.iter().rfind(|function| folded(&function.name) == wanted);
-        own.cloned().map(Callee::Hosted).or_else(|| builtin(name).map(Callee::Builtin))
+        let own = self
+            .functions
+            .iter()
+            .rfind(|function| folded(&function.name) == wanted);
+        own.cloned()
+            .map(Callee::Hosted)
+            .or_else(|| builtin(name).map(Callee::Builtin))
+            .or_else(|| calculation(name).map(Callee::Calculation))
     }
 
     pub(crate) fn callees(&self) -> impl Iterator<Item = Callee> {
-        let builtins = BUILTINS.iter().filter_map(|function| self.callee(function.name));
-        let builtins = builtins.filter(|callee| matches!(callee, Callee::Builtin(_)));
-        self.functions.iter().cloned().map(Callee::Hosted).chain(builtins)
+        let builtins = (BUILTINS.iter().map(|function| function.name))
+            .chain(CALCULATIONS.iter().map(|function| function.name))
+            .filter_map(|name| self.callee(name))
+            .filter(|callee| !matches!(callee, Callee::Hosted(_)));
+        self.functions
+            .iter()
+            .cloned()
+            .map(Callee::Hosted)
+            .chain(builtins)
     }
 
     /// Every name and synonym, with its variable.
     pub(crate) fn names(&self) -> impl Iterator<Item = (&str, &Variable<K>)> {
-        self.variables.iter().flat_map(|variable| variable.names.iter().map(move |name| (name.as_str(), variable)))
+        self.variables.iter().flat_map(|variable| {
+            variable
+                .names
+                .iter()
+                .map(move |name| (name.as_str(), variable))
+        })
     }
 }
 
@@ -154,7 +179,9 @@ impl Host<String> {
         names
             .into_iter()
             .map(Into::into)
-            .fold(Self::new(), |host, name: String| host.variable(Variable::text(name.clone(), name)))
+            .fold(Self::new(), |host, name: String| {
+                host.variable(Variable::text(name.clone(), name))
+            })
     }
 }
 
@@ -173,7 +200,9 @@ impl Host<usize> {
         names
             .into_iter()
             .enumerate()
-            .fold(Self::new(), |host, (column, name)| host.variable(Variable::text(name, column)))
+            .fold(Self::new(), |host, (column, name)| {
+                host.variable(Variable::text(name, column))
+            })
     }
 }
 

@@ -38,7 +38,12 @@ impl<K> Used<K> {
 
 impl<'h, K: Clone> Resolver<'h, K> {
     pub fn new(host: &'h Host<K>) -> Self {
-        Self { host, used: Vec::new(), slots: HashMap::new(), suggestions: 0 }
+        Self {
+            host,
+            used: Vec::new(),
+            slots: HashMap::new(),
+            suggestions: 0,
+        }
     }
 
     /// The variable's index in `used`.
@@ -48,9 +53,14 @@ impl<'h, K: Clone> Resolver<'h, K> {
         if let Some(&slot) = self.slots.get(main_name) {
             return Some(slot);
         }
-        let variable = declared.cloned().or_else(|| Some(Variable::text(name, self.host.any_name.as_ref()?(name))))?;
+        let variable = declared
+            .cloned()
+            .or_else(|| Some(Variable::text(name, self.host.any_name.as_ref()?(name))))?;
         self.slots.insert(main_name.to_owned(), self.used.len());
-        self.used.push(Used { variable, first_use: span });
+        self.used.push(Used {
+            variable,
+            first_use: span,
+        });
         Some(self.used.len() - 1)
     }
 
@@ -60,7 +70,9 @@ impl<'h, K: Clone> Resolver<'h, K> {
     }
 
     pub fn nearest_variable(&mut self, name: &str) -> Option<&'h str> {
-        self.may_suggest().then(|| nearest(name, self.host.names().map(|(name, _)| name))).flatten()
+        self.may_suggest()
+            .then(|| nearest(name, self.host.names().map(|(name, _)| name)))
+            .flatten()
     }
 
     pub fn nearest_function(&mut self, name: &str) -> Option<String> {
@@ -71,7 +83,11 @@ impl<'h, K: Clone> Resolver<'h, K> {
     /// "the variables are …", each written by `spell`.
     pub fn known_variables(&self, spell: fn(&str) -> String) -> String {
         let all = &self.host.variables;
-        let mut names: Vec<_> = all.iter().take(12).map(|variable| quoted(&spell(&variable.names[0]))).collect();
+        let mut names: Vec<_> = all
+            .iter()
+            .take(12)
+            .map(|variable| quoted(&spell(&variable.names[0])))
+            .collect();
         if all.len() > names.len() {
             names.push(format!("{} more", all.len() - names.len()));
         }
@@ -83,7 +99,8 @@ impl<'h, K: Clone> Resolver<'h, K> {
     }
 
     pub fn unknown_function(&mut self, code: &'static str, name: &str, span: Span) -> Diagnostic {
-        let error = Diagnostic::error(code, format!("unknown function {}", quoted(name))).at(span, "no such function");
+        let error = Diagnostic::error(code, format!("unknown function {}", quoted(name)))
+            .at(span, "no such function");
         match self.nearest_function(name) {
             Some(near) => error.with_fix(Fix::did_you_mean(span, &near)),
             None if self.suggestions > MOST_SUGGESTIONS => error,
@@ -102,6 +119,13 @@ pub(crate) fn wrong_count(
     arity: &RangeInclusive<usize>,
     given: usize,
 ) -> Diagnostic {
-    Diagnostic::error(code, format!("{} takes {}, not {given}", quoted(name), arity_in_words(arity)))
-        .at(span, format!("called with {}", counted(given, "argument")))
+    Diagnostic::error(
+        code,
+        format!(
+            "{} takes {}, not {given}",
+            quoted(name),
+            arity_in_words(arity)
+        ),
+    )
+    .at(span, format!("called with {}", counted(given, "argument")))
 }

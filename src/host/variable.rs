@@ -29,7 +29,12 @@ pub(crate) enum Kind {
 
 impl<K> Variable<K> {
     fn new(name: impl Into<String>, key: K, kind: Kind) -> Self {
-        Self { names: vec![name.into()], key, kind, doc: String::new() }
+        Self {
+            names: vec![name.into()],
+            key,
+            kind,
+            doc: String::new(),
+        }
     }
 
     /// A variable that compares by code point.
@@ -49,8 +54,16 @@ impl<K> Variable<K> {
 
     /// A variable whose value is one of `members`, and compares by their order.
     /// Comparing it with a constant that is no member is a compile error.
-    pub fn enumeration(name: impl Into<String>, key: K, members: impl IntoIterator<Item = impl Into<String>>) -> Self {
-        Self::new(name, key, Kind::Enumeration(members.into_iter().map(Into::into).collect()))
+    pub fn enumeration(
+        name: impl Into<String>,
+        key: K,
+        members: impl IntoIterator<Item = impl Into<String>>,
+    ) -> Self {
+        Self::new(
+            name,
+            key,
+            Kind::Enumeration(members.into_iter().map(Into::into).collect()),
+        )
     }
 
     /// A variable with a comparison of your own, as for dates or versions. It is given the left
@@ -75,6 +88,16 @@ impl<K> Variable<K> {
     pub fn doc(mut self, doc: impl Into<String>) -> Self {
         self.doc = doc.into();
         self
+    }
+
+    /// The same declaration under another key.
+    pub(crate) fn with_key<L>(self, key: L) -> Variable<L> {
+        Variable {
+            names: self.names,
+            key,
+            kind: self.kind,
+            doc: self.doc,
+        }
     }
 }
 

@@ -18,8 +18,16 @@ pub struct Node {
 
 impl Node {
     /// A node with children.
-    pub fn new(rule: impl Into<Cow<'static, str>>, span: Span, children: impl IntoIterator<Item = Node>) -> Self {
-        Self { rule: rule.into(), span, children: children.into_iter().collect() }
+    pub fn new(
+        rule: impl Into<Cow<'static, str>>,
+        span: Span,
+        children: impl IntoIterator<Item = Node>,
+    ) -> Self {
+        Self {
+            rule: rule.into(),
+            span,
+            children: children.into_iter().collect(),
+        }
     }
 
     /// A node without children.
@@ -44,7 +52,11 @@ impl Node {
 
     /// The nodes around `offset`, from this one inwards.
     pub fn path_to(&self, offset: usize) -> impl Iterator<Item = &Node> {
-        std::iter::successors(Some(self), move |node| node.children.iter().rfind(|child| child.span.touches(offset)))
+        std::iter::successors(Some(self), move |node| {
+            node.children
+                .iter()
+                .rfind(|child| child.span.touches(offset))
+        })
     }
 }
 

@@ -6,6 +6,7 @@ use crate::{Span, Spanned};
 
 /// A whole pattern.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
 #[non_exhaustive]
 pub struct Pattern {
     /// What is matched.
@@ -16,6 +17,7 @@ pub struct Pattern {
 
 /// Items that must match one after the other.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
 #[non_exhaustive]
 pub struct Sequence {
     /// A run of `+` before the first item, which is ignored.
@@ -28,6 +30,7 @@ pub struct Sequence {
 
 /// An atom with its operators.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
 #[non_exhaustive]
 pub struct Item {
     /// The run of `~` before it.
@@ -40,6 +43,7 @@ pub struct Item {
 
 /// A group, or a test of the next input.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
 #[non_exhaustive]
 pub enum Atom {
     /// `(…)` or `[…]`
@@ -58,6 +62,7 @@ pub enum Atom {
 
 /// A sequence in brackets.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
 #[non_exhaustive]
 pub struct Group {
     /// Whether it opens with `[`.
@@ -70,6 +75,7 @@ pub struct Group {
 
 /// One byte out of several.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
 #[non_exhaustive]
 pub struct Set {
     /// Whether it opens with `{^`.
@@ -82,6 +88,7 @@ pub struct Set {
 
 /// A character in a [`Set`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
 #[non_exhaustive]
 pub enum Unit {
     /// `x`

@@ -26,13 +26,20 @@ pub struct Interpreter<'p> {
 impl<'p> Interpreter<'p> {
     /// Takes any text or bytes as a pattern.
     pub fn new(pattern: &'p (impl AsRef<[u8]> + ?Sized)) -> Self {
-        Self { pattern: pattern.as_ref(), start: 0, limits: Limits::DEFAULT }
+        Self {
+            pattern: pattern.as_ref(),
+            start: 0,
+            limits: Limits::DEFAULT,
+        }
     }
 
     /// The pattern that starts at `offset` of the same bytes. Offsets still count from their start.
     #[must_use]
     pub fn starting_at(self, offset: usize) -> Self {
-        Self { start: offset.min(self.pattern.len()), ..self }
+        Self {
+            start: offset.min(self.pattern.len()),
+            ..self
+        }
     }
 
     /// The same pattern with other limits.
@@ -50,12 +57,26 @@ impl<'p> Interpreter<'p> {
     ///
     /// # Errors
     /// The limit that was passed.
-    pub fn match_at(&self, input: &(impl AsRef<[u8]> + ?Sized), offset: usize) -> Result<Outcome, LimitExceeded> {
+    pub fn match_at(
+        &self,
+        input: &(impl AsRef<[u8]> + ?Sized),
+        offset: usize,
+    ) -> Result<Outcome, LimitExceeded> {
         let input = input.as_ref();
-        let mut run = Run { pattern: self.pattern, input, steps_left: self.limits.budget(input) };
+        let mut run = Run {
+            pattern: self.pattern,
+            input,
+            steps_left: self.limits.budget(input),
+        };
         match run.sequence(self.start, offset.min(input.len()), self.limits.max_depth) {
             Ok((_, end)) => Ok(Outcome::Match { end }),
-            Err(Failure::Mismatch { input_at, pattern_at }) => Ok(Outcome::Mismatch { input_at, pattern_at }),
+            Err(Failure::Mismatch {
+                input_at,
+                pattern_at,
+            }) => Ok(Outcome::Mismatch {
+                input_at,
+                pattern_at,
+            }),
             Err(Failure::Limit(exceeded)) => Err(exceeded),
         }
     }
@@ -79,7 +100,10 @@ struct Run<'a> {
 impl Run<'_> {
     #[inline]
     fn spend(&mut self, steps: usize) -> Result<(), Failure> {
-        self.steps_left = self.steps_left.checked_sub(steps as u64).ok_or(Failure::Limit(LimitExceeded::Steps))?;
+        self.steps_left = self
+            .steps_left
+            .checked_sub(steps as u64)
+            .ok_or(Failure::Limit(LimitExceeded::Steps))?;
         Ok(())
     }
 
@@ -97,7 +121,10 @@ impl Run<'_> {
         let mut at = self.skip_run(b'+', after_ignored_backtick(self.pattern, start))?;
         loop {
             let atom = self.skip_run(b'~', at)?;
-            let not_found = Failure::Mismatch { input_at: position, pattern_at: at + 1 };
+            let not_found = Failure::Mismatch {
+                input_at: position,
+                pattern_at: at + 1,
+            };
             let (mut round_start, (next, mut end)) = match self.pattern.get(atom) {
                 None => return Ok((atom, position)),
                 Some(&byte) if is_closer(byte) => return Ok((atom + 1, position)),
@@ -108,14 +135,21 @@ impl Run<'_> {
             at = self.skip_run(b'+', next)?;
             while at > next && end > round_start {
                 round_start = end;
-                end = self.attempt(atom, end, depth_left)?.map_or(end, |(_, further)| further);
+                end = self
+                    .attempt(atom, end, depth_left)?
+                    .map_or(end, |(_, further)| further);
             }
             position = end;
         }
     }
 
     /// The first offset from `position` on at which the atom matches, with that match.
-    fn scan(&mut self, atom: usize, position: usize, depth_left: usize) -> Result<Option<(usize, Ends)>, Failure> {
+    fn scan(
+        &mut self,
+        atom: usize,
+        position: usize,
+        depth_left: usize,
+    ) -> Result<Option<(usize, Ends)>, Failure> {
         for start in position..=self.input.len() {
             if let Some(matched) = self.attempt(atom, start, depth_left)? {
                 return Ok(Some((start, matched)));
@@ -126,7 +160,12 @@ impl Run<'_> {
 
     /// An atom whose mismatch is no failure.
     #[inline]
-    fn attempt(&mut self, at: usize, position: usize, depth_left: usize) -> Result<Option<Ends>, Failure> {
+    fn attempt(
+        &mut self,
+        at: usize,
+        position: usize,
+        depth_left: usize,
+    ) -> Result<Option<Ends>, Failure> {
         match self.atom(at, position, depth_left) {
             Err(Failure::Mismatch { .. }) => Ok(None),
             other => other.map(Some),
@@ -144,14 +183,26 @@ impl Run<'_> {
                 self.spend((next - at) / 4)?;
                 (next, accepted && byte.is_some())
             }
-            b'\\' => (at + 2, byte.is_some() && byte == self.pattern.get(at + 1).copied()),
+            b'\\' => (
+                at + 2,
+                byte.is_some() && byte == self.pattern.get(at + 1).copied(),
+            ),
             instruction => (at + 1, byte.is_some_and(|byte| accepts(instruction, byte))),
         };
-        if accepted { Ok((next, position + 1)) } else { Err(Failure::Mismatch { input_at: position, pattern_at: at }) }
+        if accepted {
+            Ok((next, position + 1))
+        } else {
+            Err(Failure::Mismatch {
+                input_at: position,
+                pattern_at: at,
+            })
+        }
     }
 
     fn group(&mut self, at: usize, position: usize, depth_left: usize) -> Matched {
-        let depth_left = depth_left.checked_sub(1).ok_or(Failure::Limit(LimitExceeded::Depth))?;
+        let depth_left = depth_left
+            .checked_sub(1)
+            .ok_or(Failure::Limit(LimitExceeded::Depth))?;
         match self.sequence(at + 1, position, depth_left) {
             Err(Failure::Mismatch { .. }) if self.pattern[at] == b'[' => {
                 let next = sequence_end(self.pattern, at + 1);
@@ -207,9 +258,9 @@ fn set(pattern: &[u8], opener: usize, byte: u8) -> (usize, bool) {
     while let Some(next) = unit() {
         (found, low) = match (next, low) {
             ((b'?', true), _) => (found || byte >= 0x80, None),
-            ((b'-', true), Some(low)) => {
-                unit().map_or((found, None), |(high, _)| (found || (low..=high).contains(&byte), Some(high)))
-            }
+            ((b'-', true), Some(low)) => unit().map_or((found, None), |(high, _)| {
+                (found || (low..=high).contains(&byte), Some(high))
+            }),
             ((value, _), _) => (found || value == byte, Some(value)),
         };
     }

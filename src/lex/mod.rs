@@ -16,7 +16,11 @@
 
 #[cfg(feature = "lex")]
 pub mod ast;
+#[cfg(feature = "lex")]
+pub(crate) mod check;
 mod class;
+#[cfg(feature = "lex")]
+pub(crate) mod eval;
 #[cfg(feature = "lex")]
 pub(crate) mod explain;
 #[cfg(feature = "lex")]
@@ -25,9 +29,7 @@ mod interpreter;
 #[cfg(feature = "lex")]
 mod lint;
 #[cfg(feature = "lex")]
-pub(crate) mod lower;
-#[cfg(feature = "lex")]
-pub(crate) mod matcher;
+pub(crate) mod model;
 mod outcome;
 #[cfg(feature = "lex")]
 pub mod parser;

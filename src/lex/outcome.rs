@@ -42,11 +42,16 @@ pub struct Limits {
 }
 
 impl Limits {
-    pub(super) const DEFAULT: Self = Self { max_steps: 10_000_000, max_steps_per_byte: 100, max_depth: 100 };
+    pub(super) const DEFAULT: Self = Self {
+        max_steps: 10_000_000,
+        max_steps_per_byte: 100,
+        max_depth: 100,
+    };
 
     #[inline]
     pub(super) const fn budget(&self, input: &[u8]) -> u64 {
-        self.max_steps.saturating_add(self.max_steps_per_byte.saturating_mul(input.len() as u64))
+        self.max_steps
+            .saturating_add(self.max_steps_per_byte.saturating_mul(input.len() as u64))
     }
 }
 

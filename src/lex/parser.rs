@@ -12,13 +12,14 @@ use nom::sequence::preceded;
 use nom::{Input as _, Parser};
 
 use super::ast::{Atom, Group, Item, Pattern, Sequence, Set, Unit};
-use crate::syntax::combinators::{Production, between, nested, spanned, symbol};
-use crate::syntax::{Input, Parsed};
+use crate::syntax::{Input, Parsed, Production, between, nested, spanned, symbol};
 use crate::{Span, Spanned};
 
 /// `Pattern ::= Sequence Closer?`. What follows the closer is left, for an embedding language.
 pub fn pattern(input: Input<'_>) -> Parsed<'_, Pattern> {
-    (sequence, opt(closer)).map(|(body, closer)| Pattern { body, closer }).parse(input)
+    (sequence, opt(closer))
+        .map(|(body, closer)| Pattern { body, closer })
+        .parse(input)
 }
 
 /// All of `input` as a pattern, with its lints reported.
@@ -30,33 +31,57 @@ pub(crate) fn linted(input: Input<'_>) -> Parsed<'_, Pattern> {
 
 /// ``Sequence ::= '`'? '+'* Item* '~'*``
 pub fn sequence(input: Input<'_>) -> Parsed<'_, Sequence> {
-    preceded(opt(symbol("`")), (opt(run_of('+')), many0(item), opt(run_of('~'))))
-        .map(|(idle_repeat, items, idle_scan)| Sequence { idle_repeat, items, idle_scan })
-        .parse(input)
+    preceded(
+        opt(symbol("`")),
+        (opt(run_of('+')), many0(item), opt(run_of('~'))),
+    )
+    .map(|(idle_repeat, items, idle_scan)| Sequence {
+        idle_repeat,
+        items,
+        idle_scan,
+    })
+    .parse(input)
 }
 
 /// `Item ::= '~'* Atom '+'* | '~'+ '+'+`
 pub fn item(input: Input<'_>) -> Parsed<'_, Spanned<Item>> {
     let (rest, scan) = opt(run_of('~')).parse(input)?;
     let (rest, atom) = match scan {
-        Some(_) => alt((atom, preceded(peek(symbol("+")), spanned(success(Atom::Nothing))))).parse(rest)?,
+        Some(_) => alt((
+            atom,
+            preceded(peek(symbol("+")), spanned(success(Atom::Nothing))),
+        ))
+        .parse(rest)?,
         None => atom(rest)?,
     };
     let (rest, repeat) = opt(run_of('+')).parse(rest)?;
-    Ok((rest, Spanned::new(Item { scan, atom, repeat }, between(input, rest))))
+    Ok((
+        rest,
+        Spanned::new(Item { scan, atom, repeat }, between(input, rest)),
+    ))
 }
 
 /// `Atom ::= Group | Set | Class | Escape | Literal`
 pub fn atom(input: Input<'_>) -> Parsed<'_, Spanned<Atom>> {
-    spanned(alt((literal, class, escape, set.map(Atom::Set), group.map(|group| Atom::Group(Box::new(group))))))
-        .parse(input)
+    spanned(alt((
+        literal,
+        class,
+        escape,
+        set.map(Atom::Set),
+        group.map(|group| Atom::Group(Box::new(group))),
+    )))
+    .parse(input)
 }
 
 /// `Group ::= ('(' | '[') Sequence Closer?`
 pub fn group(input: Input<'_>) -> Parsed<'_, Group> {
-    let (rest, opener) = spanned(one_of("([")).parse(input)?;
-    let (rest, Pattern { body, closer }) = nested(opener.span, rest, pattern)?;
-    Ok((rest, Group { optional: opener.node == '[', body, closer }))
+    nested(one_of("(["), pattern)
+        .map(|(opener, Pattern { body, closer })| Group {
+            optional: opener == '[',
+            body,
+            closer,
+        })
+        .parse(input)
 }
 
 /// ``Closer ::= ')' | ']' | '}' | '`'``
@@ -67,8 +92,18 @@ pub fn closer(input: Input<'_>) -> Parsed<'_, Spanned<char>> {
 /// `Set ::= '{' '^'? Unit* '}'?`
 pub fn set(input: Input<'_>) -> Parsed<'_, Set> {
     let dropped = opt((one_of("\\@"), eof));
-    (symbol("{"), opt(symbol("^")), many0(unit), dropped, opt(symbol("}")))
-        .map(|(_, caret, units, _, closer)| Set { inverted: caret.is_some(), units, closed: closer.is_some() })
+    (
+        symbol("{"),
+        opt(symbol("^")),
+        many0(unit),
+        dropped,
+        opt(symbol("}")),
+    )
+        .map(|(_, caret, units, _, closer)| Set {
+            inverted: caret.is_some(),
+            units,
+            closed: closer.is_some(),
+        })
         .parse(input)
 }
 
@@ -89,7 +124,9 @@ pub fn class(input: Input<'_>) -> Parsed<'_, Atom> {
 
 /// `Escape ::= '\' Char?`
 pub fn escape(input: Input<'_>) -> Parsed<'_, Atom> {
-    preceded(symbol("\\"), opt(anychar)).map(|escaped| escaped.map_or(Atom::Nothing, Atom::Escape)).parse(input)
+    preceded(symbol("\\"), opt(anychar))
+        .map(|escaped| escaped.map_or(Atom::Nothing, Atom::Escape))
+        .parse(input)
 }
 
 /// `Literal ::= Char - (Closer | Class | '(' | '[' | '{' | '\' | '~' | '+')`

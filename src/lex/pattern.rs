@@ -6,8 +6,9 @@ use nom::error::{ErrorKind, FromExternalError, ParseError};
 use nom::{IResult, Input as _};
 use nom_locate::LocatedSpan;
 
-use super::matcher::{Matcher, Search};
-use super::{LimitExceeded, Limits, Outcome, ast, lower, parser};
+use super::eval::Matcher;
+use super::model::Search;
+use super::{LimitExceeded, Limits, Outcome, ast, check, parser};
 use crate::diagnostic::conclude;
 use crate::syntax::{self, Syntax};
 use crate::{Diagnostic, Error, Source, Span};
@@ -36,7 +37,7 @@ pub fn compile(source: impl Into<Source>) -> Result<Pattern, Error> {
     let Syntax { ast, diagnostics } = parse(source.text());
     Ok(Pattern {
         warnings: conclude(&source, diagnostics)?,
-        search: lower::lower(&ast).into(),
+        search: check::lower(&ast).into(),
         limits: Limits::DEFAULT,
         source,
     })
@@ -57,9 +58,14 @@ impl Pattern {
     /// # Errors
     /// The limit that was passed.
     #[inline]
-    pub fn match_at(&self, input: &(impl AsRef<[u8]> + ?Sized), offset: usize) -> Result<Outcome, LimitExceeded> {
+    pub fn match_at(
+        &self,
+        input: &(impl AsRef<[u8]> + ?Sized),
+        offset: usize,
+    ) -> Result<Outcome, LimitExceeded> {
         let input = input.as_ref();
-        Matcher::new(input, self.limits.budget(input)).match_at(&self.search, offset.min(input.len()))
+        Matcher::new(input, self.limits.budget(input))
+            .match_at(&self.search, offset.min(input.len()))
     }
 
     /// The first match in `haystack`.
@@ -93,10 +99,13 @@ impl Pattern {
     /// assert_eq!(parsed.unwrap().1[1].location_offset(), 7);
     /// # Ok::<(), parsling::Error>(())
     /// ```
-    pub fn parser<'t, X, E>(&self) -> impl Fn(LocatedSpan<&'t str, X>) -> Matched<'t, X, E> + use<'t, X, E>
+    pub fn parser<'t, X, E>(
+        &self,
+    ) -> impl Fn(LocatedSpan<&'t str, X>) -> Matched<'t, X, E> + use<'t, X, E>
     where
         X: Clone,
-        E: ParseError<LocatedSpan<&'t str, X>> + FromExternalError<LocatedSpan<&'t str, X>, Diagnostic>,
+        E: ParseError<LocatedSpan<&'t str, X>>
+            + FromExternalError<LocatedSpan<&'t str, X>, Diagnostic>,
     {
         let pattern = self.clone();
         move |input| match pattern.match_at(*input, 0) {
@@ -106,8 +115,13 @@ impl Pattern {
                 ErrorKind::Satisfy,
             ))),
             Err(exceeded) => {
-                let error = Diagnostic::from(exceeded).at(Span::at(input.location_offset()), "from here");
-                Err(nom::Err::Failure(E::from_external_error(input, ErrorKind::TooLarge, error)))
+                let error =
+                    Diagnostic::from(exceeded).at(Span::at(input.location_offset()), "from here");
+                Err(nom::Err::Failure(E::from_external_error(
+                    input,
+                    ErrorKind::TooLarge,
+                    error,
+                )))
             }
         }
     }
@@ -120,11 +134,19 @@ impl Pattern {
         let input = input.into();
         match self.match_at(input.text(), 0)? {
             Outcome::Match { end } => Ok(end),
-            Outcome::Mismatch { input_at, pattern_at } => Err(self.mismatch(&input, input_at, pattern_at).into()),
+            Outcome::Mismatch {
+                input_at,
+                pattern_at,
+            } => Err(self.mismatch(&input, input_at, pattern_at).into()),
         }
     }
 
-    pub(crate) fn mismatch(&self, input: &Source, input_at: usize, pattern_at: usize) -> Diagnostic {
+    pub(crate) fn mismatch(
+        &self,
+        input: &Source,
+        input_at: usize,
+        pattern_at: usize,
+    ) -> Diagnostic {
         super::explain::mismatch(&self.source, pattern_at, input, input_at)
     }
 
@@ -180,7 +202,9 @@ impl Iterator for Matches<'_> {
     type Item = Result<Span, LimitExceeded>;
 
     fn next(&mut self) -> Option<Self::Item> {
-        let found = self.matcher.next_match(self.search, self.from.as_mut()?, self.in_text);
+        let found = self
+            .matcher
+            .next_match(self.search, self.from.as_mut()?, self.in_text);
         if found.is_err() {
             self.from = None;
         }

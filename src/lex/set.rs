@@ -14,7 +14,9 @@ impl Bytes {
 
     pub fn of(bytes: impl IntoIterator<Item = u8>) -> Self {
         let mut set = Self::default();
-        bytes.into_iter().for_each(|byte| set.0[usize::from(byte / 64)] |= 1 << (byte % 64));
+        bytes
+            .into_iter()
+            .for_each(|byte| set.0[usize::from(byte / 64)] |= 1 << (byte % 64));
         set
     }
 
@@ -71,17 +73,30 @@ impl Set {
     pub(super) fn members(&self) -> Vec<Spanned<Member>> {
         let mut bytes = self.units.iter().flat_map(|unit| {
             let (Unit::Bare(c) | Unit::Escaped(c) | Unit::Flipped(c)) = unit.node;
-            let (flip, is_bare) = (if unit.node == Unit::Flipped(c) { 0x40 } else { 0 }, unit.node == Unit::Bare(c));
-            utf8(c)
-                .enumerate()
-                .map(move |(index, byte)| (if index == 0 { byte ^ flip } else { byte }, is_bare, unit.span))
+            let (flip, is_bare) = (
+                if unit.node == Unit::Flipped(c) {
+                    0x40
+                } else {
+                    0
+                },
+                unit.node == Unit::Bare(c),
+            );
+            utf8(c).enumerate().map(move |(index, byte)| {
+                (
+                    if index == 0 { byte ^ flip } else { byte },
+                    is_bare,
+                    unit.span,
+                )
+            })
         });
         let (mut members, mut low) = (Vec::new(), None::<(u8, Span)>);
         while let Some((byte, is_bare, span)) = bytes.next() {
             let (member, span, next_low) = match (byte, low) {
                 (b'?', _) if is_bare => (Member::BeyondAscii, span, None),
                 (b'-', Some((low, from))) if is_bare => match bytes.next() {
-                    Some((high, _, to)) => (Member::Range(low, high), from.to(to), Some((high, to))),
+                    Some((high, _, to)) => {
+                        (Member::Range(low, high), from.to(to), Some((high, to)))
+                    }
                     None => (Member::Dropped, span, None),
                 },
                 _ => (Member::Byte(byte), span, Some((byte, span))),
@@ -106,10 +121,21 @@ impl Atom {
             Self::Group(_) => None,
             Self::Nothing => Some(Bytes::default()),
             Self::Literal(c) | Self::Escape(c) => c.is_ascii().then(|| Bytes::of([c as u8])),
-            Self::Class(c) => Some(Bytes::of((0..=255).filter(|&byte| class::accepts(c as u8, byte)))),
+            Self::Class(c) => Some(Bytes::of(
+                (0..=255).filter(|&byte| class::accepts(c as u8, byte)),
+            )),
             Self::Set(ref set) => {
-                let listed = Bytes::of(set.members().iter().filter_map(|member| member.range()).flatten());
-                Some(if set.inverted { Bytes(listed.0.map(|word| !word)) } else { listed })
+                let listed = Bytes::of(
+                    set.members()
+                        .iter()
+                        .filter_map(|member| member.range())
+                        .flatten(),
+                );
+                Some(if set.inverted {
+                    Bytes(listed.0.map(|word| !word))
+                } else {
+                    listed
+                })
             }
         }
     }

@@ -5,6 +5,7 @@ use crate::{Spanned, lex};
 
 /// Results that follow each other: a whole formula, a group or an argument.
 #[derive(Clone, Debug, Default, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
 #[non_exhaustive]
 pub struct Sequence {
     /// The parts, in order.
@@ -13,6 +14,7 @@ pub struct Sequence {
 
 /// A part of a [`Sequence`].
 #[derive(Clone, Debug, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
 #[non_exhaustive]
 pub enum Item {
     /// A line break, as it is written.
@@ -23,6 +25,7 @@ pub enum Item {
 
 /// A text or a test. A production with only one part yields that part.
 #[derive(Clone, Debug, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
 #[non_exhaustive]
 pub enum Expression {
     /// `a ? b : c`
@@ -43,6 +46,7 @@ pub enum Expression {
 
 /// `a ? b : c ? d : e`, as a list, so that a long chain is no deep tree.
 #[derive(Clone, Debug, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
 #[non_exhaustive]
 pub struct Conditional {
     /// Each test with its result. The first that holds is taken.
@@ -53,6 +57,7 @@ pub struct Conditional {
 
 /// Two sides and an operator.
 #[derive(Clone, Debug, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
 #[non_exhaustive]
 pub struct Comparison {
     /// The left side.
@@ -65,6 +70,7 @@ pub struct Comparison {
 
 /// The operator of a [`Comparison`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
 #[non_exhaustive]
 pub enum Operator {
     /// `==`
@@ -87,6 +93,7 @@ pub enum Operator {
 
 /// The right side of a [`Comparison`].
 #[derive(Clone, Debug, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
 #[non_exhaustive]
 pub enum Comparand {
     /// A text.
@@ -101,6 +108,7 @@ pub enum Comparand {
 
 /// A term, and what is done to it from left to right.
 #[derive(Clone, Debug, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
 #[non_exhaustive]
 pub struct Operand {
     /// The source text.
@@ -111,6 +119,7 @@ pub struct Operand {
 
 /// One operation on a text.
 #[derive(Clone, Debug, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
 #[non_exhaustive]
 pub enum Edit {
     /// `.begin.end`
@@ -121,6 +130,7 @@ pub enum Edit {
 
 /// A part of a text.
 #[derive(Clone, Debug, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
 #[non_exhaustive]
 pub struct Extract {
     /// The steps to its beginning; with none, the start of the text.
@@ -131,6 +141,7 @@ pub struct Extract {
 
 /// A step of an [`Extract`].
 #[derive(Clone, Debug, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
 #[non_exhaustive]
 pub enum Step {
     /// A number of characters. One too large for the type stops at the text's edge all the same.
@@ -141,6 +152,7 @@ pub enum Step {
 
 /// Every match replaced.
 #[derive(Clone, Debug, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
 #[non_exhaustive]
 pub struct Replace {
     /// What to find.
@@ -151,6 +163,7 @@ pub struct Replace {
 
 /// Something to look for.
 #[derive(Clone, Debug, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
 #[non_exhaustive]
 pub enum Needle {
     /// A text.
@@ -161,6 +174,7 @@ pub enum Needle {
 
 /// A pattern of either kind.
 #[derive(Clone, Debug, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
 #[non_exhaustive]
 pub enum Pattern {
     /// A linear expression, from between backticks. Its spans are offsets in the formula.
@@ -171,6 +185,7 @@ pub enum Pattern {
 
 /// An atom with its case mark.
 #[derive(Clone, Debug, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
 #[non_exhaustive]
 pub struct Term {
     /// The outermost mark, which is the one that counts.
@@ -181,6 +196,7 @@ pub struct Term {
 
 /// Whether letter case matters.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
 pub enum Case {
     /// `+`, and text in double quotes.
     Sensitive,
@@ -190,6 +206,7 @@ pub enum Case {
 
 /// The smallest expression.
 #[derive(Clone, Debug, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
 #[non_exhaustive]
 pub enum Atom {
     /// Quoted text.
@@ -202,10 +219,13 @@ pub enum Atom {
     Group(Sequence),
     /// Something else stood here.
     Missing,
+    /// A bare number, as it is written. It is always a whole argument.
+    Decimal(String),
 }
 
 /// Quoted text.
 #[derive(Clone, Debug, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
 #[non_exhaustive]
 pub struct Constant {
     /// The text, with its escapes resolved.
@@ -216,6 +236,7 @@ pub struct Constant {
 
 /// A call of a function.
 #[derive(Clone, Debug, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
 #[non_exhaustive]
 pub struct Call {
     /// The function.

@@ -1,17 +1,21 @@
-//! From the syntax tree to the program: resolves names, and tells tests from texts.
+//! From the syntax tree to the model: resolves names, and tells tests from texts.
 
 use std::sync::Arc;
 
 use memchr::memmem::Finder;
 
-use super::ast::{self, Atom, Case, Comparand, Expression, Item, Operand, Operator, Sequence, Term};
-use super::program::{Compare, Edit, Make, Needle, Step, Test, Text};
-use super::{habits, spelled};
+use super::arithmetic::Offers;
+use super::ast::{
+    self, Atom, Case, Comparand, Expression, Item, Operand, Operator, Sequence, Term,
+};
+use super::model::{Compare, Edit, Make, Needle, Step, Test, Text};
+use super::{lint, spelled};
 use crate::host::names::{Resolver, Used, wrong_count};
 use crate::host::{Host, Kind};
 use crate::syntax::{Syntax, with_stack};
 use crate::text::fold::folded;
 use crate::text::nearest::nearest;
+use crate::text::number;
 use crate::text::wording::{listed, quoted};
 use crate::{Diagnostic, Fix, Span, Spanned, lex};
 
@@ -21,18 +25,49 @@ pub(super) struct Checked<K> {
     pub diagnostics: Vec<Diagnostic>,
 }
 
-pub(super) fn check<K: Clone>(syntax: Syntax<Spanned<Sequence>>, host: &Host<K>) -> Checked<K> {
+pub(super) fn check<K: Clone>(
+    syntax: Syntax<Spanned<Sequence>>,
+    written: &str,
+    host: &Host<K>,
+) -> Checked<K> {
     let Syntax { ast, diagnostics } = syntax;
-    let syntax_errors: Vec<usize> =
-        diagnostics.iter().filter(|found| found.is_error()).map(|found| found.span().start).collect();
-    let mut checker =
-        Checker { names: Resolver::new(host), diagnostics, syntax_errors, is_garbled: false, regex_bytes: 0 };
+    let syntax_errors: Vec<usize> = diagnostics
+        .iter()
+        .filter(|found| found.is_error())
+        .map(|found| found.span().start)
+        .collect();
+    let mut checker = Checker {
+        names: Resolver::new(host),
+        offers: Offers::new(written, host),
+        diagnostics,
+        syntax_errors,
+        is_garbled: false,
+        regex_bytes: 0,
+    };
     if ast.items.is_empty() && checker.syntax_errors.is_empty() {
         let error = Diagnostic::error("lttl::empty", "the formula is empty")
             .at(ast.span, "expected a variable or a text in quotes");
-        checker.diagnostics.push(error.with_fix(Fix::guess("for the empty text, write `\"\"`", ast.span, "\"\"")));
+        checker.diagnostics.push(error.with_fix(Fix::guess(
+            "for the empty text, write `\"\"`",
+            ast.span,
+            "\"\"",
+        )));
     }
     let text = checker.sequence(&ast, ast.span).text;
+    for found in &mut checker.diagnostics {
+        let codes = [
+            "lttl::mark_as_operator",
+            "lttl::likely_slip",
+            "lttl::foreign_syntax",
+        ];
+        if let Some(offer) = checker
+            .offers
+            .at(found.span())
+            .filter(|_| codes.contains(&found.code()))
+        {
+            *found = offer.amend(found.clone());
+        }
+    }
     checker.diagnostics.sort_by_key(|found| found.span().start);
     // A dash that an error has explained as part of a name needs no warning.
     checker.diagnostics.dedup_by(|next, error| {
@@ -40,11 +75,16 @@ pub(super) fn check<K: Clone>(syntax: Syntax<Spanned<Sequence>>, host: &Host<K>)
             && next.span().end < error.span().end
             && error.code() == "lttl::unknown_variable"
     });
-    Checked { text, variables: checker.names.used, diagnostics: checker.diagnostics }
+    Checked {
+        text,
+        variables: checker.names.used,
+        diagnostics: checker.diagnostics,
+    }
 }
 
 struct Checker<'h, K> {
     names: Resolver<'h, K>,
+    offers: Offers<'h, K>,
     diagnostics: Vec<Diagnostic>,
     /// Their offsets, ascending.
     syntax_errors: Vec<usize>,
@@ -62,7 +102,11 @@ struct Typed {
 
 impl Typed {
     fn plain(make: Make, span: Span) -> Self {
-        Self { text: Spanned::new(make, span), case: Case::Sensitive, kind: Kind::Text }
+        Self {
+            text: Spanned::new(make, span),
+            case: Case::Sensitive,
+            kind: Kind::Text,
+        }
     }
 
     fn broken(span: Span) -> Self {
@@ -75,24 +119,42 @@ impl Typed {
 
     fn into_needle(self, source_folds: bool) -> Needle {
         let folds = source_folds || self.folds();
-        let Make::Constant(text) = &self.text.node else { return Needle::Computed { text: self.text, folds } };
-        let text = if folds { folded(text) } else { text.to_string() };
-        Needle::Constant { finder: Arc::new(Finder::new(&text).into_owned()), folds }
+        let Make::Constant(text) = &self.text.node else {
+            return Needle::Computed {
+                text: self.text,
+                folds,
+            };
+        };
+        let text = if folds {
+            folded(text)
+        } else {
+            text.to_string()
+        };
+        Needle::Constant {
+            finder: Arc::new(Finder::new(&text).into_owned()),
+            folds,
+        }
     }
 }
 
 impl<K: Clone> Checker<'_, K> {
     fn sequence(&mut self, sequence: &Sequence, span: Span) -> Typed {
-        let words = habits::foreign_words(sequence, self.names.host);
+        let words = lint::foreign_words(sequence, self.names.host);
+        self.offers.note_sums(&sequence.items);
         let outer = self.is_garbled;
         let mut parts = Vec::with_capacity(sequence.items.len());
         for (index, item) in sequence.items.iter().enumerate() {
             let next = sequence.items.get(index + 1).map(|next| next.span);
-            let first_error =
-                self.syntax_errors.get(self.syntax_errors.partition_point(|&offset| offset < item.span.start));
-            self.is_garbled = first_error
-                .is_some_and(|&offset| offset < next.map_or(span.end + 1, |next| next.start).max(item.span.end))
-                || next.is_some_and(|next| words.contains(next));
+            let first_error = self.syntax_errors.get(
+                self.syntax_errors
+                    .partition_point(|&offset| offset < item.span.start),
+            );
+            self.is_garbled = first_error.is_some_and(|&offset| {
+                offset
+                    < next
+                        .map_or(span.end + 1, |next| next.start)
+                        .max(item.span.end)
+            }) || next.is_some_and(|next| words.contains(next));
             parts.push(match &item.node {
                 _ if words.contains(item.span) => Typed::broken(item.span),
                 Item::Break(text) => Typed::plain(Make::Constant((*text).into()), item.span),
@@ -103,7 +165,10 @@ impl<K: Clone> Checker<'_, K> {
         self.is_garbled = outer;
         match <[Typed; 1]>::try_from(parts) {
             Ok([only]) => only,
-            Err(parts) => Typed::plain(Make::Join(parts.into_iter().map(|part| part.text).collect()), span),
+            Err(parts) => Typed::plain(
+                Make::Join(parts.into_iter().map(|part| part.text).collect()),
+                span,
+            ),
         }
     }
 
@@ -112,15 +177,23 @@ impl<K: Clone> Checker<'_, K> {
             Expression::Operand(operand) => self.operand(operand, span),
             Expression::Conditional(conditional) => {
                 let branch = |(test, result): &(Spanned<_>, Spanned<_>)| {
-                    (self.test(&test.node, test.span), self.text(&result.node, result.span).text)
+                    (
+                        self.test(&test.node, test.span),
+                        self.text(&result.node, result.span).text,
+                    )
                 };
                 let branches = conditional.branches.iter().map(branch).collect();
-                let otherwise =
-                    conditional.otherwise.as_ref().map(|result| Box::new(self.text(result, result.span).text));
+                let otherwise = conditional
+                    .otherwise
+                    .as_ref()
+                    .map(|result| Box::new(self.text(result, result.span).text));
                 Typed::plain(Make::Choose(branches, otherwise), span)
             }
             Expression::Missing => Typed::broken(span),
-            Expression::Or(_) | Expression::And(_) | Expression::Not(_) | Expression::Comparison(_) => {
+            Expression::Or(_)
+            | Expression::And(_)
+            | Expression::Not(_)
+            | Expression::Comparison(_) => {
                 self.test(expression, span);
                 if !self.is_garbled {
                     let error = Diagnostic::error("lttl::test_as_text", "a test is no text")
@@ -138,16 +211,33 @@ impl<K: Clone> Checker<'_, K> {
     }
 
     fn test(&mut self, expression: &Expression, span: Span) -> Test {
-        let mut each = |tests: &[Spanned<Expression>]| tests.iter().map(|test| self.test(test, test.span)).collect();
+        let mut each = |tests: &[Spanned<Expression>]| {
+            tests
+                .iter()
+                .map(|test| self.test(test, test.span))
+                .collect()
+        };
         match expression {
             Expression::Or(parts) => {
                 let tests: Vec<Test> = each(parts);
-                if let Some(Test::Holds(constant)) =
-                    tests.iter().find(|test| matches!(test, Test::Holds(Spanned { node: Make::Constant(_), .. })))
-                {
-                    let warning = Diagnostic::warning("lttl::likely_slip", "this constant is a test of its own")
-                        .at(constant.span, "the same for every record");
-                    self.diagnostics.push(warning.with_help("repeat the comparison, as in `a == \"x\" || a == \"y\"`"));
+                if let Some(Test::Holds(constant)) = tests.iter().find(|test| {
+                    matches!(
+                        test,
+                        Test::Holds(Spanned {
+                            node: Make::Constant(_),
+                            ..
+                        })
+                    )
+                }) {
+                    let warning = Diagnostic::warning(
+                        "lttl::likely_slip",
+                        "this constant is a test of its own",
+                    )
+                    .at(constant.span, "the same for every record");
+                    self.diagnostics.push(
+                        warning
+                            .with_help("repeat the comparison, as in `a == \"x\" || a == \"y\"`"),
+                    );
                 }
                 Test::Any(tests)
             }
@@ -162,18 +252,29 @@ impl<K: Clone> Checker<'_, K> {
     }
 
     fn comparison(&mut self, comparison: &ast::Comparison) -> Test {
-        let ast::Comparison { left, operator, right } = comparison;
+        let ast::Comparison {
+            left,
+            operator,
+            right,
+        } = comparison;
         let left = self.operand(left, left.span);
         let contains = |text, needle| {
             let test = Test::Contains(text, Spanned::new(needle, right.span));
-            if operator.node == Operator::Contains { test } else { Test::Not(Box::new(test)) }
+            if operator.node == Operator::Contains {
+                test
+            } else {
+                Test::Not(Box::new(test))
+            }
         };
         let right = match &right.node {
-            Comparand::Pattern(pattern) => return contains(left.text, self.pattern(pattern, right.span)),
-            Comparand::Operand(operand) => self.operand(operand, right.span),
-            Comparand::Decimal(number) => {
-                Typed { kind: Kind::Number, ..Typed::plain(Make::Constant(number.as_str().into()), right.span) }
+            Comparand::Pattern(pattern) => {
+                return contains(left.text, self.pattern(pattern, right.span));
             }
+            Comparand::Operand(operand) => self.operand(operand, right.span),
+            Comparand::Decimal(number) => Typed {
+                kind: Kind::Number,
+                ..Typed::plain(Make::Constant(number.as_str().into()), right.span)
+            },
             Comparand::Missing => Typed::broken(right.span),
         };
         if matches!(operator.node, Operator::Contains | Operator::NotContains) {
@@ -184,27 +285,58 @@ impl<K: Clone> Checker<'_, K> {
         let kind = match (left.kind, right.kind) {
             (own @ Kind::Compared(_), _) | (_, own @ Kind::Compared(_)) => own,
             (Kind::Enumeration(members), _) | (_, Kind::Enumeration(members)) => {
-                [&left.text, &right.text].into_iter().for_each(|side| self.require_member(side, &members, folds));
-                Kind::Enumeration(if folds { members.iter().map(|member| folded(member)).collect() } else { members })
+                [&left.text, &right.text]
+                    .into_iter()
+                    .for_each(|side| self.require_member(side, &members, folds));
+                Kind::Enumeration(if folds {
+                    members.iter().map(|member| folded(member)).collect()
+                } else {
+                    members
+                })
             }
             (Kind::Number, _) | (_, Kind::Number) => Kind::Number,
             _ => Kind::Text,
         };
-        Test::Compare(Box::new(Compare { left: left.text, operator: operator.node, right: right.text, kind, folds }))
+        Test::Compare(Box::new(Compare {
+            left: left.text,
+            operator: operator.node,
+            right: right.text,
+            kind,
+            folds,
+        }))
     }
 
     fn require_member(&mut self, side: &Text, members: &[String], folds: bool) {
-        let Make::Constant(text) = &side.node else { return };
-        if members.iter().any(|member| if folds { folded(member) == folded(text) } else { **member == **text }) {
+        let Make::Constant(text) = &side.node else {
+            return;
+        };
+        if members.iter().any(|member| {
+            if folds {
+                folded(member) == folded(text)
+            } else {
+                **member == **text
+            }
+        }) {
             return;
         }
-        let error =
-            Diagnostic::error("lttl::unknown_member", format!("{} is no member of the enumeration", quoted(text)))
-                .at(side.span, format!("expected {}", listed(members.iter().map(|member| quoted(member)), "or")));
-        self.diagnostics.push(match nearest(text, members.iter().map(String::as_str)) {
-            Some(near) => error.with_fix(Fix::did_you_mean(side.span, &super::constant_for(near))),
-            None => error,
-        });
+        let error = Diagnostic::error(
+            "lttl::unknown_member",
+            format!("{} is no member of the enumeration", quoted(text)),
+        )
+        .at(
+            side.span,
+            format!(
+                "expected {}",
+                listed(members.iter().map(|member| quoted(member)), "or")
+            ),
+        );
+        self.diagnostics
+            .push(match nearest(text, members.iter().map(String::as_str)) {
+                Some(near) => {
+                    error.with_fix(Fix::did_you_mean(side.span, &super::constant_for(near)))
+                }
+                None => error,
+            });
     }
 
     fn operand(&mut self, operand: &Operand, span: Span) -> Typed {
@@ -212,59 +344,101 @@ impl<K: Clone> Checker<'_, K> {
         if operand.edits.is_empty() {
             return source;
         }
-        let edits = operand.edits.iter().map(|edit| Spanned::new(self.edit(edit, source.folds()), edit.span)).collect();
-        Typed { case: source.case, ..Typed::plain(Make::Edit(Box::new(source.text), edits), span) }
+        self.offers.note_product(operand, span);
+        let edits = operand
+            .edits
+            .iter()
+            .enumerate()
+            .map(|(index, edit)| {
+                let is_of_number = index == 0 && matches!(source.kind, Kind::Number);
+                Spanned::new(self.edit(edit, source.folds(), is_of_number), edit.span)
+            })
+            .collect();
+        Typed {
+            case: source.case,
+            ..Typed::plain(Make::Edit(Box::new(source.text), edits), span)
+        }
     }
 
-    fn edit(&mut self, edit: &ast::Edit, source_folds: bool) -> Edit {
+    fn edit(&mut self, edit: &Spanned<ast::Edit>, source_folds: bool, is_of_number: bool) -> Edit {
         let mut steps = |steps: &[Spanned<ast::Step>]| {
             let step = |step: &Spanned<ast::Step>| match &step.node {
                 ast::Step::Move(count) => Step::Move(*count),
-                ast::Step::Search(needle) => Step::Search(self.needle(needle, step.span, false)),
+                ast::Step::Search(needle) => Step::Search(self.sought(needle, step.span)),
             };
             steps.iter().map(step).collect()
         };
-        match edit {
-            ast::Edit::Extract(extract) => Edit::Extract { begin: steps(&extract.begin), end: steps(&extract.end) },
+        match &edit.node {
+            ast::Edit::Extract(extract) => Edit::Extract {
+                begin: steps(&extract.begin),
+                end: steps(&extract.end),
+            },
             ast::Edit::Replace(replace) => {
-                self.diagnostics.extend(habits::group_reference(replace));
+                self.diagnostics.extend(lint::group_reference(replace));
+                let find = match &replace.find.node {
+                    ast::Needle::Term(term) => {
+                        let find = self.term(term);
+                        if looks_like_product(is_of_number, &find, replace) {
+                            self.diagnostics.push(lint::product(edit.span));
+                        }
+                        find.into_needle(source_folds)
+                    }
+                    ast::Needle::Pattern(pattern) => self.pattern(pattern, replace.find.span),
+                };
                 Edit::Replace {
-                    find: self.needle(&replace.find, replace.find.span, source_folds),
-                    replacement: replace.replacement.as_ref().map(|term| self.term(term).text),
+                    find,
+                    replacement: replace
+                        .replacement
+                        .as_ref()
+                        .map(|term| self.term(term).text),
+                    as_product: self.offers.at(edit.span).cloned().map(Box::new),
                 }
             }
         }
     }
 
-    fn needle(&mut self, needle: &ast::Needle, span: Span, source_folds: bool) -> Needle {
+    fn sought(&mut self, needle: &ast::Needle, span: Span) -> Needle {
         match needle {
-            ast::Needle::Term(term) => self.term(term).into_needle(source_folds),
+            ast::Needle::Term(term) => self.term(term).into_needle(false),
             ast::Needle::Pattern(pattern) => self.pattern(pattern, span),
         }
     }
 
     fn pattern(&mut self, pattern: &ast::Pattern, span: Span) -> Needle {
-        match pattern {
-            ast::Pattern::Linear(pattern) => Needle::Linear(Arc::new(lex::lower::lower(pattern))),
-            ast::Pattern::Regex(regex) => super::regex::compile(regex, &mut self.regex_bytes).unwrap_or_else(|error| {
-                self.diagnostics.push(error);
-                Typed::broken(span).into_needle(false)
-            }),
-        }
+        let error = match pattern {
+            ast::Pattern::Linear(pattern) => {
+                return Needle::Linear(Arc::new(lex::check::lower(pattern)));
+            }
+            #[cfg(feature = "regex")]
+            ast::Pattern::Regex(regex) => match super::regex::compile(regex, &mut self.regex_bytes)
+            {
+                Ok(regex) => return Needle::Regex(Arc::new(regex)),
+                Err(error) => error,
+            },
+            #[cfg(not(feature = "regex"))]
+            ast::Pattern::Regex(regex) => super::regex::unavailable(regex),
+        };
+        self.diagnostics.push(error);
+        Typed::broken(span).into_needle(false)
     }
 
     fn term(&mut self, term: &Term) -> Typed {
         let span = term.atom.span;
         let typed = match &term.atom.node {
-            Atom::Constant(constant) => {
-                Typed { case: constant.case, ..Typed::plain(Make::Constant(constant.text.as_str().into()), span) }
-            }
+            Atom::Constant(constant) => Typed {
+                case: constant.case,
+                ..Typed::plain(Make::Constant(constant.text.as_str().into()), span)
+            },
             Atom::Variable(name) if !name.is_empty() => self.variable(name, span),
+            Atom::Decimal(number) => Typed::plain(Make::Constant(number.as_str().into()), span),
             Atom::Call(call) => self.call(call, span),
             Atom::Group(sequence) => self.sequence(sequence, span),
             Atom::Variable(_) | Atom::Missing => Typed::broken(span),
         };
-        Typed { case: term.mark.map_or(typed.case, |mark| mark.node), ..typed }
+        Typed {
+            case: term.mark.map_or(typed.case, |mark| mark.node),
+            ..typed
+        }
     }
 
     fn variable(&mut self, name: &str, span: Span) -> Typed {
@@ -274,18 +448,25 @@ impl<K: Clone> Checker<'_, K> {
                 ..Typed::plain(Make::Variable(slot), span)
             };
         }
-        let error = Diagnostic::error("lttl::unknown_variable", format!("unknown variable {}", quoted(name)))
-            .at(span, "no such variable");
-        let error = match (self.names.host.callee(name), self.names.nearest_variable(name)) {
+        let error = Diagnostic::error(
+            "lttl::unknown_variable",
+            format!("unknown variable {}", quoted(name)),
+        )
+        .at(span, "no such variable");
+        let error = match (
+            self.names.host.callee(name),
+            self.names.nearest_variable(name),
+        ) {
             (Some(function), _) => error.with_help(format!(
                 "to call the function, write `{}(…)`, with no space before the bracket",
                 function.name()
             )),
-            (None, _) if let Some(help) = habits::explain_variable(name) => error.with_help(help),
+            (None, _) if let Some(help) = lint::explain_variable(name) => error.with_help(help),
             (None, Some(near)) => error.with_fix(Fix::did_you_mean(span, &spelled(near))),
-            (None, None) => {
-                error.with_help(format!("{}; text for the output goes in quotes", self.names.known_variables(spelled)))
-            }
+            (None, None) => error.with_help(format!(
+                "{}; text for the output goes in quotes",
+                self.names.known_variables(spelled)
+            )),
         };
         self.diagnostics.push(error);
         Typed::broken(span)
@@ -293,13 +474,21 @@ impl<K: Clone> Checker<'_, K> {
 
     fn call(&mut self, call: &ast::Call, span: Span) -> Typed {
         let (name, known) = (&call.name, self.diagnostics.len());
-        let mut arguments: Vec<Text> =
-            call.arguments.iter().map(|argument| self.sequence(argument, argument.span).text).collect();
+        let mut arguments: Vec<Text> = call
+            .arguments
+            .iter()
+            .map(|argument| self.sequence(argument, argument.span).text)
+            .collect();
         let Some(callee) = self.names.host.callee(name) else {
             // It may be another language's `if(test, a, b)`.
-            self.diagnostics.extract_if(known.., |found| found.code() == "lttl::test_as_text").for_each(drop);
-            let error = self.names.unknown_function("lttl::unknown_function", name, name.span);
-            self.diagnostics.push(habits::explain_function(error, name, self.names.host));
+            self.diagnostics
+                .extract_if(known.., |found| found.code() == "lttl::test_as_text")
+                .for_each(drop);
+            let error = self
+                .names
+                .unknown_function("lttl::unknown_function", name, name.span);
+            self.diagnostics
+                .push(lint::explain_function(error, name, self.names.host));
             return Typed::broken(span);
         };
         let arity = callee.arity();
@@ -307,28 +496,58 @@ impl<K: Clone> Checker<'_, K> {
             arguments.clear();
         }
         if !arity.contains(&arguments.len()) {
-            let error = wrong_count("lttl::argument_count", name, name.span, &arity, arguments.len());
-            self.diagnostics.push(match call.arguments.get(*arity.end()) {
-                Some(extra) => error.with_label(extra.span, "one too many"),
-                None => error,
-            });
+            let error = wrong_count(
+                "lttl::argument_count",
+                name,
+                name.span,
+                &arity,
+                arguments.len(),
+            );
+            self.diagnostics
+                .push(match call.arguments.get(*arity.end()) {
+                    Some(extra) => error.with_label(extra.span, "one too many"),
+                    None => error,
+                });
             return Typed::broken(span);
         }
-        let kind = if callee.is_numeric() { Kind::Number } else { Kind::Text };
-        Typed { kind, ..Typed::plain(Make::Call(Box::new(callee), arguments), span) }
+        let kind = if callee.is_numeric() {
+            Kind::Number
+        } else {
+            Kind::Text
+        };
+        Typed {
+            kind,
+            ..Typed::plain(Make::Call(Box::new(callee), arguments), span)
+        }
+    }
+}
+
+/// Whether a replacement reads like `price * count`. With a constant to put in, it is surely meant as one.
+fn looks_like_product(is_of_number: bool, find: &Typed, replace: &ast::Replace) -> bool {
+    let replacement = replace.replacement.as_ref().map(|term| &term.atom.node);
+    match (&find.text.node, replacement) {
+        (_, Some(Atom::Constant(_))) | (Make::Constant(_), Some(_)) => false,
+        (Make::Constant(text), None) => is_of_number && number::decimal(text).is_some(),
+        (_, None) => is_of_number || matches!(find.kind, Kind::Number),
+        (_, Some(_)) => is_of_number && matches!(find.kind, Kind::Number),
     }
 }
 
 /// The one expression in a group that has no mark and no edit.
 fn sole_grouped(expression: &Expression) -> Option<(&Expression, Span)> {
-    let Expression::Operand(operand) = expression else { return None };
-    let Atom::Group(group) = &operand.term.atom.node else { return None };
+    let Expression::Operand(operand) = expression else {
+        return None;
+    };
+    let Atom::Group(group) = &operand.term.atom.node else {
+        return None;
+    };
     match &group.items[..] {
-        [Spanned { node: Item::Expression(inner), span }]
-            if operand.edits.is_empty() && operand.term.mark.is_none() =>
-        {
-            Some((inner, *span))
-        }
+        [
+            Spanned {
+                node: Item::Expression(inner),
+                span,
+            },
+        ] if operand.edits.is_empty() && operand.term.mark.is_none() => Some((inner, *span)),
         _ => None,
     }
 }

@@ -5,8 +5,10 @@ use std::cmp::Ordering;
 use std::ops::{ControlFlow, Range};
 
 use super::ast::Operator;
-use super::program::{Compare, Edit, Make, Needle, Step, Test, Text};
+use super::doubts;
+use super::model::{Compare, Edit, Make, Needle, Step, Test, Text};
 use super::search;
+use crate::host::doubts::{Doubts, Subject};
 use crate::host::meter::{Halt, Meter};
 use crate::host::names::Used;
 use crate::host::{Context, Kind, Value};
@@ -18,8 +20,8 @@ pub(super) struct Evaluator<'a, K, C: ?Sized> {
     pub variables: &'a [Used<K>],
     pub context: &'a C,
     pub meter: Meter,
-    /// A side of a numeric comparison that had a digit, and yet was no number.
-    pub not_a_number: Option<Span>,
+    /// Where to note what the values make doubtful, if anybody will ask.
+    pub doubts: Option<&'a mut Doubts>,
 }
 
 impl<'a, K, C: Context<K> + ?Sized> Evaluator<'a, K, C> {
@@ -27,12 +29,20 @@ impl<'a, K, C: Context<K> + ?Sized> Evaluator<'a, K, C> {
     pub fn write(&mut self, text: &'a Text, out: &mut String) -> Result<(), Halt> {
         match &text.node {
             Make::Join(parts) => parts.iter().try_for_each(|part| self.write(part, out)),
-            Make::Choose(branches, otherwise) => {
-                self.choose(branches, otherwise)?.map_or(Ok(()), |taken| self.write(taken, out))
-            }
+            Make::Choose(branches, otherwise) => self
+                .choose(branches, otherwise)?
+                .map_or(Ok(()), |taken| self.write(taken, out)),
             Make::Call(callee, arguments) => {
                 let before = out.len();
-                callee.call(text.span, arguments.len(), |index| self.read(&arguments[index]), out)?;
+                let unfit = callee.call(
+                    text.span,
+                    arguments.len(),
+                    |index| self.read(&arguments[index]),
+                    out,
+                )?;
+                if let Some((unfit, doubts)) = unfit.zip(self.doubts.as_mut()) {
+                    doubts.raise(Subject::Call(text.span.start), || unfit.warning(text.span));
+                }
                 self.meter.grow(out.len(), out.len() - before, text.span)
             }
             Make::Constant(_) | Make::Variable(_) | Make::Edit(..) => {
@@ -46,12 +56,12 @@ impl<'a, K, C: Context<K> + ?Sized> Evaluator<'a, K, C> {
         match &text.node {
             Make::Constant(constant) => Ok(Cow::Borrowed(constant)),
             Make::Variable(slot) => Ok(self.fetch(*slot).into_text()),
-            Make::Edit(source, edits) => {
-                edits.iter().try_fold(self.value(source)?, |source, edit| self.edit(source, edit))
-            }
-            Make::Choose(branches, otherwise) => {
-                self.choose(branches, otherwise)?.map_or(Ok("".into()), |taken| self.value(taken))
-            }
+            Make::Edit(source, edits) => edits
+                .iter()
+                .try_fold(self.value(source)?, |source, edit| self.edit(source, edit)),
+            Make::Choose(branches, otherwise) => self
+                .choose(branches, otherwise)?
+                .map_or(Ok("".into()), |taken| self.value(taken)),
             Make::Join(_) | Make::Call(..) => {
                 let mut out = String::new();
                 self.write(text, &mut out)?;
@@ -94,9 +104,13 @@ impl<'a, K, C: Context<K> + ?Sized> Evaluator<'a, K, C> {
                 let text = self.value(text)?;
                 self.find(needle, &text, 0, needle.span)?.is_some()
             }
-            Test::Holds(Spanned { node: Make::Variable(slot), .. }) => {
-                self.variables[*slot].variable.kind.holds(&self.fetch(*slot))
-            }
+            Test::Holds(Spanned {
+                node: Make::Variable(slot),
+                ..
+            }) => self.variables[*slot]
+                .variable
+                .kind
+                .holds(&self.fetch(*slot)),
             Test::Holds(text) => !self.read(text)?.trim_start().is_empty(),
         })
     }
@@ -118,18 +132,18 @@ impl<'a, K, C: Context<K> + ?Sized> Evaluator<'a, K, C> {
         let order = match &compare.kind {
             Kind::Text | Kind::Boolean => Some(left.cmp(&right)),
             Kind::Number => number::compare(&left, &right).or_else(|| {
-                let is_nearly =
-                    |text: &str| text.bytes().any(|byte| byte.is_ascii_digit()) && number::decimal(text).is_none();
-                let side = [(&left, compare.left.span), (&right, compare.right.span)]
-                    .into_iter()
-                    .find(|(text, _)| is_nearly(text));
-                self.not_a_number = self.not_a_number.or(side.map(|(_, span)| span));
+                if let Some(doubts) = &mut self.doubts {
+                    doubts::compared_as_number(doubts, &compare.left, &left);
+                    doubts::compared_as_number(doubts, &compare.right, &right);
+                }
                 None
             }),
             Kind::Compared(own) => own(&left, &right),
             Kind::Enumeration(members) => {
                 let rank = |text: &str| members.iter().position(|member| member == text);
-                rank(&left).zip(rank(&right)).map(|(left, right)| left.cmp(&right))
+                rank(&left)
+                    .zip(rank(&right))
+                    .map(|(left, right)| left.cmp(&right))
             }
         };
         Ok(match compare.operator {
@@ -141,10 +155,16 @@ impl<'a, K, C: Context<K> + ?Sized> Evaluator<'a, K, C> {
         })
     }
 
-    fn edit(&mut self, source: Cow<'a, str>, edit: &'a Spanned<Edit>) -> Result<Cow<'a, str>, Halt> {
+    fn edit(
+        &mut self,
+        source: Cow<'a, str>,
+        edit: &'a Spanned<Edit>,
+    ) -> Result<Cow<'a, str>, Halt> {
         match &edit.node {
             Edit::Extract { begin, end } => {
-                let part = self.extract(&source, begin, end, edit.span)?.unwrap_or(0..0);
+                let part = self
+                    .extract(&source, begin, end, edit.span)?
+                    .unwrap_or(0..0);
                 Ok(match source {
                     Cow::Borrowed(source) => Cow::Borrowed(&source[part]),
                     Cow::Owned(source) => {
@@ -153,8 +173,23 @@ impl<'a, K, C: Context<K> + ?Sized> Evaluator<'a, K, C> {
                     }
                 })
             }
-            Edit::Replace { find, replacement } => {
-                Ok(self.replace(&source, find, replacement.as_ref(), edit.span)?.map_or(source, Cow::Owned))
+            Edit::Replace {
+                find,
+                replacement,
+                as_product,
+            } => {
+                if let (Needle::Computed { text: sought, .. }, None) = (find, replacement)
+                    && let Make::Variable(slot) = sought.node
+                    && let Some(doubts) = &mut self.doubts
+                {
+                    let sought = self
+                        .context
+                        .value(&self.variables[slot].variable.key)
+                        .into_text();
+                    doubts::removed(doubts, edit.span, &source, &sought, as_product.as_deref());
+                }
+                let replaced = self.replace(&source, find, replacement.as_ref(), edit.span)?;
+                Ok(replaced.map_or(source, Cow::Owned))
             }
         }
     }
@@ -166,9 +201,14 @@ impl<'a, K, C: Context<K> + ?Sized> Evaluator<'a, K, C> {
         end: &'a [Step],
         span: Span,
     ) -> Result<Option<Range<usize>>, Halt> {
-        let Some(start) = self.walk(text, 0, begin, |found| found.start, span)? else { return Ok(None) };
-        let stop =
-            if end.is_empty() { Some(text.len()) } else { self.walk(text, start, end, |found| found.end, span)? };
+        let Some(start) = self.walk(text, 0, begin, |found| found.start, span)? else {
+            return Ok(None);
+        };
+        let stop = if end.is_empty() {
+            Some(text.len())
+        } else {
+            self.walk(text, start, end, |found| found.end, span)?
+        };
         Ok(stop.filter(|&stop| stop >= start).map(|stop| start..stop))
     }
 
@@ -216,10 +256,16 @@ impl<'a, K, C: Context<K> + ?Sized> Evaluator<'a, K, C> {
         if matches.is_empty() {
             return Ok(None);
         }
-        let replacement = replacement.map_or(Ok("".into()), |replacement| self.value(replacement))?;
+        let replacement =
+            replacement.map_or(Ok("".into()), |replacement| self.value(replacement))?;
         let removed: usize = matches.iter().map(Range::len).sum();
-        let length = (text.len() - removed).saturating_add(matches.len().saturating_mul(replacement.len()));
-        self.meter.grow(length, length + matches.len() * search::STEPS_OF_A_MATCH, span)?;
+        let length =
+            (text.len() - removed).saturating_add(matches.len().saturating_mul(replacement.len()));
+        self.meter.grow(
+            length,
+            length + matches.len() * search::STEPS_OF_A_MATCH,
+            span,
+        )?;
 
         let (mut out, mut copied) = (String::with_capacity(length), 0);
         for found in matches {
@@ -230,8 +276,18 @@ impl<'a, K, C: Context<K> + ?Sized> Evaluator<'a, K, C> {
     }
 
     #[inline]
-    fn find(&mut self, needle: &'a Needle, text: &str, from: usize, span: Span) -> Result<Option<Range<usize>>, Halt> {
-        if let Needle::Constant { finder, folds: false } = needle {
+    fn find(
+        &mut self,
+        needle: &'a Needle,
+        text: &str,
+        from: usize,
+        span: Span,
+    ) -> Result<Option<Range<usize>>, Halt> {
+        if let Needle::Constant {
+            finder,
+            folds: false,
+        } = needle
+        {
             let found = finder.find(&text.as_bytes()[from..]);
             self.meter.spend(found.unwrap_or(text.len() - from), span)?;
             return Ok(found.map(|at| from + at..from + at + finder.needle().len()));
@@ -254,18 +310,35 @@ impl<'a, K, C: Context<K> + ?Sized> Evaluator<'a, K, C> {
     ) -> Result<(), Halt> {
         self.meter.spend(text.len() - from, span)?;
         match needle {
-            Needle::Constant { finder, folds } => search::each_text(finder, *folds, text, from, visit),
-            Needle::Computed { text: sought, folds } => {
+            Needle::Constant { finder, folds } => {
+                search::each_text(finder, *folds, text, from, visit)
+            }
+            Needle::Computed {
+                text: sought,
+                folds,
+            } => {
                 let sought = self.read(sought)?;
-                let sought = if *folds { folded(&sought).into() } else { sought };
-                search::each_text(&memchr::memmem::Finder::new(sought.as_bytes()), *folds, text, from, visit);
+                let sought = if *folds {
+                    folded(&sought).into()
+                } else {
+                    sought
+                };
+                search::each_text(
+                    &memchr::memmem::Finder::new(sought.as_bytes()),
+                    *folds,
+                    text,
+                    from,
+                    visit,
+                );
             }
             Needle::Linear(pattern) => {
                 return search::each_linear(pattern, text, from, &mut self.meter.steps_left, visit)
                     .map_err(|_| Halt::Steps(span));
             }
             #[cfg(feature = "regex")]
-            Needle::Regex(regex) => return regex.each_match(text, from, |steps| self.meter.spend(steps, span), visit),
+            Needle::Regex(regex) => {
+                return regex.each_match(text, from, |steps| self.meter.spend(steps, span), visit);
+            }
         }
         Ok(())
     }

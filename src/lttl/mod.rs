@@ -10,13 +10,15 @@
 //! # Ok::<(), parsling::Error>(())
 //! ```
 
+mod arithmetic;
 pub mod ast;
 mod check;
+mod doubts;
 mod eval;
-mod habits;
 mod ide;
+mod lint;
+mod model;
 pub mod parser;
-mod program;
 mod regex;
 mod search;
 mod tree;
@@ -27,11 +29,12 @@ pub use ide::Ide;
 
 use crate::diagnostic::{conclude, write_failed};
 pub use crate::host::Limits;
+use crate::host::doubts::Doubts;
 use crate::host::meter::Meter;
 use crate::host::names::Used;
 use crate::host::{Context, Host};
 use crate::syntax::{self, Syntax};
-use crate::{Diagnostic, Error, Source, Span, Spanned};
+use crate::{Diagnostic, Error, Source, Spanned};
 
 /// Reads a formula, as far as it can be read. Names are not checked.
 pub fn parse(text: &str) -> Syntax<Spanned<ast::Sequence>> {
@@ -44,7 +47,7 @@ pub fn parse(text: &str) -> Syntax<Spanned<ast::Sequence>> {
 /// Every mistake in the formula, at once.
 pub fn compile<K: Clone>(source: impl Into<Source>, host: &Host<K>) -> Result<Formula<K>, Error> {
     let source = source.into();
-    compile_syntax(parse(source.text()), source, host)
+    finish(check_text(source.text(), host), source)
 }
 
 /// Compiles a formula that your own parser read out of `source` with [`embed`](crate::embed).
@@ -56,29 +59,60 @@ pub fn compile_ast<K: Clone>(
     source: impl Into<Source>,
     host: &Host<K>,
 ) -> Result<Formula<K>, Error> {
-    compile_syntax(Syntax { ast, diagnostics: Vec::new() }, source.into(), host)
+    let (source, diagnostics) = (source.into(), Vec::new());
+    finish(
+        check::check(Syntax { ast, diagnostics }, source.text(), host),
+        source,
+    )
 }
 
-fn compile_syntax<K: Clone>(
-    syntax: Syntax<Spanned<ast::Sequence>>,
-    source: Source,
-    host: &Host<K>,
-) -> Result<Formula<K>, Error> {
-    let check::Checked { text, variables, diagnostics } = check::check(syntax, host);
+fn check_text<K: Clone>(text: &str, host: &Host<K>) -> check::Checked<K> {
+    let parse = |text: &str| syntax::parse_once(text, parser::formula);
+    let check = |text: &str| {
+        let mut checked = check::check(parse(text), text, host);
+        syntax::drop_quote_echoes(text, &mut checked.diagnostics);
+        checked
+    };
+    let mut checked = check(text);
+    syntax::vet_checked_fixes(
+        text,
+        &mut checked.diagnostics,
+        |text| parse(text).diagnostics,
+        |text| check(text).diagnostics,
+    );
+    checked
+}
+
+fn finish<K>(checked: check::Checked<K>, source: Source) -> Result<Formula<K>, Error> {
+    let check::Checked {
+        text,
+        variables,
+        diagnostics,
+    } = checked;
     let warnings = conclude(&source, diagnostics)?;
-    Ok(Formula { text, variables, warnings, source, limits: Limits::default() })
+    Ok(Formula {
+        text,
+        variables,
+        warnings,
+        source,
+        limits: Limits::default(),
+    })
 }
 
 /// The variables that a formula names, even a broken one, each with its first use.
 #[cfg(feature = "cli")]
 pub(crate) fn variable_names(text: &str) -> Vec<Spanned<String>> {
-    check::check(parse(text), &Host::new().any_name(str::to_owned)).variables.into_iter().map(Used::into_key).collect()
+    check::check(parse(text), text, &Host::new().any_name(str::to_owned))
+        .variables
+        .into_iter()
+        .map(Used::into_key)
+        .collect()
 }
 
 /// A compiled formula. It is immutable, and `Send + Sync` when its keys are.
 #[derive(Clone, Debug)]
 pub struct Formula<K> {
-    text: program::Text,
+    text: model::Text,
     variables: Vec<Used<K>>,
     warnings: Vec<Diagnostic>,
     source: Source,
@@ -106,29 +140,44 @@ impl<K> Formula<K> {
     ///
     /// # Errors
     /// As for [`try_render`](Self::try_render). Then `out` is empty.
-    pub fn render_into(&self, context: &(impl Context<K> + ?Sized), out: &mut String) -> Result<(), Error> {
-        self.render_noting(context, out).map(drop)
+    pub fn render_into(
+        &self,
+        context: &(impl Context<K> + ?Sized),
+        out: &mut String,
+    ) -> Result<(), Error> {
+        self.render_noting(context, out, None)
     }
 
-    /// The same, with the place of a text that was compared as a number and is nearly one.
+    /// The same, and what the values make doubtful is noted in `doubts`.
     #[inline]
     pub(crate) fn render_noting(
         &self,
         context: &(impl Context<K> + ?Sized),
         out: &mut String,
-    ) -> Result<Option<Span>, Error> {
-        let mut evaluator =
-            eval::Evaluator { variables: &self.variables, context, meter: Meter::new(self.limits), not_a_number: None };
-        self.limits.fill(out, &self.source, |out| evaluator.write(&self.text, out))?;
-        Ok(evaluator.not_a_number)
+        doubts: Option<&mut Doubts>,
+    ) -> Result<(), Error> {
+        let mut evaluator = eval::Evaluator {
+            variables: &self.variables,
+            context,
+            meter: Meter::new(self.limits),
+            doubts,
+        };
+        self.limits
+            .fill(out, &self.source, |out| evaluator.write(&self.text, out))
     }
 
     /// Writes the result for one context.
     ///
     /// # Errors
     /// As for [`try_render`](Self::try_render), in which case nothing is written; or the writer's failure.
-    pub fn render_to(&self, context: &(impl Context<K> + ?Sized), mut writer: impl io::Write) -> Result<(), Error> {
-        writer.write_all(self.try_render(context)?.as_bytes()).map_err(write_failed)
+    pub fn render_to(
+        &self,
+        context: &(impl Context<K> + ?Sized),
+        mut writer: impl io::Write,
+    ) -> Result<(), Error> {
+        writer
+            .write_all(self.try_render(context)?.as_bytes())
+            .map_err(write_failed)
     }
 
     /// The same formula with other limits.
@@ -148,21 +197,24 @@ impl<K> Formula<K> {
     }
 }
 
-#[cfg(feature = "cli")]
-pub(crate) fn not_a_number(span: Span) -> Diagnostic {
-    Diagnostic::warning("lttl::not_a_number", "this has digits but is no number, so only `!=` holds").at(span, "compared as a number").with_help(
-        "remove what is no part of a number, as in `price*\",\"*\".\"` for a decimal comma; further such records are not reported",
-    )
-}
-
 /// A variable's name as a formula writes it.
 pub(crate) fn spelled(name: &str) -> String {
-    if parser::is_name(name) { name.to_owned() } else { format!("[{}]", name.replace(']', "]]")) }
+    if parser::is_name(name) {
+        name.to_owned()
+    } else {
+        format!("[{}]", name.replace(']', "]]"))
+    }
 }
 
 /// A text as a formula writes it.
 fn constant_for(text: &str) -> String {
-    format!("\"{}\"", text.replace('\\', r"\\").replace('"', "\\\"").replace('\n', r"\n").replace('\r', r"\r"))
+    format!(
+        "\"{}\"",
+        text.replace('\\', r"\\")
+            .replace('"', "\\\"")
+            .replace('\n', r"\n")
+            .replace('\r', r"\r")
+    )
 }
 
 #[cfg(doctest)]

@@ -6,7 +6,6 @@ use std::{ops::ControlFlow, ops::Range, sync::OnceLock};
 #[cfg(feature = "regex")]
 use regex_automata::{Input, hybrid::dfa::DFA, meta};
 
-use super::program::Needle;
 use crate::{Diagnostic, Spanned};
 
 #[cfg(feature = "regex")]
@@ -33,15 +32,24 @@ impl Regex {
         const SHORT_TEXT: usize = 1 << 10;
 
         let (mut scouting, mut searched_from) = (None, from);
-        for (count, found) in self.searcher.find_iter(Input::new(text).range(from..)).enumerate() {
+        for (count, found) in self
+            .searcher
+            .find_iter(Input::new(text).range(from..))
+            .enumerate()
+        {
             if count >= FREE_SEARCHES && text.len() > SHORT_TEXT {
                 let scout = self.scout.get_or_init(|| {
-                    DFA::builder().configure(DFA::config().unicode_word_boundary(true)).build(&self.source).ok()
+                    DFA::builder()
+                        .configure(DFA::config().unicode_word_boundary(true))
+                        .build(&self.source)
+                        .ok()
                 });
                 let read = scout.as_ref().and_then(|scout| {
                     let cache = scouting.get_or_insert_with(|| scout.create_cache());
                     let before = cache.search_total_len();
-                    scout.try_search_fwd(cache, &Input::new(text).range(searched_from..)).ok()?;
+                    scout
+                        .try_search_fwd(cache, &Input::new(text).range(searched_from..))
+                        .ok()?;
                     cache.search_total_len().checked_sub(before)
                 });
                 spend(read.unwrap_or(text.len() - searched_from))?;
@@ -57,19 +65,29 @@ impl Regex {
 
 /// `used` counts the bytes that a formula's regular expressions have compiled to so far.
 #[cfg(feature = "regex")]
-pub(super) fn compile(regex: &Spanned<String>, used: &mut usize) -> Result<Needle, Diagnostic> {
+pub(super) fn compile(regex: &Spanned<String>, used: &mut usize) -> Result<Regex, Diagnostic> {
     const MOST_BYTES: usize = 32 << 20;
     /// What even the smallest one costs, with its caches.
     const LEAST_BYTES: usize = 4 << 10;
 
     let invalid = |cause: String, place: &regex_syntax::ast::Span| {
-        let span = crate::Span::new(regex.span.start + place.start.offset, regex.span.start + place.end.offset);
-        Diagnostic::error("lttl::regex", format!("invalid regular expression: {cause}")).at(span, "here")
+        let span = crate::Span::new(
+            regex.span.start + place.start.offset,
+            regex.span.start + place.end.offset,
+        );
+        Diagnostic::error(
+            "lttl::regex",
+            format!("invalid regular expression: {cause}"),
+        )
+        .at(span, "here")
     };
     let too_large = || {
-        Diagnostic::error("lttl::regex", "the regular expressions of this formula are too large")
-            .at(regex.span, "with this one")
-            .with_help("use smaller repeat counts, or ASCII classes such as `[0-9]`")
+        Diagnostic::error(
+            "lttl::regex",
+            "the regular expressions of this formula are too large",
+        )
+        .at(regex.span, "with this one")
+        .with_help("use smaller repeat counts, or ASCII classes such as `[0-9]`")
     };
     if *used > MOST_BYTES {
         return Err(too_large());
@@ -77,11 +95,19 @@ pub(super) fn compile(regex: &Spanned<String>, used: &mut usize) -> Result<Needl
     match meta::Regex::new(regex) {
         Ok(compiled) => {
             *used += compiled.memory_usage().max(LEAST_BYTES);
-            Ok(Needle::Regex(Regex { searcher: compiled, source: regex.node.clone(), scout: OnceLock::new() }.into()))
+            Ok(Regex {
+                searcher: compiled,
+                source: regex.node.clone(),
+                scout: OnceLock::new(),
+            })
         }
         Err(error) => Err(match error.syntax_error() {
-            Some(regex_syntax::Error::Parse(error)) => invalid(error.kind().to_string(), error.span()),
-            Some(regex_syntax::Error::Translate(error)) => invalid(error.kind().to_string(), error.span()),
+            Some(regex_syntax::Error::Parse(error)) => {
+                invalid(error.kind().to_string(), error.span())
+            }
+            Some(regex_syntax::Error::Translate(error)) => {
+                invalid(error.kind().to_string(), error.span())
+            }
             _ => {
                 *used += error.size_limit().unwrap_or(LEAST_BYTES);
                 too_large()
@@ -91,8 +117,11 @@ pub(super) fn compile(regex: &Spanned<String>, used: &mut usize) -> Result<Needl
 }
 
 #[cfg(not(feature = "regex"))]
-pub(super) fn compile(regex: &Spanned<String>, _: &mut usize) -> Result<Needle, Diagnostic> {
-    Err(Diagnostic::error("lttl::regex", "this program was built without regular expressions")
-        .at(regex.span, "")
-        .with_help("write a linear expression in backticks, or build with the `regex` feature"))
+pub(super) fn unavailable(regex: &Spanned<String>) -> Diagnostic {
+    Diagnostic::error(
+        "lttl::regex",
+        "this program was built without regular expressions",
+    )
+    .at(regex.span, "")
+    .with_help("write a linear expression in backticks, or build with the `regex` feature")
 }

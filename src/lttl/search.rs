@@ -5,7 +5,8 @@ use std::ops::{ControlFlow, Range};
 use memchr::memmem::Finder;
 
 use crate::lex::LimitExceeded;
-use crate::lex::matcher::{Matcher, Search};
+use crate::lex::eval::Matcher;
+use crate::lex::model::Search;
 use crate::text::fold::{fold, folded};
 
 /// Finding and replacing a match costs about as much as reading this many bytes.
@@ -15,9 +16,15 @@ pub(super) const STEPS_OF_A_MATCH: usize = 8;
 pub(super) fn moved(text: &str, at: usize, count: i64) -> usize {
     let distance = usize::try_from(count.unsigned_abs()).unwrap_or(usize::MAX);
     if count >= 0 {
-        text[at..].char_indices().nth(distance).map_or(text.len(), |(ahead, _)| at + ahead)
+        text[at..]
+            .char_indices()
+            .nth(distance)
+            .map_or(text.len(), |(ahead, _)| at + ahead)
     } else {
-        text[..at].char_indices().nth_back(distance - 1).map_or(0, |(back, _)| back)
+        text[..at]
+            .char_indices()
+            .nth_back(distance - 1)
+            .map_or(0, |(back, _)| back)
     }
 }
 

@@ -4,6 +4,7 @@ use crate::Spanned;
 
 /// A named or an inline template.
 #[derive(Clone, Debug, Default, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
 #[non_exhaustive]
 pub struct Template {
     /// Its text, comments and insertions, in order.
@@ -12,6 +13,7 @@ pub struct Template {
 
 /// A part of a template.
 #[derive(Clone, Debug, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
 #[non_exhaustive]
 pub enum Piece {
     /// Text that is written as it stands.
@@ -32,10 +34,15 @@ pub enum Piece {
     Iter(Box<Iter>),
     /// An insertion with a mistake, and the bodies that could be read after it.
     Broken(Vec<Spanned<Body>>),
+    /// `@if(…):…`.
+    With(Box<Branch>),
+    /// `@<{{…}}:f>` or `@<{{…}} into …>`.
+    Pipe(Box<Pipe>),
 }
 
 /// A value of the environment, or its length.
 #[derive(Clone, Debug, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
 #[non_exhaustive]
 pub struct Index {
     /// Whether `#` comes first.
@@ -46,6 +53,7 @@ pub struct Index {
 
 /// A way into the environment.
 #[derive(Clone, Debug, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
 #[non_exhaustive]
 pub struct Path {
     /// The steps. `.` has none.
@@ -54,6 +62,7 @@ pub struct Path {
 
 /// A step of a [`Path`].
 #[derive(Clone, Debug, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
 #[non_exhaustive]
 pub enum Key {
     /// A field.
@@ -68,6 +77,7 @@ pub enum Key {
 
 /// A template applied to an environment.
 #[derive(Clone, Debug, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
 #[non_exhaustive]
 pub struct Apply {
     /// What stands before the colon. Without it, the environment stays.
@@ -78,6 +88,7 @@ pub struct Apply {
 
 /// What a template is applied to.
 #[derive(Clone, Debug, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
 #[non_exhaustive]
 pub enum Environment {
     /// A constructed table.
@@ -88,6 +99,7 @@ pub enum Environment {
 
 /// The template that an insertion applies.
 #[derive(Clone, Debug, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
 #[non_exhaustive]
 pub enum Body {
     /// `a.(b).c`
@@ -98,6 +110,7 @@ pub enum Body {
 
 /// The name of a template or a function.
 #[derive(Clone, Debug, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
 #[non_exhaustive]
 pub struct TemplateName {
     /// Whether `#` comes first, so that the name is sought only at the root.
@@ -108,6 +121,7 @@ pub struct TemplateName {
 
 /// A part of a [`TemplateName`].
 #[derive(Clone, Debug, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
 #[non_exhaustive]
 pub enum Part {
     /// A part that is written out.
@@ -118,30 +132,85 @@ pub enum Part {
 
 /// `@if(condition)<then>else<otherwise>`
 #[derive(Clone, Debug, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
 #[non_exhaustive]
 pub struct If {
     /// The test.
     pub condition: Spanned<Condition>,
     /// Applied when it holds.
     pub then: Spanned<Body>,
-    /// Applied when it fails.
+    /// The tests after `else if`, which are tried in turn when it fails.
+    #[cfg_attr(feature = "serde", serde(skip_serializing_if = "Vec::is_empty"))]
+    pub others: Vec<Branch>,
+    /// Applied when all fail.
     pub otherwise: Option<Spanned<Body>>,
+}
+
+/// A test, and what is applied when it holds.
+#[derive(Clone, Debug, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
+#[non_exhaustive]
+pub struct Branch {
+    /// The test.
+    pub condition: Spanned<Condition>,
+    /// The template.
+    pub body: Spanned<Body>,
+}
+
+/// `@<{{text}}:f:g into path>`
+#[derive(Clone, Debug, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
+#[non_exhaustive]
+pub struct Pipe {
+    /// The application of the inline template that writes the text.
+    pub source: Spanned<Value>,
+    /// What the text goes through.
+    pub stages: Vec<Spanned<Stage>>,
+    /// The path of the file that takes the result, in place of the output.
+    pub file: Option<Spanned<Value>>,
+}
+
+/// What stands after a `:`, and makes a new value from the one before it.
+#[derive(Clone, Debug, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
+#[non_exhaustive]
+pub enum Stage {
+    /// A template, or a function without further arguments.
+    Apply(Body),
+    /// `name(a, b)`
+    Call(Call),
+}
+
+/// A function, and its arguments after the first.
+#[derive(Clone, Debug, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
+#[non_exhaustive]
+pub struct Call {
+    /// The function.
+    pub name: Spanned<String>,
+    /// What stands in the brackets.
+    pub arguments: Vec<Spanned<Value>>,
 }
 
 /// A loop over lists or fields.
 #[derive(Clone, Debug, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
 #[non_exhaustive]
 pub struct Map {
     /// Its keyword.
     pub kind: Loop,
     /// What it goes through, with the separator.
     pub table: Spanned<Table>,
+    /// The test after `if`, which a round must pass.
+    #[cfg_attr(feature = "serde", serde(skip_serializing_if = "Option::is_none"))]
+    pub filter: Option<Spanned<Condition>>,
     /// Applied in each round.
     pub body: Spanned<Body>,
 }
 
 /// The keyword of a [`Map`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
 #[non_exhaustive]
 pub enum Loop {
     /// `@map`: every position.
@@ -158,6 +227,7 @@ pub enum Loop {
 
 /// A loop that counts.
 #[derive(Clone, Debug, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
 #[non_exhaustive]
 pub struct Iter {
     /// Where it starts, if not at 1.
@@ -166,12 +236,16 @@ pub struct Iter {
     pub last: Spanned<Bound>,
     /// The entry `_` or `_separator`.
     pub separator: Option<Spanned<Entry>>,
+    /// The test after `if`, which a round must pass.
+    #[cfg_attr(feature = "serde", serde(skip_serializing_if = "Option::is_none"))]
+    pub filter: Option<Spanned<Condition>>,
     /// Applied in each round.
     pub body: Spanned<Body>,
 }
 
 /// An end of an [`Iter`].
 #[derive(Clone, Debug, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
 #[non_exhaustive]
 pub enum Bound {
     /// The digits between the quotes.
@@ -182,6 +256,7 @@ pub enum Bound {
 
 /// `{a, b=c}`
 #[derive(Clone, Debug, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
 #[non_exhaustive]
 pub struct Table {
     /// Its items and fields.
@@ -190,6 +265,7 @@ pub struct Table {
 
 /// An item or a field of a [`Table`].
 #[derive(Clone, Debug, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
 #[non_exhaustive]
 pub struct Entry {
     /// What stands before `=`.
@@ -200,6 +276,7 @@ pub struct Entry {
 
 /// What a table or a list holds.
 #[derive(Clone, Debug, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
 #[non_exhaustive]
 pub enum Value {
     /// The text that an application writes.
@@ -212,14 +289,20 @@ pub enum Value {
     Literal(String),
     /// A value of the environment, or its length.
     Index(Index),
+    /// `a:f:g(b)`. A path or a table with a single template after it is an [`Apply`](Self::Apply).
+    Staged(Box<Spanned<Value>>, Vec<Spanned<Stage>>),
 }
 
 /// The test of an [`If`], or a part of it.
 #[derive(Clone, Debug, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
 #[non_exhaustive]
 pub enum Condition {
     /// Operands with operators of one precedence between them, read from the left.
-    Chain(Box<Spanned<Condition>>, Vec<(Spanned<Operator>, Spanned<Condition>)>),
+    Chain(
+        Box<Spanned<Condition>>,
+        Vec<(Spanned<Operator>, Spanned<Condition>)>,
+    ),
     /// A prefix and its operand.
     Unary(Prefix, Box<Spanned<Condition>>),
     /// `?(path)` or `(path)`: whether the value names a template.
@@ -230,10 +313,15 @@ pub enum Condition {
     Literal(String),
     /// A value of the environment.
     Path(Path),
+    /// A table or a list.
+    Built(Value),
+    /// `a:f:g(b)`
+    Staged(Box<Spanned<Condition>>, Vec<Spanned<Stage>>),
 }
 
 /// An operator with one operand.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
 #[non_exhaustive]
 pub enum Prefix {
     /// `not`
@@ -246,6 +334,7 @@ pub enum Prefix {
 
 /// An operator with two operands.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
 #[non_exhaustive]
 pub enum Operator {
     /// `or`
@@ -274,4 +363,8 @@ pub enum Operator {
     Divide,
     /// `%`
     Remainder,
+    /// `in`
+    In,
+    /// `not in`
+    NotIn,
 }

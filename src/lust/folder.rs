@@ -1,13 +1,12 @@
 //! Templates as files: `main.lust` is the root, and `a/b.lust` or `a.b.lust` is `a.b`.
 
-use std::collections::HashSet;
 use std::fmt::Display;
-use std::fs::{self, File};
-use std::io::{self, Read};
+use std::io;
 use std::path::{Component, Path, PathBuf};
 
 use crate::syntax::MAX_SOURCE_BYTES;
 use crate::text::lines::without_final_break;
+use crate::text::paths;
 use crate::text::wording::quoted;
 use crate::{Diagnostic, Source, Span};
 
@@ -15,29 +14,18 @@ use crate::{Diagnostic, Source, Span};
 ///
 /// Hidden files and folders are left out. Two files may give one name: see [`defined_twice`].
 pub(crate) fn templates_in(folder: &Path) -> io::Result<Vec<(String, PathBuf)>> {
-    let (mut found, mut pending, mut seen) = (Vec::new(), vec![folder.to_owned()], HashSet::new());
-    while let Some(inner) = pending.pop() {
-        // A link to a folder is followed once, so that a cycle ends.
-        if inner.is_symlink() && !seen.insert(fs::canonicalize(&inner)?) {
-            continue;
-        }
-        seen.insert(fs::canonicalize(&inner)?);
-        for entry in fs::read_dir(&inner)? {
-            let entry = entry?;
-            match entry.path() {
-                _ if entry.file_name().as_encoded_bytes().starts_with(b".") => {}
-                path if path.is_dir() => pending.push(path),
-                path => found.extend(template_name(folder, &path).map(|name| (name, path))),
-            }
-        }
-    }
+    let files = paths::walk(folder, usize::MAX, paths::list)?.into_iter();
+    let mut found: Vec<_> = files
+        .filter_map(|path| Some((template_name(folder, &path)?, path)))
+        .collect();
     found.sort();
     Ok(found)
 }
 
 /// The name of the template at `path`, if that is a `.lust` file within `folder`. It need not exist.
 pub(crate) fn template_name(folder: &Path, path: &Path) -> Option<String> {
-    path.extension().filter(|extension| extension.eq_ignore_ascii_case("lust"))?;
+    path.extension()
+        .filter(|extension| extension.eq_ignore_ascii_case("lust"))?;
     let within = path.strip_prefix(folder).ok()?.with_extension("");
     let parts = within.components().map(|component| match component {
         Component::Normal(part) => part.to_str().filter(|part| !part.starts_with('.')),
@@ -49,35 +37,29 @@ pub(crate) fn template_name(folder: &Path, path: &Path) -> Option<String> {
 
 /// A sub-template's file loses one final line break; the root's is exact.
 pub(super) fn template_text(name: &str, file: &Source) -> Source {
-    if name.is_empty() { file.clone() } else { Source::new(file.name(), without_final_break(file.text())) }
+    if name.is_empty() {
+        file.clone()
+    } else {
+        Source::new(file.name(), without_final_break(file.text()))
+    }
 }
 
 pub(crate) fn defined_twice(name: &str, first: &Source, second: &Source) -> Diagnostic {
-    Diagnostic::error("lust::definition", format!("two files define the template {}", quoted(name)))
-        .at(Span::at(0), "defined again here")
-        .with_label_in(first, Span::at(0), "first defined here")
-        .with_help("remove or rename one of them")
-        .in_source(second)
+    Diagnostic::error(
+        "lust::definition",
+        format!("two files define the template {}", quoted(name)),
+    )
+    .at(Span::at(0), "defined again here")
+    .with_label_in(first, Span::at(0), "first defined here")
+    .with_help("remove or rename one of them")
+    .in_source(second)
 }
 
 /// Reads UTF-8, or UTF-16 when a BOM says so.
 pub(super) fn read(path: &Path) -> Result<Source, Diagnostic> {
-    let mut bytes = Vec::new();
-    // A character of UTF-8 takes at most twice the bytes in UTF-16; the parser refuses what is too long.
-    let limit = 2 * MAX_SOURCE_BYTES + 8;
-    File::open(path)
-        .and_then(|file| file.take(limit as u64).read_to_end(&mut bytes))
-        .map_err(|error| unreadable(path, &error))?;
-    let wide = |rest: &[u8], unit: fn([u8; 2]) -> u16| match rest.as_chunks() {
-        (pairs, []) => char::decode_utf16(pairs.iter().copied().map(unit)).collect::<Result<String, _>>().ok(),
-        _ => None,
-    };
-    let text = match &bytes[..] {
-        [0xFF, 0xFE, rest @ ..] => wide(rest, u16::from_le_bytes),
-        [0xFE, 0xFF, rest @ ..] => wide(rest, u16::from_be_bytes),
-        [0xEF, 0xBB, 0xBF, rest @ ..] | rest => str::from_utf8(rest).ok().map(str::to_owned),
-    };
-    let text = text.ok_or_else(|| unreadable(path, &"it is neither UTF-8 nor UTF-16 with a BOM"))?;
+    // The parser refuses what is too long.
+    let text =
+        paths::read_start(path, MAX_SOURCE_BYTES).map_err(|error| unreadable(path, &error))?;
     Ok(Source::new(path.display().to_string(), text))
 }
 

@@ -15,18 +15,24 @@
 
 pub mod ast;
 mod check;
-mod checked;
 pub(crate) mod data;
 mod eval;
 pub(crate) mod folder;
+mod functions;
 mod ide;
+mod lint;
+mod model;
 mod names;
+mod options;
 pub mod parser;
 mod program;
+mod rendering;
 mod templates;
 
 pub use ide::Ide;
-pub use program::{Escape, Limits, Program};
+pub use options::{Escape, Limits};
+pub use program::{Prepared, Program};
+pub use rendering::{OutputFile, Rendering};
 pub use templates::Templates;
 
 use crate::syntax::{self, Syntax, with_stack};

@@ -2,13 +2,31 @@
 
 use std::collections::BTreeMap;
 
-/// Up to this many names, testing each is faster than a search.
-const MOST_SCANNED: usize = 16;
+/// The size of a scope's table of guesses.
+const GUESSES: usize = 64;
 
-/// Names are short, so comparing them in place is faster than a call to `memcmp`.
-#[inline]
+/// Most names are so short that two overlapping words cover them, which is faster than a call to `memcmp`.
+#[inline(always)]
 pub(super) fn same(left: &str, right: &str) -> bool {
-    left.len() == right.len() && left.bytes().zip(right.bytes()).all(|(left, right)| left == right)
+    #[inline(always)]
+    fn same_ends<const N: usize>(left: &[u8], right: &[u8]) -> bool {
+        (left.first_chunk::<N>() == right.first_chunk())
+            & (left.last_chunk::<N>() == right.last_chunk())
+    }
+    let (left, right) = (left.as_bytes(), right.as_bytes());
+    left.len() == right.len()
+        && match left.len() {
+            4..=8 => same_ends::<4>(left, right),
+            2..=3 => same_ends::<2>(left, right),
+            _ => left == right,
+        }
+}
+
+/// A hash that is cheap and has no loop. It need not be good, since a wrong guess only costs a search.
+#[inline(always)]
+fn guess_for(part: &str) -> usize {
+    let byte = |byte: Option<&u8>| byte.map_or(0, |&byte| usize::from(byte));
+    (byte(part.as_bytes().first()) * 7 + byte(part.as_bytes().last()) * 3 + part.len()) % GUESSES
 }
 
 /// A place in [`Names`]: a template, or only a prefix of some.
@@ -24,8 +42,8 @@ struct Entry {
     part: String,
     parent: Option<Scope>,
     children: BTreeMap<String, Scope>,
-    /// Those that are scanned.
-    first_children: Vec<Scope>,
+    /// By [`guess_for`], a child that has this hash. It is empty while there are no children.
+    guesses: Vec<Option<Scope>>,
     template: Option<usize>,
 }
 
@@ -44,12 +62,19 @@ impl Names {
     pub fn add(&mut self, name: &str) -> Scope {
         name.split_terminator('.').fold(ROOT, |parent, part| {
             let new = self.0.len();
-            let scope = *self.0[parent].children.entry(part.to_owned()).or_insert(new);
+            let scope = *self.0[parent]
+                .children
+                .entry(part.to_owned())
+                .or_insert(new);
             if scope == new {
-                if self.0[parent].children.len() <= MOST_SCANNED {
-                    self.0[parent].first_children.push(new);
-                }
-                self.0.push(Entry { part: part.to_owned(), parent: Some(parent), ..Entry::default() });
+                let guesses = &mut self.0[parent].guesses;
+                guesses.resize(GUESSES, None);
+                guesses[guess_for(part)].get_or_insert(new);
+                self.0.push(Entry {
+                    part: part.to_owned(),
+                    parent: Some(parent),
+                    ..Entry::default()
+                });
             }
             scope
         })
@@ -73,20 +98,39 @@ impl Names {
         })
     }
 
-    #[inline(always)]
     fn child(&self, place: Scope, part: &str) -> Option<Scope> {
-        let Entry { children, first_children, .. } = &self.0[place];
-        if children.len() > MOST_SCANNED {
-            return children.get(part).copied();
+        let entry = &self.0[place];
+        match (*entry.guesses.get(guess_for(part))?)? {
+            child if same(&self.0[child].part, part) => Some(child),
+            _ => entry.children.get(part).copied(),
         }
-        first_children.iter().copied().find(|&child| same(&self.0[child].part, part))
     }
 
     /// The template that `name` means in `scope`.
+    #[inline(always)]
     pub fn resolve(&self, scope: Scope, name: &str) -> Option<usize> {
         // Most names have one part. No part holds a dot, so this cannot find a wrong one.
-        let whole = self.outwards(scope).find_map(|scope| self.template(self.child(scope, name)?));
-        whole.or_else(|| self.places(scope, name).find_map(|place| self.template(place)))
+        let (mut place, guess) = (Some(scope), guess_for(name));
+        while let Some(entry) = place.map(|place| &self.0[place]) {
+            if let Some(&Some(child)) = entry.guesses.get(guess) {
+                match &self.0[child] {
+                    Entry {
+                        part,
+                        template: Some(template),
+                        ..
+                    } if same(part, name) => return Some(*template),
+                    _ => break,
+                }
+            }
+            place = entry.parent;
+        }
+        self.search(scope, name)
+    }
+
+    #[inline(never)]
+    fn search(&self, scope: Scope, name: &str) -> Option<usize> {
+        self.places(scope, name)
+            .find_map(|place| self.template(place))
     }
 
     pub fn template(&self, place: Scope) -> Option<usize> {
@@ -94,12 +138,18 @@ impl Names {
     }
 
     pub fn children(&self, place: Scope) -> impl Iterator<Item = (&str, Scope)> {
-        self.0[place].children.iter().map(|(part, &child)| (part.as_str(), child))
+        self.0[place]
+            .children
+            .iter()
+            .map(|(part, &child)| (part.as_str(), child))
     }
 
     pub fn full_name(&self, place: Scope) -> String {
-        let mut parts: Vec<_> =
-            self.outwards(place).filter(|&scope| scope != ROOT).map(|scope| &*self.0[scope].part).collect();
+        let mut parts: Vec<_> = self
+            .outwards(place)
+            .filter(|&scope| scope != ROOT)
+            .map(|scope| &*self.0[scope].part)
+            .collect();
         parts.reverse();
         parts.join(".")
     }
@@ -117,5 +167,37 @@ impl Names {
             }
         }
         found
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use pretty_assertions::assert_eq;
+
+    use super::{Names, ROOT, guess_for, same};
+
+    #[test]
+    fn names_differ_wherever_a_byte_does() {
+        for length in 1..20 {
+            let name = "a".repeat(length);
+            assert!(same(&name, &name.clone()) && !same(&name, &name[1..]));
+            for at in 0..length {
+                assert!(!same(
+                    &name,
+                    &format!("{}b{}", &name[..at], &name[at + 1..])
+                ));
+            }
+        }
+    }
+
+    #[test]
+    fn a_wrong_guess_hides_no_nearer_template() {
+        assert_eq!(guess_for("cat"), guess_for("cut"));
+        let mut names = Names::new(["cut", "cat", "in.cat", "in.cut", "in.cot.x", "cot"]);
+        let inner = names.add("in");
+        let found =
+            |scope| ["cat", "cut", "cot", "cot.x", "cit"].map(|name| names.resolve(scope, name));
+        assert_eq!(found(inner), [Some(2), Some(3), Some(5), Some(4), None]);
+        assert_eq!(found(ROOT), [Some(1), Some(0), Some(5), None, None]);
     }
 }

@@ -5,65 +5,18 @@ use std::{fmt, io};
 
 use serde::Serialize;
 
-use super::checked::Block;
 use super::data::{Data, serialized};
-use super::eval::{self, Rendered, Value};
+use super::eval::{self, Tree, Value};
+use super::model::Compiled;
 use super::names::{Names, ROOT};
-use super::templates::Handler;
+use super::options::{Escape, Limits, Options};
+use super::rendering::Rendering;
 use crate::diagnostic::write_failed;
+use crate::host::TreeData;
+use crate::host::tables::TableId;
 use crate::text::nearest::nearest;
 use crate::text::wording::quoted;
 use crate::{Diagnostic, Error, Source, Span};
-
-/// How much one rendering may do.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Limits {
-    /// How deep applications may nest, inline ones included; and how deep data may. The default is 10,000.
-    pub max_depth: usize,
-    /// The most steps. An insertion, a round, a key and an operator take about one each. The default is 100 million.
-    pub max_steps: u64,
-    /// The most bytes to write, counting those that become values of constructed environments. The default is 256 MiB.
-    pub max_output: usize,
-}
-
-impl Default for Limits {
-    fn default() -> Self {
-        Self { max_depth: 10_000, max_steps: 100_000_000, max_output: 256 << 20 }
-    }
-}
-
-/// What is done to each text of the data before it is written.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Escape {
-    /// Nothing.
-    #[default]
-    None,
-    /// `&`, `<`, `>` and both quotes become entities.
-    Html,
-}
-
-#[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Options {
-    pub limits: Limits,
-    pub escape: Escape,
-    pub strict: bool,
-    pub tidy: bool,
-}
-
-pub(super) struct Definition {
-    pub name: String,
-    pub source: Source,
-    pub block: Block,
-    pub handler: Option<Handler>,
-}
-
-pub(super) struct Compiled {
-    pub definitions: Vec<Definition>,
-    pub names: Names,
-    pub warnings: Vec<Diagnostic>,
-}
 
 /// Compiled templates. Cloning is cheap, and any number of threads may render at once.
 #[derive(Clone)]
@@ -73,9 +26,23 @@ pub struct Program {
     options: Options,
 }
 
+/// Data that was copied once, to be rendered many times. Any program can render it, on any thread.
+#[derive(Clone)]
+pub struct Prepared(Data);
+
+impl fmt::Debug for Prepared {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Prepared").finish_non_exhaustive()
+    }
+}
+
 impl Program {
     pub(super) fn new(compiled: Compiled) -> Self {
-        Self { entry: compiled.names.template(ROOT), compiled: Arc::new(compiled), options: Options::default() }
+        Self {
+            entry: compiled.names.template(ROOT),
+            compiled: Arc::new(compiled),
+            options: Options::default(),
+        }
     }
 
     /// The doubts that compiling raised.
@@ -86,8 +53,15 @@ impl Program {
     /// The same templates and options, starting at the template `name`. The root's name is empty.
     pub fn entry(&self, name: &str) -> Result<Self, Error> {
         let names = &self.compiled.names;
-        let entry = if name.is_empty() { names.template(ROOT) } else { names.resolve(ROOT, name) };
-        Ok(Self { entry: Some(entry.ok_or_else(|| unknown_name("<entry>", name, names))?), ..self.clone() })
+        let entry = if name.is_empty() {
+            names.template(ROOT)
+        } else {
+            names.resolve(ROOT, name)
+        };
+        Ok(Self {
+            entry: Some(entry.ok_or_else(|| unknown_name("<entry>", name, names))?),
+            ..self.clone()
+        })
     }
 
     /// Sets the limits.
@@ -140,37 +114,115 @@ impl Program {
     }
 
     /// [`render_to`](Self::render_to), with `data` read in place.
-    pub fn render_json_to(&self, data: &serde_json::Value, writer: impl io::Write) -> Result<Vec<Diagnostic>, Error> {
+    pub fn render_json_to(
+        &self,
+        data: &serde_json::Value,
+        writer: impl io::Write,
+    ) -> Result<Vec<Diagnostic>, Error> {
         write(self.run(data.into())?, writer)
     }
 
-    pub(crate) fn render_data(&self, data: &Data) -> Result<Rendered, Error> {
+    /// [`render`](Self::render) for templates that write files with `@<{{…}} into path>`, which is
+    /// an error in the other calls. Saving the files is left to the caller.
+    ///
+    /// ```
+    /// let program = parsling::lust::compile("@each{.}:{{@<{{$value}} into {{$<key>.txt}}>}}")?;
+    /// let files = program.render_files(&serde_json::json!({"a": 1}))?.files;
+    /// assert_eq!((&*files[0].path, &*files[0].text), ("a.txt", "1"));
+    /// # Ok::<(), parsling::Error>(())
+    /// ```
+    pub fn render_files(&self, data: &(impl Serialize + ?Sized)) -> Result<Rendering, Error> {
+        self.render_prepared(&self.prepare(data)?)
+    }
+
+    /// [`render_files`](Self::render_files), with `data` read in place.
+    pub fn render_json_files(&self, data: &serde_json::Value) -> Result<Rendering, Error> {
+        self.clone().with_files(true).run(data.into())
+    }
+
+    /// Makes the copy that [`render`](Self::render) would, for [`render_prepared`](Self::render_prepared).
+    /// It is more compact than a `serde_json::Value`, so a large tree renders faster from it.
+    ///
+    /// ```
+    /// let program = parsling::lust::Templates::new().root("$1").define("count", "$#.").compile()?;
+    /// let data = program.prepare(&["a", "b"])?;
+    /// assert_eq!(program.render_prepared(&data)?.text, "a");
+    /// assert_eq!(program.entry("count")?.render_prepared(&data)?.text, "2");
+    /// # Ok::<(), parsling::Error>(())
+    /// ```
+    pub fn prepare(&self, data: &(impl Serialize + ?Sized)) -> Result<Prepared, Error> {
+        Ok(Prepared(self.copy(data)?))
+    }
+
+    /// [`render_files`](Self::render_files), with data that is copied already.
+    pub fn render_prepared(&self, data: &Prepared) -> Result<Rendering, Error> {
+        self.clone().with_files(true).render_data(&data.0)
+    }
+
+    /// [`render_files`](Self::render_files), with a node of a grammar's tree read in place.
+    ///
+    /// A node is a table. Its children are the items, and its fields are `rule`, `variant`, `text`,
+    /// `start`, `end` and its labels. A label that can occur more than once is a list.
+    ///
+    /// ```
+    /// # #[cfg(feature = "grammar")] {
+    /// let call = "Call ::= name:[a-z] '(' args:[0-9] (',' args:[0-9])* ')'";
+    /// let call = parsling::grammar::compile(call, &Default::default())?;
+    /// let program = parsling::lust::compile("($name.text@map{args}:{{ $text}})")?;
+    /// assert_eq!(program.render_tree(&call.parse("f(1,2)")?.root())?.text, "(f 1 2)");
+    /// # }
+    /// # Ok::<(), parsling::Error>(())
+    /// ```
+    pub fn render_tree(&self, node: &impl TreeData) -> Result<Rendering, Error> {
+        self.clone().with_files(true).render_node(node)
+    }
+
+    pub(crate) fn render_node(&self, node: &impl TreeData) -> Result<Rendering, Error> {
+        self.run(Value::Tree(&Tree(&*node.tables()), TableId::default()))
+    }
+
+    /// Says whether the caller of [`render_data`](Self::render_data) takes the files.
+    pub(crate) fn with_files(mut self, takes_files: bool) -> Self {
+        self.options.takes_files = takes_files;
+        self
+    }
+
+    pub(crate) fn render_data(&self, data: &Data) -> Result<Rendering, Error> {
         self.run(data.into())
     }
 
     fn copy(&self, data: &(impl Serialize + ?Sized)) -> Result<Data, Diagnostic> {
-        serialized(data, self.options.limits.max_depth).map_err(|refusal| refusal.diagnostic(Span::at(0)))
+        serialized(data, self.options.limits.max_depth)
+            .map_err(|refusal| refusal.diagnostic(Span::at(0)))
     }
 
-    fn run(&self, data: Value<'_>) -> Result<Rendered, Error> {
-        let entry = self.entry.ok_or_else(|| unknown_name("<entry>", "", &self.compiled.names))?;
+    fn run(&self, data: Value<'_>) -> Result<Rendering, Error> {
+        let entry = self
+            .entry
+            .ok_or_else(|| unknown_name("<entry>", "", &self.compiled.names))?;
         eval::render(&self.compiled, self.options, entry, data)
     }
 }
 
-fn write(rendered: Rendered, mut writer: impl io::Write) -> Result<Vec<Diagnostic>, Error> {
-    writer.write_all(rendered.text.as_bytes()).map_err(write_failed)?;
+fn write(rendered: Rendering, mut writer: impl io::Write) -> Result<Vec<Diagnostic>, Error> {
+    writer
+        .write_all(rendered.text.as_bytes())
+        .map_err(write_failed)?;
     Ok(rendered.warnings)
 }
 
 /// The error for a name that the host gave, in the role `origin`.
 pub(super) fn unknown_name(origin: &str, name: &str, names: &Names) -> Diagnostic {
-    let error = |message| Diagnostic::error("lust::unknown_template", message).in_source(&Source::new(origin, name));
+    let error = |message| {
+        Diagnostic::error("lust::unknown_template", message).in_source(&Source::new(origin, name))
+    };
     if name.is_empty() {
-        return error("there is no root template".to_owned())
-            .with_help("in a folder the root is `main.lust`; or name another template as the entry");
+        return error("there is no root template".to_owned()).with_help(
+            "in a folder the root is `main.lust`; or name another template as the entry",
+        );
     }
-    let error = error(format!("unknown template {}", quoted(name))).at(Span::new(0, name.len()), "");
+    let error =
+        error(format!("unknown template {}", quoted(name))).at(Span::new(0, name.len()), "");
     match nearest(name, names.visible(ROOT).iter().map(String::as_str)) {
         Some(near) => error.with_help(format!("did you mean {}?", quoted(near))),
         None => error,
@@ -179,7 +231,15 @@ pub(super) fn unknown_name(origin: &str, name: &str, names: &Names) -> Diagnosti
 
 impl fmt::Debug for Program {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let names: Vec<_> = self.compiled.definitions.iter().map(|definition| &definition.name).collect();
-        f.debug_struct("Program").field("templates", &names).field("options", &self.options).finish_non_exhaustive()
+        let names: Vec<_> = self
+            .compiled
+            .definitions
+            .iter()
+            .map(|definition| &definition.name)
+            .collect();
+        f.debug_struct("Program")
+            .field("templates", &names)
+            .field("options", &self.options)
+            .finish_non_exhaustive()
     }
 }

@@ -8,15 +8,14 @@ use std::sync::Arc;
 use serde::Serialize;
 
 use super::check::check;
-use super::data::{Data, serialized};
+use super::data::serialized;
 use super::folder;
+use super::functions::Functions;
+use super::model::{Compiled, Definition, Handler};
 use super::names::Names;
-use super::program::{Compiled, Definition, Program, unknown_name};
+use super::program::{Program, unknown_name};
 use crate::text::wording::quoted;
-use crate::{Diagnostic, Error, Source, Span};
-
-/// Makes the new environment from the old, nesting no deeper than the given limit.
-pub(super) type Handler = Arc<dyn Fn(&serde_json::Value, usize) -> Result<Data, String> + Send + Sync>;
+use crate::{Diagnostic, Error, Source, Span, host};
 
 /// Named templates and their handlers. A later definition of a name replaces the earlier.
 ///
@@ -32,6 +31,7 @@ pub(super) type Handler = Arc<dyn Fn(&serde_json::Value, usize) -> Result<Data, 
 pub struct Templates {
     sources: BTreeMap<String, Source>,
     handlers: BTreeMap<String, Handler>,
+    functions: Functions,
 }
 
 impl Templates {
@@ -47,7 +47,12 @@ impl Templates {
         let path = path.as_ref();
         let files = folder::templates_in(path).map_err(|error| folder::unreadable(path, &error))?;
         let read = |(name, path): (String, std::path::PathBuf)| Ok((name, folder::read(&path)?));
-        Self::from_files(files.into_iter().map(read).collect::<Result<_, Diagnostic>>()?)
+        Self::from_files(
+            files
+                .into_iter()
+                .map(read)
+                .collect::<Result<_, Diagnostic>>()?,
+        )
     }
 
     /// The files of a folder, each with its template's name.
@@ -76,13 +81,46 @@ impl Templates {
     }
 
     /// Defines the root of `inner` as `name`, and each of its other templates as `name.…`.
+    /// Its functions keep their names.
     #[must_use]
     pub fn nest(mut self, name: &str, inner: Self) -> Self {
         let within = |own: String| {
-            if own.is_empty() || name.is_empty() { format!("{name}{own}") } else { format!("{name}.{own}") }
+            if own.is_empty() || name.is_empty() {
+                format!("{name}{own}")
+            } else {
+                format!("{name}.{own}")
+            }
         };
-        self.sources.extend(inner.sources.into_iter().map(|(own, source)| (within(own), source)));
-        self.handlers.extend(inner.handlers.into_iter().map(|(own, handler)| (within(own), handler)));
+        self.sources.extend(
+            inner
+                .sources
+                .into_iter()
+                .map(|(own, source)| (within(own), source)),
+        );
+        self.handlers.extend(
+            inner
+                .handlers
+                .into_iter()
+                .map(|(own, handler)| (within(own), handler)),
+        );
+        self.functions.hosted.extend(inner.functions.hosted);
+        self
+    }
+
+    /// Adds a function, or replaces a built-in one. Its first argument is the value before the `:`.
+    /// A template of the same name wins over it, where no brackets follow.
+    ///
+    /// ```
+    /// use parsling::{host::Function, lust::Templates};
+    ///
+    /// let times = Function::fallible("times", 2..=2, |texts| Ok(texts[0].repeat(texts[1].parse()?)));
+    /// let program = Templates::new().root(r#"@<{{$1}}:times("3")>"#).function(times).compile()?;
+    /// assert_eq!(program.render(&["ha"])?, "hahaha");
+    /// # Ok::<(), parsling::Error>(())
+    /// ```
+    #[must_use]
+    pub fn function(mut self, function: host::Function) -> Self {
+        self.functions.hosted.push(function);
         self
     }
 
@@ -102,11 +140,15 @@ impl Templates {
     pub fn handler<T: Serialize>(
         mut self,
         name: impl Into<String>,
-        handler: impl Fn(&serde_json::Value) -> Result<T, Box<dyn std::error::Error + Send + Sync>> + Send + Sync + 'static,
+        handler: impl Fn(&serde_json::Value) -> Result<T, Box<dyn std::error::Error + Send + Sync>>
+        + Send
+        + Sync
+        + 'static,
     ) -> Self {
         let said = |error: &dyn Display| error.to_string();
         let handler = move |old: &serde_json::Value, max_depth| {
-            serialized(&handler(old).map_err(|error| said(&error))?, max_depth).map_err(|error| said(&error))
+            serialized(&handler(old).map_err(|error| said(&error))?, max_depth)
+                .map_err(|error| said(&error))
         };
         self.handlers.insert(name.into(), Arc::new(handler));
         self
@@ -119,11 +161,18 @@ impl Templates {
         for (name, source) in &self.sources {
             // Plain strings all have one name, which would not tell them apart in an error.
             let is_nameless = !name.is_empty() && source.name() == Source::from("").name();
-            let source = if is_nameless { Source::new(format!("<{name}>"), source.text()) } else { source.clone() };
+            let source = if is_nameless {
+                Source::new(format!("<{name}>"), source.text())
+            } else {
+                source.clone()
+            };
             let scope = names.add(name);
-            let (block, diagnostics) = check(source.text(), Some(&names), scope);
+            let (block, diagnostics) = check(source.text(), Some(&names), scope, &self.functions);
             found.extend(
-                empty_part(name).into_iter().chain(diagnostics).map(|diagnostic| diagnostic.in_source(&source)),
+                empty_part(name)
+                    .into_iter()
+                    .chain(diagnostics)
+                    .map(|diagnostic| diagnostic.in_source(&source)),
             );
             definitions.push(Definition {
                 name: name.clone(),
@@ -132,25 +181,39 @@ impl Templates {
                 handler: self.handlers.get(name).cloned(),
             });
         }
-        let strays = self.handlers.keys().filter(|name| !self.sources.contains_key(*name));
+        let strays = self
+            .handlers
+            .keys()
+            .filter(|name| !self.sources.contains_key(*name));
         found.extend(strays.map(|name| unknown_name("<handler>", name, &names)));
         match Error::from_diagnostics(&found) {
             Some(error) => Err(error),
-            None => Ok(Program::new(Compiled { definitions, names, warnings: found })),
+            None => Ok(Program::new(Compiled {
+                definitions,
+                names,
+                warnings: found,
+            })),
         }
     }
 }
 
 fn empty_part(name: &str) -> Option<Diagnostic> {
     (!name.is_empty() && name.split('.').any(str::is_empty)).then(|| {
-        Diagnostic::error("lust::definition", format!("the name {} has an empty part", quoted(name)))
-            .at(Span::at(0), "")
-            .with_help("a template's name has one dot between its parts, as in `statement.if`")
+        Diagnostic::error(
+            "lust::definition",
+            format!("the name {} has an empty part", quoted(name)),
+        )
+        .at(Span::at(0), "")
+        .with_help("a template's name has one dot between its parts, as in `statement.if`")
     })
 }
 
 impl fmt::Debug for Templates {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Templates").field("sources", &self.sources).field("handlers", &self.handlers.keys()).finish()
+        f.debug_struct("Templates")
+            .field("sources", &self.sources)
+            .field("handlers", &self.handlers.keys())
+            .field("functions", &self.functions.hosted)
+            .finish()
     }
 }

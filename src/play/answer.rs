@@ -60,7 +60,10 @@ impl Highlights {
             let place = texts.place(field, highlight.span);
             (place.from, place.to, role(highlight.node))
         });
-        Self { field, spans: spans.collect() }
+        Self {
+            field,
+            spans: spans.collect(),
+        }
     }
 }
 
@@ -78,22 +81,37 @@ pub(super) struct Tree {
 }
 
 impl Tree {
-    pub fn new<'a>(texts: &Texts, field: Field, mut walk: impl Iterator<Item = (usize, &'a str, Span)>) -> Self {
+    pub fn new<'a>(
+        texts: &Texts,
+        field: Field,
+        mut walk: impl Iterator<Item = (usize, &'a str, Span)>,
+    ) -> Self {
         let nodes = walk.by_ref().take(MOST_NODES).map(|(depth, rule, span)| {
             let place = texts.place(field, span);
             (depth, shortened(rule), place.from, place.to)
         });
-        Self { field, nodes: nodes.collect(), omitted: walk.count() }
+        Self {
+            field,
+            nodes: nodes.collect(),
+            omitted: walk.count(),
+        }
     }
 
     pub fn of(texts: &Texts, field: Field, root: &Node) -> Self {
-        Self::new(texts, field, root.with_depths().map(|(depth, node)| (depth, &*node.rule, node.span)))
+        Self::new(
+            texts,
+            field,
+            root.with_depths()
+                .map(|(depth, node)| (depth, &*node.rule, node.span)),
+        )
     }
 }
 
 /// A name is repeated for each node, so a huge one would multiply.
 fn shortened(name: &str) -> String {
-    name.char_indices().nth(100).map_or_else(|| name.to_owned(), |(cut, _)| format!("{}…", &name[..cut]))
+    name.char_indices()
+        .nth(100)
+        .map_or_else(|| name.to_owned(), |(cut, _)| format!("{}…", &name[..cut]))
 }
 
 #[derive(Default, Serialize)]
@@ -134,8 +152,16 @@ impl Problems {
     /// Errors come first, and warnings never crowd one out.
     pub fn new(texts: &Texts, found: &[Diagnostic]) -> Self {
         let (errors, warnings): (Vec<_>, Vec<_>) = found.iter().partition(|found| found.is_error());
-        let shown = errors.iter().chain(&warnings).take(MOST_SHOWN).map(|found| Problem::new(texts, found));
-        Self { shown: shown.collect(), errors: errors.len(), warnings: warnings.len() }
+        let shown = errors
+            .iter()
+            .chain(&warnings)
+            .take(MOST_SHOWN)
+            .map(|found| Problem::new(texts, found));
+        Self {
+            shown: shown.collect(),
+            errors: errors.len(),
+            warnings: warnings.len(),
+        }
     }
 }
 
@@ -143,20 +169,35 @@ impl Problem {
     fn new(texts: &Texts, found: &Diagnostic) -> Self {
         let labels = found.labels().iter().filter_map(|label| {
             let place = texts.locate(label.source.as_ref().or(found.source())?, label.span)?;
-            Some(Label { place, message: label.message.clone(), primary: label.primary })
+            Some(Label {
+                place,
+                message: label.message.clone(),
+                primary: label.primary,
+            })
         });
         let labels: Vec<_> = labels.collect();
         let fixes = found.fixes().iter().filter_map(|fix| {
             let place = texts.locate(found.source()?, fix.span)?;
-            Some(Fix { place, message: fix.message.clone(), text: fix.text.clone(), safe: fix.safe })
+            Some(Fix {
+                place,
+                message: fix.message.clone(),
+                text: fix.text.clone(),
+                safe: fix.safe,
+            })
         });
         let is_on_a_button = |help: &str| found.fixes().iter().any(|fix| fix.message == help);
         Self {
             severity: found.severity().to_string(),
             code: found.code(),
             message: found.message().to_owned(),
-            help: found.help().filter(|help| !is_on_a_button(help)).map(str::to_owned),
-            place: labels.iter().find(|label| label.primary).map(|label| label.place),
+            help: found
+                .help()
+                .filter(|help| !is_on_a_button(help))
+                .map(str::to_owned),
+            place: labels
+                .iter()
+                .find(|label| label.primary)
+                .map(|label| label.place),
             labels,
             fixes: fixes.collect(),
         }

@@ -7,15 +7,21 @@ const OWN_NAMES: [&str; 3] = ["127.0.0.1", "localhost", "[::1]"];
 
 /// Why a request is refused, if it is.
 pub(super) fn objection(headers: &HeaderMap) -> Option<&'static str> {
-    let hosts: Vec<_> = headers.get_all(HOST).iter().map(HeaderValue::to_str).collect();
+    let hosts: Vec<_> = headers
+        .get_all(HOST)
+        .iter()
+        .map(HeaderValue::to_str)
+        .collect();
     // A site that points its own name at 127.0.0.1 still sends that name.
     let host = match hosts[..] {
         [Ok(host)] if is_loopback(host) => host,
         _ => return Some("the playground answers only as 127.0.0.1 or localhost"),
     };
     let own = format!("http://{host}");
-    let is_foreign =
-        headers.get_all(ORIGIN).iter().any(|origin| !origin.as_bytes().eq_ignore_ascii_case(own.as_bytes()));
+    let is_foreign = headers
+        .get_all(ORIGIN)
+        .iter()
+        .any(|origin| !origin.as_bytes().eq_ignore_ascii_case(own.as_bytes()));
     is_foreign.then_some("the playground answers only its own page")
 }
 

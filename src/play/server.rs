@@ -29,9 +29,21 @@ const JSON: &str = "application/json";
 const TEXT: &str = "text/plain; charset=utf-8";
 const PAGE: &str = include_str!("assets/index.html");
 const ASSETS: [(&str, &str, &str); 4] = [
-    ("/play.js", "text/javascript; charset=utf-8", include_str!("assets/play.js")),
-    ("/play.css", "text/css; charset=utf-8", include_str!("assets/play.css")),
-    ("/icon.svg", "image/svg+xml", include_str!("assets/icon.svg")),
+    (
+        "/play.js",
+        "text/javascript; charset=utf-8",
+        include_str!("assets/play.js"),
+    ),
+    (
+        "/play.css",
+        "text/css; charset=utf-8",
+        include_str!("assets/play.css"),
+    ),
+    (
+        "/icon.svg",
+        "image/svg+xml",
+        include_str!("assets/icon.svg"),
+    ),
     ("/licenses.txt", TEXT, include_str!("assets/licenses.txt")),
 ];
 
@@ -45,13 +57,26 @@ struct Server {
 }
 
 /// Serves until the process ends.
-pub(crate) fn serve(listener: std::net::TcpListener, opened: &[Opened], limits: Limits) -> io::Result<()> {
+pub(crate) fn serve(
+    listener: std::net::TcpListener,
+    opened: &[Opened],
+    limits: Limits,
+) -> io::Result<()> {
     let workers = Arc::new(Semaphore::new(MOST_AT_WORK));
-    let server = Arc::new(Server { opened: serde_json::to_vec(opened)?.into(), limits, workers });
+    let server = Arc::new(Server {
+        opened: serde_json::to_vec(opened)?.into(),
+        limits,
+        workers,
+    });
     listener.set_nonblocking(true)?;
-    let runtime = tokio::runtime::Builder::new_current_thread().enable_all().build()?;
+    let runtime = tokio::runtime::Builder::new_current_thread()
+        .enable_all()
+        .build()?;
     runtime.block_on(async {
-        let (listener, seats) = (TcpListener::from_std(listener)?, Arc::new(Semaphore::new(MOST_CONNECTIONS)));
+        let (listener, seats) = (
+            TcpListener::from_std(listener)?,
+            Arc::new(Semaphore::new(MOST_CONNECTIONS)),
+        );
         loop {
             let seat = Arc::clone(&seats).acquire_owned().await;
             let Ok((stream, _)) = listener.accept().await else {
@@ -62,9 +87,13 @@ pub(crate) fn serve(listener: std::net::TcpListener, opened: &[Opened], limits: 
             let _ = stream.set_nodelay(true);
             let server = Arc::clone(&server);
             tokio::spawn(async move {
-                let service = service_fn(|request| async { Ok::<_, Infallible>(server.respond(request).await) });
+                let service = service_fn(|request| async {
+                    Ok::<_, Infallible>(server.respond(request).await)
+                });
                 let mut http = http1::Builder::new();
-                http.timer(TokioTimer::new()).header_read_timeout(PATIENCE).max_buf_size(MOST_HEADER_BYTES);
+                http.timer(TokioTimer::new())
+                    .header_read_timeout(PATIENCE)
+                    .max_buf_size(MOST_HEADER_BYTES);
                 // The page drops a connection whenever a newer question replaces its last.
                 let _ = http.serve_connection(TokioIo::new(stream), service).await;
                 drop(seat);
@@ -81,7 +110,9 @@ impl Server {
             None => self.route(request, &nonce).await,
         };
         for (name, value) in guard::headers(&nonce) {
-            reply.headers_mut().insert(name, value.try_into().expect("these headers are ASCII"));
+            reply
+                .headers_mut()
+                .insert(name, value.try_into().expect("these headers are ASCII"));
         }
         reply
     }
@@ -97,24 +128,46 @@ impl Server {
                 None => return refusal(StatusCode::NOT_FOUND, "there is no such page"),
             },
         };
-        if matches!(*request.method(), Method::GET | Method::HEAD) { found } else { wrong_method("GET, HEAD") }
+        if matches!(*request.method(), Method::GET | Method::HEAD) {
+            found
+        } else {
+            wrong_method("GET, HEAD")
+        }
     }
 
     async fn ask(&self, request: Request<Incoming>) -> Reply {
         // Another site cannot send this type without asking first, and is then refused.
-        let kind = request.headers().get(CONTENT_TYPE).and_then(|kind| kind.to_str().ok()?.split(';').next());
+        let kind = request
+            .headers()
+            .get(CONTENT_TYPE)
+            .and_then(|kind| kind.to_str().ok()?.split(';').next());
         if !kind.is_some_and(|kind| kind.trim().eq_ignore_ascii_case(JSON)) {
-            return refusal(StatusCode::UNSUPPORTED_MEDIA_TYPE, "a request must be application/json");
+            return refusal(
+                StatusCode::UNSUPPORTED_MEDIA_TYPE,
+                "a request must be application/json",
+            );
         }
         let limits = self.limits;
-        let body = match timeout(limits.max_time, read(request.into_body(), limits.max_request)).await {
+        let body = match timeout(
+            limits.max_time,
+            read(request.into_body(), limits.max_request),
+        )
+        .await
+        {
             Ok(Ok(Some(body))) => body,
             Ok(Ok(None)) => {
                 let most = limits.max_request;
-                let message = format!("these texts are larger than {most} bytes; `--max-request` raises the limit");
+                let message = format!(
+                    "these texts are larger than {most} bytes; `--max-request` raises the limit"
+                );
                 return refusal(StatusCode::PAYLOAD_TOO_LARGE, message);
             }
-            Ok(Err(_)) | Err(_) => return refusal(StatusCode::REQUEST_TIMEOUT, "the request did not arrive whole"),
+            Ok(Err(_)) | Err(_) => {
+                return refusal(
+                    StatusCode::REQUEST_TIMEOUT,
+                    "the request did not arrive whole",
+                );
+            }
         };
         let work = async {
             // The thread keeps the permit: it runs on to its step limit even if nobody waits any more.
@@ -128,10 +181,15 @@ impl Server {
         match timeout(limits.max_time, work).await {
             Ok(Ok(Ok(answer))) => reply(JSON, answer),
             Ok(Ok(Err(mistake))) => refusal(StatusCode::BAD_REQUEST, mistake),
-            Ok(Err(_)) => refusal(StatusCode::INTERNAL_SERVER_ERROR, "Parsling failed on these texts, which is a bug"),
+            Ok(Err(_)) => refusal(
+                StatusCode::INTERNAL_SERVER_ERROR,
+                "Parsling failed on these texts, which is a bug",
+            ),
             Err(_) => {
                 let seconds = limits.max_time.as_secs();
-                let message = format!("there was no answer within {seconds} s; `--max-time` raises the limit");
+                let message = format!(
+                    "there was no answer within {seconds} s; `--max-time` raises the limit"
+                );
                 refusal(StatusCode::SERVICE_UNAVAILABLE, message)
             }
         }
@@ -145,14 +203,17 @@ async fn read(mut body: Incoming, most: usize) -> hyper::Result<Option<Vec<u8>>>
     while let Some(frame) = body.frame().await {
         let data = frame?.into_data().unwrap_or_default();
         kept.take_if(|kept| kept.len() + data.len() > most);
-        kept.iter_mut().for_each(|kept| kept.extend_from_slice(&data));
+        kept.iter_mut()
+            .for_each(|kept| kept.extend_from_slice(&data));
     }
     Ok(kept)
 }
 
 fn reply(kind: &'static str, content: impl Into<Bytes>) -> Reply {
     let mut reply = Response::new(Full::new(content.into()));
-    reply.headers_mut().insert(CONTENT_TYPE, HeaderValue::from_static(kind));
+    reply
+        .headers_mut()
+        .insert(CONTENT_TYPE, HeaderValue::from_static(kind));
     reply
 }
 
@@ -163,7 +224,12 @@ fn refusal(status: StatusCode, message: impl Into<Bytes>) -> Reply {
 }
 
 fn wrong_method(allowed: &'static str) -> Reply {
-    let mut reply = refusal(StatusCode::METHOD_NOT_ALLOWED, format!("this page takes only {allowed}"));
-    reply.headers_mut().insert(ALLOW, HeaderValue::from_static(allowed));
+    let mut reply = refusal(
+        StatusCode::METHOD_NOT_ALLOWED,
+        format!("this page takes only {allowed}"),
+    );
+    reply
+        .headers_mut()
+        .insert(ALLOW, HeaderValue::from_static(allowed));
     reply
 }

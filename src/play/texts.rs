@@ -3,6 +3,7 @@
 use serde::Serialize;
 
 use super::work::{Field, INPUT, Work};
+use crate::text::utf16::Utf16Index;
 use crate::{Source, Span};
 
 pub(super) const INPUT_NAME: &str = "input";
@@ -23,26 +24,29 @@ pub(super) struct Texts {
 
 struct Text {
     source: Source,
-    /// For each byte offset, the units before the character that holds it.
-    units: Vec<u32>,
+    index: Utf16Index,
 }
 
 impl Text {
     fn new(name: String, text: &str) -> Self {
-        let (mut units, mut count) = (Vec::with_capacity(text.len() + 1), 0);
-        for c in text.chars() {
-            units.extend(std::iter::repeat_n(count, c.len_utf8()));
-            count += c.len_utf16() as u32;
+        Self {
+            source: Source::new(name, text),
+            index: Utf16Index::new(text),
         }
-        units.push(count);
-        Self { source: Source::new(name, text), units }
     }
 }
 
 impl Texts {
     pub fn new(work: &Work) -> Self {
-        let sources = work.sources.iter().enumerate().map(|(index, named)| Text::new(index.to_string(), &named.text));
-        Self { sources: sources.collect(), input: Text::new(INPUT_NAME.to_owned(), &work.input) }
+        let sources = work
+            .sources
+            .iter()
+            .enumerate()
+            .map(|(index, named)| Text::new(index.to_string(), &named.text));
+        Self {
+            sources: sources.collect(),
+            input: Text::new(INPUT_NAME.to_owned(), &work.input),
+        }
     }
 
     fn text(&self, field: Field) -> &Text {
@@ -56,14 +60,22 @@ impl Texts {
     pub fn place(&self, field: Field, span: Span) -> Place {
         let text = self.text(field);
         let span = span.widened(text.source.text());
-        Place { field, from: text.units[span.start], to: text.units[span.end] }
+        Place {
+            field,
+            from: text.index.units(span.start) as u32,
+            to: text.index.units(span.end) as u32,
+        }
     }
 
     /// Where a span of `source` lies, if that is one of these texts or a part of one.
     pub fn locate(&self, source: &Source, span: Span) -> Option<Place> {
         let field = match source.name() {
             INPUT_NAME => INPUT,
-            name => Some(name.parse().ok().filter(|&index| index < self.sources.len())?),
+            name => Some(
+                name.parse()
+                    .ok()
+                    .filter(|&index| index < self.sources.len())?,
+            ),
         };
         let origin = source.origin().bytes;
         Some(self.place(field, Span::new(origin + span.start, origin + span.end)))
@@ -72,6 +84,8 @@ impl Texts {
     /// The byte offset of a position of the page.
     pub fn offset(&self, field: Field, position: u32) -> usize {
         let text = self.text(field);
-        text.units.partition_point(|&units| units < position).min(text.source.text().len())
+        text.index
+            .offset(position as usize)
+            .min(text.source.text().len())
     }
 }

@@ -63,7 +63,10 @@ pub(super) const INPUT: Field = None;
 
 impl Work {
     pub fn option(&self, name: &str) -> Option<&str> {
-        self.options.get(name).map(|value| value.trim()).filter(|value| !value.is_empty())
+        self.options
+            .get(name)
+            .map(|value| value.trim())
+            .filter(|value| !value.is_empty())
     }
 
     pub fn flag(&self, name: &str) -> bool {
@@ -77,5 +80,7 @@ impl Work {
 
 /// The parts of a list with commas between.
 pub(super) fn listed(list: &str) -> impl Iterator<Item = &str> {
-    list.split(',').map(str::trim).filter(|part| !part.is_empty())
+    list.split(',')
+        .map(str::trim)
+        .filter(|part| !part.is_empty())
 }

@@ -6,13 +6,16 @@ use std::path::{Path, PathBuf};
 use serde::Deserialize;
 use toml::Spanned;
 
+use super::declarations::Declarations;
 use super::languages::{LanguageTable, UserLanguage};
-use super::texts::{Stamp, near};
-use super::{Declarations, Texts};
-use crate::files::FileError;
+use super::loader::Loader;
+use super::sample::GrammarTable;
+use crate::grammar::Options;
 use crate::host::{Function, Variable};
+use crate::ide::{Files, Location};
+
 use crate::text::wording::quoted;
-use crate::{Diagnostic, Source, Span, records};
+use crate::{Diagnostic, Span};
 
 #[derive(Default, Deserialize)]
 #[serde(deny_unknown_fields, default)]
@@ -25,12 +28,17 @@ struct File {
 #[serde(deny_unknown_fields, default)]
 struct HostTable {
     sample: Option<Spanned<PathBuf>>,
+    grammar: Option<GrammarTable>,
     variables: Option<BTreeMap<String, Spanned<VariableTable>>>,
     functions: BTreeMap<String, FunctionTable>,
 }
 
 #[derive(Default, Deserialize)]
-#[serde(deny_unknown_fields, default, expecting = "a table such as { type = \"number\" }")]
+#[serde(
+    deny_unknown_fields,
+    default,
+    expecting = "a table such as { type = \"number\" }"
+)]
 struct VariableTable {
     r#type: Option<Type>,
     members: Vec<String>,
@@ -69,147 +77,180 @@ enum Arity {
 pub(crate) struct Project {
     /// That of the configuration.
     pub path: PathBuf,
-    pub source: Source,
     /// What is wrong with the configuration, or with a file that it names.
     pub diagnostics: Vec<Diagnostic>,
     pub(super) declarations: Declarations,
-    pub(super) languages: Vec<UserLanguage>,
-    /// The files that all this came from.
-    pub(super) read: Vec<(PathBuf, Stamp)>,
+    languages: Vec<UserLanguage>,
+    /// They know which files all this came from.
+    pub(super) files: Files,
 }
 
 impl Project {
     /// While the configuration is half typed, what `earlier` said of it still holds.
-    pub(super) fn load(path: &Path, texts: &Texts, earlier: Option<&Self>) -> Self {
-        let mut project = Self {
-            path: path.to_owned(),
-            declarations: Declarations::default(),
-            languages: Vec::new(),
-            diagnostics: Vec::new(),
-            read: vec![(path.to_owned(), texts.stamp(path))],
-            source: Source::new(near(path).display().to_string(), ""),
-        };
-        match texts.read(path) {
-            Ok(source) => project.source = source,
-            Err(error) => project.unreadable(error, Span::at(0)),
-        }
-        match toml::from_str::<File>(project.source.text()) {
+    pub(super) fn load(path: &Path, files: Files, earlier: Option<&Self>) -> Self {
+        let mut loader = Loader::new(path, files);
+        let (languages, declarations) = match toml::from_str::<File>(loader.source.text()) {
             Ok(file) => {
-                project.languages = file.language.iter().map(|table| project.user_language(table, texts)).collect();
-                project.declare(file.host, texts);
+                let mut languages = Vec::new();
+                for table in &file.language {
+                    languages.push(loader.user_language(table, &languages));
+                }
+                (languages, loader.declare(file.host))
             }
             Err(error) => {
-                project.malformed(&error);
-                if let Some(earlier) = earlier {
-                    let without_places =
-                        |language: &UserLanguage| UserLanguage { rules: Vec::new(), ..language.clone() };
-                    (project.declarations, project.languages) =
-                        (earlier.declarations.clone(), earlier.languages.iter().map(without_places).collect());
-                }
+                loader.malformed(&error);
+                let without_places = |language: &UserLanguage| UserLanguage {
+                    rules: Vec::new(),
+                    ..language.clone()
+                };
+                let kept = |earlier: &Self| {
+                    let languages = earlier.languages.iter().map(without_places).collect();
+                    (languages, earlier.declarations.clone())
+                };
+                earlier.map(kept).unwrap_or_default()
             }
+        };
+        loader.diagnostics.sort_by_key(|found| found.span().start);
+        Self {
+            path: loader.path,
+            diagnostics: loader.diagnostics,
+            declarations,
+            languages,
+            files: loader.files,
         }
-        project.diagnostics.sort_by_key(|found| found.span().start);
-        project
     }
 
     pub(super) fn language_of(&self, path: &Path) -> Option<&UserLanguage> {
-        let within = path.strip_prefix(self.path.parent()?).ok().filter(|_| path != self.path)?;
-        self.languages.iter().find(|language| language.claims(within))
+        let within = path
+            .strip_prefix(self.path.parent()?)
+            .ok()
+            .filter(|_| path != self.path)?;
+        self.languages
+            .iter()
+            .find(|language| language.claims(within))
+    }
+
+    /// The options that a grammar is used with, if it is one of the project's.
+    pub(super) fn options_for_grammar(&self, grammar: &Path) -> Option<&Options> {
+        let user = self.languages.iter().find(|own| own.grammar == grammar)?;
+        Some(&user.options)
     }
 
     /// The rules of a grammar that the configuration names, with their places in it.
-    pub fn rules_named<'a>(&'a self, grammar: &'a Path) -> impl Iterator<Item = &'a crate::Spanned<String>> {
-        self.languages.iter().filter(move |language| language.grammar == grammar).flat_map(|language| &language.rules)
+    pub(super) fn rules_named(&self, grammar: &Path) -> Vec<(String, Location)> {
+        self.languages
+            .iter()
+            .filter(|language| language.grammar == grammar)
+            .flat_map(|language| &language.rules)
+            .map(|rule| (rule.node.clone(), Location::in_file(&self.path, rule.span)))
+            .collect()
     }
+}
 
+impl Loader {
     fn malformed(&mut self, error: &toml::de::Error) {
-        const FORMS: [(&str, &str); 6] = [
+        const FORMS: [(&str, &str); 12] = [
             ("[language]", "[[language]]"),
+            ("[language.names]", "[[language.names]]"),
+            ("defines", "defines = [\"Rule.label\"]"),
+            ("hoists", "hoists = [\"Rule.label\"]"),
+            ("uses", "uses = [\"Rule.label\"]"),
+            ("scopes", "scopes = [\"Rule\"]"),
+            ("builtins", "builtins = [\"name\"]"),
             ("files", "files = [\"*.conf\"]"),
             ("outline", "outline = [\"Rule\"]"),
             ("highlight", "highlight = { Rule = \"keyword\" }"),
-            ("variables", "variables = { name = {}, size = { type = \"number\" } }"),
+            (
+                "variables",
+                "variables = { name = {}, size = { type = \"number\" } }",
+            ),
             ("functions", "functions = { pad = { arity = 2 } }"),
         ];
         let span = error.span().map_or(Span::at(0), Span::from);
         let (text, lines) = (self.source.text(), self.source.lines());
         let line = text[lines.span(lines.line_of(span.start), text).range()].trim_start();
-        let form =
-            FORMS.iter().find(|(start, _)| line.starts_with(start) && error.message().starts_with("invalid type"));
-        let found =
-            Diagnostic::error("config::invalid", error.message().trim_end()).at(span, "here").in_source(&self.source);
+        let form = FORMS.iter().find(|(start, _)| {
+            line.starts_with(start) && error.message().starts_with("invalid type")
+        });
+        let found = Diagnostic::error("config::invalid", error.message().trim_end())
+            .at(span, "here")
+            .in_source(&self.source);
         self.diagnostics
-            .push(form.into_iter().fold(found, |found, (_, form)| found.with_help(format!("write it as in `{form}`"))));
+            .push(form.into_iter().fold(found, |found, (_, form)| {
+                found.with_help(format!("write it as in `{form}`"))
+            }));
     }
 
-    pub(super) fn refuse(&mut self, message: &str, span: Span) {
-        self.diagnostics.push(Diagnostic::error("config::invalid", message).at(span, "here").in_source(&self.source));
-    }
-
-    /// `span` is where the configuration names the file.
-    pub(super) fn unreadable(&mut self, error: FileError, span: Span) {
-        match error {
-            FileError::Access(message) => self.refuse(&message, span),
-            FileError::Content(cause) => {
-                let place = cause.source().map(|source| source.place(cause.span().start)).unwrap_or_default();
-                let error = Diagnostic::error(
-                    "config::invalid",
-                    format!("the file named here has an error at {place}: {}", cause.message()),
-                )
-                .at(span, "named here");
-                let error = cause
-                    .source()
-                    .into_iter()
-                    .fold(error, |error, source| error.with_label_in(source, cause.span(), "the cause"));
-                self.diagnostics.push(error.in_source(&self.source));
-            }
-        }
-    }
-
-    /// A file that the configuration names, from now on watched for changes.
-    pub(super) fn named(&mut self, path: &Path, texts: &Texts) -> PathBuf {
-        let path = super::normalized(&self.path.with_file_name(path));
-        self.read.push((path.clone(), texts.stamp(&path)));
-        path
-    }
-
-    fn declare(&mut self, host: HostTable, texts: &Texts) {
+    fn declare(&mut self, host: HostTable) -> Declarations {
         let mut taken: HashSet<&String> = host.variables.iter().flat_map(BTreeMap::keys).collect();
         for table in host.variables.iter().flat_map(BTreeMap::values) {
-            if let Some(name) = table.get_ref().synonyms.iter().find(|&name| !taken.insert(name)) {
-                self.refuse(&format!("the name {} is declared twice", quoted(name)), table.span().into());
+            if let Some(name) = table
+                .get_ref()
+                .synonyms
+                .iter()
+                .find(|&name| !taken.insert(name))
+            {
+                self.refuse(
+                    &format!("the name {} is declared twice", quoted(name)),
+                    table.span().into(),
+                );
             }
         }
-        let variables = host
-            .variables
-            .map(|variables| variables.into_iter().map(|(name, table)| self.variable(name, table)).collect());
-        let functions = host.functions.into_iter().map(|(name, table)| self.function(name, table)).collect();
-        self.declarations = Declarations { variables, functions, sample: None };
-        if let Some(sample) = host.sample {
-            match records::sample(&near(&self.named(sample.get_ref(), texts))) {
-                Ok(values) => self.declarations = std::mem::take(&mut self.declarations).with_sample(values),
-                Err(error) => {
-                    // Names that only the sample has must not all turn into errors.
-                    self.declarations.variables = None;
-                    self.unreadable(error, sample.span().into());
-                }
+        let variables = host.variables.map(|variables| {
+            variables
+                .into_iter()
+                .map(|(name, table)| self.variable(name, table))
+                .collect()
+        });
+        let functions = host
+            .functions
+            .into_iter()
+            .map(|(name, table)| self.function(name, table))
+            .collect();
+        let mut declarations = Declarations {
+            variables,
+            functions,
+            sample: None,
+        };
+        if host.sample.is_some() || host.grammar.is_some() {
+            match self.sample(host.sample.as_ref(), host.grammar.as_ref()) {
+                Some(values) => declarations = declarations.with_sample(values),
+                // Names that only the sample has must not all turn into errors.
+                None => declarations.variables = None,
             }
         }
+        declarations
     }
 
     fn variable(&mut self, name: String, table: Spanned<VariableTable>) -> Variable<String> {
-        let (span, VariableTable { r#type, members, synonyms, doc }) = (table.span().into(), table.into_inner());
-        let r#type = r#type.unwrap_or(if members.is_empty() { Type::Text } else { Type::Enumeration });
+        let (
+            span,
+            VariableTable {
+                r#type,
+                members,
+                synonyms,
+                doc,
+            },
+        ) = (table.span().into(), table.into_inner());
+        let r#type = r#type.unwrap_or(if members.is_empty() {
+            Type::Text
+        } else {
+            Type::Enumeration
+        });
         if members.is_empty() == (r#type == Type::Enumeration) {
             self.refuse("an enumeration, and nothing else, has `members`", span);
         }
         let variable = match r#type {
             Type::Number => Variable::number(&name, name.clone()),
             Type::Boolean => Variable::boolean(&name, name.clone()),
-            Type::Enumeration if !members.is_empty() => Variable::enumeration(&name, name.clone(), members),
+            Type::Enumeration if !members.is_empty() => {
+                Variable::enumeration(&name, name.clone(), members)
+            }
             Type::Text | Type::Enumeration => Variable::text(&name, name.clone()),
         };
-        synonyms.into_iter().fold(variable.doc(doc), Variable::synonym)
+        synonyms
+            .into_iter()
+            .fold(variable.doc(doc), Variable::synonym)
     }
 
     fn function(&mut self, name: String, table: FunctionTable) -> Function {
@@ -221,7 +262,9 @@ impl Project {
             self.refuse("`min` is above `max`", table.arity.span().into());
         }
         // Only the host has the body, so a result on the sample shows the call in its place.
-        Function::eager(name.clone(), least..=most.max(least), move |texts| format!("{name}({})", texts.join(", ")))
-            .doc(table.doc)
+        Function::eager(name.clone(), least..=most.max(least), move |texts| {
+            format!("{name}({})", texts.join(", "))
+        })
+        .doc(table.doc)
     }
 }

@@ -25,11 +25,20 @@ impl Context<String> for Sample {
 
 impl Declarations {
     /// Adds sample values, and declares as text those that no variable has the name of.
-    pub fn with_sample(mut self, values: impl IntoIterator<Item = (String, Value<'static>)>) -> Self {
-        let (variables, sample) = (self.variables.get_or_insert_default(), self.sample.get_or_insert_default());
-        let names = variables
-            .iter()
-            .flat_map(|variable| variable.names.iter().map(|name| (folded(name), variable.key.clone())));
+    pub fn with_sample(
+        mut self,
+        values: impl IntoIterator<Item = (String, Value<'static>)>,
+    ) -> Self {
+        let (variables, sample) = (
+            self.variables.get_or_insert_default(),
+            self.sample.get_or_insert_default(),
+        );
+        let names = variables.iter().flat_map(|variable| {
+            variable
+                .names
+                .iter()
+                .map(|name| (folded(name), variable.key.clone()))
+        });
         let keys: HashMap<String, String> = names.collect();
         for (name, value) in values {
             let key = keys.get(&folded(&name)).cloned().unwrap_or_else(|| {
@@ -46,12 +55,20 @@ impl Declarations {
         if values.is_empty() {
             self
         } else {
-            self.with_sample(values.iter().map(|(name, value)| (name.clone(), value.clone().into())))
+            self.with_sample(
+                values
+                    .iter()
+                    .map(|(name, value)| (name.clone(), value.clone().into())),
+            )
         }
     }
 
     pub fn host(&self) -> Host<String> {
-        let host = self.functions.iter().cloned().fold(Host::new(), Host::function);
+        let host = self
+            .functions
+            .iter()
+            .cloned()
+            .fold(Host::new(), Host::function);
         match &self.variables {
             Some(variables) => variables.iter().cloned().fold(host, Host::variable),
             None => host.any_name(str::to_owned),

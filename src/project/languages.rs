@@ -8,11 +8,13 @@ use globset::{GlobBuilder, GlobMatcher};
 use serde::Deserialize;
 use toml::Spanned;
 
-use super::Texts;
-use super::config::Project;
+use super::loader::{Loader, unquoted};
+use super::names::{Members, NamesTable};
+use super::role::Role;
 use crate::files::FileError;
-use crate::grammar::{self, Options};
+use crate::grammar::{self, Notation, Options};
 use crate::ide::{Highlight, Language, Node};
+use crate::text::wording::{listed, quoted};
 use crate::{Diagnostic, Source, Span};
 
 #[derive(Deserialize)]
@@ -20,6 +22,11 @@ use crate::{Diagnostic, Source, Span};
 pub(super) struct LanguageTable {
     files: Vec<Spanned<String>>,
     grammar: Spanned<PathBuf>,
+    notation: Option<Spanned<String>>,
+    #[serde(default)]
+    imports: Vec<Spanned<PathBuf>>,
+    #[serde(default)]
+    octets: bool,
     start: Option<Spanned<String>>,
     skip: Option<Spanned<String>>,
     #[serde(default)]
@@ -30,24 +37,8 @@ pub(super) struct LanguageTable {
     highlight: BTreeMap<Spanned<String>, Role>,
     #[serde(default)]
     outline: Vec<Spanned<String>>,
-}
-
-#[derive(Clone, Copy, Deserialize)]
-struct Role(#[serde(with = "RoleName")] Highlight);
-
-#[derive(Deserialize)]
-#[serde(remote = "Highlight", rename_all = "lowercase")]
-enum RoleName {
-    Keyword,
-    Operator,
-    String,
-    Number,
-    Comment,
-    Variable,
-    Property,
-    Function,
-    Type,
-    Pattern,
+    #[serde(default)]
+    names: Vec<NamesTable>,
 }
 
 #[derive(Clone)]
@@ -67,15 +58,21 @@ impl UserLanguage {
     }
 }
 
-impl Project {
-    pub(super) fn user_language(&mut self, table: &LanguageTable, texts: &Texts) -> UserLanguage {
+impl Loader {
+    pub(super) fn user_language(
+        &mut self,
+        table: &LanguageTable,
+        earlier: &[UserLanguage],
+    ) -> UserLanguage {
         let text = |name: &Spanned<String>| name.get_ref().clone();
         let mut options = Options {
-            notation: None,
+            notation: table.notation.as_ref().and_then(|name| self.notation(name)),
             start: table.start.as_ref().map(text),
             skip: table.skip.as_ref().map(text),
             tokens: table.tokens.iter().map(text).collect(),
             ignore_case: table.ignore_case,
+            imports: table.imports.iter().map(|path| self.import(path)).collect(),
+            octets: table.octets,
         };
         let names = table
             .start
@@ -84,17 +81,37 @@ impl Project {
             .chain(&table.tokens)
             .chain(table.highlight.keys())
             .chain(&table.outline);
-        let unquoted = |name: &Spanned<String>| {
-            let quote = name.span().len().saturating_sub(name.get_ref().len()) / 2;
-            crate::Spanned::new(text(name), Span::new(name.span().start + quote, name.span().end - quote))
+        let (grammar, mut rules) = (
+            self.named(table.grammar.get_ref()),
+            names.map(unquoted).collect::<Vec<_>>(),
+        );
+        let patterns = table.files.iter();
+        let patterns: Vec<_> = patterns.filter_map(|own| self.pattern(own)).collect();
+        let members = Members {
+            configuration: self.path.clone(),
+            grammar: grammar.clone(),
+            patterns: patterns.clone(),
+            earlier_patterns: earlier
+                .iter()
+                .flat_map(|own| own.patterns.clone())
+                .collect(),
         };
-        let (grammar, rules) = (self.named(table.grammar.get_ref(), texts), names.map(unquoted).collect::<Vec<_>>());
-        let language = self.load_grammar(table, &grammar, &mut options, &rules, texts).unwrap_or_else(|error| {
-            error.into_iter().for_each(|error| self.unreadable(error, table.grammar.span().into()));
-            Arc::new(Unavailable(self.source.clone(), table.grammar.span().into()))
-        });
+        let language = self
+            .load_grammar(table, &grammar, &mut options, &mut rules)
+            .map(|language| -> Arc<dyn Language> {
+                Arc::new(language.with_files(move |document| members.around(document)))
+            })
+            .unwrap_or_else(|error| {
+                error
+                    .into_iter()
+                    .for_each(|error| self.unreadable(error, table.grammar.span().into()));
+                Arc::new(Unavailable(
+                    self.source.clone(),
+                    table.grammar.span().into(),
+                ))
+            });
         UserLanguage {
-            patterns: table.files.iter().filter_map(|pattern| self.pattern(pattern)).collect(),
+            patterns,
             grammar,
             options,
             language,
@@ -102,18 +119,49 @@ impl Project {
         }
     }
 
+    fn notation(&mut self, name: &Spanned<String>) -> Option<Notation> {
+        Notation::named(name.get_ref()).or_else(|| {
+            let known = listed(Notation::ALL.map(Notation::name).map(quoted), "and");
+            let message = format!(
+                "there is no notation {}; there are {known}",
+                quoted(name.get_ref())
+            );
+            self.refuse(&message, name.span().into());
+            None
+        })
+    }
+
+    fn import(&mut self, written: &Spanned<PathBuf>) -> PathBuf {
+        let path = self.named(written.get_ref());
+        if let Err(error) = self.read(&path) {
+            self.unreadable(error, written.span().into());
+        }
+        path
+    }
+
     /// As in `.gitignore`, a pattern without a `/` matches in every folder.
     fn pattern(&mut self, pattern: &Spanned<String>) -> Option<GlobMatcher> {
         let written = pattern.get_ref();
         let anchored = if written.contains('/') {
-            written.trim_start_matches("./").trim_start_matches('/').to_owned()
+            written
+                .trim_start_matches("./")
+                .trim_start_matches('/')
+                .to_owned()
         } else {
             format!("**/{written}")
         };
-        let built = GlobBuilder::new(&anchored).literal_separator(true).case_insensitive(true).build();
+        let built = GlobBuilder::new(&anchored)
+            .literal_separator(true)
+            .case_insensitive(true)
+            .build();
         built
             .map(|glob| glob.compile_matcher())
-            .map_err(|error| self.refuse(&format!("invalid pattern: {}", error.kind()), pattern.span().into()))
+            .map_err(|error| {
+                self.refuse(
+                    &format!("invalid pattern: {}", error.kind()),
+                    pattern.span().into(),
+                )
+            })
             .ok()
     }
 
@@ -123,18 +171,24 @@ impl Project {
         table: &LanguageTable,
         path: &Path,
         options: &mut Options,
-        rules: &[crate::Spanned<String>],
-        texts: &Texts,
-    ) -> Result<Arc<dyn Language>, Option<FileError>> {
-        let source = texts.read(path)?;
-        let grammar = match grammar::compile(&source, options) {
+        rules: &mut Vec<crate::Spanned<String>>,
+    ) -> Result<grammar::Language, Option<FileError>> {
+        let source = self.read(path)?;
+        let read = |path: &Path| self.files.read(path);
+        let grammar = match grammar::compile_with(&source, options, read) {
             Ok(grammar) => grammar,
             Err(error) => {
-                let plain = grammar::compile(&source, &Options::default()).ok();
+                let without_rules = Options {
+                    start: None,
+                    skip: None,
+                    tokens: Vec::new(),
+                    ..options.clone()
+                };
+                let plain = grammar::compile_with(&source, &without_rules, read).ok();
                 let lacks_a_rule = plain.is_some_and(|plain| self.refuse_unknown(rules, &plain));
                 if lacks_a_rule {
                     // The grammar file is not to blame for it.
-                    *options = Options::default();
+                    *options = without_rules;
                 }
                 return Err((!lacks_a_rule).then(|| FileError::Content(error.first().clone())));
             }
@@ -142,7 +196,12 @@ impl Project {
         self.refuse_unknown(rules, &grammar);
         let known = grammar.clone();
         let is_known = |rule: &Spanned<String>| known.starting_at(rule.get_ref()).is_ok();
-        let role = |rule| table.highlight.get(rule).map_or(Highlight::Property, |role| role.0);
+        let role = |rule| {
+            table
+                .highlight
+                .get(rule)
+                .map_or(Highlight::Property, |role| role.0)
+        };
         let language = table
             .highlight
             .iter()
@@ -155,17 +214,33 @@ impl Project {
                 .outline
                 .iter()
                 .filter(|rule| is_known(rule))
-                .try_fold(language, |language, rule| language.with_outline(rule.get_ref(), role(rule)))
+                .try_fold(language, |language, rule| {
+                    language.with_outline(rule.get_ref(), role(rule))
+                })
         });
-        Ok(Arc::new(language.map_err(|error| FileError::Content(error.first().clone()))?))
+        let spaces = table.names.iter();
+        let mut spaces = spaces.filter_map(|names| self.names(names, &known, rules));
+        language
+            .and_then(|language| spaces.try_fold(language, grammar::Language::with_names))
+            .map_err(|error| Some(FileError::Content(error.first().clone())))
     }
 
     /// Whether any of `rules` is not in the grammar.
-    fn refuse_unknown(&mut self, rules: &[crate::Spanned<String>], grammar: &grammar::Grammar) -> bool {
+    fn refuse_unknown(
+        &mut self,
+        rules: &[crate::Spanned<String>],
+        grammar: &grammar::Grammar,
+    ) -> bool {
         let before = self.diagnostics.len();
         for rule in rules {
             if let Err(error) = grammar.starting_at(rule) {
-                self.diagnostics.push(error.first().clone().at(rule.span, "no such rule").in_source(&self.source));
+                self.diagnostics.push(
+                    error
+                        .first()
+                        .clone()
+                        .at(rule.span, "no such rule")
+                        .in_source(&self.source),
+                );
             }
         }
         self.diagnostics.len() > before
@@ -177,9 +252,15 @@ struct Unavailable(Source, Span);
 
 impl Language for Unavailable {
     fn diagnostics(&self, _: &str) -> Vec<Diagnostic> {
-        let warning =
-            Diagnostic::warning("config::invalid", "this file is not checked, because its grammar cannot be used");
-        vec![warning.at(Span::at(0), "").with_label_in(&self.0, self.1, "this grammar")]
+        let warning = Diagnostic::warning(
+            "config::invalid",
+            "this file is not checked, because its grammar cannot be used",
+        );
+        vec![
+            warning
+                .at(Span::at(0), "")
+                .with_label_in(&self.0, self.1, "this grammar"),
+        ]
     }
 
     fn tree(&self, text: &str) -> Node {

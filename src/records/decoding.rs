@@ -1,85 +1,111 @@
-//! From bytes to text. A BOM tells the encoding, or else the first bytes that are not ASCII do.
+//! From bytes to text. A BOM or the user tells the encoding, or else the bytes themselves do.
 
-use encoding_rs::{Decoder, DecoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use encoding_rs::{Decoder, DecoderResult, Encoding, UTF_16BE, UTF_16LE};
+
+use super::flaw::{Flaw, FlawKind};
+use super::unmarked::{self, Unmarked};
 
 pub(super) struct Decoding {
-    /// The encoding to take when there is no BOM.
-    declared: Option<&'static Encoding>,
-    /// None while all has been ASCII.
-    decoder: Option<Decoder>,
-    /// Bytes that are too few to tell the encoding by.
+    method: Method,
+    /// Bytes that cannot be decoded before more have come.
     pending: Vec<u8>,
-    is_at_start: bool,
     has_flaw: bool,
+}
+
+enum Method {
+    /// The start of the file is still to come. `declared` is the encoding to take if it has no BOM.
+    Undecided {
+        declared: Option<&'static Encoding>,
+    },
+    Known(Decoder),
+    Guessed(Unmarked),
 }
 
 impl Decoding {
     pub fn new(declared: Option<&'static Encoding>) -> Self {
-        Self { declared, decoder: None, pending: Vec::new(), is_at_start: true, has_flaw: false }
+        Self {
+            method: Method::Undecided { declared },
+            pending: Vec::new(),
+            has_flaw: false,
+        }
     }
 
-    /// Appends `chunk` to `text`; an empty one ends the stream. Gives the place of the stream's
-    /// first byte that is not in its encoding, when that comes.
-    pub fn push(&mut self, chunk: &[u8], text: &mut String) -> Option<(usize, &'static Encoding)> {
-        let is_last = chunk.is_empty();
-        let joined = (!self.pending.is_empty()).then(|| [&std::mem::take(&mut self.pending), chunk].concat());
-        let mut bytes = joined.as_deref().unwrap_or(chunk);
-        if self.decoder.is_none() {
-            bytes = self.choose(bytes, is_last);
-        }
-        let mut plain = UTF_8.new_decoder_without_bom_handling();
-        let (decoder, mut flaw) = (self.decoder.as_mut().unwrap_or(&mut plain), None);
-        loop {
-            text.reserve(3 * bytes.len() + 16);
-            let (result, read) = decoder.decode_to_string_without_replacement(bytes, text, is_last);
-            bytes = &bytes[read..];
-            match result {
-                DecoderResult::InputEmpty => return flaw,
-                DecoderResult::OutputFull => {}
-                DecoderResult::Malformed(..) => {
-                    if !std::mem::replace(&mut self.has_flaw, true) {
-                        flaw = Some((text.len(), decoder.encoding()));
-                    }
-                    text.push('\u{FFFD}');
-                }
+    /// Appends `chunk` to `text`; an empty one ends the stream. Gives the stream's first flaw, when that comes.
+    pub fn push(&mut self, chunk: &[u8], text: &mut String) -> Option<Flaw> {
+        let joined = (!self.pending.is_empty())
+            .then(|| [&std::mem::take(&mut self.pending), chunk].concat());
+        self.decode(joined.as_deref().unwrap_or(chunk), chunk.is_empty(), text)
+            .filter(|_| !std::mem::replace(&mut self.has_flaw, true))
+    }
+
+    fn decode(&mut self, bytes: &[u8], is_last: bool, text: &mut String) -> Option<Flaw> {
+        match &mut self.method {
+            Method::Undecided { .. } if !is_last && bytes.len() < 4 && !bytes.ends_with(b"\n") => {
+                self.pending = bytes.to_vec();
+                None
+            }
+            Method::Undecided { declared } => {
+                let marked = Encoding::for_bom(bytes);
+                let encoding = marked.map(|(encoding, _)| encoding).or(*declared);
+                self.method = match encoding.or_else(|| unmarked_utf16(bytes)) {
+                    Some(encoding) => Method::Known(encoding.new_decoder_without_bom_handling()),
+                    None => Method::Guessed(Unmarked::default()),
+                };
+                self.decode(&bytes[marked.map_or(0, |(_, bom)| bom)..], is_last, text)
+            }
+            Method::Known(decoder) => decode_known(decoder, bytes, is_last, text),
+            Method::Guessed(unmarked) => {
+                let cut = if is_last {
+                    0
+                } else {
+                    unmarked::cut_character(bytes)
+                };
+                let (whole, pending) = bytes.split_at(bytes.len() - cut);
+                self.pending = pending.to_vec();
+                unmarked.decode(whole, text)
             }
         }
     }
+}
 
-    /// Sets the decoder if `bytes` tell it, and gives those that can be decoded now.
-    fn choose<'b>(&mut self, bytes: &'b [u8], is_last: bool) -> &'b [u8] {
-        if self.is_at_start && !is_last && bytes.len() < 4 && !bytes.ends_with(b"\n") {
-            self.pending = bytes.to_vec();
-            return &[];
+fn decode_known(
+    decoder: &mut Decoder,
+    mut bytes: &[u8],
+    is_last: bool,
+    text: &mut String,
+) -> Option<Flaw> {
+    let mut flaw = None;
+    loop {
+        text.reserve(3 * bytes.len() + 16);
+        let (result, read) = decoder.decode_to_string_without_replacement(bytes, text, is_last);
+        bytes = &bytes[read..];
+        match result {
+            DecoderResult::InputEmpty => return flaw,
+            DecoderResult::OutputFull => {}
+            DecoderResult::Malformed(..) => {
+                flaw = flaw.or(Some(Flaw {
+                    at: text.len(),
+                    kind: FlawKind::Replaced(decoder.encoding()),
+                }));
+                text.push('\u{FFFD}');
+            }
         }
-        let is_at_start = std::mem::take(&mut self.is_at_start);
-        let (encoding, bom) = match Encoding::for_bom(bytes).filter(|_| is_at_start) {
-            Some(marked) => marked,
-            None => match self.declared.or_else(|| unmarked_utf16(bytes).filter(|_| is_at_start)) {
-                Some(encoding) => (encoding, 0),
-                None if bytes.is_ascii() => return bytes,
-                // Text in a one-byte encoding hardly ever forms a UTF-8 character by chance.
-                None if bytes.utf8_chunks().any(|chunk| !chunk.valid().is_ascii()) => (UTF_8, 0),
-                None => match std::str::from_utf8(bytes) {
-                    Err(cut) if cut.error_len().is_none() && !is_last => {
-                        self.pending = bytes[cut.valid_up_to()..].to_vec();
-                        return &bytes[..cut.valid_up_to()];
-                    }
-                    _ => (WINDOWS_1252, 0),
-                },
-            },
-        };
-        self.decoder = Some(encoding.new_decoder_without_bom_handling());
-        &bytes[bom..]
     }
 }
 
 /// Most of the first characters are ASCII, two bytes wide.
 fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
     let pairs = || bytes.chunks_exact(2).take(64);
-    let is_high =
-        |high: usize| 2 * pairs().filter(|pair| pair[high] == 0 && pair[1 - high] != 0).count() > pairs().len();
-    [(1, UTF_16LE), (0, UTF_16BE)].into_iter().find(|&(high, _)| is_high(high)).map(|(_, encoding)| encoding)
+    let is_high = |high: usize| {
+        2 * pairs()
+            .filter(|pair| pair[high] == 0 && pair[1 - high] != 0)
+            .count()
+            > pairs().len()
+    };
+    [(1, UTF_16LE), (0, UTF_16BE)]
+        .into_iter()
+        .find(|&(high, _)| is_high(high))
+        .map(|(_, encoding)| encoding)
 }
 
 /// What a file that starts so is instead.

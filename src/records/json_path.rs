@@ -4,11 +4,12 @@ use std::borrow::Cow;
 use std::collections::BTreeSet;
 use std::fmt;
 
-use serde::de::{MapAccess, Visitor};
-use serde::{Deserialize, Deserializer as _};
+use serde::Deserializer as _;
+use serde::de::Visitor;
 use serde_json::Deserializer;
 use serde_json::value::RawValue;
 
+use super::json_members::{Member, split_any};
 use crate::Span;
 use crate::host::Value;
 use crate::syntax::MAX_DEPTH;
@@ -18,54 +19,15 @@ const MOST_PATHS: usize = 1000;
 const ITEMS_OFFERED: usize = 10;
 const DEEPEST_PATH_OFFERED: usize = 5;
 
-/// The places of a key, with its quotes, and of its value.
-pub(super) type Member = (Span, Span);
-
 /// Checks the value that `text` starts with and gives its length. Of an object, it notes the members.
 #[inline]
 pub(super) fn split(text: &str, members: &mut Vec<Member>) -> serde_json::Result<usize> {
     members.clear();
-    let plain = text.starts_with('{').then(|| super::json_plain::split(text, members)).flatten();
+    let plain = text
+        .starts_with('{')
+        .then(|| super::json_plain::split(text, members))
+        .flatten();
     plain.map_or_else(|| split_any(text, members), Ok)
-}
-
-pub(super) fn value_length(text: &str) -> serde_json::Result<usize> {
-    Ok(span_in(text, <&RawValue>::deserialize(&mut Deserializer::from_str(text))?).end)
-}
-
-pub(super) fn split_any(text: &str, members: &mut Vec<Member>) -> serde_json::Result<usize> {
-    members.clear();
-    if !text.starts_with('{') {
-        return value_length(text);
-    }
-    Deserializer::from_str(text).deserialize_map(Members { text, members })?;
-    let last = members.last().map_or(0, |(_, value)| value.end);
-    Ok(text.as_bytes()[last..].iter().position(|&byte| byte == b'}').map_or(text.len(), |closer| last + closer + 1))
-}
-
-fn span_in(text: &str, part: &RawValue) -> Span {
-    let start = part.get().as_ptr().addr() - text.as_ptr().addr();
-    Span::new(start, start + part.get().len())
-}
-
-struct Members<'a> {
-    text: &'a str,
-    members: &'a mut Vec<Member>,
-}
-
-impl<'de> Visitor<'de> for Members<'_> {
-    type Value = ();
-
-    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str("an object")
-    }
-
-    fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> Result<(), A::Error> {
-        while let Some((key, value)) = map.next_entry()? {
-            self.members.push((span_in(self.text, key), span_in(self.text, value)));
-        }
-        Ok(())
-    }
 }
 
 /// The keys and values of an object, or the positions and items of an array.
@@ -85,15 +47,20 @@ fn entries(json: &str) -> Vec<(Cow<'_, str>, &str)> {
 }
 
 fn decoded<'t>(object: &'t str, members: &[Member]) -> Vec<(Cow<'t, str>, &'t str)> {
-    members.iter().map(|(key, value)| (string(&object[key.range()]), &object[value.range()])).collect()
+    members
+        .iter()
+        .map(|(key, value)| (string(&object[key.range()]), &object[value.range()]))
+        .collect()
 }
 
 /// The JSON text of the field `name`. A key that is spelt like the whole name wins over a path,
 /// and the exact spelling over another letter case. A record that is no object is `value`.
 #[inline]
 pub(super) fn lookup<'t>(record: &'t str, members: &[Member], mut name: &str) -> Option<&'t str> {
-    let is_exact =
-        |key: Span| key.len() == name.len() + 2 && record.as_bytes()[key.start + 1..key.end - 1] == *name.as_bytes();
+    let is_exact = |key: Span| {
+        key.len() == name.len() + 2
+            && record.as_bytes()[key.start + 1..key.end - 1] == *name.as_bytes()
+    };
     if let Some((_, value)) = members.iter().rfind(|(key, _)| is_exact(*key)) {
         return Some(&record[value.range()]);
     }
@@ -109,13 +76,22 @@ pub(super) fn lookup<'t>(record: &'t str, members: &[Member], mut name: &str) ->
         let find = |wanted: &str| {
             let exact = within.iter().rfind(|(key, _)| key == wanted);
             exact
-                .or_else(|| within.iter().find(|(key, _)| key.chars().map(fold).eq(wanted.chars().map(fold))))
+                .or_else(|| {
+                    within
+                        .iter()
+                        .find(|(key, _)| key.chars().map(fold).eq(wanted.chars().map(fold)))
+                })
                 .map(|&(_, value)| value)
         };
         if let Some(value) = find(name) {
             return Some(value);
         }
-        let holder = |(dot, _)| Some((find(&name[..dot]).filter(|value| value.starts_with(['{', '[']))?, dot));
+        let holder = |(dot, _)| {
+            Some((
+                find(&name[..dot]).filter(|value| value.starts_with(['{', '[']))?,
+                dot,
+            ))
+        };
         let (holder, dot) = name.rmatch_indices('.').take(MAX_DEPTH).find_map(holder)?;
         (within, name) = (entries(holder), &name[dot + 1..]);
     }
@@ -134,11 +110,14 @@ pub(super) fn value(json: &str) -> Value<'_> {
 }
 
 #[inline]
-fn string(quoted: &str) -> Cow<'_, str> {
+pub(super) fn string(quoted: &str) -> Cow<'_, str> {
     if memchr::memchr(b'\\', quoted.as_bytes()).is_none() {
         return quoted[1..quoted.len() - 1].into();
     }
-    Deserializer::from_str(quoted).deserialize_bytes(LossyString).unwrap_or_default().into()
+    Deserializer::from_str(quoted)
+        .deserialize_bytes(LossyString)
+        .unwrap_or_default()
+        .into()
 }
 
 /// Half a surrogate pair is valid JSON but no `String`, so strings are read as bytes.
@@ -155,7 +134,16 @@ impl Visitor<'_> for LossyString {
         // Such a half comes as three bytes, of which the first is 0xED.
         Ok(bytes
             .utf8_chunks()
-            .flat_map(|chunk| [chunk.valid(), if chunk.invalid() == [0xED] { "\u{FFFD}" } else { "" }])
+            .flat_map(|chunk| {
+                [
+                    chunk.valid(),
+                    if chunk.invalid() == [0xED] {
+                        "\u{FFFD}"
+                    } else {
+                        ""
+                    },
+                ]
+            })
             .collect())
     }
 }
@@ -163,9 +151,11 @@ impl Visitor<'_> for LossyString {
 /// Adds the names that reach into `record`. Of an array, only the first items are followed.
 pub(super) fn collect_paths(record: &str, paths: &mut BTreeSet<String>) {
     fn collect(json: &str, prefix: &str, depth_left: usize, paths: &mut BTreeSet<String>) {
-        for (key, value) in
-            entries(json).into_iter().take(if json.starts_with('[') { ITEMS_OFFERED } else { MOST_PATHS })
-        {
+        for (key, value) in entries(json).into_iter().take(if json.starts_with('[') {
+            ITEMS_OFFERED
+        } else {
+            MOST_PATHS
+        }) {
             if paths.len() < MOST_PATHS {
                 paths.insert(format!("{prefix}{key}"));
                 if depth_left > 0 && value.starts_with(['{', '[']) {

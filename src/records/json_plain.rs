@@ -1,7 +1,7 @@
 //! A short cut through the common JSON record, whose keys and most of whose values are strings
 //! without escapes. It only ever accepts: any other value, and every error, is serde_json's.
 
-use super::json_path::{Member, value_length};
+use super::json_members::{Member, value_length};
 use crate::Span;
 
 /// The length of the object that `text` starts with, if the short cut gets through it.
@@ -22,7 +22,8 @@ pub(super) fn split(text: &str, members: &mut Vec<Member>) -> Option<usize> {
         let start = after_spaces(key.end + 1);
         let value = Span::new(
             start,
-            plain_string_end(bytes, start).or_else(|| Some(start + value_length(&text[start..]).ok()?))?,
+            plain_string_end(bytes, start)
+                .or_else(|| Some(start + value_length(&text[start..]).ok()?))?,
         );
         members.push((key, value));
         before = after_spaces(value.end);
@@ -39,7 +40,8 @@ pub(super) fn split(text: &str, members: &mut Vec<Member>) -> Option<usize> {
 fn plain_string_end(bytes: &[u8], opener: usize) -> Option<usize> {
     const ONES: u64 = u64::from_le_bytes([1; 8]);
     // The lowest high bit that is set marks the first byte below `bound`.
-    let below = |word: u64, bound: u8| word.wrapping_sub(ONES * u64::from(bound)) & !word & (ONES << 7);
+    let below =
+        |word: u64, bound: u8| word.wrapping_sub(ONES * u64::from(bound)) & !word & (ONES << 7);
     let equal = |word: u64, byte: u8| below(word ^ (ONES * u64::from(byte)), 1);
 
     bytes.get(opener).filter(|&&quote| quote == b'"')?;
@@ -53,7 +55,9 @@ fn plain_string_end(bytes: &[u8], opener: usize) -> Option<usize> {
         }
         at += 8;
     }
-    at += bytes[at..].iter().position(|&byte| matches!(byte, b'"' | b'\\' | ..b' '))?;
+    at += bytes[at..]
+        .iter()
+        .position(|&byte| matches!(byte, b'"' | b'\\' | ..b' '))?;
     (bytes[at] == b'"').then_some(at + 1)
 }
 
@@ -62,7 +66,7 @@ mod tests {
     use proptest::prelude::*;
     use proptest::test_runner::{Config, RngSeed};
 
-    use crate::records::json_path::split_any;
+    use crate::records::json_members::split_any;
 
     fn record() -> impl Strategy<Value = String> {
         let strings = &[
@@ -78,10 +82,21 @@ mod tests {
             prop::sample::select(strings),
             prop::sample::select(&["1", "-0.5e1", "01", "true", "nul", "[1, {}]", ""][..])
         ];
-        let (key, colon) = (prop::sample::select(&strings[..4]), prop::sample::select(&[":", ":", ": ", " :", ""][..]));
-        let member = (key, colon, values, prop::sample::select(&[",", ", ", "}", " } x", ",}", ""][..]));
-        prop::collection::vec(member.prop_map(|parts| <[_; 4]>::from(parts).concat()), 0..4)
-            .prop_map(|members| format!("{{{}", members.concat()))
+        let (key, colon) = (
+            prop::sample::select(&strings[..4]),
+            prop::sample::select(&[":", ":", ": ", " :", ""][..]),
+        );
+        let member = (
+            key,
+            colon,
+            values,
+            prop::sample::select(&[",", ", ", "}", " } x", ",}", ""][..]),
+        );
+        prop::collection::vec(
+            member.prop_map(|parts| <[_; 4]>::from(parts).concat()),
+            0..4,
+        )
+        .prop_map(|members| format!("{{{}", members.concat()))
     }
 
     proptest! {

@@ -1,23 +1,39 @@
-//! Streams of records: CSV, TSV, JSON, JSON Lines and plain lines, in constant memory.
+//! Streams of records: CSV, TSV, JSON, JSON Lines, plain lines and lines that a grammar reads, in constant memory.
 //!
 //! A reader never waits by itself. It answers [`Step::NeedsInput`], and its caller flushes what it
 //! has written and then calls [`Records::fill`].
 
 mod decoding;
+mod fence;
+mod flaw;
 mod guess;
 mod json;
+mod json_members;
 mod json_path;
 mod json_plain;
+mod json_stream;
+mod json_wrapper;
+mod layout;
+mod parsed;
+mod quotes;
+mod rewind;
 mod row;
 mod sample;
+mod scout;
+mod shape;
+mod skip;
 mod stream;
 mod table;
+mod unmarked;
 
 use std::path::Path;
+use std::sync::Arc;
 
-pub(crate) use sample::sample;
+pub(crate) use parsed::{Parsing, with_parse_flags};
 #[cfg(feature = "play")]
 pub(crate) use sample::sample_of;
+pub(crate) use sample::{parsed_sample, sample};
+pub(crate) use scout::{Scout, Settings};
 pub(crate) use stream::Stream;
 
 use crate::files::FileError;
@@ -26,23 +42,23 @@ use crate::{Diagnostic, Span};
 
 pub(crate) const DEFAULT_MAX_RECORD: usize = 16 << 20;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Format {
-    /// A table with a header; the separator is guessed
     Csv,
-    /// A table with a header, separated by tabs
     Tsv,
-    /// An array of records, or records one after the other
     Json,
-    /// One JSON record a line
     Jsonl,
-    /// Each line is the variable `line`
     Lines,
 }
 
 impl Format {
     pub fn of_extension(path: &Path) -> Option<Self> {
-        Some(match path.extension()?.to_str()?.to_ascii_lowercase().as_str() {
+        Self::named(path.extension()?.to_str()?)
+    }
+
+    /// The format that an extension, or the word after a Markdown fence, stands for.
+    fn named(name: &str) -> Option<Self> {
+        Some(match name.to_ascii_lowercase().as_str() {
             "csv" => Self::Csv,
             "tsv" | "tab" => Self::Tsv,
             "json" => Self::Json,
@@ -53,19 +69,31 @@ impl Format {
 }
 
 /// What is not set here is guessed from the first chunk.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Options {
     pub format: Option<Format>,
     pub separator: Option<u8>,
     /// The header's line, from 1; 0 for a table without one.
     pub header_line: Option<usize>,
     pub quotes: bool,
+    /// Whether a row of bare separators is a record.
+    pub keeps_blank_rows: bool,
+    /// The path to records that lie within other JSON. With one, the format is JSON.
+    pub json_path: Option<String>,
     pub max_record: usize,
 }
 
 impl Default for Options {
     fn default() -> Self {
-        Self { format: None, separator: None, header_line: None, quotes: true, max_record: DEFAULT_MAX_RECORD }
+        Self {
+            format: None,
+            separator: None,
+            header_line: None,
+            quotes: true,
+            keeps_blank_rows: false,
+            json_path: None,
+            max_record: DEFAULT_MAX_RECORD,
+        }
     }
 }
 
@@ -83,7 +111,7 @@ pub(crate) enum Step {
 pub(crate) struct Records {
     stream: Stream,
     reader: Reader,
-    names: Vec<String>,
+    names: Arc<[String]>,
     max_record: usize,
 }
 
@@ -91,34 +119,79 @@ enum Reader {
     Lines(Span),
     Table(table::Table),
     Json(json::Json),
+    ParsedLines(parsed::ParsedLines),
+    Matches(parsed::Matches),
 }
 
 impl Records {
     /// Waits for the first chunk and reads the header. `wanted` are the names that will be asked
     /// for: they guide the guesses, and are the fields of JSON. Blank input gives nothing.
-    pub fn open(mut stream: Stream, options: Options, wanted: &[&str]) -> Result<Option<Self>, FileError> {
-        while !guess::is_settled(stream.rest(), options, wanted)
-            && !stream.has_ended()
-            && stream.rest().len() <= options.max_record
-        {
-            stream.fill()?;
+    pub fn open(
+        mut stream: Stream,
+        mut options: Options,
+        wanted: &[&str],
+    ) -> Result<Option<Self>, FileError> {
+        if options.json_path.is_some() {
+            options.format = Some(Format::Json);
         }
-        let format = guess::format(stream.rest(), options, wanted);
+        wait_until_settled(&mut stream, &options, wanted)?;
+        if let Some(opening) = fence::opening(stream.rest())
+            && options
+                .format
+                .map_or(!guess::wants_line(wanted), |format| format != Format::Lines)
+        {
+            stream.consume(opening.start);
+            stream.skip_line();
+            stream.end_at(opening.fence);
+            options.format = options.format.or(opening.format);
+            wait_until_settled(&mut stream, &options, wanted)?;
+        }
+        let format = guess::format(stream.rest(), &options, wanted);
         let (reader, names) = match format {
             _ if stream.rest().is_empty() => return Ok(None),
             Format::Lines => (Reader::Lines(Span::default()), vec!["line".to_owned()]),
             Format::Json | Format::Jsonl => (
-                Reader::Json(json::Json::new(format == Format::Jsonl, wanted.len())),
+                Reader::Json(json::Json::new(
+                    format == Format::Jsonl,
+                    options.json_path.as_deref(),
+                    wanted.len(),
+                )),
                 wanted.iter().map(|&name| name.to_owned()).collect(),
             ),
             Format::Csv | Format::Tsv => {
-                match table::Table::open(&mut stream, Options { format: Some(format), ..options }, wanted)? {
+                match table::Table::open(
+                    &mut stream,
+                    Options {
+                        format: Some(format),
+                        ..options.clone()
+                    },
+                    wanted,
+                )? {
                     Some((table, names)) => (Reader::Table(table), names),
                     None => return Ok(None),
                 }
             }
         };
-        Ok(Some(Self { stream, reader, names, max_record: options.max_record }))
+        Ok(Some(Self {
+            stream,
+            reader,
+            names: names.into(),
+            max_record: options.max_record,
+        }))
+    }
+
+    /// The records that a grammar finds. Only the variables that the `wanted` names stand for have values.
+    pub fn parsed(stream: Stream, parsing: &Parsing, max_record: usize, wanted: &[&str]) -> Self {
+        let reader = match &parsing.record {
+            Some(record) => Reader::Matches(parsed::Matches::new(parsing, record, wanted)),
+            None => Reader::ParsedLines(parsed::ParsedLines::new(parsing, wanted)),
+        };
+        Self {
+            stream,
+            reader,
+            names: parsing.names().into(),
+            max_record,
+        }
     }
 
     /// The variables, in the order that [`Records::value`] counts them.
@@ -129,7 +202,8 @@ impl Records {
     /// What the input was taken for, in a word or two.
     pub fn kind(&self) -> &'static str {
         match self.reader {
-            Reader::Lines(_) => "lines",
+            Reader::Lines(_) | Reader::ParsedLines(_) => "lines",
+            Reader::Matches(_) => "a tree",
             Reader::Table(_) => "a table",
             Reader::Json(_) => "JSON",
         }
@@ -141,6 +215,9 @@ impl Records {
             Reader::Lines(_) => "as plain lines; `--from` names another format".to_owned(),
             Reader::Table(table) => table.reading(),
             Reader::Json(json) => json.reading(),
+            Reader::ParsedLines(_) | Reader::Matches(_) => {
+                "with a grammar, whose labels and rules are the variables".to_owned()
+            }
         }
     }
 
@@ -150,6 +227,8 @@ impl Records {
         match &mut self.reader {
             Reader::Table(table) => table.advance(stream, self.max_record),
             Reader::Json(json) => json.advance(stream, self.max_record, &self.names),
+            Reader::ParsedLines(lines) => lines.advance(stream, self.max_record),
+            Reader::Matches(matches) => matches.advance(stream),
             Reader::Lines(current) => match stream.take_line(self.max_record) {
                 Ok(line) => {
                     *current = line;
@@ -178,6 +257,8 @@ impl Records {
             Reader::Lines(line) => text[line.range()].into(),
             Reader::Table(table) => table.field(text, field).into(),
             Reader::Json(json) => json.field(text, &self.names[field]),
+            Reader::ParsedLines(lines) => lines.field(text, field).into(),
+            Reader::Matches(matches) => matches.field(text, field).into(),
         }
     }
 
@@ -187,8 +268,14 @@ impl Records {
             Reader::Lines(line) => line.start,
             Reader::Table(table) => table.start,
             Reader::Json(json) => json.record.start,
+            Reader::ParsedLines(lines) => lines.line.start,
+            Reader::Matches(matches) => matches.start(),
         };
-        diagnostic.with_label_in(&self.stream.excerpt(start, start), Span::new(0, 1), "for this record")
+        diagnostic.with_label_in(
+            &self.stream.excerpt(start, start),
+            Span::new(0, 1),
+            "for this record",
+        )
     }
 
     /// The fields that no JSON record had, each with the nearest name that some record did have.
@@ -199,6 +286,19 @@ impl Records {
         }
     }
 
+    /// For a field that no JSON record had: the path of an array within them whose items have it.
+    pub fn array_with(&self, field: usize) -> Option<&str> {
+        match &self.reader {
+            Reader::Json(json) => json.array_with(&self.names[field]),
+            _ => None,
+        }
+    }
+
+    /// What diagnostics call the input.
+    pub fn name(&self) -> String {
+        self.stream.name()
+    }
+
     pub fn fill(&mut self) -> Result<(), FileError> {
         self.stream.fill()
     }
@@ -206,4 +306,19 @@ impl Records {
     pub fn stream(&mut self) -> &mut Stream {
         &mut self.stream
     }
+}
+
+/// Reads until there is enough to guess from.
+fn wait_until_settled(
+    stream: &mut Stream,
+    options: &Options,
+    wanted: &[&str],
+) -> Result<(), FileError> {
+    while !guess::is_settled(stream.rest(), options, wanted)
+        && !stream.has_ended()
+        && stream.rest().len() <= options.max_record
+    {
+        stream.fill()?;
+    }
+    Ok(())
 }

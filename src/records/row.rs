@@ -5,31 +5,51 @@
 
 use std::borrow::Cow;
 
+use super::quotes::{Quoting, RowText};
 use crate::Span;
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Dialect {
     pub separator: u8,
     pub quotes: bool,
+    /// Whether `\"` may stand for a quote within a quoted field.
+    pub backslashes: bool,
+}
+
+impl Dialect {
+    pub fn new(separator: u8, quotes: bool) -> Self {
+        Self {
+            separator,
+            quotes,
+            backslashes: true,
+        }
+    }
 }
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Field {
     /// Within the row, and without its quotes.
     pub span: Span,
-    has_doubled_quotes: bool,
+    pub quoting: Quoting,
 }
 
 impl Field {
     #[inline]
     pub fn text(self, row: &str) -> Cow<'_, str> {
-        let text = &row[self.span.range()];
-        if self.has_doubled_quotes { text.replace("\"\"", "\"").into() } else { text.into() }
+        self.quoting.unescape(&row[self.span.range()])
+    }
+
+    #[inline]
+    pub fn is_quoted(self) -> bool {
+        self.quoting != Quoting::Bare
     }
 
     #[inline]
     fn plain(start: usize, end: usize) -> Self {
-        Self { span: Span::new(start, end), has_doubled_quotes: false }
+        Self {
+            span: Span::new(start, end),
+            quoting: Quoting::Bare,
+        }
     }
 }
 
@@ -45,11 +65,23 @@ pub(super) enum Scanned {
 
 /// Splits the row at the start of `text` into `fields`. `is_whole` says that no text will follow.
 #[inline]
-pub(super) fn scan(text: &str, dialect: Dialect, is_whole: bool, fields: &mut Vec<Field>) -> Scanned {
+pub(super) fn scan(
+    text: &str,
+    dialect: Dialect,
+    is_whole: bool,
+    fields: &mut Vec<Field>,
+) -> Scanned {
     fields.clear();
     let bytes = text.as_bytes();
-    let length = match memchr::memchr3(b'\n', b'\r', if dialect.quotes { b'"' } else { b'\n' }, bytes) {
-        Some(quote) if bytes[quote] == b'"' => return scan_quoted(bytes, dialect.separator, is_whole, fields),
+    let length = match memchr::memchr3(
+        b'\n',
+        b'\r',
+        if dialect.quotes { b'"' } else { b'\n' },
+        bytes,
+    ) {
+        Some(quote) if bytes[quote] == b'"' => {
+            return scan_quoted(bytes, dialect, is_whole, fields);
+        }
         Some(length) => length,
         None if is_whole => bytes.len(),
         None => return Scanned::Incomplete { quote: None },
@@ -63,28 +95,51 @@ pub(super) fn scan(text: &str, dialect: Dialect, is_whole: bool, fields: &mut Ve
     Scanned::Row(length)
 }
 
-fn scan_quoted(bytes: &[u8], separator: u8, is_whole: bool, fields: &mut Vec<Field>) -> Scanned {
-    let after_spaces =
-        |at: usize| at + bytes[at..].iter().take_while(|&&byte| byte == b' ' && byte != separator).count();
-    let plain_end =
-        |at: usize| memchr::memchr3(separator, b'\n', b'\r', &bytes[at..]).map_or(bytes.len(), |length| at + length);
+#[inline(never)]
+fn scan_quoted(bytes: &[u8], dialect: Dialect, is_whole: bool, fields: &mut Vec<Field>) -> Scanned {
+    let separator = dialect.separator;
+    let row = RowText {
+        bytes,
+        separator,
+        is_whole,
+    };
+    let plain_end = |at: usize| {
+        memchr::memchr3(separator, b'\n', b'\r', &bytes[at..])
+            .map_or(bytes.len(), |length| at + length)
+    };
     let mut start = 0;
     loop {
-        let quote = after_spaces(start);
+        while let Some(closer) = row.usual_closer(start) {
+            fields.push(Field {
+                span: Span::new(start + 1, closer),
+                quoting: Quoting::Quoted,
+            });
+            start = closer + 2;
+        }
+        let quote = row.after_spaces(start);
         let (field, end) = if bytes.get(quote) == Some(&b'"') {
-            let Some((closer, has_doubled_quotes)) = closing_quote(bytes, quote) else {
+            let Some(closer) = row.closer(quote, dialect.backslashes) else {
                 return if is_whole {
-                    Scanned::Unclosed { quote, reached: bytes.len() }
+                    Scanned::Unclosed {
+                        quote,
+                        reached: bytes.len(),
+                    }
                 } else {
                     Scanned::Incomplete { quote: Some(quote) }
                 };
             };
-            let end = after_spaces(closer + 1);
-            if bytes.get(end).is_none_or(|next| [separator, b'\n', b'\r'].contains(next)) {
-                (Field { span: Span::new(quote + 1, closer), has_doubled_quotes }, end)
-            } else if plain_end(quote) < closer {
+            if row.ends_field(closer.at) {
+                let field = Field {
+                    span: Span::new(quote + 1, closer.at),
+                    quoting: closer.quoting,
+                };
+                (field, row.after_spaces(closer.at + 1))
+            } else if plain_end(quote) < closer.at {
                 // The next quote opens another field, so this one was never closed.
-                return Scanned::Unclosed { quote, reached: closer };
+                return Scanned::Unclosed {
+                    quote,
+                    reached: closer.at,
+                };
             } else {
                 // As in `"Hi" he said`: the quotes are part of the text.
                 (Field::plain(start, plain_end(start)), plain_end(start))
@@ -99,17 +154,5 @@ fn scan_quoted(bytes: &[u8], separator: u8, is_whole: bool, fields: &mut Vec<Fie
             None if !is_whole => return Scanned::Incomplete { quote: None },
             _ => return Scanned::Row(end),
         }
-    }
-}
-
-/// The first quote after `opener` that is not doubled, and whether doubled ones came before it.
-fn closing_quote(bytes: &[u8], opener: usize) -> Option<(usize, bool)> {
-    let mut from = opener + 1;
-    loop {
-        let quote = from + memchr::memchr(b'"', &bytes[from..])?;
-        if bytes.get(quote + 1) != Some(&b'"') {
-            return Some((quote, from > opener + 1));
-        }
-        from = quote + 2;
     }
 }

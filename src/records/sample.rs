@@ -3,7 +3,9 @@
 use std::collections::{BTreeSet, HashSet};
 use std::path::Path;
 
-use super::{Format, Options, Reader, Records, Step, Stream, json_path};
+use super::{
+    DEFAULT_MAX_RECORD, Format, Options, Parsing, Reader, Records, Step, Stream, json_path,
+};
 use crate::files::FileError;
 use crate::host::Value;
 
@@ -13,11 +15,61 @@ pub(crate) fn sample(path: &Path) -> Result<Vec<(String, Value<'static>)>, FileE
     sample_of(Stream::open(path, None)?, Format::of_extension(path))
 }
 
-pub(crate) fn sample_of(stream: Stream, format: Option<Format>) -> Result<Vec<(String, Value<'static>)>, FileError> {
-    let Some(mut records) = Records::open(stream, Options { format, ..Options::default() }, &[])? else {
+/// The values are those of the first records that have any. Lines that do not match are passed over, unless all are such.
+pub(crate) fn parsed_sample(
+    path: &Path,
+    parsing: &Parsing,
+) -> Result<Vec<(String, Value<'static>)>, FileError> {
+    let names = parsing.names();
+    let wanted: Vec<&str> = names.iter().map(String::as_str).collect();
+    let mut records = Records::parsed(
+        Stream::open(path, None)?,
+        parsing,
+        DEFAULT_MAX_RECORD,
+        &wanted,
+    );
+    let mut values = vec![Value::default(); names.len()];
+    let (mut first_error, mut has_record) = (None, false);
+    for _ in 0..SAMPLED_RECORDS {
+        match records.next()? {
+            Step::Broken(error) => first_error = first_error.or(Some(error)),
+            Step::End => break,
+            _ => {
+                has_record = true;
+                for (field, value) in values.iter_mut().enumerate() {
+                    if *value == Value::default() {
+                        *value = records.value(field).into_owned();
+                    }
+                }
+            }
+        }
+    }
+    match first_error.filter(|_| !has_record) {
+        Some(error) => Err(FileError::Content(error)),
+        None => Ok(names.into_iter().zip(values).collect()),
+    }
+}
+
+pub(crate) fn sample_of(
+    stream: Stream,
+    format: Option<Format>,
+) -> Result<Vec<(String, Value<'static>)>, FileError> {
+    let Some(mut records) = Records::open(
+        stream,
+        Options {
+            format,
+            ..Options::default()
+        },
+        &[],
+    )?
+    else {
         return Ok(Vec::new());
     };
-    let mut variables: Vec<_> = records.names().iter().map(|name| (name.clone(), Value::default())).collect();
+    let mut variables: Vec<_> = records
+        .names()
+        .iter()
+        .map(|name| (name.clone(), Value::default()))
+        .collect();
     let mut seen = HashSet::new();
     for _ in 0..SAMPLED_RECORDS {
         match records.next()? {
@@ -26,7 +78,10 @@ pub(crate) fn sample_of(stream: Stream, format: Option<Format>) -> Result<Vec<(S
             _ => {}
         }
         let Reader::Json(json) = &records.reader else {
-            variables.iter_mut().enumerate().for_each(|(field, (_, value))| *value = records.value(field).into_owned());
+            variables
+                .iter_mut()
+                .enumerate()
+                .for_each(|(field, (_, value))| *value = records.value(field).into_owned());
             break;
         };
         let (window, mut paths) = (records.stream.text(), BTreeSet::new());

@@ -1,12 +1,17 @@
 //! Bytes in any encoding, as a window of text that moves forward.
 
-use std::io::{ErrorKind, Read};
+use std::collections::VecDeque;
+use std::io::{self, ErrorKind, Read};
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use encoding_rs::Encoding;
 
 use super::Step;
 use super::decoding::{self, Decoding};
+use super::fence::Fence;
+use super::flaw::Flaw;
+use super::rewind::{Bookmark, Replay};
 use crate::diagnostic::Origin;
 use crate::files::{self, FileError};
 use crate::{Diagnostic, Source, Span};
@@ -22,6 +27,10 @@ pub(crate) struct Stream {
     reader: Box<dyn Read>,
     chunk: Vec<u8>,
     decoding: Decoding,
+    /// What [`Stream::read_ahead`] has read, and the window has not yet taken in.
+    ahead: VecDeque<EarlyRead>,
+    /// Where in the window the last of those starts, if the window ends with it.
+    early_start: Option<usize>,
     text: String,
     /// What is before this offset of `text` has been read.
     at: usize,
@@ -29,13 +38,30 @@ pub(crate) struct Stream {
     origin: Origin,
     counted: usize,
     counted_a_return: bool,
+    /// Whether the window holds all that is left.
     ended: bool,
+    /// Whether `reader` has nothing more that is wanted.
+    is_drained: bool,
+    fence: Option<Fence>,
+    bookmark: Option<Bookmark>,
+    /// Whether the next fill goes back to the bookmark.
+    rewinds: bool,
+    /// Text to read again before `reader` is asked for more.
+    replay: Option<Replay>,
     skips_line: bool,
     /// A line ended in CR at the end of the window, so an LF may follow that is no line of its own.
     skips_feed: bool,
-    /// The warning about the first byte that is not in the encoding.
-    pub flaw: Option<Diagnostic>,
+    /// What there is to say about the file as a whole. Whoever shows one takes it out.
+    pub warnings: Vec<Diagnostic>,
     pub bytes_read: u64,
+}
+
+/// One read that was made before the window needed it.
+struct EarlyRead {
+    text: Arc<String>,
+    /// With its offset in `text`.
+    flaw: Option<Flaw>,
+    bytes: usize,
 }
 
 impl Stream {
@@ -47,19 +73,44 @@ impl Stream {
         Self {
             path: path.to_owned(),
             reader,
-            chunk: vec![0; CHUNK],
+            chunk: Vec::new(),
             decoding: Decoding::new(declared),
+            ahead: VecDeque::new(),
+            early_start: None,
             text: String::new(),
             at: 0,
             origin: Origin::default(),
             counted: 0,
             counted_a_return: false,
             ended: false,
+            is_drained: false,
+            fence: None,
+            bookmark: None,
+            rewinds: false,
+            replay: None,
             skips_line: false,
             skips_feed: false,
-            flaw: None,
+            warnings: Vec::new(),
             bytes_read: 0,
         }
+    }
+
+    /// A stream that is never filled, with `text` as its window.
+    pub(super) fn of_window(text: &str) -> Self {
+        Self {
+            text: text.to_owned(),
+            ..Self::new(Path::new(""), Box::new(io::empty()), None)
+        }
+    }
+
+    /// Goes to any offset of a window that is never filled.
+    pub(super) fn move_to(&mut self, offset: usize) {
+        self.at = offset;
+    }
+
+    /// What diagnostics call it.
+    pub fn name(&self) -> String {
+        files::name_of(&self.path)
     }
 
     /// The window. Offsets into it hold until the next fill.
@@ -95,7 +146,11 @@ impl Stream {
 
     /// What to answer when nothing is left in the window.
     pub fn starved(&self) -> Step {
-        if self.ended { Step::End } else { Step::NeedsInput }
+        if self.ended {
+            Step::End
+        } else {
+            Step::NeedsInput
+        }
     }
 
     /// The next line without its break, or why there is none.
@@ -136,13 +191,44 @@ impl Stream {
         self.consume_break();
     }
 
+    /// Skips a line that is too large.
     pub fn refuse_record(&mut self, max_record: usize) -> Step {
-        let error = Diagnostic::error("records::too_large", format!("this record is larger than {max_record} bytes"))
-            .at(Span::new(0, 1), "starts here")
-            .with_help("raise the limit with `--max-record`")
-            .in_source(&self.excerpt(self.at, self.at));
+        let error = self.too_large(max_record);
         self.skip_line();
         Step::Broken(error)
+    }
+
+    /// The error for the record that [`Stream::rest`] starts with.
+    pub fn too_large(&mut self, max_record: usize) -> Diagnostic {
+        Diagnostic::error(
+            "records::too_large",
+            format!("this record is larger than {max_record} bytes"),
+        )
+        .at(Span::new(0, 1), "starts here")
+        .with_help("it is skipped; raise the limit with `--max-record`")
+        .in_source(&self.excerpt(self.at, self.at))
+    }
+
+    /// Makes the stream end at the line that closes `fence`.
+    pub(super) fn end_at(&mut self, fence: Fence) {
+        self.fence = Some(fence);
+        self.cut_at_fence(self.at);
+        self.ended = self.is_drained;
+    }
+
+    /// Keeps what is read from here on, so that [`Stream::rewind`] can come back.
+    pub fn set_bookmark(&mut self) {
+        self.bookmark = Some(Bookmark::new(self.origin(), self.at));
+    }
+
+    pub fn drop_bookmark(&mut self) {
+        self.bookmark = None;
+    }
+
+    /// Makes the next fill go on at the line after the bookmark's. Until then the window is empty.
+    pub fn rewind(&mut self) {
+        self.at = self.text.len();
+        (self.rewinds, self.skips_line, self.ended) = (true, true, false);
     }
 
     /// The window from `start` to the end of the line that holds `through`. Starts never go back.
@@ -155,7 +241,7 @@ impl Stream {
         let through = self.text.floor_char_boundary(through);
         let after = &self.text[through..self.text.floor_char_boundary(through + SHOWN_AFTER)];
         let end = through + after.find(['\n', '\r']).unwrap_or(after.len());
-        Source::part(files::name_of(&self.path), &self.text[start..end], origin)
+        Source::part(self.name(), &self.text[start..end], origin)
     }
 
     /// The place of [`Stream::rest`].
@@ -175,10 +261,13 @@ impl Stream {
     fn origin_of(&self, offset: usize) -> Origin {
         let passed = &self.text[self.counted..offset];
         let bytes = passed.as_bytes();
-        let lone_returns = memchr::memchr_iter(b'\r', bytes).filter(|at| bytes.get(at + 1) != Some(&b'\n')).count();
+        let lone_returns = memchr::memchr_iter(b'\r', bytes)
+            .filter(|at| bytes.get(at + 1) != Some(&b'\n'))
+            .count();
         let split_pair = usize::from(self.counted_a_return && passed.starts_with('\n'));
         Origin {
-            lines: self.origin.lines + memchr::memchr_iter(b'\n', bytes).count() + lone_returns - split_pair,
+            lines: self.origin.lines + memchr::memchr_iter(b'\n', bytes).count() + lone_returns
+                - split_pair,
             columns: match memchr::memrchr2(b'\n', b'\r', bytes) {
                 Some(last_break) => passed[last_break + 1..].chars().count(),
                 None => self.origin.columns + passed.chars().count(),
@@ -190,21 +279,55 @@ impl Stream {
     /// Forgets what has been read, and waits for more.
     pub fn fill(&mut self) -> Result<(), FileError> {
         self.count_to(self.at);
+        self.serve_bookmark().map_err(temporary_file_failed)?;
         self.text.drain(..self.at);
-        (self.at, self.counted) = (0, 0);
-        let wanted = self.text.len() + if self.text.len() > LONG_RECORD { self.text.len() / 4 } else { 1 };
+        (self.at, self.counted, self.early_start) = (0, 0, None);
+        self.chunk.resize(CHUNK, 0);
+        let wanted = self.text.len()
+            + if self.text.len() > LONG_RECORD {
+                self.text.len() / 4
+            } else {
+                1
+            };
         while self.text.len() < wanted && !self.ended {
+            if let Some(replay) = &mut self.replay {
+                let has_more = replay.read_into(&mut self.text, CHUNK);
+                if !has_more.map_err(temporary_file_failed)? {
+                    (self.replay, self.ended) = (None, self.is_drained);
+                }
+                continue;
+            }
+            let new = self.text.len();
+            if let Some(EarlyRead { text, flaw, bytes }) = self.ahead.pop_front() {
+                self.text.push_str(&text);
+                self.early_start = (bytes > 0).then_some(new);
+                self.take_in(
+                    new,
+                    bytes,
+                    flaw.map(|flaw| Flaw {
+                        at: new + flaw.at,
+                        ..flaw
+                    }),
+                );
+                continue;
+            }
+            self.early_start = None;
             match self.reader.read(&mut self.chunk) {
                 Ok(length)
                     if self.bytes_read == 0
                         && let Some(cause) = decoding::not_text(&self.chunk[..length]) =>
                 {
-                    let error =
-                        Diagnostic::error("file::encoding", format!("the file cannot be read as text: {cause}"))
-                            .at(Span::at(0), "");
+                    let error = Diagnostic::error(
+                        "file::encoding",
+                        format!("the file cannot be read as text: {cause}"),
+                    )
+                    .at(Span::at(0), "");
                     return Err(FileError::Content(error.in_source(&self.excerpt(0, 0))));
                 }
-                Ok(length) => self.decode(length),
+                Ok(length) => {
+                    let flaw = self.decoding.push(&self.chunk[..length], &mut self.text);
+                    self.take_in(new, length, flaw);
+                }
                 Err(error) if error.kind() == ErrorKind::Interrupted => {}
                 Err(error) => return Err(FileError::access("read", &self.path, &error)),
             }
@@ -218,19 +341,82 @@ impl Stream {
         Ok(())
     }
 
-    fn decode(&mut self, length: usize) {
-        self.ended = length == 0;
+    /// Reads a chunk that a later fill will take in, so that a scout can have it meanwhile. This waits
+    /// for the input, and so is not for pipes. A read that fails is left for that fill to try again.
+    pub fn read_ahead(&mut self) -> Option<Arc<String>> {
+        let has_read_all = self.is_drained || self.ahead.back().is_some_and(|last| last.bytes == 0);
+        if has_read_all || self.fence.is_some() || self.bytes_read == 0 {
+            return None;
+        }
+        let (bytes, mut text) = (self.reader.read(&mut self.chunk).ok()?, String::new());
+        let flaw = self.decoding.push(&self.chunk[..bytes], &mut text);
+        let text = Arc::new(text);
+        self.ahead.push_back(EarlyRead {
+            text: Arc::clone(&text),
+            flaw,
+            bytes,
+        });
+        Some(text)
+    }
+
+    /// How many of the chunks that were read ahead are still to be taken in.
+    pub fn chunks_ahead(&self) -> usize {
+        self.ahead.len()
+    }
+
+    /// The offset of the chunk that the window ends with, if that was read ahead.
+    pub fn early_start(&self) -> Option<usize> {
+        self.early_start
+    }
+
+    /// Saves what is about to leave the window, and goes back if that was asked for.
+    fn serve_bookmark(&mut self) -> io::Result<()> {
+        if let Some(bookmark) = &mut self.bookmark {
+            bookmark.save(&self.text[..self.at])?;
+        }
+        if let Some(bookmark) = self.bookmark.take_if(|_| std::mem::take(&mut self.rewinds)) {
+            (self.origin, self.counted_a_return) = (bookmark.origin, false);
+            self.replay = Some(bookmark.into_replay(self.replay.take())?);
+        }
+        Ok(())
+    }
+
+    /// Accounts for a read of `length` bytes, whose text is in the window from `new` on.
+    fn take_in(&mut self, new: usize, length: usize, flaw: Option<Flaw>) {
+        self.is_drained = length == 0;
         self.bytes_read += length as u64;
-        if let Some((at, encoding)) = self.decoding.push(&self.chunk[..length], &mut self.text) {
-            let start =
-                self.text[self.at..at].rfind(['\n', '\r']).map_or(self.at, |last_break| self.at + last_break + 1);
+        if let Some(Flaw { at, kind }) = flaw {
+            let start = self.text[self.at..at]
+                .rfind(['\n', '\r'])
+                .map_or(self.at, |last_break| self.at + last_break + 1);
+            let warning = kind.warning(Span::new(at - start, at - start + 1));
+            self.warnings
+                .push(warning.in_source(&self.part(start, at, self.origin_of(start))));
+        }
+        self.cut_at_fence(new);
+        self.ended = self.is_drained;
+    }
+
+    /// Drops what lies beyond the fence of the text that starts at `new`.
+    fn cut_at_fence(&mut self, new: usize) {
+        let Some(fence) = &mut self.fence else {
+            return;
+        };
+        fence.cut(&mut self.text, new, self.is_drained);
+        if let Some(Fence { marker, .. }) = self.fence.take_if(|fence| fence.has_text_after) {
+            self.is_drained = true;
             let warning = Diagnostic::warning(
-                "records::encoding",
-                format!("some bytes are not {}, and are read as U+FFFD", encoding.name()),
+                "records::after_fence",
+                "the text after this fence is not read",
             )
-            .at(Span::new(at - start, at - start + 1), "the first of them")
-            .with_help("name the encoding with `--encoding`, as in `--encoding windows-1252`");
-            self.flaw = Some(warning.in_source(&self.part(start, at, self.origin_of(start))));
+            .at(Span::new(0, marker.len()), "the records end here")
+            .with_help("if more records follow, put each block into a file of its own");
+            let line = Source::part(self.name(), marker, self.origin_of(self.text.len()));
+            self.warnings.push(warning.in_source(&line));
         }
     }
+}
+
+fn temporary_file_failed(error: io::Error) -> FileError {
+    FileError::access("keep a large record in", &std::env::temp_dir(), &error)
 }

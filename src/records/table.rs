@@ -3,11 +3,17 @@
 use std::borrow::Cow;
 use std::collections::{HashMap, HashSet};
 
+use super::layout::{self, Layout, NO_SEPARATOR, Rival};
+use super::quotes::Quoting;
 use super::row::{self, Dialect, Field, Scanned};
+use super::skip::{RowEvent, RowSkip};
 use super::{Options, Step, Stream, guess};
 use crate::files::FileError;
 use crate::text::wording::{counted, found};
 use crate::{Diagnostic, Span};
+
+/// Programs that date from DOS end a file with this character, on a line of its own.
+const DOS_END_OF_FILE: char = '\x1A';
 
 pub(super) struct Table {
     dialect: Dialect,
@@ -22,6 +28,20 @@ pub(super) struct Table {
     has_warned_of_long_row: bool,
     /// Whether the header has a space after each separator, which is then no part of a field.
     is_spaced: bool,
+    /// Whether this is a Markdown table, whose cells are padded with spaces on both sides.
+    is_markdown: bool,
+    keeps_blank_rows: bool,
+    /// With one column, an empty line is a blank row. With more, it is no row at all.
+    is_one_column: bool,
+    oversized: Option<Box<Oversized>>,
+}
+
+/// A row that has outgrown the limit, while its end is sought.
+struct Oversized {
+    skip: RowSkip,
+    too_large: Diagnostic,
+    /// What to say instead if the quote that was open at the limit is never closed.
+    unclosed: Option<Diagnostic>,
 }
 
 impl Table {
@@ -36,7 +56,9 @@ impl Table {
             stream.skip_line();
         }
         if let Some(line) = options.header_line {
-            while stream.origin().lines + 1 < line && !(stream.rest().is_empty() && stream.has_ended()) {
+            while stream.origin().lines + 1 < line
+                && !(stream.rest().is_empty() && stream.has_ended())
+            {
                 if matches!(stream.take_line(options.max_record), Err(Step::NeedsInput)) {
                     stream.fill()?;
                 }
@@ -48,14 +70,27 @@ impl Table {
         {
             stream.fill()?;
         }
-        if let Some(line) = options.header_line.filter(|&line| line > 1 && stream.rest().is_empty()) {
-            return Err(FileError::Access(format!("`--header-line {line}` is past the end of the input")));
+        if let Some(line) = options
+            .header_line
+            .filter(|&line| line > 1 && stream.rest().is_empty())
+        {
+            return Err(FileError::Access(format!(
+                "`--header-line {line}` is past the end of the input"
+            )));
         }
-        let layout = guess::layout(stream.rest(), options, wanted);
+        let layout = layout::guess(stream.rest(), &options, wanted);
+        if let Some(rival) = layout.rival {
+            let warning = two_readings(stream, &layout, rival);
+            stream.warnings.push(warning);
+        }
         stream.consume(layout.header_start);
 
-        let dialect = Dialect { separator: layout.separator, quotes: options.quotes };
-        let header_line = if options.header_line == Some(0) { 0 } else { stream.origin().lines + 1 };
+        let dialect = Dialect::new(layout.separator, options.quotes);
+        let header_line = if options.header_line == Some(0) {
+            0
+        } else {
+            stream.origin().lines + 1
+        };
         let mut table = Self {
             dialect,
             header_line,
@@ -65,9 +100,17 @@ impl Table {
             searched_to: 0,
             has_warned_of_long_row: false,
             is_spaced: false,
+            is_markdown: false,
+            keeps_blank_rows: options.keeps_blank_rows && header_line == 0,
+            is_one_column: false,
+            oversized: None,
         };
         if header_line == 0 {
-            return Ok(Some((table, unique_names((0..layout.width).map(|_| "".into())))));
+            table.is_one_column = layout.width == 1;
+            return Ok(Some((
+                table,
+                unique_names((0..layout.width).map(|_| "".into())),
+            )));
         }
         loop {
             match table.advance(stream, options.max_record) {
@@ -79,10 +122,63 @@ impl Table {
         }
         table.width = table.fields.len();
         let header = &stream.text()[table.start..];
-        table.is_spaced =
-            table.width > 1 && table.fields[1..].iter().all(|field| header[field.span.range()].starts_with(' '));
+        let follows_space = |field: &Field| match field.quoting {
+            Quoting::Bare => header[field.span.range()].starts_with(' '),
+            _ => dialect.separator != b' ' && header[..field.span.start].ends_with(" \""),
+        };
+        table.is_spaced = table.width > 1 && table.fields[1..].iter().all(follows_space);
+        table.keeps_blank_rows = options.keeps_blank_rows;
+        table.is_one_column = table.width == 1;
         let names = unique_names((0..table.width).map(|column| table.field(stream.text(), column)));
+        if dialect.separator == b'|' {
+            table.skip_markdown_rule(stream, options.max_record)?;
+        }
         Ok(Some((table, names)))
+    }
+
+    /// Passes over the `|---|---|` that a Markdown table has below its header.
+    fn skip_markdown_rule(
+        &mut self,
+        stream: &mut Stream,
+        max_record: usize,
+    ) -> Result<(), FileError> {
+        let line = loop {
+            let rest = stream.rest();
+            match rest.find(['\n', '\r']) {
+                Some(length) => break &rest[..length],
+                None if stream.has_ended() || rest.len() > max_record => break rest,
+                None => stream.fill()?,
+            }
+        };
+        let line = line.trim();
+        let inner = line.strip_prefix('|').unwrap_or(line);
+        // A lone dash is how many exports write a missing value.
+        let is_rule = |cell: &str| {
+            let dashes = cell.trim_matches(':');
+            cell.len() >= 3 && !dashes.is_empty() && dashes.bytes().all(|byte| byte == b'-')
+        };
+        let mut cells = inner.strip_suffix('|').unwrap_or(inner).split('|');
+        if line.split('|').count() == self.width && cells.all(|cell| is_rule(cell.trim())) {
+            self.is_markdown = true;
+            // What follows the closing bar is in no column, so a row that has text there is too long.
+            self.width -= usize::from(line.ends_with('|'));
+            stream.skip_line();
+        }
+        Ok(())
+    }
+
+    /// Whether no earlier row bears on the one at `position`.
+    pub fn is_settled(&self, position: usize) -> bool {
+        self.oversized.is_none() && position >= self.searched_to
+    }
+
+    pub fn fork(&self) -> Self {
+        Self {
+            fields: Vec::with_capacity(self.fields.len()),
+            searched_to: 0,
+            oversized: None,
+            ..*self
+        }
     }
 
     pub fn reading(&self) -> String {
@@ -91,10 +187,7 @@ impl Table {
         } else {
             format!("the header on line {}", self.header_line)
         };
-        let fields = match self.dialect.separator {
-            guess::NO_SEPARATOR => "one column".to_owned(),
-            separator => format!("{} between fields", found(&char::from(separator).to_string())),
-        };
+        let fields = fields_in_words(self.dialect.separator);
         format!(
             "as a table with {fields} and {header}; `--separator`, `--header-line` (0 for none) and `--from` say otherwise"
         )
@@ -102,6 +195,9 @@ impl Table {
 
     #[inline]
     pub fn advance(&mut self, stream: &mut Stream, max_record: usize) -> Step {
+        if let Some(oversized) = self.oversized.take() {
+            return self.pass_over(stream, oversized);
+        }
         loop {
             let (mut rest, mut is_whole) = (stream.rest(), stream.has_ended());
             if rest.is_empty() {
@@ -115,41 +211,135 @@ impl Table {
             let length = match row::scan(rest, self.dialect, is_whole, &mut self.fields) {
                 Scanned::Row(length) if length <= max_record => length,
                 Scanned::Incomplete { .. } if rest.len() <= max_record => return Step::NeedsInput,
-                Scanned::Unclosed { quote, reached } => return self.unclosed(stream, quote, reached),
-                Scanned::Incomplete { quote: Some(quote) } if rest[quote..].contains(['\n', '\r']) => {
-                    return self.unclosed(stream, quote, rest.len());
+                Scanned::Unclosed { quote, reached } => {
+                    return self.unclosed(stream, quote, reached);
                 }
-                Scanned::Row(_) | Scanned::Incomplete { .. } => return stream.refuse_record(max_record),
+                Scanned::Row(length) => {
+                    let error = stream.too_large(max_record);
+                    stream.consume(length);
+                    stream.consume_break();
+                    return Step::Broken(error);
+                }
+                Scanned::Incomplete { quote } => return self.refuse(stream, quote, max_record),
             };
+            if length == 1 && rest.starts_with(DOS_END_OF_FILE) {
+                stream.consume(length);
+                stream.consume_break();
+                continue;
+            }
+            if self.fields.len() < self.width {
+                self.reconsider_backslashes(&rest[..length]);
+            }
             let is_filled = |field: &&Field| !rest[field.span.range()].trim_start().is_empty();
-            let is_blank = !self.fields.iter().any(|field| is_filled(&field));
-            let extra =
-                self.fields.iter().skip(self.width).find(is_filled).filter(|_| !self.has_warned_of_long_row).copied();
+            let is_record = self
+                .fields
+                .iter()
+                .any(|field| field.is_quoted() || is_filled(&field))
+                || (self.keeps_blank_rows && (self.fields.len() > 1 || self.is_one_column));
+            let extra = self
+                .fields
+                .iter()
+                .skip(self.width)
+                .find(is_filled)
+                .filter(|_| !self.has_warned_of_long_row)
+                .copied();
             self.start = stream.at();
             stream.consume(length);
             stream.consume_break();
             match extra {
                 Some(extra) => return self.long_row(stream, extra.span),
-                None if is_blank => {}
-                None => return Step::Record,
+                None if is_record => return Step::Record,
+                None => {}
             }
         }
     }
 
+    /// In `"C:\temp\",5"` the backslash looks like an escape, but then the row lacks a field.
+    #[inline(never)]
+    fn reconsider_backslashes(&mut self, row: &str) {
+        if self
+            .fields
+            .iter()
+            .any(|field| field.quoting == Quoting::Backslashed)
+        {
+            let standard = Dialect {
+                backslashes: false,
+                ..self.dialect
+            };
+            let mut fields = Vec::new();
+            if row::scan(row, standard, true, &mut fields) == Scanned::Row(row.len())
+                && fields.len() == self.width
+            {
+                self.fields = fields;
+            }
+        }
+    }
+
+    /// Starts to skip a row whose end is not within the limit. `quote` is the one still open there.
+    #[cold]
+    fn refuse(&mut self, stream: &mut Stream, quote: Option<usize>, max_record: usize) -> Step {
+        if !self.dialect.quotes || stream.position() < self.searched_to {
+            return stream.refuse_record(max_record);
+        }
+        let oversized = Oversized {
+            skip: RowSkip::new(self.dialect.separator),
+            too_large: stream.too_large(max_record),
+            unclosed: quote.map(|quote| unclosed_quote(stream, quote)),
+        };
+        self.pass_over(stream, Box::new(oversized))
+    }
+
+    #[cold]
+    fn pass_over(&mut self, stream: &mut Stream, mut row: Box<Oversized>) -> Step {
+        loop {
+            let (length, event) = row.skip.feed(stream.rest()).unzip();
+            stream.consume(length.unwrap_or(stream.rest().len()));
+            let is_unclosed = match event {
+                Some(RowEvent::BreakInQuotes) => {
+                    stream.set_bookmark();
+                    continue;
+                }
+                Some(RowEvent::End) => false,
+                Some(RowEvent::Unclosed) => true,
+                None if stream.has_ended() => row.skip.is_in_quotes_over_lines(),
+                None => {
+                    self.oversized = Some(row);
+                    return Step::NeedsInput;
+                }
+            };
+            if is_unclosed {
+                self.searched_to = stream.position();
+                stream.rewind();
+                return Step::Broken(row.unclosed.unwrap_or(row.too_large));
+            }
+            stream.drop_bookmark();
+            stream.consume_break();
+            return Step::Broken(row.too_large);
+        }
+    }
+
+    #[cold]
     fn unclosed(&mut self, stream: &mut Stream, quote: usize, reached: usize) -> Step {
         self.searched_to = self.searched_to.max(stream.position() + reached);
-        let error = Diagnostic::error("records::unclosed_quote", "this quote is never closed")
-            .at(Span::new(quote, quote + 1), "the record is skipped")
-            .with_help("a quote within a quoted field is written twice; if quotes are plain text in this file, pass `--no-quotes`")
-            .in_source(&stream.excerpt(stream.at(), stream.at() + quote));
+        let error = unclosed_quote(stream, quote);
         stream.consume(quote);
         stream.skip_line();
         Step::Broken(error)
     }
 
+    #[cold]
     fn long_row(&mut self, stream: &mut Stream, extra: Span) -> Step {
         self.has_warned_of_long_row = true;
-        let message = format!("this row has {}, and the header {}", counted(self.fields.len(), "field"), self.width);
+        // The outer bars of a Markdown row make fields that its reader would not count.
+        let message = if self.is_markdown {
+            "this row has more cells than the header".to_owned()
+        } else {
+            format!(
+                "this row has {}, and the header {}",
+                counted(self.fields.len(), "field"),
+                self.width
+            )
+        };
         let warning = Diagnostic::warning("records::long_row", message)
             .at(extra, "no column has this")
             .with_help("a field that holds the separator needs quotes; further rows like this one are not reported");
@@ -159,11 +349,70 @@ impl Table {
     /// A field that a short row lacks is empty.
     #[inline]
     pub fn field<'t>(&self, window: &'t str, column: usize) -> Cow<'t, str> {
-        self.fields.get(column).map_or("".into(), |field| match field.text(&window[self.start..]) {
-            Cow::Borrowed(text) if self.is_spaced && column > 0 => text.strip_prefix(' ').unwrap_or(text).into(),
-            text => text,
-        })
+        let Some(field) = self.fields.get(column) else {
+            return "".into();
+        };
+        let written = &window[self.start + field.span.start..self.start + field.span.end];
+        match field.quoting {
+            Quoting::Bare if self.is_markdown => written.trim_matches(' ').into(),
+            Quoting::Bare if self.is_spaced && column > 0 => {
+                written.strip_prefix(' ').unwrap_or(written).into()
+            }
+            quoting => quoting.unescape(written),
+        }
     }
+}
+
+fn unclosed_quote(stream: &mut Stream, quote: usize) -> Diagnostic {
+    Diagnostic::error("records::unclosed_quote", "this quote is never closed")
+        .at(Span::new(quote, quote + 1), "the record is skipped")
+        .with_help("a quote within a quoted field is written twice; if quotes are plain text in this file, pass `--no-quotes`")
+        .in_source(&stream.excerpt(stream.at(), stream.at() + quote))
+}
+
+fn fields_in_words(separator: u8) -> String {
+    match separator {
+        NO_SEPARATOR => "one column".to_owned(),
+        _ => format!(
+            "{} between fields",
+            found(&char::from(separator).to_string())
+        ),
+    }
+}
+
+/// Says which of two readings of [`Stream::rest`] was taken, and how to get the other.
+fn two_readings(stream: &mut Stream, taken: &Layout, rival: Rival) -> Diagnostic {
+    let last = taken.header_start.max(rival.header_start);
+    let source = stream.excerpt(stream.at(), stream.at() + last);
+    let line_of = |start: usize| source.position(start).line;
+    let line_at = |start: usize| {
+        let rest = &source.text()[start..];
+        Span::new(start, start + rest.find(['\n', '\r']).unwrap_or(rest.len()))
+    };
+    let flags = |separator: u8, start: usize| {
+        let line = format!("--header-line {}", line_of(start));
+        match separator {
+            _ if separator == NO_SEPARATOR || taken.separator == rival.separator => line,
+            b'\t' => format!("--separator tab {line}"),
+            _ => format!("--separator '{}' {line}", char::from(separator)),
+        }
+    };
+    let message = format!(
+        "this table can be read in two ways, and is read with {} and the header on line {}",
+        fields_in_words(taken.separator),
+        line_of(taken.header_start)
+    );
+    let help = format!(
+        "for the other reading pass `{}`; to confirm this one, `{}`",
+        flags(rival.separator, rival.header_start),
+        flags(taken.separator, taken.header_start)
+    );
+    let mut warning = Diagnostic::warning("records::two_readings", message)
+        .at(line_at(taken.header_start), "taken for the header");
+    if rival.header_start != taken.header_start {
+        warning = warning.with_label(line_at(rival.header_start), "this could be the header too");
+    }
+    warning.with_help(help).in_source(&source)
 }
 
 /// A repeated name becomes `name_2`, and a missing one `column_3`.

@@ -4,52 +4,91 @@ use nom::{Input as _, Parser};
 
 use super::state::{HAND_OVER, Step};
 use super::{Input, Mismatch, Parsed, Span, Text};
+use crate::grammar::Tokens;
 
 /// Any nom parser over [`Input`].
 pub trait Production<'a, 's, T>: Parser<Input<'a, 's>, Output = T, Error = Mismatch> {}
 
-impl<'a, 's, T, P: Parser<Input<'a, 's>, Output = T, Error = Mismatch>> Production<'a, 's, T> for P {}
+impl<'a, 's, T, P: Parser<Input<'a, 's>, Output = T, Error = Mismatch>> Production<'a, 's, T>
+    for P
+{
+}
 
-const MISMATCH: nom::Err<Mismatch> = nom::Err::Error(Mismatch);
+pub(super) const MISMATCH: nom::Err<Mismatch> = nom::Err::Error(Mismatch);
 
 #[inline]
 fn take<'a, 's>(input: Input<'a, 's>, length: usize) -> Parsed<'a, 's, Text<'a>> {
     let (text, start): (&'a str, _) = (input.fragment(), input.location_offset());
-    Ok((input.take_from(length), Text::new(text.get(..length).ok_or(HAND_OVER)?, Span::new(start, start + length))))
+    Ok((
+        input.take_from(length),
+        Text::new(
+            text.get(..length).ok_or(HAND_OVER)?,
+            Span::new(start, start + length),
+        ),
+    ))
 }
 
 /// Tries one way to go on. If that fails after a guess, another guess might have made it match.
 #[inline]
-fn attempt<'a, 's, T>(
+pub(super) fn attempt<'a, 's, T>(
     parser: &mut impl Production<'a, 's, T>,
     input: Input<'a, 's>,
 ) -> Step<Option<(Input<'a, 's>, T)>> {
-    let guesses = input.extra.guesses.get();
+    let state = input.extra;
+    let (guesses, next_token) = (state.guesses.get(), state.next_token.get());
     match parser.parse(input) {
         Ok(parsed) => Ok(Some(parsed)),
-        Err(nom::Err::Error(_)) if input.extra.guesses.get() == guesses => Ok(None),
+        Err(nom::Err::Error(_)) if state.guesses.get() == guesses => {
+            state.next_token.set(next_token);
+            Ok(None)
+        }
         Err(_) => Err(HAND_OVER),
     }
 }
 
 /// One more round of a repetition, if there is one that is not empty.
 #[inline]
-fn round<'a, 's, T>(item: &mut impl Production<'a, 's, T>, input: Input<'a, 's>) -> Step<Option<(Input<'a, 's>, T)>> {
+fn round<'a, 's, T>(
+    item: &mut impl Production<'a, 's, T>,
+    input: Input<'a, 's>,
+) -> Step<Option<(Input<'a, 's>, T)>> {
     input.extra.spend(1)?;
     if input.extra.told().is_some_and(|choice| choice != 0) {
         return Ok(None);
     }
     let mut reading = |input: Input<'a, 's>| {
-        item.parse(input).and_then(|parsed| if parsed.0.len() < input.len() { Ok(parsed) } else { Err(MISMATCH) })
+        let start = input.extra.mark(input);
+        item.parse(input).and_then(|parsed| {
+            if input.extra.mark(parsed.0) != start {
+                Ok(parsed)
+            } else {
+                Err(MISMATCH)
+            }
+        })
     };
     attempt(&mut reading, input)
+}
+
+/// In a repaired text, each character is a token, and those that were added are empty.
+#[cold]
+fn repaired<'a, 's>(
+    tokens: &Tokens<'_>,
+    input: Input<'a, 's>,
+    literal: &str,
+) -> Parsed<'a, 's, Span> {
+    let (rest, text) = input
+        .extra
+        .take_tokens(tokens, input, literal.chars().count())?;
+    Ok((rest, text.span))
 }
 
 /// Exactly this text.
 #[inline]
 pub fn literal<'a, 's>(text: &'static str) -> impl Production<'a, 's, Span> {
     move |input: Input<'a, 's>| {
-        if input.starts_with(text) {
+        if let Some(tokens) = input.extra.tokens {
+            repaired(tokens, input, text)
+        } else if input.starts_with(text) {
             take(input, text.len()).map(|(rest, text)| (rest, text.span))
         } else {
             Err(MISMATCH)
@@ -61,6 +100,7 @@ pub fn literal<'a, 's>(text: &'static str) -> impl Production<'a, 's, Span> {
 #[inline]
 pub fn literal_no_case<'a, 's>(text: &'static str) -> impl Production<'a, 's, Span> {
     move |input: Input<'a, 's>| match input.as_bytes().get(..text.len()) {
+        _ if let Some(tokens) = input.extra.tokens => repaired(tokens, input, text),
         Some(start) if start.eq_ignore_ascii_case(text.as_bytes()) => {
             take(input, text.len()).map(|(rest, text)| (rest, text.span))
         }
@@ -71,7 +111,20 @@ pub fn literal_no_case<'a, 's>(text: &'static str) -> impl Production<'a, 's, Sp
 /// One character of a class.
 #[inline]
 pub fn class<'a, 's>(belongs: impl Fn(char) -> bool) -> impl Production<'a, 's, Text<'a>> {
-    move |input: Input<'a, 's>| take(input, input.chars().next().filter(|&c| belongs(c)).ok_or(MISMATCH)?.len_utf8())
+    move |input: Input<'a, 's>| {
+        if let Some(tokens) = input.extra.tokens {
+            return input.extra.take_tokens(tokens, input, 1);
+        }
+        take(
+            input,
+            input
+                .chars()
+                .next()
+                .filter(|&c| belongs(c))
+                .ok_or(MISMATCH)?
+                .len_utf8(),
+        )
+    }
 }
 
 /// All the characters of a class that come next, and at least `min`. It is for use within [`text`].
@@ -102,18 +155,18 @@ pub fn empty<'a, 's>(input: Input<'a, 's>) -> Parsed<'a, 's, Span> {
 #[inline]
 pub fn token<'a, 's>(written: &'static str) -> impl Production<'a, 's, Text<'a>> {
     move |input: Input<'a, 's>| {
-        let (state, text): (_, &'a str) = (input.extra, input.fragment());
+        let state = input.extra;
         let tokens = state.tokens.ok_or(HAND_OVER)?;
-        let index = state.token_at(tokens, input.location_offset());
-        let tied = tokens.names(index);
-        if !tied.contains(&written) {
-            return Err(MISMATCH);
+        if !state.is_guided() {
+            let tied = tokens.names(state.token_at(tokens, input.location_offset()));
+            if !tied.contains(&written) {
+                return Err(MISMATCH);
+            }
+            if tied.len() > 1 {
+                state.guessed();
+            }
         }
-        if tied.len() > 1 {
-            state.guessed();
-        }
-        let span = tokens.span(index);
-        Ok((input.take_from(tokens.span(index + 1).start - span.start), Text::new(&text[..span.len()], span)))
+        state.take_tokens(tokens, input, 1)
     }
 }
 
@@ -126,10 +179,24 @@ pub fn keyword<'a, 's>(written: &'static str) -> impl Production<'a, 's, Span> {
 /// A [`token`] whose rule matches the empty text too.
 pub fn token_or_empty<'a, 's>(written: &'static str) -> impl Production<'a, 's, Text<'a>> {
     move |input: Input<'a, 's>| {
-        let read = if input.extra.told() == Some(0) { None } else { attempt(&mut token(written), input)? };
+        let read = if input.extra.told() == Some(0) {
+            None
+        } else {
+            attempt(&mut token(written), input)?
+        };
         input.extra.guessed();
         read.map_or_else(|| take(input, 0), Ok)
     }
+}
+
+/// ANTLR's `EOF`.
+pub fn end_of_text<'a, 's>(input: Input<'a, 's>) -> Parsed<'a, 's, Text<'a>> {
+    let state = input.extra;
+    let tokens = state.tokens.ok_or(HAND_OVER)?;
+    let is_at_end =
+        input.is_empty() && state.token_at(tokens, input.location_offset()) == tokens.last();
+    let count = state.told().or(is_at_end.then_some(0)).ok_or(MISMATCH)?;
+    state.take_tokens(tokens, input, count)
 }
 
 /// A lexical rule: the text that `inner` reads.
@@ -138,12 +205,18 @@ pub fn text<'a, 's, T>(mut inner: impl Production<'a, 's, T>) -> impl Production
     move |input: Input<'a, 's>| {
         input.extra.spend(1)?;
         if let Some(length) = input.extra.told() {
-            return take(input, length.min(input.len()));
+            return match input.extra.tokens {
+                Some(tokens) => input.extra.take_tokens(tokens, input, length),
+                None => take(input, length.min(input.len())),
+            };
         }
         let ((rest, _), text): (_, &'a str) = (inner.parse(input)?, input.fragment());
         Ok((
             rest,
-            Text::new(&text[..input.len() - rest.len()], Span::new(input.location_offset(), rest.location_offset())),
+            Text::new(
+                &text[..input.len() - rest.len()],
+                Span::new(input.location_offset(), rest.location_offset()),
+            ),
         ))
     }
 }
@@ -155,9 +228,10 @@ pub fn node<'a, 's, T, N>(
     build: impl Fn(T, Span) -> N,
 ) -> impl Production<'a, 's, N> {
     move |input: Input<'a, 's>| {
-        input.extra.spend(1)?;
+        let (state, start) = (input.extra, input.extra.mark(input));
+        state.spend(1)?;
         let (rest, parts) = inner.parse(input)?;
-        Ok((rest, build(parts, input.extra.span(input.location_offset(), rest.location_offset()))))
+        Ok((rest, build(parts, state.span(start, state.mark(rest)))))
     }
 }
 
@@ -167,14 +241,14 @@ pub fn span<'a, 's, T>(inner: impl Production<'a, 's, T>) -> impl Production<'a,
     node(inner, |_, span| span)
 }
 
-/// A tuple of 2 to 16 productions with the same output.
+/// A tuple of up to 16 productions with the same output.
 pub trait Alternatives<'a, 's, T> {
     #[doc(hidden)]
     fn first_match(&mut self, input: Input<'a, 's>, only: Option<usize>) -> Parsed<'a, 's, T>;
 }
 
 macro_rules! alternatives {
-    ($last:ident $index:tt) => {};
+    ($last:ident $index:tt) => { alternatives!(@reverse [$last $index]); };
     ($last:ident $last_index:tt $($parser:ident $index:tt)+) => {
         alternatives!($($parser $index)+);
         alternatives!(@reverse [$last $last_index $($parser $index)+]);
@@ -197,9 +271,28 @@ macro_rules! alternatives {
 
 alternatives!(P 15 O 14 N 13 M 12 L 11 K 10 J 9 I 8 H 7 G 6 F 5 E 4 D 3 C 2 B 1 A 0);
 
+/// A tuple of 16 alternatives, and those that follow them.
+#[derive(Debug)]
+pub struct Wide<A, B>(pub A, pub B);
+
+impl<'a, 's, T, A: Alternatives<'a, 's, T>, B: Alternatives<'a, 's, T>> Alternatives<'a, 's, T>
+    for Wide<A, B>
+{
+    fn first_match(&mut self, input: Input<'a, 's>, only: Option<usize>) -> Parsed<'a, 's, T> {
+        match self.0.first_match(input, only) {
+            Err(nom::Err::Error(_)) => self
+                .1
+                .first_match(input, only.map(|only| only.wrapping_sub(16))),
+            settled => settled,
+        }
+    }
+}
+
 /// The first alternative that matches.
 #[inline]
-pub fn choice<'a, 's, T>(mut alternatives: impl Alternatives<'a, 's, T>) -> impl Production<'a, 's, T> {
+pub fn choice<'a, 's, T>(
+    mut alternatives: impl Alternatives<'a, 's, T>,
+) -> impl Production<'a, 's, T> {
     move |input: Input<'a, 's>| {
         input.extra.spend(1)?;
         alternatives.first_match(input, input.extra.told())
@@ -208,8 +301,12 @@ pub fn choice<'a, 's, T>(mut alternatives: impl Alternatives<'a, 's, T>) -> impl
 
 /// `item?`
 #[inline]
-pub fn optional<'a, 's, T>(mut item: impl Production<'a, 's, T>) -> impl Production<'a, 's, Option<T>> {
-    move |input: Input<'a, 's>| Ok(round(&mut item, input)?.map_or((input, None), |(rest, item)| (rest, Some(item))))
+pub fn optional<'a, 's, T>(
+    mut item: impl Production<'a, 's, T>,
+) -> impl Production<'a, 's, Option<T>> {
+    move |input: Input<'a, 's>| {
+        Ok(round(&mut item, input)?.map_or((input, None), |(rest, item)| (rest, Some(item))))
+    }
 }
 
 /// From `min` to `max` items.
@@ -222,7 +319,11 @@ pub fn repeat<'a, 's, T>(
     move |mut input: Input<'a, 's>| {
         let mut items = Vec::new();
         while Some(items.len()) != max {
-            let next = if items.len() < min { Some(item.parse(input)?) } else { round(&mut item, input)? };
+            let next = if items.len() < min {
+                Some(item.parse(input)?)
+            } else {
+                round(&mut item, input)?
+            };
             let Some((rest, next)) = next else { break };
             items.push(next);
             input = rest;
@@ -251,7 +352,9 @@ pub fn separated<'a, 's, T, S>(
         let (mut input, first) = item.parse(input)?;
         let mut items = Vec::with_capacity(4);
         items.push(first);
-        while let Some((rest, next)) = round(&mut |input| item.parse(separator.parse(input)?.0), input)? {
+        while let Some((rest, next)) =
+            round(&mut |input| item.parse(separator.parse(input)?.0), input)?
+        {
             items.push(next);
             input = rest;
         }
@@ -260,11 +363,52 @@ pub fn separated<'a, 's, T, S>(
 }
 
 /// `base - excluded`, where the engine runs the rule of that name.
-pub fn except<'a, 's, T>(mut base: impl Production<'a, 's, T>, excluded: &'static str) -> impl Production<'a, 's, T> {
+pub fn except<'a, 's, T>(
+    mut base: impl Production<'a, 's, T>,
+    excluded: &'static str,
+) -> impl Production<'a, 's, T> {
     move |input: Input<'a, 's>| {
-        let (state, (rest, node)) = (input.extra, base.parse(input)?);
-        let span = state.span(input.location_offset(), rest.location_offset());
-        if !state.is_guided() && state.excludes(excluded, span)? { Err(MISMATCH) } else { Ok((rest, node)) }
+        let (state, start) = (input.extra, input.extra.mark(input));
+        let (rest, node) = base.parse(input)?;
+        let span = state.span(start, state.mark(rest));
+        if !state.is_guided() && state.excludes(excluded, span)? {
+            Err(MISMATCH)
+        } else {
+            Ok((rest, node))
+        }
+    }
+}
+
+/// `&item`
+pub fn ahead<'a, 's, T>(item: impl Production<'a, 's, T>) -> impl Production<'a, 's, ()> {
+    look_ahead(item, true)
+}
+
+/// `!item`
+pub fn not_ahead<'a, 's, T>(item: impl Production<'a, 's, T>) -> impl Production<'a, 's, ()> {
+    look_ahead(item, false)
+}
+
+#[inline]
+fn look_ahead<'a, 's, T>(
+    mut item: impl Production<'a, 's, T>,
+    is_wanted: bool,
+) -> impl Production<'a, 's, ()> {
+    move |input: Input<'a, 's>| {
+        let state = input.extra;
+        if state.is_guided() {
+            return Ok((input, ()));
+        }
+        let (guesses, next_token) = (state.guesses.get(), state.next_token.get());
+        let is_there = attempt(&mut item, input)?.is_some();
+        // Any match settles the question, so the guesses that led to it no longer matter.
+        state.guesses.set(guesses);
+        state.next_token.set(next_token);
+        if is_there == is_wanted {
+            Ok((input, ()))
+        } else {
+            Err(MISMATCH)
+        }
     }
 }
 
@@ -277,11 +421,25 @@ pub fn guess<'a, 's, T>(mut inner: impl Production<'a, 's, T>) -> impl Productio
 /// A rule that is recursive, or leads to a long chain of others. It counts towards [`Limits::max_depth`](super::Limits::max_depth).
 #[inline]
 pub fn nested<'a, 's, T>(mut inner: impl Production<'a, 's, T>) -> impl Production<'a, 's, T> {
-    move |input: Input<'a, 's>| input.extra.deeper(input.location_offset(), || inner.parse(input))
+    move |input: Input<'a, 's>| {
+        input
+            .extra
+            .deeper(input.location_offset(), || inner.parse(input))
+    }
 }
 
 /// A left-recursive rule that could not be made a loop. Only the engine can tell how deep it goes.
 pub fn left_recursive<'a, 's, T>(inner: impl Production<'a, 's, T>) -> impl Production<'a, 's, T> {
-    let mut inner = nested(inner);
-    move |input: Input<'a, 's>| if input.extra.is_guided() { inner.parse(input) } else { Err(HAND_OVER) }
+    by_engine(nested(inner))
+}
+
+/// What descent cannot decide, and so runs only with the engine's choices.
+pub fn by_engine<'a, 's, T>(mut inner: impl Production<'a, 's, T>) -> impl Production<'a, 's, T> {
+    move |input: Input<'a, 's>| {
+        if input.extra.is_guided() {
+            inner.parse(input)
+        } else {
+            Err(HAND_OVER)
+        }
+    }
 }

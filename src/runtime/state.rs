@@ -1,8 +1,9 @@
 use std::cell::Cell;
 
 use nom::Input as _;
+use nom_locate::LocatedSpan;
 
-use super::{Grammar, Input, Limits, Mismatch};
+use super::{Grammar, Input, Level, Limits, Mismatch, Parsed, Text};
 use crate::grammar::Tokens;
 use crate::{Diagnostic, Span};
 
@@ -14,6 +15,13 @@ pub(super) type Step<T = ()> = Result<T, nom::Err<Mismatch>>;
 /// Ends the descent, so that the engine takes over.
 pub(super) const HAND_OVER: nom::Err<Mismatch> = nom::Err::Failure(Mismatch);
 
+/// A place in the input. Empty tokens share an offset, so the index of the next token is a part of it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct Mark {
+    offset: usize,
+    token: usize,
+}
+
 /// What the productions of one parse share.
 #[derive(Debug)]
 pub struct State<'s> {
@@ -21,11 +29,15 @@ pub struct State<'s> {
     pub(super) text: &'s str,
     limits: Limits,
     pub(super) tokens: Option<&'s Tokens<'s>>,
-    /// The index of the token that was looked at last.
-    hint: Cell<usize>,
+    /// The index of the next token. Whatever goes back in the input must set it back too.
+    pub(super) next_token: Cell<usize>,
     /// The engine's choices, and how many of them have been made.
     guide: Option<&'s [u32]>,
     told: Cell<usize>,
+    /// How many alternatives of a row come before the one that the engine chose.
+    items_to_pass: Cell<usize>,
+    /// The level of the operator that was just read, if its text had to tell.
+    pub(super) level: Cell<Option<Level>>,
     /// How many guesses have been made.
     pub(super) guesses: Cell<u64>,
     steps_left: Cell<u64>,
@@ -42,15 +54,42 @@ impl<'s> State<'s> {
         tokens: Option<&'s Tokens<'s>>,
         guide: Option<&'s [u32]>,
     ) -> Self {
-        let steps = if guide.is_some() { u64::MAX } else { STEPS_FOR_A_BYTE * (text.len() as u64 + 100) };
-        let (hint, told, guesses, depth, too_deep) = Default::default();
+        let steps = if guide.is_some() {
+            u64::MAX
+        } else {
+            STEPS_FOR_A_BYTE * (text.len() as u64 + 100)
+        };
+        let (next_token, told, items_to_pass, level, guesses, depth, too_deep) = Default::default();
         let steps_left = Cell::new(steps);
-        Self { grammar, text, limits, tokens, hint, guide, told, guesses, steps_left, depth, too_deep }
+        Self {
+            grammar,
+            text,
+            limits,
+            tokens,
+            next_token,
+            guide,
+            told,
+            items_to_pass,
+            level,
+            guesses,
+            steps_left,
+            depth,
+            too_deep,
+        }
     }
 
-    /// With tokens, an input always starts at one, or at the end.
-    pub(super) fn input<'a, 'b>(&'b self, text: &'a str) -> Input<'a, 'b> {
-        Input::new_extra(text, self).take_from(self.tokens.map_or(0, |tokens| tokens.span(0).start))
+    /// The node, if the production reads everything up to the offset `end`.
+    pub(super) fn run<'a, T>(
+        &self,
+        input: LocatedSpan<&'a str>,
+        end: usize,
+        production: impl for<'b> Fn(Input<'a, 'b>) -> Parsed<'a, 'b, T>,
+    ) -> Option<T> {
+        // With tokens, an input always starts at one, or at the end.
+        let skipped = (self.tokens).map_or(0, |tokens| tokens.span(0).start - tokens.origin);
+        let (rest, node) = production(input.map_extra(|()| self).take_from(skipped)).ok()?;
+        let Mark { offset, token } = self.mark(rest);
+        (offset == end && self.tokens.is_none_or(|tokens| token == tokens.last())).then_some(node)
     }
 
     #[inline]
@@ -65,13 +104,34 @@ impl<'s> State<'s> {
         Some(choice.map_or(usize::MAX, |&choice| choice as usize))
     }
 
+    /// Comes before each item of a row, and before its end.
+    #[inline]
+    pub(super) fn start_item(&self) -> Step {
+        self.items_to_pass.set(self.told().unwrap_or(0));
+        self.spend(1)
+    }
+
+    /// Whether the engine has chosen a later alternative of the row than the one that asks.
+    #[inline]
+    pub(super) fn passes_over_item(&self) -> bool {
+        let left = self.items_to_pass.get();
+        self.items_to_pass.set(left.saturating_sub(1));
+        left > 0
+    }
+
+    #[inline]
     pub(super) fn guessed(&self) {
         self.guesses.set(self.guesses.get() + 1);
     }
 
     #[inline]
     pub(super) fn spend(&self, steps: usize) -> Step {
-        self.steps_left.set(self.steps_left.get().checked_sub(steps as u64).ok_or(HAND_OVER)?);
+        self.steps_left.set(
+            self.steps_left
+                .get()
+                .checked_sub(steps as u64)
+                .ok_or(HAND_OVER)?,
+        );
         Ok(())
     }
 
@@ -84,26 +144,59 @@ impl<'s> State<'s> {
         }
         self.depth.set(depth + 1);
         // In a debug build, nom's combinators take kilobytes of stack for each rule.
-        let result = if depth % 4 == 3 { stacker::maybe_grow(512 << 10, 4 << 20, inner) } else { inner() };
+        let result = if depth % 4 == 3 {
+            stacker::maybe_grow(512 << 10, 4 << 20, inner)
+        } else {
+            inner()
+        };
         self.depth.set(depth);
         result
     }
 
-    /// The index of the token at `offset`.
+    /// The index of the next token of an input at `offset`.
     #[inline]
     pub(super) fn token_at(&self, tokens: &Tokens<'_>, offset: usize) -> usize {
-        let hint = self.hint.get();
-        let near = [hint, hint + 1].into_iter().find(|&index| tokens.span(index).start == offset);
-        self.hint.set(near.unwrap_or_else(|| tokens.index_at(offset)));
-        self.hint.get()
+        if tokens.span(self.next_token.get()).start != offset {
+            self.next_token.set(tokens.index_at(offset));
+        }
+        self.next_token.get()
     }
 
-    /// The text between two offsets, without the skipped text after its last token.
+    /// Reads that many tokens, whichever they are.
     #[inline]
-    pub(super) fn span(&self, start: usize, end: usize) -> Span {
+    pub(super) fn take_tokens<'a, 'b>(
+        &self,
+        tokens: &Tokens<'_>,
+        input: Input<'a, 'b>,
+        count: usize,
+    ) -> Parsed<'a, 'b, Text<'a>> {
+        let (start, text): (_, &'a str) = (self.mark(input), input.fragment());
+        let token = start.token.saturating_add(count).min(tokens.last());
+        let offset = tokens.span(token).start;
+        let span = self.span(start, Mark { offset, token });
+        self.next_token.set(token);
+        let rest = input.take_from(offset.checked_sub(start.offset).ok_or(HAND_OVER)?);
+        Ok((rest, Text::new(&text[..span.len()], span)))
+    }
+
+    /// The place of the input that is to be read next.
+    #[inline]
+    pub(super) fn mark(&self, input: Input<'_, '_>) -> Mark {
+        let offset = input.location_offset();
+        let token = self
+            .tokens
+            .map_or(0, |tokens| self.token_at(tokens, offset));
+        Mark { offset, token }
+    }
+
+    /// The text between two places, without the skipped text after its last token.
+    #[inline]
+    pub(super) fn span(&self, start: Mark, end: Mark) -> Span {
         match self.tokens {
-            Some(tokens) if end > start => Span::new(start, tokens.span(self.token_at(tokens, end) - 1).end),
-            _ => Span::new(start, end),
+            Some(tokens) if end.token > start.token => {
+                Span::new(start.offset, tokens.span(end.token - 1).end)
+            }
+            _ => Span::new(start.offset, end.offset),
         }
     }
 
@@ -119,12 +212,14 @@ impl<'s> State<'s> {
     /// Why a guided run has failed.
     pub(super) fn refusal(&self) -> Diagnostic {
         let (message, help) = match self.too_deep.get() {
-            Some(_) => {
-                (format!("this nests more than {} rules deep", self.limits.max_depth), "raise `Limits::max_depth`")
-            }
-            None => {
-                ("the parser does not follow its own grammar".to_owned(), "it must not be edited: generate it again")
-            }
+            Some(_) => (
+                format!("this nests more than {} rules deep", self.limits.max_depth),
+                "raise `Limits::max_depth`",
+            ),
+            None => (
+                "the parser does not follow its own grammar".to_owned(),
+                "it must not be edited: generate it again",
+            ),
         };
         Diagnostic::error("grammar::limit", message)
             .at(Span::at(self.too_deep.get().unwrap_or(0)), "stopped here")

@@ -4,11 +4,11 @@ use nom::error::{ErrorKind, FromExternalError, ParseError};
 use nom::{IResult, Input as _};
 use nom_locate::LocatedSpan;
 
-use super::{Input, Parsed, State};
-use crate::text::wording::found;
-use crate::{Diagnostic, Span};
+use super::input::{Input, Parsed};
+use super::state::{Owner, State};
+use crate::Diagnostic;
 
-/// Runs a production of any of our languages on your own located input.
+/// Runs a production, ours or yours, on your own located input.
 ///
 /// Spans keep your offsets, and what the production does not read is left to you. If the
 /// production does not start here, the result is [`nom::Err::Error`]; a mistake inside it is
@@ -36,39 +36,29 @@ where
     E: ParseError<LocatedSpan<&'t str, X>> + FromExternalError<LocatedSpan<&'t str, X>, Diagnostic>,
 {
     move |outer| {
-        let state = State::new(false);
-        let result = production(outer.clone().map_extra(|_| &state)).map(|(rest, node)| (rest.location_offset(), node));
-        let from =
-            |offset: usize| outer.take_from(outer.floor_char_boundary(offset.saturating_sub(outer.location_offset())));
-        if let Some(error) = state.into_diagnostics().into_iter().find(Diagnostic::is_error) {
-            return Err(nom::Err::Failure(E::from_external_error(from(error.span().start), ErrorKind::Verify, error)));
+        let state = State::new(Owner::Embedder);
+        let result = production(outer.clone().map_extra(|_| &state))
+            .map(|(rest, node)| (rest.location_offset(), node));
+        let from = |offset: usize| {
+            outer.take_from(
+                outer.floor_char_boundary(offset.saturating_sub(outer.location_offset())),
+            )
+        };
+        if let Some(error) = state
+            .into_diagnostics()
+            .into_iter()
+            .find(Diagnostic::is_error)
+        {
+            return Err(nom::Err::Failure(E::from_external_error(
+                from(error.span().start),
+                ErrorKind::Verify,
+                error.in_text_ending_at(outer.location_offset() + outer.len()),
+            )));
         }
         match result {
             Ok((end, node)) => Ok((from(end), node)),
-            Err(mismatch) => Err(mismatch.map(|mismatch| E::from_error_kind(from(mismatch.offset), ErrorKind::Verify))),
+            Err(mismatch) => Err(mismatch
+                .map(|mismatch| E::from_error_kind(from(mismatch.offset()), ErrorKind::Verify))),
         }
-    }
-}
-
-/// Of two failed alternatives, the one that read further is kept.
-impl<X> ParseError<LocatedSpan<&str, X>> for Diagnostic {
-    fn from_error_kind(input: LocatedSpan<&str, X>, _: ErrorKind) -> Self {
-        let (start, next) = (input.location_offset(), input.chars().next());
-        Self::error("syntax::unexpected", format!("did not expect {} here", found(&input)))
-            .at(Span::new(start, start + next.map_or(0, char::len_utf8)), "")
-    }
-
-    fn append(_: LocatedSpan<&str, X>, _: ErrorKind, other: Self) -> Self {
-        other
-    }
-
-    fn or(self, other: Self) -> Self {
-        if self.span().start > other.span().start { self } else { other }
-    }
-}
-
-impl<I> FromExternalError<I, Diagnostic> for Diagnostic {
-    fn from_external_error(_: I, _: ErrorKind, diagnostic: Diagnostic) -> Self {
-        diagnostic
     }
 }

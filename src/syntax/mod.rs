@@ -1,82 +1,103 @@
-//! What every production is made of: located input, recovery and the depth limit.
+//! The vocabulary for writing a parser that recovers from mistakes. Our own languages are written in it.
 //!
-//! A production is a function from [`Input`] to [`Parsed`]. It fails only to say "this is not
-//! mine"; once it has read an opener, it reports mistakes to the input's [`State`] and goes on.
-//! [`embed`] runs any production inside a nom parser of your own.
+//! A *production* is a function from [`Input`] to [`Parsed`], and so a nom parser. Everything here
+//! mixes freely with nom's own combinators. In the crate's `docs` folder, `tutorial.md` builds a whole
+//! language, and `syntax.md` has recipes for strings, blocks, operators and indentation.
+//!
+//! | To | Use |
+//! |---|---|
+//! | run a production on a text, or inside another nom parser | [`parse`], [`embed`] |
+//! | know where something stands | [`spanned`], [`between`] |
+//! | read fixed text | [`symbol`], [`keyword`] |
+//! | skip white space and comments | [`spaced`], [`Token::after`] |
+//! | say that something must come next | [`required`], [`Token::required`], [`Token::or_missing`] |
+//! | read brackets and quotes | [`bracketed`], [`in_quotes`] |
+//! | read lists, and resume after a mistake | [`separated`], [`items`], [`resume_at`], [`recover`] |
+//! | read operators by precedence | [`chain`] |
+//! | limit recursion that has no brackets | [`nested`] |
+//! | try one reading and fall back on another | [`attempt`], [`attempt_unless`], [`attempt_once`] |
+//! | report a mistake of your own | [`report`], [`report_skipped`], [`give_up`], [`expected`], [`did_you_mean`] |
+//!
+//! ```
+//! use parsling::nom::{Parser, character::complete::{alpha1, multispace0}};
+//! use parsling::syntax::{self, Input, Parsed, Token, separated, spaced, spanned};
+//! use parsling::Spanned;
+//!
+//! fn layout(input: Input<'_>) -> Parsed<'_, ()> {
+//!     multispace0.map(drop).parse(input)
+//! }
+//!
+//! fn symbol(text: &'static str) -> Token {
+//!     syntax::symbol(text).after(layout)
+//! }
+//!
+//! /// `Name ::= [a-zA-Z]+`
+//! fn name(input: Input<'_>) -> Parsed<'_, Spanned<String>> {
+//!     spaced(layout, spanned(alpha1.map(|name: Input<'_>| name.to_string()))).parse(input)
+//! }
+//!
+//! /// `List ::= '[' (Name (',' Name)* ','?)? ']'`
+//! fn list(input: Input<'_>) -> Parsed<'_, Vec<Spanned<String>>> {
+//!     separated("a name", name, symbol(",")).between(symbol("["), symbol("]")).parse(input)
+//! }
+//!
+//! let read = syntax::parse("[red, 42, green blue]", list);
+//! let names: Vec<_> = read.ast.iter().map(|name| name.as_str()).collect();
+//! let errors: Vec<_> = read.diagnostics.iter().map(|error| error.message()).collect();
+//! assert_eq!(names, ["red", "green", "blue"]);
+//! assert_eq!(errors, ["expected a name, found `42`", "expected `,` or `]`, found `blue`"]);
+//! ```
+//!
+//! # The three ways in which a production ends
+//!
+//! | Result | Meaning | What happens next |
+//! |---|---|---|
+//! | `Ok` | It has read something, and may have reported mistakes in it. | The caller goes on. |
+//! | `Err(nom::Err::Error)` | "This is not mine." It has reported nothing. | `alt`, `opt` and `many0` try something else. |
+//! | `Err(nom::Err::Failure)` | It has reported a mistake, and gives up. | The nearest list or [`recover`] resumes. |
+//!
+//! An error that comes before anything was read since the last one is only its echo, and is
+//! dropped. So are the other errors on a line whose quote is never closed.
 
-pub(crate) mod combinators;
+mod backtrack;
+mod brackets;
+mod echoes;
 mod embed;
+mod input;
+mod lists;
+mod nesting;
+mod operators;
+mod report;
+mod required;
+mod run;
 mod state;
+mod tokens;
+mod vet;
 
+pub use backtrack::{attempt, attempt_once, attempt_unless};
+pub use brackets::{Bracketed, bracketed, in_quotes};
 pub use embed::embed;
+pub use input::{
+    Input, Layout, Mismatch, Parsed, Production, between, mismatch, next_span, spaced, spanned,
+};
+pub use lists::{List, Separated, items, resume_at, separated};
+pub use nesting::{MAX_DEPTH, nested};
+pub use operators::{Chain, chain};
+pub use report::{
+    Advice, did_you_mean, expected, give_up, is_embedded, report, report_skipped, unclosed,
+};
+pub use required::{Required, recover, required};
+pub use run::{MAX_SOURCE_BYTES, Syntax, parse};
 pub use state::State;
+pub use tokens::{Token, keyword, symbol};
+#[allow(unused_imports, reason = "each language uses a part")]
+pub(crate) use {
+    echoes::{Lines, drop_quote_echoes},
+    nesting::{too_deep, with_stack},
+    run::{matched_length, parse_once, try_out},
+    vet::{vet_checked_fixes, vet_fixes},
+};
 
-use crate::{Diagnostic, Span};
-
-/// How deep brackets may nest, in every language. It bounds every recursion over a syntax tree.
-pub const MAX_DEPTH: usize = 100;
-
-/// The most bytes in a formula, template, pattern or grammar.
-pub const MAX_SOURCE_BYTES: usize = 8 << 20;
-
-/// The text that is still to be read, with its offset and the state of the parse.
-pub type Input<'a> = nom_locate::LocatedSpan<&'a str, &'a State>;
-
-/// The result of a production.
-pub type Parsed<'a, T> = nom::IResult<Input<'a>, T, Mismatch>;
-
-/// A production does not apply here.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Mismatch {
-    /// The furthest offset that any alternative reached.
-    pub(crate) offset: usize,
-}
-
-impl nom::error::ParseError<Input<'_>> for Mismatch {
-    fn from_error_kind(input: Input<'_>, _: nom::error::ErrorKind) -> Self {
-        Self { offset: input.location_offset() }
-    }
-
-    fn append(_: Input<'_>, _: nom::error::ErrorKind, other: Self) -> Self {
-        other
-    }
-
-    fn or(self, other: Self) -> Self {
-        Self { offset: self.offset.max(other.offset) }
-    }
-}
-
-/// What every `parse` gives: a tree, even for broken text, and what is wrong with that text.
-#[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct Syntax<T> {
-    /// As much as could be read.
-    pub ast: T,
-    /// Errors and warnings, in source order.
-    pub diagnostics: Vec<Diagnostic>,
-}
-
-/// Runs a language's first production, which reads to the end of the text, with recovery.
-/// Past a limit the tree is empty.
-pub(crate) fn parse<T: Default>(text: &str, production: impl for<'a> FnOnce(Input<'a>) -> Parsed<'a, T>) -> Syntax<T> {
-    if text.len() > MAX_SOURCE_BYTES {
-        return Syntax { ast: T::default(), diagnostics: vec![too_large()] };
-    }
-    let state = State::new(true);
-    let ast = production(Input::new_extra(text, &state)).map(|(_, ast)| ast).unwrap_or_default();
-    let mut diagnostics = state.into_diagnostics();
-    diagnostics.sort_by_key(|diagnostic| diagnostic.span().start);
-    Syntax { ast, diagnostics }
-}
-
-pub(crate) fn too_large() -> Diagnostic {
-    Diagnostic::error("syntax::too_large", format!("the source is larger than {} MiB", MAX_SOURCE_BYTES >> 20))
-        .at(Span::at(0), "")
-        .with_help("check that this is the source, and not the data to run it on")
-}
-
-/// Runs `work` with room on the stack. Unoptimised, one level of nom combinators takes up to 80 KB.
-#[inline]
-pub(crate) fn with_stack<T>(work: impl FnOnce() -> T) -> T {
-    stacker::maybe_grow(256 << 10, 8 << 20, work)
-}
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/syntax.md")]
+struct Manual;

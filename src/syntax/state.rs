@@ -1,6 +1,9 @@
+//! What the productions of one parse share.
+
 use std::cell::{Cell, RefCell};
 use std::collections::HashSet;
 
+use super::input::Layout;
 use crate::Diagnostic;
 
 /// Of each severity; later ones are dropped, so that junk cannot fill the memory.
@@ -8,49 +11,64 @@ const MOST_DIAGNOSTICS: usize = 200_000;
 
 /// What the productions of one parse share: the diagnostics so far and the nesting depth.
 ///
-/// Only `parse` functions and [`embed`](super::embed) make one.
+/// Only [`parse`](super::parse) and [`embed`](super::embed) make one.
 #[derive(Debug)]
 pub struct State {
-    recovers: bool,
+    owner: Owner,
     found: RefCell<Vec<Diagnostic>>,
     errors: Cell<usize>,
-    /// Where reading resumed after the latest error.
+    /// Where reading resumed after the latest error, past any spaces.
     resumed_at: Cell<Option<usize>>,
     pub(super) depth: Cell<usize>,
-    /// Offsets where a costly alternative has failed. Not trying it there again keeps parsing from going exponential.
-    pub(crate) dead_ends: RefCell<HashSet<usize>>,
+    /// The layout of the [`items`](super::items) that is skipping stray text, if one is.
+    pub(super) list_layout: Cell<Option<Layout>>,
+    /// The names and offsets at which [`attempt_once`](super::attempt_once) has failed.
+    pub(super) dead_ends: RefCell<HashSet<(&'static str, usize)>>,
+}
+
+/// Whose text is being read.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Owner {
+    /// All of it is in our language, so what fits no production is a mistake.
+    Language,
+    /// It is another parser's, which reads on where our production ends.
+    Embedder,
 }
 
 /// A point that [`State::rewind`] can go back to.
 #[derive(Clone, Copy)]
-pub(crate) struct Checkpoint {
+pub(super) struct Checkpoint {
     found: usize,
     errors: usize,
     resumed_at: Option<usize>,
 }
 
 impl State {
-    pub(super) fn new(recovers: bool) -> Self {
+    pub(super) fn new(owner: Owner) -> Self {
         Self {
-            recovers,
+            owner,
             found: RefCell::default(),
             errors: Cell::new(0),
             resumed_at: Cell::new(None),
             depth: Cell::new(0),
             dead_ends: RefCell::default(),
+            list_layout: Cell::new(None),
         }
     }
 
-    /// Whether text that fits no production ends the parse, because it is the embedding parser's.
-    pub(crate) fn leaves_rest(&self) -> bool {
-        !self.recovers && self.depth.get() == 0
+    pub(super) fn leaves_rest(&self) -> bool {
+        self.owner == Owner::Embedder && self.depth.get() == 0
     }
 
     /// Records a diagnostic that stands on its own.
-    pub(crate) fn report(&self, diagnostic: Diagnostic) {
+    pub(super) fn report(&self, diagnostic: Diagnostic) {
         let mut found = self.found.borrow_mut();
         let errors = self.errors.get();
-        let alike = if diagnostic.is_error() { errors } else { found.len() - errors };
+        let alike = if diagnostic.is_error() {
+            errors
+        } else {
+            found.len() - errors
+        };
         if alike < MOST_DIAGNOSTICS {
             self.errors.set(errors + usize::from(diagnostic.is_error()));
             found.push(diagnostic);
@@ -59,25 +77,41 @@ impl State {
 
     /// Records an error that was noticed at offset `from`, with reading to resume at `to`.
     /// One that comes before anything was read since the last is its echo, and is dropped.
-    pub(crate) fn recover(&self, from: usize, to: usize, diagnostic: impl FnOnce() -> Diagnostic) {
-        if self.resumed_at.get().is_none_or(|resumed| from > resumed) {
+    pub(super) fn recover(&self, from: usize, to: usize, diagnostic: impl FnOnce() -> Diagnostic) {
+        if !self.has_resumed_at(from) {
             self.report(diagnostic());
         }
-        self.resumed_at.set(Some(to));
+        self.resume_at(to);
     }
 
-    pub(crate) fn checkpoint(&self) -> Checkpoint {
-        Checkpoint { found: self.found.borrow().len(), errors: self.errors.get(), resumed_at: self.resumed_at.get() }
+    /// Notes that the text up to `offset` belongs to the latest error.
+    pub(super) fn resume_at(&self, offset: usize) {
+        self.resumed_at.set(Some(offset));
     }
 
-    pub(crate) fn rewind(&self, checkpoint: Checkpoint) {
+    /// Whether nothing was read between the latest error and `offset`.
+    pub(super) fn has_resumed_at(&self, offset: usize) -> bool {
+        self.resumed_at
+            .get()
+            .is_some_and(|resumed| offset <= resumed)
+    }
+
+    pub(super) fn checkpoint(&self) -> Checkpoint {
+        Checkpoint {
+            found: self.found.borrow().len(),
+            errors: self.errors.get(),
+            resumed_at: self.resumed_at.get(),
+        }
+    }
+
+    pub(super) fn rewind(&self, checkpoint: Checkpoint) {
         self.found.borrow_mut().truncate(checkpoint.found);
         self.errors.set(checkpoint.errors);
         self.resumed_at.set(checkpoint.resumed_at);
     }
 
-    pub(crate) fn has_errors_since(&self, checkpoint: Checkpoint) -> bool {
-        self.errors.get() > checkpoint.errors
+    pub(super) fn has_errors(&self) -> bool {
+        self.errors.get() > 0
     }
 
     pub(super) fn into_diagnostics(self) -> Vec<Diagnostic> {

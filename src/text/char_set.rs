@@ -21,7 +21,10 @@ const fn ascii_table(bounds: &[u32]) -> u128 {
 
 impl CharSet<&'static [u32]> {
     pub const fn from_bounds(bounds: &'static [u32]) -> Self {
-        Self { ascii: ascii_table(bounds), bounds }
+        Self {
+            ascii: ascii_table(bounds),
+            bounds,
+        }
     }
 }
 
@@ -31,7 +34,11 @@ impl<Bounds: AsRef<[u32]>> CharSet<Bounds> {
         if point < 128 {
             self.ascii >> point & 1 == 1
         } else {
-            self.bounds.as_ref().partition_point(|&bound| bound <= point) % 2 == 1
+            self.bounds
+                .as_ref()
+                .partition_point(|&bound| bound <= point)
+                % 2
+                == 1
         }
     }
 }
@@ -40,7 +47,10 @@ impl<Bounds: AsRef<[u32]>> CharSet<Bounds> {
 impl CharSet<Vec<u32>> {
     /// The ranges may overlap and come in any order.
     pub fn from_ranges(ranges: impl IntoIterator<Item = RangeInclusive<u32>>) -> Self {
-        let mut ranges: Vec<_> = ranges.into_iter().filter(|range| !range.is_empty()).collect();
+        let mut ranges: Vec<_> = ranges
+            .into_iter()
+            .filter(|range| !range.is_empty())
+            .collect();
         ranges.sort_unstable_by_key(|range| *range.start());
         let mut bounds: Vec<u32> = Vec::new();
         for range in ranges {
@@ -50,11 +60,16 @@ impl CharSet<Vec<u32>> {
                 _ => bounds.extend([*range.start(), end]),
             }
         }
-        Self { ascii: ascii_table(&bounds), bounds }
+        Self {
+            ascii: ascii_table(&bounds),
+            bounds,
+        }
     }
 
     pub fn ranges(&self) -> impl Iterator<Item = RangeInclusive<u32>> + '_ {
-        self.bounds.chunks_exact(2).map(|pair| pair[0]..=pair[1] - 1)
+        self.bounds
+            .chunks_exact(2)
+            .map(|pair| pair[0]..=pair[1] - 1)
     }
 
     /// Every character: the code points without the surrogates.
@@ -67,7 +82,10 @@ impl CharSet<Vec<u32>> {
     }
 
     pub fn len(&self) -> u32 {
-        self.bounds.chunks_exact(2).map(|pair| pair[1] - pair[0]).sum()
+        self.bounds
+            .chunks_exact(2)
+            .map(|pair| pair[1] - pair[0])
+            .sum()
     }
 
     pub fn bounds(&self) -> &[u32] {
@@ -94,7 +112,9 @@ impl CharSet<Vec<u32>> {
         let mut cuts = [&self.bounds[..], &other.bounds[..]].concat();
         cuts.sort_unstable();
         cuts.dedup();
-        let kept = cuts.windows(2).filter(|cut| self.contains(cut[0]) && other.contains(cut[0]) == inside);
+        let kept = cuts
+            .windows(2)
+            .filter(|cut| self.contains(cut[0]) && other.contains(cut[0]) == inside);
         Self::from_ranges(kept.map(|cut| cut[0]..=cut[1] - 1))
     }
 }

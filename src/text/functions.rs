@@ -1,4 +1,4 @@
-//! The built-in functions of LTTL, brace calls and Lust. Each takes one text.
+//! The built-in functions of LTTL, brace calls and Lust that take one text.
 
 use std::fmt::{Display, Write};
 
@@ -13,39 +13,97 @@ pub(crate) struct Builtin {
     pub doc: &'static str,
     /// Whether a comparison reads the result as a number.
     pub numeric: bool,
+    /// Whether the result is one quoted value, in which a line break is data and not layout.
+    pub quotes: bool,
     /// Appends the result for a text.
     pub apply: fn(&str, &mut String),
 }
 
 const fn text(name: &'static str, doc: &'static str, apply: fn(&str, &mut String)) -> Builtin {
-    Builtin { name, doc, numeric: false, apply }
+    Builtin {
+        name,
+        doc,
+        numeric: false,
+        quotes: false,
+        apply,
+    }
 }
 
 const fn number(name: &'static str, doc: &'static str, apply: fn(&str, &mut String)) -> Builtin {
-    Builtin { name, doc, numeric: true, apply }
+    Builtin {
+        numeric: true,
+        ..text(name, doc, apply)
+    }
+}
+
+const fn quoting(name: &'static str, doc: &'static str, apply: fn(&str, &mut String)) -> Builtin {
+    Builtin {
+        quotes: true,
+        ..text(name, doc, apply)
+    }
 }
 
 pub(crate) static BUILTINS: [Builtin; 15] = [
-    text("upper", "The text in upper case.", |text, out| out.push_str(&text.to_uppercase())),
-    text("lower", "The text in lower case.", |text, out| out.push_str(&text.to_lowercase())),
-    text("trim", "The text without white space at either end.", |text, out| out.push_str(text.trim())),
-    text("ltrim", "The text without white space at its start.", |text, out| out.push_str(text.trim_start())),
-    text("rtrim", "The text without white space at its end.", |text, out| out.push_str(text.trim_end())),
-    number("len", "The number of characters.", |text, out| append(text.chars().count(), out)),
-    number("num", "The trimmed text, compared as a number.", |text, out| out.push_str(text.trim())),
-    text("snake", "The words in snake_case.", |text, out| append(AsSnakeCase(text), out)),
-    text("camel", "The words in camelCase.", |text, out| append(AsLowerCamelCase(text), out)),
-    text("pascal", "The words in PascalCase.", |text, out| append(AsUpperCamelCase(text), out)),
-    text("kebab", "The words in kebab-case.", |text, out| append(AsKebabCase(text), out)),
-    text("html", "The text escaped for HTML content or a quoted attribute.", html),
-    text("json", "The text as a JSON string, with its quotes.", json),
-    text("shell", "The text as one word of a POSIX shell.", shell),
-    text("csv", "The text as one CSV field that a spreadsheet will not run as a formula.", csv),
+    text("upper", "The text in upper case.", |text, out| {
+        out.push_str(&text.to_uppercase())
+    }),
+    text("lower", "The text in lower case.", |text, out| {
+        out.push_str(&text.to_lowercase())
+    }),
+    text(
+        "trim",
+        "The text without white space at either end.",
+        |text, out| out.push_str(text.trim()),
+    ),
+    text(
+        "ltrim",
+        "The text without white space at its start.",
+        |text, out| out.push_str(text.trim_start()),
+    ),
+    text(
+        "rtrim",
+        "The text without white space at its end.",
+        |text, out| out.push_str(text.trim_end()),
+    ),
+    number("len", "The number of characters.", |text, out| {
+        append(text.chars().count(), out)
+    }),
+    number(
+        "num",
+        "The trimmed text, compared as a number.",
+        |text, out| out.push_str(text.trim()),
+    ),
+    text("snake", "The words in snake_case.", |text, out| {
+        append(AsSnakeCase(text), out)
+    }),
+    text("camel", "The words in camelCase.", |text, out| {
+        append(AsLowerCamelCase(text), out)
+    }),
+    text("pascal", "The words in PascalCase.", |text, out| {
+        append(AsUpperCamelCase(text), out)
+    }),
+    text("kebab", "The words in kebab-case.", |text, out| {
+        append(AsKebabCase(text), out)
+    }),
+    text(
+        "html",
+        "The text escaped for HTML content or a quoted attribute.",
+        html,
+    ),
+    quoting("json", "The text as a JSON string, with its quotes.", json),
+    quoting("shell", "The text as one word of a POSIX shell.", shell),
+    quoting(
+        "csv",
+        "The text as one CSV field that a spreadsheet will not run as a formula.",
+        csv,
+    ),
 ];
 
 /// The function of that name, whatever its letter case.
 pub(crate) fn builtin(name: &str) -> Option<&'static Builtin> {
-    BUILTINS.iter().find(|function| name.chars().map(fold).eq(function.name.chars()))
+    BUILTINS
+        .iter()
+        .find(|function| name.chars().map(fold).eq(function.name.chars()))
 }
 
 fn append(value: impl Display, out: &mut String) {
@@ -92,10 +150,18 @@ fn shell(text: &str, out: &mut String) {
 }
 
 fn csv(text: &str, out: &mut String) {
-    let runs = text.starts_with(['\t', '\r']) || text.trim_start().starts_with(['=', '+', '-', '@']);
-    let guard = if runs && decimal(text).is_none() { "'" } else { "" };
+    let runs =
+        text.starts_with(['\t', '\r']) || text.trim_start().starts_with(['=', '+', '-', '@']);
+    let guard = if runs && decimal(text).is_none() {
+        "'"
+    } else {
+        ""
+    };
     if text.contains([',', ';', '\t', '"', '\n', '\r']) {
-        append(format_args!("\"{guard}{}\"", text.replace('"', "\"\"")), out);
+        append(
+            format_args!("\"{guard}{}\"", text.replace('"', "\"\"")),
+            out,
+        );
     } else {
         out.extend([guard, text]);
     }
@@ -112,7 +178,11 @@ mod tests {
             ("len", "né😀", "3"),
             ("snake", "HTTPServer name", "http_server_name"),
             ("camel", "user_id", "userId"),
-            ("html", "<a href='x'>\"&", "&lt;a href=&#39;x&#39;&gt;&quot;&amp;"),
+            (
+                "html",
+                "<a href='x'>\"&",
+                "&lt;a href=&#39;x&#39;&gt;&quot;&amp;",
+            ),
             ("json", "a\"\\\n\x1b", r#""a\"\\\n\u001b""#),
             ("shell", "it's $HOME", r"'it'\''s $HOME'"),
             ("shell", "", "''"),

@@ -12,7 +12,9 @@ impl LineIndex {
         let bytes = text.as_bytes();
         let breaks = memchr::memchr2_iter(b'\n', b'\r', bytes)
             .filter(|&at| bytes[at] == b'\n' || bytes.get(at + 1) != Some(&b'\n'));
-        Self { starts: std::iter::once(0).chain(breaks.map(|at| at + 1)).collect() }
+        Self {
+            starts: std::iter::once(0).chain(breaks.map(|at| at + 1)).collect(),
+        }
     }
 
     pub fn count(&self) -> usize {
@@ -47,8 +49,13 @@ mod tests {
     fn every_kind_of_break_ends_one_line() {
         let text = "a\nb\r\nc\rd\n";
         let index = LineIndex::new(text);
-        let lines: Vec<_> = (0..index.count()).map(|line| &text[index.span(line, text).range()]).collect();
+        let lines: Vec<_> = (0..index.count())
+            .map(|line| &text[index.span(line, text).range()])
+            .collect();
         assert_eq!(lines, ["a", "b", "c", "d", ""]);
-        assert_eq!([3, 4, 5, 7].map(|offset| index.line_of(offset)), [1, 1, 2, 3]);
+        assert_eq!(
+            [3, 4, 5, 7].map(|offset| index.line_of(offset)),
+            [1, 1, 2, 3]
+        );
     }
 }

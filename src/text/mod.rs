@@ -1,5 +1,7 @@
-//! Facts about text that the languages share: spans, lines, character sets, case and names.
+//! Facts about text that the languages share: spans, lines, character sets, case, names and paths.
 
+#[cfg(feature = "functions")]
+pub(crate) mod arithmetic;
 pub(crate) mod char_set;
 #[cfg(feature = "functions")]
 pub(crate) mod fold;
@@ -11,6 +13,12 @@ pub(crate) mod lines;
 pub(crate) mod nearest;
 #[cfg(feature = "functions")]
 pub(crate) mod number;
+#[cfg(feature = "std")]
+pub(crate) mod paths;
+#[cfg(feature = "serde")]
+pub(crate) mod serialize;
 pub(crate) mod span;
+#[cfg(any(feature = "server", feature = "play"))]
+pub(crate) mod utf16;
 #[cfg(feature = "std")]
 pub(crate) mod wording;

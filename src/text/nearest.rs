@@ -4,7 +4,10 @@
 const LONGEST: usize = 100;
 
 /// The candidate that `typed` is most likely a slip for, whatever the letter case.
-pub(crate) fn nearest<'a>(typed: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
+pub(crate) fn nearest<'a>(
+    typed: &str,
+    candidates: impl IntoIterator<Item = &'a str>,
+) -> Option<&'a str> {
     if typed.len() > LONGEST {
         return None;
     }
@@ -14,7 +17,8 @@ pub(crate) fn nearest<'a>(typed: &str, candidates: impl IntoIterator<Item = &'a 
     let distance = |candidate: &str| {
         let candidate = candidate.to_lowercase();
         let other_length = candidate.chars().count();
-        let edits = (length.abs_diff(other_length) <= allowed).then(|| strsim::osa_distance(&typed, &candidate));
+        let edits = (length.abs_diff(other_length) <= allowed)
+            .then(|| strsim::osa_distance(&typed, &candidate));
         match edits {
             // Replacing every character is no slip.
             Some(edits) if edits <= allowed && edits < length.max(other_length) => Some(edits),
@@ -39,6 +43,9 @@ mod tests {
     fn suggests_slips_and_parts_but_not_strangers() {
         let names = ["alpha", "b", "Event Time"];
         let found = ["alpah", "ALPHA", "time", "x", "omega"].map(|typed| nearest(typed, names));
-        assert_eq!(found, [Some("alpha"), Some("alpha"), Some("Event Time"), None, None]);
+        assert_eq!(
+            found,
+            [Some("alpha"), Some("alpha"), Some("Event Time"), None, None]
+        );
     }
 }

@@ -4,7 +4,9 @@
 pub(crate) fn decimal(text: &str) -> Option<f64> {
     let text = text.trim();
     // `parse` alone would also take "inf" and "NaN".
-    let plain = text.bytes().all(|byte| matches!(byte, b'0'..=b'9' | b'+' | b'-' | b'.' | b'e' | b'E'));
+    let plain = text
+        .bytes()
+        .all(|byte| matches!(byte, b'0'..=b'9' | b'+' | b'-' | b'.' | b'e' | b'E'));
     plain.then(|| text.parse().ok()).flatten()
 }
 
@@ -15,14 +17,26 @@ pub(crate) fn compare(left: &str, right: &str) -> Option<std::cmp::Ordering> {
         return Some(rough);
     }
     let ((left_sign, left), (right_sign, right)) = (exact(left), exact(right));
-    Some(left_sign.cmp(&right_sign).then_with(|| if left_sign < 0 { right.cmp(&left) } else { left.cmp(&right) }))
+    Some(left_sign.cmp(&right_sign).then_with(|| {
+        if left_sign < 0 {
+            right.cmp(&left)
+        } else {
+            left.cmp(&right)
+        }
+    }))
 }
 
 /// The sign, and a magnitude that sorts: the place of the first significant digit, then the digits.
 fn exact(number: &str) -> (i8, (i64, String)) {
     let number = number.trim();
     let (mantissa, exponent) = number.split_once(['e', 'E']).unwrap_or((number, "0"));
-    let exponent = exponent.parse::<i64>().unwrap_or(if exponent.starts_with('-') { i64::MIN } else { i64::MAX });
+    let exponent = exponent
+        .parse::<i64>()
+        .unwrap_or(if exponent.starts_with('-') {
+            i64::MIN
+        } else {
+            i64::MAX
+        });
     let unsigned = mantissa.trim_start_matches(['+', '-']);
     let (whole, fraction) = unsigned.split_once('.').unwrap_or((unsigned, ""));
     let digits = format!("{whole}{fraction}");
@@ -31,7 +45,10 @@ fn exact(number: &str) -> (i8, (i64, String)) {
         return (0, (0, String::new()));
     }
     let place = exponent.saturating_add(significant.len() as i64 - fraction.len() as i64);
-    (if mantissa.starts_with('-') { -1 } else { 1 }, (place, significant.trim_end_matches('0').to_owned()))
+    (
+        if mantissa.starts_with('-') { -1 } else { 1 },
+        (place, significant.trim_end_matches('0').to_owned()),
+    )
 }
 
 #[cfg(test)]

@@ -8,6 +8,7 @@ use core::ops::{Deref, Range};
 /// assert_eq!(&"hello world"[span.range()], "world");
 /// ```
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Span {
     /// The offset of the first byte.
     pub start: usize,

@@ -35,10 +35,20 @@ pub(crate) fn found(rest: &str) -> String {
         Some('\n' | '\r') => "a line break".to_owned(),
         Some(' ') => "a space".to_owned(),
         Some('\t') => "a tab".to_owned(),
-        Some(c) if c.is_whitespace() || stand_in(c).is_some() || matches!(c, '\u{200B}'..='\u{200D}') => {
+        Some(c)
+            if c.is_whitespace()
+                || stand_in(c).is_some()
+                || matches!(c, '\u{200B}'..='\u{200D}') =>
+        {
             format!("U+{:04X}", u32::from(c))
         }
-        Some(c) if is_word(c) => quoted(&rest.chars().take(61).take_while(|&c| is_word(c)).collect::<String>()),
+        Some(c) if is_word(c) => quoted(
+            &rest
+                .chars()
+                .take(61)
+                .take_while(|&c| is_word(c))
+                .collect::<String>(),
+        ),
         Some(c) => quoted(&rest[..c.len_utf8()]),
     }
 }
@@ -48,7 +58,9 @@ pub(crate) fn stand_in(c: char) -> Option<char> {
     match c {
         '\0'..='\x1F' => char::from_u32(0x2400 + u32::from(c)),
         '\x7F' => Some('\u{2421}'),
-        '\u{80}'..='\u{9F}' | '\u{2028}'..='\u{202E}' | '\u{2066}'..='\u{2069}' | '\u{FEFF}' => Some('\u{FFFD}'),
+        '\u{80}'..='\u{9F}' | '\u{2028}'..='\u{202E}' | '\u{2066}'..='\u{2069}' | '\u{FEFF}' => {
+            Some('\u{FFFD}')
+        }
         _ => None,
     }
 }

@@ -4,6 +4,7 @@ use crate::Span;
 
 /// A valid name, with its two attributes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
 #[non_exhaustive]
 pub struct Name {
     /// Where it stands.
@@ -16,6 +17,7 @@ pub struct Name {
 
 /// A valid name with at most one colon, within it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
 #[non_exhaustive]
 pub struct QName {
     /// The whole.
@@ -28,8 +30,16 @@ pub struct QName {
 
 impl Name {
     pub(crate) fn of(mut points: impl Iterator<Item = u32> + Clone, span: Span) -> Self {
-        let reserved = points.clone().take(3).map(|point| point | 0x20).eq("xml".chars().map(u32::from));
-        Self { span, qualified: points.any(|point| point == u32::from(':')), reserved }
+        let reserved = points
+            .clone()
+            .take(3)
+            .map(|point| point | 0x20)
+            .eq("xml".chars().map(u32::from));
+        Self {
+            span,
+            qualified: points.any(|point| point == u32::from(':')),
+            reserved,
+        }
     }
 }
 

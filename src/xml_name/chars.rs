@@ -1,7 +1,9 @@
 //! One function for each production of a single character.
 
 use super::Edition;
-use super::tables::{BASE_CHAR, COMBINING_CHAR, DIGIT, EXTENDER, IDEOGRAPHIC, NAME_CHAR_5, NAME_START_CHAR_5};
+use super::tables::{
+    BASE_CHAR, COMBINING_CHAR, DIGIT, EXTENDER, IDEOGRAPHIC, NAME_CHAR_5, NAME_START_CHAR_5,
+};
 
 /// `NameStartChar ::= Letter | '_' | ':'`; the fifth edition has a table of its own.
 pub fn is_name_start_char(c: char, edition: Edition) -> bool {

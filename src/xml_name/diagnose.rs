@@ -17,9 +17,17 @@ impl NameError {
         let error = Diagnostic::error("xml_name::invalid", self.to_string())
             .at(
                 Span::new(offset + span.start, offset + span.end),
-                if span.is_empty() { String::new() } else { found(&text[span.range()]) },
+                if span.is_empty() {
+                    String::new()
+                } else {
+                    found(&text[span.range()])
+                },
             )
-            .with_fix(Fix::guess(&advice, Span::new(offset, offset + text.len()), valid));
+            .with_fix(Fix::guess(
+                &advice,
+                Span::new(offset, offset + text.len()),
+                valid,
+            ));
         match self.rule.test(text, Edition::Fifth) {
             Ok(_) => error.with_help(format!(
                 "only the fifth edition of XML 1.0 allows this name (`--edition 5`); in the fourth, {advice}"
@@ -38,14 +46,23 @@ impl NameError {
                 Err(Problem::NotAtStart) => valid.extend(['_', c]),
                 Err(_) => valid.push('_'),
             }
-            progress = next.unwrap_or(Progress { is_within_part: true, ..progress });
+            progress = next.unwrap_or(Progress {
+                is_within_part: true,
+                ..progress
+            });
         }
-        if progress.is_within_part { valid } else { valid + "_" }
+        if progress.is_within_part {
+            valid
+        } else {
+            valid + "_"
+        }
     }
 }
 
 impl From<NameError> for crate::Error {
     fn from(error: NameError) -> Self {
-        Diagnostic::error("xml_name::invalid", error.to_string()).at(error.span, "").into()
+        Diagnostic::error("xml_name::invalid", error.to_string())
+            .at(error.span, "")
+            .into()
     }
 }

@@ -40,7 +40,9 @@ impl fmt::Display for NameError {
             Problem::Colon if self.rule == Rule::NcName => {
                 f.write_str("U+003A, the colon, cannot be part of an NCName")
             }
-            Problem::Colon => f.write_str("U+003A, the colon, stands only once in a QName, between two names"),
+            Problem::Colon => {
+                f.write_str("U+003A, the colon, stands only once in a QName, between two names")
+            }
         }
     }
 }

@@ -1,5 +1,7 @@
+use std::cell::OnceCell;
+
 use super::{Edition, name, q_name};
-use crate::ide::{Highlight, Hover, Language, Node};
+use crate::ide::{Analyser, Analysis, Document, Highlight, Hover, Node};
 use crate::text::lines::LineIndex;
 use crate::{Diagnostic, Span, Spanned};
 
@@ -24,39 +26,90 @@ pub(crate) fn lines(text: &str) -> impl Iterator<Item = Spanned<&str>> {
         .map(|span| Spanned::new(&text[span.range()], span))
 }
 
-impl Language for Ide {
-    fn diagnostics(&self, text: &str) -> Vec<Diagnostic> {
-        lines(text)
-            .filter_map(|line| Some(name(line.node, self.edition).err()?.diagnostic_at(&line, line.span.start)))
-            .collect()
+impl Analyser for Ide {
+    fn analysis(&self, document: &Document) -> impl Analysis {
+        Reading {
+            edition: self.edition,
+            text: document.text(),
+            nodes: OnceCell::new(),
+        }
+    }
+}
+
+/// One version of a list of names.
+struct Reading<'a> {
+    edition: Edition,
+    text: &'a str,
+    nodes: OnceCell<Node>,
+}
+
+impl Reading<'_> {
+    fn nodes(&self) -> &Node {
+        self.nodes.get_or_init(|| self.parse(self.text))
     }
 
-    fn tree(&self, text: &str) -> Node {
+    fn parse(&self, text: &str) -> Node {
         let node = |line: Spanned<&str>| {
             let part = |rule, span: Span| {
-                Node::leaf(rule, Span::new(line.span.start + span.start, line.span.start + span.end))
+                Node::leaf(
+                    rule,
+                    Span::new(line.span.start + span.start, line.span.start + span.end),
+                )
             };
             match q_name(line.node, self.edition).map(|name| (name.prefix, name.local)) {
-                Ok((Some(prefix), local)) => {
-                    Node::new("QName", line.span, [part("Prefix", prefix), part("LocalPart", local)])
-                }
-                _ => Node::leaf(if name(line.node, self.edition).is_ok() { "Name" } else { "Invalid" }, line.span),
+                Ok((Some(prefix), local)) => Node::new(
+                    "QName",
+                    line.span,
+                    [part("Prefix", prefix), part("LocalPart", local)],
+                ),
+                _ => Node::leaf(
+                    if name(line.node, self.edition).is_ok() {
+                        "Name"
+                    } else {
+                        "Invalid"
+                    },
+                    line.span,
+                ),
             }
         };
         Node::new("Names", Span::new(0, text.len()), lines(text).map(node))
     }
+}
 
-    fn highlights(&self, text: &str) -> Vec<Spanned<Highlight>> {
+impl Analysis for Reading<'_> {
+    fn diagnostics(&self) -> Vec<Diagnostic> {
+        let text = self.text;
+        lines(text)
+            .filter_map(|line| {
+                Some(
+                    name(line.node, self.edition)
+                        .err()?
+                        .diagnostic_at(&line, line.span.start),
+                )
+            })
+            .collect()
+    }
+
+    fn tree(&self) -> Option<Node> {
+        Some(self.nodes().clone())
+    }
+
+    fn highlights(&self) -> Vec<Spanned<Highlight>> {
         let highlight = |node: &Node| match &*node.rule {
             "Prefix" => Some(Spanned::new(Highlight::Type, node.span)),
             "Name" | "LocalPart" => Some(Spanned::new(Highlight::Property, node.span)),
             _ => None,
         };
-        self.tree(text).descendants().filter_map(highlight).collect()
+        self.nodes().descendants().filter_map(highlight).collect()
     }
 
-    fn hover(&self, text: &str, offset: usize) -> Option<Hover> {
+    fn hover(&self, offset: usize) -> Option<Hover> {
+        let text = self.text;
         let line = lines(text).find(|line| line.span.touches(offset))?;
-        Some(Hover::new(line.span, line.node, name(line.node, self.edition).ok()?.to_string()))
+        Some(Hover::new(
+            line.span,
+            line.node,
+            name(line.node, self.edition).ok()?.to_string(),
+        ))
     }
 }

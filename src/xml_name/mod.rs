@@ -74,9 +74,16 @@ pub fn nc_name(text: &(impl Text + ?Sized), edition: Edition) -> Result<Name, Na
 /// The first character that does not fit.
 pub fn q_name(text: &(impl Text + ?Sized), edition: Edition) -> Result<QName, NameError> {
     let name = Rule::QName.test(text, edition)?;
-    let colon = text.points().find(|&(point, _)| point == u32::from(':')).map(|(_, span)| span);
+    let colon = text
+        .points()
+        .find(|&(point, _)| point == u32::from(':'))
+        .map(|(_, span)| span);
     let local = Span::new(colon.map_or(0, |colon| colon.end), name.span.end);
-    Ok(QName { name, prefix: colon.map(|colon| Span::new(0, colon.start)), local })
+    Ok(QName {
+        name,
+        prefix: colon.map(|colon| Span::new(0, colon.start)),
+        local,
+    })
 }
 
 /// `Nmtoken ::= NameChar+`
@@ -93,7 +100,11 @@ pub fn parse(text: &str, edition: Edition) -> crate::syntax::Syntax<Option<Name>
     let result = name(text, edition);
     crate::syntax::Syntax {
         ast: result.ok(),
-        diagnostics: result.err().map(|error| error.diagnostic(text)).into_iter().collect(),
+        diagnostics: result
+            .err()
+            .map(|error| error.diagnostic(text))
+            .into_iter()
+            .collect(),
     }
 }
 
@@ -114,16 +125,29 @@ struct Progress {
 
 impl Rule {
     fn test(self, text: &(impl Text + ?Sized), edition: Edition) -> Result<Name, NameError> {
-        let refuse = |problem, point, span| NameError { problem, code_point: point, span, rule: self, edition };
+        let refuse = |problem, point, span| NameError {
+            problem,
+            code_point: point,
+            span,
+            rule: self,
+            edition,
+        };
         let (mut progress, mut last) = (Progress::default(), None);
         for (point, span) in text.points() {
-            progress = self.next(progress, point, edition).map_err(|problem| refuse(problem, Some(point), span))?;
+            progress = self
+                .next(progress, point, edition)
+                .map_err(|problem| refuse(problem, Some(point), span))?;
             last = Some(span);
         }
         match last {
             None => Err(refuse(Problem::Empty, None, Span::at(0))),
-            Some(colon) if !progress.is_within_part => Err(refuse(Problem::Colon, Some(':'.into()), colon)),
-            Some(last) => Ok(Name::of(text.points().map(|(point, _)| point), Span::new(0, last.end))),
+            Some(colon) if !progress.is_within_part => {
+                Err(refuse(Problem::Colon, Some(':'.into()), colon))
+            }
+            Some(last) => Ok(Name::of(
+                text.points().map(|(point, _)| point),
+                Span::new(0, last.end),
+            )),
         }
     }
 
@@ -131,13 +155,23 @@ impl Rule {
         match char::from_u32(point).filter(|&c| chars::is_name_char(c, edition)) {
             None => Err(Problem::NotAllowed),
             Some(':') if self == Self::QName && progress.is_within_part && !progress.has_colon => {
-                Ok(Progress { is_within_part: false, has_colon: true })
+                Ok(Progress {
+                    is_within_part: false,
+                    has_colon: true,
+                })
             }
             Some(':') if matches!(self, Self::NcName | Self::QName) => Err(Problem::Colon),
-            Some(c) if !progress.is_within_part && self != Self::Nmtoken && !chars::is_name_start_char(c, edition) => {
+            Some(c)
+                if !progress.is_within_part
+                    && self != Self::Nmtoken
+                    && !chars::is_name_start_char(c, edition) =>
+            {
                 Err(Problem::NotAtStart)
             }
-            Some(_) => Ok(Progress { is_within_part: true, ..progress }),
+            Some(_) => Ok(Progress {
+                is_within_part: true,
+                ..progress
+            }),
         }
     }
 }

@@ -14,15 +14,18 @@ mod sealed {
 
 impl sealed::Points for str {
     fn points(&self) -> impl Iterator<Item = (u32, Span)> + Clone {
-        self.char_indices().map(|(at, c)| (c.into(), Span::new(at, at + c.len_utf8())))
+        self.char_indices()
+            .map(|(at, c)| (c.into(), Span::new(at, at + c.len_utf8())))
     }
 }
 
 impl sealed::Points for [u16] {
     fn points(&self) -> impl Iterator<Item = (u32, Span)> + Clone {
         char::decode_utf16(self.iter().copied()).scan(0, |at, decoded| {
-            let (point, length) =
-                decoded.map_or_else(|half| (half.unpaired_surrogate().into(), 1), |c| (c.into(), c.len_utf16()));
+            let (point, length) = decoded.map_or_else(
+                |half| (half.unpaired_surrogate().into(), 1),
+                |c| (c.into(), c.len_utf16()),
+            );
             *at += length;
             Some((point, Span::new(*at - length, *at)))
         })

@@ -24,28 +24,66 @@ fn tokens(source: &str) -> Result<Vec<Token<'_>>, TokenError> {
 #[test]
 fn fixtures() {
     let ide = brace::Ide::new(host()).with_sample(VALUES);
-    insta::glob!("{ok,err}/*.brace", |path| insta::assert_snapshot!(fixture(&ide, path)));
+    insta::glob!("{ok,err}/*.brace", |path| insta::assert_snapshot!(fixture(
+        &ide, path
+    )));
 }
 
 #[test]
 fn deltas_link_calls_and_arguments() {
     let expected = [
-        Token::Function { offset: 0, name: "f", num_args: 2, delta: 6, first_arg_delta: Some(4) },
-        Token::Function { offset: 3, name: "g", num_args: 1, delta: 3, first_arg_delta: Some(2) },
-        Token::Char { offset: 6, char: ',' },
-        Token::EndArg { offset: 8, delta: None },
-        Token::EndArg { offset: 9, delta: Some(1) },
-        Token::EndArg { offset: 10, delta: None },
-        Token::Char { offset: 11, char: 'é' },
-        Token::Char { offset: 13, char: '\\' },
+        Token::Function {
+            offset: 0,
+            name: "f",
+            num_args: 2,
+            delta: 6,
+            first_arg_delta: Some(4),
+        },
+        Token::Function {
+            offset: 3,
+            name: "g",
+            num_args: 1,
+            delta: 3,
+            first_arg_delta: Some(2),
+        },
+        Token::Char {
+            offset: 6,
+            char: ',',
+        },
+        Token::EndArg {
+            offset: 8,
+            delta: None,
+        },
+        Token::EndArg {
+            offset: 9,
+            delta: Some(1),
+        },
+        Token::EndArg {
+            offset: 10,
+            delta: None,
+        },
+        Token::Char {
+            offset: 11,
+            char: 'é',
+        },
+        Token::Char {
+            offset: 13,
+            char: '\\',
+        },
     ];
     assert_eq!(tokens(r"{f,{g,\,},}é\").unwrap(), expected);
 }
 
 #[test]
 fn errors_point_at_the_innermost_opener_and_a_small_buffer_learns_its_size() {
-    assert_eq!(tokens("{a,{b,{c,}{d}"), Err(TokenError::UnclosedFunction { offset: 3 }));
-    assert_eq!(tokens("{a,{b"), Err(TokenError::IncompleteName { offset: 3 }));
+    assert_eq!(
+        tokens("{a,{b,{c,}{d}"),
+        Err(TokenError::UnclosedFunction { offset: 3 })
+    );
+    assert_eq!(
+        tokens("{a,{b"),
+        Err(TokenError::IncompleteName { offset: 3 })
+    );
     for size in 0..5 {
         assert_eq!(
             tokenize("{a,{b,x}}", &mut vec![Token::default(); size]),
@@ -60,7 +98,13 @@ fn the_tokenizer_has_no_depth_limit() {
     let first = on_small_stack(|| tokens(&source).unwrap()[0]);
     assert_eq!(
         first,
-        Token::Function { offset: 0, name: "f", num_args: 1, delta: 400_000, first_arg_delta: Some(399_999) }
+        Token::Function {
+            offset: 0,
+            name: "f",
+            num_args: 1,
+            delta: 400_000,
+            first_arg_delta: Some(399_999)
+        }
     );
 }
 
@@ -69,11 +113,16 @@ fn evaluation() {
     let host = host()
         .function(Function::eager("today", 0..=0, |_| "Friday".to_owned()))
         .function(Function::eager("who", 0..=1, |_| "a call".to_owned()))
-        .function(Function::lazy("never", 0.., |_| unreachable!("its branch is not taken")));
+        .function(Function::lazy("never", 0.., |_| {
+            unreachable!("its branch is not taken")
+        }));
     let cases = [
         ("{WHO} {who,}", "{len,x} a call"),
         ("{upper,{today}\\}}", "FRIDAY}"),
-        ("{if,{blank},{never},no}{if,x,yes,{never}}{IF,,{never}}", "noyes"),
+        (
+            "{if,{blank},{never},no}{if,x,yes,{never}}{IF,,{never}}",
+            "noyes",
+        ),
         ("{if,{admin},yes,no}", "no"),
     ];
     assert_eq!(
@@ -86,9 +135,16 @@ fn evaluation() {
 fn output_that_multiplies_is_refused() {
     let mut limits = brace::Limits::default();
     limits.max_output = 1000;
-    let template =
-        brace::compile(format!("{}x{}", "{json,".repeat(99), "}".repeat(99)), &host()).unwrap().with_limits(limits);
-    assert_eq!(template.try_render(&VALUES).unwrap_err().first().code(), "host::output_limit");
+    let template = brace::compile(
+        format!("{}x{}", "{json,".repeat(99), "}".repeat(99)),
+        &host(),
+    )
+    .unwrap()
+    .with_limits(limits);
+    assert_eq!(
+        template.try_render(&VALUES).unwrap_err().first().code(),
+        "host::output_limit"
+    );
 }
 
 /// Both forms in one spelling that has no escapes.
@@ -98,7 +154,10 @@ fn spell_tree(sequence: &Sequence) -> String {
             "<{}@{}{:?}>",
             *call.name,
             part.span.start,
-            call.arguments.iter().map(|argument| spell_tree(argument)).collect::<Vec<_>>()
+            call.arguments
+                .iter()
+                .map(|argument| spell_tree(argument))
+                .collect::<Vec<_>>()
         ),
         Part::Text(text) => text.clone(),
         _ => unreachable!(),
@@ -110,9 +169,18 @@ fn spell_tokens(mut tokens: &[Token<'_>]) -> String {
     let mut spelled = String::new();
     while let Some(&token) = tokens.first() {
         let length = match token {
-            Token::Function { offset, name, num_args, delta, .. } => {
+            Token::Function {
+                offset,
+                name,
+                num_args,
+                delta,
+                ..
+            } => {
                 assert_eq!(arguments(tokens).count(), num_args);
-                spelled += &format!("<{name}@{offset}{:?}>", arguments(tokens).map(spell_tokens).collect::<Vec<_>>());
+                spelled += &format!(
+                    "<{name}@{offset}{:?}>",
+                    arguments(tokens).map(spell_tokens).collect::<Vec<_>>()
+                );
                 delta
             }
             Token::Char { char, .. } => {

@@ -5,94 +5,77 @@
 #[path = "../common/mod.rs"]
 mod common;
 
-use std::path::Path;
+mod agreement;
+mod designed;
+mod parsers;
 
-use parsling::grammar::{self, Grammar, Options};
+use parsers::{address, json, settings, tricky, words};
+use parsling::grammar::{self, Options};
 use parsling::runtime::Limits;
-use parsling::{Error, Source};
 use pretty_assertions::assert_eq;
-
-type Verdict = fn(&str) -> Result<(), Error>;
-
-macro_rules! parsers {
-    ($($name:ident $path:literal),*) => {
-        $(mod $name { include!(concat!("generated/", stringify!($name), ".rs")); })*
-        const PARSERS: &[(&str, &str, Verdict)] = &[$((stringify!($name), $path, |text| $name::parse(text).map(drop))),*];
-    };
-}
-
-parsers!(
-    json "examples/grammars/json.abnf",
-    settings "examples/grammars/settings.ebnf",
-    address "tests/codegen/grammars/address.abnf",
-    tricky "tests/codegen/grammars/tricky.ebnf",
-    words "tests/codegen/grammars/words.ebnf"
-);
-
-fn root() -> &'static Path {
-    Path::new(env!("CARGO_MANIFEST_DIR"))
-}
-
-fn load(path: &str) -> Grammar {
-    grammar::compile(Source::new(path, std::fs::read_to_string(root().join(path)).unwrap()), &Options::default())
-        .unwrap()
-}
-
-#[test]
-fn the_checked_in_code_is_what_the_generator_writes() {
-    for (name, path, _) in PARSERS {
-        let (code, file) = (load(path).to_rust().unwrap(), root().join(format!("tests/codegen/generated/{name}.rs")));
-        if std::env::var_os("UPDATE_GENERATED").is_some() {
-            std::fs::write(&file, &code).unwrap();
-        }
-        assert_eq!(std::fs::read_to_string(file).unwrap(), code);
-    }
-}
-
-#[test]
-fn sentences_and_near_misses_get_the_verdict_of_the_engine() {
-    for (name, path, parse) in PARSERS {
-        let grammar = load(path);
-        for text in grammar.covering_sentences(1).chain(grammar.sentences(1).with_max_size(40).take(300)) {
-            assert_eq!(parse(&text), Ok(()), "{name}: {text:?}");
-        }
-        for text in grammar.near_misses(1).with_max_size(40).take(300) {
-            let place = |result: Result<(), Error>| result.map_err(|error| error.first().span().start);
-            assert_eq!(place(parse(&text)), place(grammar.recognize(&text)), "{name}: {text:?}");
-        }
-    }
-}
 
 #[test]
 fn the_tree_is_typed_and_has_spans() {
     use json::ast::Value;
-    let Value::Object(object) = json::parse(r#"{"é": [1.5, null]}"#).unwrap().value else { panic!("not an object") };
+    let Value::Object(object) = json::parse(r#"{"é": [1.5, null]}"#).unwrap().value else {
+        panic!("not an object")
+    };
     let member = &object.members[0];
-    let Value::Array(array) = &member.value else { panic!("not an array") };
-    assert_eq!((*member.string, member.string.span.range()), ("\"é\"", 1..5));
-    assert_eq!(array.values.iter().map(|value| value.span().range()).collect::<Vec<_>>(), [8..11, 13..17]);
+    let Value::Array(array) = &member.value else {
+        panic!("not an array")
+    };
+    assert_eq!(
+        (*member.string, member.string.span.range()),
+        ("\"é\"", 1..5)
+    );
+    assert_eq!(
+        array
+            .values
+            .iter()
+            .map(|value| value.span().range())
+            .collect::<Vec<_>>(),
+        [8..11, 13..17]
+    );
 
     let file = settings::parse(" a = on ; # note\n").unwrap();
-    assert_eq!((file.span.range(), file.items[0].span().range()), (1..9, 1..9));
+    assert_eq!(
+        (file.span.range(), file.items[0].span().range()),
+        (1..9, 1..9)
+    );
 }
 
 #[test]
 fn a_wrong_guess_does_not_change_the_reading() {
     use address::ast::Host;
     // Descent takes `1` for the first octet, and would then find a name.
-    assert!(matches!(address::parse("192.168.0.1:80").unwrap().host, Host::Numeric(_)));
-    assert!(matches!(address::parse("1.2.3.4.5").unwrap().host, Host::Name(_)));
+    assert!(matches!(
+        address::parse("192.168.0.1:80").unwrap().host,
+        Host::Numeric(_)
+    ));
+    assert!(matches!(
+        address::parse("1.2.3.4.5").unwrap().host,
+        Host::Name(_)
+    ));
 
-    let tricky::ast::SelfNode::D(minus) = tricky::parse("da-b-c").unwrap() else { panic!("not a difference") };
-    let tricky::ast::Minus::Minus(outer) = minus.minus else { panic!("not an operation") };
+    let tricky::ast::SelfNode::D(minus) = tricky::parse("da-b-c").unwrap() else {
+        panic!("not a difference")
+    };
+    let tricky::ast::Minus::Minus(outer) = minus.minus else {
+        panic!("not an operation")
+    };
     assert_eq!(outer.minus.span().range(), 1..4);
 }
 
 #[test]
 fn else_goes_to_the_nearest_if() {
     let script = words::parse("if a if b x=y else x=z").unwrap();
-    let words::ast::Statement::If(outer) = &script.statements[0] else { panic!("not an if") };
-    assert_eq!((outer.statement.span().range(), &outer.statement_2), (5..22, &None));
+    let words::ast::Statement::If(outer) = &script.statements[0] else {
+        panic!("not an if")
+    };
+    assert_eq!(
+        (outer.statement.span().range(), &outer.statement_2),
+        (5..22, &None)
+    );
 }
 
 #[test]
@@ -103,11 +86,17 @@ fn lists_are_loops_and_nesting_has_a_limit() {
         assert!(tricky::parse(&format!("h{}{}", "(".repeat(40), ")b".repeat(40))).is_ok());
         let nested = |depth| "[".repeat(depth) + &"]".repeat(depth);
         assert!(json::parse(&nested(900)).is_ok());
-        assert_eq!(json::parse(&nested(5000)).unwrap_err().first().code(), "grammar::limit");
+        assert_eq!(
+            json::parse(&nested(5000)).unwrap_err().first().code(),
+            "grammar::limit"
+        );
         let mut limits = Limits::default();
         limits.max_depth = 10;
         assert_eq!(
-            json::parse_with(&nested(6), limits).unwrap_err().first().message(),
+            json::parse_with(&nested(6), limits)
+                .unwrap_err()
+                .first()
+                .message(),
             "this nests more than 10 rules deep"
         );
     });
@@ -121,11 +110,23 @@ fn an_error_is_drawn_without_the_grammar() {
 #[test]
 fn a_deep_rule_is_written_or_refused() {
     for (depth, is_written) in [(40, true), (100, false)] {
-        let deep = format!("S ::= T T ::= {}'x'{}", "('a' | 'b' ".repeat(depth), ")* - 'c'".repeat(depth));
-        let code = common::on_small_stack(|| grammar::compile(&deep, &Options::default()).unwrap().to_rust());
+        let deep = format!(
+            "S ::= T T ::= {}'x'{}",
+            "('a' | 'b' ".repeat(depth),
+            ")* - 'c'".repeat(depth)
+        );
+        let code = common::on_small_stack(|| {
+            grammar::compile(&deep, &Options::default())
+                .unwrap()
+                .to_rust()
+        });
         assert_eq!(
             code.map(drop).map_err(|error| error.first().code()),
-            if is_written { Ok(()) } else { Err("grammar::limit") }
+            if is_written {
+                Ok(())
+            } else {
+                Err("grammar::limit")
+            }
         );
     }
 }

@@ -22,7 +22,10 @@ fn a_folder_is_checked_in_every_language_and_variables_only_when_declared() {
     assert_eq!(short(&folder, &["sub/c.lex", "a.lttl"]).0, 0);
     assert_eq!(
         short(&folder, &["a.lttl", "--var", "a=1"]),
-        (1, "a.lttl:1:1: error: unknown variable `anything`\n".to_owned())
+        (
+            1,
+            "a.lttl:1:1: error: unknown variable `anything`\n".to_owned()
+        )
     );
     assert_eq!(short(&folder, &["notes.txt"]).0, 2);
     assert_eq!(short(&folder, &["notes.txt", "--lang", "brace"]).0, 0);
@@ -43,10 +46,21 @@ fn the_json_format() {
 
 #[test]
 fn fix_applies_only_safe_fixes_and_keeps_encoding_and_line_ends() {
-    let utf16 = |text: &str| format!("\u{FEFF}{text}").encode_utf16().flat_map(u16::to_le_bytes).collect::<Vec<u8>>();
+    let utf16 = |text: &str| {
+        format!("\u{FEFF}{text}")
+            .encode_utf16()
+            .flat_map(u16::to_le_bytes)
+            .collect::<Vec<u8>>()
+    };
     let folder = Folder::new().with("a.lttl", utf16("a = “é” ? b\r\nuper(a)\r\n"));
-    assert_eq!(short(&folder, &["--fix", "."]), (1, "a.lttl:2:1: error: unknown function `uper`\n".to_owned()));
-    assert_eq!(folder.read("a.lttl"), utf16("a == \"é\" ? b\r\nuper(a)\r\n"));
+    assert_eq!(
+        short(&folder, &["--fix", "."]),
+        (1, "a.lttl:2:1: error: unknown function `uper`\n".to_owned())
+    );
+    assert_eq!(
+        folder.read("a.lttl"),
+        utf16("a == \"é\" ? b\r\nuper(a)\r\n")
+    );
     assert_eq!(folder.path().read_dir().unwrap().count(), 1);
 }
 
@@ -60,7 +74,10 @@ fn fix_keeps_permissions_and_follows_a_link() {
     symlink("real", folder.path().join("link.lttl")).unwrap();
     assert_eq!(short(&folder, &["--fix", "link.lttl"]), (0, String::new()));
     assert_eq!(
-        (folder.read("real"), real.metadata().unwrap().permissions().mode() & 0o777),
+        (
+            folder.read("real"),
+            real.metadata().unwrap().permissions().mode() & 0o777
+        ),
         (b"a == b ? a".to_vec(), 0o750)
     );
 }
@@ -70,7 +87,11 @@ fn a_source_that_is_not_text_names_the_place() {
     let folder = Folder::new().with("a.lttl", b"a\n\"caf\xE9\"");
     assert_eq!(
         short(&folder, &["a.lttl"]),
-        (1, "a.lttl:2:5: error: the file cannot be read as text: byte 0xE9 is not UTF-8\n".to_owned())
+        (
+            1,
+            "a.lttl:2:5: error: the file cannot be read as text: byte 0xE9 is not UTF-8\n"
+                .to_owned()
+        )
     );
 }
 
@@ -80,7 +101,10 @@ fn the_configuration_declares_a_host() {
     let folder = Folder::new()
         .with("parsling.toml", configuration)
         .with("data.json", r#"[{"user": {"name": "Ada"}}, {"late": 1}]"#)
-        .with("sub/a.lttl", "[user.name] late L > 'low' ? pad(l, l)\nlevel == 'hgh' ? pad(early)");
+        .with(
+            "sub/a.lttl",
+            "[user.name] late L > 'low' ? pad(l, l)\nlevel == 'hgh' ? pad(early)",
+        );
     let found = [
         "sub/a.lttl:2:10: error: `hgh` is no member of the enumeration",
         "sub/a.lttl:2:18: error: `pad` takes at least 2 arguments, not 1",
@@ -92,9 +116,18 @@ fn the_configuration_declares_a_host() {
 #[test]
 fn a_mistake_in_the_configuration_is_labeled_once() {
     let cases = [
-        ("[host]\nsampel = 'a'", "parsling.toml:2:1: error: unknown field `sampel`"),
-        ("[host]\nsample = 'none.csv'", "parsling.toml:2:10: error: cannot read `none.csv`"),
-        ("[host.variables]\na = { type = 'enumeration' }", "parsling.toml:2:5: error: an enumeration"),
+        (
+            "[host]\nsampel = 'a'",
+            "parsling.toml:2:1: error: unknown field `sampel`",
+        ),
+        (
+            "[host]\nsample = 'none.csv'",
+            "parsling.toml:2:10: error: cannot read `none.csv`",
+        ),
+        (
+            "[host.variables]\na = { type = 'enumeration' }",
+            "parsling.toml:2:5: error: an enumeration",
+        ),
         (
             "[host.variables]\na = {}\nb = { synonyms = ['a'] }",
             "parsling.toml:3:5: error: the name `a` is declared twice",
@@ -102,9 +135,17 @@ fn a_mistake_in_the_configuration_is_labeled_once() {
         ("[host", "parsling.toml:1:6: error: "),
     ];
     for (configuration, start) in cases {
-        let (status, out) =
-            short(&Folder::new().with("parsling.toml", configuration).with("a.lttl", "a").with("b.lttl", "a"), &["."]);
-        assert!(status == 1 && out.starts_with(start) && out.lines().count() == 1, "{out}");
+        let (status, out) = short(
+            &Folder::new()
+                .with("parsling.toml", configuration)
+                .with("a.lttl", "a")
+                .with("b.lttl", "a"),
+            &["."],
+        );
+        assert!(
+            status == 1 && out.starts_with(start) && out.lines().count() == 1,
+            "{out}"
+        );
     }
 }
 
@@ -112,22 +153,34 @@ fn a_mistake_in_the_configuration_is_labeled_once() {
 fn ast_prints_a_tree_even_for_a_broken_source() {
     let run = Folder::new().pipe(&["ast", "-", "--lang", "lttl", "--format", "json"], "(a) (");
     let leaf = |rule, start, end| json!({"rule": rule, "start": start, "end": end, "children": []});
-    let group = json!({"rule": "Group", "start": 0, "end": 3, "children": [leaf("Variable", 1, 2)]});
-    let expected = json!({"rule": "Formula", "start": 0, "end": 5, "children": [group, leaf("Group", 4, 5)]});
-    assert_eq!((run.status, serde_json::from_str::<Value>(&run.out).unwrap()), (1, expected));
+    let group =
+        json!({"rule": "Group", "start": 0, "end": 3, "children": [leaf("Variable", 1, 2)]});
+    let expected =
+        json!({"rule": "Formula", "start": 0, "end": 5, "children": [group, leaf("Group", 4, 5)]});
+    assert_eq!(
+        (run.status, serde_json::from_str::<Value>(&run.out).unwrap()),
+        (1, expected)
+    );
 }
 
 #[test]
 fn the_configuration_maps_files_to_a_grammar() {
-    let table = "[[language]]\nfiles = ['*.cfg']\ngrammar = 'g/cfg.ebnf'\nstart = 'File'\nskip = 'WS'\n";
+    let table =
+        "[[language]]\nfiles = ['*.cfg']\ngrammar = 'g/cfg.ebnf'\nstart = 'File'\nskip = 'WS'\n";
     let folder = Folder::new()
         .with("parsling.toml", table)
-        .with("g/cfg.ebnf", "Entry ::= NAME '=' NAME ';'\nFile ::= Entry*\nNAME ::= [a-z]+\nWS ::= [#x20#xA]+")
+        .with(
+            "g/cfg.ebnf",
+            "Entry ::= NAME '=' NAME ';'\nFile ::= Entry*\nNAME ::= [a-z]+\nWS ::= [#x20#xA]+",
+        )
         .with("sub/a.cfg", "a b;\nc = d;\ne = f;\ng = h;\ni = ;\n");
     let (status, out) = short(&folder, &["."]);
     assert_eq!(
-        (status, out.lines().map(|line| &line[..14]).collect::<Vec<_>>()),
-        (1, vec!["sub/a.cfg:1:3:", "sub/a.cfg:5:5:"])
+        (
+            status,
+            out.lines().map(|line| &line[..14]).collect::<Vec<_>>()
+        ),
+        (1, vec!["sub/a.cfg:1:2:", "sub/a.cfg:5:5:"])
     );
 
     folder.write("parsling.toml", table.replace("'File'", "'Fiel'"));

@@ -4,7 +4,12 @@
 mod check;
 #[path = "../common/mod.rs"]
 mod common;
+mod jobs;
+mod layouts;
+mod reading;
 mod records;
 mod search;
 mod streaming;
+mod trees;
 mod usage;
+mod writing;

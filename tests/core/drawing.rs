@@ -16,7 +16,10 @@ fn draw(text: &str, start: usize, end: usize) -> String {
 #[test]
 fn a_label_at_the_end_of_the_text_is_drawn() {
     for text in ["", "ab", "ab\n", "ab\r\n"] {
-        assert!(draw(text, text.len(), text.len()).contains("the label"), "{text:?}");
+        assert!(
+            draw(text, text.len(), text.len()).contains("the label"),
+            "{text:?}"
+        );
     }
 }
 
@@ -28,7 +31,10 @@ fn a_span_past_the_end_is_drawn_at_the_end() {
 #[test]
 fn a_long_line_is_cut_around_the_label_and_keeps_its_column() {
     let drawing = draw(&format!("{}!", "x".repeat(100_000)), 100_000, 100_001);
-    assert!(drawing.contains("a.txt:1:100001") && drawing.contains("…xxx") && drawing.len() < 600, "{drawing}");
+    assert!(
+        drawing.contains("a.txt:1:100001") && drawing.contains("…xxx") && drawing.len() < 600,
+        "{drawing}"
+    );
 }
 
 #[test]
@@ -45,7 +51,10 @@ fn control_characters_are_shown_and_never_printed() {
         .in_source(&Source::new(evil, evil));
     let error = Error::from(found);
     for shown in [drawn(&error), error.to_string(), format!("{error:?}")] {
-        assert!(shown.contains("␛[2J␇") && !shown.contains(['\x1b', '\x07', '\u{9b}', '\u{202e}']), "{shown:?}");
+        assert!(
+            shown.contains("␛[2J␇") && !shown.contains(['\x1b', '\x07', '\u{9b}', '\u{202e}']),
+            "{shown:?}"
+        );
     }
 }
 
@@ -78,7 +87,10 @@ fn the_error_passes_through_std_and_names_its_place() {
         parsling::lttl::compile("\"a\" x y", &parsling::host::Host::named([""; 0]))?;
         Ok(())
     };
-    assert_eq!(compile().unwrap_err().to_string(), "unknown variable `x` (at <input>:1:5), and 1 more error");
+    assert_eq!(
+        compile().unwrap_err().to_string(),
+        "unknown variable `x` (at <input>:1:5), and 1 more error"
+    );
 }
 
 proptest! {

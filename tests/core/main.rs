@@ -4,5 +4,7 @@
 #[path = "../common/mod.rs"]
 mod common;
 mod drawing;
+mod miette_hosts;
+mod nom_errors;
 mod traps;
 mod xml_names;

@@ -9,26 +9,49 @@ use crate::common::{assert_sound, seeded, soup};
 
 #[test]
 fn the_tables_hold_what_the_standard_lists() {
-    assert!(chars::is_base_char('\u{D7A3}') && !chars::is_base_char('\u{D7A4}') && !chars::is_base_char('×'));
-    assert!(chars::is_ideographic('〇') && chars::is_digit('٣') && chars::is_combining_char('\u{301}'));
-    let extenders: String = ('\0'..=char::MAX).filter(|&c| chars::is_extender(c)).collect();
+    assert!(
+        chars::is_base_char('\u{D7A3}')
+            && !chars::is_base_char('\u{D7A4}')
+            && !chars::is_base_char('×')
+    );
+    assert!(
+        chars::is_ideographic('〇') && chars::is_digit('٣') && chars::is_combining_char('\u{301}')
+    );
+    let extenders: String = ('\0'..=char::MAX)
+        .filter(|&c| chars::is_extender(c))
+        .collect();
     assert_eq!(extenders, "·ːˑ\u{387}ـๆໆ々〱〲〳〴〵ゝゞーヽヾ");
     assert!(
-        chars::is_name_start_char('\u{EFFFF}', Edition::Fifth) && !chars::is_name_char('\u{F0000}', Edition::Fifth)
+        chars::is_name_start_char('\u{EFFFF}', Edition::Fifth)
+            && !chars::is_name_char('\u{F0000}', Edition::Fifth)
     );
 }
 
 #[test]
 fn attributes() {
-    let attributes = ["a", "a:b", "XmLa", "xm", "xml:a"]
-        .map(|text| xml_name::name(text, Edition::Fourth).map(|name| (name.qualified, name.reserved)));
-    assert_eq!(attributes, [(false, false), (true, false), (false, true), (false, false), (true, true)].map(Ok));
+    let attributes = ["a", "a:b", "XmLa", "xm", "xml:a"].map(|text| {
+        xml_name::name(text, Edition::Fourth).map(|name| (name.qualified, name.reserved))
+    });
+    assert_eq!(
+        attributes,
+        [
+            (false, false),
+            (true, false),
+            (false, true),
+            (false, false),
+            (true, true)
+        ]
+        .map(Ok)
+    );
 }
 
 #[test]
 fn an_error_labels_the_character() {
-    let problem =
-        |text| xml_name::q_name(text, Edition::Fourth).map(drop).map_err(|error| (error.problem, error.span.range()));
+    let problem = |text| {
+        xml_name::q_name(text, Edition::Fourth)
+            .map(drop)
+            .map_err(|error| (error.problem, error.span.range()))
+    };
     let expected = [
         (Problem::Empty, 0..0),
         (Problem::NotAllowed, 2..3),
@@ -36,14 +59,25 @@ fn an_error_labels_the_character() {
         (Problem::Colon, 3..4),
         (Problem::Colon, 1..2),
     ];
-    assert_eq!(["", "é b", "a:1", "a:b:c", "a:"].map(problem), expected.map(Err));
+    assert_eq!(
+        ["", "é b", "a:1", "a:b:c", "a:"].map(problem),
+        expected.map(Err)
+    );
 }
 
 #[test]
 fn utf16_counts_code_units_and_refuses_half_a_pair() {
-    assert_eq!(xml_name::name(&[0x61, 0xD83D, 0xDE00], Edition::Fifth).unwrap().span, Span::new(0, 3));
+    assert_eq!(
+        xml_name::name(&[0x61, 0xD83D, 0xDE00], Edition::Fifth)
+            .unwrap()
+            .span,
+        Span::new(0, 3)
+    );
     let error = xml_name::name(&[0x61, 0xD83D], Edition::Fifth).unwrap_err();
-    assert_eq!((error.code_point, error.span), (Some(0xD83D), Span::new(1, 2)));
+    assert_eq!(
+        (error.code_point, error.span),
+        (Some(0xD83D), Span::new(1, 2))
+    );
 }
 
 #[test]
@@ -52,12 +86,17 @@ fn a_name_of_the_fifth_edition_alone_is_said_to_be() {
     assert_eq!(found[0].message(), "U+1F600 cannot be part of a name");
     assert_eq!(
         found[0].help(),
-        Some("only the fifth edition of XML 1.0 allows this name (`--edition 5`); in the fourth, a valid name is `a_`")
+        Some(
+            "only the fifth edition of XML 1.0 allows this name (`--edition 5`); in the fourth, a valid name is `a_`"
+        )
     );
 }
 
 fn whole<T>(parsed: IResult<LocatedSpan<&str>, T>) -> Option<T> {
-    parsed.ok().filter(|(rest, _)| rest.is_empty()).map(|(_, name)| name)
+    parsed
+        .ok()
+        .filter(|(rest, _)| rest.is_empty())
+        .map(|(_, name)| name)
 }
 
 proptest! {

@@ -16,7 +16,10 @@ fn root() -> &'static Path {
 
 fn files_under(folder: &Path, extension: &str) -> Vec<PathBuf> {
     let mut found = Vec::new();
-    for path in std::fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path()) {
+    for path in std::fs::read_dir(folder)
+        .unwrap()
+        .map(|entry| entry.unwrap().path())
+    {
         if path.is_dir() {
             found.extend(files_under(&path, extension));
         } else if path.extension().is_some_and(|own| own == extension) {
@@ -28,7 +31,11 @@ fn files_under(folder: &Path, extension: &str) -> Vec<PathBuf> {
 }
 
 fn pages() -> Vec<PathBuf> {
-    [files_under(&root().join("docs"), "md"), vec![root().join("README.md")]].concat()
+    [
+        files_under(&root().join("docs"), "md"),
+        vec![root().join("README.md")],
+    ]
+    .concat()
 }
 
 /// With `UPDATE_DOCS=name`, the outputs in pages whose path holds that name are rewritten first.
@@ -56,19 +63,34 @@ fn links_lead_somewhere() {
     };
     for page in pages() {
         let text = std::fs::read_to_string(&page).unwrap();
-        let prose: String = text.split("```").step_by(2).flat_map(|part| part.split('`').step_by(2)).collect();
-        for link in
-            prose.split("](").skip(1).map(|rest| rest.split(')').next().unwrap()).filter(|link| !link.contains("://"))
+        let prose: String = text
+            .split("```")
+            .step_by(2)
+            .flat_map(|part| part.split('`').step_by(2))
+            .collect();
+        for link in prose
+            .split("](")
+            .skip(1)
+            .map(|rest| rest.split(')').next().unwrap())
+            .filter(|link| !link.contains("://"))
         {
             let (file, section) = link.split_once('#').unwrap_or((link, ""));
-            let target = if file.is_empty() { page.clone() } else { page.with_file_name(file) };
+            let target = if file.is_empty() {
+                page.clone()
+            } else {
+                page.with_file_name(file)
+            };
             let has_section = || {
                 std::fs::read_to_string(&target)
                     .unwrap()
                     .lines()
                     .any(|line| line.starts_with('#') && anchor(line) == section)
             };
-            assert!(target.exists() && (section.is_empty() || has_section()), "{} links to {link}", page.display());
+            assert!(
+                target.exists() && (section.is_empty() || has_section()),
+                "{} links to {link}",
+                page.display()
+            );
         }
     }
 }

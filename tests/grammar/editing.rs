@@ -8,25 +8,45 @@ use crate::common::assert_sound_on_every_prefix;
 use crate::{JSON, SETTINGS, load};
 
 fn coloured(language: &dyn Editing, text: &str) -> String {
-    let parts =
-        language.highlights(text).into_iter().map(|part| format!("{:?}({})", part.node, &text[part.span.range()]));
+    let parts = language
+        .highlights(text)
+        .into_iter()
+        .map(|part| format!("{:?}({})", part.node, &text[part.span.range()]));
     parts.collect::<Vec<_>>().join(" ")
 }
 
 /// At the `¦` in the text.
 fn offered(language: &dyn Editing, text: &str) -> Vec<String> {
-    language.completions(&text.replace('¦', ""), text.find('¦').unwrap()).into_iter().map(|offer| offer.text).collect()
+    language
+        .completions(&text.replace('¦', ""), text.find('¦').unwrap())
+        .into_iter()
+        .map(|offer| offer.text)
+        .collect()
 }
 
 fn settings() -> Language {
-    let language = Language::new(load(SETTINGS)).with_highlight("Key", Highlight::Property).unwrap();
-    let language = language.with_highlight("NUMBER", Highlight::Number).unwrap();
-    language.with_outline("Section", Highlight::Type).unwrap().with_outline("Setting", Highlight::Property).unwrap()
+    let language = Language::new(load(SETTINGS))
+        .with_highlight("Key", Highlight::Property)
+        .unwrap();
+    let language = language
+        .with_highlight("NUMBER", Highlight::Number)
+        .unwrap();
+    language
+        .with_outline("Section", Highlight::Type)
+        .unwrap()
+        .with_outline("Setting", Highlight::Property)
+        .unwrap()
 }
 
 fn json() -> Language {
-    let language = Language::new(load(JSON)).with_highlight("string", Highlight::String).unwrap();
-    language.with_highlight("escape", Highlight::Pattern).unwrap().with_outline("member", Highlight::Property).unwrap()
+    let language = Language::new(load(JSON))
+        .with_highlight("string", Highlight::String)
+        .unwrap();
+    language
+        .with_highlight("escape", Highlight::Pattern)
+        .unwrap()
+        .with_outline("member", Highlight::Property)
+        .unwrap()
 }
 
 #[test]
@@ -36,24 +56,42 @@ fn a_grammar_file_has_colours_names_and_hover() {
         coloured(&ebnf, "[1] A ::= '/*' B* /* ' */ | [a-z] #x20"),
         "Number(1) Type(A) Operator(::=) String('/*') Type(B) Operator(*) Comment(/* ' */) Operator(|) Pattern([a-z]) Number(#x20)"
     );
-    assert_eq!(offered(&ebnf, "List ::= It¦\nItem ::= 'x'"), ["List", "Item"]);
+    assert_eq!(
+        offered(&ebnf, "List ::= It¦\nItem ::= 'x'"),
+        ["List", "Item"]
+    );
     assert_eq!(offered(&ebnf, "List ::= 'a¦b'"), [""; 0]);
 
-    let text = "list = 1*ITEM DIGIT ; of items\n; One letter.\nitem = ALPHA ; not more\nItem =/ \"-\"";
-    let names: Vec<_> =
-        abnf.occurrences(text).into_iter().filter(|name| name.name == "item").map(|name| name.defines).collect();
+    let text =
+        "list = 1*ITEM DIGIT ; of items\n; One letter.\nitem = ALPHA ; not more\nItem =/ \"-\"";
+    let names: Vec<_> = abnf
+        .occurrences(text)
+        .into_iter()
+        .filter(|name| name.name == "item")
+        .map(|name| name.defines)
+        .collect();
     assert_eq!(names, [false, true, true]);
     let hover = abnf.hover(text, 10).unwrap();
-    assert_eq!((&*hover.code, &*hover.text), ("item = ALPHA\nItem =/ \"-\"", "One letter.\nnot more"));
+    assert_eq!(
+        (&*hover.code, &*hover.text),
+        ("item = ALPHA\nItem =/ \"-\"", "One letter.\nnot more")
+    );
     assert_eq!(abnf.hover(text, 16).unwrap().code, "DIGIT = %x30-39");
-    assert_eq!([ebnf.is_name("a-b"), abnf.is_name("1a"), ebnf.is_name("")], [true, false, false]);
+    assert_eq!(
+        [ebnf.is_name("a-b"), abnf.is_name("1a"), ebnf.is_name("")],
+        [true, false, false]
+    );
 }
 
 #[test]
 fn a_grammar_file_is_checked_with_its_options() {
     let (text, ide) = ("Start ::= 'a'+  Space ::= ' '", Ide::new(Notation::Ebnf));
     assert_eq!(ide.diagnostics(text)[0].code(), "grammar::unused_rule");
-    assert_eq!(ide.with_options(Options::default().with_skip("Space")).diagnostics(text), []);
+    assert_eq!(
+        ide.with_options(Options::default().with_skip("Space"))
+            .diagnostics(text),
+        []
+    );
 }
 
 #[test]
@@ -80,14 +118,36 @@ fn each_mistake_gives_one_error() {
     let json = json();
     for mistake in mistakes {
         let text = format!("[{filler}{mistake},\n{filler}{mistake},\n{filler}0]");
-        assert_eq!(json.diagnostics(&text).len(), 2, "{mistake}: {:#?}", json.diagnostics(&text));
+        assert_eq!(
+            json.diagnostics(&text).len(),
+            2,
+            "{mistake}: {:#?}",
+            json.diagnostics(&text)
+        );
     }
-    let (settings, filler) = (settings(), "a = 1; section b { c = [on, \"d\"]; }\n".repeat(3));
-    for mistake in
-        ["a 1;", "a = 1", "a = ;", "= 1;", "a = [1 2];", "a = \"b;\n", "section { }", "a = 1;;", "a = ?;", "}"]
-    {
+    let (settings, filler) = (
+        settings(),
+        "a = 1; section b { c = [on, \"d\"]; }\n".repeat(3),
+    );
+    for mistake in [
+        "a 1;",
+        "a = 1",
+        "a = ;",
+        "= 1;",
+        "a = [1 2];",
+        "a = \"b;\n",
+        "section { }",
+        "a = 1;;",
+        "a = ?;",
+        "}",
+    ] {
         let text = format!("{filler}{mistake}\n{filler}{mistake}\n{filler}");
-        assert_eq!(settings.diagnostics(&text).len(), 2, "{mistake}: {:#?}", settings.diagnostics(&text));
+        assert_eq!(
+            settings.diagnostics(&text).len(),
+            2,
+            "{mistake}: {:#?}",
+            settings.diagnostics(&text)
+        );
     }
 }
 
@@ -110,25 +170,54 @@ fn colours_outline_and_folds_survive_errors() {
         coloured(&settings, text),
         "Property(a) Number(1) Operator(;) Comment(# note) Keyword(section) Property(b) Operator({) Property(c) Operator(=) Keyword(on) Operator(;) Property(d) Operator(=)"
     );
-    assert_eq!(settings.symbols(text).into_iter().map(|symbol| symbol.name).collect::<Vec<_>>(), ["a", "b", "c", "d"]);
-    assert!(settings.folds(text).iter().any(|fold| &text[fold.range()] == "section b {\n  c = on;\n  d ="));
-    assert_eq!(settings.hover(text, 0).unwrap().text, "NAME in Key in Setting in File");
-    assert_eq!(coloured(&json(), "{\"a\\nb\" 1, \"é"), "String(\"a) Pattern(\\n) String(b\") String(\"é)");
+    assert_eq!(
+        settings
+            .symbols(text)
+            .into_iter()
+            .map(|symbol| symbol.name)
+            .collect::<Vec<_>>(),
+        ["a", "b", "c", "d"]
+    );
+    assert!(
+        settings
+            .folds(text)
+            .iter()
+            .any(|fold| &text[fold.range()] == "section b {\n  c = on;\n  d =")
+    );
+    assert_eq!(
+        settings.hover(text, 0).unwrap().text,
+        "NAME in Key in Setting in File"
+    );
+    assert_eq!(
+        coloured(&json(), "{\"a\\nb\" 1, \"é"),
+        "String(\"a) Pattern(\\n) String(b\") String(\"é)"
+    );
     assert_sound_on_every_prefix(&settings, "é section a { b = [1, \"é\" 2]; } } c = off");
     assert_sound_on_every_prefix(&json(), "{\"é\": [1 é, tru, {\"\\u00e\": ]}} x");
 }
 
 #[test]
 fn an_unknown_rule_is_refused() {
-    let error = Language::new(load(SETTINGS)).with_outline("Sectoin", Highlight::Type).unwrap_err();
+    let error = Language::new(load(SETTINGS))
+        .with_outline("Sectoin", Highlight::Type)
+        .unwrap_err();
     assert_eq!(error.first().help(), Some("did you mean `Section`?"));
 }
 
 #[test]
 fn the_outline_tells_lexical_rules_apart_even_with_errors() {
-    let symbols = Ide::new(Notation::Ebnf).symbols("Pair ::= KEY Part (  KEY ::= Letter+  Letter ::= [a-z]  @pass ' '");
+    let symbols = Ide::new(Notation::Ebnf)
+        .symbols("Pair ::= KEY Part (  KEY ::= Letter+  Letter ::= [a-z]  @pass ' '");
     let kinds: Vec<_> = symbols.into_iter().map(|symbol| symbol.kind).collect();
-    assert_eq!(kinds, [Highlight::Type, Highlight::String, Highlight::String, Highlight::String]);
+    assert_eq!(
+        kinds,
+        [
+            Highlight::Type,
+            Highlight::String,
+            Highlight::String,
+            Highlight::String
+        ]
+    );
 }
 
 #[test]

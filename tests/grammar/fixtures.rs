@@ -10,7 +10,10 @@ use pretty_assertions::assert_eq;
 use crate::common::{assert_sound_on_every_prefix, drawn, drawn_tree};
 
 fn fixture(path: &Path) -> (Source, Ide) {
-    let source = Source::new(path.file_name().unwrap().to_string_lossy(), std::fs::read_to_string(path).unwrap());
+    let source = Source::new(
+        path.file_name().unwrap().to_string_lossy(),
+        std::fs::read_to_string(path).unwrap(),
+    );
     let ide = Ide::new(Notation::of(&source));
     assert_sound_on_every_prefix(&ide, source.text());
     (source, ide)
@@ -20,7 +23,12 @@ fn fixture(path: &Path) -> (Source, Ide) {
 fn good_grammars() {
     insta::glob!("ok/*", |path| {
         let (source, ide) = fixture(path);
-        assert_eq!(grammar::compile(&source, &Options::default()).unwrap().warnings(), []);
+        assert_eq!(
+            grammar::compile(&source, &Options::default())
+                .unwrap()
+                .warnings(),
+            []
+        );
         insta::assert_snapshot!(drawn_tree(&ide.tree(source.text()), source.text()));
     });
 }
@@ -30,11 +38,21 @@ fn grammars_with_mistakes() {
     insta::glob!("err/*", |path| {
         let (source, ide) = fixture(path);
         let compiled = grammar::compile(&source, &Options::default());
-        let found = compiled.as_ref().map_or_else(Error::diagnostics, grammar::Grammar::warnings);
+        let found = compiled
+            .as_ref()
+            .map_or_else(Error::diagnostics, grammar::Grammar::warnings);
         assert_eq!(
             found,
-            ide.diagnostics(source.text()).into_iter().map(|found| found.in_source(&source)).collect::<Vec<_>>()
+            ide.diagnostics(source.text())
+                .into_iter()
+                .map(|found| found.in_source(&source))
+                .collect::<Vec<_>>()
         );
-        insta::assert_snapshot!(found.iter().map(|found| drawn(&found.clone().into())).collect::<String>());
+        insta::assert_snapshot!(
+            found
+                .iter()
+                .map(|found| drawn(&found.clone().into()))
+                .collect::<String>()
+        );
     });
 }

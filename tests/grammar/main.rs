@@ -1,16 +1,27 @@
 //! The grammar workbench.
 #![cfg(feature = "cli")]
 
+mod antlr;
 mod commands;
 #[path = "../common/mod.rs"]
 mod common;
+mod design;
 mod editing;
 mod fixtures;
+mod imports;
+mod levels;
 mod limits;
+mod lints;
 mod meaning;
+mod names;
+mod notations;
 mod properties;
+mod recovery;
 mod reference;
+mod repairs;
 mod samples;
+mod scaling;
+mod trees;
 
 use parsling::grammar::{self, Grammar, Options};
 

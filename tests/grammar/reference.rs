@@ -14,6 +14,8 @@ pub enum Expr {
     Choice(Vec<Expr>),
     Repeat(Box<Expr>, usize, Option<usize>),
     Difference(Box<Expr>, Box<Expr>),
+    /// What is looked for, and whether it must be there.
+    Lookahead(Box<Expr>, bool),
 }
 
 /// Rule 0 is the start. The right side of a difference uses only rules from `EXCLUDED` on, which
@@ -24,15 +26,30 @@ pub struct Rules(pub Vec<Expr>);
 const EXCLUDED: usize = 3;
 const RULES: usize = 5;
 
-fn expr(rules: std::ops::Range<usize>, excluded: Option<BoxedStrategy<Expr>>) -> BoxedStrategy<Expr> {
+fn expr(
+    rules: std::ops::Range<usize>,
+    excluded: Option<BoxedStrategy<Expr>>,
+) -> BoxedStrategy<Expr> {
     let text = prop::sample::select(&["a", "a", "b", "b", "c", "ab", ""][..]).prop_map(Expr::Text);
     let class = prop::sample::select(&["ab", "abc"][..]).prop_map(Expr::Class);
-    let leaf = if rules.is_empty() {
-        prop_oneof![text, class].boxed()
-    } else {
-        prop_oneof![4 => text, 1 => class, 4 => rules.prop_map(Expr::Rule)].boxed()
+    let ahead = |item: BoxedStrategy<Expr>| {
+        (item, any::<bool>()).prop_map(|(item, wanted)| Expr::Lookahead(Box::new(item), wanted))
     };
-    let counts = prop::sample::select(&[(0, None), (1, None), (0, Some(1)), (0, Some(1)), (1, Some(2)), (2, None)][..]);
+    let leaf = if rules.is_empty() {
+        prop_oneof![4 => text.clone(), 4 => class, 1 => ahead(text.boxed())].boxed()
+    } else {
+        prop_oneof![8 => text, 2 => class, 8 => rules.prop_map(Expr::Rule), 1 => ahead(expr(0..0, None))].boxed()
+    };
+    let counts = prop::sample::select(
+        &[
+            (0, None),
+            (1, None),
+            (0, Some(1)),
+            (0, Some(1)),
+            (1, Some(2)),
+            (2, None),
+        ][..],
+    );
     leaf.prop_recursive(3, 10, 3, move |inner| {
         let plain = prop_oneof![
             3 => prop::collection::vec(inner.clone(), 2..4).prop_map(Expr::Sequence),
@@ -48,8 +65,12 @@ fn expr(rules: std::ops::Range<usize>, excluded: Option<BoxedStrategy<Expr>>) ->
 
 pub fn rules() -> impl Strategy<Value = Rules> {
     let low = expr(EXCLUDED..RULES, Some(expr(0..0, None)));
-    let high = prop_oneof![expr(0..EXCLUDED, Some(low.clone())), expr(0..RULES, Some(low.clone()))];
-    (vec![high; EXCLUDED], vec![low; RULES - EXCLUDED]).prop_map(|(high, low)| Rules([high, low].concat()))
+    let high = prop_oneof![
+        expr(0..EXCLUDED, Some(low.clone())),
+        expr(0..RULES, Some(low.clone()))
+    ];
+    (vec![high; EXCLUDED], vec![low; RULES - EXCLUDED])
+        .prop_map(|(high, low)| Rules([high, low].concat()))
 }
 
 /// Every text of up to four letters out of three, and some longer ones.
@@ -64,7 +85,13 @@ pub fn texts() -> Vec<String> {
 
 impl fmt::Display for Expr {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let joined = |parts: &[Expr], by| parts.iter().map(ToString::to_string).collect::<Vec<_>>().join(by);
+        let joined = |parts: &[Expr], by| {
+            parts
+                .iter()
+                .map(ToString::to_string)
+                .collect::<Vec<_>>()
+                .join(by)
+        };
         match self {
             Self::Text(text) => write!(f, "'{text}'"),
             Self::Class(letters) => write!(f, "[{letters}]"),
@@ -72,16 +99,26 @@ impl fmt::Display for Expr {
             Self::Sequence(parts) => write!(f, "({})", joined(parts, " ")),
             Self::Choice(parts) => write!(f, "({})", joined(parts, " | ")),
             Self::Repeat(item, min, max) => {
-                write!(f, "({item}){{{min},{}}}", max.map_or(String::new(), |max| max.to_string()))
+                write!(
+                    f,
+                    "({item}){{{min},{}}}",
+                    max.map_or(String::new(), |max| max.to_string())
+                )
             }
             Self::Difference(base, excluded) => write!(f, "({base} - {excluded})"),
+            Self::Lookahead(item, wanted) => {
+                write!(f, "({}{item})", if *wanted { '&' } else { '!' })
+            }
         }
     }
 }
 
 impl fmt::Debug for Rules {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.0.iter().enumerate().try_for_each(|(rule, body)| writeln!(f, "r{rule} ::= {body}"))
+        self.0
+            .iter()
+            .enumerate()
+            .try_for_each(|(rule, body)| writeln!(f, "r{rule} ::= {body}"))
     }
 }
 
@@ -98,14 +135,21 @@ pub struct Reference<'a> {
 
 impl<'a> Reference<'a> {
     pub fn new(rules: &'a Rules, text: &'a str) -> Self {
-        let mut reference = Self { rules: &rules.0, text, matches: HashSet::new(), best: HashMap::new() };
+        let mut reference = Self {
+            rules: &rules.0,
+            text,
+            matches: HashSet::new(),
+            best: HashMap::new(),
+        };
         for stratum in [EXCLUDED..RULES, 0..EXCLUDED] {
             for start in (0..=text.len()).rev() {
                 let mut known = None;
                 while known.replace(reference.matches.len()) != Some(reference.matches.len()) {
                     for rule in stratum.clone() {
                         let ends = reference.ends(&rules.0[rule], 1 << start);
-                        reference.matches.extend(positions(ends).map(|end| (rule, start, end)));
+                        reference
+                            .matches
+                            .extend(positions(ends).map(|end| (rule, start, end)));
                     }
                 }
             }
@@ -119,20 +163,27 @@ impl<'a> Reference<'a> {
 
     /// Where `expr` can end from any of `starts`. Both are sets of positions, as bits.
     fn ends(&self, expr: &Expr, starts: u32) -> u32 {
-        let each = |ends: &dyn Fn(usize) -> u32| positions(starts).fold(0, |all, start| all | ends(start));
+        let each =
+            |ends: &dyn Fn(usize) -> u32| positions(starts).fold(0, |all, start| all | ends(start));
         match expr {
-            Expr::Text(text) => each(&|start| u32::from(self.text[start..].starts_with(text)) << (start + text.len())),
-            Expr::Class(letters) => {
-                each(&|start| u32::from(self.text[start..].starts_with(|c| letters.contains(c))) << (start + 1))
-            }
+            Expr::Text(text) => each(&|start| {
+                u32::from(self.text[start..].starts_with(text)) << (start + text.len())
+            }),
+            Expr::Class(letters) => each(&|start| {
+                u32::from(self.text[start..].starts_with(|c| letters.contains(c))) << (start + 1)
+            }),
             Expr::Rule(rule) => each(&|start| {
                 (start..=self.text.len())
                     .filter(|&end| self.matches.contains(&(*rule, start, end)))
                     .map(|end| 1 << end)
                     .sum()
             }),
-            Expr::Sequence(parts) => parts.iter().fold(starts, |starts, part| self.ends(part, starts)),
-            Expr::Choice(parts) => parts.iter().fold(0, |all, part| all | self.ends(part, starts)),
+            Expr::Sequence(parts) => parts
+                .iter()
+                .fold(starts, |starts, part| self.ends(part, starts)),
+            Expr::Choice(parts) => parts
+                .iter()
+                .fold(0, |all, part| all | self.ends(part, starts)),
             Expr::Repeat(item, min, max) => {
                 let mut all = (0..*min).fold(starts, |starts, _| self.ends(item, starts));
                 for _ in *min..max.unwrap_or(usize::MAX) {
@@ -142,6 +193,9 @@ impl<'a> Reference<'a> {
                     }
                 }
                 all
+            }
+            Expr::Lookahead(item, wanted) => {
+                each(&|start| u32::from((self.ends(item, 1 << start) != 0) == *wanted) << start)
             }
             Expr::Difference(base, excluded) => {
                 each(&|start| self.ends(base, 1 << start) & !self.ends(excluded, 1 << start))
@@ -159,37 +213,61 @@ impl<'a> Reference<'a> {
         if self.ends(expr, 1 << start) >> end & 1 == 0 {
             return None;
         }
-        let chosen = |choice: usize, (choices, nodes): Reading| ([vec![choice], choices].concat(), nodes);
+        let chosen =
+            |choice: usize, (choices, nodes): Reading| ([vec![choice], choices].concat(), nodes);
         match expr {
-            Expr::Text(_) | Expr::Class(_) => Some(Reading::default()),
+            Expr::Text(_) | Expr::Class(_) | Expr::Lookahead(..) => Some(Reading::default()),
             &Expr::Rule(rule) if above >> rule & 1 == 1 => None,
             &Expr::Rule(rule) => {
                 if !self.best.contains_key(&(rule, start, end, above)) {
                     let inner = self.reading(&self.rules[rule], start, end, above | 1 << rule);
-                    let reading = inner.map(|(choices, nodes)| (choices, [vec![(rule, start, end)], nodes].concat()));
+                    let reading = inner.map(|(choices, nodes)| {
+                        (choices, [vec![(rule, start, end)], nodes].concat())
+                    });
                     self.best.insert((rule, start, end, above), reading);
                 }
                 self.best[&(rule, start, end, above)].clone()
             }
             Expr::Sequence(parts) => match parts.split_first() {
                 None => Some(Reading::default()),
-                Some((first, rest)) => self.split(first, &Expr::Sequence(rest.to_vec()), [start, start, end], above),
+                Some((first, rest)) => self.split(
+                    first,
+                    &Expr::Sequence(rest.to_vec()),
+                    [start, start, end],
+                    above,
+                ),
             },
-            Expr::Choice(parts) => {
-                (0..).zip(parts).find_map(|(index, part)| Some(chosen(index, self.reading(part, start, end, above)?)))
-            }
+            Expr::Choice(parts) => (0..).zip(parts).find_map(|(index, part)| {
+                Some(chosen(index, self.reading(part, start, end, above)?))
+            }),
             Expr::Repeat(_, _, Some(0)) => Some(Reading::default()),
             Expr::Repeat(_, 0, _) if start == end => Some(chosen(1, Reading::default())),
             Expr::Repeat(item, min, max) => {
-                let rest = Expr::Repeat(item.clone(), min.saturating_sub(1), max.map(|max| max - 1));
-                let reading = self.split(item, &rest, [start, start + usize::from(*min == 0), end], above)?;
-                Some(if *min == 0 { chosen(0, reading) } else { reading })
+                let rest =
+                    Expr::Repeat(item.clone(), min.saturating_sub(1), max.map(|max| max - 1));
+                let reading = self.split(
+                    item,
+                    &rest,
+                    [start, start + usize::from(*min == 0), end],
+                    above,
+                )?;
+                Some(if *min == 0 {
+                    chosen(0, reading)
+                } else {
+                    reading
+                })
             }
             Expr::Difference(base, _) => self.reading(base, start, end, above),
         }
     }
 
-    fn split(&mut self, first: &Expr, rest: &Expr, [start, earliest, end]: [usize; 3], above: u32) -> Option<Reading> {
+    fn split(
+        &mut self,
+        first: &Expr,
+        rest: &Expr,
+        [start, earliest, end]: [usize; 3],
+        above: u32,
+    ) -> Option<Reading> {
         let at = |middle: usize| {
             if self.ends(rest, 1 << middle) >> end & 1 == 0 {
                 return None;

@@ -10,7 +10,10 @@ fn matches(end: usize) -> Outcome {
 }
 
 fn fails(input_at: usize, pattern_at: usize) -> Outcome {
-    Outcome::Mismatch { input_at, pattern_at }
+    Outcome::Mismatch {
+        input_at,
+        pattern_at,
+    }
 }
 
 #[test]
@@ -35,7 +38,10 @@ fn both_matchers_follow_the_rules() {
         ("a\\", "a\\", fails(1, 1)),
     ];
     for (pattern, input, expected) in cases {
-        let both = [Interpreter::new(pattern).match_at(input, 0), lex::compile(pattern).unwrap().match_at(input, 0)];
+        let both = [
+            Interpreter::new(pattern).match_at(input, 0),
+            lex::compile(pattern).unwrap().match_at(input, 0),
+        ];
         assert_eq!(both, [Ok(expected); 2], "{pattern} on {input}");
     }
 }
@@ -43,13 +49,19 @@ fn both_matchers_follow_the_rules() {
 #[test]
 fn an_embedded_pattern_says_where_it_stops_even_after_a_mismatch() {
     let pattern = Interpreter::new("x = `[{`}\\`]#` rest").starting_at(4);
-    assert_eq!((pattern.match_at("ab", 1), pattern.pattern_end()), (Ok(fails(1, 12)), 14));
+    assert_eq!(
+        (pattern.match_at("ab", 1), pattern.pattern_end()),
+        (Ok(fails(1, 12)), 14)
+    );
 }
 
 #[test]
 fn text_is_searched_by_characters_and_bytes_by_bytes() {
     let any = lex::compile("?").unwrap();
-    assert_eq!(any.find_iter("éa").collect::<Vec<_>>(), [Ok(Span::new(0, 2)), Ok(Span::new(2, 3))]);
+    assert_eq!(
+        any.find_iter("éa").collect::<Vec<_>>(),
+        [Ok(Span::new(0, 2)), Ok(Span::new(2, 3))]
+    );
     assert_eq!(any.find_iter("éa".as_bytes()).count(), 3);
 }
 
@@ -58,10 +70,21 @@ fn running_out_is_an_error_and_never_a_mismatch() {
     let mut limits = Limits::default();
     limits.max_steps = 1000;
     let (pattern, input) = ("[~(x~(y~(zz)+#))]", "xyzz".repeat(2000));
-    assert_eq!(Interpreter::new(pattern).with_limits(limits).match_at(&input, 0), Err(LimitExceeded::Steps));
+    assert_eq!(
+        Interpreter::new(pattern)
+            .with_limits(limits)
+            .match_at(&input, 0),
+        Err(LimitExceeded::Steps)
+    );
     let slow = lex::compile("(ab)+#").unwrap().with_limits(limits);
-    assert_eq!(slow.find_iter(&"ab".repeat(4000)).collect::<Vec<_>>(), [Err(LimitExceeded::Steps)]);
-    assert_eq!(on_small_stack(|| Interpreter::new(&"(".repeat(200_000)).match_at("", 0)), Err(LimitExceeded::Depth));
+    assert_eq!(
+        slow.find_iter(&"ab".repeat(4000)).collect::<Vec<_>>(),
+        [Err(LimitExceeded::Steps)]
+    );
+    assert_eq!(
+        on_small_stack(|| Interpreter::new(&"(".repeat(200_000)).match_at("", 0)),
+        Err(LimitExceeded::Depth)
+    );
 }
 
 #[test]
@@ -70,7 +93,14 @@ fn the_budget_grows_with_the_input_and_common_searches_are_linear() {
     limits.max_steps = 0;
     let input = "a1".repeat(50_000);
     for pattern in ["a~z", "^+!", "[^]+!", "~z", "{a1}+.{a1}+"] {
-        assert_eq!(lex::compile(pattern).unwrap().with_limits(limits).find(&input), Ok(None), "{pattern}");
+        assert_eq!(
+            lex::compile(pattern)
+                .unwrap()
+                .with_limits(limits)
+                .find(&input),
+            Ok(None),
+            "{pattern}"
+        );
     }
 }
 
@@ -78,13 +108,15 @@ fn the_budget_grows_with_the_input_and_common_searches_are_linear() {
 fn a_failed_test_labels_both_texts() {
     let pattern = lex::compile("##:##~(pm)").unwrap();
     insta::assert_snapshot!(
-        ["10:é0", "10:30 am"].map(|input| crate::common::drawn(&pattern.test(input).unwrap_err())).concat()
+        ["10:é0", "10:30 am"]
+            .map(|input| crate::common::drawn(&pattern.test(input).unwrap_err()))
+            .concat()
     );
 }
 
 pub const PIECES: &[&str] = &[
-    "a", "b", "ab", "1", ".", "é", "#", "@", "?", "_", "^", "+", "+", "~", "(", "(", "[", "[", ")", ")", "]", "]", "`",
-    "{", "}", "{a-b}", "{^a}", "-", "\\",
+    "a", "b", "ab", "1", ".", "é", "#", "@", "?", "_", "^", "+", "+", "~", "(", "(", "[", "[", ")",
+    ")", "]", "]", "`", "{", "}", "{a-b}", "{^a}", "-", "\\",
 ];
 
 proptest! {

@@ -1,16 +1,22 @@
-use std::io::BufReader;
+use std::io::{BufReader, Read, Write};
 use std::process::Child;
 use std::sync::mpsc::{self, Receiver};
 use std::time::Duration;
 
 use lsp_server::{Message, Notification, Request};
+use parsling::server::Server;
 use serde_json::{Value, json};
 
 use crate::common::Folder;
 
+/// Only a test that is about to fail waits so long.
+pub const PATIENCE: Duration = Duration::from_secs(60);
+
 pub struct Client {
     pub folder: Folder,
-    pub child: Child,
+    /// None for a server in this process.
+    child: Option<Child>,
+    input: Box<dyn Write>,
     incoming: Receiver<Value>,
     /// What the server has sent unasked.
     pub unasked: Vec<Value>,
@@ -27,8 +33,30 @@ pub fn range(line: u32, start: u32, end: u32) -> Value {
 
 impl Client {
     pub fn spawn(folder: Folder) -> Self {
-        let mut child = folder.command(&["lsp"]).spawn().unwrap();
-        let (mut output, (sender, incoming)) = (BufReader::new(child.stdout.take().unwrap()), mpsc::channel());
+        Self::spawn_with(folder, &["lsp"])
+    }
+
+    pub fn spawn_with(folder: Folder, arguments: &[&str]) -> Self {
+        let mut child = folder.command(arguments).spawn().unwrap();
+        let (input, output) = (child.stdin.take().unwrap(), child.stdout.take().unwrap());
+        Self::connect(folder, Some(child), input, output)
+    }
+
+    /// An initialized client of a server that runs on a thread.
+    pub fn of(server: Server, folder: Folder) -> Self {
+        let (reader, input) = std::io::pipe().unwrap();
+        let (output, writer) = std::io::pipe().unwrap();
+        std::thread::spawn(move || server.serve(reader, writer));
+        Self::connect(folder, None, input, output).initialized(json!({}))
+    }
+
+    fn connect(
+        folder: Folder,
+        child: Option<Child>,
+        input: impl Write + 'static,
+        output: impl Read + Send + 'static,
+    ) -> Self {
+        let (mut output, (sender, incoming)) = (BufReader::new(output), mpsc::channel());
         std::thread::spawn(move || {
             loop {
                 match Message::read(&mut output) {
@@ -38,14 +66,27 @@ impl Client {
                 }
             }
         });
-        Self { folder, child, incoming, unasked: Vec::new(), requests: 0 }
+        Self {
+            folder,
+            child,
+            input: Box::new(input),
+            incoming,
+            unasked: Vec::new(),
+            requests: 0,
+        }
     }
 
     pub fn with(folder: Folder, capabilities: Value) -> Self {
-        let mut client = Self::spawn(folder);
-        assert!(client.request("initialize", json!({"capabilities": capabilities}))["capabilities"].is_object());
-        client.notify("initialized", json!({}));
-        client
+        Self::spawn(folder).initialized(capabilities)
+    }
+
+    fn initialized(mut self, capabilities: Value) -> Self {
+        assert!(
+            self.request("initialize", json!({"capabilities": capabilities}))["capabilities"]
+                .is_object()
+        );
+        self.notify("initialized", json!({}));
+        self
     }
 
     /// A client that can do all we make use of, and counts in UTF-16.
@@ -60,8 +101,9 @@ impl Client {
         )
     }
 
+    /// A name with a colon is a URI already.
     pub fn uri(&self, name: &str) -> String {
-        if name.starts_with("untitled:") {
+        if name.contains(':') {
             name.to_owned()
         } else {
             format!("file://{}/{name}", self.folder.path().display())
@@ -71,12 +113,24 @@ impl Client {
     /// Sends them in one write.
     pub fn send(&mut self, messages: impl IntoIterator<Item = Message>) {
         let mut bytes = Vec::new();
-        messages.into_iter().for_each(|message| message.write(&mut bytes).unwrap());
-        std::io::Write::write_all(self.child.stdin.as_mut().unwrap(), &bytes).unwrap();
+        messages
+            .into_iter()
+            .for_each(|message| message.write(&mut bytes).unwrap());
+        self.write(&bytes);
+    }
+
+    pub fn write(&mut self, bytes: &[u8]) {
+        self.input.write_all(bytes).unwrap();
+    }
+
+    pub fn exit_status(&mut self) -> Option<i32> {
+        self.child.as_mut()?.wait().unwrap().code()
     }
 
     pub fn receive(&mut self) -> Value {
-        self.incoming.recv_timeout(Duration::from_secs(60)).expect("the server answers")
+        self.incoming
+            .recv_timeout(PATIENCE)
+            .expect("the server answers")
     }
 
     pub fn notify(&mut self, method: &str, params: Value) {
@@ -120,7 +174,10 @@ impl Client {
     /// The latest diagnostics of a file, once all that was sent has been worked through.
     pub fn diagnostics(&mut self, name: &str) -> Vec<Value> {
         self.request("test/barrier", json!({}));
-        let latest = self.unasked.iter().rfind(|message| message["params"]["uri"] == self.uri(name));
+        let latest = self
+            .unasked
+            .iter()
+            .rfind(|message| message["params"]["uri"] == self.uri(name));
         latest.unwrap_or_else(|| panic!("nothing was published for {name}"))["params"]["diagnostics"]
             .as_array()
             .unwrap()
@@ -128,13 +185,16 @@ impl Client {
     }
 
     pub fn ranges(&mut self, name: &str) -> Vec<Value> {
-        self.diagnostics(name).iter().map(|found| found["range"].clone()).collect()
+        self.diagnostics(name)
+            .iter()
+            .map(|found| found["range"].clone())
+            .collect()
     }
 }
 
 impl Drop for Client {
     fn drop(&mut self) {
-        drop(self.child.stdin.take());
-        drop(self.child.wait());
+        self.input = Box::new(std::io::sink());
+        drop(self.child.as_mut().map(Child::wait));
     }
 }

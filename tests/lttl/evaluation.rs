@@ -6,13 +6,25 @@ use crate::common::{seeded, soup};
 use crate::{VALUES, host};
 
 fn render(formula: &str, values: &[&str]) -> String {
-    lttl::compile(formula, &host()).unwrap().try_render(values).unwrap()
+    lttl::compile(formula, &host())
+        .unwrap()
+        .try_render(values)
+        .unwrap()
 }
 
 #[track_caller]
 fn assert_results(cases: &[(&str, &str)]) {
-    let actual: Vec<_> = cases.iter().map(|&(formula, _)| (formula, render(formula, &VALUES))).collect();
-    assert_eq!(actual, cases.iter().map(|&(formula, result)| (formula, result.to_owned())).collect::<Vec<_>>());
+    let actual: Vec<_> = cases
+        .iter()
+        .map(|&(formula, _)| (formula, render(formula, &VALUES)))
+        .collect();
+    assert_eq!(
+        actual,
+        cases
+            .iter()
+            .map(|&(formula, result)| (formula, result.to_owned()))
+            .collect::<Vec<_>>()
+    );
 }
 
 #[test]
@@ -83,7 +95,10 @@ fn comparisons_go_by_type() {
         (r#"gamma > "9" ? 'number'"#, "number"),
         (r#"gamma.0 > "9" ? 'number' : 'text'"#, "text"),
         ("len(a) == 11.0 ? 'y'", "y"),
-        ("a < 1 || a >= 1 || a == 1 ? 'ordered' : a != 1 ? 'unordered'", "unordered"),
+        (
+            "a < 1 || a >= 1 || a == 1 ? 'ordered' : a != 1 ? 'unordered'",
+            "unordered",
+        ),
         (r#"epsilon > "small" && epsilon < 'LARGE' ? 'y'"#, "y"),
         ("epsilon == b ? 'y' : 'no member'", "no member"),
     ]);
@@ -108,12 +123,20 @@ fn past_a_limit_the_result_is_empty_and_the_fallible_call_says_which() {
     let mut limits = Limits::default();
     (limits.max_output, limits.max_steps) = (10_000, 1_000_000);
     let slow = "a ^ `(ab)+#` ? b".to_owned();
-    for (text, code) in
-        [(multiplying, "host::output_limit"), (slow, "host::step_limit"), ("a*/.*!|./".to_owned(), "host::step_limit")]
-    {
-        let (formula, value) = (lttl::compile(text, &host()).unwrap().with_limits(limits), ["ab".repeat(4000)]);
+    for (text, code) in [
+        (multiplying, "host::output_limit"),
+        (slow, "host::step_limit"),
+        ("a*/.*!|./".to_owned(), "host::step_limit"),
+    ] {
+        let (formula, value) = (
+            lttl::compile(text, &host()).unwrap().with_limits(limits),
+            ["ab".repeat(4000)],
+        );
         assert_eq!(
-            (formula.render(&value), formula.try_render(&value).unwrap_err().first().code()),
+            (
+                formula.render(&value),
+                formula.try_render(&value).unwrap_err().first().code()
+            ),
             (String::new(), code)
         );
     }
@@ -121,7 +144,10 @@ fn past_a_limit_the_result_is_empty_and_the_fallible_call_says_which() {
 
 #[test]
 fn many_cheap_matches_of_a_regular_expression_stay_within_the_limit() {
-    assert_eq!(render(r"len(a*/\d+/*'#')", &[&"word 123 ".repeat(20_000)]), "140000");
+    assert_eq!(
+        render(r"len(a*/\d+/*'#')", &[&"word 123 ".repeat(20_000)]),
+        "140000"
+    );
 }
 
 proptest! {

@@ -26,6 +26,12 @@ fn err() {
         let text = std::fs::read_to_string(path).unwrap();
         assert_sound_on_every_prefix(&ide(), &text);
         let root = Source::new(path.file_name().unwrap().to_string_lossy(), text);
-        insta::assert_snapshot!(drawn(&Templates::new().root(root).define("row", "").compile().unwrap_err()));
+        insta::assert_snapshot!(drawn(
+            &Templates::new()
+                .root(root)
+                .define("row", "")
+                .compile()
+                .unwrap_err()
+        ));
     });
 }

@@ -37,7 +37,10 @@ fn check(cases: &[(&str, &str)]) {
 #[test]
 fn text() {
     check(&[
-        ("$ @ $$n @@dot $# $( @( @. @2 $é", "$ @ $4 @. $# $( @( @. @2 $é"),
+        (
+            "$ @ $$n @@dot $# $( @( @. @2 $é",
+            "$ @ $4 @. $# $( @( @. @2 $é",
+        ),
         ("$n. $n.. $1st $n.(x", "4. 4.. onest 4.(x"),
         ("@dot: @dot:# @dot.1", ".: .:# ..1"),
         ("$<n @<dot @{n} @{n}: x", "$<n @<dot @{n} @{n}: x"),
@@ -63,10 +66,22 @@ fn comments() {
 #[test]
 fn values() {
     check(&[
-        ("$half $whole $off $big [$nil]", "0.5 2 false 18446744073709551615 []"),
-        ("$#. $#abc $#holes $#point $#half $#ten $#word $#off", "2 3 3 0 0.5 10 0 0"),
-        ("$7 $02 $abc.(whole) [$abc.(half)$abc.(point)$abc.(nil)$abc.0]", "seven two b []"),
-        ("$<'first name'> $<#'abc'> $<abc.'2'> $<point.(nil)>", "Ada 3 b "),
+        (
+            "$half $whole $off $big [$nil]",
+            "0.5 2 false 18446744073709551615 []",
+        ),
+        (
+            "$#. $#abc $#holes $#point $#half $#ten $#word $#off",
+            "2 3 3 0 0.5 10 0 0",
+        ),
+        (
+            "$7 $02 $abc.(whole) [$abc.(half)$abc.(point)$abc.(nil)$abc.0]",
+            "seven two b []",
+        ),
+        (
+            "$<'first name'> $<#'abc'> $<abc.'2'> $<point.(nil)>",
+            "Ada 3 b ",
+        ),
         ("@{a=n, a=ten, nil, 'x'}:{{$a $#. $2}}", "10 2 x"),
         ("@{t={n, k=[abc.1]}:{{$1$k.1}}}:{{$t$t}}", "4a4a"),
     ]);
@@ -76,8 +91,14 @@ fn values() {
 fn names() {
     check(&[
         ("@box @box.all", "[inner] inner outer inner ."),
-        ("@(dotted) @box.(pick) [@(empty)@box.(nil)@(point)]", "inner inner []"),
-        ("@word:snake @word:UPPER @n:len @word:trim [@nil:upper]", "two_words TWO WORDS 1 mine []"),
+        (
+            "@(dotted) @box.(pick) [@(empty)@box.(nil)@(point)]",
+            "inner inner []",
+        ),
+        (
+            "@word:snake @word:UPPER @n:len @word:trim [@nil:upper]",
+            "two_words TWO WORDS 1 mine []",
+        ),
         ("@{f='upper'}:{{[@f:(f)]}}", "[]"),
     ]);
 }
@@ -113,8 +134,14 @@ fn conditions() {
         "'é' > 'z'",
         "#(n + n) == '8'",
     ];
-    let templates = holding.map(|condition| format!("@if({condition})<{{{{yes}}}}>else<{{{{no}}}}>"));
-    check(&templates.iter().map(|template| (template.as_str(), "yes")).collect::<Vec<_>>());
+    let templates =
+        holding.map(|condition| format!("@if({condition})<{{{{yes}}}}>else<{{{{no}}}}>"));
+    check(
+        &templates
+            .iter()
+            .map(|template| (template.as_str(), "yes"))
+            .collect::<Vec<_>>(),
+    );
 }
 
 #[test]
@@ -123,14 +150,35 @@ fn loops() {
         ("@map{holes, _='|'}:{{$.@if(.)<dot>}}", "1.||false"),
         ("@map{rows, tag='-'}:{{$i1$id$tag$n;}}", "11-;2t;"),
         ("@map{grid, _=';'}:{{@map{., _=','}:{{$.}}}}", "1,2;3"),
-        ("@map{a=abc, n=nums, p=point, e=none}:{{$a$n$p.x$e$1;}}", "a51one;b61one;c1one;"),
-        ("@map{nums}:{{@iter{.}:dot @.:{{$1/$i0}} }}", "..... 5/0 ...... 6/1 "),
+        (
+            "@map{a=abc, n=nums, p=point, e=none}:{{$a$n$p.x$e$1;}}",
+            "a51one;b61one;c1one;",
+        ),
+        (
+            "@map{nums}:{{@iter{.}:dot @.:{{$1/$i0}} }}",
+            "..... 5/0 ...... 6/1 ",
+        ),
         ("@map{abc}:upper @map{k=['dot', pick]}:(k)", "ABC .outer"),
-        ("@last{a=abc, b=nums}:{{$i1$a$b}} @rest{nums, _='!'}:{{$.}}", "3c 6"),
-        ("@map{}:dot@map{point}:dot@map{p=point}:dot@first{word}:dot", ""),
-        ("@iter{[\"0\", whole]}:{{$i1}} @iter{[nums, ten], _=#abc}:dot", "012 .3.3.3.3.3.3.3.3."),
-        ("@each{point, all=abc, _=','}:{{$i0$key=$value$all.3$n}}", "0x=1c4,1y=2c4"),
-        ("@each{{'item', b=n, a=nil, c=off}}:{{$key}}@each{abc}:dot", "bc"),
+        (
+            "@last{a=abc, b=nums}:{{$i1$a$b}} @rest{nums, _='!'}:{{$.}}",
+            "3c 6",
+        ),
+        (
+            "@map{}:dot@map{point}:dot@map{p=point}:dot@first{word}:dot",
+            "",
+        ),
+        (
+            "@iter{[\"0\", whole]}:{{$i1}} @iter{[nums, ten], _=#abc}:dot",
+            "012 .3.3.3.3.3.3.3.3.",
+        ),
+        (
+            "@each{point, all=abc, _=','}:{{$i0$key=$value$all.3$n}}",
+            "0x=1c4,1y=2c4",
+        ),
+        (
+            "@each{{'item', b=n, a=nil, c=off}}:{{$key}}@each{abc}:dot",
+            "bc",
+        ),
         ("@last{rows}:{{@each{.}:{{$key}}}}", "tag"),
         ("@first{a=abc}:{{@{.}:{{$1.a$1.n}}}}", "a4"),
     ]);
@@ -146,4 +194,28 @@ fn indentation() {
         ("  @{t=.:two}:{{$t}}", "  1\n  2"),
         ("  @if(n)<{{{\n  @two\n@<'}'>}}>", "  {\n    1\n    2\n  }"),
     ]);
+}
+
+#[test]
+fn indentation_stays_out_of_quoted_values() {
+    let cases = [
+        ("  @m:shell", "  'a\n \nb'"),
+        ("  @m:csv", "  \"a\n \nb\""),
+        ("  @m:json", r#"  "a\n \nb""#),
+        ("  @{m}:{{x\n@1:shell\ny}}", "  x\n  'a\n \nb'\n  y"),
+        (
+            "  @{q=.:{{x\n@m:shell}}}:{{$q\ny}}",
+            "  x\n  'a\n \nb'\n  y",
+        ),
+        ("  @{q=m:shell}:{{@{r=.:{{$q}}}:{{$r}}}}", "  'a\n \nb'"),
+        ("  @{q=m:shell}:{{@q:upper}}", "  'A\n \nB'"),
+    ];
+    for tidy in [false, true] {
+        assert_all(&cases, |template| {
+            let program = parsling::lust::compile(template).unwrap().with_tidy(tidy);
+            program
+                .render_json(&serde_json::json!({"m": "a\n \nb"}))
+                .unwrap()
+        });
+    }
 }

@@ -56,7 +56,8 @@ fn soup() -> impl Strategy<Value = String> {
         "@if(x)<{{",
         "}}>",
     ];
-    prop::collection::vec(prop::sample::select(tokens.to_vec()), 0..16).prop_map(|tokens| tokens.concat())
+    prop::collection::vec(prop::sample::select(tokens.to_vec()), 0..16)
+        .prop_map(|tokens| tokens.concat())
 }
 
 proptest! {

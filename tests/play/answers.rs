@@ -8,24 +8,45 @@ use crate::server::{Server, codes, work};
 
 #[test]
 fn places_count_utf16_units_in_both_directions() {
-    let (server, work) = (Server::start(&[]), work("lttl", "\"😀é\" nme", "name,age\nAda,36"));
+    let (server, work) = (
+        Server::start(&[]),
+        work("lttl", "\"😀é\" nme", "name,age\nAda,36"),
+    );
     let place = json!({"field": 0, "from": 6, "to": 9});
-    assert_eq!(server.run(&work)["problems"]["shown"][0]["fixes"][0]["place"], place);
-    assert_eq!(server.ask(&work, json!({"ask": "complete", "field": 0, "at": 9}))[0]["place"], place);
+    assert_eq!(
+        server.run(&work)["problems"]["shown"][0]["fixes"][0]["place"],
+        place
+    );
+    assert_eq!(
+        server.ask(&work, json!({"ask": "complete", "field": 0, "at": 9}))[0]["place"],
+        place
+    );
 }
 
 #[test]
 fn the_paths_of_json_records_are_offered() {
     let work = work("lttl", "us", r#"{"user": {"name": "Ada"}}"#);
     let offers = Server::start(&[]).ask(&work, json!({"ask": "complete", "field": 0, "at": 2}));
-    let texts: Vec<_> = offers.as_array().unwrap().iter().map(|offer| offer["text"].as_str().unwrap()).collect();
-    assert!(texts.contains(&"[user.name]") && !texts.contains(&"us"), "{texts:?}");
+    let texts: Vec<_> = offers
+        .as_array()
+        .unwrap()
+        .iter()
+        .map(|offer| offer["text"].as_str().unwrap())
+        .collect();
+    assert!(
+        texts.contains(&"[user.name]") && !texts.contains(&"us"),
+        "{texts:?}"
+    );
 }
 
 #[test]
 fn a_broken_record_far_into_the_input_has_its_own_place() {
     let good = format!("{{\"a\": \"{}\"}}\n", "😀".repeat(100)).repeat(500);
-    let answer = Server::start(&["--max-time", "600"]).run(&work("lttl", "a", &format!("{good}{{\"a\": !}}")));
+    let answer = Server::start(&["--max-time", "600"]).run(&work(
+        "lttl",
+        "a",
+        &format!("{good}{{\"a\": !}}"),
+    ));
     let from = good.encode_utf16().count() + 6;
     assert_eq!(
         answer["problems"]["shown"][0]["labels"][0]["place"],
@@ -34,10 +55,21 @@ fn a_broken_record_far_into_the_input_has_its_own_place() {
 }
 
 #[test]
+fn a_value_that_is_no_number_is_warned_of_as_in_the_command() {
+    let answer = Server::start(&[]).run(&work("lttl", "a > 1 ? a", "a\n2\nn/a\n"));
+    assert_eq!(answer["problems"]["shown"][0]["code"], "lttl::not_a_number");
+    assert_eq!(answer["verdict"], "2 records");
+}
+
+#[test]
 fn a_variable_hides_a_field_and_its_escapes_are_read() {
     let mut work = work("brace", "{a}|{b}", "A,b\n1,2");
-    work["variables"] = json!([{"names": "first, a", "kind": "text", "members": "", "value": r"\t\\n\q"}]);
-    assert_eq!(Server::start(&[]).run(&work)["output"]["rows"][0]["text"], "\t\\n\\q|2");
+    work["variables"] =
+        json!([{"names": "first, a", "kind": "text", "members": "", "value": r"\t\\n\q"}]);
+    assert_eq!(
+        Server::start(&[]).run(&work)["output"]["rows"][0]["text"],
+        "\t\\n\\q|2"
+    );
 }
 
 #[test]
@@ -59,13 +91,20 @@ fn a_start_rule_that_is_gone_is_not_chosen() {
 fn a_search_counts_bytes_as_the_command_does() {
     let answer = Server::start(&[]).run(&work("lex", "?", "aé"));
     assert_eq!(answer["verdict"], "3 matches");
-    assert_eq!(answer["output"]["rows"][1]["note"], "splits a character · line 1");
+    assert_eq!(
+        answer["output"]["rows"][1]["note"],
+        "splits a character · line 1"
+    );
 }
 
 #[test]
 fn the_guessed_format_is_told() {
     let server = Server::start(&[]);
-    for (input, guess) in [("a,b\n1,2", "a table"), (r#"{"a": 1}"#, "JSON"), ("some words", "lines")] {
+    for (input, guess) in [
+        ("a,b\n1,2", "a table"),
+        (r#"{"a": 1}"#, "JSON"),
+        ("some words", "lines"),
+    ] {
         assert_eq!(server.run(&work("lttl", "\"x\"", input))["guess"], guess);
     }
 }
@@ -73,9 +112,15 @@ fn the_guessed_format_is_told() {
 #[test]
 fn a_template_needs_a_name_of_its_own() {
     let server = Server::start(&[]);
-    for (name, message) in [("main", "the name `main` is taken"), (" ", "this template has no name")] {
+    for (name, message) in [
+        ("main", "the name `main` is taken"),
+        (" ", "this template has no name"),
+    ] {
         let work = json!({"language": "lust", "sources": [{"name": "main", "text": "a"}, {"name": name, "text": "b"}]});
-        assert_eq!(server.run(&work)["problems"]["shown"][0]["message"], message);
+        assert_eq!(
+            server.run(&work)["problems"]["shown"][0]["message"],
+            message
+        );
     }
 }
 
@@ -89,7 +134,9 @@ fn a_chosen_start_rule_brings_no_warning_of_unused_ones() {
 #[test]
 fn a_space_that_nothing_skips_gets_advice() {
     let server = Server::start(&[]);
-    let help = |grammar| server.run(&work("grammar", grammar, "y\ty"))["problems"]["shown"][0]["help"].to_string();
+    let help = |grammar| {
+        server.run(&work("grammar", grammar, "y\ty"))["problems"]["shown"][0]["help"].to_string()
+    };
     assert!(help("List ::= 'y'+").contains("@pass"));
     assert!(!help("List ::= 'y'+ @pass ' '").contains("nothing is skipped"));
 }
@@ -107,8 +154,8 @@ fn places(value: &Value) -> Vec<&Value> {
 #[test]
 fn any_texts_get_an_answer_whose_places_lie_within_them() {
     const PIECES: &[&str] = &[
-        "a", "line", "😀", "é", " ", "\n", "\r\n", "\u{FEFF}", "\"", "'a'", ",", "{", "}", "(", "@", "$", "?", "#+",
-        "S ::= ", "s = ",
+        "a", "line", "😀", "é", " ", "\n", "\r\n", "\u{FEFF}", "\"", "'a'", ",", "{", "}", "(",
+        "@", "$", "?", "#+", "S ::= ", "s = ",
     ];
     let server = Server::start(&[]);
     let languages = prop::sample::select(&["lttl", "brace", "lust", "lex", "xml-name", "grammar"]);
@@ -124,9 +171,20 @@ fn any_texts_get_an_answer_whose_places_lie_within_them() {
             json!({"ask": "sentence", "seed": at}),
         ] {
             for place in places(&server.ask(&work(language, &source, &input), question)) {
-                let units: Vec<_> = if place["field"].is_null() { &input } else { &source }.encode_utf16().collect();
+                let units: Vec<_> = if place["field"].is_null() {
+                    &input
+                } else {
+                    &source
+                }
+                .encode_utf16()
+                .collect();
                 let [from, to] = ["from", "to"].map(|end| place[end].as_u64().unwrap() as usize);
-                prop_assert!(units.get(from..to).is_some_and(|units| String::from_utf16(units).is_ok()), "{place}");
+                prop_assert!(
+                    units
+                        .get(from..to)
+                        .is_some_and(|units| String::from_utf16(units).is_ok()),
+                    "{place}"
+                );
             }
         }
         Ok(())

@@ -8,13 +8,22 @@ use crate::server::{JSON, Server, to_run, work};
 #[test]
 fn only_a_loopback_host_is_answered() {
     let server = Server::start(&[]);
-    let status = |hosts: &[&str]| server.send(&[&["GET /opened HTTP/1.1"], hosts].concat(), "").status;
+    let status = |hosts: &[&str]| {
+        server
+            .send(&[&["GET /opened HTTP/1.1"], hosts].concat(), "")
+            .status
+    };
     for host in [&server.host, "localhost:8000", "LOCALHOST", "[::1]:8000"] {
         assert_eq!(status(&[&format!("Host: {host}")]), 200, "{host}");
     }
-    for host in
-        ["site.example", "127.0.0.1.site.example:80", "localhost.site.example", "localhost:80@site.example", "é", ""]
-    {
+    for host in [
+        "site.example",
+        "127.0.0.1.site.example:80",
+        "localhost.site.example",
+        "localhost:80@site.example",
+        "é",
+        "",
+    ] {
         assert_eq!(status(&[&format!("Host: {host}")]), 403, "{host}");
     }
     assert_eq!(status(&[]), 403);
@@ -26,8 +35,11 @@ fn only_the_own_origin_is_answered() {
     let (server, body) = (Server::start(&[]), to_run(&work("lttl", "", "")));
     let statuses = |origin: &str| {
         let origin = format!("Origin: {origin}");
-        [server.request("POST", "/ask", &[JSON, &origin], &body), server.request("GET", "/opened", &[&origin], "")]
-            .map(|reply| reply.status)
+        [
+            server.request("POST", "/ask", &[JSON, &origin], &body),
+            server.request("GET", "/opened", &[&origin], ""),
+        ]
+        .map(|reply| reply.status)
     };
     let host = &server.host;
     assert_eq!(statuses(&format!("http://{host}")), [200, 200]);
@@ -52,7 +64,11 @@ fn each_path_takes_its_own_methods() {
         ("PUT", "/opened", "GET, HEAD"),
     ] {
         let reply = server.request(method, path, &[], "");
-        assert_eq!((reply.status, reply.header("allow")), (405, Some(allowed)), "{method} {path}");
+        assert_eq!(
+            (reply.status, reply.header("allow")),
+            (405, Some(allowed)),
+            "{method} {path}"
+        );
     }
     let head = server.request("HEAD", "/play.js", &[], "");
     assert_eq!((head.status, head.body.as_str()), (200, ""));
@@ -61,14 +77,20 @@ fn each_path_takes_its_own_methods() {
 #[test]
 fn what_a_form_can_send_is_refused() {
     let (server, body) = (Server::start(&[]), to_run(&work("lttl", "", "")));
-    for headers in [&[][..], &["Content-Type: text/plain"], &["Content-Type: text/plain; application/json"]] {
+    for headers in [
+        &[][..],
+        &["Content-Type: text/plain"],
+        &["Content-Type: text/plain; application/json"],
+    ] {
         assert_eq!(server.request("POST", "/ask", headers, &body).status, 415);
     }
 }
 
 #[test]
 fn no_path_reaches_a_file() {
-    let folder = Folder::new().with("named.lttl", "a").with("private.txt", "b");
+    let folder = Folder::new()
+        .with("named.lttl", "a")
+        .with("private.txt", "b");
     let server = Server::in_folder(&folder, &["named.lttl"]);
     let absolute = folder.path().join("private.txt");
     for path in [
@@ -96,10 +118,17 @@ fn every_reply_has_the_protective_headers() {
         forbidden,
     ] {
         let policy = reply.header("content-security-policy").unwrap();
-        assert!(policy.starts_with("default-src 'none'; script-src 'self';") && !policy.contains("unsafe"), "{policy}");
+        assert!(
+            policy.starts_with("default-src 'none'; script-src 'self';")
+                && !policy.contains("unsafe"),
+            "{policy}"
+        );
         assert!(policy.contains("frame-ancestors 'none'"), "{policy}");
         assert_eq!(reply.header("x-content-type-options"), Some("nosniff"));
-        assert_eq!(reply.header("cross-origin-resource-policy"), Some("same-origin"));
+        assert_eq!(
+            reply.header("cross-origin-resource-policy"),
+            Some("same-origin")
+        );
         assert_eq!(reply.header("access-control-allow-origin"), None);
     }
 }
@@ -110,7 +139,11 @@ fn each_page_has_a_nonce_of_its_own() {
     let nonce = || {
         let page = server.get("/");
         let nonce = page.body.split("nonce=\"").nth(1).unwrap()[..32].to_owned();
-        assert!(page.header("content-security-policy").unwrap().contains(&format!("'nonce-{nonce}'")));
+        assert!(
+            page.header("content-security-policy")
+                .unwrap()
+                .contains(&format!("'nonce-{nonce}'"))
+        );
         nonce
     };
     assert_ne!(nonce(), nonce());
@@ -118,16 +151,29 @@ fn each_page_has_a_nonce_of_its_own() {
 
 #[test]
 fn the_licences_are_served() {
-    assert!(Server::start(&[]).get("/licenses.txt").body.contains("== @codemirror/view"));
+    assert!(
+        Server::start(&[])
+            .get("/licenses.txt")
+            .body
+            .contains("== @codemirror/view")
+    );
 }
 
 #[test]
 fn a_request_that_makes_no_sense_is_refused_in_words() {
     let server = Server::start(&[]);
-    let no_sources = r#"{"work": {"language": "lust", "sources": []}, "question": {"ask": "study"}}"#;
+    let no_sources =
+        r#"{"work": {"language": "lust", "sources": []}, "question": {"ask": "study"}}"#;
     let wrong_source = to_run(&work("lttl", "", "")).replace("\"open\":0", "\"open\":7");
     let deep = format!(r#"{{"question": {{"x": {}"#, "[".repeat(200_000));
-    for body in ["", "{}", no_sources, &wrong_source, &to_run(&work("cobol", "", "")), &deep] {
+    for body in [
+        "",
+        "{}",
+        no_sources,
+        &wrong_source,
+        &to_run(&work("cobol", "", "")),
+        &deep,
+    ] {
         let reply = server.post(body);
         assert_eq!((reply.status, &reply.body[..11]), (400, "the request"));
     }
@@ -138,6 +184,8 @@ fn a_taken_port_is_said() {
     let server = Server::start(&[]);
     let port = server.host.split_once(':').unwrap().1;
     let run = Folder::new().run(&["play", "--no-open", "--port", port]);
-    let expected = format!("error: cannot listen on port {port}: address in use; `--port 0` picks a free one\n");
+    let expected = format!(
+        "error: cannot listen on port {port}: address in use; `--port 0` picks a free one\n"
+    );
     assert_eq!((run.status, run.err), (2, expected));
 }

@@ -22,7 +22,9 @@ pub struct Reply {
 
 impl Reply {
     pub fn header(&self, name: &str) -> Option<&str> {
-        self.head.lines().find_map(|line| line.strip_prefix(name)?.strip_prefix(": "))
+        self.head
+            .lines()
+            .find_map(|line| line.strip_prefix(name)?.strip_prefix(": "))
     }
 }
 
@@ -32,11 +34,22 @@ impl Server {
     }
 
     pub fn in_folder(folder: &Folder, arguments: &[&str]) -> Self {
-        let mut child = folder.command(&["play", "--no-open", "--port", "0"]).args(arguments).spawn().unwrap();
+        let mut child = folder
+            .command(&["play", "--no-open", "--port", "0"])
+            .args(arguments)
+            .spawn()
+            .unwrap();
         let mut address = String::new();
-        BufReader::new(child.stdout.take().unwrap()).read_line(&mut address).unwrap();
-        let port = address.strip_prefix("http://127.0.0.1:").and_then(|rest| rest.strip_suffix("/\n"));
-        Self { host: format!("127.0.0.1:{}", port.expect("the first line is the address")), child }
+        BufReader::new(child.stdout.take().unwrap())
+            .read_line(&mut address)
+            .unwrap();
+        let port = address
+            .strip_prefix("http://127.0.0.1:")
+            .and_then(|rest| rest.strip_suffix("/\n"));
+        Self {
+            host: format!("127.0.0.1:{}", port.expect("the first line is the address")),
+            child,
+        }
     }
 
     pub fn connect(&self) -> TcpStream {
@@ -46,16 +59,31 @@ impl Server {
     /// Sends exactly these lines, and asks for the connection to be closed.
     pub fn send(&self, lines: &[&str], body: &str) -> Reply {
         let mut stream = self.connect();
-        stream.write_all(format!("{}\r\nConnection: close\r\n\r\n{body}", lines.join("\r\n")).as_bytes()).unwrap();
+        stream
+            .write_all(
+                format!("{}\r\nConnection: close\r\n\r\n{body}", lines.join("\r\n")).as_bytes(),
+            )
+            .unwrap();
         let mut reply = Vec::new();
         // A refusal may end in a reset, after it was sent.
         let _ = stream.read_to_end(&mut reply);
-        let (head, body) = str::from_utf8(&reply).unwrap().split_once("\r\n\r\n").unwrap();
-        Reply { status: head[9..12].parse().unwrap(), head: head.to_owned(), body: body.to_owned() }
+        let (head, body) = str::from_utf8(&reply)
+            .unwrap()
+            .split_once("\r\n\r\n")
+            .unwrap();
+        Reply {
+            status: head[9..12].parse().unwrap(),
+            head: head.to_owned(),
+            body: body.to_owned(),
+        }
     }
 
     pub fn request(&self, method: &str, path: &str, headers: &[&str], body: &str) -> Reply {
-        let start = format!("{method} {path} HTTP/1.1\r\nHost: {}\r\nContent-Length: {}", self.host, body.len());
+        let start = format!(
+            "{method} {path} HTTP/1.1\r\nHost: {}\r\nContent-Length: {}",
+            self.host,
+            body.len()
+        );
         self.send(&[&[start.as_str()], headers].concat(), body)
     }
 
@@ -97,5 +125,10 @@ pub fn to_run(work: &Value) -> String {
 }
 
 pub fn codes(answer: &Value) -> Vec<&str> {
-    answer["problems"]["shown"].as_array().unwrap().iter().map(|problem| problem["code"].as_str().unwrap()).collect()
+    answer["problems"]["shown"]
+        .as_array()
+        .unwrap()
+        .iter()
+        .map(|problem| problem["code"].as_str().unwrap())
+        .collect()
 }

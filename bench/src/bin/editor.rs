@@ -1,7 +1,10 @@
 //! From an edit to its diagnostics, through the language server, by the wall clock.
+//!
+//! `editor GRAMMAR SOURCES` measures Java instead. `GRAMMAR` is that of Java 8 in our EBNF, with the
+//! rule names of its specification, and `SOURCES` is a folder with 200 or more files of Java.
 
 use std::io::BufReader;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::{Child, ChildStdout, Command, Stdio};
 use std::time::{Duration, Instant};
 
@@ -17,27 +20,60 @@ HEX    ::= [0-9a-fA-F]
 SPACE  ::= [#x20#x9#xA#xD]+
 "#;
 
+/// Classes are known in all files, and variables in their blocks.
+const JAVA_NAMES: [&str; 2] = [
+    "kind = 'class'
+shared = true
+hoists = ['normalClassDeclaration.Identifier', 'normalInterfaceDeclaration.Identifier', 'enumDeclaration.Identifier']
+defines = ['typeParameter.Identifier']
+uses = ['unannClassType_lfno_unannClassOrInterfaceType.Identifier', 'classType_lfno_classOrInterfaceType.Identifier']
+scopes = ['normalClassDeclaration', 'normalInterfaceDeclaration', 'enumDeclaration', 'methodDeclaration', 'constructorDeclaration']",
+    "kind = 'variable'
+defines = ['variableDeclaratorId.Identifier', 'lambdaParameters.Identifier', 'inferredFormalParameterList.Identifier', 'enumConstant.Identifier']
+uses = ['expressionName.Identifier']
+scopes = ['classBody', 'interfaceBody', 'enumBody', 'methodDeclaration', 'constructorDeclaration', 'block', 'forStatement', 'catchClause', 'lambdaExpression']",
+];
+
 struct Editor {
     server: Child,
     output: BufReader<ChildStdout>,
     uri: String,
     version: usize,
+    /// How many errors the text has without the mistake.
+    standing: usize,
 }
 
 impl Editor {
     fn open(path: &Path, text: &str) -> Self {
         std::fs::write(path, text).unwrap();
         let parsling = std::env::var("PARSLING").expect("run this through bench/run");
-        let mut server =
-            Command::new(parsling).arg("lsp").stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
+        let mut server = Command::new(parsling)
+            .arg("lsp")
+            .stdin(Stdio::piped())
+            .stdout(Stdio::piped())
+            .spawn()
+            .unwrap();
         let output = BufReader::new(server.stdout.take().unwrap());
-        let mut editor = Self { server, output, uri: format!("file://{}", path.display()), version: 0 };
-        editor.send(Request::new(1.into(), "initialize".to_owned(), json!({"capabilities": {}})).into());
+        let mut editor = Self {
+            server,
+            output,
+            uri: format!("file://{}", path.display()),
+            version: 0,
+            standing: 0,
+        };
+        editor.send(
+            Request::new(
+                1.into(),
+                "initialize".to_owned(),
+                json!({"capabilities": {}}),
+            )
+            .into(),
+        );
         editor.notify(
             "didOpen",
             json!({"textDocument": {"uri": editor.uri, "languageId": "", "version": 0, "text": text}}),
         );
-        assert_eq!(editor.errors(), 0, "{}", path.display());
+        editor.standing = editor.errors();
         editor
     }
 
@@ -69,16 +105,23 @@ impl Editor {
     /// Types `mistake` at the start of a line, or takes it away again.
     fn edit(&mut self, line: usize, mistake: &str) -> Duration {
         self.version += 1;
-        let (text, end) = if self.version % 2 == 1 { (mistake, 0) } else { ("", mistake.len()) };
+        let (text, end) = if self.version % 2 == 1 {
+            (mistake, 0)
+        } else {
+            ("", mistake.len())
+        };
         let range = json!({"start": {"line": line, "character": 0}, "end": {"line": line, "character": end}});
         let start = Instant::now();
         self.notify("didChange", json!({"textDocument": {"uri": self.uri, "version": self.version}, "contentChanges": [{"range": range, "text": text}]}));
-        assert_eq!(self.errors() > 0, !text.is_empty());
+        assert_eq!(self.errors() > self.standing, !text.is_empty());
         start.elapsed()
     }
 
     fn resident_kilobytes(&self) -> String {
-        let listed = Command::new("ps").args(["-o", "rss=", "-p", &self.server.id().to_string()]).output().unwrap();
+        let listed = Command::new("ps")
+            .args(["-o", "rss=", "-p", &self.server.id().to_string()])
+            .output()
+            .unwrap();
         String::from_utf8(listed.stdout).unwrap().trim().to_owned()
     }
 }
@@ -91,7 +134,13 @@ impl Drop for Editor {
 }
 
 fn latency(job: &str, path: &Path, text: &str, mistake: &str, goal: Option<u64>) {
-    let (mut editor, line) = (Editor::open(path, text), text.lines().count() / 2);
+    let line = text.lines().count() / 2;
+    let editor = Editor::open(path, text);
+    assert_eq!(editor.standing, 0, "{job}");
+    latency_at(job, editor, line, mistake, goal);
+}
+
+fn latency_at(job: &str, mut editor: Editor, line: usize, mistake: &str, goal: Option<u64>) {
     let times: Vec<Duration> = (0..60).map(|_| editor.edit(line, mistake)).collect();
     let [broken, mended] = [0, 1].map(|first| {
         let mut own: Vec<Duration> = times.iter().copied().skip(first).step_by(2).collect();
@@ -101,7 +150,11 @@ fn latency(job: &str, path: &Path, text: &str, mistake: &str, goal: Option<u64>)
     let verdict = |goal| {
         format!(
             "  (goal {goal} ms: {})",
-            if broken.max(mended) < Duration::from_millis(goal) { "met" } else { "MISSED" }
+            if broken.max(mended) < Duration::from_millis(goal) {
+                "met"
+            } else {
+                "MISSED"
+            }
         )
     };
     println!(
@@ -120,7 +173,100 @@ fn json(bytes: usize) -> String {
     format!("[\n{}null]\n", record.repeat(bytes / record.len()))
 }
 
+fn java_files(folder: &Path) -> Vec<String> {
+    let entries = std::fs::read_dir(folder).unwrap();
+    let mut paths: Vec<PathBuf> = entries.map(|entry| entry.unwrap().path()).collect();
+    paths.sort();
+    let texts = |path: &PathBuf| match path.extension() {
+        _ if path.is_dir() => java_files(path),
+        Some(extension) if extension == "java" => vec![std::fs::read_to_string(path).unwrap()],
+        _ => Vec::new(),
+    };
+    paths.iter().flat_map(texts).collect()
+}
+
+/// The first line of the second half that starts a `return` statement.
+fn statement_line(text: &str) -> usize {
+    let mut lines = text.lines().enumerate().skip(text.lines().count() / 2);
+    let found = lines.find(|(_, line)| line.trim_start().starts_with("return "));
+    found.expect("the file has a `return` in its second half").0
+}
+
+/// What the sources leave undefined comes from the JDK or a superclass. `check` shows only the first
+/// errors of a file, so a long one keeps a few.
+fn undefined_names(folder: &Path) -> Vec<String> {
+    let checked = Command::new(std::env::var("PARSLING").unwrap())
+        .args(["check", ".", "--format", "json"])
+        .current_dir(folder)
+        .output()
+        .unwrap();
+    let found = serde_json::Deserializer::from_slice(&checked.stdout).into_iter::<Value>();
+    let mut names: Vec<_> = found
+        .map(Result::unwrap)
+        .filter(|found| found["code"] == "names::undefined")
+        .filter_map(|found| Some(found["message"].as_str()?.split('`').nth(1)?.to_owned()))
+        .collect();
+    names.sort();
+    names.dedup();
+    names
+}
+
+fn java(grammar: &Path, sources: &Path) {
+    let folder = tempfile::tempdir().unwrap();
+    let path = |name: &str| folder.path().join(name);
+    let language = "[[language]]\nfiles = ['*.java']\ngrammar = 'java.ebnf'\n";
+    std::fs::copy(grammar, path("java.ebnf")).unwrap();
+    std::fs::write(path("parsling.toml"), language).unwrap();
+
+    // The longest file is filled up with the classes of short ones.
+    let mut files = java_files(sources);
+    files.sort_by_key(|text| std::cmp::Reverse(text.lines().count()));
+    let mut long = files.remove(0);
+    assert!(files.len() > 200, "there are too few files of Java");
+    while long.lines().count() < 10_000 {
+        let is_heading = |line: &&str| line.starts_with("package ") || line.starts_with("import ");
+        let short = files.remove(200.min(files.len() - 1));
+        let body = short.lines().filter(|line| !is_heading(line));
+        long.extend(body.flat_map(|line| [line, "\n"]));
+    }
+    let line = statement_line(&long);
+    let editor = Editor::open(&path("Long.java"), &long);
+    assert_eq!(editor.standing, 0);
+    latency_at("10,000 lines of Java", editor, line, ") ", Some(50));
+
+    for (number, text) in files.iter().take(199).enumerate() {
+        std::fs::write(path(&format!("{number}.java")), text).unwrap();
+    }
+    let declare = |builtins: &[String]| {
+        let table = |keys| format!("[[language.names]]\n{keys}\nbuiltins = {builtins:?}\n");
+        let tables = JAVA_NAMES.map(table).concat();
+        std::fs::write(path("parsling.toml"), format!("{language}{tables}")).unwrap();
+    };
+    declare(&[]);
+    declare(&undefined_names(folder.path()));
+    let usual = &files[40];
+    for (name, text) in [("40.java", usual), ("Long.java", &long)] {
+        for (sort, mistake) in [("a name", "nowhere++; "), ("syntax", ") ")] {
+            let start = Instant::now();
+            let editor = Editor::open(&path(name), text);
+            let job = format!("200 files, {} lines, {sort}", text.lines().count());
+            let (time, standing) = (start.elapsed(), editor.standing);
+            println!("{job:<34} opened in {time:.2?}, with {standing} errors");
+            latency_at(&job, editor, statement_line(text), mistake, Some(100));
+        }
+    }
+}
+
 fn main() {
+    let arguments: Vec<PathBuf> = std::env::args_os().skip(1).map(PathBuf::from).collect();
+    match &arguments[..] {
+        [] => generated_texts(),
+        [grammar, sources] => java(grammar, sources),
+        _ => println!("the arguments are a grammar of Java and a folder of sources, or none"),
+    }
+}
+
+fn generated_texts() {
     let folder = tempfile::tempdir().unwrap();
     let path = |name: &str| folder.path().join(name);
     let configuration = "[[language]]\nfiles = ['*.data']\ngrammar = 'json.ebnf'\nskip = 'SPACE'\n\
@@ -129,22 +275,56 @@ fn main() {
     std::fs::write(path("parsling.toml"), configuration).unwrap();
 
     match std::fs::read_to_string("../../shared/grammars/sparql/grammar.ebnf") {
-        Ok(grammar) => latency("the SPARQL grammar", &path("sparql.ebnf"), &grammar, " Undefined ", Some(20)),
+        Ok(grammar) => latency(
+            "the SPARQL grammar",
+            &path("sparql.ebnf"),
+            &grammar,
+            " Undefined ",
+            Some(20),
+        ),
         Err(_) => println!("the SPARQL grammar is not beside this checkout"),
     }
-    latency("a template of 2,000 lines", &path("main.lust"), &template(2000), "@if(", Some(20));
-    latency("a template of 20,000 lines", &path("main.lust"), &template(20_000), "@if(", None);
-    latency("1 MB of a user's language", &path("a.data"), &json(1_000_000), "]", Some(100));
-    latency("10 MB of a user's language", &path("a.data"), &json(10_000_000), "]", None);
+    latency(
+        "a template of 2,000 lines",
+        &path("main.lust"),
+        &template(2000),
+        "@if(",
+        Some(20),
+    );
+    latency(
+        "a template of 20,000 lines",
+        &path("main.lust"),
+        &template(20_000),
+        "@if(",
+        None,
+    );
+    latency(
+        "1 MB of a user's language",
+        &path("a.data"),
+        &json(1_000_000),
+        "]",
+        Some(100),
+    );
+    latency(
+        "10 MB of a user's language",
+        &path("a.data"),
+        &json(10_000_000),
+        "]",
+        None,
+    );
 
-    for (name, text, mistake) in
-        [("main.lust", template(40), "@if("), ("json.ebnf", JSON_GRAMMAR.to_owned(), " Undefined ")]
-    {
+    for (name, text, mistake) in [
+        ("main.lust", template(40), "@if("),
+        ("json.ebnf", JSON_GRAMMAR.to_owned(), " Undefined "),
+    ] {
         let mut editor = Editor::open(&path(name), &text);
         let sizes = [1000, 9000].map(|edits| {
             (0..edits).for_each(|_| _ = editor.edit(4, mistake));
             editor.resident_kilobytes()
         });
-        println!("memory, editing {name}: {} kB after 1,000 edits, {} kB after 10,000", sizes[0], sizes[1]);
+        println!(
+            "memory, editing {name}: {} kB after 1,000 edits, {} kB after 10,000",
+            sizes[0], sizes[1]
+        );
     }
 }

@@ -23,7 +23,13 @@ const fn job(
     count: usize,
     status: i32,
 ) -> Job {
-    Job { name, arguments, text, count, status }
+    Job {
+        name,
+        arguments,
+        text,
+        count,
+        status,
+    }
 }
 
 const LTTL: &[&str] = &["lttl", "--once", "--var", "a=some text", "-f", "FILE"];
@@ -35,17 +41,59 @@ const ABNF: &[&str] = &["check", "--lang", "abnf", "FILE"];
 const LIST: &[&str] = &["grammar", "parse", "list.ebnf", "FILE", "--format", "json"];
 
 const JOBS: &[Job] = &[
-    job("LTTL source", LTTL, ["", "a ^ 'T' ? upper(a.2.`_`*\"x\"*\"y\") : a\n", ""], 5000, 0),
+    job(
+        "LTTL source",
+        LTTL,
+        ["", "a ^ 'T' ? upper(a.2.`_`*\"x\"*\"y\") : a\n", ""],
+        5000,
+        0,
+    ),
     job("LTTL errors", LTTL, ["", "a = b% ? uper(a)\n", ""], 5000, 1),
-    job("LTTL, one long value", &["lttl", "len(-line*\"É\"*\"e\")", "FILE"], ["", "café % ", ""], 100_000, 0),
-    job("brace source", BRACE, ["", "% {if,{a},{upper,{a}},none}\n", ""], 10_000, 0),
+    job(
+        "LTTL, one long value",
+        &["lttl", "len(-line*\"É\"*\"e\")", "FILE"],
+        ["", "café % ", ""],
+        100_000,
+        0,
+    ),
+    job(
+        "brace source",
+        BRACE,
+        ["", "% {if,{a},{upper,{a}},none}\n", ""],
+        10_000,
+        0,
+    ),
     job("brace errors", BRACE, ["", "{uper,{b%}}\n", ""], 10_000, 1),
     job("pattern source", LEX, ["", "[{a-z}+_#+]", ""], 10_000, 0),
     job("pattern warnings", LEX, ["", "[\\d]", ""], 10_000, 0),
-    job("pattern search", &["lex", "-o", "#+.#+", "FILE"], ["", "line % took 0.% s\n", ""], 200_000, 0),
-    job("XML names", &["check", "--lang", "xml-name", "FILE"], ["", "größe%\n", ""], 50_000, 0),
-    job("XML name errors", &["check", "--lang", "xml-name", "FILE"], ["", "%\n", ""], 10_000, 1),
-    job("Lust source", LUST, ["", "  @iter{\"2\", _=\"\\n\"}:{{$i1 @if(a)<{{%}}>}}\n", ""], 5000, 0),
+    job(
+        "pattern search",
+        &["lex", "-o", "#+.#+", "FILE"],
+        ["", "line % took 0.% s\n", ""],
+        200_000,
+        0,
+    ),
+    job(
+        "XML names",
+        &["check", "--lang", "xml-name", "FILE"],
+        ["", "größe%\n", ""],
+        50_000,
+        0,
+    ),
+    job(
+        "XML name errors",
+        &["check", "--lang", "xml-name", "FILE"],
+        ["", "%\n", ""],
+        10_000,
+        1,
+    ),
+    job(
+        "Lust source",
+        LUST,
+        ["", "  @iter{\"2\", _=\"\\n\"}:{{$i1 @if(a)<{{%}}>}}\n", ""],
+        5000,
+        0,
+    ),
     job("Lust errors", LUST, ["", "@nope% @if(\n", ""], 5000, 1),
     job(
         "Lust, JSON data",
@@ -68,15 +116,51 @@ const JOBS: &[Job] = &[
         30_000,
         0,
     ),
-    job("EBNF source", EBNF, ["S ::= 'a'", " | 'k%' [a-z]+ (',' S)?\n", ""], 3000, 0),
+    job(
+        "EBNF source",
+        EBNF,
+        ["S ::= 'a'", " | 'k%' [a-z]+ (',' S)?\n", ""],
+        3000,
+        0,
+    ),
     job("EBNF errors", EBNF, ["", "R% ::= Missing%\n", ""], 3000, 1),
-    job("ABNF source", ABNF, ["s = \"a\"\n", "s =/ \"k%\" 1*ALPHA [\",\" s]\n", ""], 3000, 0),
+    job(
+        "ABNF source",
+        ABNF,
+        ["s = \"a\"\n", "s =/ \"k%\" 1*ALPHA [\",\" s]\n", ""],
+        3000,
+        0,
+    ),
     job("ABNF errors", ABNF, ["", "r% = )\n", ""], 3000, 1),
     job("grammar input", LIST, ["", "(a,b),", "a"], 30_000, 0),
-    job("CSV records", &["lttl", "a b", "FILE"], ["a,b\n", "%,\"x, y\"\n", ""], 200_000, 0),
-    job("CSV errors", &["lttl", "a b", "FILE"], ["a,b\n", "%,\"x\n", ""], 20_000, 1),
-    job("JSON records", &["lttl", "[a.b]", "FILE"], ["[", "{\"a\": {\"b\": %}},", "{}]"], 100_000, 0),
-    job("JSON errors", &["lttl", "a", "FILE"], ["", "{\"a\": %,}\n", ""], 20_000, 1),
+    job(
+        "CSV records",
+        &["lttl", "a b", "FILE"],
+        ["a,b\n", "%,\"x, y\"\n", ""],
+        200_000,
+        0,
+    ),
+    job(
+        "CSV errors",
+        &["lttl", "a b", "FILE"],
+        ["a,b\n", "%,\"x\n", ""],
+        20_000,
+        1,
+    ),
+    job(
+        "JSON records",
+        &["lttl", "[a.b]", "FILE"],
+        ["[", "{\"a\": {\"b\": %}},", "{}]"],
+        100_000,
+        0,
+    ),
+    job(
+        "JSON errors",
+        &["lttl", "a", "FILE"],
+        ["", "{\"a\": %,}\n", ""],
+        20_000,
+        1,
+    ),
 ];
 
 /// The best CPU time, and the peak memory in megabytes.
@@ -85,13 +169,18 @@ fn measure(job: &Job, count: usize, folder: &Path) -> (Duration, f64) {
     // Written piece by piece, since a child's peak memory starts from its parent's.
     let mut file = std::io::BufWriter::new(std::fs::File::create(folder.join("FILE")).unwrap());
     let pieces = (0..count).map(|number| part.replace('%', &number.to_string()));
-    for piece in [start.to_owned()].into_iter().chain(pieces).chain([end.to_owned()]) {
+    for piece in [start.to_owned()]
+        .into_iter()
+        .chain(pieces)
+        .chain([end.to_owned()])
+    {
         std::io::Write::write_all(&mut file, piece.as_bytes()).unwrap();
     }
     file.into_inner().unwrap();
 
     let run = |_| {
-        let mut command = Command::new(std::env::var("PARSLING").expect("run this through bench/run"));
+        let mut command =
+            Command::new(std::env::var("PARSLING").expect("run this through bench/run"));
         command
             .args(job.arguments)
             .current_dir(folder)
@@ -108,8 +197,11 @@ fn measure(job: &Job, count: usize, folder: &Path) -> (Duration, f64) {
 
 fn main() {
     let folder = tempfile::tempdir().unwrap();
-    std::fs::write(folder.path().join("list.ebnf"), "List ::= Item ',' List | Item\nItem ::= [a-z] | '(' List ')'")
-        .unwrap();
+    std::fs::write(
+        folder.path().join("list.ebnf"),
+        "List ::= Item ',' List | Item\nItem ::= [a-z] | '(' List ')'",
+    )
+    .unwrap();
     for job in JOBS {
         let [(time, memory), (long, much)] =
             [job.count, 10 * job.count].map(|count| measure(job, count, folder.path()));

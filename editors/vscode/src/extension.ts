@@ -1,14 +1,12 @@
 import { type ExtensionContext, workspace } from "vscode";
 import { LanguageClient } from "vscode-languageclient/node";
 
-const OWN_LANGUAGES = ["lttl", "lust", "brace", "lex", "ebnf", "abnf"];
+const OWN_LANGUAGES = ["lttl", "lust", "brace", "lex", "ebnf", "abnf", "isoebnf", "bnf", "gbnf", "g4"];
 
 let client: LanguageClient | undefined;
 
-async function start(context: ExtensionContext): Promise<void> {
+async function start(): Promise<void> {
   const settings = workspace.getConfiguration("parsling");
-  const watcher = workspace.createFileSystemWatcher("**/{parsling.toml,*.lust,*.ebnf,*.abnf}");
-  context.subscriptions.push(watcher);
   client = new LanguageClient(
     "parsling",
     "Parsling",
@@ -19,7 +17,6 @@ async function start(context: ExtensionContext): Promise<void> {
         ...settings.get<string[]>("languages", []).map((language) => ({ scheme: "file", language })),
         { scheme: "file", pattern: "**/parsling.toml" },
       ],
-      synchronize: { fileEvents: watcher },
     },
   );
   await client.start();
@@ -30,11 +27,11 @@ export async function activate(context: ExtensionContext): Promise<void> {
     workspace.onDidChangeConfiguration(async (change) => {
       if (change.affectsConfiguration("parsling")) {
         await deactivate();
-        await start(context);
+        await start();
       }
     }),
   );
-  await start(context);
+  await start();
 }
 
 export async function deactivate(): Promise<void> {

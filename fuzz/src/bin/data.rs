@@ -1,3 +1,5 @@
 #![no_main]
 
-libfuzzer_sys::fuzz_target!(|text: &str| (0..3).for_each(|format| parsling::fuzzing::data(text, format)));
+libfuzzer_sys::fuzz_target!(
+    |text: &str| (0..3).for_each(|format| parsling::fuzzing::data(text, format))
+);

@@ -7,6 +7,12 @@ libfuzzer_sys::fuzz_target!(|text: &str| {
     let (formula, value) = halves(text);
     edit(&lttl::Ide::new(host()), formula);
     if let Ok(formula) = lttl::compile(formula, &host()) {
-        assert!(formula.with_limits(host_limits()).render(&[value, "é\u{212A} 1"]).len() <= host_limits().max_output);
+        assert!(
+            formula
+                .with_limits(host_limits())
+                .render(&[value, "é\u{212A} 1"])
+                .len()
+                <= host_limits().max_output
+        );
     }
 });

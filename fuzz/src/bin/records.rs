@@ -7,8 +7,14 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let chunk = usize::from(chunk % 16) + 1;
     for format in 0..5 {
         records(bytes, format, chunk, 24);
-        let (trickled, whole) = (records(bytes, format, chunk, 1 << 20), records(bytes, format, 1 << 20, 1 << 20));
+        let (trickled, whole) = (
+            records(bytes, format, chunk, 1 << 20),
+            records(bytes, format, 1 << 20, 1 << 20),
+        );
         // With nothing to guess, how the bytes arrive must not matter. Only a whole chunk shows that a file is no text.
-        assert!(format == 0 || whole.is_empty() || trickled == whole, "format {format}: {trickled:?} and {whole:?}");
+        assert!(
+            format == 0 || whole.is_empty() || trickled == whole,
+            "format {format}: {trickled:?} and {whole:?}"
+        );
     }
 });

@@ -10,7 +10,11 @@ libfuzzer_sys::fuzz_target!(|units: Vec<u16>| {
         match xml_name::q_name(&text, edition) {
             Ok(_) => assert!(wide.is_ok() || text.contains('\u{FFFD}')),
             Err(error) => {
-                assert!(wide.is_err() && xml_name::q_name(&error.diagnostic(&text).fixes()[0].text, edition).is_ok())
+                assert!(
+                    wide.is_err()
+                        && xml_name::q_name(&error.diagnostic(&text).fixes()[0].text, edition)
+                            .is_ok()
+                )
             }
         }
     }

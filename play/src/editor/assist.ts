@@ -23,8 +23,9 @@ export function assist(
     if (!context.explicit && !(trigger && context.matchBefore(trigger))) return null;
     const offers = await completer.ask(work(), { field: field(), at: toSent(state, pos) });
     if (!Array.isArray(offers) || !offers[0]) return null;
-    const option = ({ text, detail, place }: Offer): Completion => ({
-      label: text,
+    const option = ({ text, filter, detail, place }: Offer): Completion => ({
+      label: filter,
+      displayLabel: text,
       detail,
       apply(view, _completion, _from, cursor) {
         const from = fromSent(state, place.from);
@@ -37,7 +38,10 @@ export function assist(
     const typed = state.sliceDoc(from, pos).toLowerCase();
     // Once a name is whole, Enter must make a new line.
     const isWhole = !context.explicit && offers.some((offer) => offer.text.toLowerCase() === typed);
-    return isWhole ? null : { from, options: offers.map(option) };
+    // With a `displayLabel`, the matched part is marked only on request.
+    const getMatch = (shown: Completion, matched: readonly number[] = []) =>
+      shown.label === shown.displayLabel ? matched : [];
+    return isWhole ? null : { from, options: offers.map(option), getMatch };
   }
 
   async function describe({ state }: EditorView, pos: number) {

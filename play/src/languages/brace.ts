@@ -1,5 +1,5 @@
 import { type Language, lines } from "./language";
-import { EVENTS, FUNCTIONS, ORDERS, OVER_RECORDS, variable } from "./records";
+import { CALCULATIONS, EVENTS, FUNCTIONS, ORDERS, OVER_RECORDS, variable } from "./records";
 
 export const brace: Language = {
   ...OVER_RECORDS,
@@ -52,5 +52,6 @@ export const brace: Language = {
     ["{if,test,then,else}", "`then` when the test is not blank. `else` may be left out."],
     [String.raw`\{  \}  \,  \\`, "That character"],
     ["{upper,a}", FUNCTIONS],
+    ["{add,{a},1}", CALCULATIONS],
   ],
 };

@@ -1,5 +1,5 @@
 import { type Language, lines } from "./language";
-import { EVENTS, FUNCTIONS, LOG, ORDERS, OVER_RECORDS, variable } from "./records";
+import { CALCULATIONS, EVENTS, FUNCTIONS, LOG, ORDERS, OVER_RECORDS, variable } from "./records";
 
 const r = String.raw;
 
@@ -79,5 +79,6 @@ export const lttl: Language = {
     ["`#+`  /\\d+/", "A linear expression; a regular expression"],
     ["-a  +a", "Ignore case; respect case"],
     ["upper(a)", FUNCTIONS],
+    ["round(mul(a, 1.19), 2)", CALCULATIONS],
   ],
 };

@@ -1,5 +1,5 @@
 import { type Language, lines } from "./language";
-import { FUNCTIONS } from "./records";
+import { CALCULATIONS, FUNCTIONS } from "./records";
 
 const r = String.raw;
 
@@ -116,10 +116,15 @@ export const lust: Language = {
     ["@{a, n=b}:t", "Apply t to a constructed table"],
     ["@(k)", "The template that the value of k names"],
     ['@if(n > "1")<t>else<u>', "A condition. Numbers stand in quotes."],
+    ["@if(a)<t else if(b) u else v>", "Further tests. `x in xs` tests for an item."],
+    ['@if(."$ref"):t', "Apply t to a value if it holds; a quoted key"],
     ['@map{xs, _=", "}:t', "A round for each item, counted by `$i1` and `$i0`; also `@first`, `@rest`, `@last`"],
     ["@each{x}:t", "A round for each field, with `$key` and `$value`"],
     ['@iter{"3"}:t', "A number of rounds"],
+    ["@map{xs} if(test):t", "Only the rounds that pass"],
+    ["@<{{text}} into path>", "A file of its own"],
     ["@-- text", "A comment"],
     ["@x:upper", FUNCTIONS],
+    ['@<{{$x}}:after("/")>', `With arguments: \`replace\` \`before\` \`after\` \`split\`, and ${CALCULATIONS}`],
   ],
 };

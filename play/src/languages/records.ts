@@ -37,6 +37,8 @@ export const OVER_RECORDS = {
 export const FUNCTIONS =
   "`upper` `lower` `trim` `ltrim` `rtrim` `len` `num` `snake` `camel` `pascal` `kebab` `html` `json` `shell` `csv`";
 
+export const CALCULATIONS = "`add` `sub` `mul` `div` `round` `pad`, in exact decimals";
+
 export const ORDERS = lines(
   "Order,Customer,Email,Total,Status",
   "1041,Ada Lovelace,ADA@example.org,129.50,shipped",

@@ -2,6 +2,7 @@ use std::path::PathBuf;
 
 use super::GrammarArguments;
 use crate::cli::console::{Console, Outcome};
+use crate::codegen;
 
 /// Write a grammar as a Rust module: nom combinators and a typed tree
 #[derive(clap::Args)]
@@ -10,22 +11,38 @@ The module needs the crate parsling, with the feature `grammar`.
 
 Examples:
   parsling grammar codegen json.abnf -o src/json.rs
-  parsling grammar codegen json.abnf --token number")]
+  parsling grammar codegen json.abnf --token number
+  parsling grammar codegen query.ebnf --derive serde::Serialize --visitor --entry Expr")]
 pub(super) struct Arguments {
     #[command(flatten)]
     grammar: GrammarArguments,
     /// Write to this file [default: standard output]
     #[arg(long, short, value_name = "FILE")]
     output: Option<PathBuf>,
+    /// More traits for the types to derive, as A,B: Hash, or serde::Serialize with the feature `serde`
+    #[arg(long, value_name = "TRAIT", value_delimiter = ',')]
+    derive: Vec<String>,
+    /// Add a module `visit`, with a trait that walks the tree
+    #[arg(long)]
+    visitor: bool,
+    /// Further start rules, as A,B: each gets its own functions, such as `parse_a`
+    #[arg(long, value_name = "RULE", value_delimiter = ',')]
+    entry: Vec<String>,
 }
 
 pub(super) fn run(arguments: Arguments, console: &mut Console) -> Outcome {
-    let grammar = arguments.grammar.load()?;
+    let grammar = arguments.grammar.load_to_run(console)?;
     // Prose would make a parser that silently rejects what the standard allows.
     grammar
         .warnings()
         .iter()
         .filter(|warning| warning.code() == "grammar::prose")
         .for_each(|warning| console.report(warning));
-    arguments.grammar.write(arguments.output.as_deref(), &grammar.to_rust()?)
+    let options = codegen::Options {
+        derives: arguments.derive,
+        visitor: arguments.visitor,
+        entries: arguments.entry,
+    };
+    let code = grammar.to_rust_with(&options)?;
+    arguments.grammar.write(arguments.output.as_deref(), &code)
 }

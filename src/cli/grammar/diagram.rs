@@ -26,8 +26,13 @@ pub(super) fn run(arguments: Arguments, console: &mut Console) -> Outcome {
     let grammar = arguments.grammar.load()?;
     let find = |name: &String| {
         grammar.rule_named(name).ok_or_else(|| {
-            let advice = nearest(name, grammar.rules()).map(|near| format!("; did you mean {}?", quoted(near)));
-            Stop::Usage(format!("the grammar has no rule {}{}", quoted(name), advice.unwrap_or_default()))
+            let advice = nearest(name, grammar.rules())
+                .map(|near| format!("; did you mean {}?", quoted(near)));
+            Stop::Usage(format!(
+                "the grammar has no rule {}{}",
+                quoted(name),
+                advice.unwrap_or_default()
+            ))
         })
     };
     let rules = if arguments.rule.is_empty() {
@@ -36,13 +41,20 @@ pub(super) fn run(arguments: Arguments, console: &mut Console) -> Outcome {
         arguments.rule.iter().map(find).collect::<Outcome<_>>()?
     };
     let extension = arguments.output.as_ref().and_then(|path| path.extension());
-    let is_known = |known: &&str| extension.is_none_or(|extension| extension.eq_ignore_ascii_case(known));
+    let is_known =
+        |known: &&str| extension.is_none_or(|extension| extension.eq_ignore_ascii_case(known));
     if !["svg", "html", "htm"].iter().any(is_known) {
         console.note("the file will hold SVG, whatever its name says");
     }
-    let is_page = extension
-        .is_some_and(|extension| extension.eq_ignore_ascii_case("html") || extension.eq_ignore_ascii_case("htm"));
-    arguments
-        .grammar
-        .write(arguments.output.as_deref(), &if is_page { grammar.html_of(&rules) } else { grammar.svg_of(&rules) })
+    let is_page = extension.is_some_and(|extension| {
+        extension.eq_ignore_ascii_case("html") || extension.eq_ignore_ascii_case("htm")
+    });
+    arguments.grammar.write(
+        arguments.output.as_deref(),
+        &if is_page {
+            grammar.html_of(&rules)
+        } else {
+            grammar.svg_of(&rules)
+        },
+    )
 }

@@ -38,24 +38,50 @@ pub(super) struct Arguments {
 }
 
 pub(super) fn run(arguments: Arguments, console: &mut Console) -> Outcome {
-    let grammar = arguments.grammar.load()?.with_limits(arguments.limits.limits());
+    let grammar = arguments
+        .grammar
+        .load_to_run(console)?
+        .with_limits(arguments.limits.limits());
     let (texts, kind) = match arguments {
-        Arguments { cover: true, seed, .. } => (grammar.covering_sentences(seed), "cover"),
-        Arguments { near_misses: true, seed, .. } => (grammar.near_misses(seed), "miss"),
+        Arguments {
+            cover: true, seed, ..
+        } => (grammar.covering_sentences(seed), "cover"),
+        Arguments {
+            near_misses: true,
+            seed,
+            ..
+        } => (grammar.near_misses(seed), "miss"),
         Arguments { seed, .. } => (grammar.sentences(seed), "random"),
     };
     let mut texts = texts.with_max_size(arguments.max_size);
-    let wanted = arguments.count.unwrap_or(if arguments.cover { usize::MAX } else { 10 });
-    let (mut out, is_terminal, mut count) = (BufWriter::new(io::stdout().lock()), io::stdout().is_terminal(), 0);
+    let wanted = arguments
+        .count
+        .unwrap_or(if arguments.cover { usize::MAX } else { 10 });
+    let (mut out, is_terminal, mut count) = (
+        BufWriter::new(io::stdout().lock()),
+        io::stdout().is_terminal(),
+        0,
+    );
     for text in texts.by_ref().take(wanted) {
         count += 1;
         if arguments.cases {
-            let (seed, input, accept) = (arguments.seed, serde_json::Value::from(text), !arguments.near_misses);
-            writeln!(out, r#"{{"id": "{kind}-{seed}-{count}", "input": {input}, "accept": {accept}}}"#)?;
+            let (seed, input, accept) = (
+                arguments.seed,
+                serde_json::Value::from(text),
+                !arguments.near_misses,
+            );
+            writeln!(
+                out,
+                r#"{{"id": "{kind}-{seed}-{count}", "input": {input}, "accept": {accept}}}"#
+            )?;
         } else if console.format == Format::Json {
             writeln!(out, "{}", serde_json::Value::from(text))?;
         } else {
-            let shown = |c: char| stand_in(c).filter(|_| is_terminal && c != '\n' && c != '\t').unwrap_or(c);
+            let shown = |c: char| {
+                stand_in(c)
+                    .filter(|_| is_terminal && c != '\n' && c != '\t')
+                    .unwrap_or(c)
+            };
             writeln!(out, "{}", text.chars().map(shown).collect::<String>())?;
         }
     }

@@ -4,18 +4,23 @@ mod check;
 mod codegen;
 mod diagram;
 mod generate;
+mod input;
 mod parse;
 mod test;
 
-use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
+
+pub(super) use input::InputGrammar;
+
 use super::console::{Console, Outcome, Stop};
-use crate::files;
+use super::output;
 use crate::grammar::{self, Grammar, Limits, Notation, Options};
 use crate::syntax::MAX_SOURCE_BYTES;
+use crate::{Source, files};
 
-/// Check, run, sample, draw and compile EBNF and ABNF grammars
+/// Check, run, sample, draw and compile grammars
 #[derive(clap::Args)]
 #[command(after_help = "\
 Examples:
@@ -48,18 +53,28 @@ pub(super) fn run(arguments: Arguments, console: &mut Console) -> Outcome {
     }
 }
 
-#[derive(Clone, Copy, clap::ValueEnum)]
-enum Written {
-    /// As in W3C standards: Name ::= …
-    Ebnf,
-    /// As in RFCs: name = …
-    Abnf,
+/// Reads the value of `--notation`.
+fn notation() -> impl TypedValueParser<Value = Notation> {
+    let offer = |notation: Notation| {
+        PossibleValue::new(notation.name()).help(match notation {
+            Notation::Ebnf => "As in W3C standards: Name ::= …",
+            Notation::Abnf => "As in RFCs: name = …",
+            Notation::Rfc => "A whole RFC, with its rules among the prose",
+            Notation::Iso => "As in ISO 14977: name = a, b;",
+            Notation::Wirth => "As in language manuals, with [ ] and { }",
+            Notation::Bnf => "With angle brackets: <name> ::= …",
+            Notation::Gbnf => "As in llama.cpp: root ::= …",
+            Notation::Antlr => "As in ANTLR 4: grammar Name;",
+        })
+    };
+    PossibleValuesParser::new(Notation::ALL.map(offer))
+        .try_map(|name| Notation::named(&name).ok_or("there is no such notation"))
 }
 
 /// The grammar, and how to read it.
 #[derive(clap::Args)]
 struct GrammarArguments {
-    /// A grammar in W3C EBNF or in ABNF
+    /// A grammar, in any of the notations
     grammar: PathBuf,
     /// The rule that an input must match [default: the first]
     #[arg(long, value_name = "RULE", help_heading = "Grammar")]
@@ -68,39 +83,76 @@ struct GrammarArguments {
     #[arg(long, value_name = "RULE", help_heading = "Grammar")]
     skip: Option<String>,
     /// More lexical rules, as A,B: nothing is skipped inside them, and trees show them without their parts
-    #[arg(long, value_name = "RULE", value_delimiter = ',', help_heading = "Grammar")]
+    #[arg(
+        long,
+        value_name = "RULE",
+        value_delimiter = ',',
+        help_heading = "Grammar"
+    )]
     token: Vec<String>,
     /// Match strings outside lexical rules in either letter case
     #[arg(long, help_heading = "Grammar")]
     ignore_case: bool,
+    /// A file in which to seek the names that the grammar leaves undefined or in prose
+    #[arg(long, value_name = "FILE", help_heading = "Grammar")]
+    import: Vec<PathBuf>,
+    /// Match the bytes of an input, and not its code points; it then need not be UTF-8
+    #[arg(long, help_heading = "Grammar")]
+    octets: bool,
     /// The notation [default: by the extension, else by the content]
-    #[arg(long, value_enum, help_heading = "Grammar")]
-    notation: Option<Written>,
+    #[arg(long, value_parser = notation(), help_heading = "Grammar")]
+    notation: Option<Notation>,
 }
 
 impl GrammarArguments {
+    fn options(&self) -> Options {
+        Options {
+            notation: self.notation,
+            start: self.start.clone(),
+            skip: self.skip.clone(),
+            tokens: self.token.clone(),
+            ignore_case: self.ignore_case,
+            imports: self.import.clone(),
+            octets: self.octets,
+        }
+    }
+
     fn load(&self) -> Outcome<Grammar> {
-        let notation = self.notation.map(|written| match written {
-            Written::Ebnf => Notation::Ebnf,
-            Written::Abnf => Notation::Abnf,
-        });
-        let (start, skip, tokens) = (self.start.clone(), self.skip.clone(), self.token.clone());
-        let options = Options { notation, start, skip, tokens, ignore_case: self.ignore_case };
-        Ok(grammar::compile(files::read(&self.grammar, MAX_SOURCE_BYTES)?, &options)?)
+        let source = files::read(&self.grammar, MAX_SOURCE_BYTES)?;
+        Ok(grammar::compile_with(source, &self.options(), read_import)?)
+    }
+
+    fn skeleton(&self) -> Outcome<String> {
+        let source = files::read(&self.grammar, MAX_SOURCE_BYTES)?;
+        Ok(grammar::skeleton(&source, &self.options(), &read_import)?)
+    }
+
+    /// Loads the grammar, and reports the warnings that bear on its verdicts and trees.
+    fn load_to_run(&self, console: &mut Console) -> Outcome<Grammar> {
+        let loaded = self.load()?;
+        let mut warnings = loaded.warnings().to_vec();
+        warnings.retain(grammar::changes_meaning);
+        console.report_all(&warnings);
+        Ok(loaded)
     }
 
     /// Writes what was made of the grammar to a file, or to standard output.
-    fn write(&self, output: Option<&Path>, text: &str) -> Outcome {
-        match output.filter(|path| !files::is_stdin(path)) {
-            None => Ok(io::stdout().write_all(text.as_bytes())?),
-            Some(path)
-                if path.canonicalize().is_ok_and(|path| self.grammar.canonicalize().is_ok_and(|own| own == path)) =>
-            {
-                Err(Stop::Usage("the output would replace the grammar".to_owned()))
-            }
-            Some(path) => Ok(files::replace(path, text)?),
+    fn write(&self, path: Option<&Path>, text: &str) -> Outcome {
+        if output::would_replace(path, &self.grammar) {
+            return Err(Stop::Usage(
+                "the output would replace the grammar".to_owned(),
+            ));
         }
+        output::write(path, text)
     }
+}
+
+/// An imported file, under the name that the user knows it by.
+fn read_import(path: &Path) -> std::io::Result<Source> {
+    Ok(Source::new(
+        path.to_string_lossy(),
+        crate::ide::Files::new().read(path)?.text(),
+    ))
 }
 
 #[derive(clap::Args)]
@@ -117,14 +169,22 @@ struct LimitArguments {
 fn bytes(written: &str) -> Result<usize, String> {
     let digits = written.trim_end_matches(char::is_alphabetic);
     let unit = written[digits.len()..].to_ascii_uppercase();
-    let power =
-        ["", "K", "M", "G"].iter().position(|&known| known == unit.trim_end_matches("IB").trim_end_matches('B'));
-    let size = digits.parse::<usize>().ok().zip(power).and_then(|(count, power)| count.checked_mul(1 << (10 * power)));
+    let power = ["", "K", "M", "G"]
+        .iter()
+        .position(|&known| known == unit.trim_end_matches("IB").trim_end_matches('B'));
+    let size = digits
+        .parse::<usize>()
+        .ok()
+        .zip(power)
+        .and_then(|(count, power)| count.checked_mul(1 << (10 * power)));
     size.ok_or_else(|| "expected a number of bytes, such as 500000 or 4G".to_owned())
 }
 
 impl LimitArguments {
     fn limits(&self) -> Limits {
-        Limits { max_steps: self.max_steps, max_memory: self.max_memory }
+        Limits {
+            max_steps: self.max_steps,
+            max_memory: self.max_memory,
+        }
     }
 }

@@ -6,7 +6,7 @@ use crate::Source;
 use crate::cli::console::{Console, Format, Outcome, Stop};
 use crate::cli::tree_json::write_json;
 use crate::files::{self, MAX_INPUT_BYTES};
-use crate::grammar::Grammar;
+use crate::grammar::{Grammar, Selector, Subject, Tree};
 use crate::text::wording::visible;
 
 /// Parse inputs with a grammar, and print their trees
@@ -32,6 +32,17 @@ pub(super) struct Arguments {
     /// Show every rule, also empty ones and those that spell out a word
     #[arg(long, conflicts_with = "quiet")]
     full: bool,
+    /// Make nodes of literals and skipped text too, so that the leaves are the whole input
+    #[arg(long, conflicts_with = "quiet")]
+    lossless: bool,
+
+    /// Print only the matches of this rule or label: the text of each on a line, or with `--format json` its tree
+    #[arg(long, value_name = "RULE", conflicts_with = "quiet")]
+    select: Option<String>,
+
+    /// Report every error, and print a tree with nodes for what is missing or does not fit
+    #[arg(long)]
+    recover: bool,
     /// Warn where an input can be read in more than one way
     #[arg(long)]
     ambiguity: bool,
@@ -46,13 +57,34 @@ pub(super) fn run(mut arguments: Arguments, console: &mut Console) -> Outcome {
     if arguments.inputs.is_empty() && arguments.text.is_empty() {
         arguments.inputs.push("-".into());
     }
-    if files::is_stdin(&arguments.grammar.grammar) && arguments.inputs.iter().any(|path| files::is_stdin(path)) {
-        return Err(Stop::Usage("the grammar and an input cannot both be standard input".to_owned()));
+    if files::is_stdin(&arguments.grammar.grammar)
+        && arguments.inputs.iter().any(|path| files::is_stdin(path))
+    {
+        return Err(Stop::Usage(
+            "the grammar and an input cannot both be standard input".to_owned(),
+        ));
     }
-    let grammar = arguments.grammar.load()?.with_limits(arguments.limits.limits());
-    let texts = arguments.text.iter().map(|text| Ok(Source::new("<text>", text)));
-    for source in texts.chain(arguments.inputs.iter().map(|path| read(path))) {
-        match source.and_then(|source| parse(&grammar, &source, &arguments, console)) {
+    let grammar = arguments
+        .grammar
+        .load_to_run(console)?
+        .with_limits(arguments.limits.limits())
+        .with_lossless(arguments.lossless);
+    let selector = (arguments.select.as_ref())
+        .map(|name| grammar.selector(name))
+        .transpose()?;
+    let grammar = grammar.showing(&selector);
+    let texts = arguments
+        .text
+        .iter()
+        .map(|text| Ok(Source::new("<text>", text).into()));
+    let files = arguments
+        .inputs
+        .iter()
+        .map(|path| read(path, arguments.grammar.octets));
+    for input in texts.chain(files) {
+        match input
+            .and_then(|input| parse(&grammar, selector.as_ref(), &input, &arguments, console))
+        {
             Err(Stop::ClosedPipe) => break,
             Err(stop) => console.stopped(stop),
             Ok(()) => {}
@@ -61,38 +93,149 @@ pub(super) fn run(mut arguments: Arguments, console: &mut Console) -> Outcome {
     Ok(())
 }
 
-fn read(path: &Path) -> Outcome<Source> {
-    files::read(path, MAX_INPUT_BYTES).map_err(|error| match error.into() {
-        Stop::Usage(message) if !path.exists() => {
-            Stop::Usage(format!("{message}\nto parse that text itself, put `--text` before it"))
+/// An input as it is shown, and its bytes if they are not UTF-8.
+struct Input {
+    source: Source,
+    bytes: Option<Vec<u8>>,
+}
+
+impl From<Source> for Input {
+    fn from(source: Source) -> Self {
+        Self {
+            source,
+            bytes: None,
         }
+    }
+}
+
+impl Input {
+    /// All the bytes of a file, a BOM too. Each that is not UTF-8 is shown as `?`, so that offsets stay true.
+    fn of_octets(name: String, bytes: Vec<u8>) -> Self {
+        let bytes = match String::from_utf8(bytes) {
+            Ok(text) => return Source::new(name, text).into(),
+            Err(error) => error.into_bytes(),
+        };
+        let mut shown = String::with_capacity(bytes.len());
+        for chunk in bytes.utf8_chunks() {
+            shown += chunk.valid();
+            shown.extend(chunk.invalid().iter().map(|_| '?'));
+        }
+        Self {
+            source: Source::new(name, shown),
+            bytes: Some(bytes),
+        }
+    }
+
+    fn subject(&self) -> Subject<'_> {
+        match &self.bytes {
+            Some(bytes) => Subject::of_bytes(bytes, &self.source),
+            None => (&self.source).into(),
+        }
+    }
+}
+
+fn read(path: &Path, as_octets: bool) -> Outcome<Input> {
+    let input = if as_octets {
+        files::read_bytes(path, MAX_INPUT_BYTES)
+            .map(|bytes| Input::of_octets(files::name_of(path), bytes))
+    } else {
+        files::read(path, MAX_INPUT_BYTES).map(Input::from)
+    };
+    input.map_err(|error| match error.into() {
+        Stop::Usage(message) if !path.exists() => Stop::Usage(format!(
+            "{message}\nto parse that text itself, put `--text` before it"
+        )),
         other => other,
     })
 }
 
-fn parse(grammar: &Grammar, source: &Source, arguments: &Arguments, console: &mut Console) -> Outcome {
+fn parse(
+    grammar: &Grammar,
+    selector: Option<&Selector>,
+    input: &Input,
+    arguments: &Arguments,
+    console: &mut Console,
+) -> Outcome {
+    let (source, subject) = (&input.source, input.subject());
     if arguments.trace {
         let mut err = BufWriter::new(io::stderr().lock());
-        let traced = grammar.trace(source.text(), |span, rules| {
-            writeln!(err, "{:<10} {:<12} {rules}", format!("{span:?}"), format!("{:?}", &source.text()[span.range()]))
-                .is_ok()
+        let mut written = Ok(());
+        let traced = grammar.trace(subject, |span, rules| {
+            written = writeln!(
+                err,
+                "{:<10} {:<12} {rules}",
+                format!("{span:?}"),
+                format!("{:?}", &source.text()[span.range()])
+            );
+            written.is_ok()
         });
+        console.check_written(written.and_then(|()| err.flush()));
         traced.map_err(|error| error.in_source(source))?;
     }
-    if arguments.ambiguity {
-        console.report_all(&grammar.ambiguities(source)?);
-    }
+    let tree = match (arguments.recover, arguments.full) {
+        (true, full) => grammar.with_insides(|grammar| -> Outcome<_> {
+            let read = if full {
+                grammar.parse_full_recovering(subject)
+            } else {
+                grammar.parse_recovering(subject)
+            };
+            console.report_all(&read.diagnostics);
+            if arguments.ambiguity && read.diagnostics.is_empty() {
+                console.report_all(&grammar.ambiguities(subject)?);
+            }
+            Ok(read.ast)
+        })?,
+        (false, full) => {
+            if arguments.ambiguity {
+                console.report_all(&grammar.ambiguities(subject)?);
+            }
+            if arguments.quiet {
+                return Ok(grammar.recognize(subject)?);
+            }
+            if full {
+                grammar.parse_full(subject)
+            } else {
+                grammar.parse(subject)
+            }?
+        }
+    };
     if arguments.quiet {
-        return Ok(grammar.recognize(source)?);
+        return Ok(());
     }
-    let tree = if arguments.full { grammar.parse_full(source) } else { grammar.parse(source) }?;
     let mut out = BufWriter::with_capacity(1 << 16, io::stdout().lock());
     let name = (arguments.inputs.len() + arguments.text.len() > 1).then(|| source.name());
-    if console.format == Format::Json {
-        write_json(&mut out, tree.walk().map(|(depth, node)| (depth, node.rule(), node.span())), name)?;
+    if let Some(selector) = selector {
+        write_matches(&mut out, &tree, selector, name, console.format)?;
+    } else if console.format == Format::Json {
+        write_json(
+            &mut out,
+            tree.walk().map(|(depth, node)| (depth, node.into())),
+            name,
+        )?;
     } else {
         name.map_or(Ok(()), |name| writeln!(out, "{}:", visible(name)))?;
         write!(out, "{tree}")?;
     }
     Ok(out.flush()?)
+}
+
+/// With several inputs, each match comes with the `name` of its own.
+fn write_matches(
+    out: &mut impl Write,
+    tree: &Tree<'_>,
+    selector: &Selector,
+    name: Option<&str>,
+    format: Format,
+) -> io::Result<()> {
+    tree.root()
+        .select(selector)
+        .try_for_each(|node| match (format, name) {
+            (Format::Json, _) => write_json(
+                out,
+                node.walk().map(|(depth, node)| (depth, node.into())),
+                name,
+            ),
+            (_, Some(name)) => writeln!(out, "{}:{}", visible(name), node.text()),
+            (_, None) => writeln!(out, "{}", node.text()),
+        })
 }

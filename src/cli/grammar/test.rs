@@ -13,11 +13,13 @@ use crate::{Diagnostic, Source, Span};
 
 /// Run cases against a grammar, and report what they leave untested
 #[derive(clap::Args)]
-#[command(after_help = r#"A case is one line of JSON: {"id": "empty list", "input": "[]", "accept": true}
+#[command(
+    after_help = r#"A case is one line of JSON: {"id": "empty list", "input": "[]", "accept": true}
 
 Examples:
   parsling grammar test json.abnf cases.jsonl
-  parsling grammar test json.abnf cases.jsonl --coverage"#)]
+  parsling grammar test json.abnf cases.jsonl --coverage"#
+)]
 pub(super) struct Arguments {
     #[command(flatten)]
     grammar: GrammarArguments,
@@ -40,19 +42,31 @@ struct Case {
 }
 
 pub(super) fn run(arguments: Arguments, console: &mut Console) -> Outcome {
-    let grammar = arguments.grammar.load()?.with_limits(arguments.limits.limits());
+    let grammar = arguments
+        .grammar
+        .load_to_run(console)?
+        .with_limits(arguments.limits.limits());
     let (mut coverage, mut passed, mut failed) = (Coverage::new(&grammar), 0, 0);
     for path in &arguments.cases {
         let source = files::read(path, MAX_INPUT_BYTES)?;
-        let lines = (0..source.lines().count()).map(|line| source.lines().span(line, source.text()));
-        let mut lines = lines.filter(|line| !source.text()[line.range()].trim().is_empty()).peekable();
+        let lines =
+            (0..source.lines().count()).map(|line| source.lines().span(line, source.text()));
+        let mut lines = lines
+            .filter(|line| !source.text()[line.range()].trim().is_empty())
+            .peekable();
         if lines.peek().is_none() {
             console.report(&not_a_case("the file has no case", Span::at(0)).in_source(&source));
         }
-        if let Some(&first) = lines.peek().filter(|line| source.text()[line.range()].trim_start().starts_with('[')) {
-            return Err(not_a_case("this is a JSON array, but cases stand one on each line", first)
-                .in_source(&source)
-                .into());
+        if let Some(&first) = lines
+            .peek()
+            .filter(|line| source.text()[line.range()].trim_start().starts_with('['))
+        {
+            return Err(not_a_case(
+                "this is a JSON array, but cases stand one on each line",
+                first,
+            )
+            .in_source(&source)
+            .into());
         }
         for line in lines {
             match try_case(&grammar, &source, line, &mut coverage) {
@@ -85,8 +99,16 @@ pub(super) fn run(arguments: Arguments, console: &mut Console) -> Outcome {
         writeln!(out, "{}", gap.to_string().replacen(" warning:", "", 1))?;
     }
     writeln!(out, "{} passed, {failed} failed", counted(passed, "case"))?;
-    let (reached, total) = (alternatives.reached, counted(alternatives.total, "alternative"));
-    Ok(writeln!(out, "reached {} of {} and {reached} of {total}", rules.reached, counted(rules.total, "rule"))?)
+    let (reached, total) = (
+        alternatives.reached,
+        counted(alternatives.total, "alternative"),
+    );
+    Ok(writeln!(
+        out,
+        "reached {} of {} and {reached} of {total}",
+        rules.reached,
+        counted(rules.total, "rule")
+    )?)
 }
 
 fn not_a_case(message: &str, span: Span) -> Diagnostic {
@@ -95,33 +117,61 @@ fn not_a_case(message: &str, span: Span) -> Diagnostic {
         .with_help(r#"a case is one line such as {"id": "one", "input": "1", "accept": true}"#)
 }
 
-fn try_case(grammar: &Grammar, source: &Source, line: Span, coverage: &mut Coverage) -> Result<(), Diagnostic> {
+fn try_case(
+    grammar: &Grammar,
+    source: &Source,
+    line: Span,
+    coverage: &mut Coverage,
+) -> Result<(), Diagnostic> {
     let case: Case = serde_json::from_str(&source.text()[line.range()]).map_err(|error| {
         let at = line.start + error.column().saturating_sub(1);
         let cause = error.to_string();
-        let message = format!("this is not a case: {}", cause.split(" at line").next().unwrap_or_default());
-        not_a_case(&message, Span::new(at, line.end.min(at + 1)).widened(source.text()))
+        let message = format!(
+            "this is not a case: {}",
+            cause.split(" at line").next().unwrap_or_default()
+        );
+        not_a_case(
+            &message,
+            Span::new(at, line.end.min(at + 1)).widened(source.text()),
+        )
     })?;
     let name = match &case.id {
-        Some(id) => format!("the case {}", quoted(&id.as_str().map_or_else(|| id.to_string(), str::to_owned))),
+        Some(id) => format!(
+            "the case {}",
+            quoted(&id.as_str().map_or_else(|| id.to_string(), str::to_owned))
+        ),
         None => "this case".to_owned(),
     };
     let failure = |message| Diagnostic::error("grammar::failed_case", message).at(line, "");
     if !case.accept {
         return match grammar.matches(&case.input) {
             Ok(false) => Ok(()),
-            Ok(true) => Err(failure(format!("{name} should be rejected, but it matches"))),
-            Err(limit) => Err(failure(format!("{name} has no verdict: {}", limit.message()))),
+            Ok(true) => Err(failure(format!(
+                "{name} should be rejected, but it matches"
+            ))),
+            Err(limit) => Err(failure(format!(
+                "{name} has no verdict: {}",
+                limit.message()
+            ))),
         };
     }
     let input = Source::new("its input", case.input);
     coverage.add(&input).map(drop).map_err(|_| {
-        let error = grammar.recognize(&input).err().map(|error| error.first().clone());
-        let cause = error.as_ref().map_or("its tree is past a limit", Diagnostic::message);
+        let error = grammar
+            .recognize(&input)
+            .err()
+            .map(|error| error.first().clone());
+        let cause = error
+            .as_ref()
+            .map_or("its tree is past a limit", Diagnostic::message);
         let failure = failure(format!("{name} should match: {cause}"));
         let labels = error.iter().flat_map(Diagnostic::labels);
         labels.fold(failure, |failure, label| {
-            failure.with_label_in(label.source.as_ref().unwrap_or(&input), label.span, &label.message)
+            failure.with_label_in(
+                label.source.as_ref().unwrap_or(&input),
+                label.span,
+                &label.message,
+            )
         })
     })
 }

@@ -27,7 +27,9 @@ impl Grammar {
     }
 
     pub(crate) fn drawn_rules(&self) -> Vec<RuleId> {
-        (0..self.model.rules.len()).filter(|&rule| !self.model.rules[rule].is_core()).collect()
+        (0..self.model.rules.len())
+            .filter(|&rule| !self.model.rules[rule].is_core())
+            .collect()
     }
 
     pub(crate) fn rule_named(&self, name: &str) -> Option<RuleId> {
@@ -35,14 +37,26 @@ impl Grammar {
     }
 
     fn title(&self) -> String {
-        escaped(self.model.source.name().rsplit(['/', '\\']).next().unwrap_or_default())
+        escaped(
+            self.model
+                .files
+                .main()
+                .source
+                .name()
+                .rsplit(['/', '\\'])
+                .next()
+                .unwrap_or_default(),
+        )
     }
 
     pub(crate) fn svg_of(&self, rules: &[RuleId]) -> String {
         let (tracks, mut body) = (Tracks::new(&self.model, rules), String::new());
         let (mut width, mut height) = (0, 0);
         for &rule in rules {
-            let (name, drawing) = (&self.model.rules[rule].name, tracks.draw(rule, height + HEADING_HEIGHT));
+            let (name, drawing) = (
+                &self.model.rules[rule].name,
+                tracks.draw(rule, height + HEADING_HEIGHT),
+            );
             let _ = writeln!(
                 body,
                 r#"<g id="{0}"><text class="heading" x="10" y="{1}">{0}</text>"#,
@@ -50,7 +64,9 @@ impl Grammar {
                 height + HEADING_HEIGHT - 6
             );
             let _ = writeln!(body, "{}</g>", drawing.svg);
-            width = width.max(drawing.width).max(20 + 10 * name.chars().count() as i64);
+            width = width
+                .max(drawing.width)
+                .max(20 + 10 * name.chars().count() as i64);
             height += HEADING_HEIGHT + drawing.height;
         }
         format!(
@@ -61,11 +77,17 @@ impl Grammar {
     }
 
     pub(crate) fn html_of(&self, rules: &[RuleId]) -> String {
-        let (model, text, tracks) = (&self.model, self.model.source.text(), Tracks::new(&self.model, rules));
-        let ast = super::parse(text, model.notation).ast;
+        let (model, tracks) = (&self.model, Tracks::new(&self.model, rules));
         let mut users = vec![Vec::new(); model.rules.len()];
-        rules.iter().for_each(|&rule| model.mentions(rule).for_each(|used| users[used].push(rule)));
-        let link = |&rule: &RuleId| format!(r##"<a href="#{0}">{0}</a>"##, escaped(&model.rules[rule].name));
+        rules
+            .iter()
+            .for_each(|&rule| model.mentions(rule).for_each(|used| users[used].push(rule)));
+        let link = |&rule: &RuleId| {
+            format!(
+                r##"<a href="#{0}">{0}</a>"##,
+                escaped(&model.rules[rule].name)
+            )
+        };
         let mut page = format!(
             "<!DOCTYPE html>\n<html lang=\"en\">\n<meta charset=\"utf-8\">\n<meta name=\"viewport\" content=\"width=device-width\">\n\
              <title>{0}</title>\n<style>\n{DIAGRAM_STYLE}{PAGE_STYLE}</style>\n<nav aria-label=\"Rules\">\n{1}\n</nav>\n<main>\n<h1>{0}</h1>\n",
@@ -74,26 +96,48 @@ impl Grammar {
         );
         for &id in rules {
             let (rule, Drawing { svg, .. }) = (&model.rules[id], tracks.draw(id, 0));
-            let role = [(id == self.start, "start"), (Some(id) == model.skip, "skipped"), (rule.lexical, "lexical")]
-                .into_iter()
-                .find(|role| role.0);
-            let role = role.map(|(_, role)| format!(" <small>{role}</small>")).unwrap_or_default();
-            let _ = writeln!(page, "<section id=\"{}\">\n<h2>{}{role}</h2>", escaped(&rule.name), link(&id));
-            let indices = rule.definitions.iter().map(|&span| ast.rules.partition_point(|known| known.span < span));
-            let remarks: Vec<_> = indices
-                .flat_map(|index| ide::remarks(text, &ast, index, model.notation))
+            let role = [
+                (id == self.start, "start"),
+                (Some(id) == model.skip, "skipped"),
+                (rule.lexical, "lexical"),
+            ]
+            .into_iter()
+            .find(|role| role.0);
+            let role = role
+                .map(|(_, role)| format!(" <small>{role}</small>"))
+                .unwrap_or_default();
+            let _ = writeln!(
+                page,
+                "<section id=\"{}\">\n<h2>{}{role}</h2>",
+                escaped(&rule.name),
+                link(&id)
+            );
+            let definitions = rule.definitions.iter().map(|&span| {
+                let file = model.files.at(span);
+                (file, file.source.text(), file.own(span))
+            });
+            let remarks: Vec<_> = definitions
+                .clone()
+                .flat_map(|(file, text, span)| {
+                    let index = file.syntax.rules.partition_point(|known| known.span < span);
+                    ide::remarks(text, &file.syntax, index, file.notation)
+                })
                 .map(|remark| escaped(&remark))
                 .collect();
             if !remarks.is_empty() {
                 let _ = writeln!(page, "<p>{}</p>", remarks.join("<br>\n"));
             }
-            let written: Vec<_> = rule
-                .definitions
-                .iter()
-                .flat_map(|&span| text[ide::with_last_comment(text, span, model.notation).range()].lines())
+            let written: Vec<_> = definitions
+                .flat_map(|(file, text, span)| {
+                    text[ide::with_last_comment(text, span, file.notation).range()].lines()
+                })
                 .map(escaped)
                 .collect();
-            let _ = writeln!(page, "<figure>{svg}</figure>\n<pre>{}</pre>", written.join("\n"));
+            let _ = writeln!(
+                page,
+                "<figure>{svg}</figure>\n<pre>{}</pre>",
+                written.join("\n")
+            );
             users[id].dedup();
             if !users[id].is_empty() {
                 let _ = writeln!(
@@ -119,5 +163,8 @@ fn shown(c: char) -> char {
 
 fn escaped(text: &str) -> String {
     let text: String = text.chars().map(shown).collect();
-    text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
+    text.replace('&', "&amp;")
+        .replace('<', "&lt;")
+        .replace('>', "&gt;")
+        .replace('"', "&quot;")
 }

@@ -1,10 +1,13 @@
 //! One rule as a track.
 
-use railroad::{Choice, Comment, Diagram, Empty, LabeledBox, Link, Node, NonTerminal, Optional, Repeat, Sequence};
+use railroad::{
+    Choice, Comment, Diagram, Empty, LabeledBox, Link, Node, NonTerminal, Optional, Repeat,
+    Sequence,
+};
 use railroad::{SimpleEnd, SimpleStart, Stack, Terminal};
 
 use super::shown;
-use crate::grammar::model::{CharSet, ExprId, Kind, Model, RuleId};
+use crate::grammar::model::{CharSet, Expr, ExprId, Kind, Model, RuleId};
 
 type Track = Box<dyn Node>;
 
@@ -33,28 +36,77 @@ impl<'a> Tracks<'a> {
     pub fn new(model: &'a Model, rules: &[RuleId]) -> Self {
         let mut is_drawn = vec![false; model.rules.len()];
         rules.iter().for_each(|&rule| is_drawn[rule] = true);
-        Self { model, shapes: model.shapes(), is_drawn }
+        Self {
+            model,
+            shapes: model.shapes(),
+            is_drawn,
+        }
     }
 
     /// An `svg` element, to stand at this height in another.
     pub fn draw(&self, rule: RuleId, top: i64) -> Drawing {
-        let track: Vec<Track> = vec![Box::new(SimpleStart), self.track(self.model.body(rule), 0), Box::new(SimpleEnd)];
+        let track: Vec<Track> = vec![
+            Box::new(SimpleStart),
+            self.track(self.model.body(rule), 0),
+            Box::new(SimpleEnd),
+        ];
         let mut diagram = Diagram::new(Sequence::new(track));
         let geometry = diagram.compute_geometry();
-        for (name, value) in [("y", top), ("width", geometry.width), ("height", geometry.height)] {
+        for (name, value) in [
+            ("y", top),
+            ("width", geometry.width),
+            ("height", geometry.height),
+        ] {
             diagram.attr(name.to_owned()).or_insert(value.to_string());
         }
-        Drawing { svg: diagram.to_string(), width: geometry.width, height: geometry.height }
+        Drawing {
+            svg: diagram.to_string(),
+            width: geometry.width,
+            height: geometry.height,
+        }
     }
 
+    /// The expression, in a box with its label and followed by the name of its variant, if it has those.
     fn track(&self, expr: ExprId, depth: usize) -> Track {
+        let (Expr { field, variant, .. }, mut track) =
+            (&self.model.exprs[expr], self.bare(expr, depth));
+        if let Some(name) = field {
+            track = Box::new(LabeledBox::new(track, Comment::new(label(name))));
+        }
+        match variant {
+            Some(name) => Box::new(Sequence::new(vec![
+                track,
+                Box::new(Comment::new(label(&format!("→ {}", name.node)))),
+            ])),
+            None => track,
+        }
+    }
+
+    fn bare(&self, expr: ExprId, depth: usize) -> Track {
         let (model, inner) = (self.model, |part: ExprId| self.track(part, depth + 1));
         match *model.kind(expr) {
             Kind::Literal(ref literal) if is_legible(&literal.text, model.text_of(expr)) => {
                 Box::new(Terminal::new(label(&literal.text)))
             }
-            Kind::Literal(ref literal) => special(&literal.text.chars().map(character).collect::<Vec<_>>().join(" ")),
+            Kind::Literal(ref literal) => special(
+                &literal
+                    .text
+                    .chars()
+                    .map(character)
+                    .collect::<Vec<_>>()
+                    .join(" "),
+            ),
+            Kind::Class(_) if model.text_of(expr).starts_with('\\') => special(model.text_of(expr)),
             Kind::Class(ref set) => special(&class(set)),
+            // ANTLR's `.` and `~` are a choice of all tokens.
+            Kind::Choice(ref parts)
+                if parts
+                    .iter()
+                    .all(|&part| model.exprs[part].span == model.exprs[expr].span)
+                    && model.lexer.is_some() =>
+            {
+                special(model.text_of(expr))
+            }
             Kind::Rule(rule) if self.is_drawn[rule] => {
                 let name = &model.rules[rule].name;
                 Box::new(Link::new(NonTerminal::new(label(name)), format!("#{name}")))
@@ -64,7 +116,8 @@ impl<'a> Tracks<'a> {
             _ if depth >= DEEPEST => Box::new(Comment::new(label(model.text_of(expr)))),
             Kind::Sequence(ref parts) => self.sequence(parts, depth),
             Kind::Choice(ref parts) => Box::new(Choice::new(
-                self.boxes_of_characters(parts).unwrap_or_else(|| parts.iter().map(|&part| inner(part)).collect()),
+                self.boxes_of_characters(parts)
+                    .unwrap_or_else(|| parts.iter().map(|&part| inner(part)).collect()),
             )),
             Kind::Repeat { item, min, max } => {
                 let counts = match (min, max) {
@@ -75,11 +128,23 @@ impl<'a> Tracks<'a> {
                     (_, Some(max)) if min == max => Some(format!("{max} times")),
                     (_, Some(max)) => Some(format!("{min} to {max}")),
                 };
-                let back: Track = counts.map_or(Box::new(Empty), |counts| Box::new(Comment::new(counts)));
+                let back: Track =
+                    counts.map_or(Box::new(Empty), |counts| Box::new(Comment::new(counts)));
                 optional(Box::new(Repeat::new(inner(item), back)), min == 0)
             }
+            Kind::Lookahead { item, negated } => {
+                let words = if negated {
+                    "not followed by"
+                } else {
+                    "followed by"
+                };
+                Box::new(LabeledBox::new(inner(item), Comment::new(words.to_owned())))
+            }
             Kind::Difference([base, excluded]) => {
-                let words: Vec<Track> = vec![Box::new(Comment::new("but not".to_owned())), inner(excluded)];
+                let words: Vec<Track> = vec![
+                    Box::new(Comment::new("but not".to_owned())),
+                    inner(excluded),
+                ];
                 Box::new(LabeledBox::new(inner(base), Sequence::new(words)))
             }
         }
@@ -88,8 +153,10 @@ impl<'a> Tracks<'a> {
     fn sequence(&self, mut parts: &[ExprId], depth: usize) -> Track {
         let (mut rows, mut width) = (vec![Vec::new()], 0);
         while let [first, rest @ ..] = parts {
-            let (mut track, separator) =
-                (self.track(*first, depth + 1), rest.first().and_then(|&next| self.separator(*first, next)));
+            let (mut track, separator) = (
+                self.track(*first, depth + 1),
+                rest.first().and_then(|&next| self.separator(*first, next)),
+            );
             if let Some(separator) = separator {
                 track = Box::new(Repeat::new(track, self.track(separator, depth + 1)));
             }
@@ -99,7 +166,10 @@ impl<'a> Tracks<'a> {
                 width = 0;
             }
             width += own;
-            rows.last_mut().into_iter().zip([track]).for_each(|(row, track)| row.push(track));
+            rows.last_mut()
+                .into_iter()
+                .zip([track])
+                .for_each(|(row, track)| row.push(track));
             parts = &rest[usize::from(separator.is_some())..];
         }
         match rows.len() {
@@ -111,9 +181,20 @@ impl<'a> Tracks<'a> {
 
     /// The `s` of `item (s item)*`, which is drawn as one loop. It is a single box, since the way back reads from right to left.
     fn separator(&self, item: ExprId, next: ExprId) -> Option<ExprId> {
-        let &Kind::Repeat { item: round, min: 0, max: None } = self.model.kind(next) else { return None };
-        let Kind::Sequence(parts) = self.model.kind(round) else { return None };
-        let &[separator, again] = &parts[..] else { return None };
+        let &Kind::Repeat {
+            item: round,
+            min: 0,
+            max: None,
+        } = self.model.kind(next)
+        else {
+            return None;
+        };
+        let Kind::Sequence(parts) = self.model.kind(round) else {
+            return None;
+        };
+        let &[separator, again] = &parts[..] else {
+            return None;
+        };
         let is_box = |expr: ExprId| self.model.kind(expr).parts().is_empty();
         let is_simple = is_box(separator)
             || matches!(self.model.kind(separator), Kind::Choice(parts) if parts.iter().all(|&part| is_box(part)));
@@ -127,13 +208,26 @@ impl<'a> Tracks<'a> {
                 .as_ref()
                 .filter(|_| matches!(self.model.kind(part), Kind::Class(_) | Kind::Literal(_)))
         };
-        let sets: Vec<_> = parts.iter().map(set).collect::<Option<_>>().filter(|_| parts.len() > MOST_SINGLE_ROWS)?;
-        Some(lines(ranges(&CharSet::union(sets))).iter().map(|line| special(&format!("one of {line}"))).collect())
+        let sets: Vec<_> = parts
+            .iter()
+            .map(set)
+            .collect::<Option<_>>()
+            .filter(|_| parts.len() > MOST_SINGLE_ROWS)?;
+        Some(
+            lines(ranges(&CharSet::union(sets)))
+                .iter()
+                .map(|line| special(&format!("one of {line}")))
+                .collect(),
+        )
     }
 }
 
 fn optional(track: Track, is_optional: bool) -> Track {
-    if is_optional { Box::new(Optional::new(track)) } else { track }
+    if is_optional {
+        Box::new(Optional::new(track))
+    } else {
+        track
+    }
 }
 
 /// A box whose text describes characters, and is not itself the text to match.
@@ -145,12 +239,17 @@ fn special(text: &str) -> Track {
 
 fn label(text: &str) -> String {
     let cut = text.chars().nth(LONGEST_LABEL).map(|_| '…');
-    text.chars().take(LONGEST_LABEL).map(|c| if c.is_whitespace() { ' ' } else { shown(c) }).chain(cut).collect()
+    text.chars()
+        .take(LONGEST_LABEL)
+        .map(|c| if c.is_whitespace() { ' ' } else { shown(c) })
+        .chain(cut)
+        .collect()
 }
 
 /// Whether the text can stand for itself. What the grammar gives by number beyond ASCII stays a number.
 fn is_legible(text: &str, written: &str) -> bool {
-    let is_plain = |c: char| c == ' ' || c.is_ascii_graphic() || (c.is_alphanumeric() && written.contains(c));
+    let is_plain =
+        |c: char| c == ' ' || c.is_ascii_graphic() || (c.is_alphanumeric() && written.contains(c));
     text.trim() == text && text.chars().all(is_plain)
 }
 
@@ -170,9 +269,16 @@ fn ranges(set: &CharSet) -> Vec<String> {
     let mut found = Vec::new();
     // No text holds a surrogate, so a range may as well span them.
     let spans_surrogates = set.contains(0xD7FF) && set.contains(0xE000);
-    for range in CharSet::from_ranges(set.ranges().chain(spans_surrogates.then_some(0xD800..=0xDFFF))).ranges() {
+    for range in CharSet::from_ranges(
+        set.ranges()
+            .chain(spans_surrogates.then_some(0xD800..=0xDFFF)),
+    )
+    .ranges()
+    {
         // Few know what lies between two signs.
-        let are_signs = range.clone().all(|point| u8::try_from(point).is_ok_and(|byte| byte.is_ascii_punctuation()));
+        let are_signs = range
+            .clone()
+            .all(|point| u8::try_from(point).is_ok_and(|byte| byte.is_ascii_punctuation()));
         if range.end() - range.start() < 2 || are_signs {
             found.extend(range.map(named));
         } else {
@@ -198,7 +304,10 @@ fn class(set: &CharSet) -> String {
 fn lines(words: Vec<String>) -> Vec<String> {
     let mut lines: Vec<String> = Vec::new();
     for word in words {
-        match lines.last_mut().filter(|line| line.chars().count() + word.len() < LONGEST_LABEL) {
+        match lines
+            .last_mut()
+            .filter(|line| line.chars().count() + word.len() < LONGEST_LABEL)
+        {
             Some(line) => *line += &format!(" {word}"),
             None => lines.push(word),
         }

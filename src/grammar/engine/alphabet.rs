@@ -1,24 +1,50 @@
 //! Characters that no rule tells apart are one symbol.
 
-use super::tables::Interner;
+use super::ids::SymbolId;
+use super::interner::Interner;
+use super::program::Program;
 use crate::grammar::model::CharSet;
 
 /// Past this much work, alike ranges stay separate symbols, which is only slower.
 const MOST_MERGING: usize = 50_000_000;
 
+/// By symbol: one of its characters, or all of its tokens.
+pub(super) type Symbols = Interner<SymbolId, u32>;
+
 #[derive(Debug)]
 pub(super) struct Alphabet {
-    pub ascii: [u32; 128],
+    pub ascii: [SymbolId; 128],
     /// Where each range of code points starts, and its symbol.
     starts: Vec<u32>,
-    symbol_of: Vec<u32>,
-    /// By symbol, one of its characters. Symbol 0 is the end of the text.
-    pub symbols: Interner<u32>,
+    symbol_of: Vec<SymbolId>,
+    pub symbols: Symbols,
+    /// Whether each byte is read as the code point of its value.
+    reads_octets: bool,
 }
 
 impl Alphabet {
+    /// For a program that reads characters.
+    pub fn of(program: &Program) -> Self {
+        let sought = program
+            .lookaheads
+            .iter()
+            .flat_map(|sought| &sought.terminals);
+        Self::new(
+            program
+                .terminals
+                .iter()
+                .chain(sought)
+                .map(|terminal| &terminal.any_of),
+        )
+    }
+
     pub fn new<'a>(sets: impl Iterator<Item = &'a CharSet> + Clone) -> Self {
-        let mut starts: Vec<u32> = sets.clone().flat_map(CharSet::bounds).copied().chain([0]).collect();
+        let mut starts: Vec<u32> = sets
+            .clone()
+            .flat_map(CharSet::bounds)
+            .copied()
+            .chain([0])
+            .collect();
         starts.sort_unstable();
         starts.dedup();
         let (mut groups, mut count) = (vec![0; starts.len()], 1);
@@ -28,7 +54,8 @@ impl Alphabet {
             for set in sets {
                 let mut split = rustc_hash::FxHashMap::default();
                 for bounds in set.bounds().chunks_exact(2) {
-                    let [from, to] = [0, 1].map(|side| starts.partition_point(|&start| start < bounds[side]));
+                    let [from, to] =
+                        [0, 1].map(|side| starts.partition_point(|&start| start < bounds[side]));
                     for group in &mut groups[from..to] {
                         let next = count + split.len();
                         *group = *split.entry(*group).or_insert(next);
@@ -37,40 +64,95 @@ impl Alphabet {
                 count += split.len();
             }
         }
-        let (mut symbols, mut known) = (Interner::default(), rustc_hash::FxHashMap::default());
+        let (mut symbols, mut known) = (Symbols::default(), rustc_hash::FxHashMap::default());
         let symbol_of = groups
             .iter()
             .zip(&starts)
             .map(|(group, &start)| *known.entry(group).or_insert_with(|| symbols.add(&[start])));
-        let mut alphabet = Self { ascii: [0; 128], symbol_of: symbol_of.collect(), starts, symbols };
+        let mut alphabet = Self {
+            ascii: [SymbolId::END; 128],
+            symbol_of: symbol_of.collect(),
+            starts,
+            symbols,
+            reads_octets: false,
+        };
         alphabet.ascii = std::array::from_fn(|point| alphabet.symbol(point as u32));
         alphabet
     }
 
-    pub fn symbol(&self, point: u32) -> u32 {
+    pub fn with_octets(self, reads_octets: bool) -> Self {
+        Self {
+            reads_octets,
+            ..self
+        }
+    }
+
+    pub fn symbol(&self, point: u32) -> SymbolId {
         self.symbol_of[self.starts.partition_point(|&start| start <= point) - 1]
     }
 
-    /// The symbol at `offset` and its length in bytes; at the end of the text, zero for both.
+    /// The symbol at `offset` and its length in bytes; the end of the text has no length.
     #[inline(always)]
-    pub fn read(&self, text: &str, offset: usize) -> (u32, usize) {
-        match text.as_bytes().get(offset) {
+    pub fn read(&self, text: &(impl AsRef<[u8]> + ?Sized), offset: usize) -> (SymbolId, usize) {
+        let text = text.as_ref();
+        match text.get(offset) {
             Some(&byte @ ..128) => (self.ascii[usize::from(byte)], 1),
             _ => self.read_beyond_ascii(text, offset),
         }
     }
 
     #[inline(never)]
-    fn read_beyond_ascii(&self, text: &str, offset: usize) -> (u32, usize) {
-        text[offset..].chars().next().map_or((0, 0), |c| (self.symbol(c.into()), c.len_utf8()))
+    fn read_beyond_ascii(&self, text: &[u8], offset: usize) -> (SymbolId, usize) {
+        let Some(&first) = text.get(offset) else {
+            return (SymbolId::END, 0);
+        };
+        if self.reads_octets {
+            return (self.symbol(first.into()), 1);
+        }
+        // The text is UTF-8, in which the first byte tells the width, and each of the others has six bits.
+        let width = first.leading_ones() as usize;
+        let highest = u32::from(first) & (0x7F >> width);
+        let point = (text[offset + 1..offset + width].iter())
+            .fold(highest, |point, &byte| point << 6 | u32::from(byte & 0x3F));
+        (self.symbol(point), width)
     }
 
     /// By symbol, all of its characters.
     pub fn sets(&self) -> Vec<CharSet> {
         let mut ranges = vec![Vec::new(); self.symbols.len()];
         for (index, (&start, &symbol)) in self.starts.iter().zip(&self.symbol_of).enumerate() {
-            ranges[symbol as usize].push(start..=self.starts.get(index + 1).map_or(0x10_FFFF, |next| next - 1));
+            ranges[symbol].push(
+                start
+                    ..=self
+                        .starts
+                        .get(index + 1)
+                        .map_or(0x10_FFFF, |next| next - 1),
+            );
         }
         ranges.into_iter().map(CharSet::from_ranges).collect()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use pretty_assertions::assert_eq;
+
+    use super::*;
+
+    #[test]
+    fn characters_that_are_in_the_same_sets_are_one_symbol() {
+        let sets = [vec!['a'..='f', 'é'..='é'], vec!['d'..='z']].map(|ranges| {
+            CharSet::from_ranges(
+                ranges
+                    .into_iter()
+                    .map(|range| (*range.start()).into()..=(*range.end()).into()),
+            )
+        });
+        let alphabet = Alphabet::new(sets.iter());
+        let [a, accented, d, g, z, digit] =
+            ["a", "é", "d", "g", "z", "1"].map(|text| alphabet.read(text, 0).0);
+        assert_eq!((a, g), (accented, z));
+        assert!(a != d && d != g && g != digit && digit != a);
+        assert_eq!(alphabet.read("é", 2), (SymbolId::END, 0));
     }
 }

@@ -2,9 +2,9 @@
 
 use rustc_hash::FxHashSet;
 
-use super::contexts::ROOT;
-use super::program::{NONE, Role, Step};
-use super::tables::halves;
+use super::earley::{ContextId, Item};
+use super::ids::NodeId;
+use super::program::{Role, Step};
 use super::{Cursor, Session};
 use crate::grammar::model::{ExprId, Kind, Model, RuleId};
 
@@ -30,10 +30,23 @@ impl Expectation {
         while let Some(expr) = pending.pop() {
             match model.kind(expr) {
                 _ if !seen.insert(expr) => {}
-                Kind::Literal(literal) if literal.text.starts_with(c) => return true,
+                Kind::Literal(literal)
+                    if literal
+                        .text
+                        .starts_with(|first| literal.set_of(first).contains(c.into())) =>
+                {
+                    return true;
+                }
                 Kind::Class(set) if set.contains(c.into()) => return true,
                 Kind::Rule(rule) => pending.push(model.body(*rule)),
                 Kind::Choice(parts) => pending.extend(parts),
+                Kind::Sequence(parts) => {
+                    let optional = parts
+                        .iter()
+                        .take_while(|&&part| model.facts.nullable[part])
+                        .count();
+                    pending.extend(parts.iter().take(optional + 1));
+                }
                 other => pending.extend(other.parts().first()),
             }
         }
@@ -42,9 +55,9 @@ impl Expectation {
 
     pub fn describe(self, model: &Model) -> String {
         match self {
-            Self::Expr(expr) => model.describe(expr),
+            Self::Expr(expr) => model.describe_in_words(expr),
             Self::RestOf(expr) => format!("the rest of {}", model.describe(expr)),
-            Self::Rule(rule) => model.rules[rule].name.clone(),
+            Self::Rule(rule) => model.describe_rule(rule).to_owned(),
             Self::End => crate::text::wording::found(""),
         }
     }
@@ -72,8 +85,11 @@ impl Wording {
         let is_one_literal = matches!(model.kind(body), Kind::Literal(_));
         let is_word = model.rules[rule].lexical
             || model.facts.blank[body]
-            || model.facts.set[body].as_ref().is_some_and(|set| set.len() > 8);
-        !is_one_literal && (is_word || (model.facts.leaf[rule] && !self.spelled[body]))
+            || model.facts.set[body]
+                .as_ref()
+                .is_some_and(|set| set.len() > 8);
+        model.rules[rule].description.is_some()
+            || !is_one_literal && (is_word || (model.facts.leaf[rule] && !self.spelled[body]))
     }
 
     /// Adds the parts of a set of characters, which the program reads in one step.
@@ -82,7 +98,9 @@ impl Wording {
         while let Some(expr) = pending.pop() {
             match *model.kind(expr) {
                 _ if !seen.insert(expr) => {}
-                Kind::Rule(rule) if self.is_named(model, rule) => found.push(Expectation::Rule(rule)),
+                Kind::Rule(rule) if self.is_named(model, rule) => {
+                    found.push(Expectation::Rule(rule))
+                }
                 Kind::Rule(rule) => pending.push(model.body(rule)),
                 Kind::Choice(ref parts) => pending.extend(parts.iter().rev()),
                 _ => found.push(Expectation::Expr(expr)),
@@ -92,41 +110,76 @@ impl Wording {
 }
 
 impl Session<'_> {
-    /// What may come after the cursor, in the order of the grammar.
+    /// What may come after the cursor, in the order of the grammar. A rule with a description stands for all that it starts with.
     pub fn expected(&mut self, cursor: Cursor, wording: &Wording) -> Vec<Expectation> {
+        self.expectations(cursor, wording, true)
+    }
+
+    /// The same, with the rules of tokens spelt out in any case.
+    pub fn expected_in_full(&mut self, cursor: Cursor, wording: &Wording) -> Vec<Expectation> {
+        self.expectations(cursor, wording, false)
+    }
+
+    fn expectations(
+        &mut self,
+        cursor: Cursor,
+        wording: &Wording,
+        describes: bool,
+    ) -> Vec<Expectation> {
         let (program, model) = (&self.engine.parser, &*self.engine.model);
         let may_end = self.accepts(cursor).unwrap_or(false);
-        let automaton = &self.tables().0.parser;
-        let mut pending: Vec<_> = automaton.items(cursor.state).iter().map(|&item| halves(item)).collect();
+        let automaton = self.parts().parser;
+        // A unit that is only about to start has no context: if it may be empty, its caller goes on by itself.
+        let with_context = |Item { node, context }| (node, Some(context));
+        let mut pending: Vec<(NodeId, Option<ContextId>)> = automaton
+            .items(cursor.state)
+            .iter()
+            .copied()
+            .map(with_context)
+            .collect();
         let (mut seen, mut found) = (FxHashSet::default(), Vec::new());
         while let Some((node, context)) = pending.pop() {
-            if program.vetoes[node as usize] || !program.is_alive(node) || !seen.insert((node, context)) {
+            if program.vetoes[node] || !program.is_alive(node) || !seen.insert((node, context)) {
                 continue;
             }
-            if program.forwards.ends[node as usize] != NONE && context != NONE {
-                pending.extend(automaton.contexts.waiters(context).map(halves));
+            if let (Some(_), Some(context)) = (program.forwards.ends[node], context) {
+                pending.extend(automaton.contexts.waiters(context).map(with_context));
             }
             for &(step, to) in program.forwards.network.from(node).iter().rev() {
                 if program.may_skip(step) {
                     pending.push((to, context));
                 }
                 match step {
-                    Step::Read { expr, .. } if model.is_padding(model.exprs[expr as usize].rule) => {}
-                    Step::Read { expr, inside: true, .. } => found.push(Expectation::RestOf(expr as usize)),
+                    Step::Read { expr, .. }
+                        if model.is_padding(model.exprs[expr as usize].rule) => {}
+                    Step::Read {
+                        expr, inside: true, ..
+                    } => found.push(Expectation::RestOf(expr as usize)),
                     Step::Read { expr, .. } => wording.spell_out(model, expr as usize, &mut found),
-                    Step::Call(unit) => match program.units[unit as usize].role {
-                        Role::Rule(rule) if context != ROOT && model.is_padding(rule) => {}
+                    Step::Call(unit) => match program.units[unit].role {
+                        // The start rule's own name would say nothing.
+                        Role::Rule(_) if context == Some(ContextId::ROOT) => {
+                            pending.push((program.units[unit].entry, None))
+                        }
+                        Role::Rule(rule) if model.is_padding(rule) => {}
                         Role::Rule(rule)
-                            if context != ROOT && !model.reads_tokens(rule) && wording.is_named(model, rule) =>
+                            if (describes && model.rules[rule].description.is_some())
+                                || (!model.reads_tokens(rule) && wording.is_named(model, rule)) =>
                         {
                             found.push(Expectation::Rule(rule));
                         }
-                        _ => pending.push((program.units[unit as usize].entry, NONE)),
+                        _ => pending.push((program.units[unit].entry, None)),
                     },
                     _ => {}
                 }
             }
         }
+        // What closes the open rule is what a reader most needs to hear of.
+        let mut closing = Vec::new();
+        self.closer(cursor)
+            .into_iter()
+            .for_each(|closer| wording.spell_out(model, closer, &mut closing));
+        found.sort_by_key(|expectation| !closing.contains(expectation) || !matches!(expectation, Expectation::Expr(expr) if matches!(model.kind(*expr), Kind::Literal(_))));
         found.extend(may_end.then_some(Expectation::End));
         let mut described = FxHashSet::default();
         found.retain(|expectation| described.insert(expectation.describe(model)));
@@ -135,20 +188,31 @@ impl Session<'_> {
 
     /// The rules that have just read a symbol: for each reading, from the innermost outwards.
     pub fn readers(&mut self, cursor: Cursor, deepest: usize) -> Vec<Vec<RuleId>> {
-        let program = &self.engine.parser;
-        let automaton = &self.tables().0.parser;
-        let items = automaton.items(cursor.state).iter().map(|&item| halves(item));
-        let mut readings: Vec<Vec<RuleId>> = (items.filter(|&(node, _)| !program.vetoes[node as usize]))
-            .map(|(_, context)| {
-                let outer = |&inner: &u32| {
-                    automaton.contexts.waiters(inner).map(|item| halves(item).1).filter(|&outer| outer != inner).min()
-                };
-                let contexts =
-                    std::iter::successors(Some(context), outer).take_while(|&context| context != ROOT).take(deepest);
-                let roles = contexts.map(|context| program.units[automaton.contexts.unit(context) as usize].role);
-                roles.filter_map(|role| if let Role::Rule(rule) = role { Some(rule) } else { None }).collect()
-            })
-            .collect();
+        let (program, automaton) = (&self.engine.parser, &*self.parts().parser);
+        let outer = |&inner: &ContextId| {
+            automaton
+                .contexts
+                .waiters(inner)
+                .map(|item| item.context)
+                .filter(|&outer| outer != inner)
+                .min()
+        };
+        let rules_around = |item: &Item| {
+            let units = std::iter::successors(Some(item.context), outer)
+                .map_while(|context| automaton.contexts.unit(context));
+            let rules = units
+                .take(deepest)
+                .filter_map(|unit| match program.units[unit].role {
+                    Role::Rule(rule) => Some(rule),
+                    _ => None,
+                });
+            rules.collect()
+        };
+        let items = automaton
+            .items(cursor.state)
+            .iter()
+            .filter(|item| !program.vetoes[item.node]);
+        let mut readings: Vec<Vec<RuleId>> = items.map(rules_around).collect();
         readings.sort_unstable();
         readings.dedup();
         readings

@@ -1,68 +1,56 @@
-//! The engine. It runs any context-free grammar with Earley's algorithm, and remembers each step
-//! as a transition of an automaton. So it pays for the general algorithm only in situations that
-//! it has not met yet, and reads the rest of the input with one table look-up for each symbol.
+//! The engine, which runs any context-free grammar. `docs/grammar-engine.md` follows a text through it.
 //!
-//! Recognising is one pass (`forward`). A tree takes two more (`backward`, `walk`).
+//! A grammar is compiled to one `program`, which two algorithms run:
+//!
+//! - The search in `descent` finds the tree of a text that matches. Its cost does not depend on nesting.
+//! - Earley's algorithm, in `earley`, does everything else: errors, repairs, completion, prefixes, and
+//!   the trees that the search gives up on.
+//!
+//! A `Session` reads one text, and `strategy` decides with which of the two.
 
 mod alphabet;
-mod backward;
-mod closure;
+mod budget;
 mod compile;
-mod contexts;
+mod descent;
+mod earley;
 mod expected;
-mod forward;
+mod ids;
+mod interner;
 mod lexer;
-mod product;
+mod link;
+mod prediction;
 mod program;
 mod repair;
+mod series;
 mod session;
-mod tables;
-mod walk;
+mod strategy;
+mod trail;
+mod transitions;
 
-use std::sync::{Arc, Mutex};
+use std::sync::{Arc, Mutex, OnceLock};
 
 use alphabet::Alphabet;
-pub(crate) use compile::{Detail, empty_differences, sizes};
+pub(crate) use budget::{Refusal, Work};
+pub(crate) use compile::{Choices, Detail, empty_differences, sizes};
 pub(crate) use expected::{Expectation, Wording};
+use lexer::Lexicon;
+pub(crate) use lexer::{Lexeme, Position};
 pub(crate) use program::Event;
 use program::Program;
-pub(crate) use repair::Repair;
+pub(crate) use repair::{History, Repair, Repairer, Slip, Spelling};
+pub(crate) use series::Series;
 use session::Tables;
-pub(crate) use session::{Cursor, Places, Session, Trail};
+pub(crate) use session::{Cursor, Session};
+pub(crate) use strategy::Found;
+pub(crate) use trail::{Places, Trail};
 
-use super::Limits;
 use super::model::{ExprId, Model, RuleId};
 
-/// A limit that was passed.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Refusal {
-    Steps,
-    Memory,
-}
-
-pub(crate) type Work<T> = Result<T, Refusal>;
-
+/// What the parser reads.
 #[derive(Debug)]
-struct Budget {
-    limits: Limits,
-    spent: u64,
-    /// The furthest offset so far. Each megabyte earns the allowance of steps anew.
-    reached: usize,
-    /// The bytes in tables other than the one at work.
-    held: usize,
-}
-
-impl Budget {
-    fn spend(&mut self, steps: u64, bytes: usize) -> Work<()> {
-        self.spent += steps;
-        if self.spent > self.limits.max_steps.saturating_mul(1 + (self.reached >> 20) as u64) {
-            Err(Refusal::Steps)
-        } else if self.held + bytes > self.limits.max_memory {
-            Err(Refusal::Memory)
-        } else {
-            Ok(())
-        }
-    }
+enum Reads {
+    Characters(Box<Alphabet>),
+    Tokens(Box<Lexicon>),
 }
 
 /// A grammar, compiled for one start rule.
@@ -72,9 +60,9 @@ pub(crate) struct Engine {
     pub start: RuleId,
     detail: Detail,
     parser: Program,
-    lexer: Option<Program>,
-    /// The lexer's, if there is one.
-    alphabet: Alphabet,
+    reads: Reads,
+    /// `None` if only Earley's algorithm can run this grammar.
+    plan: OnceLock<Option<descent::Plan>>,
     /// What earlier sessions have worked out.
     spare: Mutex<Vec<Tables>>,
 }
@@ -87,14 +75,34 @@ impl Engine {
     /// One that only recognises, and starts at a part of a rule.
     pub fn for_part(model: &Arc<Model>, expr: ExprId) -> Self {
         let detail = Detail::default();
-        Self::with_parser(model, model.exprs[expr].rule, compile::part(model, expr, &detail), detail)
+        Self::with_parser(
+            model,
+            model.exprs[expr].rule,
+            compile::part(model, expr, &detail),
+            detail,
+        )
     }
 
     fn with_parser(model: &Arc<Model>, start: RuleId, parser: Program, detail: Detail) -> Self {
-        let lexer = model.skip.filter(|_| model.reads_tokens(start)).map(|skip| compile::lexer(model, skip, &detail));
-        let alphabet =
-            Alphabet::new(lexer.as_ref().unwrap_or(&parser).terminals.iter().map(|terminal| &terminal.any_of));
-        Self { model: Arc::clone(model), start, detail, parser, lexer, alphabet, spare: Mutex::default() }
+        let reads = match model.skip.filter(|_| model.reads_tokens(start)) {
+            Some(skip) => Reads::Tokens(Box::new(Lexicon::new(model, skip, &detail))),
+            None => Reads::Characters(Box::new(
+                Alphabet::of(&parser).with_octets(model.options.octets),
+            )),
+        };
+        Self {
+            model: Arc::clone(model),
+            start,
+            detail,
+            parser,
+            reads,
+            plan: OnceLock::new(),
+            spare: Mutex::default(),
+        }
+    }
+
+    fn has_tokens(&self) -> bool {
+        matches!(self.reads, Reads::Tokens(_))
     }
 
     pub fn shows_inside(&self, rule: RuleId) -> bool {

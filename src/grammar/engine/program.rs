@@ -1,29 +1,31 @@
 //! A grammar as a network: each unit, usually a rule, is a small automaton that may call others.
 
-use std::cmp::Reverse;
-use std::collections::BinaryHeap;
-
-use crate::grammar::model::graph::{Components, reached};
-use crate::grammar::model::{CharSet, RuleId};
-
-pub(super) type Node = u32;
-/// The component of a rule, then an expression in it: what a difference excludes comes before it.
-pub(super) type Order = (usize, usize);
-pub(super) const NONE: u32 = u32::MAX;
+use super::ids::{LookaheadId, NodeId, TerminalId, UnitId};
+use crate::grammar::model::{CharSet, ExprId, RuleId, SiteId};
 
 /// What a reading of the input does, apart from reading symbols.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Event {
-    /// A rule starts.
-    Open(u32),
-    /// The innermost open rule ends.
+    /// A node of the tree starts.
+    Open(SiteId),
+    /// The innermost open node ends.
     Close,
+    /// The innermost open node is the variant with this number.
+    Variant(u16),
     /// An alternative is taken. A repetition has two: 0 goes round again, and 1 stops.
     Choose { expr: u32, branch: u32 },
     /// Another branch would have led to a reading too.
     Fork { expr: u32, taken: u32, other: u32 },
 }
 
+impl Event {
+    /// Whether a tree is made of it.
+    pub(super) fn shapes_tree(self) -> bool {
+        matches!(self, Self::Open(_) | Self::Close | Self::Variant(_))
+    }
+}
+
+/// What an edge of the network does.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Step {
     Pass,
@@ -31,19 +33,28 @@ pub(super) enum Step {
     /// These two enclose a round of a repetition that must not be empty.
     BeginRound,
     EndRound,
+    Test(Test),
     /// `inside` says that this is not the first character of the literal `expr`.
     Read {
-        terminal: u32,
+        terminal: TerminalId,
         expr: u32,
         inside: bool,
     },
-    Call(u32),
+    Call(UnitId),
 }
 
-/// What a `Read` accepts. A symbol is a character, or all the tokens that tie for a piece of text.
+/// A step that reads nothing, and can be made only where the text goes on in a certain way.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(super) struct Test {
+    pub lookahead: LookaheadId,
+    pub negated: bool,
+}
+
+/// What a `Read` accepts: code points, or the numbers of tokens.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(super) struct Terminal {
     pub any_of: CharSet,
+    /// Several tokens may tie for a piece of text. If one of these is among them, the piece is refused.
     pub none_of: CharSet,
 }
 
@@ -54,12 +65,20 @@ impl Terminal {
     }
 }
 
+/// Orders differences so that what one excludes is settled before it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Order {
+    /// That of its rule among the rules that mention each other.
+    pub component: usize,
+    pub expr: ExprId,
+}
+
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Role {
     Rule(RuleId),
-    /// The left side of a difference. It ends only where `veto` does not. Lower `order`s are settled first.
+    /// The left side of a difference. It ends only where `veto` does not.
     Base {
-        veto: u32,
+        veto: UnitId,
         order: Order,
     },
     /// The right side of a difference.
@@ -69,29 +88,50 @@ pub(super) enum Role {
 #[derive(Debug)]
 pub(super) struct Unit {
     pub role: Role,
-    pub entry: Node,
-    pub exit: Node,
+    pub entry: NodeId,
+    pub exit: NodeId,
 }
 
-/// The edges from each node, most preferred first. A node with a `Read` or a `Call` has no other.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Edge {
+    pub from: NodeId,
+    pub step: Step,
+    pub to: NodeId,
+}
+
+/// The edges from each node, most preferred first. Forwards, a node that reads, calls or tests has no other edge.
 #[derive(Debug, Default)]
 pub(super) struct Network {
+    /// The edges of node `n` are `edges[bounds[n]..bounds[n + 1]]`.
     bounds: Vec<u32>,
-    edges: Vec<(Step, Node)>,
+    edges: Vec<(Step, NodeId)>,
 }
 
 impl Network {
-    pub fn new(nodes: usize, mut edges: Vec<(Node, Step, Node)>) -> Self {
-        edges.sort_by_key(|edge| edge.0);
+    /// The edges from one node keep their order.
+    pub fn new(nodes: usize, edges: impl Iterator<Item = Edge> + Clone) -> Self {
         let mut bounds = vec![0; nodes + 1];
-        edges.iter().for_each(|edge| bounds[edge.0 as usize + 1] += 1);
+        edges
+            .clone()
+            .for_each(|edge| bounds[edge.from.index() + 1] += 1);
         (0..nodes).for_each(|node| bounds[node + 1] += bounds[node]);
-        Self { bounds, edges: edges.into_iter().map(|(_, step, to)| (step, to)).collect() }
+        let (mut sorted, mut next) = (
+            vec![(Step::Pass, NodeId::ACCEPT); bounds[nodes] as usize],
+            bounds.clone(),
+        );
+        for Edge { from, step, to } in edges {
+            sorted[next[from] as usize] = (step, to);
+            next[from] += 1;
+        }
+        Self {
+            bounds,
+            edges: sorted,
+        }
     }
 
     #[inline]
-    pub fn from(&self, node: Node) -> &[(Step, Node)] {
-        &self.edges[self.bounds[node as usize] as usize..self.bounds[node as usize + 1] as usize]
+    pub fn from(&self, node: NodeId) -> &[(Step, NodeId)] {
+        &self.edges[self.bounds[node] as usize..self.bounds[node.index() + 1] as usize]
     }
 }
 
@@ -100,11 +140,19 @@ impl Network {
 pub(super) struct Direction {
     pub network: Network,
     /// By unit, its first node.
-    pub first: Vec<Node>,
+    pub first: Vec<NodeId>,
     /// By node, the unit that ends there.
-    pub ends: Vec<u32>,
+    pub ends: Vec<Option<UnitId>>,
     /// By unit. A unit calls only those of its own or a lower rank before it has read anything.
     pub rank: Vec<usize>,
+}
+
+/// The shortest way from a node to the end of its unit.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct WayOut {
+    pub symbols: u32,
+    /// The edge that it starts with.
+    pub edge: u32,
 }
 
 #[derive(Debug, Default)]
@@ -113,168 +161,109 @@ pub(super) struct Program {
     pub backwards: Direction,
     pub units: Vec<Unit>,
     pub terminals: Vec<Terminal>,
-    pub starts: Vec<Node>,
-    /// The nodes below this number accept. A parser has one, and a lexer one for each token.
-    pub accepting: u32,
+    pub starts: Vec<NodeId>,
+    /// How many nodes accept. They have the lowest numbers.
+    pub accepting: usize,
     /// By node: whether it serves only the right side of a difference.
     pub vetoes: Vec<bool>,
-    /// By node: the fewest symbols to the end of its unit, or `NONE`; and the edge to take for that.
-    pub distance: Vec<(u32, u32)>,
+    /// By node. A node without one is dead: no text leads from it to the end of its unit.
+    pub ways_out: Vec<Option<WayOut>>,
     /// By node: whether its unit surely ends without reading more.
     pub is_tail: Vec<bool>,
     /// By unit: whether it can contain itself and nothing else.
     pub cyclic: Vec<bool>,
     /// By unit, the nodes that call it; by terminal, the nodes that read it.
-    callers: Vec<Vec<Node>>,
-    readers: Vec<Vec<Node>>,
-    /// The nodes at distance 0.
-    may_end: NodeSet,
+    pub callers: Vec<Vec<NodeId>>,
+    pub readers: Vec<Vec<NodeId>>,
+    /// The forks of the repetitions that would rather stop than go on.
+    pub lazy_forks: Vec<NodeId>,
+    /// The nodes whose step is a test.
+    pub tests: Vec<(NodeId, Test)>,
+    /// The nodes from which the unit can end without reading more.
+    pub may_end: NodeSet,
+    /// What the tests look for, if there are any. The tests within that program refer to its own starts.
+    pub lookaheads: Option<Box<Program>>,
+    /// Only in a program of look-aheads, by start: the terminal, if it looks for just one symbol.
+    pub single_symbols: Vec<Option<Terminal>>,
+}
+
+impl Program {
+    pub fn nodes(&self) -> usize {
+        self.vetoes.len()
+    }
+
+    pub fn is_accepting(&self, node: NodeId) -> bool {
+        node.index() < self.accepting
+    }
+
+    /// Whether the step may read nothing. A difference counts as its left side, and a test as passed.
+    pub fn may_skip(&self, step: Step) -> bool {
+        match step {
+            Step::Read { .. } => false,
+            Step::Call(unit) => self.may_end.contains(self.units[unit].entry),
+            _ => true,
+        }
+    }
+
+    pub fn is_alive(&self, node: NodeId) -> bool {
+        self.ways_out[node].is_some()
+    }
+
+    pub fn test_at(&self, node: NodeId) -> Option<Test> {
+        match self.forwards.network.from(node) {
+            &[(Step::Test(test), _)] => Some(test),
+            _ => None,
+        }
+    }
+
+    /// The nodes that call the unit which starts at `node`, if one does.
+    pub fn callers_of_entry(&self, node: NodeId) -> &[NodeId] {
+        self.backwards.ends[node].map_or(&[], |unit| &self.callers[unit])
+    }
 }
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct NodeSet(Vec<u64>);
 
 impl NodeSet {
-    fn new(nodes: usize) -> Self {
+    pub fn new(nodes: usize) -> Self {
         Self(vec![0; nodes.div_ceil(64)])
     }
 
     #[inline]
-    pub fn contains(&self, node: Node) -> bool {
-        self.0[node as usize / 64] >> (node % 64) & 1 == 1
+    pub fn contains(&self, node: NodeId) -> bool {
+        self.0[node.index() / 64] >> (node.index() % 64) & 1 == 1
     }
 
-    fn insert(&mut self, node: Node) -> bool {
+    /// Whether the node is new.
+    #[inline]
+    pub fn insert(&mut self, node: NodeId) -> bool {
         let is_new = !self.contains(node);
-        self.0[node as usize / 64] |= 1 << (node % 64);
+        self.0[node.index() / 64] |= 1 << (node.index() % 64);
         is_new
+    }
+
+    pub fn remove(&mut self, node: NodeId) {
+        self.0[node.index() / 64] &= !(1 << (node.index() % 64));
+    }
+
+    pub fn add_all(&mut self, other: &Self) {
+        self.0
+            .iter_mut()
+            .zip(&other.0)
+            .for_each(|(word, more)| *word |= more);
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = NodeId> {
+        self.0.iter().enumerate().flat_map(|(index, &word)| {
+            // Each step clears the lowest bit that is set.
+            let rests = std::iter::successors(Some(word), |rest| Some(rest & rest.wrapping_sub(1)))
+                .take_while(|&rest| rest != 0);
+            rests.map(move |rest| NodeId::new(64 * index + rest.trailing_zeros() as usize))
+        })
     }
 
     pub fn bytes(&self) -> usize {
         size_of_val(&self.0[..])
-    }
-}
-
-impl Program {
-    /// Works out the rest from the units, terminals, starts, `accepting` and `vetoes`.
-    pub fn linked(mut self, edges: Vec<(Node, Step, Node)>) -> Self {
-        let nodes = self.nodes();
-        (self.callers, self.readers) = (vec![Vec::new(); self.units.len()], vec![Vec::new(); self.terminals.len()]);
-        for &(from, step, _) in &edges {
-            match step {
-                Step::Call(unit) => self.callers[unit as usize].push(from),
-                Step::Read { terminal, .. } => self.readers[terminal as usize].push(from),
-                _ => {}
-            }
-        }
-        self.backwards.network = Network::new(nodes, edges.iter().map(|&(from, step, to)| (to, step, from)).collect());
-        self.forwards.network = Network::new(nodes, edges);
-        (self.forwards.first, self.backwards.first) = self.units.iter().map(|unit| (unit.entry, unit.exit)).unzip();
-        (self.forwards.ends, self.backwards.ends) = (vec![NONE; nodes], vec![NONE; nodes]);
-        for (id, unit) in (0..).zip(&self.units) {
-            (self.forwards.ends[unit.exit as usize], self.backwards.ends[unit.entry as usize]) = (id, id);
-        }
-        self.distance = self.distances();
-        self.may_end = NodeSet::new(nodes);
-        for node in (0..nodes as u32).filter(|&node| self.distance[node as usize].0 == 0) {
-            self.may_end.insert(node);
-        }
-        let exits = self.units.iter().filter(|unit| matches!(unit.role, Role::Rule(_))).map(|unit| unit.exit as usize);
-        self.is_tail = reached(nodes, exits, |node| {
-            let before = self.backwards.network.from(node as Node).iter();
-            let only_way = |&&(step, from): &&(Step, Node)| {
-                matches!(step, Step::Pass | Step::Mark(_)) && self.forwards.network.from(from).len() == 1
-            };
-            before.filter(only_way).map(|&(_, from)| from as usize)
-        });
-        self.forwards.rank = self.first_calls(&self.forwards, |_| true).of;
-        self.backwards.rank = self.first_calls(&self.backwards, |_| true).of;
-        self.cyclic = self.first_calls(&self.forwards, |after| self.may_end.contains(after)).cyclic;
-        self
-    }
-
-    pub fn nodes(&self) -> usize {
-        self.vetoes.len()
-    }
-
-    /// Whether the step may read nothing. A difference counts as its left side.
-    pub fn may_skip(&self, step: Step) -> bool {
-        match step {
-            Step::Read { .. } => false,
-            Step::Call(unit) => self.may_end.contains(self.units[unit as usize].entry),
-            _ => true,
-        }
-    }
-
-    pub fn is_alive(&self, node: Node) -> bool {
-        self.distance[node as usize].0 != NONE
-    }
-
-    /// Dijkstra's algorithm from the exits, where a call costs the distance of its unit's entry.
-    fn distances(&self) -> Vec<(u32, u32)> {
-        let mut found = vec![(NONE, 0); self.nodes()];
-        let ends = self.units.iter().map(|unit| unit.exit).chain(0..self.accepting);
-        let mut queue: BinaryHeap<_> = ends.map(|node| Reverse((0, node, node))).collect();
-        while let Some(Reverse((distance, node, via))) = queue.pop() {
-            if found[node as usize].0 != NONE {
-                continue;
-            }
-            let edge = self.forwards.network.from(node).iter().position(|&(_, to)| to == via);
-            found[node as usize] = (distance, edge.unwrap_or(0) as u32);
-            let callers = self.callers.get(self.backwards.ends[node as usize] as usize).into_iter().flatten();
-            let calls = callers.map(|&from| (from, self.forwards.network.from(from)[0]));
-            for (from, (step, to)) in
-                self.backwards.network.from(node).iter().map(|&(step, from)| (from, (step, node))).chain(calls)
-            {
-                let cost = match step {
-                    Step::Read { terminal, .. } if self.terminals[terminal as usize].any_of.is_empty() => NONE,
-                    Step::Read { .. } => 1,
-                    Step::Call(unit) => found[self.units[unit as usize].entry as usize].0,
-                    _ => 0,
-                };
-                if cost != NONE && found[to as usize].0 != NONE {
-                    queue.push(Reverse((cost.saturating_add(found[to as usize].0).min(NONE - 1), from, to)));
-                }
-            }
-        }
-        found
-    }
-
-    /// The units, by which may call which before reading anything, at calls whose next node `counts`.
-    fn first_calls(&self, direction: &Direction, counts: impl Fn(Node) -> bool) -> Components {
-        let mut seen = NodeSet::new(self.nodes());
-        let calls_of = |&first: &Node| {
-            let (mut pending, mut calls) = (vec![first], Vec::new());
-            while let Some(node) = pending.pop() {
-                for &(step, to) in direction.network.from(node) {
-                    if let Step::Call(unit) = step
-                        && counts(to)
-                    {
-                        calls.push(unit as usize);
-                    }
-                    if self.may_skip(step) && seen.insert(to) {
-                        pending.push(to);
-                    }
-                }
-            }
-            calls
-        };
-        Components::new(&direction.first.iter().map(calls_of).collect::<Vec<_>>())
-    }
-
-    /// The nodes that are worth visiting when `symbol` comes next.
-    pub fn admitted_before(&self, symbol: &[u32]) -> NodeSet {
-        let matching = self.terminals.iter().zip(&self.readers).filter(|(terminal, _)| terminal.matches(symbol));
-        let mut pending: Vec<Node> = matching.flat_map(|(_, readers)| readers).copied().collect();
-        let mut admitted = NodeSet::new(self.nodes());
-        while let Some(node) = pending.pop() {
-            if self.is_alive(node) && admitted.insert(node) {
-                let before = self.backwards.network.from(node).iter();
-                pending.extend(before.filter(|&&(step, _)| self.may_skip(step)).map(|&(_, from)| from));
-                pending.extend(self.callers.get(self.backwards.ends[node as usize] as usize).into_iter().flatten());
-            }
-        }
-        admitted.0.iter_mut().zip(&self.may_end.0).for_each(|(word, more)| *word |= more);
-        admitted
     }
 }

@@ -11,7 +11,11 @@ pub(super) struct Dice {
 
 impl Dice {
     pub fn new(seed: u64) -> Self {
-        Self { random: Rng::with_seed(seed), odometer: None, read: 0 }
+        Self {
+            random: Rng::with_seed(seed),
+            odometer: None,
+            read: 0,
+        }
     }
 
     pub fn is_counting(&self) -> bool {
@@ -21,7 +25,9 @@ impl Dice {
     /// Goes to the first or the next combination of decisions, if there is one.
     pub fn count_on(&mut self) -> bool {
         let read = std::mem::take(&mut self.read);
-        let Some(digits) = &mut self.odometer else { return self.odometer.replace(Vec::new()).is_none() };
+        let Some(digits) = &mut self.odometer else {
+            return self.odometer.replace(Vec::new()).is_none();
+        };
         digits.truncate(read);
         while digits.pop_if(|(digit, ways)| *digit + 1 >= *ways).is_some() {}
         digits.last_mut().map(|(digit, _)| *digit += 1).is_some()
@@ -29,7 +35,9 @@ impl Dice {
 
     /// A number below `ways`. It is the same on every platform.
     pub fn below(&mut self, ways: usize) -> usize {
-        let Some(digits) = &mut self.odometer else { return self.random.u64(..ways as u64) as usize };
+        let Some(digits) = &mut self.odometer else {
+            return self.random.u64(..ways as u64) as usize;
+        };
         if self.read == digits.len() {
             digits.push((0, ways));
         }
@@ -38,7 +46,11 @@ impl Dice {
     }
 
     pub fn chance(&mut self, percent: usize) -> bool {
-        if self.is_counting() { self.below(2) == 1 } else { self.below(100) < percent }
+        if self.is_counting() {
+            self.below(2) == 1
+        } else {
+            self.below(100) < percent
+        }
     }
 
     pub fn one_of<T: Copy>(&mut self, options: &[T]) -> Option<T> {
@@ -50,6 +62,10 @@ impl Dice {
             return self.one_of(options);
         }
         let mut left = self.below(options.iter().map(|&option| weight(option)).sum());
-        options.iter().copied().find(|&option| left.checked_sub(weight(option)).map(|rest| left = rest).is_none())
+        options.iter().copied().find(|&option| {
+            left.checked_sub(weight(option))
+                .map(|rest| left = rest)
+                .is_none()
+        })
     }
 }

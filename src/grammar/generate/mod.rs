@@ -1,29 +1,25 @@
 //! Texts out of a grammar. The engine confirms each before it is given out.
 
+mod cover;
 mod dice;
+mod goals;
 mod writer;
 
-use std::collections::VecDeque;
 use std::fmt;
 use std::hash::BuildHasher;
 
+use cover::{Bounds, Cover, GaveUp};
 use rustc_hash::{FxBuildHasher, FxHashSet};
-use writer::{Brief, Draft, Writer};
+use writer::{Brief, Draft, STEP_COST, WILD_AFTER, Writer};
 
 use super::Grammar;
-use super::coverage::Coverage;
-use super::model::{ExprId, Kind, NEVER};
+use super::model::{Kind, NEVER};
 use crate::Diagnostic;
 use crate::text::wording::counted;
 
-/// After this many vain tries in a row, texts use all that the grammar allows.
-const WILD_AFTER: u32 = 12;
-/// After this many, the remaining sentences are counted off in order.
+/// After this many vain tries in a row, the remaining sentences are counted off in order.
 const COUNT_AFTER: u32 = 300;
-const TRIES_FOR_A_GOAL: u32 = 60;
 const TRIES_FOR_A_MISS: u32 = 3000;
-/// A step of writing takes about as long as this many of the engine.
-const STEP_COST: u64 = 30;
 
 /// Texts made from a grammar, all different. The same seed gives the same ones.
 ///
@@ -43,12 +39,7 @@ pub struct Sentences {
 enum Plan {
     Random,
     NearMisses,
-    /// The goals are the expressions still to be steered to.
-    Cover {
-        coverage: Box<Coverage>,
-        goals: Vec<ExprId>,
-        parents: Vec<Option<ExprId>>,
-    },
+    Cover(Box<Cover>),
 }
 
 impl Grammar {
@@ -72,30 +63,20 @@ impl Grammar {
 
     /// Few sentences, whose trees together use every rule and alternative that a tree can.
     pub fn covering_sentences(&self, seed: u64) -> Sentences {
-        let (model, coverage) = (&self.model, Box::new(Coverage::new(self)));
-        let (rules, alternatives) = coverage.goals();
-        let goals = alternatives.into_iter().chain(rules.into_iter().map(|rule| model.body(rule))).rev().collect();
-        let (start, mut parents) = (model.body(self.start), vec![None; model.exprs.len()]);
-        let mut queue = VecDeque::from([start]);
-        while let Some(expr) = queue.pop_front() {
-            let parts = match *model.kind(expr) {
-                Kind::Rule(rule) => vec![model.body(rule)],
-                Kind::Difference([base, _]) => vec![base],
-                ref other => other.parts().to_vec(),
-            };
-            for part in parts.into_iter().filter(|&part| part != start && model.facts.shortest[part] != NEVER) {
-                if parents[part].is_none() {
-                    parents[part] = Some(expr);
-                    queue.push_back(part);
-                }
-            }
-        }
-        self.planned(Plan::Cover { coverage, goals, parents }, seed)
+        self.planned(Plan::Cover(Box::new(Cover::new(self))), seed)
     }
 
     fn planned(&self, plan: Plan, seed: u64) -> Sentences {
         let (grammar, writer, seen) = (self.clone(), Writer::new(self, seed), FxHashSet::default());
-        Sentences { grammar, writer, plan, max_size: Sentences::DEFAULT_MAX_SIZE, seen, is_over: false, gave_up: false }
+        Sentences {
+            grammar,
+            writer,
+            plan,
+            max_size: Sentences::DEFAULT_MAX_SIZE,
+            seen,
+            is_over: false,
+            gave_up: false,
+        }
     }
 }
 
@@ -114,20 +95,32 @@ impl Sentences {
 
     /// What covering sentences have left unreached.
     pub(crate) fn gaps(&self) -> Vec<Diagnostic> {
-        if let Plan::Cover { coverage, .. } = &self.plan { coverage.gaps() } else { Vec::new() }
+        if let Plan::Cover(cover) = &self.plan {
+            cover.gaps()
+        } else {
+            Vec::new()
+        }
     }
 
     /// Why there was no text at all.
     pub(crate) fn why_none(&self) -> Diagnostic {
         let (model, shortest) = (&self.grammar.model, self.shortest());
         let (message, help) = match self.plan {
-            _ if shortest == NEVER => ("the grammar has no sentence".to_owned(), "`parsling grammar check` says why"),
-            _ if shortest > self.max_size as u64 => {
-                (format!("the shortest sentence has {}", counted(shortest as usize, "character")), "raise `--max-size`")
-            }
-            Plan::NearMisses => {
-                ("found no text near a sentence that does not match".to_owned(), "the grammar may match everything")
-            }
+            _ if shortest == NEVER => (
+                "the grammar has no sentence".to_owned(),
+                "`parsling grammar check` says why",
+            ),
+            _ if shortest > self.max_size as u64 => (
+                format!(
+                    "the shortest sentence has {}",
+                    counted(shortest as usize, "character")
+                ),
+                "raise `--max-size`",
+            ),
+            Plan::NearMisses => (
+                "found no text near a sentence that does not match".to_owned(),
+                "the grammar may match everything",
+            ),
             _ => (
                 format!("found no sentence of up to {} characters", self.max_size),
                 "a difference or a longer token may rule them all out; or raise `--max-size` or `--max-steps`",
@@ -135,7 +128,7 @@ impl Sentences {
         };
         let error = Diagnostic::error("grammar::no_sentence", message)
             .at(model.rules[self.grammar.start].name_span, "from this rule");
-        error.with_help(help).in_source(&model.source)
+        model.files.place(error.with_help(help))
     }
 
     fn shortest(&self) -> u64 {
@@ -158,15 +151,25 @@ impl Sentences {
     }
 
     fn draft(&mut self, brief: &Brief<'_>, most_work: u64) -> Option<Draft> {
-        let draft = self.writer.write(brief, self.max_size.saturating_mul(4), most_work);
+        let draft = self
+            .writer
+            .write(brief, self.max_size.saturating_mul(4), most_work);
         self.gave_up |= self.writer.work > most_work;
         draft
     }
 
     fn random_draft(&mut self, tries: u32, room: u64, most_work: u64) -> Option<Draft> {
-        let slack = if self.writer.dice.is_counting() { room } else { self.writer.dice.random.u64(..=room) };
+        let slack = if self.writer.dice.is_counting() {
+            room
+        } else {
+            self.writer.dice.random.u64(..=room)
+        };
         self.draft(
-            &Brief { slack, wild: tries >= WILD_AFTER || self.writer.dice.is_counting(), ..Brief::default() },
+            &Brief {
+                slack,
+                wild: tries >= WILD_AFTER || self.writer.dice.is_counting(),
+                ..Brief::default()
+            },
             most_work,
         )
     }
@@ -177,8 +180,9 @@ impl Sentences {
             if self.gave_up || (is_counting && !self.writer.dice.count_on()) {
                 break;
             }
-            if let Some(draft) =
-                self.random_draft(tries, room, most_work).filter(|draft| self.is_new(&draft.text, true))
+            if let Some(draft) = self
+                .random_draft(tries, room, most_work)
+                .filter(|draft| self.is_new(&draft.text, true))
             {
                 return Some(draft.text);
             }
@@ -189,8 +193,9 @@ impl Sentences {
     fn near_miss(&mut self, room: u64, most_work: u64) -> Option<String> {
         (0..TRIES_FOR_A_MISS).find_map(|tries| {
             (!self.gave_up).then_some(())?;
-            let draft =
-                self.random_draft(tries / 4, room, most_work).filter(|draft| self.has_verdict(&draft.text, true))?;
+            let draft = self
+                .random_draft(tries / 4, room, most_work)
+                .filter(|draft| self.has_verdict(&draft.text, true))?;
             Some(self.edited(&draft)).filter(|text| self.is_new(text, false))
         })
     }
@@ -198,7 +203,11 @@ impl Sentences {
     /// The text with one piece or character dropped, doubled, swapped with the next, replaced or added.
     fn edited(&mut self, Draft { text, cuts, .. }: &Draft) -> String {
         let (model, dice) = (&self.grammar.model, &mut self.writer.dice);
-        let mut cuts = if dice.chance(60) { cuts.clone() } else { text.char_indices().map(|(at, _)| at).collect() };
+        let mut cuts = if dice.chance(60) {
+            cuts.clone()
+        } else {
+            text.char_indices().map(|(at, _)| at).collect()
+        };
         cuts.extend([text.len(); 3]);
         let first = dice.below(cuts.len() - 2);
         let [start, end, next] = [0, 1, 2].map(|step| cuts[first + step]);
@@ -207,9 +216,9 @@ impl Sentences {
             Kind::Literal(literal) => literal.text.clone(),
             // A character just outside a range is the likeliest to be let in by mistake.
             Kind::Class(set)
-                if let Some(c) = dice
-                    .one_of(set.bounds())
-                    .and_then(|bound| char::from_u32(bound.saturating_sub(set.contains(bound).into()))) =>
+                if let Some(c) = dice.one_of(set.bounds()).and_then(|bound| {
+                    char::from_u32(bound.saturating_sub(set.contains(bound).into()))
+                }) =>
             {
                 c.into()
             }
@@ -222,43 +231,12 @@ impl Sentences {
             foreign() + following,
             foreign() + piece + following,
         ];
-        [&text[..start], &edits[dice.below(edits.len())], &text[next..]].concat()
-    }
-
-    fn covering(&mut self, room: u64, most_work: u64) -> Option<String> {
-        let Plan::Cover { coverage, .. } = &self.plan else { return None };
-        let wanted = coverage.wanted();
-        self.writer.work += wanted.len() as u64;
-        loop {
-            let Plan::Cover { goals, parents, .. } = &mut self.plan else { return None };
-            let goal = std::iter::from_fn(|| goals.pop()).find(|&goal| wanted[goal].0).filter(|_| !self.gave_up)?;
-            let mut route: Vec<_> = std::iter::successors(Some(goal), |&expr| parents[expr]).collect();
-            route.reverse();
-            for tries in 0..TRIES_FOR_A_GOAL {
-                // The first tries take in as much else as they can; the last are short, then wild.
-                let (slack, wanted) = if tries < 6 {
-                    (room.min(60) >> (tries / 2), &wanted[..])
-                } else {
-                    (room.min(4 * u64::from(tries)), &[][..])
-                };
-                let brief = Brief {
-                    slack,
-                    wild: tries >= WILD_AFTER && tries % 2 == 0,
-                    route: &route,
-                    saves_slack: tries >= 6 && tries % 3 > 0,
-                    wanted,
-                };
-                let Some(draft) = self.draft(&brief, most_work).filter(|draft| self.has_verdict(&draft.text, true))
-                else {
-                    continue;
-                };
-                let Plan::Cover { coverage, goals, .. } = &mut self.plan else { return None };
-                if coverage.add(&draft.text) == Ok(true) {
-                    goals.push(goal);
-                    return Some(draft.text);
-                }
-            }
-        }
+        [
+            &text[..start],
+            &edits[dice.below(edits.len())],
+            &text[next..],
+        ]
+        .concat()
     }
 }
 
@@ -269,11 +247,26 @@ impl Iterator for Sentences {
         let room = (self.max_size as u64)
             .checked_sub(self.shortest())
             .filter(|_| !self.is_over && self.shortest() != NEVER)?;
-        let most_work = self.writer.work.saturating_add(self.grammar.limits.max_steps / STEP_COST);
+        let most_work = self
+            .writer
+            .work
+            .saturating_add(self.grammar.limits.max_steps / STEP_COST);
         let text = match self.plan {
             Plan::Random => self.random(room, most_work),
             Plan::NearMisses => self.near_miss(room, most_work),
-            Plan::Cover { .. } => self.covering(room, most_work),
+            Plan::Cover(ref mut cover) => {
+                let bounds = Bounds {
+                    max_size: self.max_size,
+                    room,
+                    most_work,
+                };
+                cover
+                    .next_sentence(&mut self.writer, bounds)
+                    .unwrap_or_else(|GaveUp| {
+                        self.gave_up = true;
+                        None
+                    })
+            }
         };
         self.is_over = text.is_none();
         text

@@ -3,7 +3,7 @@
 use std::collections::VecDeque;
 
 use super::graph::Components;
-use super::{CharSet, ExprId, Kind, Model, RuleId};
+use super::{CharSet, Expr, ExprId, Kind, Model, RuleId};
 
 /// The length of the shortest match of what has none.
 pub(crate) const NEVER: u64 = u64::MAX;
@@ -14,8 +14,14 @@ const MOST_RANGES: usize = 1024;
 pub(crate) struct Facts {
     /// The rules, by which mention which.
     pub recursion: Components,
-    /// By expression: whether it matches the empty text.
+    /// By expression: whether it can match the empty text.
     pub nullable: Vec<bool>,
+    /// By expression: whether it does so wherever it stands, with no look-ahead to pass.
+    pub always_nullable: Vec<bool>,
+    /// By expression: whether it holds a look-ahead.
+    pub looks_ahead: Vec<bool>,
+    /// By expression: whether it holds a label or a variant.
+    pub has_names: Vec<bool>,
     /// By expression: the characters in its shortest match, if differences take nothing away.
     pub shortest: Vec<u64>,
     /// By expression: its characters, if it always matches exactly one.
@@ -30,7 +36,11 @@ pub(crate) struct Facts {
 
 impl Model {
     /// The least fixed point of a property of expressions. `value` is given the values so far.
-    pub fn solve<T: Clone + PartialEq>(&self, least: T, mut value: impl FnMut(ExprId, &[T]) -> T) -> Vec<T> {
+    pub fn solve<T: Clone + PartialEq>(
+        &self,
+        least: T,
+        mut value: impl FnMut(ExprId, &[T]) -> T,
+    ) -> Vec<T> {
         let components = &self.facts.recursion;
         let mut users = vec![Vec::new(); self.rules.len()];
         for rule in (0..self.rules.len()).filter(|&rule| components.cyclic[rule]) {
@@ -38,7 +48,8 @@ impl Model {
                 .filter(|&used| components.of[used] == components.of[rule])
                 .for_each(|used| users[used].push(rule));
         }
-        let (mut values, mut queued) = (vec![least; self.exprs.len()], vec![true; self.rules.len()]);
+        let (mut values, mut queued) =
+            (vec![least; self.exprs.len()], vec![true; self.rules.len()]);
         for group in components.groups() {
             let mut queue: VecDeque<RuleId> = group.iter().copied().collect();
             while let Some(rule) = queue.pop_front() {
@@ -48,37 +59,91 @@ impl Model {
                     values[expr] = value(expr, &values);
                 }
                 if values[self.body(rule)] != before {
-                    queue.extend(users[rule].iter().filter(|&&user| !std::mem::replace(&mut queued[user], true)));
+                    queue.extend(
+                        users[rule]
+                            .iter()
+                            .filter(|&&user| !std::mem::replace(&mut queued[user], true)),
+                    );
                 }
             }
         }
         values
     }
 
-    pub(super) fn find_recursion(&mut self) {
-        let edges: Vec<Vec<_>> = (0..self.rules.len()).map(|rule| self.mentions(rule).collect()).collect();
+    pub fn find_recursion(&mut self) {
+        let edges: Vec<Vec<_>> = (0..self.rules.len())
+            .map(|rule| self.mentions(rule).collect())
+            .collect();
         self.facts.recursion = Components::new(&edges);
+        self.facts.regular = self.solve(false, |expr, known| match *self.kind(expr) {
+            Kind::Rule(rule) => !self.facts.recursion.cyclic[rule] && known[self.body(rule)],
+            ref other => other.parts().iter().all(|&part| known[part]),
+        });
     }
 
-    /// No rule may recur through the right side of a difference: that has no fixed point.
-    pub(super) fn find_facts(&mut self) {
-        self.facts.nullable = self.solve(false, |expr, known| match *self.kind(expr) {
-            Kind::Literal(_) | Kind::Class(_) | Kind::Unknown => false,
+    /// By expression: whether it, or anything that it leads to, passes the test.
+    fn holds_any(&self, test: impl Fn(&Expr) -> bool) -> Vec<bool> {
+        if !self.exprs.iter().any(&test) {
+            return vec![false; self.exprs.len()];
+        }
+        self.solve(false, |expr, known| match *self.kind(expr) {
+            _ if test(&self.exprs[expr]) => true,
+            Kind::Rule(rule) => known[self.body(rule)],
+            ref other => other.parts().iter().any(|&part| known[part]),
+        })
+    }
+
+    /// By expression: whether it matches the empty text. `exception` decides for look-ahead, and may
+    /// for anything else. It is given the answers so far.
+    fn matches_nothing(&self, exception: impl Fn(&Kind, &[bool]) -> Option<bool>) -> Vec<bool> {
+        self.solve(false, |expr, known| match *self.kind(expr) {
+            ref kind if let Some(answer) = exception(kind, known) => answer,
+            // A lexer with ordered rules must give each token, even one that is empty.
+            Kind::Rule(rule)
+                if self.exprs[expr].token.is_some()
+                    && self
+                        .lexer
+                        .as_ref()
+                        .is_some_and(|lexer| lexer.end != Some(rule)) =>
+            {
+                false
+            }
+            Kind::Literal(_) | Kind::Class(_) | Kind::Unknown | Kind::Lookahead { .. } => false,
             Kind::Rule(rule) => known[self.body(rule)],
             Kind::Sequence(ref parts) => parts.iter().all(|&part| known[part]),
             Kind::Choice(ref parts) => parts.iter().any(|&part| known[part]),
             Kind::Repeat { item, min, .. } => min == 0 || known[item],
             Kind::Difference([base, excluded]) => known[base] && !known[excluded],
+        })
+    }
+
+    /// By expression: whether it matches at the end of a text.
+    pub fn matches_at_end(&self) -> Vec<bool> {
+        self.matches_nothing(|kind, known| match *kind {
+            Kind::Lookahead { item, negated } => Some(known[item] != negated),
+            _ => None,
+        })
+    }
+
+    /// No rule may recur through the right side of a difference or a look-ahead: that has no fixed point.
+    pub fn find_facts(&mut self) {
+        self.facts.looks_ahead = self.holds_any(|expr| matches!(expr.kind, Kind::Lookahead { .. }));
+        self.facts.has_names =
+            self.holds_any(|expr| expr.field.is_some() || expr.variant.is_some());
+        self.facts.always_nullable = self.matches_nothing(|_, _| None);
+        self.facts.nullable = self.matches_nothing(|kind, known| match *kind {
+            Kind::Lookahead { .. } => Some(true),
+            Kind::Difference([base, excluded]) => {
+                Some(known[base] && !self.facts.always_nullable[excluded])
+            }
+            _ => None,
         });
         self.facts.set = self.solve(None, |expr, known| self.set_from(expr, known));
         self.facts.shortest = self.shortest_with(NEVER);
-        self.facts.regular = self.solve(false, |expr, known| match *self.kind(expr) {
-            Kind::Rule(rule) => !self.facts.recursion.cyclic[rule] && known[self.body(rule)],
-            ref other => other.parts().iter().all(|&part| known[part]),
-        });
         self.facts.blank = self.solve(false, |expr, known| match self.kind(expr) {
             Kind::Literal(literal) => literal.text.trim().is_empty(),
             Kind::Class(set) => set.chars().all(char::is_whitespace),
+            Kind::Lookahead { .. } => false,
             Kind::Rule(rule) => known[self.body(*rule)],
             other => other.parts().iter().all(|&part| known[part]),
         });
@@ -87,7 +152,10 @@ impl Model {
 
     /// Whether the rule is white space that may as well be absent. Trees and messages do not mention it.
     pub fn is_padding(&self, rule: RuleId) -> bool {
-        self.facts.blank[self.body(rule)] && self.facts.nullable[self.body(rule)] && !self.rules[rule].lexical
+        self.facts.blank[self.body(rule)]
+            && !self.facts.has_names[self.body(rule)]
+            && self.facts.nullable[self.body(rule)]
+            && !self.rules[rule].lexical
     }
 
     /// [`Facts::shortest`], where prose and undefined names count as `unknown` characters.
@@ -97,10 +165,15 @@ impl Model {
             _ if self.facts.set[expr].as_ref().is_some_and(CharSet::is_empty) => NEVER,
             Kind::Literal(ref literal) => literal.text.chars().count() as u64,
             Kind::Class(_) => 1,
+            Kind::Lookahead { .. } => 0,
             Kind::Unknown => unknown,
             Kind::Rule(rule) => known[self.body(rule)],
             Kind::Sequence(ref parts) if parts.iter().any(|&part| known[part] == NEVER) => NEVER,
-            Kind::Sequence(ref parts) => bounded(parts.iter().fold(0, |sum, &part| known[part].saturating_add(sum))),
+            Kind::Sequence(ref parts) => bounded(
+                parts
+                    .iter()
+                    .fold(0, |sum, &part| known[part].saturating_add(sum)),
+            ),
             Kind::Choice(ref parts) => parts.iter().map(|&part| known[part]).min().unwrap_or(NEVER),
             Kind::Repeat { min: 0, .. } => 0,
             Kind::Repeat { item, .. } if known[item] == NEVER => NEVER,
@@ -112,32 +185,58 @@ impl Model {
     /// Like [`Facts::shortest`], in units so small that each use of a rule can add one. So taking the
     /// cheapest alternative every time comes to an end.
     pub fn costs(&self) -> Vec<u64> {
-        let sum = |a: u64, b: u64| if a == NEVER || b == NEVER { NEVER } else { a.saturating_add(b).min(NEVER - 1) };
+        let sum = |a: u64, b: u64| {
+            if a == NEVER || b == NEVER {
+                NEVER
+            } else {
+                a.saturating_add(b).min(NEVER - 1)
+            }
+        };
         self.solve(NEVER, |expr, known| match *self.kind(expr) {
             _ if self.facts.shortest[expr] == NEVER => NEVER,
             Kind::Rule(rule) => sum(known[self.body(rule)], 1),
-            Kind::Sequence(ref parts) => parts.iter().fold(0, |total, &part| sum(total, known[part])),
-            Kind::Choice(ref parts) => parts.iter().map(|&part| known[part]).min().unwrap_or(NEVER),
-            Kind::Repeat { item, min: min @ 1.., .. } => {
-                sum(known[item], known[item].saturating_mul(u64::from(min) - 1).min(NEVER - 1))
+            Kind::Sequence(ref parts) => {
+                parts.iter().fold(0, |total, &part| sum(total, known[part]))
             }
+            Kind::Choice(ref parts) => parts.iter().map(|&part| known[part]).min().unwrap_or(NEVER),
+            Kind::Repeat {
+                item,
+                min: min @ 1..,
+                ..
+            } => sum(
+                known[item],
+                known[item]
+                    .saturating_mul(u64::from(min) - 1)
+                    .min(NEVER - 1),
+            ),
             Kind::Difference([base, _]) => known[base],
             _ => self.facts.shortest[expr] << 16,
         })
     }
 
     fn set_from(&self, expr: ExprId, known: &[Option<CharSet>]) -> Option<CharSet> {
-        let small = |part: ExprId| known[part].as_ref().filter(|set| set.bounds().len() <= 2 * MOST_RANGES);
+        let small = |part: ExprId| {
+            known[part]
+                .as_ref()
+                .filter(|set| set.bounds().len() <= 2 * MOST_RANGES)
+        };
         match *self.kind(expr) {
             Kind::Literal(ref literal) => {
                 let mut chars = literal.text.chars();
-                chars.next().filter(|_| chars.next().is_none()).map(|c| literal.set_of(c))
+                chars
+                    .next()
+                    .filter(|_| chars.next().is_none())
+                    .map(|c| literal.set_of(c))
             }
             Kind::Class(ref set) => Some(set.clone()),
-            Kind::Rule(rule) if !self.facts.recursion.cyclic[rule] => small(self.body(rule)).cloned(),
-            Kind::Choice(ref parts) => {
-                parts.iter().map(|&part| small(part)).collect::<Option<Vec<_>>>().map(CharSet::union)
+            Kind::Rule(rule) if !self.facts.recursion.cyclic[rule] => {
+                small(self.body(rule)).cloned()
             }
+            Kind::Choice(ref parts) => parts
+                .iter()
+                .map(|&part| small(part))
+                .collect::<Option<Vec<_>>>()
+                .map(CharSet::union),
             Kind::Difference([base, excluded]) => Some(small(base)?.without(small(excluded)?)),
             _ => None,
         }
@@ -164,8 +263,13 @@ impl Model {
             Kind::Rule(rule) => self.rules[rule].lexical || known[self.body(rule)],
             ref other => other.parts().iter().any(|&part| known[part]),
         });
-        let is_spelled =
-            |rule| !holds_named[self.body(rule)] && self.mentions(rule).all(|used| character[self.body(used)]);
-        (self.rules.iter().enumerate()).map(|(id, rule)| rule.lexical || rule.is_core() || is_spelled(id)).collect()
+        let is_spelled = |rule| {
+            !holds_named[self.body(rule)]
+                && !self.facts.has_names[self.body(rule)]
+                && self.mentions(rule).all(|used| character[self.body(used)])
+        };
+        (self.rules.iter().enumerate())
+            .map(|(id, rule)| rule.lexical || rule.is_core() || is_spelled(id))
+            .collect()
     }
 }

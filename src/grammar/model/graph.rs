@@ -31,11 +31,19 @@ impl Components {
     pub fn new(edges: &[Vec<usize>]) -> Self {
         const UNSEEN: usize = usize::MAX;
         let count = edges.len();
-        let mut found = Self { of: vec![UNSEEN; count], cyclic: vec![false; count], order: Vec::new() };
+        let mut found = Self {
+            of: vec![UNSEEN; count],
+            cyclic: vec![false; count],
+            order: Vec::new(),
+        };
         let (mut index, mut low) = (vec![UNSEEN; count], vec![0; count]);
         let (mut open, mut components) = (Vec::new(), 0);
         for root in 0..count {
-            let mut path = if index[root] == UNSEEN { vec![(root, 0)] } else { continue };
+            let mut path = if index[root] == UNSEEN {
+                vec![(root, 0)]
+            } else {
+                continue;
+            };
             while let Some((node, next)) = path.pop() {
                 if next == 0 {
                     (index[node], low[node]) = (open.len(), open.len());

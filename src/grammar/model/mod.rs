@@ -1,18 +1,26 @@
 //! The checked form of a grammar: names resolved, and every expression in one list.
 
 mod facts;
+mod files;
 pub(crate) mod graph;
-mod lower;
-mod tokens;
+mod lexer;
+mod operators;
+mod shapes;
+mod sites;
+mod words;
 
 use std::ops::Range;
+use std::sync::Arc;
 
 pub(crate) use facts::{Facts, NEVER};
-pub(crate) use lower::{CORE_RULES, lower};
+pub(crate) use files::{File, FileId, Files};
+pub(crate) use lexer::{Lexer, LexerRule, ModeChange, Outcome};
+pub(crate) use operators::{Associativity, Fixity, Form, Level, Restriction};
+pub(crate) use sites::{MOST_SITES, MOST_VARIANTS, Site, SiteId};
+pub(crate) use words::{describe_text, readable, typical};
 
 use super::Notation;
-use crate::text::wording::quoted;
-use crate::{Source, Span};
+use crate::{Span, Spanned};
 
 pub(crate) type CharSet = crate::text::char_set::CharSet<Vec<u32>>;
 pub(crate) type RuleId = usize;
@@ -21,28 +29,78 @@ pub(crate) type ExprId = usize;
 
 #[derive(Debug)]
 pub(crate) struct Model {
-    pub source: Source,
+    /// Every span in the model counts in the joined text of these.
+    pub files: Arc<Files>,
+    /// That of the main file, or of the file that it extends. It decides which spellings are one name.
     pub notation: Notation,
+    /// What the grammar was read with.
+    pub options: super::Options,
+    /// The rules of the main file come first. Of an imported file, only those that are used are here.
     pub rules: Vec<Rule>,
     pub exprs: Vec<Expr>,
     pub start: RuleId,
     pub skip: Option<RuleId>,
     /// One use of each token. Empty without a skip rule.
     pub tokens: Vec<ExprId>,
+    /// Whether only the tokens that the parser can take compete.
+    pub is_contextual: bool,
+    pub indentation: Option<Indentation>,
+    /// If there is one, it makes the tokens, and the skip rule only tells what may be skipped.
+    pub lexer: Option<Lexer>,
+    /// The sites that are not plain rules. See [`SiteId`].
+    pub sites: Vec<Site>,
     pub facts: Facts,
+    /// The expressions that are left open, in the order of the rules.
+    pub gaps: Vec<Gap>,
+}
+
+/// A part of the grammar that its files do not spell out.
+#[derive(Debug)]
+pub(crate) struct Gap {
+    pub expr: ExprId,
+    pub kind: GapKind,
+}
+
+#[derive(Debug)]
+pub(crate) enum GapKind {
+    /// With the number of the RFC that it cites.
+    Prose(Option<String>),
+    Undefined(String),
+}
+
+/// The tokens that lines make. Each is a lexical rule that no text spells.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Indentation {
+    pub newline: RuleId,
+    pub indent: RuleId,
+    pub dedent: RuleId,
+}
+
+impl Indentation {
+    pub fn rules(self) -> [RuleId; 3] {
+        [self.newline, self.indent, self.dedent]
+    }
 }
 
 #[derive(Debug)]
 pub(crate) struct Rule {
     pub name: String,
-    /// For a core rule of ABNF, its first use.
+    /// For a rule without a definition, its first use.
     pub name_span: Span,
-    /// Its definitions in the source. A core rule has none.
+    /// Its definitions in the source. A core rule of ABNF has none, and neither has a token of `@indent`.
     pub definitions: Vec<Span>,
     /// Its expressions. The last is the body.
     pub exprs: Range<ExprId>,
     /// Whether it is read character by character, and is a leaf in the tree.
     pub lexical: bool,
+    /// Whether, as a token, it matches no keyword.
+    pub is_reserved: bool,
+    /// What messages call it in place of its name.
+    pub description: Option<String>,
+    /// Its alternatives as operators and atoms, if levels of operators settle it. Else this is empty.
+    pub forms: Vec<Form>,
+    /// The expressions in it that have a variant.
+    pub variants: Vec<ExprId>,
 }
 
 #[derive(Debug)]
@@ -52,6 +110,12 @@ pub(crate) struct Expr {
     pub rule: RuleId,
     /// The token that it stands for, in a rule that is made of tokens.
     pub token: Option<usize>,
+    /// For a repetition: whether it would rather stop than go on.
+    pub is_lazy: bool,
+    /// Its label. What it matches is then a node of its own.
+    pub field: Option<Box<Spanned<String>>>,
+    /// The name that it gives to the node around it.
+    pub variant: Option<Box<Spanned<String>>>,
 }
 
 #[derive(Debug)]
@@ -67,6 +131,11 @@ pub(crate) enum Kind {
         max: Option<u32>,
     },
     Difference([ExprId; 2]),
+    /// Reads nothing, and holds where `item` matches next, or where it does not. `item` has no recursion.
+    Lookahead {
+        item: ExprId,
+        negated: bool,
+    },
     /// Prose or an undefined name. It matches nothing.
     Unknown,
 }
@@ -83,7 +152,11 @@ pub(crate) struct Literal {
 
 impl Literal {
     pub fn set_of(&self, c: char) -> CharSet {
-        let cases = if self.folds { [c.to_ascii_lowercase(), c.to_ascii_uppercase()] } else { [c, c] };
+        let cases = if self.folds {
+            [c.to_ascii_lowercase(), c.to_ascii_uppercase()]
+        } else {
+            [c, c]
+        };
         CharSet::from_ranges(cases.map(|c| c.into()..=c.into()))
     }
 }
@@ -92,7 +165,7 @@ impl Kind {
     pub fn parts(&self) -> &[ExprId] {
         match self {
             Self::Sequence(parts) | Self::Choice(parts) => parts,
-            Self::Repeat { item, .. } => std::slice::from_ref(item),
+            Self::Repeat { item, .. } | Self::Lookahead { item, .. } => std::slice::from_ref(item),
             Self::Difference(sides) => sides,
             Self::Literal(_) | Self::Class(_) | Self::Rule(_) | Self::Unknown => &[],
         }
@@ -118,9 +191,41 @@ impl Model {
         self.rules[rule].body()
     }
 
+    /// The first rule of that name. An imported file may have another.
     pub fn find(&self, name: &str) -> Option<RuleId> {
-        let ignores_case = self.notation == Notation::Abnf;
-        self.rules.iter().position(|rule| rule.name == name || (ignores_case && rule.name.eq_ignore_ascii_case(name)))
+        self.rules_named(name).next()
+    }
+
+    pub fn rules_named(&self, name: &str) -> impl Iterator<Item = RuleId> {
+        let name = name.replace(' ', "_");
+        (0..self.rules.len()).filter(move |&id| {
+            let rule = &self.rules[id];
+            rule.name == name
+                || (rule.name.eq_ignore_ascii_case(&name)
+                    && (self.notation.ignores_case_of_names()
+                        || self
+                            .files
+                            .at(rule.name_span)
+                            .notation
+                            .ignores_case_of_names()))
+        })
+    }
+
+    /// The text of all files, joined.
+    pub fn text(&self) -> &str {
+        self.files.text()
+    }
+
+    /// What messages about a user's text call a rule.
+    pub fn describe_rule(&self, rule: RuleId) -> &str {
+        let rule = &self.rules[rule];
+        rule.description.as_ref().unwrap_or(&rule.name)
+    }
+
+    /// Whether it is one of the tokens that `@indent` makes.
+    pub fn is_layout(&self, rule: RuleId) -> bool {
+        self.indentation
+            .is_some_and(|tokens| tokens.rules().contains(&rule))
     }
 
     /// Whether the rule is a sequence of tokens, with skipped text between them.
@@ -130,15 +235,43 @@ impl Model {
 
     /// The rules that a rule mentions, with repeats.
     pub fn mentions(&self, rule: RuleId) -> impl Iterator<Item = RuleId> + '_ {
-        self.exprs[self.rules[rule].exprs.clone()].iter().filter_map(|expr| match expr.kind {
-            Kind::Rule(rule) => Some(rule),
-            _ => None,
-        })
+        self.exprs[self.rules[rule].exprs.clone()]
+            .iter()
+            .filter_map(|expr| match expr.kind {
+                Kind::Rule(rule) => Some(rule),
+                _ => None,
+            })
     }
 
     /// For each rule, whether one of `roots` leads to it.
     pub fn reached_from(&self, roots: impl IntoIterator<Item = RuleId>) -> Vec<bool> {
         graph::reached(self.rules.len(), roots, |rule| self.mentions(rule))
+    }
+
+    /// For each rule, whether it leads to a `wanted` rule, or is or leads to one of `holders`.
+    pub fn holders(&self, wanted: impl Fn(RuleId) -> bool, holders: &[RuleId]) -> Vec<bool> {
+        let count = self.rules.len();
+        let mut users = vec![Vec::new(); count];
+        (0..count).for_each(|rule| self.mentions(rule).for_each(|used| users[used].push(rule)));
+        let above = (0..count)
+            .filter(|&rule| wanted(rule))
+            .flat_map(|rule| &users[rule]);
+        graph::reached(count, above.chain(holders).copied(), |rule| {
+            users[rule].clone()
+        })
+    }
+
+    /// For each rule, whether reading a text can come to it.
+    pub fn needed_rules(&self) -> Vec<bool> {
+        let patterns = self.lexer.iter().flat_map(|lexer| &lexer.rules);
+        let competing = patterns.filter_map(|rule| {
+            if let Kind::Rule(rule) = *self.kind(rule.pattern) {
+                Some(rule)
+            } else {
+                None
+            }
+        });
+        self.reached_from([self.start].into_iter().chain(self.skip).chain(competing))
     }
 
     /// An expression and all within it, outer ones first.
@@ -152,34 +285,6 @@ impl Model {
     }
 
     pub fn text_of(&self, expr: ExprId) -> &str {
-        &self.source.text()[self.exprs[expr].span.range()]
+        &self.text()[self.exprs[expr].span.range()]
     }
-
-    /// What messages call an expression: a literal in backticks, a name, or its text in the grammar.
-    pub fn describe(&self, expr: ExprId) -> String {
-        let owner = &self.rules[self.exprs[expr].rule];
-        match self.kind(expr) {
-            Kind::Literal(literal) => describe_text(&literal.text),
-            Kind::Rule(rule) => self.rules[*rule].name.clone(),
-            _ if owner.is_core() || self.text_of(expr).len() > 40 => owner.name.clone(),
-            _ => crate::text::wording::visible(self.text_of(expr)).into_owned(),
-        }
-    }
-}
-
-pub(crate) fn describe_text(text: &str) -> String {
-    match text {
-        "\n" => "LF".to_owned(),
-        "\r\n" => "CRLF".to_owned(),
-        "\r" => "CR".to_owned(),
-        " " => "a space".to_owned(),
-        "\t" => "a tab".to_owned(),
-        _ => quoted(text),
-    }
-}
-
-/// The character of a set that reads best.
-pub(crate) fn readable(set: &CharSet) -> Option<char> {
-    let liked = ('a'..='z').chain('0'..='9').chain('A'..='Z').chain(' '..='~');
-    liked.chain(['\n']).find(|&c| set.contains(c.into())).or_else(|| set.chars().next())
 }

@@ -1,219 +1,306 @@
 //! The notation of RFCs, from RFC 5234 and RFC 7405.
 
+use nom::Parser;
 use nom::branch::alt;
-use nom::{Input as _, Parser};
+use nom::bytes::complete::{take_till, take_while, take_while1};
+use nom::character::complete::{digit1, one_of, satisfy};
+use nom::combinator::{not, opt, peek, recognize, value, verify};
+use nom::multi::{many0, many0_count, many1, separated_list1};
+use nom::sequence::{delimited, preceded};
 
-use super::*;
-use crate::Fix;
-use crate::grammar::ast::{Grammar, Rule};
-use crate::syntax::combinators::{expected, items};
+use super::recovery::{ISO_EBNF, NO_DIRECTIVES, body, not_a_rule, stray};
+use super::values::{
+    Counts, check_range, code_points, invalid, is_break, is_space, joined, line_before, number,
+    rest_of_line,
+};
+use crate::grammar::ast::{Class, Expression, Grammar, Repeat, Rule, Text};
+use crate::syntax::{
+    Input, Parsed, Production, Token, between, bracketed, in_quotes, items, report, required,
+    spaced, spanned, symbol,
+};
+use crate::{Diagnostic, Fix, Span, Spanned};
 
 /// `rulelist = *rule`
 pub fn grammar(input: Input<'_>) -> Parsed<'_, Grammar> {
-    let skip = |input| Ok((after(layout, input), ()));
-    let start = input.take_from(page_break_length(&input));
-    let (rest, rules) = items(skip, rule, |input| not_a_rule(input, "`name = …`")).parse(start)?;
-    Ok((rest, Grammar { rules, terminals: None }))
+    preceded(
+        opt(page_break),
+        items(layout, rule, not_a_rule("`name = …`")),
+    )
+    .map(|rules| Grammar {
+        rules,
+        ..Grammar::default()
+    })
+    .parse(input)
 }
 
 /// `rule = rulename ("=" / "=/") alternation`
 pub fn rule(input: Input<'_>) -> Parsed<'_, Spanned<Rule>> {
-    let (rest, name) = name(input)?;
-    let at = after(layout, rest);
-    let (rest, operator) = alt((symbol("=/"), symbol("="), symbol("::="))).parse(at)?;
-    if at.starts_with("::=") {
-        let error = Diagnostic::error("syntax::expected", "expected `=`, found `::=`")
-            .at(operator, "expected `=`")
-            .with_help("this is read as ABNF; for the notation of the W3C, end the file's name in `.ebnf`");
-        input.extra.report(error.with_fix(Fix::guess("write `=`", operator, "=")));
-    }
-    let (rest, body) = alternation(rest)?;
-    Ok((rest, Spanned::new(Rule { name, operator, extends: at.starts_with("=/"), body }, between(input, rest))))
+    let operator = alt((
+        symbol("=/").map(|span| (span, true)),
+        alt((symbol("="), misspelt("::=", foreign_operator))).map(|span| (span, false)),
+    ));
+    let rule = (name, spaced(layout, operator), body(layout, alternation));
+    spanned(rule.map(|(name, (operator, extends), body)| Rule {
+        name,
+        operator,
+        extends,
+        body,
+    }))
+    .parse(input)
 }
 
 /// `alternation = concatenation *("/" concatenation)`
 pub fn alternation(input: Input<'_>) -> Parsed<'_, Spanned<Expression>> {
-    let (mut rest, first) = concatenation(input)?;
-    let mut alternatives = vec![first];
-    loop {
-        let at = after(layout, rest);
-        let Ok((next, slash)) = alt((symbol("/"), symbol("|"))).parse(at) else { break };
-        if at.starts_with('|') {
-            let error = Diagnostic::error("syntax::expected", "expected `/`, found `|`").at(slash, "expected `/`");
-            input.extra.report(error.with_fix(Fix::safe("ABNF has `/` between alternatives", slash, "/")));
-        }
-        let (next, alternative) = concatenation(next)?;
-        alternatives.push(alternative);
-        rest = next;
-    }
-    Ok((rest, joined(alternatives, span_of(input, 0), Expression::Choice)))
+    let slash = spaced(layout, alt((symbol("/"), misspelt("|", foreign_bar))));
+    joined(separated_list1(slash, concatenation), Expression::Choice).parse(input)
 }
 
-/// `concatenation = 1*repetition`
+/// `concatenation = 1*repetition`, up to where the next rule starts.
 pub fn concatenation(input: Input<'_>) -> Parsed<'_, Spanned<Expression>> {
-    let (mut rest, mut parts) = (input, Vec::new());
-    loop {
-        let next = after(layout, rest);
-        if next.starts_with(['/', '|']) || starts_rule(rest, next) {
-            break;
-        }
-        match alt((repetition, |next| stray(rest, next, advice))).parse(next) {
-            Ok((next, part)) => {
-                parts.push(part);
-                rest = next;
-            }
-            Err(nom::Err::Error(_)) => break,
-            Err(abort) => return Err(abort),
-        }
-    }
-    if parts.is_empty() {
-        let at = input.location_offset();
-        input.extra.recover(at, at, || expected("an element", input.take_from(run_of(&input, |c| c == ' '))));
-        parts.push(Spanned::new(Expression::Invalid, Span::at(at)));
-    }
-    Ok((rest, joined(parts, span_of(input, 0), Expression::Sequence)))
+    let part = preceded(
+        not(next_rule),
+        alt((spaced(layout, repetition), stray(layout, "/|", advice))),
+    );
+    required("an element", joined(many1(part), Expression::Sequence))
+        .or_missing(|span| Spanned::new(Expression::Invalid, span))
+        .parse(input)
 }
 
-/// `repetition = [1*DIGIT / *DIGIT "*" *DIGIT] element`
+/// `repetition = list / [repeat] element`
 pub fn repetition(input: Input<'_>) -> Parsed<'_, Spanned<Expression>> {
-    let (min, length) = number(&input, 10).map_or((None, 0), |(min, length)| (Some(min), length));
-    let (max, length) = match input[length..].strip_prefix('*') {
-        Some(rest) => number(rest, 10).map_or((None, length + 1), |(max, more)| (Some(max), length + 1 + more)),
-        None => (min, length),
-    };
-    if length == 0 {
-        return element(input);
+    alt((spanned(list), counted)).parse(input)
+}
+
+/// `list = *DIGIT "#" *DIGIT element`, from section 7 of RFC 7230.
+fn list(input: Input<'_>) -> Parsed<'_, Expression> {
+    let counts = (opt(number(10)), symbol("#"), opt(number(10))).map(|(min, _, max)| Counts {
+        min: min.unwrap_or(0),
+        max,
+    });
+    let (rest, (counts, item)) = (spanned(counts), element).parse(input)?;
+    counts.check(input, counts.span);
+    // A list stands for its element twice, so lists within lists would double at each level.
+    let mut within = vec![&item];
+    while let Some(part) = within.pop() {
+        if matches!(part.node, Expression::List(_)) {
+            let error = invalid(
+                part.span,
+                "a list cannot stand within a list",
+                "the inner list",
+            );
+            report(input, error.with_help("make it a rule of its own"));
+            return Ok((rest, Expression::Invalid));
+        }
+        within.extend(part.parts());
     }
+    let Counts { min, max } = counts.node;
+    Ok((rest, Expression::List(Box::new(Repeat { item, min, max }))))
+}
+
+fn counted(input: Input<'_>) -> Parsed<'_, Spanned<Expression>> {
     // Some RFCs have a space after the count.
-    let (rest, item) = element(input.take_from(length + run_of(&input[length..], |c| c == ' ')))?;
-    let counts = (min.unwrap_or(0), max);
-    check_counts(input, span_of(input, length), counts);
-    Ok((rest, repeated(item, counts, between(input, rest))))
+    let (rest, (counts, item)) =
+        (opt((spanned(repeat), take_while(|c| c == ' '))), element).parse(input)?;
+    let Some((counts, _)) = counts else {
+        return Ok((rest, item));
+    };
+    counts.check(input, counts.span);
+    Ok((rest, Spanned::new(counts.of(item), between(input, rest))))
+}
+
+/// `repeat = *DIGIT "*" *DIGIT / 1*DIGIT`
+fn repeat(input: Input<'_>) -> Parsed<'_, Counts> {
+    alt((
+        (opt(number(10)), symbol("*"), opt(number(10))).map(|(min, _, max)| Counts {
+            min: min.unwrap_or(0),
+            max,
+        }),
+        number(10).map(|count| Counts {
+            min: count,
+            max: Some(count),
+        }),
+    ))
+    .parse(input)
 }
 
 /// `element = rulename / "(" alternation ")" / "[" alternation "]" / char-val / num-val / prose-val`
 pub fn element(input: Input<'_>) -> Parsed<'_, Spanned<Expression>> {
-    if input.starts_with('(') {
-        let (rest, (inner, span)) = grouped(input, ["(", ")"], alternation, layout)?;
-        return Ok((rest, Spanned::new(Expression::Group(Box::new(inner)), span)));
-    }
-    if input.starts_with('[') {
-        let (rest, (inner, span)) = grouped(input, ["[", "]"], alternation, layout)?;
-        return Ok((rest, repeated(inner, (0, Some(1)), span)));
-    }
-    alt((name.map(|name| name.map(Expression::Name)), string, numbers, prose)).parse(input)
+    let group =
+        bracketed("(", alternation, token(")")).map(|inner| Expression::Group(Box::new(inner)));
+    let option = bracketed("[", alternation, token("]")).map(|inner| Counts::OPTIONAL.of(inner));
+    alt((
+        name.map(|name| name.map(Expression::Name)),
+        spanned(group),
+        spanned(option),
+        string,
+        numbers,
+        prose,
+    ))
+    .parse(input)
 }
 
 /// `rulename = ALPHA *(ALPHA / DIGIT / "-" / "_")`
 pub fn name(input: Input<'_>) -> Parsed<'_, Spanned<String>> {
-    match name_length(&input) {
-        0 => mismatch(input),
-        length => taken(input, length, input[..length].to_owned()),
-    }
+    spanned(recognize(unkept_name).map(|name| name.to_string())).parse(input)
 }
 
-pub(crate) fn name_length(text: &str) -> usize {
+/// Reads a [`name`] without copying it, for those who only ask whether one is there.
+pub(crate) fn unkept_name(input: Input<'_>) -> Parsed<'_, ()> {
     let is_part = |c: char| c.is_ascii_alphanumeric() || matches!(c, '-' | '_');
-    if text.starts_with(|c: char| c.is_ascii_alphabetic()) { run_of(text, is_part) } else { 0 }
+    value(
+        (),
+        (satisfy(|c| c.is_ascii_alphabetic()), take_while(is_part)),
+    )
+    .parse(input)
 }
 
 /// `char-val = ["%s" / "%i"] DQUOTE *(%x20-21 / %x23-10FFFF) DQUOTE`
 pub fn string(input: Input<'_>) -> Parsed<'_, Spanned<Expression>> {
-    let flag = ["%s", "%S", "%i", "%I"].into_iter().find(|flag| input.starts_with(flag)).unwrap_or("");
-    if !input[flag.len()..].starts_with('"') {
-        return mismatch(input);
-    }
-    let (rest, value) = enclosed(input.take_from(flag.len()), '"');
-    let text = Text { value: value.to_owned(), ignores_case: Some(!flag.ends_with(['s', 'S'])), words: false };
-    Ok((rest, Spanned::new(Expression::Text(text), between(input, rest))))
+    let string = (
+        opt(preceded(symbol("%"), one_of("sSiI"))),
+        in_quotes("\"", line_before('"'), "\""),
+    );
+    spanned(string.map(|(flag, text)| {
+        let ignores_case = Some(!matches!(flag, Some('s' | 'S')));
+        Expression::Text(Text {
+            value: text.to_string(),
+            ignores_case,
+            words: false,
+        })
+    }))
+    .parse(input)
 }
 
-/// `num-val = "%" ("b" / "d" / "x") digits [1*("." digits) / "-" digits]`
+/// `num-val = "%" ("b" / "d" / "x") digits ["-" digits / 1*("." digits)]`
 pub fn numbers(input: Input<'_>) -> Parsed<'_, Spanned<Expression>> {
-    let radix = match input.as_bytes() {
-        [b'%', b'b' | b'B', ..] => 2,
-        [b'%', b'd' | b'D', ..] => 10,
-        [b'%', b'x' | b'X', ..] => 16,
-        _ => return mismatch(input),
-    };
-    let Some((first, digits)) = number(&input[2..], radix) else { return mismatch(input) };
-    let following = |at: usize, separator: char| number(input[at..].strip_prefix(separator)?, radix);
-    let mut length = 2 + digits;
-    if let Some((last, digits)) = following(length, '-') {
-        length += 1 + digits;
-        check_range(input, span_of(input, length), first, last);
-        return taken(input, length, Expression::Class(Class { negated: false, ranges: vec![first..=last] }));
+    let radix = alt((
+        value(2, one_of("bB")),
+        value(10, one_of("dD")),
+        value(16, one_of("xX")),
+    ));
+    let (rest, radix) = preceded(symbol("%"), radix).parse(input)?;
+    let (rest, (first, last)) =
+        (number(radix), opt(preceded(symbol("-"), number(radix)))).parse(rest)?;
+    if let Some(last) = last {
+        let span = between(input, rest);
+        check_range(input, span, first, last);
+        let class = Class {
+            negated: false,
+            ranges: vec![first..=last],
+        };
+        return Ok((rest, Spanned::new(Expression::Class(class), span)));
     }
-    let mut points = vec![first];
-    while let Some((point, digits)) = following(length, '.') {
-        points.push(point);
-        length += 1 + digits;
-    }
-    let highest = points.iter().fold(first, |highest, &point| highest.max(point));
-    check_range(input, span_of(input, length), highest, highest);
-    taken(input, length, code_points(&points))
+    let (rest, mut points) = many0(preceded(symbol("."), number(radix))).parse(rest)?;
+    points.insert(0, first);
+    let (span, highest) = (
+        between(input, rest),
+        points.iter().copied().fold(first, u32::max),
+    );
+    check_range(input, span, highest, highest);
+    Ok((rest, Spanned::new(code_points(&points), span)))
 }
 
 /// `prose-val = "<" *(%x0A / %x0D / %x20-3B / %x3D / %x3F-10FFFF) ">"`
 pub fn prose(input: Input<'_>) -> Parsed<'_, Spanned<Expression>> {
-    let Some(inside) = input.strip_prefix('<') else { return mismatch(input) };
-    // A long description is wrapped like any other text of an RFC.
-    let end = run_of(inside, |c| !matches!(c, '<' | '>'));
-    if inside[end..].starts_with('>') {
-        return taken(input, end + 2, Expression::Prose(inside[..end].to_owned()));
-    }
-    let (rest, inside) = enclosed(input, '>');
-    Ok((rest, Spanned::new(Expression::Prose(inside.to_owned()), between(input, rest))))
+    // A long description is wrapped like any other text of an RFC. Only on one line may it hold a `<`.
+    let wrapped = delimited(
+        symbol("<"),
+        take_till(|c| matches!(c, '<' | '>')),
+        symbol(">"),
+    );
+    let prose = alt((wrapped, in_quotes("<", line_before('>'), ">")));
+    spanned(prose.map(|text: Input<'_>| Expression::Prose(text.to_string()))).parse(input)
 }
 
-/// Rules are indented at will, so what starts one is `name =` at the start of a line.
-fn starts_rule(before: Input<'_>, next: Input<'_>) -> bool {
-    let length = name_length(&next);
-    length > 0 && before[..before.len() - next.len()].contains(is_break) && {
-        let rest = after(layout, next.take_from(length));
-        rest.starts_with('=') || rest.starts_with("::=")
+/// Layout, and then the start of a rule. Rules are indented at will, so that is `name =` at the start of a line.
+fn next_rule(input: Input<'_>) -> Parsed<'_, ()> {
+    let new_line = verify(recognize(layout), |gap: &Input<'_>| gap.contains(is_break));
+    value((), (new_line, unkept_name, alt((token("="), token("::="))))).parse(input)
+}
+
+const fn token(text: &'static str) -> Token {
+    symbol(text).after(layout)
+}
+
+/// `layout = *(WSP / comment / newline [page-break])`
+pub(super) fn layout(input: Input<'_>) -> Parsed<'_, ()> {
+    let blanks = take_while1(|c| is_space(c) && !ends_line(c));
+    let new_line = (satisfy(ends_line), opt(page_break));
+    value(
+        (),
+        many0_count(alt((blanks.map(drop), comment, new_line.map(drop)))),
+    )
+    .parse(input)
+}
+
+/// A form feed starts a new page of an RFC, and so a new line.
+fn ends_line(c: char) -> bool {
+    is_break(c) || c == '\x0C'
+}
+
+/// `comment = ";" *(%x00-09 / %x0B-0C / %x0E-10FFFF)`
+pub(crate) fn comment(input: Input<'_>) -> Parsed<'_, ()> {
+    value((), (symbol(";"), rest_of_line)).parse(input)
+}
+
+/// A line that is the footer or the header of a page of an RFC.
+pub(crate) fn page_break(input: Input<'_>) -> Parsed<'_, ()> {
+    let is_footer = |line: &Input<'_>| {
+        let page = line
+            .trim_end()
+            .strip_suffix(']')
+            .and_then(|line| line.rsplit_once("[Page "));
+        page.is_some_and(|(_, page)| page.parse::<u64>().is_ok() && !page.starts_with('+'))
+            && !line.contains([';', '='])
+    };
+    let number = (
+        take_while(|c: char| c.is_whitespace() && !ends_line(c)),
+        symbol("RFC "),
+        digit1,
+        symbol("  "),
+    );
+    let title = alt((number.map(drop), symbol("Internet-Draft  ").map(drop)));
+    value(
+        (),
+        alt((
+            verify(take_till(ends_line), is_footer),
+            preceded(peek(title), take_till(ends_line)),
+        )),
+    )
+    .parse(input)
+}
+
+/// `written`, which is how EBNF spells an operator. It is reported, and read as ours.
+fn misspelt<'a>(written: &'static str, error: fn(Span) -> Diagnostic) -> impl Production<'a, Span> {
+    move |input| {
+        symbol(written)
+            .parse(input)
+            .inspect(|&(_, span)| report(input, error(span)))
     }
 }
 
-/// `layout = *(WSP / newline / comment / page-break)`
-fn layout(input: Input<'_>) -> usize {
-    let mut length = 0;
-    loop {
-        length += match input[length..].chars().next() {
-            Some(';') => line_length(&input[length..]),
-            Some('\n' | '\r' | '\x0C') => 1 + page_break_length(&input[length + 1..]),
-            Some(c) if is_space(c) => c.len_utf8(),
-            _ => return length,
-        };
-    }
+fn foreign_operator(span: Span) -> Diagnostic {
+    Diagnostic::error("syntax::expected", "expected `=`, found `::=`")
+        .at(span, "expected `=`")
+        .with_help(
+            "this is read as ABNF; for the notation of the W3C, end the file's name in `.ebnf`",
+        )
+        .with_fix(Fix::guess("write `=`", span, "="))
 }
 
-/// The length of the page footer or header that `text`, the start of a line, may begin with.
-pub(crate) fn page_break_length(text: &str) -> usize {
-    if text.starts_with('\x0C') {
-        return 0;
-    }
-    let line = &text[..run_of(text, |c| !is_break(c) && c != '\x0C')];
-    let digits = |c: char| c.is_ascii_digit();
-    let is_footer = (line.trim_end().strip_suffix(']'))
-        .is_some_and(|rest| rest.ends_with(digits) && rest.trim_end_matches(digits).ends_with("[Page "));
-    let is_header = line
-        .trim_start()
-        .strip_prefix("RFC ")
-        .is_some_and(|rest| rest.starts_with(digits) && rest.trim_start_matches(digits).starts_with("  "))
-        || line.starts_with("Internet-Draft  ");
-    if (is_footer && !line.contains([';', '='])) || is_header { line.len() } else { 0 }
+fn foreign_bar(span: Span) -> Diagnostic {
+    Diagnostic::error("syntax::expected", "expected `/`, found `|`")
+        .at(span, "expected `/`")
+        .with_fix(Fix::safe("ABNF has `/` between alternatives", span, "/"))
 }
 
 fn advice(rest: &str) -> &'static str {
     match rest.chars().next().unwrap_or_default() {
-        _ if rest.trim_start_matches(|c: char| c.is_ascii_digit()).starts_with('#') => {
-            "HTTP's lists are not ABNF: write `1#x` as `x *( OWS \",\" OWS x )`, or take the RFC's \"Collected ABNF\""
-        }
         '\'' | '‘' | '’' | '“' | '”' => "strings stand in straight double quotes",
         '*' | '+' | '?' => "a count stands before its element: `*x`, `1*x`; an option is `[x]`",
         '%' => "write a value as `%x41`, `%x41-5A` or `%x0D.0A`",
         '-' | '.' => "a range is one value, such as `%x41-5A`",
+        '#' => "a list of HTTP has its element right after the `#`; a comment starts with `;`",
         '@' => NO_DIRECTIVES,
         ',' | '{' => ISO_EBNF,
         '=' => "a rule starts on a line of its own",

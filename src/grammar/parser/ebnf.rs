@@ -1,315 +1,476 @@
-//! The notation of W3C standards, from section 6 of XML 1.0.
+//! The notation of W3C standards, from section 6 of XML 1.0, with what we add for designing a language.
 
+use nom::Parser;
 use nom::branch::alt;
-use nom::{Input as _, Parser};
+use nom::bytes::complete::{take_till, take_until, take_while, take_while_m_n, take_while1};
+use nom::character::complete::{alpha0, anychar, one_of, satisfy};
+use nom::combinator::{consumed, not, opt, peek, recognize, rest, success, value, verify};
+use nom::multi::{many0, many0_count, separated_list1};
+use nom::sequence::{delimited, preceded, terminated};
 
-use super::*;
-use crate::Fix;
-use crate::grammar::ast::{Grammar, Rule};
-use crate::syntax::combinators::{items, required, too_deep};
+use super::directives::{self, directive};
+use super::recovery::{BNF, ISO_EBNF, body, not_a_rule, stray};
+use super::unicode::property;
+use super::values::{
+    Counts, check_range, code_points, invalid, is_break, is_space, joined, line_before, number,
+    rest_of_line,
+};
+use crate::grammar::ast::{Class, Directive, Expression, Grammar, Lookahead, Named, Rule, Text};
+use crate::syntax::{
+    Input, Mismatch, Parsed, Production, Token, between, bracketed, in_quotes, items, report,
+    required, spaced, spanned, symbol, too_deep, unclosed,
+};
+use crate::{Diagnostic, Fix, Span, Spanned};
 
 /// More suffixes than this on one item mean nothing, and would nest without brackets.
 const MOST_SUFFIXES: usize = 3;
 
-/// `Grammar ::= (Rule | Terminals)*`
-pub fn grammar(input: Input<'_>) -> Parsed<'_, Grammar> {
-    let skip = |input| Ok((after(layout, input), ()));
-    let item = alt((rule.map(Ok), terminals.map(Err)));
-    let (rest, found) = items(skip, item, |input| not_a_rule(input, "`Name ::= …`")).parse(input)?;
-    let terminals = found.iter().find_map(|item| item.as_ref().err().copied());
-    Ok((rest, Grammar { rules: found.into_iter().flatten().collect(), terminals }))
+enum Declaration {
+    Rule(Spanned<Rule>),
+    Terminals(Span),
+    Directive(Option<Spanned<Directive>>),
 }
 
-/// The line above the lexical rules in the tables of RDF and SPARQL.
-const HEADING: &str = "Productions for terminals";
+/// `Grammar ::= (Rule | Terminals | Directive)*`
+pub fn grammar(input: Input<'_>) -> Parsed<'_, Grammar> {
+    let declaration = alt((
+        rule.map(Declaration::Rule),
+        terminals.map(Declaration::Terminals),
+        directive.map(Declaration::Directive),
+    ));
+    let (rest, declarations) = items(
+        layout,
+        declaration,
+        alt((unclosed_comment, not_a_rule("`Name ::= …`"))),
+    )
+    .parse(input)?;
+    let mut grammar = Grammar::default();
+    for declaration in declarations {
+        match declaration {
+            Declaration::Rule(rule) => grammar.rules.push(rule),
+            Declaration::Directive(directive) => grammar.directives.extend(directive),
+            Declaration::Terminals(mark) => grammar.terminals = grammar.terminals.or(Some(mark)),
+        }
+    }
+    Ok((rest, grammar))
+}
 
-/// `Terminals ::= '@terminals' | 'Productions for terminals' | 'Productions for terminals:'`
+/// `Terminals ::= '@terminals' | 'Productions for terminals' ':'?`
+///
+/// The second is the line above the lexical rules in the tables of RDF and SPARQL.
 fn terminals(input: Input<'_>) -> Parsed<'_, Span> {
-    let (rest, span) = alt((symbol("@terminals"), symbol(HEADING))).parse(input)?;
-    Ok((rest.take_from(usize::from(input.starts_with(HEADING) && rest.starts_with(':'))), span))
+    alt((
+        symbol("@terminals"),
+        terminated(symbol("Productions for terminals"), opt(symbol(":"))),
+    ))
+    .parse(input)
 }
 
 /// `Rule ::= NUMBER? (NAME '::=' | '@pass' '::='?) Choice`
 pub fn rule(input: Input<'_>) -> Parsed<'_, Spanned<Rule>> {
-    let start = number_length(&input).map_or(input, |length| after(layout, input.take_from(length)));
-    let is_pass = start.starts_with("@pass");
-    let (rest, name) = if is_pass { taken(start, "@pass".len(), "@pass".to_owned())? } else { name(start)? };
-    let at = after(layout, rest);
-    let (rest, operator) = match operator_length(&at) {
-        Some(length) => (at.take_from(length), span_of(at, length)),
-        None if is_pass => (rest, span_of(rest, 0)),
-        None => return mismatch(at),
-    };
-    if !operator.is_empty() && !at.starts_with("::=") {
-        let line = rest[..line_length(&rest[..rest.floor_char_boundary(500)])].trim_end();
-        let as_abnf = "this is read as W3C EBNF; for the notation of RFCs, end the file's name in `.abnf`";
-        let error = Diagnostic::error("syntax::expected", format!("expected `::=`, found `{}`", &at[..operator.len()]))
-            .at(operator, "expected `::=`")
-            .with_help(if line.ends_with(';') || line.contains(", ") { ISO_EBNF } else { as_abnf });
-        input.extra.report(error.with_fix(Fix::guess("write `::=`", operator, "::=")));
-    }
-    let (rest, body) = choice(rest)?;
-    Ok((rest, Spanned::new(Rule { name, operator, extends: false, body }, between(input, rest))))
+    let pass = spanned(value("@pass".to_owned(), symbol("@pass")));
+    let no_operator = spanned(success(())).map(|nothing| nothing.span);
+    let head = alt(((name, operator), (pass, alt((operator, no_operator)))));
+    let rule = (opt((rule_number, layout)), head, body(layout, choice));
+    spanned(rule.map(|(_, (name, operator), body)| Rule {
+        name,
+        operator,
+        extends: false,
+        body,
+    }))
+    .parse(input)
 }
 
-/// `Choice ::= Sequence ('|' Sequence)*`
+/// `'::='`. What other notations have in its place is reported, and read as that.
+fn operator(input: Input<'_>) -> Parsed<'_, Span> {
+    let (rest, (written, span)) = spaced(layout, consumed(any_operator)).parse(input)?;
+    if *written != "::=" {
+        let line = input[..input.floor_char_boundary(500)]
+            .lines()
+            .next()
+            .unwrap_or_default()
+            .trim_end();
+        let help = if line.ends_with(';') || line.contains(", ") {
+            ISO_EBNF
+        } else {
+            "this is read as W3C EBNF; for the notation of RFCs, end the file's name in `.abnf`"
+        };
+        let error = Diagnostic::error(
+            "syntax::expected",
+            format!("expected `::=`, found `{}`", *written),
+        )
+        .at(span, "expected `::=`")
+        .with_help(help);
+        report(
+            input,
+            error.with_fix(Fix::guess("write `::=`", span, "::=")),
+        );
+    }
+    Ok((rest, span))
+}
+
+fn any_operator(input: Input<'_>) -> Parsed<'_, Span> {
+    alt((symbol("::="), symbol(":="), symbol("="))).parse(input)
+}
+
+/// `Choice ::= Alternative ('|' Alternative)*`
 pub fn choice(input: Input<'_>) -> Parsed<'_, Spanned<Expression>> {
-    let (mut rest, first) = sequence(input)?;
-    let mut alternatives = vec![first];
-    while let Ok((next, _)) = symbol("|").parse(after(layout, rest)) {
-        let (next, alternative) = sequence(next)?;
-        alternatives.push(alternative);
-        rest = next;
-    }
-    Ok((rest, joined(alternatives, span_of(input, 0), Expression::Choice)))
+    joined(separated_list1(token("|"), alternative), Expression::Choice).parse(input)
 }
 
-/// `Sequence ::= Difference*`
-pub fn sequence(input: Input<'_>) -> Parsed<'_, Spanned<Expression>> {
-    let (mut rest, mut parts) = (input, Vec::new());
-    loop {
-        let next = after(layout, rest);
-        if next.starts_with('|') || starts_rule(rest, next, parts.is_empty()) {
-            break;
-        }
-        match alt((difference, |next| stray(rest, next, advice))).parse(next) {
-            Ok((next, part)) => {
-                parts.push(part);
-                rest = next;
+/// `Alternative ::= Sequence ('->' NAME)?`
+fn alternative(input: Input<'_>) -> Parsed<'_, Spanned<Expression>> {
+    let variant = preceded(not(next_rule(After::Operator)), spaced(layout, name));
+    let variant = required("a name for the alternative", variant)
+        .or_missing(|span| Spanned::new(String::new(), span));
+    (sequence, opt(preceded(token("->"), variant)))
+        .map(|(item, name)| match name {
+            Some(name) => {
+                let span = item.span.to(name.span);
+                Spanned::new(Expression::Variant(Box::new(Named { name, item })), span)
             }
-            Err(nom::Err::Error(_)) => break,
-            Err(abort) => return Err(abort),
-        }
-    }
-    Ok((rest, joined(parts, span_of(input, 0), Expression::Sequence)))
+            None => item,
+        })
+        .parse(input)
+}
+
+/// `Sequence ::= Difference*`, up to where the next rule starts.
+pub fn sequence(input: Input<'_>) -> Parsed<'_, Spanned<Expression>> {
+    let part = |after: After| {
+        let part = alt((
+            spaced(layout, difference),
+            preceded(
+                not(alt((token("/*"), token("->")))),
+                stray(layout, "|", advice),
+            ),
+        ));
+        preceded(not(next_rule(after)), part)
+    };
+    let parts = opt((part(After::Operator), many0(part(After::Item))));
+    let parts = parts.map(|parts| {
+        parts.map_or_else(Vec::new, |(first, others)| {
+            std::iter::once(first).chain(others).collect()
+        })
+    });
+    joined(parts, Expression::Sequence).parse(input)
 }
 
 /// `Difference ::= Item ('-' Item)*`
 pub fn difference(input: Input<'_>) -> Parsed<'_, Spanned<Expression>> {
-    let (mut rest, base) = item(input)?;
-    let mut excluded = Vec::new();
-    while let Ok((dash, _)) = symbol("-").parse(after(layout, rest)) {
-        let next = after(layout, dash);
-        let (next, part) = if starts_rule(dash, next, true) {
-            required("an item after `-`", mismatch).parse(dash)?
-        } else {
-            required("an item after `-`", item).parse(next)?
-        };
-        excluded.push(part.unwrap_or(Spanned::new(Expression::Invalid, span_of(next, 0))));
-        rest = next;
-    }
+    let excluded = operand("an item after `-`", item);
+    let minus = preceded(not(token("->")), token("-"));
+    let (rest, (base, excluded)) = (item, many0(preceded(minus, excluded))).parse(input)?;
     if excluded.is_empty() {
         return Ok((rest, base));
     }
-    Ok((rest, Spanned::new(Expression::Difference(Box::new(base), excluded), between(input, rest))))
+    Ok((
+        rest,
+        Spanned::new(
+            Expression::Difference(Box::new(base), excluded),
+            between(input, rest),
+        ),
+    ))
 }
 
-/// `Item ::= Primary Suffix{0,3}`
+/// `Item ::= ('&' | '!')? Repeated`
 pub fn item(input: Input<'_>) -> Parsed<'_, Spanned<Expression>> {
-    let (mut rest, mut part) = primary(input)?;
-    for count in 0.. {
-        let next = after(layout, rest);
-        let Some((counts, length)) = suffix(&next) else { break };
-        if count == MOST_SUFFIXES {
-            input.extra.report(too_deep(span_of(next, length)).with_help("one suffix is enough"));
-            return Err(nom::Err::Failure(crate::syntax::Mismatch { offset: next.location_offset() }));
-        }
-        check_counts(input, span_of(next, length), counts);
-        rest = next.take_from(length);
-        part = repeated(part, counts, between(input, rest));
+    let is_negated = alt((value(false, symbol("&")), value(true, symbol("!"))));
+    let lookahead = (is_negated, operand("what to look for", repeated))
+        .map(|(negated, item)| Expression::Lookahead(Box::new(Lookahead { item, negated })));
+    alt((repeated, spanned(lookahead))).parse(input)
+}
+
+/// `inner`, which an operator before it needs.
+fn operand<'a>(
+    what: &'static str,
+    inner: fn(Input<'a>) -> Parsed<'a, Spanned<Expression>>,
+) -> impl Production<'a, Spanned<Expression>> {
+    required(
+        what,
+        preceded(not(next_rule(After::Operator)), spaced(layout, inner)),
+    )
+    .or_missing(|span| Spanned::new(Expression::Invalid, span))
+}
+
+/// `Labelled ::= (NAME ':')? Primary`
+fn labelled(input: Input<'_>) -> Parsed<'_, Spanned<Expression>> {
+    let label = preceded(
+        peek((unkept_name, symbol(":"), not(one_of(":=")))),
+        terminated(name, symbol(":")),
+    );
+    let labelled = (label, operand("an item after the label", primary))
+        .map(|(name, item)| Expression::Labelled(Box::new(Named { name, item })));
+    alt((spanned(labelled), primary)).parse(input)
+}
+
+/// `Repeated ::= Labelled Suffix{0,3}`
+fn repeated(input: Input<'_>) -> Parsed<'_, Spanned<Expression>> {
+    let (rest, (mut item, suffixes)) =
+        (labelled, many0(spaced(layout, spanned(suffix)))).parse(input)?;
+    if let Some(excess) = suffixes.get(MOST_SUFFIXES) {
+        report(
+            input,
+            too_deep(excess.span).with_help("one suffix is enough"),
+        );
+        return Err(nom::Err::Failure(Mismatch::final_at(excess.span.start)));
     }
-    Ok((rest, part))
+    for suffix in suffixes {
+        suffix.check(input, suffix.span);
+        let span = item.span.to(suffix.span);
+        item = Spanned::new(suffix.of(item), span);
+    }
+    Ok((rest, item))
 }
 
-/// `Suffix ::= '?' | '*' | '+' | COUNTS`
-fn suffix(text: &str) -> Option<((u32, Option<u32>), usize)> {
-    let counts = match text.as_bytes().first()? {
-        b'?' => (0, Some(1)),
-        b'*' => (0, None),
-        b'+' => (1, None),
-        b'{' => {
-            let (min, length) = number(&text[1..], 10)?;
-            let (max, rest) = match text[1 + length..].strip_prefix(',') {
-                Some(rest) => number(rest, 10).map_or((None, rest), |(max, length)| (Some(max), &rest[length..])),
-                None => (Some(min), &text[1 + length..]),
-            };
-            return Some(((min, max), text.len() - rest.strip_prefix('}')?.len()));
-        }
-        _ => return None,
-    };
-    Some((counts, 1))
+/// `Suffix ::= '?' | '*' | '+' | '{' [0-9]+ (',' [0-9]*)? '}'`
+fn suffix(input: Input<'_>) -> Parsed<'_, Counts> {
+    let counts = (number(10), opt(preceded(symbol(","), opt(number(10)))));
+    alt((
+        value(Counts::OPTIONAL, symbol("?")),
+        value(Counts { min: 0, max: None }, symbol("*")),
+        value(Counts { min: 1, max: None }, symbol("+")),
+        delimited(symbol("{"), counts, symbol("}")).map(|(min, max)| Counts {
+            min,
+            max: max.unwrap_or(Some(min)),
+        }),
+    ))
+    .parse(input)
 }
 
-/// `Primary ::= NAME | STRING | CODE_POINT | CLASS | '(' Choice ')'`
+/// `Primary ::= NAME | STRING | CODE_POINT | CLASS | PROPERTY | '(' Choice ')'`
 pub fn primary(input: Input<'_>) -> Parsed<'_, Spanned<Expression>> {
-    if input.starts_with('(') {
-        let (rest, (inner, span)) = grouped(input, ["(", ")"], choice, layout)?;
-        return Ok((rest, Spanned::new(Expression::Group(Box::new(inner)), span)));
-    }
-    alt((name.map(|name| name.map(Expression::Name)), string, code_point, class)).parse(input)
+    let group = bracketed("(", choice, token(")")).map(|inner| Expression::Group(Box::new(inner)));
+    alt((
+        name.map(|name| name.map(Expression::Name)),
+        string,
+        code_point,
+        class,
+        spanned(property),
+        spanned(group),
+    ))
+    .parse(input)
 }
 
 /// `NAME ::= [a-zA-Z_] [a-zA-Z0-9_]* ([.-] [a-zA-Z0-9_]+)*`
 pub fn name(input: Input<'_>) -> Parsed<'_, Spanned<String>> {
-    match name_length(&input) {
-        0 => mismatch(input),
-        length => taken(input, length, input[..length].to_owned()),
-    }
+    spanned(recognize(unkept_name).map(|name| name.to_string())).parse(input)
 }
 
-pub(crate) fn name_length(text: &str) -> usize {
-    let is_part = |c: char| c.is_alphanumeric() || c == '_';
-    if !text.starts_with(|c: char| c.is_alphabetic() || c == '_') {
-        return 0;
-    }
-    let mut length = run_of(text, is_part);
-    while text[length..].starts_with(['-', '.']) && text[length + 1..].starts_with(is_part) {
-        length += 1 + run_of(&text[length + 1..], is_part);
-    }
-    length
+/// Reads a [`name`] without copying it, for those who only ask whether one is there.
+pub(crate) fn unkept_name(input: Input<'_>) -> Parsed<'_, ()> {
+    let word = || take_while1(|c: char| c.is_alphanumeric() || c == '_');
+    let first = peek(satisfy(|c| c.is_alphabetic() || c == '_'));
+    value((), (first, word(), many0_count((one_of(".-"), word())))).parse(input)
 }
 
 /// `STRING ::= ('%' ([is] 'w'? | 'w'))? ('"' [^"]* '"' | "'" [^']* "'")`
 pub fn string(input: Input<'_>) -> Parsed<'_, Spanned<Expression>> {
-    let flags = ["%iw", "%sw", "%i", "%s", "%w"].into_iter().find(|flags| input.starts_with(flags)).unwrap_or("");
-    let opener = input.take_from(flags.len());
-    let Some(quote) = opener.chars().next().filter(|c| matches!(c, '\'' | '"')) else { return mismatch(input) };
-    let (rest, value) = enclosed(opener, quote);
-    let ignores_case = flags.contains(['i', 's']).then(|| flags.contains('i'));
-    let text = Text { value: value.to_owned(), ignores_case, words: flags.contains('w') };
-    Ok((rest, Spanned::new(Expression::Text(text), between(input, rest))))
+    let case = alt((value(true, symbol("i")), value(false, symbol("s"))));
+    let flags = preceded(
+        symbol("%"),
+        alt((
+            (case.map(Some), opt(symbol("w"))),
+            (success(None), symbol("w").map(Some)),
+        )),
+    );
+    let string = (opt(flags), quoted_text).map(|(flags, text)| {
+        let (ignores_case, words) = flags.unwrap_or_default();
+        Expression::Text(Text {
+            value: text.to_string(),
+            ignores_case,
+            words: words.is_some(),
+        })
+    });
+    spanned(string).parse(input)
+}
+
+pub(super) fn quoted_text(input: Input<'_>) -> Parsed<'_, Input<'_>> {
+    alt((
+        in_quotes("\"", line_before('"'), "\""),
+        in_quotes("'", line_before('\''), "'"),
+    ))
+    .parse(input)
 }
 
 /// `CODE_POINT ::= '#x' [0-9a-fA-F]+`
 pub fn code_point(input: Input<'_>) -> Parsed<'_, Spanned<Expression>> {
-    let Some((point, length)) = hexadecimal(&input) else { return mismatch(input) };
-    check_range(input, span_of(input, length), point, point);
-    taken(input, length, code_points(&[point]))
+    let (rest, point) = spanned(hexadecimal).parse(input)?;
+    check_range(input, point.span, point.node, point.node);
+    Ok((rest, point.map(|point| code_points(&[point]))))
 }
 
-fn hexadecimal(text: &str) -> Option<(u32, usize)> {
-    number(text.strip_prefix("#x")?, 16).map(|(point, length)| (point, length + 2))
+fn hexadecimal(input: Input<'_>) -> Parsed<'_, u32> {
+    preceded(symbol("#x"), number(16)).parse(input)
 }
 
 /// `CLASS ::= '[' [^#x5D#xA#xD]+ ']'`
 pub fn class(input: Input<'_>) -> Parsed<'_, Spanned<Expression>> {
-    if !input.starts_with('[') {
-        return mismatch(input);
-    }
-    let checkpoint = input.extra.checkpoint();
-    let (rest, inside) = enclosed(input, ']');
-    let span = between(input, rest);
-    if input.extra.has_errors_since(checkpoint) {
-        return Ok((rest, Spanned::new(Expression::Invalid, span)));
-    }
-    // Standards cite each other's rules by address.
-    if inside.starts_with("http://") || inside.starts_with("https://") {
-        return taken(input, span.len() + name_length(&rest), Expression::Prose(inside.to_owned()));
-    }
-    let negated = inside.starts_with('^') && inside.len() > 1;
-    let member = |at: usize| {
-        hexadecimal(&inside[at..]).or_else(|| inside[at..].chars().next().map(|c| (c.into(), c.len_utf8())))
-    };
-    let (mut at, mut ranges) = (usize::from(negated), Vec::new());
-    while let Some((first, mut length)) = member(at) {
-        let mut last = first;
-        if let Some((point, more)) = inside[at + length..].starts_with('-').then(|| member(at + length + 1)).flatten() {
-            (last, length) = (point, length + 1 + more);
-        }
-        check_range(input, Span::new(span.start + 1 + at, span.start + 1 + at + length), first, last);
-        ranges.push(first..=last);
-        at += length;
+    let inside = || line_before(']');
+    // Standards cite each other's rules by address, with the rule's name after it.
+    let address = preceded(peek(alt((symbol("http://"), symbol("https://")))), inside());
+    let citation = delimited(symbol("["), address, (symbol("]"), opt(unkept_name)));
+    spanned(alt((
+        citation.map(|address| Expression::Prose(address.to_string())),
+        delimited(symbol("["), inside(), symbol("]")).and_then(members),
+        value(Expression::Invalid, in_quotes("[", inside(), "]")),
+    )))
+    .parse(input)
+}
+
+/// `'^'? (Character ('-' Character)?)+`, where `inside` is all that stands between the brackets.
+fn members(inside: Input<'_>) -> Parsed<'_, Expression> {
+    let character = || alt((hexadecimal, anychar.map(u32::from)));
+    let range = (character(), opt(preceded(symbol("-"), character())))
+        .map(|(first, last)| first..=last.unwrap_or(first));
+    let caret = terminated(symbol("^"), peek(anychar));
+    let (rest, (caret, ranges)) = (opt(caret), many0(spanned(range))).parse(inside)?;
+    for range in &ranges {
+        check_range(inside, range.span, *range.start(), *range.end());
     }
     if ranges.is_empty() {
-        input
-            .extra
-            .report(invalid(span, "this class is empty", "no character").with_help("in a class, write `]` as `#x5D`"));
+        let brackets = Span::new(inside.location_offset() - 1, inside.location_offset() + 1);
+        report(
+            inside,
+            invalid(brackets, "this class is empty", "no character")
+                .with_help("in a class, write `]` as `#x5D`"),
+        );
     }
-    Ok((rest, Spanned::new(Expression::Class(Class { negated, ranges }), span)))
+    let ranges = ranges.into_iter().map(|range| range.node).collect();
+    Ok((
+        rest,
+        Expression::Class(Class {
+            negated: caret.is_some(),
+            ranges,
+        }),
+    ))
 }
 
 /// `NUMBER ::= '[' [A-Z]? [0-9] [0-9a-zA-Z.]* ']'`
-fn number_length(text: &str) -> Option<usize> {
-    let inside = text.strip_prefix('[')?;
-    let length = run_of(inside, |c| c.is_ascii_alphanumeric() || c == '.');
-    let digits = inside.strip_prefix(|c: char| c.is_ascii_uppercase()).unwrap_or(inside);
-    (digits.starts_with(|c: char| c.is_ascii_digit()) && inside[length..].starts_with(']')).then_some(length + 2)
+fn rule_number(input: Input<'_>) -> Parsed<'_, Input<'_>> {
+    let start = (
+        opt(satisfy(|c| c.is_ascii_uppercase())),
+        satisfy(|c| c.is_ascii_digit()),
+    );
+    recognize((
+        symbol("["),
+        start,
+        take_while(|c: char| c.is_ascii_alphanumeric() || c == '.'),
+        symbol("]"),
+    ))
+    .parse(input)
 }
 
-/// `::=`, or what other notations have in its place.
-fn operator_length(text: &str) -> Option<usize> {
-    ["::=", ":=", "="].into_iter().find(|operator| text.starts_with(operator)).map(str::len)
+/// What was read last. After an operator an item is needed, which makes a class more likely than a rule's number.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum After {
+    Operator,
+    Item,
 }
 
-/// Whether the next rule starts at `next`, with layout since `before`. A rule's number looks like a
-/// class, so it counts as one only where a class is unlikely.
-fn starts_rule(before: Input<'_>, next: Input<'_>, needs_item: bool) -> bool {
-    let mut start = next;
-    if let Some(length) = number_length(&next) {
-        start = after(layout, next.take_from(length));
-        let gap = &before[..before.len() - next.len()];
-        let is_number = if next[length..next.len() - start.len()].contains(is_break) {
-            gap.ends_with(is_break) && !needs_item
+/// Layout, and then the start of a rule. Rules have no terminator, so this is what ends one.
+fn next_rule<'a>(after: After) -> impl Production<'a, ()> {
+    // A rule's number looks like a class, so it counts as one only where a class is unlikely.
+    let is_number = move |(before, number, behind): &(Input<'a>, Input<'a>, Input<'a>)| {
+        if behind.contains(is_break) {
+            before.ends_with(is_break) && after == After::Item
         } else {
-            gap.contains(is_break) || !(needs_item || next.starts_with("[0"))
-        };
-        if !is_number {
-            return false;
+            before.contains(is_break) || (after == After::Item && !number.starts_with("[0"))
         }
-    }
-    let length = name_length(&start);
-    start.starts_with("@pass")
-        || terminals(start).is_ok()
-        || (length > 0 && operator_length(&after(layout, start.take_from(length))).is_some())
+    };
+    let numbered = verify(
+        (recognize(layout), rule_number, recognize(layout)),
+        is_number,
+    );
+    value((), (alt((numbered.map(drop), layout)), rule_head))
+}
+
+/// The start of a rule or of a directive, after any number.
+pub(super) fn rule_head(input: Input<'_>) -> Parsed<'_, ()> {
+    alt((
+        value((), directives::word),
+        value((), terminals),
+        value((), (unkept_name, spaced(layout, any_operator))),
+    ))
+    .parse(input)
+}
+
+const fn token(text: &'static str) -> Token {
+    symbol(text).after(layout)
 }
 
 /// `@pass Space | Comment | Constraint`
-fn layout(input: Input<'_>) -> usize {
-    let mut length = 0;
-    loop {
-        length += run_of(&input[length..], is_space);
-        match comment_length(&input[length..]) {
-            0 => return length,
-            more => length += more,
-        }
-    }
+fn layout(input: Input<'_>) -> Parsed<'_, ()> {
+    let spaces = || take_while(is_space);
+    value(
+        (),
+        (
+            spaces(),
+            many0_count((peek(one_of("/#[")), comment, spaces())),
+        ),
+    )
+    .parse(input)
 }
 
-/// The length of the comment, or the constraint such as `[WFC: …]`, at the start of `text`.
-pub(crate) fn comment_length(text: &str) -> usize {
-    if let Some(inside) = text.strip_prefix("/*") {
-        // A comment that is never closed runs to the end; `unclosed_comment` reports it.
-        return inside.find("*/").map_or(text.len(), |end| end + 4);
-    }
-    if text.starts_with("//") || text.strip_prefix('#').is_some_and(|rest| rest.starts_with(is_space)) {
-        return line_length(text);
-    }
-    let Some(inside) = text.strip_prefix('[').map(|inside| inside.trim_start_matches(is_space)) else { return 0 };
-    let (kind, rest) = inside.split_at(run_of(inside, |c| c.is_ascii_alphabetic()));
-    let Some(title) = rest.strip_prefix(':') else { return 0 };
-    let is_known = ["wfc", "vc"].iter().any(|known| kind.eq_ignore_ascii_case(known));
-    let is_alike = (2..=4).contains(&kind.len())
-        && kind.bytes().all(|byte| byte.is_ascii_uppercase())
-        && title.strip_prefix(is_space).is_some_and(|title| title.starts_with(char::is_alphabetic));
-    let end = run_of(title, |c| !matches!(c, '[' | ']'));
-    if (is_known || is_alike) && title[end..].starts_with(']') { text.len() - title.len() + end + 1 } else { 0 }
+/// `Comment ::= '/*' … '*/' | ('//' | '#' Space) [^#xA#xD]*`, or a constraint, which is read like one.
+pub(crate) fn comment(input: Input<'_>) -> Parsed<'_, ()> {
+    let line_mark = alt((
+        symbol("//"),
+        terminated(symbol("#"), peek(satisfy(is_space))),
+    ));
+    alt((
+        value((), (symbol("/*"), take_until("*/"), symbol("*/"))),
+        value((), (line_mark, rest_of_line)),
+        constraint,
+    ))
+    .parse(input)
 }
 
-/// The error for a `/*` that swallows the text after the last rule, which ends at `from`.
-pub(crate) fn unclosed_comment(text: &str, mut from: usize) -> Option<Diagnostic> {
-    loop {
-        from += run_of(&text[from..], is_space);
-        if text[from..].strip_prefix("/*").is_some_and(|inside| !inside.contains("*/")) {
-            return Some(unclosed(Span::new(from, from + 2), "/*", "*/", text.len()));
-        }
-        from += Some(comment_length(&text[from..])).filter(|&length| length > 0)?;
-    }
+/// `Constraint ::= '[' Space* ((%i'wfc' | %i'vc') ':' | [A-Z]{2,4} ':' Space [a-zA-Z]) [^#x5B#x5D]* ']'`
+fn constraint(input: Input<'_>) -> Parsed<'_, ()> {
+    let known = verify(alpha0, |kind: &Input<'_>| {
+        ["wfc", "vc"]
+            .iter()
+            .any(|known| kind.eq_ignore_ascii_case(known))
+    });
+    let capitals = take_while_m_n(2, 4, |c: char| c.is_ascii_uppercase());
+    let kind = alt((
+        value((), (known, symbol(":"))),
+        value(
+            (),
+            (
+                capitals,
+                symbol(":"),
+                satisfy(is_space),
+                satisfy(char::is_alphabetic),
+            ),
+        ),
+    ));
+    value(
+        (),
+        (
+            symbol("["),
+            take_while(is_space),
+            kind,
+            take_till(|c| matches!(c, '[' | ']')),
+            symbol("]"),
+        ),
+    )
+    .parse(input)
+}
+
+/// A `/*` that is left over when layout has been skipped. It swallows the rest of the text.
+fn unclosed_comment(input: Input<'_>) -> Parsed<'_, Diagnostic> {
+    let (end, opener) = terminated(symbol("/*"), rest).parse(input)?;
+    Ok((end, unclosed(opener, "/*", "*/", end.location_offset())))
 }
 
 fn advice(rest: &str) -> &'static str {
     match rest.chars().next().unwrap_or_default() {
         '.' if rest.starts_with("..") => "a range is written as a class, such as `[a-z]`",
-        '.' if !rest[1..].trim_start_matches([' ', '\t']).starts_with(is_break) => {
+        '.' if !rest[1..]
+            .trim_start_matches([' ', '\t'])
+            .starts_with(is_break) =>
+        {
             "for any character, write `[#x0-#x10FFFF]`"
         }
         ';' | '.' => "a rule needs no terminator: it runs to the next `Name ::=`",
@@ -320,6 +481,7 @@ fn advice(rest: &str) -> &'static str {
         '#' | '%' | '0'..='9' => "write a character by its number as `#x20`, with a small `x`",
         '\\' => "strings have no escapes: write a character by its number, such as `#xA`",
         '‘' | '’' | '“' | '”' => "write straight quotes",
+        ':' => "a label is one name, with its colon right after it: `name:Item`",
         '*' | '+' | '?' | '-' => "this needs an item before it; in quotes it is a character",
         _ => "put text to match in quotes",
     }

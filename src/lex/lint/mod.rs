@@ -1,11 +1,13 @@
 //! Every pattern is valid, so these warnings are all that tells a writer of a mistake.
 
-mod habits;
+mod classes;
+mod escapes;
+mod regex;
 mod sets;
 mod structure;
 
 use super::ast::{Atom, Pattern, Sequence};
-use crate::syntax::Input;
+use crate::syntax::{Input, report};
 use crate::{Diagnostic, Span};
 
 /// `input` is the pattern's text, and nothing after it.
@@ -32,19 +34,22 @@ impl Linter<'_> {
     }
 
     fn warn(&self, warning: Diagnostic) {
-        self.input.extra.report(warning);
+        report(self.input, warning);
     }
 
     fn sequence(&self, sequence: &Sequence, in_group: bool) {
         self.idle_operators(sequence);
-        for (index, item) in sequence.items.iter().enumerate() {
-            let (before, after) =
-                (index.checked_sub(1).map(|index| &sequence.items[index]), sequence.items.get(index + 1));
-            // One mistake gets one warning: what is a regex at heart is not also faulted within.
-            if self.regex_habit(before, item, &sequence.items[index + 1..], in_group) {
+        let items = &sequence.items;
+        let habit = |index: usize| self.regex_habit(items, index, in_group);
+        let mut next_habit = habit(0);
+        for (index, item) in items.iter().enumerate() {
+            // One mistake gets one warning: what is a regex at heart is not also faulted within,
+            // and what it matches as it stands is no reason to fault the item before it.
+            if let Some(warning) = std::mem::replace(&mut next_habit, habit(index + 1)) {
+                self.warn(warning);
                 continue;
             }
-            self.operators(item, after);
+            self.operators(item, items.get(index + 1).filter(|_| next_habit.is_none()));
             match &item.atom.node {
                 Atom::Set(set) => self.set(set, &item.atom),
                 Atom::Group(group) => {

@@ -14,7 +14,11 @@ fn no_effect(message: &str, span: Span) -> Diagnostic {
 }
 
 fn escape(c: char, span: Span) -> Fix {
-    Fix::guess(format!("for the character, write {}", quoted(&format!("\\{c}"))), Span::at(span.start), "\\")
+    Fix::guess(
+        format!("for the character, write {}", quoted(&format!("\\{c}"))),
+        Span::at(span.start),
+        "\\",
+    )
 }
 
 /// What a sequence lies within.
@@ -30,7 +34,8 @@ pub(super) struct Surroundings {
 impl Linter<'_> {
     pub(super) fn ends(&self, pattern: &Pattern) {
         let Some(closer) = pattern.closer else { return };
-        let is_enclosed = closer.node == '`' && self.input.starts_with('`') && closer.span.end == self.end();
+        let is_enclosed =
+            closer.node == '`' && self.input.starts_with('`') && closer.span.end == self.end();
         if !is_enclosed {
             let mut warning = unbalanced(
                 format!("this {} ends the pattern", quoted(&closer.to_string())),
@@ -40,36 +45,54 @@ impl Linter<'_> {
             if closer.span.end < self.end() {
                 warning = warning.with_label(Span::new(closer.span.end, self.end()), "never read");
             }
-            self.warn(warning.with_fix(escape(closer.node, closer.span)).with_fix(Fix::guess(
-                "remove it",
-                closer.span,
-                "",
-            )));
+            self.warn(
+                warning
+                    .with_fix(escape(closer.node, closer.span))
+                    .with_fix(Fix::guess("remove it", closer.span, "")),
+            );
         }
     }
 
     pub(super) fn brackets(&self, group: &Group, span: Span) {
-        let (open, close) = if group.optional { ('[', "]") } else { ('(', ")") };
+        let (open, close) = if group.optional {
+            ('[', "]")
+        } else {
+            ('(', ")")
+        };
         let opener = Span::new(span.start, span.start + 1);
         self.warn(match group.closer {
-            None => unbalanced(format!("this `{open}` is never closed"), opener, "the group takes all the rest")
-                .with_fix(Fix::guess(format!("close it with `{close}`"), Span::at(self.end()), close))
-                .with_fix(escape(open, opener)),
-            Some(closer) if closer.node == '`' => {
-                unbalanced("this backtick closes the group", closer.span, "acts as a closer")
-                    .with_label(opener, "opened here")
-                    .with_fix(escape('`', closer.span))
+            None => unbalanced(
+                format!("this `{open}` is never closed"),
+                opener,
+                "the group takes all the rest",
+            )
+            .with_fix(Fix::guess(
+                format!("close it with `{close}`"),
+                Span::at(self.end()),
+                close,
+            ))
+            .with_fix(escape(open, opener)),
+            Some(closer) if closer.node == '`' => unbalanced(
+                "this backtick closes the group",
+                closer.span,
+                "acts as a closer",
+            )
+            .with_label(opener, "opened here")
+            .with_fix(escape('`', closer.span)),
+            Some(closer) if !close.starts_with(closer.node) => unbalanced(
+                format!("this `{}` closes a `{open}`", closer.node),
+                closer.span,
+                "another kind",
+            )
+            .with_label(opener, "opened here")
+            .with_fix(Fix::guess(format!("write `{close}`"), closer.span, close)),
+            Some(_) if span.len() == 2 => {
+                no_effect("this group is empty", span).with_fix(Fix::guess(
+                    format!("for brackets, write `\\{open}\\{close}`"),
+                    span,
+                    format!("\\{open}\\{close}"),
+                ))
             }
-            Some(closer) if !close.starts_with(closer.node) => {
-                unbalanced(format!("this `{}` closes a `{open}`", closer.node), closer.span, "another kind")
-                    .with_label(opener, "opened here")
-                    .with_fix(Fix::guess(format!("write `{close}`"), closer.span, close))
-            }
-            Some(_) if span.len() == 2 => no_effect("this group is empty", span).with_fix(Fix::guess(
-                format!("for brackets, write `\\{open}\\{close}`"),
-                span,
-                format!("\\{open}\\{close}"),
-            )),
             Some(_) => return,
         });
     }
@@ -86,23 +109,32 @@ impl Linter<'_> {
     pub(super) fn operators(&self, item: &Spanned<Item>, after: Option<&Spanned<Item>>) {
         let span = item.atom.span;
         for (run, operator) in [(item.scan, '~'), (item.repeat, '+')] {
-            if let Some(extra) = run.filter(|run| run.len() > 1).map(|run| Span::new(run.start + 1, run.end)) {
+            if let Some(extra) = run
+                .filter(|run| run.len() > 1)
+                .map(|run| Span::new(run.start + 1, run.end))
+            {
                 let warning = no_effect(&format!("a run of `{operator}` counts as one"), extra);
                 // `c++` may well mean the language, so this is no safe fix.
-                self.warn(warning.with_fix(Fix::guess("remove it", extra, "")).with_fix(escape(operator, extra)));
+                self.warn(
+                    warning
+                        .with_fix(Fix::guess("remove it", extra, ""))
+                        .with_fix(escape(operator, extra)),
+                );
             }
         }
-        let never =
-            |message: &str, span| Diagnostic::warning("lex::never_matches", message).at(span, "can never match");
+        let never = |message: &str, span| {
+            Diagnostic::warning("lex::never_matches", message).at(span, "can never match")
+        };
         match (&item.atom.node, item.scan) {
             (Atom::Nothing, _) if span.is_empty() => {
                 self.warn(never("`~+` always fails", item.span).with_fix(escape('+', span)))
             }
-            (Atom::Nothing, _) => {
-                self.warn(never("a backslash at the end accepts nothing", span).with_fix(escape('\\', span)))
-            }
+            (Atom::Nothing, _) => self.warn(
+                never("a backslash at the end accepts nothing", span).with_fix(escape('\\', span)),
+            ),
             (atom, Some(scan)) if atom.always_matches() || *atom == Atom::Class('?') => {
-                let warning = no_effect("this `~` skips nothing", scan).with_label(span, "this matches at once");
+                let warning = no_effect("this `~` skips nothing", scan)
+                    .with_label(span, "this matches at once");
                 self.warn(warning.with_fix(Fix::guess("remove it", scan, "")));
             }
             (&(Atom::Literal(c) | Atom::Escape(c)), scan) if !c.is_ascii() && !item.is_plain() => {
@@ -111,10 +143,20 @@ impl Linter<'_> {
                 } else {
                     "`+` repeats only the last byte of"
                 };
-                let warning =
-                    Diagnostic::warning("lex::wide_character", format!("{message} {}", quoted(&c.to_string())));
-                let fix = Fix::safe(format!("write {}", quoted(&format!("({c})"))), span, format!("({c})"));
-                self.warn(warning.at(span, format!("{} bytes", c.len_utf8())).with_fix(fix));
+                let warning = Diagnostic::warning(
+                    "lex::wide_character",
+                    format!("{message} {}", quoted(&c.to_string())),
+                );
+                let fix = Fix::safe(
+                    format!("write {}", quoted(&format!("({c})"))),
+                    span,
+                    format!("({c})"),
+                );
+                self.warn(
+                    warning
+                        .at(span, format!("{} bytes", c.len_utf8()))
+                        .with_fix(fix),
+                );
             }
             _ => {}
         }
@@ -127,22 +169,36 @@ impl Linter<'_> {
         {
             let warning = never("a repeat never gives back", next.atom.span)
                 .with_label(item.span, "this has taken all that could match");
-            let scan = Fix::guess(
-                "to skip to it, write `~`",
-                span.to(item.repeat.unwrap_or(span)),
-                format!("{}~", self.text(span)),
-            );
-            self.warn(warning.with_help("leave it out of the repeat, or skip to it with `~`").with_fix(scan));
+            let warning = warning.with_help("leave it out of the repeat, or skip to it with `~`");
+            self.warn(match (&item.atom.node, &next.atom.node) {
+                // A scan passes any byte, so it stands in only for a repeat that does too.
+                (Atom::Class('?'), _) => warning.with_fix(Fix::guess(
+                    "to skip to it, write `~`",
+                    span.to(item.repeat.unwrap_or(span)),
+                    "?~",
+                )),
+                (_, &Atom::Class(class @ ('@' | '#'))) if item.atom.node != next.atom.node => {
+                    warning.with_fix(escape(class, next.atom.span))
+                }
+                _ => warning,
+            });
         }
     }
 
     /// A loop that can run far, be discarded and be started again takes quadratic time.
     pub(super) fn slow_loops(&self, sequence: &Sequence, around: Surroundings) {
-        let last_required = sequence.items.iter().rposition(|item| !item.atom.always_matches());
+        let last_required = sequence
+            .items
+            .iter()
+            .rposition(|item| !item.atom.always_matches());
         for (index, item) in sequence.items.iter().enumerate() {
             let followed = around.followed || last_required.is_some_and(|last| index < last);
             // A scan is itself what can fail after running far.
-            if let Some(run) = item.scan.or(item.repeat.filter(|_| followed)).filter(|_| around.restarts) {
+            if let Some(run) = item
+                .scan
+                .or(item.repeat.filter(|_| followed))
+                .filter(|_| around.restarts)
+            {
                 let warning = Diagnostic::warning("lex::slow", "this can take quadratic time")
                     .at(run, "may run far, fail, and start again");
                 self.warn(warning.with_help(
@@ -150,8 +206,8 @@ impl Linter<'_> {
                 ));
             }
             if let Atom::Group(group) = &item.atom.node {
-                let restarts_here =
-                    item.scan.is_some() || (around.in_repeated_group && (group.optional || item.repeat.is_some()));
+                let restarts_here = item.scan.is_some()
+                    || (around.in_repeated_group && (group.optional || item.repeat.is_some()));
                 let within = Surroundings {
                     in_repeated_group: around.in_repeated_group || item.repeat.is_some(),
                     restarts: around.restarts || restarts_here,

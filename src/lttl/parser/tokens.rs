@@ -1,66 +1,108 @@
 //! The productions that hold no other.
 
 use nom::branch::alt;
-use nom::bytes::complete::take_while;
-use nom::character::complete::{digit1, satisfy};
-use nom::combinator::{opt, recognize, value};
+use nom::bytes::complete::{is_not, take_while};
+use nom::character::complete::{anychar, digit1, one_of, satisfy};
+use nom::combinator::{consumed, opt, recognize, success, value};
+use nom::multi::{fold_many0, many0_count};
+use nom::sequence::preceded;
 use nom::{Input as _, Parser};
 
-use super::mistakes;
 use crate::lttl::ast::{Case, Constant, Operator, Pattern};
-use crate::syntax::combinators::{between, mismatch, next_span, spanned, symbol, unclosed};
-use crate::syntax::{Input, Parsed};
-use crate::{Diagnostic, Span, Spanned, lex};
+use crate::syntax::{
+    Input, Parsed, Production, Token, attempt, between, in_quotes, next_span, report,
+    report_skipped, spanned, symbol,
+};
+use crate::text::wording::quoted;
+use crate::{Diagnostic, Fix, Span, Spanned, lex};
+
+pub(super) const CURLY_DOUBLE: [char; 5] = ['“', '”', '„', '«', '»'];
+pub(super) const CURLY_SINGLE: [char; 3] = ['‘', '’', '‚'];
+
+pub(super) fn is_curly_quote(c: char) -> bool {
+    CURLY_DOUBLE.contains(&c) || CURLY_SINGLE.contains(&c)
+}
+
+/// The error for what another language, or a word processor, would write.
+pub(super) fn foreign(message: impl Into<String>, span: Span) -> Diagnostic {
+    Diagnostic::error("lttl::foreign_syntax", message).at(span, "not LTTL")
+}
+
+/// `text`, after any blanks.
+pub(super) const fn token(text: &'static str) -> Token {
+    symbol(text).after(blanks)
+}
 
 pub(super) fn blanks(input: Input<'_>) -> Parsed<'_, ()> {
-    take_while(|c| matches!(c, ' ' | '\t')).map(drop).parse(input)
+    take_while(|c| matches!(c, ' ' | '\t'))
+        .map(drop)
+        .parse(input)
 }
 
 /// Blanks, and line breaks that do not go to the output.
 pub(super) fn layout(input: Input<'_>) -> Parsed<'_, ()> {
-    take_while(|c| matches!(c, ' ' | '\t' | '\n' | '\r')).map(drop).parse(input)
+    take_while(|c| matches!(c, ' ' | '\t' | '\n' | '\r'))
+        .map(drop)
+        .parse(input)
 }
 
 /// `Break ::= #xD #xA | #xA | #xD`
 pub fn line_break(input: Input<'_>) -> Parsed<'_, Spanned<&'static str>> {
-    one_of(&[("\r\n", "\r\n"), ("\n", "\n"), ("\r", "\r")], input)
+    spanned(alt(
+        ["\r\n", "\n", "\r"].map(|text| value(text, symbol(text)))
+    ))
+    .parse(input)
 }
 
 /// `Relation ::= '==' | '!=' | '<=' | '>=' | '<' | '>'`
 pub fn relation(input: Input<'_>) -> Parsed<'_, Spanned<Operator>> {
-    use Operator::{Equal, Greater, GreaterOrEqual, Less, LessOrEqual, NotEqual};
-    one_of(
-        &[("==", Equal), ("!=", NotEqual), ("<=", LessOrEqual), (">=", GreaterOrEqual), ("<", Less), (">", Greater)],
-        input,
-    )
+    spanned(alt((
+        value(Operator::Equal, symbol("==")),
+        value(Operator::NotEqual, symbol("!=")),
+        value(Operator::LessOrEqual, symbol("<=")),
+        value(Operator::GreaterOrEqual, symbol(">=")),
+        value(Operator::Less, symbol("<")),
+        value(Operator::Greater, symbol(">")),
+    )))
+    .parse(input)
 }
 
 /// `Contains ::= '^' | '!^'`
 pub fn contains(input: Input<'_>) -> Parsed<'_, Spanned<Operator>> {
-    one_of(&[("^", Operator::Contains), ("!^", Operator::NotContains)], input)
+    spanned(alt((
+        value(Operator::Contains, symbol("^")),
+        value(Operator::NotContains, symbol("!^")),
+    )))
+    .parse(input)
 }
 
 /// `Mark ::= '+' | '-'`
 pub fn mark(input: Input<'_>) -> Parsed<'_, Spanned<Case>> {
-    spanned(alt((value(Case::Sensitive, symbol("+")), value(Case::Insensitive, symbol("-"))))).parse(input)
-}
-
-fn one_of<'a, T: Copy>(spellings: &[(&'static str, T)], input: Input<'a>) -> Parsed<'a, Spanned<T>> {
-    match spellings.iter().find(|(text, _)| input.starts_with(text)) {
-        Some(&(text, meaning)) => spanned(value(meaning, symbol(text))).parse(input),
-        None => mismatch(input),
-    }
+    spanned(alt((
+        value(Case::Sensitive, symbol("+")),
+        value(Case::Insensitive, symbol("-")),
+    )))
+    .parse(input)
 }
 
 /// `Integer ::= '-'? [0-9]+`
 pub fn integer(input: Input<'_>) -> Parsed<'_, Spanned<i64>> {
-    let saturated = |text: Input<'_>| text.parse().unwrap_or(if text.starts_with('-') { i64::MIN } else { i64::MAX });
+    let saturated = |text: Input<'_>| {
+        text.parse().unwrap_or(if text.starts_with('-') {
+            i64::MIN
+        } else {
+            i64::MAX
+        })
+    };
     spanned(recognize((opt(symbol("-")), digit1)).map(saturated)).parse(input)
 }
 
 /// `Decimal ::= Integer ('.' [0-9]+)?`
 pub fn decimal(input: Input<'_>) -> Parsed<'_, Spanned<String>> {
-    spanned(recognize((integer, opt((symbol("."), digit1)))).map(|text: Input<'_>| text.to_string())).parse(input)
+    spanned(
+        recognize((integer, opt((symbol("."), digit1)))).map(|text: Input<'_>| text.to_string()),
+    )
+    .parse(input)
 }
 
 fn is_name_start(c: char) -> bool {
@@ -77,8 +119,11 @@ pub(crate) fn is_name(text: &str) -> bool {
 
 /// `Name`: a Unicode identifier, which may start with `_`.
 pub fn name(input: Input<'_>) -> Parsed<'_, Spanned<String>> {
-    spanned(recognize((satisfy(is_name_start), take_while(is_name_part))).map(|text: Input<'_>| text.to_string()))
-        .parse(input)
+    spanned(
+        recognize((satisfy(is_name_start), take_while(is_name_part)))
+            .map(|text: Input<'_>| text.to_string()),
+    )
+    .parse(input)
 }
 
 /// `Variable ::= Name | '[' ([^#x5D#xA#xD] | ']]')+ ']'`
@@ -89,99 +134,135 @@ pub fn variable(input: Input<'_>) -> Parsed<'_, Spanned<String>> {
 }
 
 fn bracketed_name(input: Input<'_>) -> Parsed<'_, String> {
-    let (mut rest, opener) = symbol("[").parse(input)?;
-    let mut name = String::new();
-    loop {
-        let (after, plain) = take_while(|c| !matches!(c, ']' | '\n' | '\r')).parse(rest)?;
-        name.push_str(&plain);
-        if after.starts_with("]]") {
-            name.push(']');
-            rest = after.take_from(2);
-        } else if after.starts_with(']') {
-            let rest = after.take_from(1);
-            if name.is_empty() {
-                let error = Diagnostic::error("syntax::expected", "expected a name between the brackets");
-                rest.extra.report(error.at(between(input, rest), "no name"));
-            }
-            return Ok((rest, name));
-        } else {
-            return Ok((never_closed(opener, "[", "]", after), String::new()));
-        }
+    let inside = recognize(many0_count(alt((is_not("]\n\r"), recognize(symbol("]]"))))));
+    let (rest, (written, inside)) = consumed(in_quotes("[", inside, "]")).parse(input)?;
+    let is_closed = written.len() == inside.len() + "[]".len();
+    if is_closed && inside.is_empty() {
+        let error = Diagnostic::error("syntax::expected", "expected a name between the brackets");
+        report(input, error.at(between(input, rest), "no name"));
     }
+    Ok((
+        rest,
+        if is_closed {
+            inside.replace("]]", "]")
+        } else {
+            String::new()
+        },
+    ))
 }
 
 /// `Constant ::= '"' ([^"\#xA#xD] | Escape)* '"' | "'" ([^'\#xA#xD] | Escape)* "'"`
 pub fn constant(input: Input<'_>) -> Parsed<'_, Spanned<Constant>> {
-    let (mut rest, opener) = one_of(&[("\"", ("\"", Case::Sensitive)), ("'", ("'", Case::Insensitive))], input)?;
-    let ((quote, case), mut text) = (opener.node, String::new());
-    let rest = loop {
-        let (after, plain) = take_while(|c| !matches!(c, '\\' | '\n' | '\r') && !quote.starts_with(c)).parse(rest)?;
-        text.push_str(&plain);
-        if after.starts_with(quote) {
-            break after.take_from(1);
-        }
-        let Ok((after, escaped)) = escape(after) else {
-            break mistakes::unclosed_constant(input, quote, after);
-        };
-        text.push(escaped);
-        rest = after;
+    spanned(alt((
+        text_in("\"", &CURLY_DOUBLE).map(|text| Constant {
+            text,
+            case: Case::Sensitive,
+        }),
+        text_in("'", &CURLY_SINGLE).map(|text| Constant {
+            text,
+            case: Case::Insensitive,
+        }),
+    )))
+    .parse(input)
+}
+
+/// The text between two `quote`s. If there is no second one, one of `curly` may have been meant as that.
+fn text_in<'a>(quote: &'static str, curly: &'static [char]) -> impl Production<'a, String> {
+    let characters = move |ends: &'static [char]| {
+        let plain = satisfy(move |c| {
+            !matches!(c, '\\' | '\n' | '\r') && !quote.starts_with(c) && !ends.contains(&c)
+        });
+        fold_many0(alt((plain, escape)), String::new, |mut text, c| {
+            text.push(c);
+            text
+        })
     };
-    Ok((rest, Spanned::new(Constant { text, case }, between(input, rest))))
+    let curly_closer = move |input: Input<'a>| {
+        let (rest, closer) = spanned(satisfy(|c| curly.contains(&c))).parse(input)?;
+        let fix = Fix::guess(
+            format!("write a straight quote: `{quote}`"),
+            closer.span,
+            quote,
+        );
+        report_skipped(input, rest, || {
+            foreign("this quote is curly", closer.span).with_fix(fix)
+        });
+        Ok((rest, ()))
+    };
+    alt((
+        attempt((symbol(quote), characters(&[]), symbol(quote)).map(|(_, text, _)| text)),
+        attempt((symbol(quote), characters(curly), curly_closer).map(|(_, text, ())| text)),
+        in_quotes(quote, characters(&[]), quote),
+    ))
 }
 
 /// `Escape ::= '\' ["'rnt\]`
 fn escape(input: Input<'_>) -> Parsed<'_, char> {
-    let (rest, backslash) = symbol("\\").parse(input)?;
-    let meaning = match rest.chars().next() {
-        Some(same @ ('"' | '\'' | '\\')) => same,
-        Some('r') => '\r',
-        Some('n') => '\n',
-        Some('t') => '\t',
-        None | Some('\n' | '\r') => return Ok((rest, '\\')),
-        Some(other) => {
-            rest.extra.report(mistakes::unknown_escape(backslash.to(next_span(rest)), other));
-            return Ok((rest, '\\'));
-        }
-    };
-    Ok((rest.take_from(1), meaning))
+    let meaning = alt((
+        one_of("\"'\\"),
+        value('\r', symbol("r")),
+        value('\n', symbol("n")),
+        value('\t', symbol("t")),
+        |after| unknown_escape(input, after),
+    ));
+    preceded(symbol("\\"), meaning).parse(input)
 }
 
-/// `Pattern`: a linear expression between backticks, or a regular expression between slashes.
+/// Reports the backslash at `input`, which then stands for itself. `after` is what follows it.
+fn unknown_escape<'a>(input: Input<'a>, after: Input<'a>) -> Parsed<'a, char> {
+    let span = next_span(input).to(next_span(after));
+    if !next_span(after).is_empty() {
+        let error = Diagnostic::error(
+            "lttl::unknown_escape",
+            format!("unknown escape {}", quoted(&input[..span.len()])),
+        )
+        .at(span, r#"the escapes are \" \' \r \n \t and \\"#)
+        .with_fix(Fix::guess(
+            r"for a backslash, write `\\`",
+            Span::at(span.start),
+            "\\",
+        ));
+        report(input, error);
+    }
+    Ok((after, '\\'))
+}
+
+/// ``Pattern ::= '`' ([^`{\] | '\' Char | Set)* '`' | '/' ([^/\] | '\' Char)* '/'``
+///
+/// That is a linear expression between backticks, or a regular expression between slashes.
 pub fn pattern(input: Input<'_>) -> Parsed<'_, Spanned<Pattern>> {
-    let (body, delimiter) = one_of(&[("`", "`"), ("/", "/")], input)?;
-    let is_linear = delimiter.node == "`";
-    let Some(length) = pattern_length(&body, is_linear) else {
-        let rest = never_closed(delimiter.span, delimiter.node, delimiter.node, body.take_from(body.len()));
-        return Ok((rest, Spanned::new(Pattern::Linear(Box::default()), between(input, rest))));
-    };
-    let (inner, rest) = (body.take(length), body.take_from(length + 1));
-    let pattern = if is_linear {
-        Pattern::Linear(Box::new(lex::parser::linted(inner)?.1))
-    } else {
-        Pattern::Regex(Spanned::new(inner.to_string(), between(body, body.take_from(length))))
+    let escaped = |marks| recognize((one_of(marks), opt(anychar)));
+    let set = recognize((
+        symbol("{"),
+        many0_count(alt((is_not("}\\@"), escaped("\\@")))),
+        opt(symbol("}")),
+    ));
+    let linear = pattern_in("`", alt((is_not("`{\\"), escaped("\\"), set)));
+    let regex = pattern_in("/", alt((is_not("/\\"), escaped("\\"))));
+    let (rest, (is_linear, body)) =
+        alt(((success(true), linear), (success(false), regex))).parse(input)?;
+    let pattern = match body {
+        Some(body) if is_linear => Pattern::Linear(Box::new(lex::parser::linted(body)?.1)),
+        Some(body) => Pattern::Regex(Spanned::new(
+            body.to_string(),
+            between(body, body.take_from(body.len())),
+        )),
+        None => Pattern::Linear(Box::default()),
     };
     Ok((rest, Spanned::new(pattern, between(input, rest))))
 }
 
-/// The offset of the first delimiter that is not escaped and, in a linear expression, outside a set.
-fn pattern_length(body: &str, is_linear: bool) -> Option<usize> {
-    let (mut bytes, mut in_set) = (body.bytes().enumerate(), false);
-    loop {
-        match bytes.next()? {
-            (_, b'\\') => drop(bytes.next()),
-            (_, b'@') if in_set => drop(bytes.next()),
-            (_, b'{') => in_set = is_linear,
-            (_, b'}') => in_set = false,
-            (at, b'`') if is_linear && !in_set => return Some(at),
-            (at, b'/') if !is_linear => return Some(at),
-            _ => {}
-        }
-    }
-}
-
-/// Reports that the closer is not at `end`, and resumes there.
-pub(super) fn never_closed<'a>(opener: Span, open: &str, close: &str, end: Input<'a>) -> Input<'a> {
-    let at = end.location_offset();
-    end.extra.recover(at, at, || unclosed(opener, open, close, at));
-    end
+/// What stands between two `delimiter`s, as an input of its own; nothing if the second is missing.
+fn pattern_in<'a, T>(
+    delimiter: &'static str,
+    piece: impl Production<'a, T>,
+) -> impl Production<'a, Option<Input<'a>>> {
+    consumed(in_quotes(
+        delimiter,
+        recognize(many0_count(piece)),
+        delimiter,
+    ))
+    .map(|(written, body): (Input<'a>, Input<'a>)| {
+        (written.len() == body.len() + 2).then_some(body)
+    })
 }

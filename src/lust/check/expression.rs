@@ -4,32 +4,49 @@ use std::collections::HashMap;
 
 use super::Checker;
 use crate::lust::ast::{self, Bound, Condition, Operator, Prefix, Value};
-use crate::lust::checked::{Expression, Key, Path};
 use crate::lust::data::{Number, position};
+use crate::lust::model::{Expression, Key, Path};
 use crate::lust::with_stack;
 use crate::{Span, Spanned};
 
 pub(super) fn index(index: &ast::Index) -> Expression {
     let path = Expression::Path(path(&index.path, index.path.span));
-    if index.length { Expression::Unary(Prefix::Length, Box::new(path)) } else { path }
+    if index.length {
+        Expression::Unary(Prefix::Length, Box::new(path))
+    } else {
+        path
+    }
 }
 
 pub(super) fn path(written: &ast::Path, span: Span) -> Path {
     let key = |key: &Spanned<ast::Key>| match &key.node {
         ast::Key::Name(name) | ast::Key::Literal(name) => Key::Fixed(name.clone(), position(name)),
         ast::Key::Integer(digits) => {
-            let name = digits.parse::<usize>().map_or_else(|_| digits.clone(), |number| number.to_string());
+            let name = digits
+                .parse::<usize>()
+                .map_or_else(|_| digits.clone(), |number| number.to_string());
             let position = position(&name);
             Key::Fixed(name, position)
         }
         ast::Key::Dynamic(inner) => Key::Dynamic(path(inner, inner.span)),
     };
-    Path { keys: written.keys.iter().map(|written| (key(written), written.span)).collect(), span }
+    Path {
+        keys: written
+            .keys
+            .iter()
+            .map(|written| (key(written), written.span))
+            .collect(),
+        span,
+    }
 }
 
 fn quoted_integer(text: &str) -> Option<Number> {
     let digits = text.strip_prefix('-').unwrap_or(text);
-    digits.bytes().all(|byte| byte.is_ascii_digit()).then(|| Number::parse(text)).flatten()
+    digits
+        .bytes()
+        .all(|byte| byte.is_ascii_digit())
+        .then(|| Number::parse(text))
+        .flatten()
 }
 
 impl Checker<'_> {
@@ -43,7 +60,11 @@ impl Checker<'_> {
         &mut self,
         entries: Vec<&Spanned<ast::Entry>>,
     ) -> (Vec<Expression>, Vec<(String, Expression)>) {
-        let (mut items, mut fields, mut places) = (Vec::new(), Vec::<(String, Expression)>::new(), HashMap::new());
+        let (mut items, mut fields, mut places) = (
+            Vec::new(),
+            Vec::<(String, Expression)>::new(),
+            HashMap::new(),
+        );
         for entry in entries {
             let value = self.value(&entry.value);
             let Some(name) = &entry.name else {
@@ -60,10 +81,21 @@ impl Checker<'_> {
     }
 
     pub(super) fn value(&mut self, value: &Spanned<Value>) -> Expression {
-        match &value.node {
-            Value::Apply(apply) => Expression::Apply(self.apply(apply, value.span)),
+        self.value_at(value, value.span)
+    }
+
+    fn value_at(&mut self, value: &Value, span: Span) -> Expression {
+        match value {
+            Value::Apply(apply) => Expression::Apply(self.apply(apply, span)),
+            Value::Staged(source, stages) => {
+                let source = self.value(source);
+                self.staged(source, stages)
+            }
             Value::Table(table) => self.table(table),
-            Value::List(items) => Expression::Table(items.iter().map(|item| self.value(item)).collect(), Vec::new()),
+            Value::List(items) => Expression::Table(
+                items.iter().map(|item| self.value(item)).collect(),
+                Vec::new(),
+            ),
             Value::Literal(text) => Expression::Text(text.clone()),
             Value::Index(written) => index(written),
         }
@@ -71,13 +103,18 @@ impl Checker<'_> {
 
     pub(super) fn bound(&mut self, bound: &Spanned<Bound>, is_first: bool) -> Expression {
         match &bound.node {
-            Bound::Integer(digits) => Expression::Number(Number::Integer(digits.parse().unwrap_or(i64::MAX))),
+            Bound::Integer(digits) => {
+                Expression::Number(Number::Integer(digits.parse().unwrap_or(i64::MAX)))
+            }
             Bound::Path(written) => {
                 // Nobody counts up to one: `@iter{1}` does mean the first item.
                 if written.keys.len() == 1 && (is_first || &self.text[bound.span.range()] != "1") {
-                    self.check_bare_number(written, bound.span);
+                    self.linter().check_bare_number(written, bound.span);
                 }
-                Expression::Unary(Prefix::Length, Box::new(Expression::Path(path(written, bound.span))))
+                Expression::Unary(
+                    Prefix::Length,
+                    Box::new(Expression::Path(path(written, bound.span))),
+                )
             }
         }
     }
@@ -85,38 +122,66 @@ impl Checker<'_> {
     pub(super) fn condition(&mut self, condition: &Spanned<Condition>) -> Expression {
         match &condition.node {
             Condition::Chain(first, others) => {
-                let operands = || std::iter::once(&**first).chain(others.iter().map(|(_, operand)| operand));
-                let is_logic = others.iter().any(|(operator, _)| matches!(operator.node, Operator::And | Operator::Or));
+                let operands =
+                    || std::iter::once(&**first).chain(others.iter().map(|(_, operand)| operand));
+                let is_logic = others
+                    .iter()
+                    .any(|(operator, _)| matches!(operator.node, Operator::And | Operator::Or));
                 // Who writes `1 == "a"` knows that `1` is the first item.
-                let is_meant = matches!(&others[..], [(_, Spanned { node: Condition::Literal(_), .. })]);
+                let is_meant = matches!(
+                    &others[..],
+                    [(
+                        _,
+                        Spanned {
+                            node: Condition::Literal(_) | Condition::Built(_),
+                            ..
+                        }
+                    )]
+                );
                 if !is_logic && !is_meant {
                     operands().for_each(|operand| self.check_operand(operand));
+                }
+                for (operator, list) in others {
+                    if matches!(operator.node, Operator::In | Operator::NotIn) {
+                        self.linter().check_list(list);
+                    }
                 }
                 let first = Box::new(self.condition(first));
                 Expression::Chain(
                     first,
-                    others.iter().map(|(operator, next)| (operator.node, self.condition(next))).collect(),
+                    others
+                        .iter()
+                        .map(|(operator, next)| (*operator, self.condition(next)))
+                        .collect(),
                 )
             }
             Condition::Unary(prefix, operand) => {
-                if *prefix == Prefix::Negate {
-                    self.check_operand(operand);
+                match prefix {
+                    Prefix::Negate => self.check_operand(operand),
+                    Prefix::Length => self.linter().check_counted_literal(operand),
+                    Prefix::Not => {}
                 }
                 Expression::Unary(*prefix, Box::new(self.condition(operand)))
             }
-            Condition::IsTemplate(written) => Expression::IsTemplate(path(written, written.span), self.scope),
-            Condition::Group(inner) => with_stack(|| self.condition(inner)),
-            Condition::Literal(text) => {
-                quoted_integer(text).map_or_else(|| Expression::Text(text.clone()), Expression::Number)
+            Condition::IsTemplate(written) => {
+                Expression::IsTemplate(path(written, written.span), self.scope)
             }
+            Condition::Built(value) => self.value_at(value, condition.span),
+            Condition::Staged(source, stages) => {
+                let source = self.condition(source);
+                self.staged(source, stages)
+            }
+            Condition::Group(inner) => with_stack(|| self.condition(inner)),
+            Condition::Literal(text) => quoted_integer(text)
+                .map_or_else(|| Expression::Text(text.clone()), Expression::Number),
             Condition::Path(written) => Expression::Path(path(written, condition.span)),
         }
     }
 
     fn check_operand(&mut self, operand: &Spanned<Condition>) {
         if let Condition::Path(path) = &operand.node {
-            self.check_bare_number(path, operand.span);
-            self.check_boolean(operand.span);
+            self.linter().check_bare_number(path, operand.span);
+            self.linter().check_boolean(operand.span);
         }
     }
 }

@@ -1,32 +1,81 @@
+//! JSON text, from a file or from a host's `RawValue`.
+
 use std::cell::Cell;
 use std::fmt;
 
 use serde::de::{self, DeserializeSeed, MapAccess, SeqAccess, Visitor};
 
-use super::read::{character_at, invalid};
-use super::{Data, Number, Refusal};
+use super::number::Number;
+use super::refusal::{Refusal, character_at, invalid};
+use super::surrogates;
+use super::value::Data;
 use crate::lust::with_stack;
 use crate::{Diagnostic, Span};
 
-pub(super) fn read(text: &str, max_depth: usize) -> Result<Data, Diagnostic> {
-    let mut reader = serde_json::Deserializer::from_str(text);
+/// When any crate of a program turns on serde_json's `arbitrary_precision`, a number travels through
+/// serde as a struct with this name, whose one field, of the same name, holds the digits.
+pub(super) const NUMBER_MARKER: &str = "$serde_json::private::Number";
+/// A `RawValue` travels in the same way, with its JSON text in the field.
+pub(super) const RAW_VALUE_MARKER: &str = "$serde_json::private::RawValue";
+
+/// Why JSON text could not be read.
+pub(super) enum Failure {
+    Malformed(serde_json::Error),
+    TooDeep(serde_json::Error),
+}
+
+/// Reads one value that nests at most `max_depth` levels deep.
+pub(super) fn parse(text: &str, max_depth: usize) -> Result<Data, Failure> {
+    let text = surrogates::without_halves(text);
+    let mut reader = serde_json::Deserializer::from_str(&text);
     reader.disable_recursion_limit();
     let too_deep = Cell::new(false);
-    let data = Level { room: max_depth, too_deep: &too_deep }.deserialize(&mut reader);
-    data.and_then(|data| reader.end().map(|()| data)).map_err(|error| {
-        let line_start: usize = text.split_inclusive('\n').take(error.line().saturating_sub(1)).map(str::len).sum();
-        let span = character_at(text, (line_start + error.column()).saturating_sub(1));
-        if too_deep.get() {
-            return Refusal::TooDeep(max_depth).diagnostic(span);
-        }
-        if error.is_eof() {
-            let cause = if text.trim().is_empty() { "there is no value" } else { "the text ends inside a value" };
-            return invalid("JSON", cause, Span::at(text.trim_end().len()));
-        }
-        let error = invalid("JSON", error.to_string().split(" at line ").next().unwrap_or_default(), span);
-        let looks_like_json = text.trim_start().starts_with(['{', '"']) || text.trim_end().ends_with("}]");
-        if looks_like_json { error } else { error.with_help("for another format, pass `--from yaml` or `--from toml`") }
+    let top = Level {
+        room: max_depth,
+        too_deep: &too_deep,
+    };
+    top.deserialize(&mut reader)
+        .and_then(|data| reader.end().map(|()| data))
+        .map_err(|error| match too_deep.get() {
+            true => Failure::TooDeep(error),
+            false => Failure::Malformed(error),
+        })
+}
+
+/// [`parse`], with an error that points into the text.
+pub(super) fn read(text: &str, max_depth: usize) -> Result<Data, Diagnostic> {
+    parse(text, max_depth).map_err(|failure| match failure {
+        Failure::TooDeep(error) => Refusal::TooDeep(max_depth).diagnostic(place(text, &error)),
+        Failure::Malformed(error) => malformed(text, &error),
     })
+}
+
+fn place(text: &str, error: &serde_json::Error) -> Span {
+    let line_start: usize = text
+        .split_inclusive('\n')
+        .take(error.line().saturating_sub(1))
+        .map(str::len)
+        .sum();
+    character_at(text, (line_start + error.column()).saturating_sub(1))
+}
+
+fn malformed(text: &str, error: &serde_json::Error) -> Diagnostic {
+    if error.is_eof() {
+        let cause = if text.trim().is_empty() {
+            "there is no value"
+        } else {
+            "the text ends inside a value"
+        };
+        return invalid("JSON", cause, Span::at(text.trim_end().len()));
+    }
+    let message = error.to_string();
+    let cause = message.split(" at line ").next().unwrap_or_default();
+    let error = invalid("JSON", cause, place(text, error));
+    if text.trim_start().starts_with(['{', '"']) || text.trim_end().ends_with("}]") {
+        error
+    } else {
+        error.with_help("for another format, pass `--from yaml` or `--from toml`")
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -38,7 +87,13 @@ struct Level<'a> {
 impl Level<'_> {
     fn inside<E: de::Error>(self) -> Result<Self, E> {
         self.too_deep.set(self.room == 0);
-        Ok(Self { room: self.room.checked_sub(1).ok_or_else(|| E::custom("too deep"))?, ..self })
+        Ok(Self {
+            room: self
+                .room
+                .checked_sub(1)
+                .ok_or_else(|| E::custom("too deep"))?,
+            ..self
+        })
     }
 }
 
@@ -90,9 +145,17 @@ impl<'de> Visitor<'de> for Level<'_> {
     }
 
     fn visit_map<A: MapAccess<'de>>(self, mut object: A) -> Result<Data, A::Error> {
+        let mut key = object.next_key_seed(self)?;
+        if matches!(&key, Some(Data::Text(name)) if &**name == NUMBER_MARKER) {
+            let digits = object.next_value::<String>()?;
+            return Number::from_json(&digits)
+                .map(Data::Number)
+                .ok_or_else(|| de::Error::custom("invalid number"));
+        }
         let (inside, mut fields) = (self.inside()?, Vec::new());
-        while let Some((Data::Text(name), value)) = object.next_entry_seed(inside, inside)? {
-            fields.push((name, value));
+        while let Some(Data::Text(name)) = key {
+            fields.push((name, object.next_value_seed(inside)?));
+            key = object.next_key_seed(self)?;
         }
         Ok(Data::object(fields))
     }

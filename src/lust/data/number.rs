@@ -23,8 +23,21 @@ impl From<i128> for Number {
 impl Number {
     /// The value of a numeric text.
     pub fn parse(text: &str) -> Option<Self> {
-        let real = || decimal(text).filter(|real| real.is_finite()).map(Self::Real);
-        text.trim().parse::<i128>().ok().map(Self::from).or_else(real)
+        let real = || {
+            decimal(text)
+                .filter(|real| real.is_finite())
+                .map(Self::Real)
+        };
+        text.trim()
+            .parse::<i128>()
+            .ok()
+            .map(Self::from)
+            .or_else(real)
+    }
+
+    /// The value of a number in JSON's syntax. One that is too large for a float is infinite.
+    pub fn from_json(digits: &str) -> Option<Self> {
+        Self::parse(digits).or_else(|| decimal(digits).map(Self::Real))
     }
 
     pub fn real(self) -> f64 {
@@ -44,7 +57,11 @@ impl Number {
     }
 
     pub fn floor(self) -> i64 {
-        if let Self::Integer(whole) = self { whole } else { self.real().floor() as i64 }
+        if let Self::Integer(whole) = self {
+            whole
+        } else {
+            self.real().floor() as i64
+        }
     }
 
     pub fn compare(self, other: Self) -> Option<Ordering> {
@@ -56,13 +73,16 @@ impl Number {
 
     /// Real division and a floored remainder; nothing by zero.
     pub fn calculate(self, operator: Operator, other: Self) -> Option<Self> {
-        let exact = self.exact().zip(other.exact()).and_then(|(left, right)| match operator {
-            Operator::Add => left.checked_add(right),
-            Operator::Subtract => left.checked_sub(right),
-            Operator::Multiply => left.checked_mul(right),
-            Operator::Remainder if right != 0 => Some((left % right + right) % right),
-            _ => None,
-        });
+        let exact = self
+            .exact()
+            .zip(other.exact())
+            .and_then(|(left, right)| match operator {
+                Operator::Add => left.checked_add(right),
+                Operator::Subtract => left.checked_sub(right),
+                Operator::Multiply => left.checked_mul(right),
+                Operator::Remainder if right != 0 => Some((left % right + right) % right),
+                _ => None,
+            });
         let (left, right) = (self.real(), other.real());
         exact.map(Self::from).or_else(|| {
             Some(Self::Real(match operator {
@@ -72,7 +92,11 @@ impl Number {
                 Operator::Divide if right != 0.0 => left / right,
                 Operator::Remainder if right != 0.0 => {
                     let rest = left % right;
-                    if rest != 0.0 && (rest < 0.0) != (right < 0.0) { rest + right } else { rest }
+                    if rest != 0.0 && (rest < 0.0) != (right < 0.0) {
+                        rest + right
+                    } else {
+                        rest
+                    }
                 }
                 _ => return None,
             }))

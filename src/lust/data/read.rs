@@ -2,8 +2,9 @@
 
 use std::path::Path;
 
-use super::{Data, Refusal, json, toml, yaml};
-use crate::{Diagnostic, Source, Span};
+use super::value::Data;
+use super::{json, toml, yaml};
+use crate::{Diagnostic, Source};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
 pub(crate) enum Format {
@@ -16,7 +17,12 @@ pub(crate) enum Format {
 impl Format {
     /// What the extension says, in any letter case; otherwise JSON.
     pub fn of(path: &Path) -> Self {
-        match path.extension().unwrap_or_default().to_ascii_lowercase().to_str() {
+        match path
+            .extension()
+            .unwrap_or_default()
+            .to_ascii_lowercase()
+            .to_str()
+        {
             Some("yaml" | "yml") => Self::Yaml,
             Some("toml") => Self::Toml,
             _ => Self::Json,
@@ -32,13 +38,4 @@ pub(crate) fn read(source: &Source, format: Format, max_depth: usize) -> Result<
         Format::Toml => toml::read,
     };
     read(source.text(), max_depth).map_err(|error| error.in_source(source))
-}
-
-pub(super) fn invalid(format: &str, cause: &str, span: Span) -> Diagnostic {
-    Refusal::Invalid(format!("invalid {format}: {cause}")).diagnostic(span)
-}
-
-/// The character that holds the byte at `offset`.
-pub(super) fn character_at(text: &str, offset: usize) -> Span {
-    Span::new(offset, offset + 1).widened(text)
 }

@@ -4,13 +4,20 @@ use std::sync::Arc;
 
 use serde::ser::{self, Serialize};
 
-use super::{Data, Field, Number, Refusal};
+use super::json::{self, Failure, NUMBER_MARKER, RAW_VALUE_MARKER};
+use super::number::Number;
+use super::refusal::Refusal;
+use super::value::{Data, Field};
 use crate::lust::with_stack;
 
 type Made<T = Data> = Result<T, Refusal>;
 
 pub(in crate::lust) fn serialized(value: &(impl Serialize + ?Sized), max_depth: usize) -> Made {
-    Level { depth: 0, max_depth }.make(value)
+    Level {
+        depth: 0,
+        max_depth,
+    }
+    .make(value)
 }
 
 impl ser::Error for Refusal {
@@ -25,10 +32,21 @@ struct Level {
     max_depth: usize,
 }
 
-/// A table that is being filled.
+/// What the parts of a compound value add up to.
+#[derive(Clone, Copy)]
+enum Compound {
+    Table,
+    /// A table under the name of an enum's variant.
+    Variant(&'static str),
+    /// One of serde_json's stand-ins, whose only field is the text of the real value.
+    JsonNumber,
+    RawJson,
+}
+
+/// A compound value that is being filled.
 struct Open {
     inside: Level,
-    variant: Option<&'static str>,
+    compound: Compound,
     items: Vec<Data>,
     fields: Vec<Field>,
 }
@@ -38,21 +56,56 @@ impl Level {
         with_stack(|| value.serialize(self))
     }
 
-    fn open(self, variant: Option<&'static str>) -> Made<Open> {
-        if self.depth >= self.max_depth {
+    fn open(self, compound: Compound) -> Made<Open> {
+        let is_level = matches!(compound, Compound::Table | Compound::Variant(_));
+        if is_level && self.depth >= self.max_depth {
             return Err(Refusal::TooDeep(self.max_depth));
         }
-        Ok(Open { inside: Self { depth: self.depth + 1, ..self }, variant, items: Vec::new(), fields: Vec::new() })
+        Ok(Open {
+            inside: Self {
+                depth: self.depth + usize::from(is_level),
+                ..self
+            },
+            compound,
+            items: Vec::new(),
+            fields: Vec::new(),
+        })
+    }
+
+    fn open_struct(self, name: &str) -> Made<Open> {
+        self.open(match name {
+            NUMBER_MARKER => Compound::JsonNumber,
+            RAW_VALUE_MARKER => Compound::RawJson,
+            _ => Compound::Table,
+        })
+    }
+
+    fn raw_json(self, text: &str) -> Made {
+        json::parse(text, self.max_depth - self.depth).map_err(|failure| match failure {
+            Failure::TooDeep(_) => Refusal::TooDeep(self.max_depth),
+            Failure::Malformed(error) => ser::Error::custom(error),
+        })
     }
 }
 
 impl Open {
     fn close(self) -> Made {
-        let table = if self.fields.is_empty() { Data::list(self.items) } else { Data::object(self.fields) };
-        Ok(match self.variant {
-            Some(variant) => Data::object(vec![(variant.into(), table)]),
-            None => table,
-        })
+        match (self.compound, &self.fields[..]) {
+            (Compound::JsonNumber, [(_, Data::Text(digits))]) => Number::from_json(digits)
+                .map(Data::Number)
+                .ok_or_else(|| ser::Error::custom("a JSON number holds no number")),
+            (Compound::RawJson, [(_, Data::Text(text))]) => self.inside.raw_json(text),
+            (Compound::Variant(name), _) => Ok(Data::object(vec![(name.into(), self.table())])),
+            _ => Ok(self.table()),
+        }
+    }
+
+    fn table(self) -> Data {
+        if self.fields.is_empty() {
+            Data::list(self.items)
+        } else {
+            Data::object(self.fields)
+        }
     }
 }
 
@@ -110,13 +163,13 @@ impl ser::Serializer for Level {
 
     methods! { level;
         serialize_bytes(bytes: &[u8]) -> Data = level.collect_seq(bytes);
-        serialize_seq(_: Option<usize>) -> Open = level.open(None);
-        serialize_tuple(_: usize) -> Open = level.open(None);
-        serialize_tuple_struct(_: &'static str, _: usize) -> Open = level.open(None);
-        serialize_tuple_variant(_: &'static str, _: u32, name: &'static str, _: usize) -> Open = level.open(Some(name));
-        serialize_map(_: Option<usize>) -> Open = level.open(None);
-        serialize_struct(_: &'static str, _: usize) -> Open = level.open(None);
-        serialize_struct_variant(_: &'static str, _: u32, name: &'static str, _: usize) -> Open = level.open(Some(name));
+        serialize_seq(_: Option<usize>) -> Open = level.open(Compound::Table);
+        serialize_tuple(_: usize) -> Open = level.open(Compound::Table);
+        serialize_tuple_struct(_: &'static str, _: usize) -> Open = level.open(Compound::Table);
+        serialize_tuple_variant(_: &'static str, _: u32, name: &'static str, _: usize) -> Open = level.open(Compound::Variant(name));
+        serialize_map(_: Option<usize>) -> Open = level.open(Compound::Table);
+        serialize_struct(name: &'static str, _: usize) -> Open = level.open_struct(name);
+        serialize_struct_variant(_: &'static str, _: u32, name: &'static str, _: usize) -> Open = level.open(Compound::Variant(name));
     }
 
     fn serialize_some<T: Serialize + ?Sized>(self, value: &T) -> Made {
@@ -134,7 +187,10 @@ impl ser::Serializer for Level {
         name: &'static str,
         value: &T,
     ) -> Made {
-        Ok(Data::object(vec![(name.into(), self.open(None)?.inside.make(value)?)]))
+        Ok(Data::object(vec![(
+            name.into(),
+            self.open(Compound::Table)?.inside.make(value)?,
+        )]))
     }
 }
 
@@ -182,7 +238,9 @@ impl ser::SerializeMap for Open {
                 digits.into()
             }
             Data::Absent | Data::Table(_) => {
-                return Err(ser::Error::custom("a key must be a text, a number or a boolean"));
+                return Err(ser::Error::custom(
+                    "a key must be a text, a number or a boolean",
+                ));
             }
         };
         self.fields.push((name, Data::Absent));
@@ -190,7 +248,10 @@ impl ser::SerializeMap for Open {
     }
 
     fn serialize_value<T: Serialize + ?Sized>(&mut self, value: &T) -> Made<()> {
-        let field = self.fields.last_mut().ok_or_else(|| <Refusal as ser::Error>::custom("a value has no key"))?;
+        let field = self
+            .fields
+            .last_mut()
+            .ok_or_else(|| <Refusal as ser::Error>::custom("a value has no key"))?;
         field.1 = self.inside.make(value)?;
         Ok(())
     }

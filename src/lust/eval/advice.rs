@@ -2,21 +2,39 @@
 
 use super::Machine;
 use super::value::Value;
-use crate::lust::checked::{Expression, Over, Path, Repeat};
+use crate::lust::model::{Expression, Over, Path, Repeat};
 use crate::lust::parser::is_name;
 use crate::text::wording::quoted;
 use crate::{Diagnostic, Span};
 
 impl Machine<'_> {
     /// Why `path` may have led to nothing.
-    pub(super) fn advise_on_absent(&mut self, error: Diagnostic, path: &Path, scope: &Value<'_>) -> Diagnostic {
-        let keys: Vec<&str> = path.keys.iter().map(|&(_, span)| self.written(span)).collect();
-        let (Some(first), Some(last)) = (keys.first(), keys.last()) else { return error };
-        let goes_on = self.after(path.span).starts_with(|c: char| c == '-' || c.is_alphabetic());
+    pub(super) fn advise_on_absent(
+        &mut self,
+        error: Diagnostic,
+        path: &Path,
+        scope: &Value<'_>,
+    ) -> Diagnostic {
+        let keys: Vec<&str> = path
+            .keys
+            .iter()
+            .map(|&(_, span)| self.written(span))
+            .collect();
+        let (Some(first), Some(last)) = (keys.first(), keys.last()) else {
+            return error;
+        };
+        let goes_on = self
+            .after(path.span)
+            .starts_with(|c: char| c == '-' || c.is_alphabetic());
         let is_longer = |name: &&str| name.starts_with(last) && !is_name(name);
         if keys.contains(&"0") {
             error.with_help("items are numbered from 1")
-        } else if let Some(name) = scope.fields().into_iter().map(|(name, _)| name).find(is_longer).filter(|_| goes_on)
+        } else if let Some(name) = scope
+            .fields()
+            .into_iter()
+            .map(|(name, _)| name)
+            .find(is_longer)
+            .filter(|_| goes_on)
         {
             error.with_help(format!(
                 "a bare name holds only ASCII letters, digits and `_`; write {}",
@@ -39,22 +57,67 @@ impl Machine<'_> {
         &self.compiled.definitions[self.current].source.text()[span.end..]
     }
 
+    /// The author of the data sees keys like any other, but `@each` does not meet them.
+    #[cold]
+    pub(super) fn warn_of_numbered_keys(&mut self, table: &Expression, whole_loop: Span) {
+        let span = match table {
+            Expression::Path(path) => path.span,
+            _ => whole_loop,
+        };
+        if !self.is_first_warning(span) {
+            return;
+        }
+        let message = format!(
+            "`@each` leaves out the keys `1`, `2`, … of {}",
+            quoted(self.written(span))
+        );
+        self.warnings.push(
+            Diagnostic::warning("lust::likely_slip", message)
+                .at(span, "those keys are items, not fields")
+                .with_help("go through them with `@map`; their keys are `i1`")
+                .in_source(&self.compiled.definitions[self.current].source),
+        );
+    }
+
+    /// In other languages, `in` also finds the keys of a mapping.
+    #[cold]
+    pub(super) fn warn_of_fields_after_in(&mut self, operator: Span) {
+        if self.is_first_warning(operator) {
+            self.warnings.push(
+                Diagnostic::warning(
+                    "lust::likely_slip",
+                    "`in` looks among items, and this table has only fields",
+                )
+                .at(operator, "this finds nothing")
+                .with_help("to test for a field, write `table.name` or `table.(key)`")
+                .in_source(&self.compiled.definitions[self.current].source),
+            );
+        }
+    }
+
     /// In strict mode, warns of a loop over a misspelt name or over the wrong kind of value.
     #[cold]
     pub(super) fn check_loop(&mut self, repeat: &Repeat, scope: &Value<'_>) {
         match &repeat.over {
-            Over::Named(_) => repeat.named.iter().for_each(|(_, entry)| self.check_entry(entry, scope, |_| None)),
+            Over::Named(_) => repeat
+                .named
+                .iter()
+                .for_each(|(_, entry)| self.check_entry(entry, scope, |_| None)),
             Over::Count(_, Expression::Unary(_, last)) => self.check_entry(last, scope, |_| None),
             Over::Count(..) => {}
             Over::Items(_, list) => self.check_entry(list, scope, |value| match value.is_table() {
-                true => (!value.is_list()).then_some(("has fields but no items", "go through its fields with `@each`")),
+                true => (!value.is_list()).then_some((
+                    "has fields but no items",
+                    "go through its fields with `@each`",
+                )),
                 false => Some(("is no list", "to make it a list of one, put it in `[…]`")),
             }),
             Over::Fields(table) => self.check_entry(table, scope, |value| match value.is_table() {
-                true => (value.is_list() && value.count() > 0).then_some((
-                    "has items, which `@each` leaves out",
-                    "go through them with `@map`; their keys are `i1`",
-                )),
+                true => (value.is_list() && value.count() > 0 && !value.has_numbered_keys())
+                    .then_some((
+                        "has items, which `@each` leaves out",
+                        "go through them with `@map`; their keys are `i1`",
+                    )),
                 false => Some(("is no table", "`@each` goes through the fields of a table")),
             }),
         }
@@ -67,14 +130,25 @@ impl Machine<'_> {
         scope: &Value<'_>,
         flaw: fn(Value<'_>) -> Option<(&'static str, &'static str)>,
     ) {
-        let Expression::Path(path) = entry else { return };
+        let Expression::Path(path) = entry else {
+            return;
+        };
         let value = *self.look_up(path, scope).plain();
         let is_absent = matches!(value, Value::Absent);
-        let flaw = if is_absent { Some(("is absent", "")) } else { flaw(value) };
-        let Some((flaw, help)) = flaw.filter(|_| self.is_first_warning(path.span)) else { return };
-        let warning = Diagnostic::warning("lust::likely_slip", format!("{} {flaw}", quoted(self.written(path.span))))
-            .at(path.span, "")
-            .in_source(&self.compiled.definitions[self.current].source);
+        let flaw = if is_absent {
+            Some(("is absent", ""))
+        } else {
+            flaw(value)
+        };
+        let Some((flaw, help)) = flaw.filter(|_| self.is_first_warning(path.span)) else {
+            return;
+        };
+        let warning = Diagnostic::warning(
+            "lust::likely_slip",
+            format!("{} {flaw}", quoted(self.written(path.span))),
+        )
+        .at(path.span, "")
+        .in_source(&self.compiled.definitions[self.current].source);
         // A list may well be optional: only a near name makes its absence a slip.
         let warning = if is_absent {
             self.near_key(path, scope).map(|fix| warning.with_fix(fix))

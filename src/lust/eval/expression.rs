@@ -7,9 +7,10 @@ use serde_json::Value as Json;
 use super::value::{Built, Held, Named, Value};
 use super::{Machine, Outcome, PER_STEP};
 use crate::lust::ast::{Operator, Prefix};
-use crate::lust::checked::{Expression, Key, Path};
 use crate::lust::data::{Number, position};
+use crate::lust::model::{Expression, Key, Path};
 use crate::lust::with_stack;
+use crate::{Span, Spanned};
 
 impl Machine<'_> {
     #[inline(always)]
@@ -28,7 +29,7 @@ impl Machine<'_> {
         let mut value = *scope;
         for (at, (key, _)) in path.keys.iter().enumerate() {
             if !value.is_table() {
-                if at > 0 && matches!(value, Value::Number(_) | Value::Text(_) | Value::Markup(_)) {
+                if at > 0 && (matches!(value, Value::Number(_)) || value.text().is_some()) {
                     self.warn_of_path(path, at, value);
                 }
                 return Value::Absent;
@@ -36,9 +37,9 @@ impl Machine<'_> {
             self.charge(1 + value.breadth() / PER_STEP);
             value = match key {
                 Key::Fixed(name, position) => value.get(name, *position),
-                Key::Dynamic(inner) => {
-                    self.spelt(inner, scope).map_or(Value::Absent, |name| value.get(&name, position(&name)))
-                }
+                Key::Dynamic(inner) => self
+                    .spelt(inner, scope)
+                    .map_or(Value::Absent, |name| value.get(&name, position(&name))),
             };
         }
         value
@@ -53,7 +54,11 @@ impl Machine<'_> {
     }
 
     #[inline]
-    pub(super) fn evaluate<'a>(&mut self, expression: &'a Expression, scope: &Value<'a>) -> Outcome<Held<'a>> {
+    pub(super) fn evaluate<'a>(
+        &mut self,
+        expression: &'a Expression,
+        scope: &Value<'a>,
+    ) -> Outcome<Held<'a>> {
         match expression {
             Expression::Path(path) => Ok(Held::Borrowed(self.look_up(path, scope))),
             Expression::Text(text) => Ok(Held::Borrowed(Value::Markup(text))),
@@ -68,10 +73,17 @@ impl Machine<'_> {
             Expression::Number(number) => Value::Number(*number),
             Expression::Table(items, fields) => {
                 self.charge(4 + items.len());
-                let items = items.iter().map(|item| self.evaluate(item, scope)).collect::<Outcome<_>>()?;
-                return Ok(Held::Table(Box::new(Built { items, fields: self.named(fields, scope)? })));
+                let items = items
+                    .iter()
+                    .map(|item| self.evaluate(item, scope))
+                    .collect::<Outcome<_>>()?;
+                return Ok(Held::Table(Box::new(Built {
+                    items,
+                    fields: self.named(fields, scope)?,
+                })));
             }
-            Expression::Apply(apply) => return self.capture(apply, scope),
+            Expression::Apply(apply) => return self.capture(|machine| machine.apply(apply, scope)),
+            Expression::Staged(source, stages) => return self.staged(source, stages, scope),
             Expression::Unary(prefix, operand) => {
                 let operand = self.evaluate(operand, scope)?;
                 self.unary(*prefix, *operand.value().plain())
@@ -79,7 +91,9 @@ impl Machine<'_> {
             Expression::Chain(first, others) => return self.chain(first, others, scope),
             Expression::IsTemplate(path, start) => {
                 let name = self.spelt(path, scope);
-                Value::Boolean(name.is_some_and(|name| self.compiled.names.resolve(*start, &name).is_some()))
+                Value::Boolean(
+                    name.is_some_and(|name| self.compiled.names.resolve(*start, &name).is_some()),
+                )
             }
         }))
     }
@@ -90,13 +104,20 @@ impl Machine<'_> {
         scope: &Value<'a>,
     ) -> Outcome<Vec<Named<'a>>> {
         self.charge(entries.len());
-        entries.iter().map(|(name, value)| Ok((name.as_str(), self.evaluate(value, scope)?))).collect()
+        entries
+            .iter()
+            .map(|(name, value)| Ok((name.as_str(), self.evaluate(value, scope)?)))
+            .collect()
     }
 
     pub(super) fn count(&mut self, value: Value<'_>) -> usize {
         let count = value.count();
         // An object's items are counted one by one.
-        let table = if let Value::Round(round) = value { round.table() } else { Some(value) };
+        let table = if let Value::Round(round) = value {
+            round.table()
+        } else {
+            Some(value)
+        };
         let is_object = matches!(table, Some(Value::Json(Json::Object(_))));
         self.charge(value.breadth() / PER_STEP + if is_object { count } else { 0 });
         count
@@ -106,9 +127,9 @@ impl Machine<'_> {
         self.charge(operand.text().map_or(0, str::len) / PER_STEP);
         match prefix {
             Prefix::Not => Value::Boolean(!operand.holds()),
-            Prefix::Length => {
-                operand.number().map_or_else(|| Value::integer(self.count(operand) as i64), Value::Number)
-            }
+            Prefix::Length => operand
+                .number()
+                .map_or_else(|| Value::integer(self.count(operand) as i64), Value::Number),
             Prefix::Negate => binary(Value::integer(0), Operator::Subtract, operand),
         }
     }
@@ -117,26 +138,50 @@ impl Machine<'_> {
     fn chain<'a>(
         &mut self,
         first: &'a Expression,
-        others: &'a [(Operator, Expression)],
+        others: &'a [(Spanned<Operator>, Expression)],
         scope: &Value<'a>,
     ) -> Outcome<Held<'a>> {
         let mut left = self.evaluate(first, scope)?;
         for (operator, operand) in others {
             self.charge(1);
-            left = match operator {
+            left = match operator.node {
                 Operator::Or if left.value().holds() => break,
                 Operator::And if !left.value().holds() => break,
                 Operator::Or | Operator::And => self.evaluate(operand, scope)?,
+                Operator::In | Operator::NotIn => {
+                    let list = self.evaluate(operand, scope)?;
+                    let is_member =
+                        self.has_item(list.value(), *left.value().plain(), operator.span)?;
+                    Held::Borrowed(Value::Boolean(is_member == (operator.node == Operator::In)))
+                }
                 _ => {
                     let right = self.evaluate(operand, scope)?;
                     let (left, right) = (*left.value().plain(), *right.value().plain());
-                    let [left_length, right_length] = [left, right].map(|value| value.text().map_or(0, str::len));
+                    let [left_length, right_length] =
+                        [left, right].map(|value| value.text().map_or(0, str::len));
                     self.charge((left_length + right_length) / (PER_STEP * PER_STEP));
-                    Held::Borrowed(binary(left, *operator, right))
+                    Held::Borrowed(binary(left, operator.node, right))
                 }
             };
         }
         Ok(left)
+    }
+
+    fn has_item(&mut self, list: Value<'_>, wanted: Value<'_>, span: Span) -> Outcome<bool> {
+        let list = *list.plain();
+        if list.is_table() && self.count(list) == 0 && !list.is_list() {
+            self.warn_of_fields_after_in(span);
+        }
+        for position in 1..=self.count(list) {
+            let item = list.item(position);
+            let bytes = wanted.text().map_or(0, str::len) + item.text().map_or(0, str::len);
+            self.charge(bytes / (PER_STEP * PER_STEP));
+            self.step(span)?;
+            if equal(wanted, *item.plain()) {
+                return Ok(true);
+            }
+        }
+        Ok(false)
     }
 }
 
@@ -149,7 +194,10 @@ fn binary(left: Value<'_>, operator: Operator, right: Value<'_>) -> Value<'stati
         Operator::Greater => order(left, right).is_some_and(Ordering::is_gt),
         Operator::GreaterOrEqual => order(left, right).is_some_and(Ordering::is_ge),
         _ => {
-            let result = left.number().zip(right.number()).and_then(|(left, right)| left.calculate(operator, right));
+            let result = left
+                .number()
+                .zip(right.number())
+                .and_then(|(left, right)| left.calculate(operator, right));
             return result.map_or(Value::Absent, Value::Number);
         }
     })

@@ -5,9 +5,8 @@ use std::collections::HashSet;
 use super::Machine;
 use super::place::in_data;
 use super::value::Value;
-use crate::lust::checked::{Expression, Path};
+use crate::lust::model::{Compiled, Expression, Path};
 use crate::lust::names::Scope;
-use crate::lust::program::Compiled;
 use crate::text::functions::builtin;
 use crate::text::nearest::nearest;
 use crate::text::wording::quoted;
@@ -42,14 +41,25 @@ impl Failure {
     pub fn explained(self, compiled: &Compiled) -> Diagnostic {
         let definition = |template: usize| &compiled.definitions[template];
         let name = |&template: &usize| {
-            Some(definition(template).name.as_str()).filter(|name| !name.is_empty()).unwrap_or("the root")
+            Some(definition(template).name.as_str())
+                .filter(|name| !name.is_empty())
+                .unwrap_or("the root")
         };
-        let mut chain: Vec<usize> =
-            self.callers.iter().rev().map(|&(caller, _)| caller).chain([self.template]).collect();
+        let mut chain: Vec<usize> = self
+            .callers
+            .iter()
+            .rev()
+            .map(|&(caller, _)| caller)
+            .chain([self.template])
+            .collect();
         let mut error = self.diagnostic.in_source(&definition(self.template).source);
 
         let mut shown = HashSet::from([(self.template, error.span())]);
-        let applications = self.callers.iter().zip(chain.iter().rev()).filter(|(place, _)| shown.insert(**place));
+        let applications = self
+            .callers
+            .iter()
+            .zip(chain.iter().rev())
+            .filter(|(place, _)| shown.insert(**place));
         for (&(caller, span), applied) in applications.take(MOST_APPLICATIONS_SHOWN) {
             let message = format!("{} is applied here", quoted(name(applied)));
             error = match caller == self.template {
@@ -65,21 +75,38 @@ impl Failure {
             .rposition(|&template| template == self.template)
             .filter(|_| self.is_too_deep);
         chain.drain(..cycle.unwrap_or(0));
-        let mut names: Vec<String> = chain.iter().map(|template| name(template).to_owned()).collect();
+        let mut names: Vec<String> = chain
+            .iter()
+            .map(|template| name(template).to_owned())
+            .collect();
         if names.len() > 2 * MOST_APPLICATIONS_SHOWN + 1 {
             let left_out = MOST_APPLICATIONS_SHOWN..names.len() - MOST_APPLICATIONS_SHOWN;
             names.splice(left_out.clone(), [format!("({} more)", left_out.len())]);
         }
-        let route =
-            format!("{}: {}", if cycle.is_some() { "the cycle is" } else { "applied through" }, names.join(" → "));
-        let help = error.help().map_or(route.clone(), |help| format!("{help}\n{route}"));
+        let route = format!(
+            "{}: {}",
+            if cycle.is_some() {
+                "the cycle is"
+            } else {
+                "applied through"
+            },
+            names.join(" → ")
+        );
+        let help = error
+            .help()
+            .map_or(route.clone(), |help| format!("{help}\n{route}"));
         error.with_help(help)
     }
 }
 
 impl Machine<'_> {
-    fn failure(&self, diagnostic: Diagnostic) -> Box<Failure> {
-        Box::new(Failure { diagnostic, template: self.current, callers: Vec::new(), is_too_deep: false })
+    pub(super) fn failure(&self, diagnostic: Diagnostic) -> Box<Failure> {
+        Box::new(Failure {
+            diagnostic,
+            template: self.current,
+            callers: Vec::new(),
+            is_too_deep: false,
+        })
     }
 
     pub(super) fn written(&self, span: Span) -> &str {
@@ -90,13 +117,28 @@ impl Machine<'_> {
     pub(super) fn over(&self, limit: Limit, span: Span) -> Box<Failure> {
         let limits = self.options.limits;
         let (message, name) = match limit {
-            Limit::Depth => (format!("applications nest more than {} levels deep", limits.max_depth), "depth"),
-            Limit::Steps => (format!("rendering takes more than {} steps", limits.max_steps), "steps"),
-            Limit::Output => (format!("the output is longer than {} bytes", limits.max_output), "output"),
+            Limit::Depth => (
+                format!(
+                    "applications nest more than {} levels deep",
+                    limits.max_depth
+                ),
+                "depth",
+            ),
+            Limit::Steps => (
+                format!("rendering takes more than {} steps", limits.max_steps),
+                "steps",
+            ),
+            Limit::Output => (
+                format!("the output is longer than {} bytes", limits.max_output),
+                "output",
+            ),
         };
         let help = format!("if that is meant, raise `--max-{name}`");
-        let mut failure =
-            self.failure(Diagnostic::error("lust::limit", message).at(span, "stopped here").with_help(help));
+        let mut failure = self.failure(
+            Diagnostic::error("lust::limit", message)
+                .at(span, "stopped here")
+                .with_help(help),
+        );
         failure.is_too_deep = limit == Limit::Depth;
         failure
     }
@@ -110,8 +152,14 @@ impl Machine<'_> {
         source: Option<&Expression>,
         scope: &Value<'_>,
     ) -> Box<Failure> {
-        let path = if let Some(Expression::Path(path)) = source { Some(path) } else { None };
-        let place = self.place_of(value).or_else(|| self.place_along(path?, scope));
+        let path = if let Some(Expression::Path(path)) = source {
+            Some(path)
+        } else {
+            None
+        };
+        let place = self
+            .place_of(value)
+            .or_else(|| self.place_along(path?, scope));
         let subject = match (place, path) {
             (Some(place), _) if place.is_empty() => "the data".to_owned(),
             (Some(place), _) => in_data(&place),
@@ -120,17 +168,25 @@ impl Machine<'_> {
         };
         if value.is_table() {
             let help = match value.fields().first() {
-                _ if self.after(span).starts_with('[') => "an item is `.1`, `.2`, … or `.(name)`, not `[…]`".to_owned(),
+                _ if self.after(span).starts_with('[') => {
+                    "an item is `.1`, `.2`, … or `.(name)`, not `[…]`".to_owned()
+                }
                 Some((name, _)) if !value.is_list() => {
-                    format!("print a field such as {}, or go through all with `@each`", quoted(name))
+                    format!(
+                        "print a field such as {}, or go through all with `@each`",
+                        quoted(name)
+                    )
                 }
                 _ => "go through its items with `@map`, or count them with `$#`".to_owned(),
             };
-            let error = Diagnostic::error("lust::table_printed", format!("cannot print {subject}: it is a table"));
+            let error = Diagnostic::error(
+                "lust::table_printed",
+                format!("cannot print {subject}: it is a table"),
+            );
             return self.failure(error.at(span, "this prints a table").with_help(help));
         }
-        let error =
-            Diagnostic::error("lust::absent", format!("{subject} is absent")).at(span, "there is nothing to print");
+        let error = Diagnostic::error("lust::absent", format!("{subject} is absent"))
+            .at(span, "there is nothing to print");
         let error = match path {
             Some(path) => self.advise_on_absent(error, path, scope),
             None => error,
@@ -147,11 +203,21 @@ impl Machine<'_> {
         part: &Expression,
         scope: &Value<'_>,
     ) -> Box<Failure> {
-        let Expression::Path(path) = part else { return self.unprintable(value, span, None, scope) };
-        let subject =
-            self.place_along(path, scope).map_or_else(|| quoted(self.written(path.span)), |place| in_data(&place));
-        let state = if value.plain().is_table() { "a table" } else { "absent" };
-        let error = Diagnostic::error("lust::unknown_template", format!("{subject} names no template: it is {state}"));
+        let Expression::Path(path) = part else {
+            return self.unprintable(value, span, None, scope);
+        };
+        let subject = self
+            .place_along(path, scope)
+            .map_or_else(|| quoted(self.written(path.span)), |place| in_data(&place));
+        let state = if value.plain().is_table() {
+            "a table"
+        } else {
+            "absent"
+        };
+        let error = Diagnostic::error(
+            "lust::unknown_template",
+            format!("{subject} names no template: it is {state}"),
+        );
         self.failure(error.at(span, "this name cannot be made"))
     }
 
@@ -164,18 +230,37 @@ impl Machine<'_> {
         parts: &[Expression],
         scope: &Value<'_>,
     ) -> Box<Failure> {
-        let place = parts
-            .iter()
-            .find_map(|part| if let Expression::Path(path) = part { self.place_along(path, scope) } else { None });
-        let label = place
-            .map_or("no template has this name".to_owned(), |place| format!("the name comes from {}", in_data(&place)));
-        let error =
-            Diagnostic::error("lust::unknown_template", format!("unknown template {}", quoted(name))).at(span, label);
-        self.failure(match nearest(name, self.compiled.names.visible(start).iter().map(String::as_str)) {
-            _ if builtin(name).is_some() => error.with_help("a function's name must be written out"),
-            Some(near) => error.with_help(format!("did you mean {}?", quoted(near))),
-            None => error,
-        })
+        let place = parts.iter().find_map(|part| {
+            if let Expression::Path(path) = part {
+                self.place_along(path, scope)
+            } else {
+                None
+            }
+        });
+        let label = place.map_or("no template has this name".to_owned(), |place| {
+            format!("the name comes from {}", in_data(&place))
+        });
+        let error = Diagnostic::error(
+            "lust::unknown_template",
+            format!("unknown template {}", quoted(name)),
+        )
+        .at(span, label);
+        self.failure(
+            match nearest(
+                name,
+                self.compiled
+                    .names
+                    .visible(start)
+                    .iter()
+                    .map(String::as_str),
+            ) {
+                _ if builtin(name).is_some() => {
+                    error.with_help("a function's name must be written out")
+                }
+                Some(near) => error.with_help(format!("did you mean {}?", quoted(near))),
+                None => error,
+            },
+        )
     }
 
     #[cold]
@@ -187,11 +272,21 @@ impl Machine<'_> {
         span: Span,
     ) -> Box<Failure> {
         let name = &self.compiled.definitions[template].name;
-        let name = if name.is_empty() { "the root".to_owned() } else { quoted(name) };
+        let name = if name.is_empty() {
+            "the root".to_owned()
+        } else {
+            quoted(name)
+        };
         let place = self.place_of(environment).filter(|place| !place.is_empty());
-        let label = place.map_or(String::new(), |place| format!("applied to {}", in_data(&place)));
+        let label = place.map_or(String::new(), |place| {
+            format!("applied to {}", in_data(&place))
+        });
         self.failure(
-            Diagnostic::error("lust::handler_failed", format!("the handler of {name} failed: {cause}")).at(span, label),
+            Diagnostic::error(
+                "lust::handler_failed",
+                format!("the handler of {name} failed: {cause}"),
+            )
+            .at(span, label),
         )
     }
 
@@ -207,15 +302,28 @@ impl Machine<'_> {
             return;
         }
         let head = Span::new(path.span.start, path.keys[at - 1].1.end);
-        let (written, kind) = (self.written(head), if value.text().is_some() { "a text" } else { "a number" });
+        let (written, kind) = (
+            self.written(head),
+            if value.text().is_some() {
+                "a text"
+            } else {
+                "a number"
+            },
+        );
         let mut warning = Diagnostic::warning(
             "lust::path_through_value",
             format!("{} is {kind}, so this path gives nothing", quoted(written)),
         )
-        .at(Span::new(head.end, path.span.end), format!("{kind} has no fields or items"))
+        .at(
+            Span::new(head.end, path.span.end),
+            format!("{kind} has no fields or items"),
+        )
         .in_source(&self.compiled.definitions[self.current].source);
         if self.written(Span::new(0, head.start)).ends_with('$') {
-            let whole = quoted(&format!("$<{written}>{}", self.written(Span::new(head.end, path.span.end))));
+            let whole = quoted(&format!(
+                "$<{written}>{}",
+                self.written(Span::new(head.end, path.span.end))
+            ));
             warning = warning.with_fix(Fix::guess(
                 format!("if the rest is text, write {whole}"),
                 head,

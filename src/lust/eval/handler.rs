@@ -7,7 +7,7 @@ use super::value::Value;
 use super::{Machine, Outcome, PER_STEP};
 use crate::Span;
 use crate::lust::data::{Data, Number};
-use crate::lust::templates::Handler;
+use crate::lust::model::Handler;
 use crate::lust::with_stack;
 
 /// JSON that is dropped without recursion.
@@ -39,7 +39,13 @@ impl Machine<'_> {
         self.run_template(template, &Value::from(&replaced), span)
     }
 
-    fn handle(&mut self, handler: &Handler, template: usize, environment: Value<'_>, span: Span) -> Outcome<Data> {
+    fn handle(
+        &mut self,
+        handler: &Handler,
+        template: usize,
+        environment: Value<'_>,
+        span: Span,
+    ) -> Outcome<Data> {
         let mut copy = Copied(Json::Null);
         let json = match *environment.plain() {
             Value::Json(json) => json,
@@ -63,20 +69,33 @@ impl Machine<'_> {
             Value::Number(Number::Large(whole)) => whole.into(),
             Value::Number(Number::Real(real)) => real.into(),
             Value::Text(text) | Value::Markup(text) => text.into(),
-            _ if depth >= self.options.limits.max_depth => return Err(self.over(Limit::Depth, span)),
+            Value::Quoting(captured) => captured.text.as_str().into(),
+            _ if depth >= self.options.limits.max_depth => {
+                return Err(self.over(Limit::Depth, span));
+            }
             table => return with_stack(|| self.copy_table(table, into, depth + 1, span)),
         };
         Ok(())
     }
 
-    fn copy_table(&mut self, table: Value<'_>, into: &mut Json, depth: usize, span: Span) -> Outcome {
+    fn copy_table(
+        &mut self,
+        table: Value<'_>,
+        into: &mut Json,
+        depth: usize,
+        span: Span,
+    ) -> Outcome {
         let (count, fields) = (table.count(), table.fields());
         if fields.is_empty() && !matches!(table, Value::Json(Json::Object(_))) {
             *into = Json::Array(vec![Json::Null; count]);
-            return (0..count).try_for_each(|at| self.copy(table.item(at + 1), &mut into[at], depth, span));
+            return (0..count)
+                .try_for_each(|at| self.copy(table.item(at + 1), &mut into[at], depth, span));
         }
         *into = Json::Object(serde_json::Map::new());
-        (1..=count).try_for_each(|at| self.copy(table.item(at), &mut into[at.to_string()], depth, span))?;
-        fields.into_iter().try_for_each(|(name, value)| self.copy(value, &mut into[name], depth, span))
+        (1..=count)
+            .try_for_each(|at| self.copy(table.item(at), &mut into[at.to_string()], depth, span))?;
+        fields
+            .into_iter()
+            .try_for_each(|(name, value)| self.copy(value, &mut into[name], depth, span))
     }
 }

@@ -7,15 +7,13 @@ use super::value::{Named, Value};
 use super::{Machine, Outcome};
 use crate::Span;
 use crate::lust::ast::Loop;
-use crate::lust::checked::{Expression, Over, Repeat};
+use crate::lust::model::{Expression, Over, Repeat};
 
-fn positions(kind: Loop, count: usize) -> RangeInclusive<i64> {
-    let count = count as i64;
-    match kind {
-        Loop::Map | Loop::Each => 1..=count,
-        Loop::Rest => 2..=count,
-        Loop::First => 1..=count.min(1),
-        Loop::Last => count.max(1)..=count,
+/// Which of the positions that pass the filter get a round.
+fn kind_of(over: &Over) -> Loop {
+    match over {
+        Over::Named(kind) | Over::Items(kind, _) => *kind,
+        Over::Fields(_) | Over::Count(..) => Loop::Map,
     }
 }
 
@@ -27,22 +25,32 @@ impl Machine<'_> {
         }
         let named = self.named(&repeat.named, scope)?;
         match &repeat.over {
-            Over::Named(kind) => {
-                let lists = named.iter().map(|(_, held)| held.value()).filter(|value| value.is_list());
+            Over::Named(_) => {
+                let lists = named
+                    .iter()
+                    .map(|(_, held)| held.value())
+                    .filter(|value| value.is_list());
                 let longest = lists.map(|list| self.count(list)).max().unwrap_or(0);
-                self.rounds(repeat, span, scope, &named, positions(*kind, longest), |_| (Kind::Parallel, *scope))
+                self.rounds(repeat, span, scope, &named, 1..=longest as i64, |_| {
+                    (Kind::Parallel, *scope)
+                })
             }
-            Over::Items(kind, list) => {
+            Over::Items(_, list) => {
                 let held = self.evaluate(list, scope)?;
                 let list = match held.value() {
                     round @ Value::Round(inner) => inner.table().unwrap_or(round),
                     other => other,
                 };
-                let positions = positions(*kind, self.count(list));
-                self.rounds(repeat, span, scope, &named, positions, |at| (Kind::Item, list.item(at as usize)))
+                let positions = 1..=self.count(list) as i64;
+                self.rounds(repeat, span, scope, &named, positions, |at| {
+                    (Kind::Item, list.item(at as usize))
+                })
             }
             Over::Fields(table) => {
                 let held = self.evaluate(table, scope)?;
+                if held.value().has_numbered_keys() {
+                    self.warn_of_numbered_keys(table, span);
+                }
                 let fields = self.fields(held.value());
                 self.rounds(repeat, span, scope, &named, 1..=fields.len() as i64, |at| {
                     (Kind::Field(&fields[at as usize - 1]), *scope)
@@ -50,21 +58,37 @@ impl Machine<'_> {
             }
             Over::Count(first, last) => {
                 let positions = self.bound(first, scope)?..=self.bound(last, scope)?;
-                self.rounds(repeat, span, scope, &named, positions, |_| (Kind::Parallel, *scope))
+                self.rounds(repeat, span, scope, &named, positions, |_| {
+                    (Kind::Parallel, *scope)
+                })
             }
         }
     }
 
     /// A round over a table stands for that table: `@each{.}` does not meet `i1`.
     fn fields<'a>(&mut self, value: Value<'a>) -> Vec<(&'a str, Value<'a>)> {
-        let table = if let Value::Round(round) = value { round.table().unwrap_or(Value::Absent) } else { value };
+        let table = if let Value::Round(round) = value {
+            round.table().unwrap_or(Value::Absent)
+        } else {
+            value
+        };
         let skipped = self.count(table);
-        self.charge(if matches!(table, Value::Json(serde_json::Value::Object(_))) { skipped } else { 0 });
+        self.charge(
+            if matches!(table, Value::Json(serde_json::Value::Object(_))) {
+                skipped
+            } else {
+                0
+            },
+        );
         table.fields()
     }
 
     fn bound(&mut self, bound: &Expression, scope: &Value<'_>) -> Outcome<i64> {
-        Ok(self.evaluate(bound, scope)?.value().number().map_or(0, |number| number.floor()))
+        Ok(self
+            .evaluate(bound, scope)?
+            .value()
+            .number()
+            .map_or(0, |number| number.floor()))
     }
 
     #[inline]
@@ -78,22 +102,89 @@ impl Machine<'_> {
         kind_and_base: impl Fn(i64) -> (Kind<'a>, Value<'a>),
     ) -> Outcome {
         let (first, last) = positions.into_inner();
+        let (first, last) = match kind_of(&repeat.over) {
+            _ if repeat.filter.is_some() => (first, last),
+            Loop::Map | Loop::Each => (first, last),
+            Loop::Rest => (2, last),
+            Loop::First => (1, last.min(1)),
+            Loop::Last => (last.max(1), last),
+        };
         if i128::from(last) - i128::from(first) >= i128::from(self.options.limits.max_steps) {
             return Err(self.over(super::Limit::Steps, span));
         }
+        if let Some(filter) = &repeat.filter {
+            return self.filtered_rounds(
+                repeat,
+                filter,
+                span,
+                scope,
+                named,
+                first..=last,
+                &kind_and_base,
+            );
+        }
         let separator = match &repeat.separator {
-            Some((expression, span)) if first < last => Some((self.evaluate(expression, scope)?, expression, *span)),
+            Some((expression, span)) if first < last => {
+                Some((self.evaluate(expression, scope)?, expression, *span))
+            }
             _ => None,
         };
         for position in first..=last {
             self.step(span)?;
-            if let Some((held, expression, span)) = separator.as_ref().filter(|_| position > first) {
+            if let Some((held, expression, span)) = separator.as_ref().filter(|_| position > first)
+            {
                 self.print(&held.value(), *span, Some(expression), scope)?;
             }
             let round = kind_and_base(position);
             let round = Round::new(position, named, round.0, &round.1);
             let round = Value::Round(&round);
             self.enter(&repeat.body, &round, &round, None)?;
+        }
+        Ok(())
+    }
+
+    /// The filter sees what the round would. `@first`, `@rest` and `@last` choose among the rounds that pass.
+    #[inline(never)]
+    #[expect(
+        clippy::too_many_arguments,
+        reason = "it is the second half of `rounds`"
+    )]
+    fn filtered_rounds<'a>(
+        &mut self,
+        repeat: &Repeat,
+        filter: &Expression,
+        span: Span,
+        scope: &Value<'_>,
+        named: &'a [Named<'a>],
+        mut positions: RangeInclusive<i64>,
+        kind_and_base: &dyn Fn(i64) -> (Kind<'a>, Value<'a>),
+    ) -> Outcome {
+        let (kind, mut separator) = (kind_of(&repeat.over), None);
+        let (mut skips_next, mut has_run) = (kind == Loop::Rest, false);
+        while let Some(position) = if kind == Loop::Last {
+            positions.next_back()
+        } else {
+            positions.next()
+        } {
+            self.step(span)?;
+            let round = kind_and_base(position);
+            let round = Round::new(position, named, round.0, &round.1);
+            let round = Value::Round(&round);
+            if !self.evaluate(filter, &round)?.value().holds() || std::mem::take(&mut skips_next) {
+                continue;
+            }
+            if let Some((expression, span)) = repeat.separator.as_ref().filter(|_| has_run) {
+                let held = match &separator {
+                    Some(held) => held,
+                    None => separator.insert(self.evaluate(expression, scope)?),
+                };
+                self.print(&held.value(), *span, Some(expression), scope)?;
+            }
+            self.enter(&repeat.body, &round, &round, None)?;
+            has_run = true;
+            if matches!(kind, Loop::First | Loop::Last) {
+                break;
+            }
         }
         Ok(())
     }

@@ -1,8 +1,10 @@
 //! The tree-walking evaluator.
 
 mod advice;
+mod call;
 mod expression;
 mod failure;
+mod files;
 mod handler;
 mod loops;
 mod output;
@@ -15,18 +17,16 @@ use std::collections::HashSet;
 
 use failure::{Failure, Limit};
 use output::Output;
-pub(super) use value::Value;
+pub(super) use value::{Tree, Value};
 
-use super::checked::{Action, Apply, Body, Expression, Insertion, Step, Target, Text};
+use super::model::{
+    Action, Apply, Block, Body, Choice, Compiled, Expression, Insertion, Step, Target, Text,
+};
 use super::names::Scope;
-use super::program::{Compiled, Options};
+use super::options::Options;
+use super::rendering::{Files, Rendering};
 use super::with_stack;
 use crate::{Diagnostic, Error, Span};
-
-pub(crate) struct Rendered {
-    pub text: String,
-    pub warnings: Vec<Diagnostic>,
-}
 
 type Outcome<T = ()> = Result<T, Box<Failure>>;
 
@@ -39,6 +39,7 @@ struct Machine<'p> {
     /// The data, in which errors seek their place.
     root: Value<'p>,
     out: Output,
+    files: Files,
     /// The named template that is running.
     current: usize,
     depth: usize,
@@ -49,12 +50,18 @@ struct Machine<'p> {
     warned: HashSet<(usize, Span)>,
 }
 
-pub(super) fn render(compiled: &Compiled, options: Options, entry: usize, root: Value<'_>) -> Result<Rendered, Error> {
+pub(super) fn render(
+    compiled: &Compiled,
+    options: Options,
+    entry: usize,
+    root: Value<'_>,
+) -> Result<Rendering, Error> {
     let mut machine = Machine {
         compiled,
         options,
         root,
         out: Output::new(options.limits.max_output, options.tidy),
+        files: Files::default(),
         current: entry,
         depth: 0,
         steps: 0,
@@ -63,7 +70,11 @@ pub(super) fn render(compiled: &Compiled, options: Options, entry: usize, root: 
         warned: HashSet::new(),
     };
     match with_stack(|| machine.call(entry, &root, Span::at(0))) {
-        Ok(()) => Ok(Rendered { text: machine.out.finish(), warnings: machine.warnings }),
+        Ok(()) => Ok(Rendering {
+            files: machine.files.finished,
+            text: machine.out.finish(),
+            warnings: machine.warnings,
+        }),
         Err(failure) => Err(failure.explained(compiled).into()),
     }
 }
@@ -78,7 +89,11 @@ impl Machine<'_> {
     #[inline]
     fn step(&mut self, span: Span) -> Outcome {
         self.steps += 1;
-        if self.steps > self.options.limits.max_steps { Err(self.over(Limit::Steps, span)) } else { Ok(()) }
+        if self.steps > self.options.limits.max_steps {
+            Err(self.over(Limit::Steps, span))
+        } else {
+            Ok(())
+        }
     }
 
     fn run(&mut self, steps: &[Step], scope: &Value<'_>) -> Outcome {
@@ -98,14 +113,22 @@ impl Machine<'_> {
 
     #[inline(always)]
     fn text(&mut self, text: &Text) -> Outcome {
-        let written = if text.has_line_feed { self.out.write(&text.text) } else { self.out.push(&text.text) };
+        let written = if text.has_line_feed {
+            self.out.write(&text.text)
+        } else {
+            self.out.push(&text.text)
+        };
         written.map_err(|_| self.over(Limit::Output, text.span))
     }
 
     /// Runs a line of blanks and insertions, and tells whether it stays.
     #[inline]
     fn line(&mut self, steps: &[Step], scope: &Value<'_>) -> Outcome<bool> {
-        if self.options.tidy { self.tidy_line(steps, scope) } else { self.run(steps, scope).map(|()| true) }
+        if self.options.tidy {
+            self.tidy_line(steps, scope)
+        } else {
+            self.run(steps, scope).map(|()| true)
+        }
     }
 
     #[inline(never)]
@@ -149,19 +172,37 @@ impl Machine<'_> {
             }
             Action::Print(expression) => self.print_computed(expression, insertion.span, scope),
             Action::Apply(apply) => self.apply(apply, scope),
-            Action::If(parts) => self.choose(parts, scope),
+            Action::If(choice) => self.choose(choice, scope),
+            Action::With(apply) => self.apply_if_held(apply, scope),
+            Action::Write(file) => self.write_file(file, insertion.span, scope),
             Action::Loop(repeat) => self.repeat(repeat, insertion.span, scope),
         }
     }
 
     #[inline(never)]
-    fn choose(
-        &mut self,
-        (condition, then, otherwise): &(Expression, Body, Option<Body>),
-        scope: &Value<'_>,
-    ) -> Outcome {
-        let body = if self.evaluate(condition, scope)?.value().holds() { Some(then) } else { otherwise.as_ref() };
-        body.map_or(Ok(()), |body| self.enter(body, scope, scope, None))
+    fn choose(&mut self, choice: &Choice, scope: &Value<'_>) -> Outcome {
+        let mut taken = choice.otherwise.as_ref();
+        for (condition, body) in &choice.branches {
+            if self.evaluate(condition, scope)?.value().holds() {
+                taken = Some(body);
+                break;
+            }
+        }
+        taken.map_or(Ok(()), |body| self.enter(body, scope, scope, None))
+    }
+
+    #[inline(never)]
+    fn apply_if_held(&mut self, apply: &Apply, scope: &Value<'_>) -> Outcome {
+        let environment = self.evaluate(&apply.environment, scope)?;
+        if !environment.value().holds() {
+            return Ok(());
+        }
+        self.enter(
+            &apply.body,
+            &environment.value(),
+            scope,
+            Some(&apply.environment),
+        )
     }
 
     #[inline(never)]
@@ -229,20 +270,35 @@ impl Machine<'_> {
     ) -> Outcome {
         let template = match &body.target {
             Target::Inline(steps) => return self.run(steps, environment),
-            Target::Function(function) => return self.call_function(function, *environment, body.span, source, scope),
+            Target::Function(call) => {
+                return self.print_call(call, *environment, body.span, source, scope);
+            }
             Target::Template(template) => Some(*template),
             Target::Dynamic(parts, start) => match self.named_by_text(parts, *start, scope) {
                 None => self.dynamic_template(parts, *start, body.span, scope)?,
                 found => found,
             },
         };
-        template.map_or(Ok(()), |template| self.call(template, environment, body.span))
+        match template {
+            Some(template) => self.call(template, environment, body.span),
+            None => Ok(()),
+        }
     }
 
     /// Dispatch on a node's type is the common dynamic name, and needs no spelling.
-    fn named_by_text(&mut self, parts: &[Expression], start: Scope, scope: &Value<'_>) -> Option<usize> {
-        let [Expression::Path(path)] = parts else { return None };
-        self.compiled.names.resolve(start, self.look_up(path, scope).text()?)
+    #[inline(always)]
+    fn named_by_text(
+        &mut self,
+        parts: &[Expression],
+        start: Scope,
+        scope: &Value<'_>,
+    ) -> Option<usize> {
+        let [Expression::Path(path)] = parts else {
+            return None;
+        };
+        self.compiled
+            .names
+            .resolve(start, self.look_up(path, scope).text()?)
     }
 
     #[inline(never)]
@@ -288,21 +344,28 @@ impl Machine<'_> {
     #[inline(always)]
     fn run_template(&mut self, template: usize, scope: &Value<'_>, span: Span) -> Outcome {
         let (block, caller) = (&self.compiled.definitions[template].block, self.current);
-        let (start, is_entry) = (self.out.progress(), self.depth == 0);
+        let is_entry = self.depth == 0;
         self.current = template;
-        let outcome = if block.steps.is_empty() { Ok(()) } else { self.run(&block.steps, scope) };
-        let outcome = outcome.and_then(|()| {
-            // A sub-template ends without a line break, so a dropped last line takes the one before it.
-            if !block.last_line.is_empty()
-                && !self.line(&block.last_line, scope)?
-                && !is_entry
-                && self.out.progress() != start
-            {
-                self.out.unbreak();
-            }
-            Ok(())
-        });
+        let outcome = match (&block.steps[..], &block.last_line[..]) {
+            (steps, []) => self.run(steps, scope),
+            ([], last_line) if !self.options.tidy => self.run(last_line, scope),
+            _ => self.run_block(block, scope),
+        };
         self.current = caller;
-        outcome.map_err(|failure| if is_entry { failure } else { failure.applied_at(caller, span) })
+        match outcome {
+            Err(failure) if !is_entry => Err(failure.applied_at(caller, span)),
+            outcome => outcome,
+        }
+    }
+
+    #[inline(never)]
+    fn run_block(&mut self, block: &Block, scope: &Value<'_>) -> Outcome {
+        let start = self.out.progress();
+        self.run(&block.steps, scope)?;
+        // A sub-template ends without a line break, so a dropped last line takes the one before it.
+        if !self.line(&block.last_line, scope)? && self.depth > 0 && self.out.progress() != start {
+            self.out.unbreak();
+        }
+        Ok(())
     }
 }

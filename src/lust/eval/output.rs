@@ -1,6 +1,7 @@
 //! The one buffer that a rendering writes to, with its indentation.
 
 use std::mem::take;
+use std::ops::Range;
 
 use crate::lust::data::Number;
 
@@ -9,8 +10,17 @@ const BLANKS: [char; 2] = [' ', '\t'];
 /// The limit on output is reached.
 pub(super) struct Full;
 
+/// Text that was rendered to be a value, and may be printed later.
+pub(in crate::lust) struct Captured {
+    pub text: String,
+    /// The quoted values in it that hold a line feed, in order. Indentation must stay out of them.
+    pub quoted: Vec<Range<usize>>,
+}
+
 pub(super) struct Output {
     text: String,
+    /// As in [`Captured`].
+    quoted: Vec<Range<usize>>,
     /// Repeated after each line feed.
     pub indent: String,
     /// The bytes that may still be written. Those that are taken back or set aside stay spent.
@@ -30,13 +40,21 @@ pub(super) struct Mark {
 /// What was being written before [`Output::set_aside`].
 pub(super) struct Aside {
     text: String,
+    quoted: Vec<Range<usize>>,
     indent: String,
     progress: usize,
 }
 
 impl Output {
     pub fn new(room: usize, tidy: bool) -> Self {
-        Self { text: String::new(), indent: String::new(), room, discarded: 0, tidy }
+        Self {
+            text: String::new(),
+            quoted: Vec::new(),
+            indent: String::new(),
+            room,
+            discarded: 0,
+            tidy,
+        }
     }
 
     /// Changes whenever something is written and kept. The length would not: `tidy` removes blanks.
@@ -44,7 +62,18 @@ impl Output {
         self.room + self.discarded
     }
 
-    /// Writes `text`, which holds no line feed.
+    pub fn room(&self) -> usize {
+        self.room
+    }
+
+    /// Counts the bytes of a value that was made without being written.
+    pub fn spend(&mut self, bytes: usize) -> Result<(), Full> {
+        self.room = self.room.checked_sub(bytes).ok_or(Full)?;
+        self.discarded += bytes;
+        Ok(())
+    }
+
+    /// Writes `text` as it stands, with no indentation after a line feed.
     #[inline(always)]
     pub fn push(&mut self, text: &str) -> Result<(), Full> {
         self.room = self.room.checked_sub(text.len()).ok_or(Full)?;
@@ -60,13 +89,41 @@ impl Output {
     pub fn push_number(&mut self, number: Number) -> Result<(), Full> {
         let before = self.text.len();
         number.print(&mut self.text);
-        self.room = self.room.checked_sub(self.text.len() - before).ok_or(Full)?;
+        self.room = self
+            .room
+            .checked_sub(self.text.len() - before)
+            .ok_or(Full)?;
         Ok(())
     }
 
     #[inline]
     pub fn write(&mut self, text: &str) -> Result<(), Full> {
-        if self.indent.is_empty() && !self.tidy { self.push(text) } else { self.write_lines(text) }
+        if self.indent.is_empty() && !self.tidy {
+            self.push(text)
+        } else {
+            self.write_lines(text)
+        }
+    }
+
+    /// Writes a quoted value. Its line breaks are data, so neither indentation nor `tidy` touches it.
+    pub fn write_quoted(&mut self, text: &str) -> Result<(), Full> {
+        let start = self.text.len();
+        self.push(text)?;
+        if text.contains('\n') {
+            self.quoted.push(start..self.text.len());
+        }
+        Ok(())
+    }
+
+    /// Writes text that was set aside, and keeps its quoted values whole.
+    pub fn write_captured(&mut self, captured: &Captured) -> Result<(), Full> {
+        let mut written = 0;
+        for range in &captured.quoted {
+            self.write(&captured.text[written..range.start])?;
+            self.write_quoted(&captured.text[range.clone()])?;
+            written = range.end;
+        }
+        self.write(&captured.text[written..])
     }
 
     fn write_lines(&mut self, mut text: &str) -> Result<(), Full> {
@@ -89,13 +146,21 @@ impl Output {
     fn clear_blank_line(&mut self) {
         let end = self.text.len() - usize::from(self.text.ends_with('\r'));
         let kept = self.text[..end].trim_end_matches(BLANKS);
-        if kept.is_empty() || kept.ends_with('\n') {
+        if (kept.is_empty() || kept.ends_with('\n')) && self.is_past_quoted(kept.len()) {
             self.text.drain(kept.len()..end);
         }
     }
 
+    /// Whether the text from `offset` on is free of quoted values, and so may be taken back.
+    fn is_past_quoted(&self, offset: usize) -> bool {
+        self.quoted.last().is_none_or(|last| last.end <= offset)
+    }
+
     pub fn mark(&self) -> Mark {
-        Mark { length: self.text.len(), progress: self.progress() }
+        Mark {
+            length: self.text.len(),
+            progress: self.progress(),
+        }
     }
 
     /// Takes back the blanks that were written since `mark`.
@@ -106,26 +171,42 @@ impl Output {
 
     /// Takes back the last line break, with the indentation after it.
     pub fn unbreak(&mut self) {
-        if let Some(kept) = self.text.trim_end_matches(BLANKS).strip_suffix('\n') {
-            self.text.truncate(kept.strip_suffix('\r').unwrap_or(kept).len());
+        if let Some(kept) = self.text.trim_end_matches(BLANKS).strip_suffix('\n')
+            && self.is_past_quoted(kept.strip_suffix('\r').unwrap_or(kept).len())
+        {
+            self.text
+                .truncate(kept.strip_suffix('\r').unwrap_or(kept).len());
         }
     }
 
     /// Starts a text of its own, without indentation.
     pub fn set_aside(&mut self) -> Aside {
-        Aside { text: take(&mut self.text), indent: take(&mut self.indent), progress: self.progress() }
+        Aside {
+            text: take(&mut self.text),
+            quoted: take(&mut self.quoted),
+            indent: take(&mut self.indent),
+            progress: self.progress(),
+        }
     }
 
     /// Goes on with what was set aside, and gives what was written meanwhile.
-    pub fn resume(&mut self, aside: Aside) -> String {
+    pub fn resume(&mut self, aside: Aside) -> Captured {
         (self.indent, self.discarded) = (aside.indent, aside.progress - self.room);
-        std::mem::replace(&mut self.text, aside.text)
+        Captured {
+            text: std::mem::replace(&mut self.text, aside.text),
+            quoted: std::mem::replace(&mut self.quoted, aside.quoted),
+        }
     }
 
-    pub fn finish(mut self) -> String {
+    /// Tidies the last line of the output or of a file.
+    pub fn end_text(&mut self) {
         if self.tidy {
             self.clear_blank_line();
         }
+    }
+
+    pub fn finish(mut self) -> String {
+        self.end_text();
         self.text
     }
 }

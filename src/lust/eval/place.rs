@@ -5,10 +5,11 @@ use std::collections::HashSet;
 use super::Machine;
 use super::value::Value;
 use crate::Fix;
-use crate::lust::checked::{Key, Path};
+use crate::host::tables::TableId;
 use crate::lust::data::position;
+use crate::lust::model::{Key, Path};
 use crate::lust::parser::is_name;
-use crate::text::nearest::nearest;
+use crate::syntax::did_you_mean;
 
 /// A place in the data, with its middle left out if it is long.
 pub(super) fn in_data(place: &[String]) -> String {
@@ -16,17 +17,28 @@ pub(super) fn in_data(place: &[String]) -> String {
     match place.len() {
         0 => "the data".to_owned(),
         length if length > 2 * ENDS + 1 => {
-            format!("`{}.….{}`", place[..ENDS].join("."), place[length - ENDS..].join("."))
+            format!(
+                "`{}.….{}`",
+                place[..ENDS].join("."),
+                place[length - ENDS..].join(".")
+            )
         }
         _ => format!("`{}`", place.join(".")),
     }
 }
 
 /// What tells one table of the data from another.
-fn identity(value: Value<'_>) -> Option<*const ()> {
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Identity {
+    Address(*const ()),
+    InTree(TableId),
+}
+
+fn identity(value: Value<'_>) -> Option<Identity> {
     match value {
-        Value::Json(json) => Some(std::ptr::from_ref(json).cast()),
-        Value::Data(table) => Some(std::ptr::from_ref(table).cast()),
+        Value::Json(json) => Some(Identity::Address(std::ptr::from_ref(json).cast())),
+        Value::Data(table) => Some(Identity::Address(std::ptr::from_ref(table).cast())),
+        Value::Tree(_, table) => Some(Identity::InTree(table)),
         Value::Round(round) => identity(round.table()?),
         _ => None,
     }
@@ -36,17 +48,26 @@ impl Machine<'_> {
     /// The keys that lead from the root of the data to `table`.
     pub(super) fn place_of(&self, table: Value<'_>) -> Option<Vec<String>> {
         let wanted = identity(table)?;
-        let (mut pending, mut place, mut seen) = (vec![(0, None, self.root)], Vec::new(), HashSet::new());
+        let (mut pending, mut place, mut seen) =
+            (vec![(0, None, self.root)], Vec::new(), HashSet::new());
         while let Some((depth, key, value)) = pending.pop() {
             place.truncate(depth);
             place.extend(key);
-            let Some(own) = identity(value).filter(|&own| seen.insert(own)) else { continue };
+            let Some(own) = identity(value).filter(|&own| seen.insert(own)) else {
+                continue;
+            };
             if own == wanted {
                 return Some(place);
             }
-            let fields = value.fields().into_iter().rev().filter(|(_, field)| field.is_table());
+            let fields = value
+                .fields()
+                .into_iter()
+                .rev()
+                .filter(|(_, field)| field.is_table());
             pending.extend(fields.map(|(name, field)| (place.len(), Some(name.to_owned()), field)));
-            let items = (1..=value.count()).rev().filter(|&at| value.item(at).is_table());
+            let items = (1..=value.count())
+                .rev()
+                .filter(|&at| value.item(at).is_table());
             pending.extend(items.map(|at| (place.len(), Some(at.to_string()), value.item(at))));
         }
         None
@@ -67,8 +88,11 @@ impl Machine<'_> {
             let next = value.get(&name, position(&name));
             match value {
                 Value::Round(round) => {
-                    (anchor, rest) =
-                        round.origin(&name).map_or((Value::Absent, Vec::new()), |(table, key)| (table, vec![key]))
+                    (anchor, rest) = round
+                        .origin(&name)
+                        .map_or((Value::Absent, Vec::new()), |(table, key)| {
+                            (table, vec![key])
+                        })
                 }
                 _ if value.is_table() => (anchor, rest) = (value, vec![name]),
                 _ => rest.push(name),
@@ -85,9 +109,12 @@ impl Machine<'_> {
             let name = self.key_name(key, scope)?;
             table = match table.get(&name, position(&name)) {
                 Value::Absent if self.written(*span) == name => {
-                    let names = table.fields().into_iter().map(|(name, _)| name).filter(|name| is_name(name));
-                    let near = nearest(&name, names)?;
-                    return Some(Fix::did_you_mean(*span, near));
+                    let names = table
+                        .fields()
+                        .into_iter()
+                        .map(|(name, _)| name)
+                        .filter(|name| is_name(name));
+                    return did_you_mean(&name, *span, names);
                 }
                 next => next,
             };

@@ -32,12 +32,25 @@ pub(super) enum Kind<'a> {
 
 impl<'a> Round<'a> {
     #[inline(always)]
-    pub(super) fn new(position: i64, named: &'a [Named<'a>], kind: Kind<'a>, base: &'a Value<'a>) -> Self {
+    pub(super) fn new(
+        position: i64,
+        named: &'a [Named<'a>],
+        kind: Kind<'a>,
+        base: &'a Value<'a>,
+    ) -> Self {
         let (ground, is_lone_item) = match base {
             Value::Round(outer) => (outer.ground, outer.is_lone_item),
             _ => (base, matches!(kind, Kind::Item) && !base.is_table()),
         };
-        Self { position, named, kind, base, ground, is_lone_item, breadth: base.breadth() + named.len() + 1 }
+        Self {
+            position,
+            named,
+            kind,
+            base,
+            ground,
+            is_lone_item,
+            breadth: base.breadth() + named.len() + 1,
+        }
     }
 
     /// The table that the items come from, unless the only item is no table.
@@ -59,14 +72,23 @@ impl<'a> Round<'a> {
 
     /// This round, then those that it stands in.
     fn outwards(&self) -> impl Iterator<Item = &Self> {
-        std::iter::successors(Some(self), |round| if let Value::Round(outer) = round.base { Some(outer) } else { None })
+        std::iter::successors(Some(self), |round| {
+            if let Value::Round(outer) = round.base {
+                Some(outer)
+            } else {
+                None
+            }
+        })
     }
 
     pub(super) fn get(&self, name: &str, position: Option<usize>) -> Value<'a> {
         match position {
             Some(at) if self.is_lone_item => self.item(at),
             Some(_) => self.ground.get(name, position),
-            None => self.outwards().find_map(|round| round.own(name)).unwrap_or_else(|| self.ground.get(name, None)),
+            None => self
+                .outwards()
+                .find_map(|round| round.own(name))
+                .unwrap_or_else(|| self.ground.get(name, None)),
         }
     }
 
@@ -79,14 +101,23 @@ impl<'a> Round<'a> {
             ("key", Kind::Field(&(key, _))) => Some(Value::Text(key)),
             ("value", Kind::Field(&(_, value))) => Some(value),
             (_, Kind::Field(_)) => find(self.named, name),
-            (_, Kind::Parallel) => find(self.named, name)
-                .map(|value| if value.is_list() { value.item(self.position as usize) } else { value }),
+            (_, Kind::Parallel) => find(self.named, name).map(|value| {
+                if value.is_list() {
+                    value.item(self.position as usize)
+                } else {
+                    value
+                }
+            }),
             (_, Kind::Item) => {
                 let field = match self.base {
                     Value::Round(inner) => with_stack(|| inner.get(name, None)),
                     item => item.get(name, None),
                 };
-                if let Value::Absent = field { find(self.named, name).or(Some(field)) } else { Some(field) }
+                if let Value::Absent = field {
+                    find(self.named, name).or(Some(field))
+                } else {
+                    Some(field)
+                }
             }
         }
     }
@@ -95,7 +126,9 @@ impl<'a> Round<'a> {
     pub(super) fn origin(&self, name: &str) -> Option<(Value<'a>, String)> {
         for round in self.outwards() {
             match (round.kind, find(round.named, name)) {
-                (Kind::Parallel, Some(list)) if list.is_list() => return Some((list, round.position.to_string())),
+                (Kind::Parallel, Some(list)) if list.is_list() => {
+                    return Some((list, round.position.to_string()));
+                }
                 (Kind::Parallel | Kind::Field(_), _) if round.own(name).is_some() => return None,
                 _ => {}
             }
@@ -105,11 +138,26 @@ impl<'a> Round<'a> {
 
     pub(super) fn fields(&self) -> Vec<(&'a str, Value<'a>)> {
         let own = self.outwards().flat_map(|round| {
-            let field = if matches!(round.kind, Kind::Field(_)) { &["key", "value"][..] } else { &[] };
-            field.iter().copied().chain(round.named.iter().map(|(name, _)| *name))
+            let field = if matches!(round.kind, Kind::Field(_)) {
+                &["key", "value"][..]
+            } else {
+                &[]
+            };
+            field
+                .iter()
+                .copied()
+                .chain(round.named.iter().map(|(name, _)| *name))
         });
-        let (inherited, mut seen) = (self.ground.fields().into_iter().map(|(name, _)| name), HashSet::new());
-        let names = own.chain(inherited).chain(["i0", "i1"]).filter(|name| seen.insert(*name));
-        names.map(|name| (name, self.get(name, position(name)))).collect()
+        let (inherited, mut seen) = (
+            self.ground.fields().into_iter().map(|(name, _)| name),
+            HashSet::new(),
+        );
+        let names = own
+            .chain(inherited)
+            .chain(["i0", "i1"])
+            .filter(|name| seen.insert(*name));
+        names
+            .map(|name| (name, self.get(name, position(name))))
+            .collect()
     }
 }

@@ -2,7 +2,9 @@
 
 use serde_json::Value as Json;
 
+use super::output::Captured;
 use super::round::Round;
+use crate::host::tables::{Cell, TableId, Tables};
 use crate::lust::data::{Data, Number, Table, position};
 use crate::lust::names::same;
 
@@ -17,11 +19,29 @@ pub(in crate::lust) enum Value<'a> {
     Text(&'a str),
     /// Text of a template, which is not.
     Markup(&'a str),
+    /// Markup with quoted values in it that span lines.
+    Quoting(&'a Captured),
     /// An array or an object.
     Json(&'a Json),
     Data(&'a Table),
+    /// A node of a grammar's tree, or a list of them.
+    Tree(&'a Tree<'a>, TableId),
     Built(&'a Built<'a>),
     Round(&'a Round<'a>),
+}
+
+/// A reference to this is half as wide as the one in it, which keeps a [`Value`] small.
+pub(in crate::lust) struct Tree<'a>(pub &'a dyn Tables);
+
+impl<'a> Tree<'a> {
+    fn value(&'a self, cell: Cell<'a>) -> Value<'a> {
+        match cell {
+            Cell::Absent => Value::Absent,
+            Cell::Text(text) => Value::Text(text),
+            Cell::Offset(offset) => Value::integer(offset as i64),
+            Cell::Table(table) => Value::Tree(self, table),
+        }
+    }
 }
 
 /// A value, with its storage if it was just made.
@@ -29,6 +49,7 @@ pub(in crate::lust) enum Held<'a> {
     Borrowed(Value<'a>),
     Text(String),
     Markup(String),
+    Quoting(Box<Captured>),
     Table(Box<Built<'a>>),
 }
 
@@ -47,17 +68,21 @@ impl Held<'_> {
             Self::Borrowed(value) => *value,
             Self::Text(text) => Value::Text(text),
             Self::Markup(text) => Value::Markup(text),
+            Self::Quoting(captured) => Value::Quoting(captured),
             Self::Table(table) => Value::Built(table),
         }
     }
 }
 
 pub(super) fn find<'a>(named: &'a [Named<'a>], name: &str) -> Option<Value<'a>> {
-    named.iter().find(|(own, _)| same(own, name)).map(|(_, held)| held.value())
+    named
+        .iter()
+        .find(|(own, _)| same(own, name))
+        .map(|(_, held)| held.value())
 }
 
 impl<'a> From<&'a Json> for Value<'a> {
-    #[inline]
+    #[inline(always)]
     fn from(json: &'a Json) -> Self {
         match json {
             Json::Null => Self::Absent,
@@ -65,12 +90,20 @@ impl<'a> From<&'a Json> for Value<'a> {
             Json::Number(number) => Self::Number(match (number.as_i64(), number.as_u64()) {
                 (Some(whole), _) => Number::Integer(whole),
                 (_, Some(whole)) => Number::Large(whole),
-                _ => Number::Real(number.as_f64().unwrap_or(f64::NAN)),
+                _ => number
+                    .as_f64()
+                    .map_or_else(|| out_of_range(number), Number::Real),
             }),
             Json::String(text) => Self::Text(text),
             Json::Array(_) | Json::Object(_) => Self::Json(json),
         }
     }
+}
+
+/// Only with serde_json's `arbitrary_precision` can a number be too large for a float.
+#[cold]
+fn out_of_range(number: &serde_json::Number) -> Number {
+    Number::from_json(&number.to_string()).unwrap_or(Number::Real(f64::NAN))
 }
 
 impl<'a> From<&'a Data> for Value<'a> {
@@ -93,7 +126,10 @@ impl<'a> Value<'a> {
 
     #[inline]
     pub(super) fn is_table(&self) -> bool {
-        matches!(self, Self::Json(_) | Self::Data(_) | Self::Built(_) | Self::Round(_))
+        matches!(
+            self,
+            Self::Json(_) | Self::Data(_) | Self::Tree(..) | Self::Built(_) | Self::Round(_)
+        )
     }
 
     /// A round over an item that is no table stands for that item.
@@ -110,18 +146,27 @@ impl<'a> Value<'a> {
     }
 
     pub(super) fn text(self) -> Option<&'a str> {
-        if let Self::Text(text) | Self::Markup(text) = self { Some(text) } else { None }
+        match self {
+            Self::Text(text) | Self::Markup(text) => Some(text),
+            Self::Quoting(captured) => Some(&captured.text),
+            _ => None,
+        }
     }
 
     /// A number, or the value of a numeric text.
     pub(super) fn number(self) -> Option<Number> {
-        if let Self::Number(number) = self { Some(number) } else { Number::parse(self.text()?) }
+        if let Self::Number(number) = self {
+            Some(number)
+        } else {
+            Number::parse(self.text()?)
+        }
     }
 
     /// Appends the printed form, if there is one.
     pub(super) fn spell(self, out: &mut String) -> bool {
         match self.plain() {
             Self::Text(text) | Self::Markup(text) => out.push_str(text),
+            Self::Quoting(captured) => out.push_str(&captured.text),
             Self::Number(number) => number.print(out),
             Self::Boolean(truth) => out.push_str(if *truth { "true" } else { "false" }),
             _ => return false,
@@ -133,19 +178,27 @@ impl<'a> Value<'a> {
     #[inline(always)]
     pub(super) fn get(&self, name: &str, position: Option<usize>) -> Self {
         match self {
-            Self::Json(Json::Object(fields)) => object_field(fields, name).map_or(Self::Absent, Self::from),
-            Self::Data(table) if position.is_none() => table.field(name).map_or(Self::Absent, Self::from),
+            Self::Json(Json::Object(fields)) => match object_field(fields, name) {
+                Some(field) => field.into(),
+                None => Self::Absent,
+            },
+            Self::Data(table) if position.is_none() => match table.field(name) {
+                Some(field) => field.into(),
+                None => Self::Absent,
+            },
             other => other.get_of_other(name, position),
         }
     }
 
     fn get_of_other(self, name: &str, position: Option<usize>) -> Self {
         let found = match (self, position) {
-            (Self::Data(table), _) => {
-                position.and_then(|at| table.items.get(at - 1)).or_else(|| table.field(name)).map(Self::from)
-            }
+            (Self::Data(table), _) => position
+                .and_then(|at| table.items.get(at - 1))
+                .or_else(|| table.field(name))
+                .map(Self::from),
             (Self::Round(round), _) => Some(round.get(name, position)),
             (_, Some(position)) => Some(self.item(position)),
+            (Self::Tree(tree, table), None) => Some(tree.value(tree.0.field(table, name))),
             (Self::Built(table), None) => find(&table.fields, name),
             _ => None,
         };
@@ -156,17 +209,25 @@ impl<'a> Value<'a> {
     #[inline]
     pub(super) fn item(&self, position: usize) -> Self {
         match self {
-            Self::Json(Json::Array(items)) => items.get(position - 1).map_or(Self::Absent, Self::from),
-            Self::Data(table) => table.items.get(position - 1).map_or(Self::Absent, Self::from),
+            Self::Json(Json::Array(items)) => {
+                items.get(position - 1).map_or(Self::Absent, Self::from)
+            }
+            Self::Data(table) => table
+                .items
+                .get(position - 1)
+                .map_or(Self::Absent, Self::from),
             other => other.item_of_other(position),
         }
     }
 
     fn item_of_other(self, position: usize) -> Self {
         let found = match self {
-            Self::Json(object) => object.get(itoa::Buffer::new().format(position)).map(Self::from),
+            Self::Json(object) => object
+                .get(itoa::Buffer::new().format(position))
+                .map(Self::from),
 
             Self::Built(table) => table.items.get(position - 1).map(Held::value),
+            Self::Tree(tree, table) => Some(tree.value(tree.0.item(table, position - 1))),
             Self::Round(round) => Some(round.item(position)),
             _ => None,
         };
@@ -177,13 +238,24 @@ impl<'a> Value<'a> {
     pub(super) fn count(self) -> usize {
         match self {
             Self::Json(Json::Array(items)) => items.len(),
-            Self::Json(object) => {
-                (1_usize..).take_while(|&at| object.get(itoa::Buffer::new().format(at)).is_some()).count()
-            }
+            Self::Json(object) => (1_usize..)
+                .take_while(|&at| object.get(itoa::Buffer::new().format(at)).is_some())
+                .count(),
             Self::Data(table) => table.items.len(),
             Self::Built(table) => table.items.len(),
+            Self::Tree(tree, table) => tree.0.count(table),
             Self::Round(round) => round.count(),
             _ => 0,
+        }
+    }
+
+    /// Whether it is an object whose keys `1`, `2`, … have become items.
+    pub(super) fn has_numbered_keys(self) -> bool {
+        match self {
+            Self::Json(Json::Object(fields)) => fields.contains_key("1"),
+            Self::Data(table) => table.has_numbered_keys,
+            Self::Round(round) => round.table().is_some_and(Self::has_numbered_keys),
+            _ => false,
         }
     }
 
@@ -191,9 +263,12 @@ impl<'a> Value<'a> {
     pub(super) fn is_list(self) -> bool {
         match self.plain() {
             Self::Json(Json::Array(_)) => true,
-            Self::Json(Json::Object(fields)) => fields.contains_key("1") || fields.values().all(Json::is_null),
+            Self::Json(Json::Object(fields)) => {
+                fields.contains_key("1") || fields.values().all(Json::is_null)
+            }
             Self::Data(table) => !table.items.is_empty() || table.fields.is_empty(),
             Self::Built(table) => !table.items.is_empty() || table.fields.is_empty(),
+            Self::Tree(tree, table) => table.list > 0 || tree.0.count(*table) > 0,
             Self::Round(round) => round.count() > 0,
             _ => false,
         }
@@ -211,8 +286,19 @@ impl<'a> Value<'a> {
                     .map(|(name, value)| (name.as_str(), value.into()))
                     .collect()
             }
-            Self::Data(table) => table.fields.iter().map(|(name, value)| (&**name, value.into())).collect(),
-            Self::Built(table) => table.fields.iter().map(|(name, held)| (*name, held.value())).collect(),
+            Self::Data(table) => table
+                .fields
+                .iter()
+                .map(|(name, value)| (&**name, value.into()))
+                .collect(),
+            Self::Built(table) => table
+                .fields
+                .iter()
+                .map(|(name, held)| (*name, held.value()))
+                .collect(),
+            Self::Tree(tree, table) => (tree.0.field_names(table).into_iter())
+                .map(|name| (name, self.get(name, None)))
+                .collect(),
             Self::Round(round) => round.fields(),
             _ => Vec::new(),
         };
@@ -234,7 +320,10 @@ impl<'a> Value<'a> {
 /// In a small object, testing for equal names is faster than ordering them.
 fn object_field<'a>(fields: &'a serde_json::Map<String, Json>, name: &str) -> Option<&'a Json> {
     if fields.len() <= 6 {
-        fields.iter().find(|(own, _)| same(own, name)).map(|(_, value)| value)
+        fields
+            .iter()
+            .find(|(own, _)| same(own, name))
+            .map(|(_, value)| value)
     } else {
         fields.get(name)
     }

@@ -1,141 +1,153 @@
 //! The test of an `@if`.
 
-use nom::{Input as _, Parser};
+use nom::Parser;
+use nom::branch::alt;
+use nom::character::complete::satisfy;
+use nom::combinator::{not, peek, value};
+use nom::sequence::{preceded, terminated};
 
-use super::path::{key, path};
-use super::recovery::{close, demand, joined};
-use super::token::{is_word, literal, spaced, token};
+use super::path::{head_key, head_path};
+use super::recovery::{advise_on_condition, attached};
+use super::stage::stages;
+use super::table::built;
+use super::token::{gap, is_word, literal, space, token};
+use crate::Spanned;
 use crate::lust::ast::{Condition, Operator, Prefix};
-use crate::lust::with_stack;
-use crate::syntax::combinators::{between, mismatch, nested, spanned, symbol};
-use crate::syntax::{Input, Parsed};
-use crate::{Span, Spanned};
+use crate::syntax::{
+    Input, Parsed, Production, bracketed, chain, keyword, nested, required, spaced, spanned, symbol,
+};
 
 type Test<'a> = Parsed<'a, Spanned<Condition>>;
 
-const AN_OPERAND: &str = "a path or a quoted value";
-
 /// `Or ::= And ('or' And)*`
 pub fn or(input: Input<'_>) -> Parsed<'_, Spanned<Condition>> {
-    chain(and, &[("or", Operator::Or)], input)
+    level(and, value(Operator::Or, keyword("or"))).parse(input)
 }
 
 /// `And ::= Compare ('and' Compare)*`
 pub fn and(input: Input<'_>) -> Parsed<'_, Spanned<Condition>> {
-    chain(compare, &[("and", Operator::And)], input)
+    level(compare, value(Operator::And, keyword("and"))).parse(input)
 }
 
-/// `Compare ::= Sum (('==' | '~=' | '!=' | '<=' | '>=' | '<' | '>') Sum)*`
+/// `Compare ::= Sum (('==' | '~=' | '!=' | '<=' | '>=' | '<' | '>' | 'not'? 'in') Sum)*`
 pub fn compare(input: Input<'_>) -> Parsed<'_, Spanned<Condition>> {
-    const RELATIONS: [(&str, Operator); 7] = [
-        ("==", Operator::Equal),
-        ("~=", Operator::NotEqual),
-        ("!=", Operator::NotEqual),
-        ("<=", Operator::LessOrEqual),
-        (">=", Operator::GreaterOrEqual),
-        ("<", Operator::Less),
-        (">", Operator::Greater),
-    ];
-    chain(sum, &RELATIONS, input)
+    let relation = alt((
+        value(Operator::Equal, symbol("==")),
+        value(Operator::NotEqual, alt((symbol("~="), symbol("!=")))),
+        value(Operator::LessOrEqual, symbol("<=")),
+        value(Operator::GreaterOrEqual, symbol(">=")),
+        value(Operator::Less, symbol("<")),
+        value(Operator::Greater, symbol(">")),
+        value(Operator::In, keyword("in")),
+        value(Operator::NotIn, (keyword("not"), gap, keyword("in"))),
+    ));
+    level(sum, relation).parse(input)
 }
 
 /// `Sum ::= Product (('+' | '-') Product)*`
 pub fn sum(input: Input<'_>) -> Parsed<'_, Spanned<Condition>> {
-    chain(product, &[("+", Operator::Add), ("-", Operator::Subtract)], input)
+    let operator = alt((
+        value(Operator::Add, symbol("+")),
+        value(Operator::Subtract, symbol("-")),
+    ));
+    level(product, operator).parse(input)
 }
 
 /// `Product ::= Unary (('*' | '/' | '%') Unary)*`
 pub fn product(input: Input<'_>) -> Parsed<'_, Spanned<Condition>> {
-    chain(unary, &[("*", Operator::Multiply), ("/", Operator::Divide), ("%", Operator::Remainder)], input)
+    let operator = alt((
+        value(Operator::Multiply, symbol("*")),
+        value(Operator::Divide, symbol("/")),
+        value(Operator::Remainder, symbol("%")),
+    ));
+    level(unary, operator).parse(input)
 }
 
-/// `Unary ::= ('not' | '#' | '-') Unary | 'length{' Atom '}' | Atom`
+/// `Unary ::= ('not' | '#' | '-') Unary | 'length{' Staged '}' | Staged`
 pub fn unary(input: Input<'_>) -> Parsed<'_, Spanned<Condition>> {
-    if let Ok((rest, opener)) = token("length{", input) {
-        let (rest, operand) = enclosed(opener, ["length{", "}", "`}`"], atom, rest)?;
-        return Ok((rest, Spanned::new(Condition::Unary(Prefix::Length, operand), between(input, rest))));
-    }
-    let (length, prefix) = match input.as_bytes().first() {
-        Some(b'#') => (1, Prefix::Length),
-        Some(b'-') => (1, Prefix::Negate),
-        _ if token("not", input).is_ok_and(|(rest, _)| starts_operand(rest)) => (3, Prefix::Not),
-        _ => return atom(input),
-    };
-    let rest = input.take_from(length);
-    let (rest, operand) =
-        nested(between(input, rest), spaced(rest), |rest| with_stack(|| demand(AN_OPERAND, unary).parse(rest)))?;
-    Ok((rest, Spanned::new(Condition::Unary(prefix, Box::new(operand)), between(input, rest))))
+    let prefix = alt((
+        value(Prefix::Not, not_operator),
+        value(Prefix::Length, symbol("#")),
+        value(Prefix::Negate, symbol("-")),
+    ));
+    let length = bracketed("length{", operand(staged), token("}")).or_give_up("`}`");
+    let prefixed = alt((
+        nested(prefix, operand(unary)),
+        length.map(|counted| (Prefix::Length, counted)),
+    ));
+    alt((
+        spanned(prefixed.map(|(prefix, operand)| Condition::Unary(prefix, Box::new(operand)))),
+        staged,
+    ))
+    .parse(input)
 }
 
-/// `Atom ::= '?'? '(' Path ')' | '(' Or ')' | Literal | Path`
+/// `Staged ::= Atom Stage*`
+pub fn staged(input: Input<'_>) -> Parsed<'_, Spanned<Condition>> {
+    spanned((atom, stages).map(|(source, stages)| match stages[..] {
+        [] => source.node,
+        _ => Condition::Staged(Box::new(source), stages),
+    }))
+    .parse(input)
+}
+
+/// `Atom ::= '?'? '(' HeadPath ')' | '(' Or ')' | Literal | HeadTable | HeadList | HeadPath`
 pub fn atom(input: Input<'_>) -> Parsed<'_, Spanned<Condition>> {
-    let (rest, node) = match input.as_bytes().first() {
-        Some(b'"' | b'\'') => literal.map(Condition::Literal).parse(input)?,
-        Some(b'?') => {
-            let (rest, opener) = joined("(", spaced(input.take_from(1)))?;
-            let (rest, path) = demand("a path", spanned(path)).parse(spaced(rest))?;
-            (close(opener, "(", ")", "`)`", spaced(rest))?.0, Condition::IsTemplate(path))
-        }
-        Some(b'(') => parenthesized(input)?,
-        _ => path.map(Condition::Path).parse(input)?,
+    let marked_test = preceded(
+        (symbol("?"), space, peek(attached("("))),
+        bracketed(
+            "(",
+            preceded(space, required("a path", spanned(head_path))),
+            token(")"),
+        )
+        .or_give_up("`)`")
+        .with_advice(advise_on_condition),
+    );
+    // `(a).b` is a path whose first key is dynamic, so it is neither a test nor a group.
+    let in_parentheses = || {
+        preceded(
+            (symbol("("), space),
+            terminated(spanned(head_path), token(")")),
+        )
     };
-    Ok((rest, Spanned::new(node, between(input, rest))))
+    let goes_on = || (symbol("."), head_key);
+    spanned(alt((
+        alt((marked_test, terminated(in_parentheses(), not(goes_on())))).map(Condition::IsTemplate),
+        preceded(not(in_parentheses()), condition_in("("))
+            .map(|inner| Condition::Group(Box::new(inner))),
+        literal.map(Condition::Literal),
+        built.map(Condition::Built),
+        head_path.map(Condition::Path),
+    )))
+    .parse(input)
 }
 
-/// A test for a template, a path whose first key is dynamic, or a group.
-fn parenthesized(input: Input<'_>) -> Parsed<'_, Condition> {
-    let (inside, opener) = symbol("(").parse(input)?;
-    match spanned(path).parse(spaced(inside)) {
-        Ok((rest, inner)) if spaced(rest).starts_with(')') => {
-            let rest = spaced(rest).take_from(1);
-            if (symbol("."), key).parse(rest).is_ok() {
-                return path.map(Condition::Path).parse(input);
-            }
-            Ok((rest, Condition::IsTemplate(inner)))
-        }
-        Err(abort @ nom::Err::Failure(_)) => Err(abort),
-        _ => enclosed(opener, ["(", ")", "an operator or `)`"], or, inside)
-            .map(|(rest, inner)| (rest, Condition::Group(inner))),
-    }
+/// `open S Or S ')'`
+pub(super) fn condition_in<'a>(open: &'static str) -> impl Production<'a, Spanned<Condition>> {
+    bracketed(open, operand(or), token(")"))
+        .or_give_up("an operator or `)`")
+        .with_advice(advise_on_condition)
 }
 
-/// What follows an opening bracket: `inner`, then the closing one.
-pub(super) fn enclosed<'a>(
-    opener: Span,
-    [open, closer, after]: [&str; 3],
-    inner: fn(Input<'a>) -> Test<'a>,
-    input: Input<'a>,
-) -> Parsed<'a, Box<Spanned<Condition>>> {
-    let (rest, inner) = nested(opener, spaced(input), |rest| with_stack(|| demand(AN_OPERAND, inner).parse(rest)))?;
-    Ok((close(opener, open, closer, after, spaced(rest))?.0, Box::new(inner)))
+/// `not` is the operator only if an operand follows. Otherwise it is a field of that name.
+fn not_operator(input: Input<'_>) -> Parsed<'_, ()> {
+    let more_keys = (symbol("."), satisfy(|c| is_word(c) || c == '('));
+    let operand_start = spaced(space, satisfy(|c| is_word(c) || "#-?(.[{\"'".contains(c)));
+    value((), (keyword("not"), not(more_keys), peek(operand_start))).parse(input)
 }
 
-/// Whether a `not` before `input` is the operator, rather than a field of that name.
-fn starts_operand(input: Input<'_>) -> bool {
-    let goes_on_as_path = input.strip_prefix('.').is_some_and(|key| key.starts_with(|c| is_word(c) || c == '('));
-    !goes_on_as_path && spaced(input).starts_with(|c| is_word(c) || "#-?(.\"'".contains(c))
+/// `S inner`, which must come next.
+fn operand<'a>(inner: fn(Input<'a>) -> Test<'a>) -> impl Production<'a, Spanned<Condition>> {
+    preceded(space, required("a path or a quoted value", inner))
 }
 
-fn chain<'a>(operand: fn(Input<'a>) -> Test<'a>, operators: &[(&'static str, Operator)], input: Input<'a>) -> Test<'a> {
-    let (mut rest, first) = operand(input)?;
-    let mut others = Vec::new();
-    while let Ok((after, operator)) = operator(operators, spaced(rest)) {
-        let (after, next) = demand(AN_OPERAND, operand).parse(spaced(after))?;
-        others.reserve_exact(usize::from(others.is_empty()));
-        others.push((operator, next));
-        rest = after;
-    }
-    if others.is_empty() {
-        return Ok((rest, first));
-    }
-    Ok((rest, Spanned::new(Condition::Chain(Box::new(first), others), between(input, rest))))
-}
-
-fn operator<'a>(operators: &[(&'static str, Operator)], input: Input<'a>) -> Parsed<'a, Spanned<Operator>> {
-    let read = |&(text, operator)| token(text, input).ok().map(|(rest, span)| (rest, Spanned::new(operator, span)));
-    operators
-        .iter()
-        .filter(|(text, _)| text.as_bytes().first() == input.as_bytes().first())
-        .find_map(read)
-        .map_or_else(|| mismatch(input), Ok)
+/// `tighter (S operator S tighter)*`
+fn level<'a>(
+    tighter: fn(Input<'a>) -> Test<'a>,
+    operator: impl Production<'a, Operator>,
+) -> impl Production<'a, Spanned<Condition>> {
+    let link = (spaced(space, spanned(operator)), operand(tighter));
+    chain(tighter, link, |first, links| {
+        Condition::Chain(Box::new(first), links)
+    })
 }

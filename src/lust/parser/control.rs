@@ -1,18 +1,21 @@
 //! Conditions and loops.
 
+use nom::Parser;
 use nom::branch::alt;
-use nom::sequence::delimited;
-use nom::{Input as _, Parser};
+use nom::combinator::{opt, peek, success};
+use nom::multi::many0;
+use nom::sequence::{delimited, preceded, separated_pair, terminated};
 
-use super::condition::{enclosed, or};
-use super::path::path;
-use super::recovery::{close, demand, fail, joined, taken_as_text};
-use super::table::{entry, table};
-use super::template::{A_BODY, body};
-use super::token::{integer, spaced, token};
-use crate::lust::ast::{Body, Bound, Entry, If, Iter, Loop, Map};
-use crate::syntax::combinators::{attempt, between, expected, mismatch, nested, spanned, symbol};
-use crate::syntax::{Input, Parsed};
+use super::condition::condition_in;
+use super::path::head_path;
+use super::recovery::{attached, in_angles, missing_body, or_text};
+use super::table::{entry_of, head_table, head_value};
+use super::template::{required_body, required_head_body};
+use super::token::{gap, integer, space, token};
+use crate::lust::ast::{Body, Bound, Branch, Condition, Entry, If, Iter, Loop, Map, Piece};
+use crate::syntax::{
+    Input, Parsed, bracketed, give_up, keyword, mismatch, required, spanned, symbol,
+};
 use crate::{Span, Spanned};
 
 pub(in crate::lust) const LOOPS: [(&str, Loop); 5] = [
@@ -23,89 +26,169 @@ pub(in crate::lust) const LOOPS: [(&str, Loop); 5] = [
     ("@each{", Loop::Each),
 ];
 
-/// `If ::= '@if(' S Or S ')<' Body '>' ('else<' Body '>')?`
+/// `If ::= '@if(' S Or S ')' Branches`
 pub fn r#if(input: Input<'_>) -> Parsed<'_, If> {
-    let (rest, opener) = symbol("@if(").parse(input)?;
-    let (rest, condition) = enclosed(opener, ["@if(", ")", "an operator or `)`"], or, rest)?;
-    let (rest, then) = branch(rest)?;
-    let (rest, otherwise) = otherwise(rest)?;
-    Ok((rest, If { condition: *condition, then, otherwise }))
+    let (rest, condition) = condition_in("@if(").parse(input)?;
+    branches(condition, rest)
+}
+
+/// `If | With`, where `With ::= '@if(' S Or S '):' HeadBody`. The condition that both start with is read once.
+pub(super) fn with_or_if(input: Input<'_>) -> Parsed<'_, Piece> {
+    let (rest, condition) = condition_in("@if(").parse(input)?;
+    match opt(preceded(symbol(":"), required_head_body)).parse(rest)? {
+        (rest, Some(body)) => Ok((rest, Piece::With(Box::new(Branch { condition, body })))),
+        _ => branches(condition, rest).map(|(rest, test)| (rest, Piece::If(Box::new(test)))),
+    }
+}
+
+/// `Branches ::= '<' HeadBody (ElseIf+ S)? '>' ('else<' Body '>')? | '<' HeadBody ElseIf* Else S '>'`
+fn branches(condition: Spanned<Condition>, input: Input<'_>) -> Parsed<'_, If> {
+    let further = (
+        many0(else_if),
+        opt(preceded(
+            (else_word, required("a space", gap)),
+            required_head_body,
+        )),
+    );
+    let further = preceded(peek(else_word), terminated(further, space));
+    let in_brackets = in_angles(
+        "<",
+        (
+            required_head_body,
+            opt(further).map(Option::unwrap_or_default),
+        ),
+    );
+    let (rest, (then, (others, last))) = preceded(peek(attached("<")), in_brackets).parse(input)?;
+    let (rest, otherwise) = match last {
+        Some(last) => (rest, Some(last)),
+        None => opt(otherwise).parse(rest)?,
+    };
+    Ok((
+        rest,
+        If {
+            condition,
+            then,
+            others,
+            otherwise,
+        },
+    ))
+}
+
+/// `Space 'else'`
+fn else_word(input: Input<'_>) -> Parsed<'_, ()> {
+    (gap, keyword("else")).map(drop).parse(input)
+}
+
+/// `ElseIf ::= Space 'else' Space Filter S HeadBody`
+fn else_if(input: Input<'_>) -> Parsed<'_, Branch> {
+    (
+        preceded((else_word, gap), filter),
+        preceded(space, required_head_body),
+    )
+        .map(|(condition, body)| Branch { condition, body })
+        .parse(input)
+}
+
+/// `Filter ::= 'if' S '(' S Or S ')'`
+pub fn filter(input: Input<'_>) -> Parsed<'_, Spanned<Condition>> {
+    preceded((keyword("if"), space), condition_in("(")).parse(input)
 }
 
 /// `'<' Body '>'`
 fn branch(input: Input<'_>) -> Parsed<'_, Spanned<Body>> {
-    let (rest, opener) = joined("<", input)?;
-    let (rest, body) = demand(A_BODY, spanned(body)).parse(rest)?;
-    Ok((close(opener, "<", ">", "`>`", rest)?.0, body))
+    preceded(peek(attached("<")), in_angles("<", required_body)).parse(input)
 }
 
-/// `('else<' Body '>')?`. The `@if` is whole without it, so a malformed one is text.
-fn otherwise(input: Input<'_>) -> Parsed<'_, Option<Spanned<Body>>> {
-    if input.starts_with("else<{{") {
-        return branch.map(Some).parse(input.take_from(4));
-    }
-    if !input.starts_with("else<") {
-        return Ok((input, None));
-    }
-    match attempt(branch).map(Some).parse(input.take_from(4)) {
-        Err(nom::Err::Error(stop)) => {
-            input.extra.report(taken_as_text("else<", input, input.take_from(stop.offset - input.location_offset())));
-            Ok((input, None))
-        }
-        result => result,
-    }
+/// `'else<' Body '>'`. The `@if` is whole without it, so a malformed one is text, unless it opens an inline template.
+fn otherwise(input: Input<'_>) -> Parsed<'_, Spanned<Body>> {
+    or_text("else<", preceded(symbol("else"), branch)).parse(input)
 }
 
-/// `Map ::= ('@map' | '@rest' | '@first' | '@last' | '@each') Table ':' Body`
+/// `Map ::= Loop HeadTable (S Filter)? ':' Body`
 pub fn map(input: Input<'_>) -> Parsed<'_, Map> {
-    let Some(&(opener, kind)) = LOOPS.iter().find(|(opener, _)| input.starts_with(opener)) else {
-        return mismatch(input);
-    };
-    let (rest, table) = spanned(table).parse(input.take_from(opener.len() - 1))?;
-    let (rest, body) = loop_body(between(input, input.take_from(opener.len())), rest)?;
-    Ok((rest, Map { kind, table, body }))
+    let (rest, kind) = spanned(loop_keyword).parse(input)?;
+    let opener = Span::new(kind.span.start, kind.span.end + "{".len());
+    (spanned(head_table), opt(preceded(space, filter)), |input| {
+        loop_body(opener, input)
+    })
+        .map(|(table, filter, body)| Map {
+            kind: kind.node,
+            table,
+            filter,
+            body,
+        })
+        .parse(rest)
 }
 
-/// `Iter ::= '@iter{' S Range S (',' S ('_separator' | '_') S '=' S Value S)? '}:' Body`
+/// `Loop ::= '@map' | '@rest' | '@first' | '@last' | '@each'`, where its `{` follows.
+fn loop_keyword(input: Input<'_>) -> Parsed<'_, Loop> {
+    match LOOPS.iter().find(|(opener, _)| input.starts_with(opener)) {
+        Some(&(opener, kind)) => symbol(opener.trim_end_matches('{'))
+            .map(|_| kind)
+            .parse(input),
+        None => mismatch(input),
+    }
+}
+
+/// `Iter ::= '@iter{' S Range S (',' S ('_separator' | '_') S '=' S HeadValue S)? '}' (S Filter)? ':' Body`
 pub fn iter(input: Input<'_>) -> Parsed<'_, Iter> {
-    let (rest, opener) = symbol("@iter{").parse(input)?;
-    let (rest, (first, last)) = range(spaced(rest))?;
-    let (rest, separator) = nested(opener, spaced(rest), separator)?;
-    let (rest, ()) =
-        close(opener, "@iter{", "}", if separator.is_some() { "`}`" } else { "`,` or `}`" }, spaced(rest))?;
-    let (rest, body) = loop_body(opener, rest)?;
-    Ok((rest, Iter { first, last, separator, body }))
+    let (_, opener) = symbol("@iter{").parse(input)?;
+    let head = bracketed("@iter{", (range, opt(separator)), token("}")).or_give_up("`}`");
+    (head, opt(preceded(space, filter)), |input| {
+        loop_body(opener, input)
+    })
+        .map(|(((first, last), separator), filter, body)| Iter {
+            first,
+            last,
+            separator,
+            filter,
+            body,
+        })
+        .parse(input)
 }
 
 /// `Range ::= Bound | '[' S Bound S ',' S Bound S ']'`
 fn range(input: Input<'_>) -> Parsed<'_, (Option<Spanned<Bound>>, Spanned<Bound>)> {
-    let bound = |input| demand("a path or an integer in double quotes", spanned(bound)).parse(spaced(input));
-    let Ok((rest, opener)) = token("[", input) else { return bound(input).map(|(rest, last)| (rest, (None, last))) };
-    let (rest, first) = bound(rest)?;
-    let (rest, last) = bound(joined(",", spaced(rest))?.0)?;
-    Ok((close(opener, "[", "]", "`]`", spaced(rest))?.0, (Some(first), last)))
+    let bound = || {
+        preceded(
+            space,
+            required("a path or an integer in double quotes", spanned(bound)),
+        )
+    };
+    let both = separated_pair(bound().map(Some), (space, attached(",")), bound());
+    alt((
+        bracketed(token("["), both, token("]")).or_give_up("`]`"),
+        (success(None), bound()),
+    ))
+    .parse(input)
 }
 
-/// `Bound ::= '"' Integer '"' | Path`
+/// `Bound ::= '"' Integer '"' | HeadPath`
 pub fn bound(input: Input<'_>) -> Parsed<'_, Bound> {
-    alt((delimited(symbol("\""), integer, symbol("\"")).map(Bound::Integer), path.map(Bound::Path))).parse(input)
+    alt((
+        delimited(symbol("\""), integer, symbol("\"")).map(Bound::Integer),
+        head_path.map(Bound::Path),
+    ))
+    .parse(input)
 }
 
-/// `(',' S ('_separator' | '_') S '=' S Value)?`
-fn separator(input: Input<'_>) -> Parsed<'_, Option<Spanned<Entry>>> {
-    let Ok((rest, _)) = token(",", input) else { return Ok((input, None)) };
-    let rest = spaced(rest);
-    match token("_", rest).or_else(|_| token("_separator", rest)) {
-        Ok((after, _)) => joined("=", spaced(after)).and_then(|_| spanned(entry).map(Some).parse(rest)),
-        Err(_) => fail(rest, || expected("`_` or `_separator`", rest)),
-    }
+/// `S ',' S ('_separator' | '_') S '=' S HeadValue`
+fn separator(input: Input<'_>) -> Parsed<'_, Spanned<Entry>> {
+    let name = required(
+        "`_` or `_separator`",
+        alt((keyword("_"), keyword("_separator"))),
+    );
+    preceded(
+        (token(","), space, peek((name, space, attached("=")))),
+        spanned(entry_of(head_value)),
+    )
+    .parse(input)
 }
 
-/// `':' Body`
+/// `':' Body`, for the loop that starts with `opener`.
 fn loop_body(opener: Span, input: Input<'_>) -> Parsed<'_, Spanned<Body>> {
-    if !spaced(input).starts_with(':') {
-        let help = "a loop's body follows its braces: `@map{list}:name` or `@map{list}:{{text}}`";
-        return fail(input, || expected("`:`", input).with_label(opener, "this loop has no body").with_help(help));
+    match token(":").parse(input) {
+        Ok(_) => preceded(attached(":"), required_body).parse(input),
+        Err(_) => give_up(input, || missing_body(opener, input)),
     }
-    demand(A_BODY, spanned(body)).parse(joined(":", input)?.0)
 }

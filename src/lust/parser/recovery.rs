@@ -1,72 +1,145 @@
-//! What a mistake inside an insertion is called, and where reading goes on.
+//! What a mistake inside an insertion is called, and when it is only text.
 
-use nom::Input as _;
+use nom::Parser;
+use nom::combinator::peek;
 
-use super::template::inline;
-use crate::lust::ast::{Body, Piece};
-use crate::syntax::combinators::{Production, between, expected, mismatch, next_span, unclosed};
-use crate::syntax::{Input, Parsed};
+use super::token::{space, token};
+use crate::syntax::{
+    Input, Parsed, Production, attempt_unless, between, expected, give_up, in_quotes, keyword,
+    mismatch, next_span, report, symbol,
+};
 use crate::text::wording::{found, quoted};
-use crate::{Diagnostic, Fix, Span, Spanned};
+use crate::{Diagnostic, Fix, Span};
 
-/// Reports a mistake at the start of `input`, and fails there.
-pub(super) fn fail<'a, T>(input: Input<'a>, diagnostic: impl FnOnce() -> Diagnostic) -> Parsed<'a, T> {
-    input.extra.recover(input.location_offset(), input.location_offset(), diagnostic);
-    mismatch(input)
+/// Exactly `text`, which must come next, with no space before it.
+pub(super) fn attached<'a>(text: &'static str) -> impl Production<'a, Span> {
+    move |input: Input<'a>| {
+        symbol(text).parse(input).or_else(|_| {
+            give_up(input, || {
+                let error = expected(&quoted(text), input);
+                match (space, peek(token(text))).parse(input) {
+                    Ok((next, _)) => {
+                        error.with_fix(Fix::safe("remove the space", between(input, next), ""))
+                    }
+                    Err(_) if text == "<" => error.with_help(
+                        "a branch stands in angle brackets: `@if(x)<name>` or `@if(x)<{{text}}>`",
+                    ),
+                    Err(_) => error,
+                }
+            })
+        })
+    }
 }
 
-/// `inner` must come next. If it fails without saying why, `what` was expected.
-pub(super) fn demand<'a, T>(what: &'static str, mut inner: impl Production<'a, T>) -> impl Production<'a, T> {
-    move |input: Input<'a>| {
-        let checkpoint = input.extra.checkpoint();
-        match inner.parse(input) {
-            Err(nom::Err::Error(_)) if !input.extra.has_errors_since(checkpoint) => {
-                fail(input, || expected(what, input))
+/// `open inner '>'`. Angle brackets cannot hold each other directly, so they are no level of nesting.
+pub(super) fn in_angles<'a, T>(
+    open: &'static str,
+    inner: impl Production<'a, T>,
+) -> impl Production<'a, T> {
+    in_quotes(open, inner, ">")
+        .or_give_up("`>`")
+        .with_advice(|error, instead| {
+            if instead.starts_with('}') {
+                error.with_help(
+                    "an inline template ends at its first `}}`; write a last `}` as `@<\"}\">`",
+                )
+            } else if instead.trim_start().starts_with("el") {
+                error.with_help("further branches are `else if(test) body` and `else body`, with spaces around `else`")
+            } else {
+                error
             }
+        })
+}
+
+/// For what stands where the `)` of a condition should.
+pub(super) fn advise_on_condition(error: Diagnostic, instead: Input<'_>) -> Diagnostic {
+    match instead.chars().next() {
+        Some('=') => error.with_fix(Fix::safe("compare with `==`", next_span(instead), "==")),
+        Some(',') => {
+            error.with_help("a list stands in square brackets, as in `x in [\"a\", \"b\"]`")
+        }
+        Some('(') => {
+            error.with_help("a function follows its first argument, as in `name:after(\"/\")`")
+        }
+        Some('&' | '|') => error.with_help("conditions are joined by `and` and `or`"),
+        _ => error,
+    }
+}
+
+const FILTER_ADVICE: &str = "a filter follows the loop's braces: `@map{list} if(test):name`";
+
+fn starts_filter(instead: Input<'_>) -> bool {
+    (space, keyword("if")).parse(instead).is_ok()
+}
+
+/// Gives up at an `if` after an entry, where other languages have their filters.
+pub(super) fn no_filter(input: Input<'_>) -> Parsed<'_, ()> {
+    let (next, ()) = space(input)?;
+    if starts_filter(next) {
+        return give_up(next, || {
+            expected("`,` or `}`", next).with_help(FILTER_ADVICE)
+        });
+    }
+    Ok((input, ()))
+}
+
+pub(super) fn missing_body(opener: Span, input: Input<'_>) -> Diagnostic {
+    if starts_filter(input) {
+        return expected("`:`", input).with_help(FILTER_ADVICE);
+    }
+    expected("`:`", input)
+        .with_label(opener, "this loop has no body")
+        .with_help("a loop's body follows its braces: `@map{list}:name` or `@map{list}:{{text}}`")
+}
+
+/// `inner`, which starts with `opener`. If it is malformed it does not apply, and so is text, with a
+/// warning. But once it has opened an inline template, a mistake is an error.
+pub(super) fn or_text<'a, T>(
+    opener: &'static str,
+    inner: impl Production<'a, T>,
+) -> impl Production<'a, T> {
+    let mut trial = attempt_unless(opens_inline, inner);
+    move |input: Input<'a>| {
+        symbol(opener).parse(input)?;
+        match trial.parse(input) {
+            Err(nom::Err::Error(stop)) => taken_as_text(opener, input, stop.rest(input)),
             result => result,
         }
     }
 }
 
-/// The `closer` of the bracket `open` at `opener`. `what` names all that could come here.
-pub(super) fn close<'a>(opener: Span, open: &str, closer: &str, what: &str, input: Input<'a>) -> Parsed<'a, ()> {
-    if input.starts_with(closer) {
-        return Ok((input.take_from(closer.len()), ()));
-    }
-    fail(input, || {
-        if input.is_empty() {
-            return unclosed(opener, open, closer, input.location_offset());
-        }
-        let error = expected(what, input).with_label(opener, "opened here");
-        match (closer, input.as_bytes()[0]) {
-            (")", b'=') => error.with_fix(Fix::safe("compare with `==`", next_span(input), "==")),
-            (")", b'&' | b'|') => error.with_help("conditions are joined by `and` and `or`"),
-            (">", b'}') => error.with_help("an inline template ends at its first `}}`; write a last `}` as `@<\"}\">`"),
-            _ => error,
-        }
-    })
-}
-
-/// Exactly `text`, with no space before it.
-pub(super) fn joined<'a>(text: &'static str, input: Input<'a>) -> Parsed<'a, Span> {
-    if input.starts_with(text) {
-        let rest = input.take_from(text.len());
-        return Ok((rest, between(input, rest)));
-    }
-    fail(input, || {
-        let (error, next) = (expected(&quoted(text), input), super::token::spaced(input));
-        if next.starts_with(text) {
-            error.with_fix(Fix::safe("remove the space", between(input, next), ""))
-        } else if text == "<" {
-            error.with_help("a branch stands in angle brackets: `@if(x)<name>` or `@if(x)<{{text}}>`")
-        } else {
-            error
-        }
-    })
+/// Warns that the `opener` at `start` is text, because of what stands at `stop`.
+fn taken_as_text<'a, T>(opener: &str, start: Input<'a>, stop: Input<'a>) -> Parsed<'a, T> {
+    let (at, first) = (start.location_offset(), &opener[..1]);
+    let message = format!(
+        "this {} is malformed, so it is written as text",
+        quoted(opener)
+    );
+    let warning = Diagnostic::warning("lust::taken_as_text", message)
+        .at(Span::new(at, at + opener.len()), "")
+        .with_label(next_span(stop), format!("did not expect {}", found(&stop)))
+        .with_fix(Fix::guess(
+            format!("if text is meant, write `@<\"{first}\">{}`", &opener[1..]),
+            next_span(start),
+            format!("@<\"{first}\">"),
+        ));
+    let read = &start[..start.len() - stop.len()];
+    let is_call = stop.starts_with('(') && read.contains(':');
+    let is_quoted_key = stop.starts_with(".\"") || (stop.starts_with('"') && read.ends_with('.'));
+    report(start, match opener {
+        "@<" | "@{" if is_call || is_quoted_key => warning.with_help(
+            "arguments and quoted keys stand only in a condition, in a loop or after an inline template, as in `@if({a=.\"$ref\"}):t` or `@<{{$x}}:after(\"/\")>`",
+        ),
+        _ => warning,
+    });
+    mismatch(start)
 }
 
 /// Whether the well-formed start of an insertion has opened an inline template.
-pub(super) fn opens_inline(mut read: &str) -> bool {
+fn opens_inline(mut read: &str) -> bool {
+    if read.starts_with("@<{{") || read.starts_with("else<{{") {
+        return true;
+    }
     while let Some(at) = read.find(['"', '\'', ':']) {
         let (mark, rest) = read[at..].split_at(1);
         read = match mark {
@@ -76,37 +149,4 @@ pub(super) fn opens_inline(mut read: &str) -> bool {
         };
     }
     false
-}
-
-/// The warning for an `opener` at `start` that turns out to be text, because of what stands at `stop`.
-pub(super) fn taken_as_text(opener: &str, start: Input<'_>, stop: Input<'_>) -> Diagnostic {
-    let (at, first) = (start.location_offset(), &opener[..1]);
-    Diagnostic::warning(
-        "lust::taken_as_text",
-        format!("this {} is malformed, so it is written as text", quoted(opener)),
-    )
-    .at(Span::new(at, at + opener.len()), "")
-    .with_label(next_span(stop), format!("did not expect {}", found(&stop)))
-    .with_fix(Fix::guess(
-        format!("if text is meant, write `@<\"{first}\">{}`", &opener[1..]),
-        next_span(start),
-        format!("@<\"{first}\">"),
-    ))
-}
-
-/// Reads the inline bodies that follow a mistake on its line, so that their `}}` closes nothing else.
-pub(super) fn broken(mut input: Input<'_>) -> Parsed<'_, Piece> {
-    let mut bodies = Vec::new();
-    loop {
-        let head = &input[..input.find(['$', '@', '\n', '\r']).unwrap_or(input.len())];
-        let follows = |&at: &usize| !head[..at].contains("}}") && (bodies.is_empty() || &head[..at] == ">else<");
-        let Some(at) = head.find("{{").filter(follows) else { return Ok((input, Piece::Broken(bodies))) };
-        let start = input.take_from(at);
-        let (rest, template) = inline(start)?;
-        bodies.push(Spanned::new(Body::Inline(template), between(start, rest)));
-        input = rest;
-        if bodies.len() == 2 {
-            return Ok((input, Piece::Broken(bodies)));
-        }
-    }
 }

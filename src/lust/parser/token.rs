@@ -1,12 +1,13 @@
 //! Names, numbers, literals and white space.
 
-use nom::bytes::complete::take_while1;
-use nom::{Input as _, Parser};
+use nom::Parser;
+use nom::branch::alt;
+use nom::bytes::complete::{take_till, take_while, take_while1};
+use nom::character::complete::{digit1, multispace1};
+use nom::combinator::not;
+use nom::sequence::preceded;
 
-use super::recovery::fail;
-use crate::Span;
-use crate::syntax::combinators::{mismatch, next_span, symbol, unclosed};
-use crate::syntax::{Input, Parsed};
+use crate::syntax::{Input, Parsed, Production, Token, give_up, next_span, symbol, unclosed};
 
 pub(in crate::lust) fn is_word(c: char) -> bool {
     c.is_ascii_alphanumeric() || c == '_'
@@ -18,26 +19,35 @@ pub(in crate::lust) fn is_name(text: &str) -> bool {
 
 /// `Name ::= [A-Za-z_] [A-Za-z0-9_]*`
 pub fn name(input: Input<'_>) -> Parsed<'_, String> {
-    if input.starts_with(|c: char| c.is_ascii_digit()) {
-        return mismatch(input);
-    }
-    take_while1(is_word).map(|word: Input<'_>| (*word).to_owned()).parse(input)
+    preceded(not(digit1), take_while1(is_word))
+        .map(|word: Input<'_>| (*word).to_owned())
+        .parse(input)
 }
 
 /// `Integer ::= [0-9]+`
 pub fn integer(input: Input<'_>) -> Parsed<'_, String> {
-    take_while1(|c: char| c.is_ascii_digit()).map(|digits: Input<'_>| (*digits).to_owned()).parse(input)
+    digit1
+        .map(|digits: Input<'_>| (*digits).to_owned())
+        .parse(input)
 }
 
 /// `Literal ::= '"' [^"]* '"' | "'" [^']* "'"`
 pub fn literal(input: Input<'_>) -> Parsed<'_, String> {
-    let Some(quote) = ["\"", "'"].into_iter().find(|quote| input.starts_with(quote)) else { return mismatch(input) };
-    match input[1..].find(quote) {
-        Some(length) => Ok((input.take_from(length + 2), unescaped(&input[1..=length]))),
-        None => {
-            let line_end = input.location_offset() + input.find(['\n', '\r']).unwrap_or(input.len());
-            fail(input, || unclosed(next_span(input), quote, quote, line_end))
-        }
+    alt((literal_in("\""), literal_in("'")))
+        .map(|text| unescaped(&text))
+        .parse(input)
+}
+
+/// A literal may span lines, so one that is never closed would take all the rest. It gives up at its quote instead.
+fn literal_in<'a>(quote: &'static str) -> impl Production<'a, Input<'a>> {
+    move |input: Input<'a>| {
+        let (end, text) =
+            preceded(symbol(quote), take_till(|c| quote.starts_with(c))).parse(input)?;
+        symbol(quote).map(|_| text).parse(end).or_else(|_| {
+            let line_end =
+                input.location_offset() + input.find(['\n', '\r']).unwrap_or(input.len());
+            give_up(input, || unclosed(next_span(input), quote, quote, line_end))
+        })
     }
 }
 
@@ -59,15 +69,18 @@ fn unescaped(mut rest: &str) -> String {
 }
 
 /// `S ::= [#x20#x9#xA#xD]*`
-pub(super) fn spaced(input: Input<'_>) -> Input<'_> {
-    match input.bytes().take_while(|byte| matches!(byte, b' ' | b'\t' | b'\n' | b'\r')).count() {
-        0 => input,
-        length => input.take_from(length),
-    }
+pub(super) fn space(input: Input<'_>) -> Parsed<'_, ()> {
+    take_while(|c| matches!(c, ' ' | '\t' | '\n' | '\r'))
+        .map(drop)
+        .parse(input)
 }
 
-/// `text`, which ends at a word boundary if it is a word.
-pub(super) fn token<'a>(text: &'static str, input: Input<'a>) -> Parsed<'a, Span> {
-    let (rest, span) = symbol(text).parse(input)?;
-    if text.ends_with(is_word) && rest.starts_with(is_word) { mismatch(input) } else { Ok((rest, span)) }
+/// `Space ::= [#x20#x9#xA#xD]+`
+pub(super) fn gap(input: Input<'_>) -> Parsed<'_, ()> {
+    multispace1.map(drop).parse(input)
+}
+
+/// `S text`
+pub(super) const fn token(text: &'static str) -> Token {
+    symbol(text).after(space)
 }

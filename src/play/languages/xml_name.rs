@@ -7,7 +7,11 @@ use crate::xml_name::{self, Edition};
 use crate::{Error, Span};
 
 pub(super) fn edition(job: &Job<'_>) -> Edition {
-    if job.work.option("edition") == Some("5") { Edition::Fifth } else { Edition::Fourth }
+    if job.work.option("edition") == Some("5") {
+        Edition::Fifth
+    } else {
+        Edition::Fourth
+    }
 }
 
 pub(super) fn run(job: &Job<'_>, run: &mut Run) -> Result<(), Error> {
@@ -24,12 +28,27 @@ pub(super) fn run(job: &Job<'_>, run: &mut Run) -> Result<(), Error> {
             _ => xml_name::name(text, edition),
         };
         let note = verdict.map_or_else(|_| "not valid".to_owned(), |name| name.to_string());
-        rows.push(Row { text: text.to_owned(), note, place: Some(job.texts.place(Some(0), span)) });
-        run.found.extend(verdict.err().map(|error| error.diagnostic_at(text, span.start).in_source(source)));
+        rows.push(Row {
+            text: text.to_owned(),
+            note,
+            place: Some(job.texts.place(Some(0), span)),
+        });
+        run.found.extend(
+            verdict
+                .err()
+                .map(|error| error.diagnostic_at(text, span.start).in_source(source)),
+        );
     }
-    let first = if rows.len() < names.len() { "the first " } else { "" };
-    run.answer.verdict =
-        Some(format!("{} valid of {first}{}", rows.len() - run.found.len(), counted(rows.len(), "name")));
+    let first = if rows.len() < names.len() {
+        "the first "
+    } else {
+        ""
+    };
+    run.answer.verdict = Some(format!(
+        "{} valid of {first}{}",
+        rows.len() - run.found.len(),
+        counted(rows.len(), "name")
+    ));
     run.answer.output = Some(Output::Rows { rows });
     Ok(())
 }

@@ -1,12 +1,14 @@
 // Generated from address.abnf by `parsling grammar codegen`. Do not edit.
 
-/// Parses a whole text.
+/// Parses a whole text as `address`. Given a `parsling::Source`, errors name its file.
 ///
 /// # Errors
 ///
 /// If it does not match, or is past a limit. The error is a miette diagnostic.
 #[allow(dead_code)]
-pub fn parse(text: &str) -> Result<ast::Address<'_>, parsling::runtime::Error> {
+pub fn parse(
+    text: &(impl parsling::runtime::Readable + ?Sized),
+) -> Result<ast::Address<'_>, parsling::runtime::Error> {
     parse_with(text, parsling::runtime::Limits::default())
 }
 
@@ -14,22 +16,81 @@ pub fn parse(text: &str) -> Result<ast::Address<'_>, parsling::runtime::Error> {
 ///
 /// # Errors
 ///
-/// As for [`parse`].
+/// If the text does not match, or is past a limit.
 pub fn parse_with(
-    text: &str,
+    text: &(impl parsling::runtime::Readable + ?Sized),
     limits: parsling::runtime::Limits,
 ) -> Result<ast::Address<'_>, parsling::runtime::Error> {
-    GRAMMAR.parse(text, limits, parser::address)
+    GRAMMAR.parse_as("address", text, limits, parser::address)
 }
 
-/// The typed tree. Literals and white space are left out, unless they tell alternatives apart.
+/// [`parse`] for a text that may be broken: all its errors, and a tree all the same.
+///
+/// What is missing from the text is empty in the tree. Only past a limit is there no tree.
+#[allow(dead_code)]
+pub fn parse_recovering(
+    text: &(impl parsling::runtime::Readable + ?Sized),
+) -> parsling::runtime::Syntax<Option<ast::Address<'_>>> {
+    parse_recovering_with(text, parsling::runtime::Limits::default())
+}
+
+/// [`parse_recovering`], with other limits.
+pub fn parse_recovering_with(
+    text: &(impl parsling::runtime::Readable + ?Sized),
+    limits: parsling::runtime::Limits,
+) -> parsling::runtime::Syntax<Option<ast::Address<'_>>> {
+    GRAMMAR.parse_recovering_as("address", text, limits, parser::address)
+}
+
+/// Runs a function of [`parser`] on your own located input, inside your own nom parser.
+///
+/// It reads the longest match, and spans keep your offsets.
+#[allow(dead_code)]
+pub fn embed<'a, T, X: Clone, E>(
+    production: impl for<'s> Fn(
+        parsling::runtime::Input<'a, 's>,
+    ) -> parsling::runtime::Parsed<'a, 's, T> + 'static,
+) -> impl Fn(
+    parsling::runtime::nom::LocatedSpan<&'a str, X>,
+) -> parsling::runtime::nom::IResult<
+        parsling::runtime::nom::LocatedSpan<&'a str, X>,
+        T,
+        E,
+    >
+where
+    E: parsling::runtime::nom::ParseError<
+        parsling::runtime::nom::LocatedSpan<&'a str, X>,
+    >,
+    E: parsling::runtime::nom::FromExternalError<
+        parsling::runtime::nom::LocatedSpan<&'a str, X>,
+        parsling::runtime::Diagnostic,
+    >,
+{
+    use parsling::runtime::Rule;
+    let rules = [
+        Rule::new("address", parser::address),
+        Rule::new("host", parser::host),
+        Rule::new("numeric", parser::numeric),
+        Rule::new("octet", parser::octet),
+        Rule::new("name", parser::name),
+        Rule::new("port", parser::port),
+        Rule::new("segment", parser::segment),
+        Rule::new("DIGIT", parser::digit),
+        Rule::new("ALPHA", parser::alpha),
+        Rule::new("HEXDIG", parser::hexdig),
+        Rule::new("CRLF", parser::crlf),
+    ];
+    GRAMMAR.embed(production, rules)
+}
+
+/// The typed tree. Literals and white space are left out, unless they have a label or tell alternatives apart.
 #[allow(dead_code, clippy::enum_variant_names, clippy::large_enum_variant, clippy::type_complexity)]
 #[allow(clippy::upper_case_acronyms)]
 pub mod ast {
     use parsling::runtime as rt;
 
     /// `address = host [ ":" port ] *( "/" segment )`
-    #[derive(Clone, Debug, PartialEq, Eq)]
+    #[derive(Clone, Debug, PartialEq, Eq, serde::Serialize)]
     pub struct Address<'a> {
         /// `host`
         pub host: Host<'a>,
@@ -42,7 +103,7 @@ pub mod ast {
     }
 
     /// `host    = numeric / name`
-    #[derive(Clone, Debug, PartialEq, Eq)]
+    #[derive(Clone, Debug, PartialEq, Eq, serde::Serialize)]
     pub enum Host<'a> {
         /// `numeric`
         Numeric(rt::Text<'a>),
@@ -61,7 +122,7 @@ pub mod ast {
     }
 
     /// `segment = *( ALPHA / "%" 2HEXDIG / %x22.27 / CRLF )`
-    #[derive(Clone, Debug, PartialEq, Eq)]
+    #[derive(Clone, Debug, PartialEq, Eq, serde::Serialize)]
     pub struct Segment<'a> {
         /// `(ALPHA | '%' HEXDIG{2,2} | ('"' "'") | CRLF)*`
         pub items: Vec<SegmentItem<'a>>,
@@ -70,7 +131,7 @@ pub mod ast {
     }
 
     /// `ALPHA | '%' HEXDIG{2,2} | ('"' "'") | CRLF`
-    #[derive(Clone, Debug, PartialEq, Eq)]
+    #[derive(Clone, Debug, PartialEq, Eq, serde::Serialize)]
     pub enum SegmentItem<'a> {
         /// `ALPHA`
         Alpha(rt::Text<'a>),
@@ -95,7 +156,7 @@ pub mod ast {
     }
 
     /// `'%' HEXDIG{2,2}`
-    #[derive(Clone, Debug, PartialEq, Eq)]
+    #[derive(Clone, Debug, PartialEq, Eq, serde::Serialize)]
     pub struct SegmentItemPercent<'a> {
         /// `HEXDIG{2,2}`
         pub hexdigs: Vec<rt::Text<'a>>,
@@ -105,9 +166,9 @@ pub mod ast {
 }
 
 /// A nom combinator for each rule.
-#[allow(dead_code, clippy::manual_is_ascii_check)]
+#[allow(dead_code, unused_imports, clippy::manual_is_ascii_check)]
 pub mod parser {
-    use parsling::runtime::{self as rt, Input, Parsed, Parser as _};
+    use parsling::runtime::{self as rt, Input, Level, Parsed, Parser as _, nom};
 
     use super::ast;
 
@@ -116,8 +177,8 @@ pub mod parser {
         let mut parser = rt::node(
             (
                 host,
-                rt::optional((rt::literal(":"), port).map(|(_, content)| content)),
-                rt::repeat(0, None, (rt::literal("/"), segment).map(|(_, content)| content)),
+                rt::optional(nom::preceded(rt::literal(":"), port)),
+                rt::repeat(0, None, nom::preceded(rt::literal("/"), segment)),
             ),
             |(host, port, segments), span| ast::Address {
                 host,
@@ -139,7 +200,7 @@ pub mod parser {
 
     /// `numeric = octet 3( "." octet )`
     pub fn numeric<'a, 's>(input: Input<'a, 's>) -> Parsed<'a, 's, rt::Text<'a>> {
-        let mut parser = rt::text((octet, rt::skip(3, Some(3), (rt::literal("."), octet))));
+        let mut parser = rt::text((octet, rt::skip(3, Some(3), (nom::tag("."), octet))));
         parser.parse(input)
     }
 
@@ -149,8 +210,8 @@ pub mod parser {
             rt::guess(
                 rt::choice((
                     digit.map(drop),
-                    (rt::class(|c| matches!(c, '1'..='9')), digit).map(drop),
-                    (rt::literal("1"), rt::skip(2, Some(2), digit)).map(drop),
+                    (nom::satisfy(|c| matches!(c, '1'..='9')), digit).map(drop),
+                    (nom::tag("1"), rt::skip(2, Some(2), digit)).map(drop),
                 )),
             ),
         );
@@ -206,26 +267,128 @@ pub mod parser {
 
     /// `DIGIT ::= [0-9]`
     pub fn digit<'a, 's>(input: Input<'a, 's>) -> Parsed<'a, 's, rt::Text<'a>> {
-        rt::text(rt::class(|c| matches!(c, '0'..='9'))).parse(input)
+        rt::text(nom::satisfy(|c| matches!(c, '0'..='9'))).parse(input)
     }
 
     /// `ALPHA ::= [A-Z] | [a-z]`
     pub fn alpha<'a, 's>(input: Input<'a, 's>) -> Parsed<'a, 's, rt::Text<'a>> {
-        let mut parser = rt::text(rt::class(|c| matches!(c, 'A'..='Z' | 'a'..='z')));
+        let mut parser = rt::text(nom::satisfy(|c| matches!(c, 'A'..='Z' | 'a'..='z')));
         parser.parse(input)
     }
 
     /// `HEXDIG ::= [0-9] | [A-F] | [a-f]`
     pub fn hexdig<'a, 's>(input: Input<'a, 's>) -> Parsed<'a, 's, rt::Text<'a>> {
         let mut parser = rt::text(
-            rt::class(|c| matches!(c, '0'..='9' | 'A'..='F' | 'a'..='f')),
+            nom::satisfy(|c| matches!(c, '0'..='9' | 'A'..='F' | 'a'..='f')),
         );
         parser.parse(input)
     }
 
     /// `CRLF ::= (#xD #xA)`
     pub fn crlf<'a, 's>(input: Input<'a, 's>) -> Parsed<'a, 's, rt::Text<'a>> {
-        rt::text((rt::literal("\r"), rt::literal("\n"))).parse(input)
+        rt::text((nom::tag("\r"), nom::tag("\n"))).parse(input)
+    }
+}
+
+/// Walks the tree, in the order of the text.
+#[allow(dead_code, unused_variables)]
+#[allow(clippy::collapsible_if, clippy::collapsible_match, clippy::manual_flatten)]
+pub mod visit {
+    use parsling::runtime as rt;
+
+    use super::ast;
+
+    /// Override the methods for the nodes that you want. To go on below one, call its `walk_` function.
+    pub trait Visit<'a> {
+        /// Is called when the walk of a rule's node starts.
+        fn enter(&mut self, rule: &'static str, span: rt::Span) {}
+        /// Is called for each token or other piece of text.
+        fn text(&mut self, text: &'a rt::Text<'a>) {}
+        /// Is called for each [`ast::Address`].
+        fn visit_address(&mut self, node: &'a ast::Address<'a>) {
+            walk_address(self, node);
+        }
+        /// Is called for each [`ast::Host`].
+        fn visit_host(&mut self, node: &'a ast::Host<'a>) {
+            walk_host(self, node);
+        }
+        /// Is called for each [`ast::Segment`].
+        fn visit_segment(&mut self, node: &'a ast::Segment<'a>) {
+            walk_segment(self, node);
+        }
+        /// Is called for each [`ast::SegmentItem`].
+        fn visit_segment_item(&mut self, node: &'a ast::SegmentItem<'a>) {
+            walk_segment_item(self, node);
+        }
+        /// Is called for each [`ast::SegmentItemPercent`].
+        fn visit_segment_item_percent(&mut self, node: &'a ast::SegmentItemPercent<'a>) {
+            walk_segment_item_percent(self, node);
+        }
+    }
+
+    /// Visits the parts of an [`ast::Address`].
+    pub fn walk_address<'a, V: Visit<'a> + ?Sized>(
+        visitor: &mut V,
+        node: &'a ast::Address<'a>,
+    ) {
+        visitor.enter("address", node.span);
+        visitor.visit_host(&node.host);
+        if let Some(item) = &node.port {
+            visitor.text(item);
+        }
+        for item in &node.segments {
+            visitor.visit_segment(item);
+        }
+    }
+
+    /// Visits the parts of an [`ast::Host`].
+    pub fn walk_host<'a, V: Visit<'a> + ?Sized>(visitor: &mut V, node: &'a ast::Host<'a>) {
+        visitor.enter("host", node.span());
+        match node {
+            ast::Host::Numeric(node) => {
+                visitor.text(node);
+            }
+            ast::Host::Name(node) => {
+                visitor.text(node);
+            }
+        }
+    }
+
+    /// Visits the parts of an [`ast::Segment`].
+    pub fn walk_segment<'a, V: Visit<'a> + ?Sized>(
+        visitor: &mut V,
+        node: &'a ast::Segment<'a>,
+    ) {
+        visitor.enter("segment", node.span);
+        for item in &node.items {
+            visitor.visit_segment_item(item);
+        }
+    }
+
+    /// Visits the parts of an [`ast::SegmentItem`].
+    pub fn walk_segment_item<'a, V: Visit<'a> + ?Sized>(
+        visitor: &mut V,
+        node: &'a ast::SegmentItem<'a>,
+    ) {
+        match node {
+            ast::SegmentItem::Alpha(node) => {
+                visitor.text(node);
+            }
+            ast::SegmentItem::Percent(node) => {
+                visitor.visit_segment_item_percent(node);
+            }
+            _ => {}
+        }
+    }
+
+    /// Visits the parts of an [`ast::SegmentItemPercent`].
+    pub fn walk_segment_item_percent<'a, V: Visit<'a> + ?Sized>(
+        visitor: &mut V,
+        node: &'a ast::SegmentItemPercent<'a>,
+    ) {
+        for item in &node.hexdigs {
+            visitor.text(item);
+        }
     }
 }
 

@@ -1,12 +1,14 @@
 // Generated from json.abnf by `parsling grammar codegen`. Do not edit.
 
-/// Parses a whole text.
+/// Parses a whole text as `json`. Given a `parsling::Source`, errors name its file.
 ///
 /// # Errors
 ///
 /// If it does not match, or is past a limit. The error is a miette diagnostic.
 #[allow(dead_code)]
-pub fn parse(text: &str) -> Result<ast::Json<'_>, parsling::runtime::Error> {
+pub fn parse(
+    text: &(impl parsling::runtime::Readable + ?Sized),
+) -> Result<ast::Json<'_>, parsling::runtime::Error> {
     parse_with(text, parsling::runtime::Limits::default())
 }
 
@@ -14,22 +16,94 @@ pub fn parse(text: &str) -> Result<ast::Json<'_>, parsling::runtime::Error> {
 ///
 /// # Errors
 ///
-/// As for [`parse`].
+/// If the text does not match, or is past a limit.
 pub fn parse_with(
-    text: &str,
+    text: &(impl parsling::runtime::Readable + ?Sized),
     limits: parsling::runtime::Limits,
 ) -> Result<ast::Json<'_>, parsling::runtime::Error> {
-    GRAMMAR.parse(text, limits, parser::json)
+    GRAMMAR.parse_as("json", text, limits, parser::json)
 }
 
-/// The typed tree. Literals and white space are left out, unless they tell alternatives apart.
+/// [`parse`] for a text that may be broken: all its errors, and a tree all the same.
+///
+/// What is missing from the text is empty in the tree. Only past a limit is there no tree.
+#[allow(dead_code)]
+pub fn parse_recovering(
+    text: &(impl parsling::runtime::Readable + ?Sized),
+) -> parsling::runtime::Syntax<Option<ast::Json<'_>>> {
+    parse_recovering_with(text, parsling::runtime::Limits::default())
+}
+
+/// [`parse_recovering`], with other limits.
+pub fn parse_recovering_with(
+    text: &(impl parsling::runtime::Readable + ?Sized),
+    limits: parsling::runtime::Limits,
+) -> parsling::runtime::Syntax<Option<ast::Json<'_>>> {
+    GRAMMAR.parse_recovering_as("json", text, limits, parser::json)
+}
+
+/// Runs a function of [`parser`] on your own located input, inside your own nom parser.
+///
+/// It reads the longest match, and spans keep your offsets.
+#[allow(dead_code)]
+pub fn embed<'a, T, X: Clone, E>(
+    production: impl for<'s> Fn(
+        parsling::runtime::Input<'a, 's>,
+    ) -> parsling::runtime::Parsed<'a, 's, T> + 'static,
+) -> impl Fn(
+    parsling::runtime::nom::LocatedSpan<&'a str, X>,
+) -> parsling::runtime::nom::IResult<
+        parsling::runtime::nom::LocatedSpan<&'a str, X>,
+        T,
+        E,
+    >
+where
+    E: parsling::runtime::nom::ParseError<
+        parsling::runtime::nom::LocatedSpan<&'a str, X>,
+    >,
+    E: parsling::runtime::nom::FromExternalError<
+        parsling::runtime::nom::LocatedSpan<&'a str, X>,
+        parsling::runtime::Diagnostic,
+    >,
+{
+    use parsling::runtime::Rule;
+    let rules = [
+        Rule::new("json", parser::json),
+        Rule::new("value", parser::value),
+        Rule::new("object", parser::object),
+        Rule::new("member", parser::member),
+        Rule::new("array", parser::array),
+        Rule::new("open-brace", parser::open_brace),
+        Rule::new("close-brace", parser::close_brace),
+        Rule::new("open-square", parser::open_square),
+        Rule::new("close-square", parser::close_square),
+        Rule::new("colon", parser::colon),
+        Rule::new("comma", parser::comma),
+        Rule::new("blank", parser::blank),
+        Rule::new("number", parser::number),
+        Rule::new("string", parser::string),
+        Rule::new("character", parser::character),
+        Rule::new("plain", parser::plain),
+        Rule::new("escape", parser::escape),
+        Rule::new("SP", parser::sp),
+        Rule::new("HTAB", parser::htab),
+        Rule::new("LF", parser::lf),
+        Rule::new("CR", parser::cr),
+        Rule::new("DIGIT", parser::digit),
+        Rule::new("DQUOTE", parser::dquote),
+        Rule::new("HEXDIG", parser::hexdig),
+    ];
+    GRAMMAR.embed(production, rules)
+}
+
+/// The typed tree. Literals and white space are left out, unless they have a label or tell alternatives apart.
 #[allow(dead_code, clippy::enum_variant_names, clippy::large_enum_variant, clippy::type_complexity)]
 #[allow(clippy::upper_case_acronyms)]
 pub mod ast {
     use parsling::runtime as rt;
 
     /// `json        = blank value blank`
-    #[derive(Clone, Debug, PartialEq, Eq)]
+    #[derive(Clone, Debug, PartialEq, Eq, serde::Serialize)]
     pub struct Json<'a> {
         /// `value`
         pub value: Value<'a>,
@@ -38,7 +112,7 @@ pub mod ast {
     }
 
     /// `value       = object / array / string / number / %s"true" / %s"false" / %s"null"`
-    #[derive(Clone, Debug, PartialEq, Eq)]
+    #[derive(Clone, Debug, PartialEq, Eq, serde::Serialize)]
     pub enum Value<'a> {
         /// `object`
         Object(Object<'a>),
@@ -72,7 +146,7 @@ pub mod ast {
     }
 
     /// `object      = open-brace [ member *( comma member ) ] close-brace`
-    #[derive(Clone, Debug, PartialEq, Eq)]
+    #[derive(Clone, Debug, PartialEq, Eq, serde::Serialize)]
     pub struct Object<'a> {
         /// `(member (comma member)*)?`
         pub members: Vec<Member<'a>>,
@@ -81,7 +155,7 @@ pub mod ast {
     }
 
     /// `member      = string colon value`
-    #[derive(Clone, Debug, PartialEq, Eq)]
+    #[derive(Clone, Debug, PartialEq, Eq, serde::Serialize)]
     pub struct Member<'a> {
         /// `string`
         pub string: rt::Text<'a>,
@@ -92,7 +166,7 @@ pub mod ast {
     }
 
     /// `array       = open-square [ value *( comma value ) ] close-square`
-    #[derive(Clone, Debug, PartialEq, Eq)]
+    #[derive(Clone, Debug, PartialEq, Eq, serde::Serialize)]
     pub struct Array<'a> {
         /// `(value (comma value)*)?`
         pub values: Vec<Value<'a>>,
@@ -102,9 +176,9 @@ pub mod ast {
 }
 
 /// A nom combinator for each rule.
-#[allow(dead_code, clippy::manual_is_ascii_check)]
+#[allow(dead_code, unused_imports, clippy::manual_is_ascii_check)]
 pub mod parser {
-    use parsling::runtime::{self as rt, Input, Parsed, Parser as _};
+    use parsling::runtime::{self as rt, Input, Level, Parsed, Parser as _, nom};
 
     use super::ast;
 
@@ -214,19 +288,19 @@ pub mod parser {
     /// `number      = [ "-" ] ( "0" / %x31-39 *DIGIT ) [ "." 1*DIGIT ] [ "e" [ "+" / "-" ] 1*DIGIT ]`
     pub fn number<'a, 's>(input: Input<'a, 's>) -> Parsed<'a, 's, rt::Text<'a>> {
         let mut parser = rt::text((
-            rt::optional(rt::literal("-")),
-            rt::choice((
-                rt::literal("0").map(drop),
+            nom::opt(nom::tag("-")),
+            nom::alt((
+                nom::tag("0").map(drop),
                 (
-                    rt::class(|c| matches!(c, '1'..='9')),
+                    nom::satisfy(|c| matches!(c, '1'..='9')),
                     rt::run(0, |c| matches!(c, '0'..='9')),
                 )
                     .map(drop),
             )),
-            rt::optional((rt::literal("."), rt::run(1, |c| matches!(c, '0'..='9')))),
-            rt::optional((
+            nom::opt((nom::tag("."), rt::run(1, |c| matches!(c, '0'..='9')))),
+            nom::opt((
                 rt::literal_no_case("e"),
-                rt::optional(rt::class(|c| matches!(c, '+' | '-'))),
+                nom::opt(nom::satisfy(|c| matches!(c, '+' | '-'))),
                 rt::run(1, |c| matches!(c, '0'..='9')),
             )),
         ));
@@ -240,7 +314,7 @@ pub mod parser {
             rt::skip(
                 0,
                 None,
-                rt::choice((
+                nom::alt((
                     rt::run(1, |c| !matches!(c, '\0'..='\u{1f}' | '"' | '\\')),
                     character.map(drop),
                 )),
@@ -252,14 +326,15 @@ pub mod parser {
 
     /// `character   = plain / escape`
     pub fn character<'a, 's>(input: Input<'a, 's>) -> Parsed<'a, 's, rt::Text<'a>> {
-        let mut parser = rt::text(rt::choice((plain.map(drop), escape.map(drop))));
-        parser.parse(input)
+        rt::text(nom::alt((plain.map(drop), escape.map(drop)))).parse(input)
     }
 
+    /// all but controls, `"` and `\`
+    ///
     /// `plain       = %x20-21 / %x23-5B / %x5D-10FFFF`
     pub fn plain<'a, 's>(input: Input<'a, 's>) -> Parsed<'a, 's, rt::Text<'a>> {
         let mut parser = rt::text(
-            rt::class(|c| !matches!(c, '\0'..='\u{1f}' | '"' | '\\')),
+            nom::satisfy(|c| !matches!(c, '\0'..='\u{1f}' | '"' | '\\')),
         );
         parser.parse(input)
     }
@@ -267,17 +342,17 @@ pub mod parser {
     /// `escape      = "\" ( DQUOTE / "\" / "/" / %s"b" / %s"f" / %s"n" / %s"r" / %s"t" / %s"u" 4HEXDIG )`
     pub fn escape<'a, 's>(input: Input<'a, 's>) -> Parsed<'a, 's, rt::Text<'a>> {
         let mut parser = rt::text((
-            rt::literal("\\"),
-            rt::choice((
+            nom::tag("\\"),
+            nom::alt((
                 dquote.map(drop),
-                rt::literal("\\").map(drop),
-                rt::literal("/").map(drop),
-                rt::literal("b").map(drop),
-                rt::literal("f").map(drop),
-                rt::literal("n").map(drop),
-                rt::literal("r").map(drop),
-                rt::literal("t").map(drop),
-                (rt::literal("u"), rt::skip(4, Some(4), hexdig)).map(drop),
+                nom::tag("\\").map(drop),
+                nom::tag("/").map(drop),
+                nom::tag("b").map(drop),
+                nom::tag("f").map(drop),
+                nom::tag("n").map(drop),
+                nom::tag("r").map(drop),
+                nom::tag("t").map(drop),
+                (nom::tag("u"), rt::skip(4, Some(4), hexdig)).map(drop),
             )),
         ));
         parser.parse(input)
@@ -285,40 +360,132 @@ pub mod parser {
 
     /// `SP ::= ' '`
     pub fn sp<'a, 's>(input: Input<'a, 's>) -> Parsed<'a, 's, rt::Text<'a>> {
-        rt::text(rt::literal(" ")).parse(input)
+        rt::text(nom::tag(" ")).parse(input)
     }
 
     /// `HTAB ::= #x9`
     pub fn htab<'a, 's>(input: Input<'a, 's>) -> Parsed<'a, 's, rt::Text<'a>> {
-        rt::text(rt::literal("\t")).parse(input)
+        rt::text(nom::tag("\t")).parse(input)
     }
 
     /// `LF ::= #xA`
     pub fn lf<'a, 's>(input: Input<'a, 's>) -> Parsed<'a, 's, rt::Text<'a>> {
-        rt::text(rt::literal("\n")).parse(input)
+        rt::text(nom::tag("\n")).parse(input)
     }
 
     /// `CR ::= #xD`
     pub fn cr<'a, 's>(input: Input<'a, 's>) -> Parsed<'a, 's, rt::Text<'a>> {
-        rt::text(rt::literal("\r")).parse(input)
+        rt::text(nom::tag("\r")).parse(input)
     }
 
     /// `DIGIT ::= [0-9]`
     pub fn digit<'a, 's>(input: Input<'a, 's>) -> Parsed<'a, 's, rt::Text<'a>> {
-        rt::text(rt::class(|c| matches!(c, '0'..='9'))).parse(input)
+        rt::text(nom::satisfy(|c| matches!(c, '0'..='9'))).parse(input)
     }
 
     /// `DQUOTE ::= '"'`
     pub fn dquote<'a, 's>(input: Input<'a, 's>) -> Parsed<'a, 's, rt::Text<'a>> {
-        rt::text(rt::literal("\"")).parse(input)
+        rt::text(nom::tag("\"")).parse(input)
     }
 
     /// `HEXDIG ::= [0-9] | [A-F] | [a-f]`
     pub fn hexdig<'a, 's>(input: Input<'a, 's>) -> Parsed<'a, 's, rt::Text<'a>> {
         let mut parser = rt::text(
-            rt::class(|c| matches!(c, '0'..='9' | 'A'..='F' | 'a'..='f')),
+            nom::satisfy(|c| matches!(c, '0'..='9' | 'A'..='F' | 'a'..='f')),
         );
         parser.parse(input)
+    }
+}
+
+/// Walks the tree, in the order of the text.
+#[allow(dead_code, unused_variables)]
+#[allow(clippy::collapsible_if, clippy::collapsible_match, clippy::manual_flatten)]
+pub mod visit {
+    use parsling::runtime as rt;
+
+    use super::ast;
+
+    /// Override the methods for the nodes that you want. To go on below one, call its `walk_` function.
+    pub trait Visit<'a> {
+        /// Is called when the walk of a rule's node starts.
+        fn enter(&mut self, rule: &'static str, span: rt::Span) {}
+        /// Is called for each token or other piece of text.
+        fn text(&mut self, text: &'a rt::Text<'a>) {}
+        /// Is called for each [`ast::Json`].
+        fn visit_json(&mut self, node: &'a ast::Json<'a>) {
+            walk_json(self, node);
+        }
+        /// Is called for each [`ast::Value`].
+        fn visit_value(&mut self, node: &'a ast::Value<'a>) {
+            walk_value(self, node);
+        }
+        /// Is called for each [`ast::Object`].
+        fn visit_object(&mut self, node: &'a ast::Object<'a>) {
+            walk_object(self, node);
+        }
+        /// Is called for each [`ast::Member`].
+        fn visit_member(&mut self, node: &'a ast::Member<'a>) {
+            walk_member(self, node);
+        }
+        /// Is called for each [`ast::Array`].
+        fn visit_array(&mut self, node: &'a ast::Array<'a>) {
+            walk_array(self, node);
+        }
+    }
+
+    /// Visits the parts of an [`ast::Json`].
+    pub fn walk_json<'a, V: Visit<'a> + ?Sized>(visitor: &mut V, node: &'a ast::Json<'a>) {
+        visitor.enter("json", node.span);
+        visitor.visit_value(&node.value);
+    }
+
+    /// Visits the parts of an [`ast::Value`].
+    pub fn walk_value<'a, V: Visit<'a> + ?Sized>(visitor: &mut V, node: &'a ast::Value<'a>) {
+        visitor.enter("value", node.span());
+        match node {
+            ast::Value::Object(node) => {
+                visitor.visit_object(node);
+            }
+            ast::Value::Array(node) => {
+                visitor.visit_array(node);
+            }
+            ast::Value::String(node) => {
+                visitor.text(node);
+            }
+            ast::Value::Number(node) => {
+                visitor.text(node);
+            }
+            _ => {}
+        }
+    }
+
+    /// Visits the parts of an [`ast::Object`].
+    pub fn walk_object<'a, V: Visit<'a> + ?Sized>(
+        visitor: &mut V,
+        node: &'a ast::Object<'a>,
+    ) {
+        visitor.enter("object", node.span);
+        for item in &node.members {
+            visitor.visit_member(item);
+        }
+    }
+
+    /// Visits the parts of an [`ast::Member`].
+    pub fn walk_member<'a, V: Visit<'a> + ?Sized>(
+        visitor: &mut V,
+        node: &'a ast::Member<'a>,
+    ) {
+        visitor.enter("member", node.span);
+        visitor.text(&node.string);
+        visitor.visit_value(&node.value);
+    }
+
+    /// Visits the parts of an [`ast::Array`].
+    pub fn walk_array<'a, V: Visit<'a> + ?Sized>(visitor: &mut V, node: &'a ast::Array<'a>) {
+        visitor.enter("array", node.span);
+        for item in &node.values {
+            visitor.visit_value(item);
+        }
     }
 }
 

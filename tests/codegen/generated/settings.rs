@@ -1,12 +1,14 @@
 // Generated from settings.ebnf by `parsling grammar codegen`. Do not edit.
 
-/// Parses a whole text.
+/// Parses a whole text as `File`. Given a `parsling::Source`, errors name its file.
 ///
 /// # Errors
 ///
 /// If it does not match, or is past a limit. The error is a miette diagnostic.
 #[allow(dead_code)]
-pub fn parse(text: &str) -> Result<ast::File<'_>, parsling::runtime::Error> {
+pub fn parse(
+    text: &(impl parsling::runtime::Readable + ?Sized),
+) -> Result<ast::File<'_>, parsling::runtime::Error> {
     parse_with(text, parsling::runtime::Limits::default())
 }
 
@@ -14,22 +16,79 @@ pub fn parse(text: &str) -> Result<ast::File<'_>, parsling::runtime::Error> {
 ///
 /// # Errors
 ///
-/// As for [`parse`].
+/// If the text does not match, or is past a limit.
 pub fn parse_with(
-    text: &str,
+    text: &(impl parsling::runtime::Readable + ?Sized),
     limits: parsling::runtime::Limits,
 ) -> Result<ast::File<'_>, parsling::runtime::Error> {
-    GRAMMAR.parse(text, limits, parser::file)
+    GRAMMAR.parse_as("File", text, limits, parser::file)
 }
 
-/// The typed tree. Literals and white space are left out, unless they tell alternatives apart.
+/// [`parse`] for a text that may be broken: all its errors, and a tree all the same.
+///
+/// What is missing from the text is empty in the tree. Only past a limit is there no tree.
+#[allow(dead_code)]
+pub fn parse_recovering(
+    text: &(impl parsling::runtime::Readable + ?Sized),
+) -> parsling::runtime::Syntax<Option<ast::File<'_>>> {
+    parse_recovering_with(text, parsling::runtime::Limits::default())
+}
+
+/// [`parse_recovering`], with other limits.
+pub fn parse_recovering_with(
+    text: &(impl parsling::runtime::Readable + ?Sized),
+    limits: parsling::runtime::Limits,
+) -> parsling::runtime::Syntax<Option<ast::File<'_>>> {
+    GRAMMAR.parse_recovering_as("File", text, limits, parser::file)
+}
+
+/// Runs a function of [`parser`] on your own located input, inside your own nom parser.
+///
+/// It reads the longest match, and spans keep your offsets.
+#[allow(dead_code)]
+pub fn embed<'a, T, X: Clone, E>(
+    production: impl for<'s> Fn(
+        parsling::runtime::Input<'a, 's>,
+    ) -> parsling::runtime::Parsed<'a, 's, T> + 'static,
+) -> impl Fn(
+    parsling::runtime::nom::LocatedSpan<&'a str, X>,
+) -> parsling::runtime::nom::IResult<
+        parsling::runtime::nom::LocatedSpan<&'a str, X>,
+        T,
+        E,
+    >
+where
+    E: parsling::runtime::nom::ParseError<
+        parsling::runtime::nom::LocatedSpan<&'a str, X>,
+    >,
+    E: parsling::runtime::nom::FromExternalError<
+        parsling::runtime::nom::LocatedSpan<&'a str, X>,
+        parsling::runtime::Diagnostic,
+    >,
+{
+    use parsling::runtime::Rule;
+    let rules = [
+        Rule::new("File", parser::file),
+        Rule::new("Section", parser::section),
+        Rule::new("Setting", parser::setting),
+        Rule::new("Value", parser::value),
+        Rule::new("List", parser::list),
+        Rule::new("Key", parser::key),
+        Rule::new("NAME", parser::name),
+        Rule::new("NUMBER", parser::number),
+        Rule::new("STRING", parser::string),
+    ];
+    GRAMMAR.embed(production, rules)
+}
+
+/// The typed tree. Literals and white space are left out, unless they have a label or tell alternatives apart.
 #[allow(dead_code, clippy::enum_variant_names, clippy::large_enum_variant, clippy::type_complexity)]
 #[allow(clippy::upper_case_acronyms)]
 pub mod ast {
     use parsling::runtime as rt;
 
     /// `File    ::= (Setting | Section)*`
-    #[derive(Clone, Debug, PartialEq, Eq)]
+    #[derive(Clone, Debug, PartialEq, Eq, serde::Serialize)]
     pub struct File<'a> {
         /// `(Setting | Section)*`
         pub items: Vec<FileItem<'a>>,
@@ -38,7 +97,7 @@ pub mod ast {
     }
 
     /// `Setting | Section`
-    #[derive(Clone, Debug, PartialEq, Eq)]
+    #[derive(Clone, Debug, PartialEq, Eq, serde::Serialize)]
     pub enum FileItem<'a> {
         /// `Setting`
         Setting(Setting<'a>),
@@ -56,8 +115,10 @@ pub mod ast {
         }
     }
 
+    /// Sections can nest.
+    ///
     /// `Section ::= 'section' Key '{' File '}'`
-    #[derive(Clone, Debug, PartialEq, Eq)]
+    #[derive(Clone, Debug, PartialEq, Eq, serde::Serialize)]
     pub struct Section<'a> {
         /// `Key`
         pub key: Key<'a>,
@@ -68,7 +129,7 @@ pub mod ast {
     }
 
     /// `Setting ::= Key '=' Value ';'`
-    #[derive(Clone, Debug, PartialEq, Eq)]
+    #[derive(Clone, Debug, PartialEq, Eq, serde::Serialize)]
     pub struct Setting<'a> {
         /// `Key`
         pub key: Key<'a>,
@@ -79,7 +140,7 @@ pub mod ast {
     }
 
     /// `Value   ::= NUMBER | STRING | 'on' | 'off' | List`
-    #[derive(Clone, Debug, PartialEq, Eq)]
+    #[derive(Clone, Debug, PartialEq, Eq, serde::Serialize)]
     pub enum Value<'a> {
         /// `NUMBER`
         Number(rt::Text<'a>),
@@ -107,7 +168,7 @@ pub mod ast {
     }
 
     /// `List    ::= '[' (Value (',' Value)*)? ']'`
-    #[derive(Clone, Debug, PartialEq, Eq)]
+    #[derive(Clone, Debug, PartialEq, Eq, serde::Serialize)]
     pub struct List<'a> {
         /// `(Value (',' Value)*)?`
         pub values: Vec<Value<'a>>,
@@ -116,7 +177,7 @@ pub mod ast {
     }
 
     /// `Key     ::= NAME - ('section' | 'on' | 'off')`
-    #[derive(Clone, Debug, PartialEq, Eq)]
+    #[derive(Clone, Debug, PartialEq, Eq, serde::Serialize)]
     pub struct Key<'a> {
         /// `NAME - ('section' | 'on' | 'off')`
         pub name: rt::Text<'a>,
@@ -126,9 +187,9 @@ pub mod ast {
 }
 
 /// A nom combinator for each rule.
-#[allow(dead_code, clippy::manual_is_ascii_check)]
+#[allow(dead_code, unused_imports, clippy::manual_is_ascii_check)]
 pub mod parser {
-    use parsling::runtime::{self as rt, Input, Parsed, Parser as _};
+    use parsling::runtime::{self as rt, Input, Level, Parsed, Parser as _, nom};
 
     use super::ast;
 
@@ -149,6 +210,8 @@ pub mod parser {
         parser.parse(input)
     }
 
+    /// Sections can nest.
+    ///
     /// `Section ::= 'section' Key '{' File '}'`
     pub fn section<'a, 's>(input: Input<'a, 's>) -> Parsed<'a, 's, ast::Section<'a>> {
         let mut parser = rt::nested(
@@ -227,6 +290,125 @@ pub mod parser {
     /// `STRING  ::= '"' [^"#xA]* '"'`
     pub fn string<'a, 's>(input: Input<'a, 's>) -> Parsed<'a, 's, rt::Text<'a>> {
         rt::token("STRING").parse(input)
+    }
+}
+
+/// Walks the tree, in the order of the text.
+#[allow(dead_code, unused_variables)]
+#[allow(clippy::collapsible_if, clippy::collapsible_match, clippy::manual_flatten)]
+pub mod visit {
+    use parsling::runtime as rt;
+
+    use super::ast;
+
+    /// Override the methods for the nodes that you want. To go on below one, call its `walk_` function.
+    pub trait Visit<'a> {
+        /// Is called when the walk of a rule's node starts.
+        fn enter(&mut self, rule: &'static str, span: rt::Span) {}
+        /// Is called for each token or other piece of text.
+        fn text(&mut self, text: &'a rt::Text<'a>) {}
+        /// Is called for each [`ast::File`].
+        fn visit_file(&mut self, node: &'a ast::File<'a>) {
+            walk_file(self, node);
+        }
+        /// Is called for each [`ast::FileItem`].
+        fn visit_file_item(&mut self, node: &'a ast::FileItem<'a>) {
+            walk_file_item(self, node);
+        }
+        /// Is called for each [`ast::Section`].
+        fn visit_section(&mut self, node: &'a ast::Section<'a>) {
+            walk_section(self, node);
+        }
+        /// Is called for each [`ast::Setting`].
+        fn visit_setting(&mut self, node: &'a ast::Setting<'a>) {
+            walk_setting(self, node);
+        }
+        /// Is called for each [`ast::Value`].
+        fn visit_value(&mut self, node: &'a ast::Value<'a>) {
+            walk_value(self, node);
+        }
+        /// Is called for each [`ast::List`].
+        fn visit_list(&mut self, node: &'a ast::List<'a>) {
+            walk_list(self, node);
+        }
+        /// Is called for each [`ast::Key`].
+        fn visit_key(&mut self, node: &'a ast::Key<'a>) {
+            walk_key(self, node);
+        }
+    }
+
+    /// Visits the parts of an [`ast::File`].
+    pub fn walk_file<'a, V: Visit<'a> + ?Sized>(visitor: &mut V, node: &'a ast::File<'a>) {
+        visitor.enter("File", node.span);
+        for item in &node.items {
+            visitor.visit_file_item(item);
+        }
+    }
+
+    /// Visits the parts of an [`ast::FileItem`].
+    pub fn walk_file_item<'a, V: Visit<'a> + ?Sized>(
+        visitor: &mut V,
+        node: &'a ast::FileItem<'a>,
+    ) {
+        match node {
+            ast::FileItem::Setting(node) => {
+                visitor.visit_setting(node);
+            }
+            ast::FileItem::Section(node) => {
+                visitor.visit_section(node);
+            }
+        }
+    }
+
+    /// Visits the parts of an [`ast::Section`].
+    pub fn walk_section<'a, V: Visit<'a> + ?Sized>(
+        visitor: &mut V,
+        node: &'a ast::Section<'a>,
+    ) {
+        visitor.enter("Section", node.span);
+        visitor.visit_key(&node.key);
+        visitor.visit_file(&node.file);
+    }
+
+    /// Visits the parts of an [`ast::Setting`].
+    pub fn walk_setting<'a, V: Visit<'a> + ?Sized>(
+        visitor: &mut V,
+        node: &'a ast::Setting<'a>,
+    ) {
+        visitor.enter("Setting", node.span);
+        visitor.visit_key(&node.key);
+        visitor.visit_value(&node.value);
+    }
+
+    /// Visits the parts of an [`ast::Value`].
+    pub fn walk_value<'a, V: Visit<'a> + ?Sized>(visitor: &mut V, node: &'a ast::Value<'a>) {
+        visitor.enter("Value", node.span());
+        match node {
+            ast::Value::Number(node) => {
+                visitor.text(node);
+            }
+            ast::Value::String(node) => {
+                visitor.text(node);
+            }
+            ast::Value::List(node) => {
+                visitor.visit_list(node);
+            }
+            _ => {}
+        }
+    }
+
+    /// Visits the parts of an [`ast::List`].
+    pub fn walk_list<'a, V: Visit<'a> + ?Sized>(visitor: &mut V, node: &'a ast::List<'a>) {
+        visitor.enter("List", node.span);
+        for item in &node.values {
+            visitor.visit_value(item);
+        }
+    }
+
+    /// Visits the parts of an [`ast::Key`].
+    pub fn walk_key<'a, V: Visit<'a> + ?Sized>(visitor: &mut V, node: &'a ast::Key<'a>) {
+        visitor.enter("Key", node.span);
+        visitor.text(&node.name);
     }
 }
 

@@ -1,12 +1,14 @@
 // Generated from tricky.ebnf by `parsling grammar codegen`. Do not edit.
 
-/// Parses a whole text.
+/// Parses a whole text as `self`. Given a `parsling::Source`, errors name its file.
 ///
 /// # Errors
 ///
 /// If it does not match, or is past a limit. The error is a miette diagnostic.
 #[allow(dead_code)]
-pub fn parse(text: &str) -> Result<ast::SelfNode<'_>, parsling::runtime::Error> {
+pub fn parse(
+    text: &(impl parsling::runtime::Readable + ?Sized),
+) -> Result<ast::SelfNode<'_>, parsling::runtime::Error> {
     parse_with(text, parsling::runtime::Limits::default())
 }
 
@@ -14,22 +16,94 @@ pub fn parse(text: &str) -> Result<ast::SelfNode<'_>, parsling::runtime::Error> 
 ///
 /// # Errors
 ///
-/// As for [`parse`].
+/// If the text does not match, or is past a limit.
 pub fn parse_with(
-    text: &str,
+    text: &(impl parsling::runtime::Readable + ?Sized),
     limits: parsling::runtime::Limits,
 ) -> Result<ast::SelfNode<'_>, parsling::runtime::Error> {
-    GRAMMAR.parse(text, limits, parser::self_)
+    GRAMMAR.parse_as("self", text, limits, parser::self_)
 }
 
-/// The typed tree. Literals and white space are left out, unless they tell alternatives apart.
+/// [`parse`] for a text that may be broken: all its errors, and a tree all the same.
+///
+/// What is missing from the text is empty in the tree. Only past a limit is there no tree.
+#[allow(dead_code)]
+pub fn parse_recovering(
+    text: &(impl parsling::runtime::Readable + ?Sized),
+) -> parsling::runtime::Syntax<Option<ast::SelfNode<'_>>> {
+    parse_recovering_with(text, parsling::runtime::Limits::default())
+}
+
+/// [`parse_recovering`], with other limits.
+pub fn parse_recovering_with(
+    text: &(impl parsling::runtime::Readable + ?Sized),
+    limits: parsling::runtime::Limits,
+) -> parsling::runtime::Syntax<Option<ast::SelfNode<'_>>> {
+    GRAMMAR.parse_recovering_as("self", text, limits, parser::self_)
+}
+
+/// Runs a function of [`parser`] on your own located input, inside your own nom parser.
+///
+/// It reads the longest match, and spans keep your offsets.
+#[allow(dead_code)]
+pub fn embed<'a, T, X: Clone, E>(
+    production: impl for<'s> Fn(
+        parsling::runtime::Input<'a, 's>,
+    ) -> parsling::runtime::Parsed<'a, 's, T> + 'static,
+) -> impl Fn(
+    parsling::runtime::nom::LocatedSpan<&'a str, X>,
+) -> parsling::runtime::nom::IResult<
+        parsling::runtime::nom::LocatedSpan<&'a str, X>,
+        T,
+        E,
+    >
+where
+    E: parsling::runtime::nom::ParseError<
+        parsling::runtime::nom::LocatedSpan<&'a str, X>,
+    >,
+    E: parsling::runtime::nom::FromExternalError<
+        parsling::runtime::nom::LocatedSpan<&'a str, X>,
+        parsling::runtime::Diagnostic,
+    >,
+{
+    use parsling::runtime::Rule;
+    let rules = [
+        Rule::new("self", parser::self_),
+        Rule::new("Give", parser::give),
+        Rule::new("Prefix", parser::prefix),
+        Rule::new("Short", parser::short),
+        Rule::new("Long", parser::long),
+        Rule::new("Mutual", parser::mutual),
+        Rule::new("Other", parser::other),
+        Rule::new("Minus", parser::minus),
+        Rule::new("List", parser::list),
+        Rule::new("Word", parser::word),
+        Rule::new("Vec", parser::vec),
+        Rule::new("Option", parser::option),
+        Rule::new("input", parser::input_2),
+        Rule::new("Input", parser::input_3),
+        Rule::new("span_nothing", parser::span_nothing),
+        Rule::new("span", parser::span),
+        Rule::new("Twice", parser::twice),
+        Rule::new("Loops", parser::loops),
+        Rule::new("Many", parser::many),
+        Rule::new("type", parser::type_),
+        Rule::new("fn", parser::fn_),
+        Rule::new("Space", parser::space),
+    ];
+    GRAMMAR.embed(production, rules)
+}
+
+/// The typed tree. Literals and white space are left out, unless they have a label or tell alternatives apart.
 #[allow(dead_code, clippy::enum_variant_names, clippy::large_enum_variant, clippy::type_complexity)]
 #[allow(clippy::upper_case_acronyms)]
 pub mod ast {
     use parsling::runtime as rt;
 
+    /// What descent alone gets wrong, and names that Rust does not allow.
+    ///
     /// `self   ::= 'a' Give | 'b' Prefix | 'c' Mutual | 'd' Minus | 'e' List | 'f' Word | 'g' Vec | 'h' Twice | 'i' Loops | 'j' Many`
-    #[derive(Clone, Debug, PartialEq, Eq)]
+    #[derive(Clone, Debug, PartialEq, Eq, serde::Serialize)]
     pub enum SelfNode<'a> {
         /// `'a' Give`
         A(SelfA<'a>),
@@ -72,7 +146,7 @@ pub mod ast {
     }
 
     /// `'a' Give`
-    #[derive(Clone, Debug, PartialEq, Eq)]
+    #[derive(Clone, Debug, PartialEq, Eq, serde::Serialize)]
     pub struct SelfA<'a> {
         /// `Give`
         pub give: Give<'a>,
@@ -81,7 +155,7 @@ pub mod ast {
     }
 
     /// `'b' Prefix`
-    #[derive(Clone, Debug, PartialEq, Eq)]
+    #[derive(Clone, Debug, PartialEq, Eq, serde::Serialize)]
     pub struct SelfB<'a> {
         /// `Prefix`
         pub prefix: Prefix<'a>,
@@ -90,7 +164,7 @@ pub mod ast {
     }
 
     /// `'c' Mutual`
-    #[derive(Clone, Debug, PartialEq, Eq)]
+    #[derive(Clone, Debug, PartialEq, Eq, serde::Serialize)]
     pub struct SelfC<'a> {
         /// `Mutual`
         pub mutual: Mutual<'a>,
@@ -99,7 +173,7 @@ pub mod ast {
     }
 
     /// `'d' Minus`
-    #[derive(Clone, Debug, PartialEq, Eq)]
+    #[derive(Clone, Debug, PartialEq, Eq, serde::Serialize)]
     pub struct SelfD<'a> {
         /// `Minus`
         pub minus: Minus<'a>,
@@ -108,7 +182,7 @@ pub mod ast {
     }
 
     /// `'e' List`
-    #[derive(Clone, Debug, PartialEq, Eq)]
+    #[derive(Clone, Debug, PartialEq, Eq, serde::Serialize)]
     pub struct SelfE<'a> {
         /// `List`
         pub list: List<'a>,
@@ -117,7 +191,7 @@ pub mod ast {
     }
 
     /// `'f' Word`
-    #[derive(Clone, Debug, PartialEq, Eq)]
+    #[derive(Clone, Debug, PartialEq, Eq, serde::Serialize)]
     pub struct SelfF<'a> {
         /// `Word`
         pub word: Word<'a>,
@@ -126,7 +200,7 @@ pub mod ast {
     }
 
     /// `'g' Vec`
-    #[derive(Clone, Debug, PartialEq, Eq)]
+    #[derive(Clone, Debug, PartialEq, Eq, serde::Serialize)]
     pub struct SelfG<'a> {
         /// `Vec`
         pub vec: Vec2<'a>,
@@ -135,7 +209,7 @@ pub mod ast {
     }
 
     /// `'h' Twice`
-    #[derive(Clone, Debug, PartialEq, Eq)]
+    #[derive(Clone, Debug, PartialEq, Eq, serde::Serialize)]
     pub struct SelfH {
         /// `Twice`
         pub twice: Twice,
@@ -144,7 +218,7 @@ pub mod ast {
     }
 
     /// `'i' Loops`
-    #[derive(Clone, Debug, PartialEq, Eq)]
+    #[derive(Clone, Debug, PartialEq, Eq, serde::Serialize)]
     pub struct SelfI<'a> {
         /// `Loops`
         pub loops: Loops<'a>,
@@ -153,7 +227,7 @@ pub mod ast {
     }
 
     /// `'j' Many`
-    #[derive(Clone, Debug, PartialEq, Eq)]
+    #[derive(Clone, Debug, PartialEq, Eq, serde::Serialize)]
     pub struct SelfJ {
         /// `Many`
         pub many: Many,
@@ -162,7 +236,7 @@ pub mod ast {
     }
 
     /// `Give   ::= type* type fn`
-    #[derive(Clone, Debug, PartialEq, Eq)]
+    #[derive(Clone, Debug, PartialEq, Eq, serde::Serialize)]
     pub struct Give<'a> {
         /// `type*`
         pub types: Vec<rt::Text<'a>>,
@@ -175,7 +249,7 @@ pub mod ast {
     }
 
     /// `Prefix ::= (Short | Long) '.'`
-    #[derive(Clone, Debug, PartialEq, Eq)]
+    #[derive(Clone, Debug, PartialEq, Eq, serde::Serialize)]
     pub struct Prefix<'a> {
         /// `Short | Long`
         pub item: PrefixItem<'a>,
@@ -184,7 +258,7 @@ pub mod ast {
     }
 
     /// `Short | Long`
-    #[derive(Clone, Debug, PartialEq, Eq)]
+    #[derive(Clone, Debug, PartialEq, Eq, serde::Serialize)]
     pub enum PrefixItem<'a> {
         /// `Short`
         Short(rt::Span),
@@ -203,7 +277,7 @@ pub mod ast {
     }
 
     /// `Mutual ::= Other '+' | type`
-    #[derive(Clone, Debug, PartialEq, Eq)]
+    #[derive(Clone, Debug, PartialEq, Eq, serde::Serialize)]
     pub enum Mutual<'a> {
         /// `Other '+'`
         Other(MutualOther<'a>),
@@ -222,7 +296,7 @@ pub mod ast {
     }
 
     /// `Other '+'`
-    #[derive(Clone, Debug, PartialEq, Eq)]
+    #[derive(Clone, Debug, PartialEq, Eq, serde::Serialize)]
     pub struct MutualOther<'a> {
         /// `Other`
         pub other: Box<Other<'a>>,
@@ -231,7 +305,7 @@ pub mod ast {
     }
 
     /// `Other  ::= Space Mutual '!' | Mutual '?'`
-    #[derive(Clone, Debug, PartialEq, Eq)]
+    #[derive(Clone, Debug, PartialEq, Eq, serde::Serialize)]
     pub enum Other<'a> {
         /// `Space Mutual '!'`
         MutualBang(OtherMutualBang<'a>),
@@ -250,7 +324,7 @@ pub mod ast {
     }
 
     /// `Space Mutual '!'`
-    #[derive(Clone, Debug, PartialEq, Eq)]
+    #[derive(Clone, Debug, PartialEq, Eq, serde::Serialize)]
     pub struct OtherMutualBang<'a> {
         /// `Mutual`
         pub mutual: Box<Mutual<'a>>,
@@ -259,7 +333,7 @@ pub mod ast {
     }
 
     /// `Mutual '?'`
-    #[derive(Clone, Debug, PartialEq, Eq)]
+    #[derive(Clone, Debug, PartialEq, Eq, serde::Serialize)]
     pub struct OtherMutualQuestion<'a> {
         /// `Mutual`
         pub mutual: Box<Mutual<'a>>,
@@ -268,7 +342,7 @@ pub mod ast {
     }
 
     /// `Minus  ::= Minus '-' Minus | type`
-    #[derive(Clone, Debug, PartialEq, Eq)]
+    #[derive(Clone, Debug, PartialEq, Eq, serde::Serialize)]
     pub enum Minus<'a> {
         /// `Minus '-' Minus`
         Minus(MinusMinus<'a>),
@@ -287,7 +361,7 @@ pub mod ast {
     }
 
     /// `Minus '-' Minus`
-    #[derive(Clone, Debug, PartialEq, Eq)]
+    #[derive(Clone, Debug, PartialEq, Eq, serde::Serialize)]
     pub struct MinusMinus<'a> {
         /// `Minus`
         pub minus: Box<Minus<'a>>,
@@ -298,7 +372,7 @@ pub mod ast {
     }
 
     /// `List   ::= type (',' List?)?`
-    #[derive(Clone, Debug, PartialEq, Eq)]
+    #[derive(Clone, Debug, PartialEq, Eq, serde::Serialize)]
     pub struct List<'a> {
         /// `type (',' type)*`
         pub types: Vec<rt::Text<'a>>,
@@ -309,7 +383,7 @@ pub mod ast {
     }
 
     /// `Word   ::= (type+ - ('if' | Mutual)) ';'`
-    #[derive(Clone, Debug, PartialEq, Eq)]
+    #[derive(Clone, Debug, PartialEq, Eq, serde::Serialize)]
     pub struct Word<'a> {
         /// `type+ - ('if' | Mutual)`
         pub types: Vec<rt::Text<'a>>,
@@ -318,7 +392,7 @@ pub mod ast {
     }
 
     /// `Vec    ::= Option{2,3} (input | Input) span? "'" '"' #xA`
-    #[derive(Clone, Debug, PartialEq, Eq)]
+    #[derive(Clone, Debug, PartialEq, Eq, serde::Serialize)]
     pub struct Vec2<'a> {
         /// `Option{2,3}`
         pub options: Vec<Option2>,
@@ -331,7 +405,7 @@ pub mod ast {
     }
 
     /// `input | Input`
-    #[derive(Clone, Debug, PartialEq, Eq)]
+    #[derive(Clone, Debug, PartialEq, Eq, serde::Serialize)]
     pub enum VecItem<'a> {
         /// `input`
         Input(rt::Text<'a>),
@@ -350,7 +424,7 @@ pub mod ast {
     }
 
     /// `Option ::= '[' Option? ']'`
-    #[derive(Clone, Debug, PartialEq, Eq)]
+    #[derive(Clone, Debug, PartialEq, Eq, serde::Serialize)]
     pub struct Option2 {
         /// `Option?`
         pub option: Option<Box<Option2>>,
@@ -359,7 +433,7 @@ pub mod ast {
     }
 
     /// As in ```` Input  ::= 'IN' '```' fn ````
-    #[derive(Clone, Debug, PartialEq, Eq)]
+    #[derive(Clone, Debug, PartialEq, Eq, serde::Serialize)]
     pub struct Input<'a> {
         /// `fn`
         pub fn_: rt::Text<'a>,
@@ -368,7 +442,7 @@ pub mod ast {
     }
 
     /// `Twice  ::= '(' Twice ')' 'a' | '(' Twice ')' 'b' | ''`
-    #[derive(Clone, Debug, PartialEq, Eq)]
+    #[derive(Clone, Debug, PartialEq, Eq, serde::Serialize)]
     pub enum Twice {
         /// `'(' Twice ')' 'a'`
         Paren(TwiceParen),
@@ -390,7 +464,7 @@ pub mod ast {
     }
 
     /// `'(' Twice ')' 'a'`
-    #[derive(Clone, Debug, PartialEq, Eq)]
+    #[derive(Clone, Debug, PartialEq, Eq, serde::Serialize)]
     pub struct TwiceParen {
         /// `Twice`
         pub twice: Box<Twice>,
@@ -399,7 +473,7 @@ pub mod ast {
     }
 
     /// `'(' Twice ')' 'b'`
-    #[derive(Clone, Debug, PartialEq, Eq)]
+    #[derive(Clone, Debug, PartialEq, Eq, serde::Serialize)]
     pub struct TwiceParen2 {
         /// `Twice`
         pub twice: Box<Twice>,
@@ -408,7 +482,7 @@ pub mod ast {
     }
 
     /// `Loops  ::= (type? | fn)* (Loops | '.')`
-    #[derive(Clone, Debug, PartialEq, Eq)]
+    #[derive(Clone, Debug, PartialEq, Eq, serde::Serialize)]
     pub struct Loops<'a> {
         /// `(type? | fn)*`
         pub items: Vec<LoopsItem<'a>>,
@@ -419,7 +493,7 @@ pub mod ast {
     }
 
     /// `type? | fn`
-    #[derive(Clone, Debug, PartialEq, Eq)]
+    #[derive(Clone, Debug, PartialEq, Eq, serde::Serialize)]
     pub enum LoopsItem<'a> {
         /// `type?`
         Type(LoopsItemType<'a>),
@@ -438,7 +512,7 @@ pub mod ast {
     }
 
     /// `type?`
-    #[derive(Clone, Debug, PartialEq, Eq)]
+    #[derive(Clone, Debug, PartialEq, Eq, serde::Serialize)]
     pub struct LoopsItemType<'a> {
         /// `type?`
         pub type_: Option<rt::Text<'a>>,
@@ -447,7 +521,7 @@ pub mod ast {
     }
 
     /// `Loops | '.'`
-    #[derive(Clone, Debug, PartialEq, Eq)]
+    #[derive(Clone, Debug, PartialEq, Eq, serde::Serialize)]
     pub enum LoopsItem2<'a> {
         /// `Loops`
         Loops(Box<Loops<'a>>),
@@ -466,7 +540,7 @@ pub mod ast {
     }
 
     /// `Many   ::= 'a' | 'b' | 'c' | 'd' | 'e' | 'f' | 'g' | 'h' | 'i' | 'j' | 'k' | 'l' | 'm' | 'n' | 'o' | 'p' | 'A' | '<=' Many`
-    #[derive(Clone, Debug, PartialEq, Eq)]
+    #[derive(Clone, Debug, PartialEq, Eq, serde::Serialize)]
     pub enum Many {
         /// `'a'`
         A(rt::Span),
@@ -533,7 +607,7 @@ pub mod ast {
     }
 
     /// `'<=' Many`
-    #[derive(Clone, Debug, PartialEq, Eq)]
+    #[derive(Clone, Debug, PartialEq, Eq, serde::Serialize)]
     pub struct ManyLessEqual {
         /// `Many`
         pub many: Box<Many>,
@@ -543,12 +617,14 @@ pub mod ast {
 }
 
 /// A nom combinator for each rule.
-#[allow(dead_code, clippy::manual_is_ascii_check)]
+#[allow(dead_code, unused_imports, clippy::manual_is_ascii_check)]
 pub mod parser {
-    use parsling::runtime::{self as rt, Input, Parsed, Parser as _};
+    use parsling::runtime::{self as rt, Input, Level, Parsed, Parser as _, nom};
 
     use super::ast;
 
+    /// What descent alone gets wrong, and names that Rust does not allow.
+    ///
     /// `self   ::= 'a' Give | 'b' Prefix | 'c' Mutual | 'd' Minus | 'e' List | 'f' Word | 'g' Vec | 'h' Twice | 'i' Loops | 'j' Many`
     pub fn self_<'a, 's>(input: Input<'a, 's>) -> Parsed<'a, 's, ast::SelfNode<'a>> {
         let mut parser = rt::choice((
@@ -692,12 +768,12 @@ pub mod parser {
 
     /// `Short  ::= 'x'`
     pub fn short<'a, 's>(input: Input<'a, 's>) -> Parsed<'a, 's, rt::Text<'a>> {
-        rt::text(rt::literal("x")).parse(input)
+        rt::text(nom::tag("x")).parse(input)
     }
 
     /// `Long   ::= 'x' type`
     pub fn long<'a, 's>(input: Input<'a, 's>) -> Parsed<'a, 's, rt::Text<'a>> {
-        rt::text((rt::literal("x"), type_)).parse(input)
+        rt::text((nom::tag("x"), type_)).parse(input)
     }
 
     /// `Mutual ::= Other '+' | type`
@@ -863,12 +939,13 @@ pub mod parser {
 
     /// `span_nothing ::= #xD800`
     pub fn span_nothing<'a, 's>(input: Input<'a, 's>) -> Parsed<'a, 's, rt::Text<'a>> {
-        rt::text(rt::class(|_| false)).parse(input)
+        rt::text(nom::satisfy(|_| false)).parse(input)
     }
 
     /// `span   ::= [^#x0-#xFF] | [http://example.org/elsewhere]`
     pub fn span<'a, 's>(input: Input<'a, 's>) -> Parsed<'a, 's, rt::Text<'a>> {
-        rt::text(rt::class(|c| !matches!(c, '\0'..='\u{FF}'))).parse(input)
+        let mut parser = rt::text(nom::satisfy(|c| !matches!(c, '\0'..='\u{FF}')));
+        parser.parse(input)
     }
 
     /// `Twice  ::= '(' Twice ')' 'a' | '(' Twice ')' 'b' | ''`
@@ -989,7 +1066,7 @@ pub mod parser {
 
     /// `type   ::= [a-z]`
     pub fn type_<'a, 's>(input: Input<'a, 's>) -> Parsed<'a, 's, rt::Text<'a>> {
-        rt::text(rt::class(|c| matches!(c, 'a'..='z'))).parse(input)
+        rt::text(nom::satisfy(|c| matches!(c, 'a'..='z'))).parse(input)
     }
 
     /// `fn     ::= [0-9]+ ('.' [0-9]+)? | '0' [x0-9]`
@@ -1001,13 +1078,13 @@ pub mod parser {
                         rt::guess(rt::run(1, |c| matches!(c, '0'..='9'))),
                         rt::guess(
                             rt::optional((
-                                rt::literal("."),
+                                nom::tag("."),
                                 rt::guess(rt::run(1, |c| matches!(c, '0'..='9'))),
                             )),
                         ),
                     )
                         .map(drop),
-                    (rt::literal("0"), rt::class(|c| matches!(c, '0'..='9' | 'x')))
+                    (nom::tag("0"), nom::satisfy(|c| matches!(c, '0'..='9' | 'x')))
                         .map(drop),
                 )),
             ),
@@ -1018,6 +1095,532 @@ pub mod parser {
     /// `Space  ::= ' '*`
     pub fn space<'a, 's>(input: Input<'a, 's>) -> Parsed<'a, 's, rt::Text<'a>> {
         rt::text(rt::run(0, |c| matches!(c, ' '))).parse(input)
+    }
+}
+
+/// Walks the tree, in the order of the text.
+#[allow(dead_code, unused_variables)]
+#[allow(clippy::collapsible_if, clippy::collapsible_match, clippy::manual_flatten)]
+pub mod visit {
+    use parsling::runtime as rt;
+
+    use super::ast;
+
+    /// Override the methods for the nodes that you want. To go on below one, call its `walk_` function.
+    pub trait Visit<'a> {
+        /// Is called when the walk of a rule's node starts.
+        fn enter(&mut self, rule: &'static str, span: rt::Span) {}
+        /// Is called for each token or other piece of text.
+        fn text(&mut self, text: &'a rt::Text<'a>) {}
+        /// Is called for each [`ast::SelfNode`].
+        fn visit_self_node(&mut self, node: &'a ast::SelfNode<'a>) {
+            walk_self_node(self, node);
+        }
+        /// Is called for each [`ast::SelfA`].
+        fn visit_self_a(&mut self, node: &'a ast::SelfA<'a>) {
+            walk_self_a(self, node);
+        }
+        /// Is called for each [`ast::SelfB`].
+        fn visit_self_b(&mut self, node: &'a ast::SelfB<'a>) {
+            walk_self_b(self, node);
+        }
+        /// Is called for each [`ast::SelfC`].
+        fn visit_self_c(&mut self, node: &'a ast::SelfC<'a>) {
+            walk_self_c(self, node);
+        }
+        /// Is called for each [`ast::SelfD`].
+        fn visit_self_d(&mut self, node: &'a ast::SelfD<'a>) {
+            walk_self_d(self, node);
+        }
+        /// Is called for each [`ast::SelfE`].
+        fn visit_self_e(&mut self, node: &'a ast::SelfE<'a>) {
+            walk_self_e(self, node);
+        }
+        /// Is called for each [`ast::SelfF`].
+        fn visit_self_f(&mut self, node: &'a ast::SelfF<'a>) {
+            walk_self_f(self, node);
+        }
+        /// Is called for each [`ast::SelfG`].
+        fn visit_self_g(&mut self, node: &'a ast::SelfG<'a>) {
+            walk_self_g(self, node);
+        }
+        /// Is called for each [`ast::SelfH`].
+        fn visit_self_h(&mut self, node: &'a ast::SelfH) {
+            walk_self_h(self, node);
+        }
+        /// Is called for each [`ast::SelfI`].
+        fn visit_self_i(&mut self, node: &'a ast::SelfI<'a>) {
+            walk_self_i(self, node);
+        }
+        /// Is called for each [`ast::SelfJ`].
+        fn visit_self_j(&mut self, node: &'a ast::SelfJ) {
+            walk_self_j(self, node);
+        }
+        /// Is called for each [`ast::Give`].
+        fn visit_give(&mut self, node: &'a ast::Give<'a>) {
+            walk_give(self, node);
+        }
+        /// Is called for each [`ast::Prefix`].
+        fn visit_prefix(&mut self, node: &'a ast::Prefix<'a>) {
+            walk_prefix(self, node);
+        }
+        /// Is called for each [`ast::PrefixItem`].
+        fn visit_prefix_item(&mut self, node: &'a ast::PrefixItem<'a>) {
+            walk_prefix_item(self, node);
+        }
+        /// Is called for each [`ast::Mutual`].
+        fn visit_mutual(&mut self, node: &'a ast::Mutual<'a>) {
+            walk_mutual(self, node);
+        }
+        /// Is called for each [`ast::MutualOther`].
+        fn visit_mutual_other(&mut self, node: &'a ast::MutualOther<'a>) {
+            walk_mutual_other(self, node);
+        }
+        /// Is called for each [`ast::Other`].
+        fn visit_other(&mut self, node: &'a ast::Other<'a>) {
+            walk_other(self, node);
+        }
+        /// Is called for each [`ast::OtherMutualBang`].
+        fn visit_other_mutual_bang(&mut self, node: &'a ast::OtherMutualBang<'a>) {
+            walk_other_mutual_bang(self, node);
+        }
+        /// Is called for each [`ast::OtherMutualQuestion`].
+        fn visit_other_mutual_question(&mut self, node: &'a ast::OtherMutualQuestion<'a>) {
+            walk_other_mutual_question(self, node);
+        }
+        /// Is called for each [`ast::Minus`].
+        fn visit_minus(&mut self, node: &'a ast::Minus<'a>) {
+            walk_minus(self, node);
+        }
+        /// Is called for each [`ast::MinusMinus`].
+        fn visit_minus_minus(&mut self, node: &'a ast::MinusMinus<'a>) {
+            walk_minus_minus(self, node);
+        }
+        /// Is called for each [`ast::List`].
+        fn visit_list(&mut self, node: &'a ast::List<'a>) {
+            walk_list(self, node);
+        }
+        /// Is called for each [`ast::Word`].
+        fn visit_word(&mut self, node: &'a ast::Word<'a>) {
+            walk_word(self, node);
+        }
+        /// Is called for each [`ast::Vec2`].
+        fn visit_vec2(&mut self, node: &'a ast::Vec2<'a>) {
+            walk_vec2(self, node);
+        }
+        /// Is called for each [`ast::VecItem`].
+        fn visit_vec_item(&mut self, node: &'a ast::VecItem<'a>) {
+            walk_vec_item(self, node);
+        }
+        /// Is called for each [`ast::Option2`].
+        fn visit_option2(&mut self, node: &'a ast::Option2) {
+            walk_option2(self, node);
+        }
+        /// Is called for each [`ast::Input`].
+        fn visit_input(&mut self, node: &'a ast::Input<'a>) {
+            walk_input(self, node);
+        }
+        /// Is called for each [`ast::Twice`].
+        fn visit_twice(&mut self, node: &'a ast::Twice) {
+            walk_twice(self, node);
+        }
+        /// Is called for each [`ast::TwiceParen`].
+        fn visit_twice_paren(&mut self, node: &'a ast::TwiceParen) {
+            walk_twice_paren(self, node);
+        }
+        /// Is called for each [`ast::TwiceParen2`].
+        fn visit_twice_paren2(&mut self, node: &'a ast::TwiceParen2) {
+            walk_twice_paren2(self, node);
+        }
+        /// Is called for each [`ast::Loops`].
+        fn visit_loops(&mut self, node: &'a ast::Loops<'a>) {
+            walk_loops(self, node);
+        }
+        /// Is called for each [`ast::LoopsItem`].
+        fn visit_loops_item(&mut self, node: &'a ast::LoopsItem<'a>) {
+            walk_loops_item(self, node);
+        }
+        /// Is called for each [`ast::LoopsItemType`].
+        fn visit_loops_item_type(&mut self, node: &'a ast::LoopsItemType<'a>) {
+            walk_loops_item_type(self, node);
+        }
+        /// Is called for each [`ast::LoopsItem2`].
+        fn visit_loops_item2(&mut self, node: &'a ast::LoopsItem2<'a>) {
+            walk_loops_item2(self, node);
+        }
+        /// Is called for each [`ast::Many`].
+        fn visit_many(&mut self, node: &'a ast::Many) {
+            walk_many(self, node);
+        }
+        /// Is called for each [`ast::ManyLessEqual`].
+        fn visit_many_less_equal(&mut self, node: &'a ast::ManyLessEqual) {
+            walk_many_less_equal(self, node);
+        }
+    }
+
+    /// Visits the parts of an [`ast::SelfNode`].
+    pub fn walk_self_node<'a, V: Visit<'a> + ?Sized>(
+        visitor: &mut V,
+        node: &'a ast::SelfNode<'a>,
+    ) {
+        visitor.enter("self", node.span());
+        match node {
+            ast::SelfNode::A(node) => {
+                visitor.visit_self_a(node);
+            }
+            ast::SelfNode::B(node) => {
+                visitor.visit_self_b(node);
+            }
+            ast::SelfNode::C(node) => {
+                visitor.visit_self_c(node);
+            }
+            ast::SelfNode::D(node) => {
+                visitor.visit_self_d(node);
+            }
+            ast::SelfNode::E(node) => {
+                visitor.visit_self_e(node);
+            }
+            ast::SelfNode::F(node) => {
+                visitor.visit_self_f(node);
+            }
+            ast::SelfNode::G(node) => {
+                visitor.visit_self_g(node);
+            }
+            ast::SelfNode::H(node) => {
+                visitor.visit_self_h(node);
+            }
+            ast::SelfNode::I(node) => {
+                visitor.visit_self_i(node);
+            }
+            ast::SelfNode::J(node) => {
+                visitor.visit_self_j(node);
+            }
+        }
+    }
+
+    /// Visits the parts of an [`ast::SelfA`].
+    pub fn walk_self_a<'a, V: Visit<'a> + ?Sized>(
+        visitor: &mut V,
+        node: &'a ast::SelfA<'a>,
+    ) {
+        visitor.visit_give(&node.give);
+    }
+
+    /// Visits the parts of an [`ast::SelfB`].
+    pub fn walk_self_b<'a, V: Visit<'a> + ?Sized>(
+        visitor: &mut V,
+        node: &'a ast::SelfB<'a>,
+    ) {
+        visitor.visit_prefix(&node.prefix);
+    }
+
+    /// Visits the parts of an [`ast::SelfC`].
+    pub fn walk_self_c<'a, V: Visit<'a> + ?Sized>(
+        visitor: &mut V,
+        node: &'a ast::SelfC<'a>,
+    ) {
+        visitor.visit_mutual(&node.mutual);
+    }
+
+    /// Visits the parts of an [`ast::SelfD`].
+    pub fn walk_self_d<'a, V: Visit<'a> + ?Sized>(
+        visitor: &mut V,
+        node: &'a ast::SelfD<'a>,
+    ) {
+        visitor.visit_minus(&node.minus);
+    }
+
+    /// Visits the parts of an [`ast::SelfE`].
+    pub fn walk_self_e<'a, V: Visit<'a> + ?Sized>(
+        visitor: &mut V,
+        node: &'a ast::SelfE<'a>,
+    ) {
+        visitor.visit_list(&node.list);
+    }
+
+    /// Visits the parts of an [`ast::SelfF`].
+    pub fn walk_self_f<'a, V: Visit<'a> + ?Sized>(
+        visitor: &mut V,
+        node: &'a ast::SelfF<'a>,
+    ) {
+        visitor.visit_word(&node.word);
+    }
+
+    /// Visits the parts of an [`ast::SelfG`].
+    pub fn walk_self_g<'a, V: Visit<'a> + ?Sized>(
+        visitor: &mut V,
+        node: &'a ast::SelfG<'a>,
+    ) {
+        visitor.visit_vec2(&node.vec);
+    }
+
+    /// Visits the parts of an [`ast::SelfH`].
+    pub fn walk_self_h<'a, V: Visit<'a> + ?Sized>(visitor: &mut V, node: &'a ast::SelfH) {
+        visitor.visit_twice(&node.twice);
+    }
+
+    /// Visits the parts of an [`ast::SelfI`].
+    pub fn walk_self_i<'a, V: Visit<'a> + ?Sized>(
+        visitor: &mut V,
+        node: &'a ast::SelfI<'a>,
+    ) {
+        visitor.visit_loops(&node.loops);
+    }
+
+    /// Visits the parts of an [`ast::SelfJ`].
+    pub fn walk_self_j<'a, V: Visit<'a> + ?Sized>(visitor: &mut V, node: &'a ast::SelfJ) {
+        visitor.visit_many(&node.many);
+    }
+
+    /// Visits the parts of an [`ast::Give`].
+    pub fn walk_give<'a, V: Visit<'a> + ?Sized>(visitor: &mut V, node: &'a ast::Give<'a>) {
+        visitor.enter("Give", node.span);
+        for item in &node.types {
+            visitor.text(item);
+        }
+        visitor.text(&node.type_);
+        visitor.text(&node.fn_);
+    }
+
+    /// Visits the parts of an [`ast::Prefix`].
+    pub fn walk_prefix<'a, V: Visit<'a> + ?Sized>(
+        visitor: &mut V,
+        node: &'a ast::Prefix<'a>,
+    ) {
+        visitor.enter("Prefix", node.span);
+        visitor.visit_prefix_item(&node.item);
+    }
+
+    /// Visits the parts of an [`ast::PrefixItem`].
+    pub fn walk_prefix_item<'a, V: Visit<'a> + ?Sized>(
+        visitor: &mut V,
+        node: &'a ast::PrefixItem<'a>,
+    ) {
+        if let ast::PrefixItem::Long(node) = node {
+            visitor.text(node);
+        }
+    }
+
+    /// Visits the parts of an [`ast::Mutual`].
+    pub fn walk_mutual<'a, V: Visit<'a> + ?Sized>(
+        visitor: &mut V,
+        node: &'a ast::Mutual<'a>,
+    ) {
+        visitor.enter("Mutual", node.span());
+        match node {
+            ast::Mutual::Other(node) => {
+                visitor.visit_mutual_other(node);
+            }
+            ast::Mutual::Type(node) => {
+                visitor.text(node);
+            }
+        }
+    }
+
+    /// Visits the parts of an [`ast::MutualOther`].
+    pub fn walk_mutual_other<'a, V: Visit<'a> + ?Sized>(
+        visitor: &mut V,
+        node: &'a ast::MutualOther<'a>,
+    ) {
+        visitor.visit_other(&node.other);
+    }
+
+    /// Visits the parts of an [`ast::Other`].
+    pub fn walk_other<'a, V: Visit<'a> + ?Sized>(visitor: &mut V, node: &'a ast::Other<'a>) {
+        visitor.enter("Other", node.span());
+        match node {
+            ast::Other::MutualBang(node) => {
+                visitor.visit_other_mutual_bang(node);
+            }
+            ast::Other::MutualQuestion(node) => {
+                visitor.visit_other_mutual_question(node);
+            }
+        }
+    }
+
+    /// Visits the parts of an [`ast::OtherMutualBang`].
+    pub fn walk_other_mutual_bang<'a, V: Visit<'a> + ?Sized>(
+        visitor: &mut V,
+        node: &'a ast::OtherMutualBang<'a>,
+    ) {
+        visitor.visit_mutual(&node.mutual);
+    }
+
+    /// Visits the parts of an [`ast::OtherMutualQuestion`].
+    pub fn walk_other_mutual_question<'a, V: Visit<'a> + ?Sized>(
+        visitor: &mut V,
+        node: &'a ast::OtherMutualQuestion<'a>,
+    ) {
+        visitor.visit_mutual(&node.mutual);
+    }
+
+    /// Visits the parts of an [`ast::Minus`].
+    pub fn walk_minus<'a, V: Visit<'a> + ?Sized>(visitor: &mut V, node: &'a ast::Minus<'a>) {
+        visitor.enter("Minus", node.span());
+        match node {
+            ast::Minus::Minus(node) => {
+                visitor.visit_minus_minus(node);
+            }
+            ast::Minus::Type(node) => {
+                visitor.text(node);
+            }
+        }
+    }
+
+    /// Visits the parts of an [`ast::MinusMinus`].
+    pub fn walk_minus_minus<'a, V: Visit<'a> + ?Sized>(
+        visitor: &mut V,
+        node: &'a ast::MinusMinus<'a>,
+    ) {
+        visitor.visit_minus(&node.minus);
+        visitor.visit_minus(&node.minus_2);
+    }
+
+    /// Visits the parts of an [`ast::List`].
+    pub fn walk_list<'a, V: Visit<'a> + ?Sized>(visitor: &mut V, node: &'a ast::List<'a>) {
+        visitor.enter("List", node.span);
+        for item in &node.types {
+            visitor.text(item);
+        }
+    }
+
+    /// Visits the parts of an [`ast::Word`].
+    pub fn walk_word<'a, V: Visit<'a> + ?Sized>(visitor: &mut V, node: &'a ast::Word<'a>) {
+        visitor.enter("Word", node.span);
+        for item in &node.types {
+            visitor.text(item);
+        }
+    }
+
+    /// Visits the parts of an [`ast::Vec2`].
+    pub fn walk_vec2<'a, V: Visit<'a> + ?Sized>(visitor: &mut V, node: &'a ast::Vec2<'a>) {
+        visitor.enter("Vec", node.span);
+        for item in &node.options {
+            visitor.visit_option2(item);
+        }
+        visitor.visit_vec_item(&node.item);
+        if let Some(item) = &node.span_2 {
+            visitor.text(item);
+        }
+    }
+
+    /// Visits the parts of an [`ast::VecItem`].
+    pub fn walk_vec_item<'a, V: Visit<'a> + ?Sized>(
+        visitor: &mut V,
+        node: &'a ast::VecItem<'a>,
+    ) {
+        match node {
+            ast::VecItem::Input(node) => {
+                visitor.text(node);
+            }
+            ast::VecItem::Input2(node) => {
+                visitor.visit_input(node);
+            }
+        }
+    }
+
+    /// Visits the parts of an [`ast::Option2`].
+    pub fn walk_option2<'a, V: Visit<'a> + ?Sized>(visitor: &mut V, node: &'a ast::Option2) {
+        visitor.enter("Option", node.span);
+        if let Some(item) = &node.option {
+            visitor.visit_option2(item);
+        }
+    }
+
+    /// Visits the parts of an [`ast::Input`].
+    pub fn walk_input<'a, V: Visit<'a> + ?Sized>(visitor: &mut V, node: &'a ast::Input<'a>) {
+        visitor.enter("Input", node.span);
+        visitor.text(&node.fn_);
+    }
+
+    /// Visits the parts of an [`ast::Twice`].
+    pub fn walk_twice<'a, V: Visit<'a> + ?Sized>(visitor: &mut V, node: &'a ast::Twice) {
+        visitor.enter("Twice", node.span());
+        match node {
+            ast::Twice::Paren(node) => {
+                visitor.visit_twice_paren(node);
+            }
+            ast::Twice::Paren2(node) => {
+                visitor.visit_twice_paren2(node);
+            }
+            _ => {}
+        }
+    }
+
+    /// Visits the parts of an [`ast::TwiceParen`].
+    pub fn walk_twice_paren<'a, V: Visit<'a> + ?Sized>(
+        visitor: &mut V,
+        node: &'a ast::TwiceParen,
+    ) {
+        visitor.visit_twice(&node.twice);
+    }
+
+    /// Visits the parts of an [`ast::TwiceParen2`].
+    pub fn walk_twice_paren2<'a, V: Visit<'a> + ?Sized>(
+        visitor: &mut V,
+        node: &'a ast::TwiceParen2,
+    ) {
+        visitor.visit_twice(&node.twice);
+    }
+
+    /// Visits the parts of an [`ast::Loops`].
+    pub fn walk_loops<'a, V: Visit<'a> + ?Sized>(visitor: &mut V, node: &'a ast::Loops<'a>) {
+        visitor.enter("Loops", node.span);
+        for item in &node.items {
+            visitor.visit_loops_item(item);
+        }
+        visitor.visit_loops_item2(&node.item);
+    }
+
+    /// Visits the parts of an [`ast::LoopsItem`].
+    pub fn walk_loops_item<'a, V: Visit<'a> + ?Sized>(
+        visitor: &mut V,
+        node: &'a ast::LoopsItem<'a>,
+    ) {
+        match node {
+            ast::LoopsItem::Type(node) => {
+                visitor.visit_loops_item_type(node);
+            }
+            ast::LoopsItem::Fn(node) => {
+                visitor.text(node);
+            }
+        }
+    }
+
+    /// Visits the parts of an [`ast::LoopsItemType`].
+    pub fn walk_loops_item_type<'a, V: Visit<'a> + ?Sized>(
+        visitor: &mut V,
+        node: &'a ast::LoopsItemType<'a>,
+    ) {
+        if let Some(item) = &node.type_ {
+            visitor.text(item);
+        }
+    }
+
+    /// Visits the parts of an [`ast::LoopsItem2`].
+    pub fn walk_loops_item2<'a, V: Visit<'a> + ?Sized>(
+        visitor: &mut V,
+        node: &'a ast::LoopsItem2<'a>,
+    ) {
+        if let ast::LoopsItem2::Loops(node) = node {
+            visitor.visit_loops(node);
+        }
+    }
+
+    /// Visits the parts of an [`ast::Many`].
+    pub fn walk_many<'a, V: Visit<'a> + ?Sized>(visitor: &mut V, node: &'a ast::Many) {
+        visitor.enter("Many", node.span());
+        if let ast::Many::LessEqual(node) = node {
+            visitor.visit_many_less_equal(node);
+        }
+    }
+
+    /// Visits the parts of an [`ast::ManyLessEqual`].
+    pub fn walk_many_less_equal<'a, V: Visit<'a> + ?Sized>(
+        visitor: &mut V,
+        node: &'a ast::ManyLessEqual,
+    ) {
+        visitor.visit_many(&node.many);
     }
 }
 

@@ -1,0 +1,3 @@
+// Generated from a JSON Schema. Do not edit.
+
+pub type IsbnList = Vec<String>;

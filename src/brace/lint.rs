@@ -1,0 +1,16 @@
+//! Warnings for what is valid but hardly meant.
+
+use super::ast::{Part, Sequence};
+use crate::Diagnostic;
+
+/// The test of an `if` that is written like a comparison, which is only text here.
+pub(super) fn constant_test(test: &Sequence) -> Option<Diagnostic> {
+    let comparison = test
+        .parts
+        .iter()
+        .find(|part| matches!(&part.node, Part::Text(text) if text.contains(['=', '<', '>'])))?;
+    let warning = Diagnostic::warning("brace::constant_test", "this test always holds")
+        .at(comparison.span, "plain text, so the test is never blank")
+        .with_help("brace calls have no comparisons; LTTL does");
+    Some(warning)
+}

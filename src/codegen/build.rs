@@ -1,0 +1,50 @@
+//! The whole of a build script.
+
+use std::path::Path;
+use std::{env, fs, io};
+
+use super::Options;
+use crate::{Diagnostic, Error, Source, grammar};
+
+/// For `build.rs`: writes the module for the grammar `NAME.ebnf` to `NAME.rs` in `OUT_DIR`.
+///
+/// It tells Cargo to run the script again when the grammar changes, or any file that it imports.
+///
+/// # Errors
+///
+/// If a file cannot be read or written, and as for [`grammar::compile_with`] and
+/// [`Grammar::to_rust_with`](grammar::Grammar::to_rust_with).
+pub fn build(
+    path: impl AsRef<Path>,
+    reading: &grammar::Options,
+    writing: &Options,
+) -> Result<(), Error> {
+    let path = path.as_ref();
+    let folder = env::var_os("OUT_DIR").ok_or_else(|| {
+        let error = Diagnostic::error("grammar::codegen", "`OUT_DIR` is not set");
+        error.with_help("outside a build script, use `Grammar::to_rust`")
+    })?;
+    let source = read_and_watch(path).map_err(|cause| failed("read", path, &cause))?;
+    let code = grammar::compile_with(source, reading, read_and_watch)?.to_rust_with(writing)?;
+    let module = Path::new(&folder).join(path.file_name().unwrap_or_default());
+    let module = module.with_extension("rs");
+    fs::write(&module, code).map_err(|cause| failed("write", &module, &cause))
+}
+
+fn read_and_watch(path: &Path) -> io::Result<Source> {
+    let name = path.to_string_lossy();
+    let text = fs::read_to_string(path)?;
+    // Cargo would take the rest of such a name for an instruction of its own.
+    if !name.contains(['\n', '\r']) {
+        println!("cargo::rerun-if-changed={name}");
+    }
+    Ok(Source::new(
+        name,
+        text.strip_prefix('\u{FEFF}').unwrap_or(&text),
+    ))
+}
+
+fn failed(verb: &str, path: &Path, cause: &io::Error) -> Error {
+    let message = format!("cannot {verb} `{}`: {cause}", path.display());
+    Diagnostic::error("grammar::codegen", message).into()
+}

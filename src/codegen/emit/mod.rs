@@ -1,0 +1,463 @@
+//! Types and functions for each rule. The combinators mirror the rewritten grammar exactly, except within a text.
+
+mod operators;
+mod text;
+mod types;
+
+use proc_macro2::{Ident, TokenStream};
+use quote::quote;
+use rustc_hash::FxHashMap;
+
+use super::comments::code;
+use super::names::{Scope, leading_words, plural, spelled};
+use super::pieces::{Piece, class, counts, function, tuple};
+use super::plan::{Plan, is_end_of_text};
+use crate::grammar::model::{ExprId, Kind, Model, RuleId};
+use crate::grammar::{may_be_absent, token_name};
+
+/// Where a part stands.
+#[derive(Clone, Copy)]
+struct Site<'a> {
+    rule: RuleId,
+    /// The name of the type around it, and of the variant that has it as a field, if one does.
+    owner: &'a str,
+    variant: &'a str,
+    /// The group that this type was made of.
+    group: Option<ExprId>,
+    in_list: bool,
+}
+
+/// One part of a sequence, or the two that make a list.
+struct Item {
+    part: ExprId,
+    piece: Piece,
+    hint: String,
+    written: String,
+}
+
+pub(super) struct Emitter<'m> {
+    plan: &'m Plan<'m>,
+    model: &'m Model,
+    type_names: Scope,
+    function_names: Scope,
+    /// By rule.
+    names: Vec<(Ident, Ident)>,
+    derives: Vec<TokenStream>,
+    /// For each type that stands for a rule, the name of that.
+    pub rules_of_types: FxHashMap<Ident, String>,
+    pub types: Vec<TokenStream>,
+    pub functions: Vec<TokenStream>,
+}
+
+impl<'m> Emitter<'m> {
+    pub fn new(plan: &'m Plan<'m>, derives: Vec<TokenStream>) -> Self {
+        let (mut type_names, mut function_names) = (
+            Scope::camel(&["Box", "Option", "Vec"]),
+            Scope::snake(&["input", "drop"]),
+        );
+        let name = |(id, rule): (RuleId, &crate::grammar::model::Rule)| {
+            let hint = if plan.is_run[id] {
+                &rule.name
+            } else {
+                "unused"
+            };
+            (
+                type_names.add(if plan.is_text[id] { "unused" } else { hint }),
+                function_names.add(hint),
+            )
+        };
+        let names = plan.model.rules.iter().enumerate().map(name).collect();
+        Self {
+            plan,
+            model: plan.model,
+            type_names,
+            function_names,
+            names,
+            derives,
+            rules_of_types: FxHashMap::default(),
+            types: Vec::new(),
+            functions: Vec::new(),
+        }
+    }
+
+    /// The function of a rule, and its output.
+    pub fn signature(&self, rule: RuleId) -> (Ident, TokenStream) {
+        let ((name, function), body) = (&self.names[rule], self.model.body(rule));
+        let output = match rule {
+            _ if self.plan.is_text[rule] => quote!(rt::Text<'a>),
+            _ if self.is_only_a_span(rule) => quote!(rt::Span),
+            _ => self.node_type(name, body),
+        };
+        (function.clone(), output)
+    }
+
+    fn is_only_a_span(&self, rule: RuleId) -> bool {
+        self.plan.is_fixed[self.model.body(rule)] && rule != self.model.start
+    }
+
+    fn node_type(&self, name: &Ident, expr: ExprId) -> TokenStream {
+        let lifetime = self.plan.borrows[expr].then(|| quote!(<'a>));
+        quote!(ast::#name #lifetime)
+    }
+
+    pub fn rule(&mut self, rule: RuleId, doc: &[String]) {
+        let (model, body) = (self.model, self.model.body(rule));
+        let (name, places) = (
+            self.names[rule].0.clone(),
+            (self.types.len(), self.functions.len()),
+        );
+        let site = Site {
+            rule,
+            owner: &model.rules[rule].name,
+            variant: "",
+            group: None,
+            in_list: false,
+        };
+        let is_token = self.plan.is_text[rule] && model.reads_tokens(model.start);
+        let parser = if is_token {
+            let name = site.owner;
+            match rule {
+                _ if is_end_of_text(model, rule) => quote!(rt::end_of_text),
+                _ if !may_be_absent(model, rule) => quote!(rt::token(#name)),
+                _ if model.facts.always_nullable[body] => quote!(rt::token_or_empty(#name)),
+                _ => quote!(rt::by_engine(rt::token_or_empty(#name))),
+            }
+        } else if self.plan.is_text[rule] {
+            let inner = self.recognizer(body, site, 0).parser;
+            let inner = self.with_recursion(rule, inner);
+            quote!(rt::text(#inner))
+        } else if self.is_only_a_span(rule) {
+            let parser = self.span_of(body, site);
+            self.with_recursion(rule, parser)
+        } else {
+            let (parser, definition) = self.node(body, &name, site, doc);
+            self.types.insert(places.0, definition);
+            self.rules_of_types.insert(name, site.owner.to_owned());
+            self.with_recursion(rule, parser)
+        };
+        let (function, output) = self.signature(rule);
+        self.functions.insert(
+            places.1,
+            self::function(doc, quote!(pub), &function, &output, &parser),
+        );
+    }
+
+    /// The text of a part, with the right side of each difference in place of the rule that was made of it.
+    fn written(&self, expr: ExprId) -> String {
+        let model = self.model;
+        let whole = match (&model.exprs[expr].field, model.kind(expr).parts()) {
+            (None, _) => model.text_of(expr).to_owned(),
+            (Some(label), []) => format!("{}:{}", label.node, model.text_of(expr)),
+            (Some(label), _) => format!("{}:({})", label.node, model.text_of(expr)),
+        };
+        model
+            .within(expr)
+            .take(100)
+            .fold(whole, |text, part| match *model.kind(part) {
+                Kind::Difference([_, excluded]) if let Kind::Rule(rule) = *model.kind(excluded) => {
+                    let body = format!("- ({})", model.text_of(model.body(rule)));
+                    text.replacen(&format!("- {}", model.text_of(excluded)), &body, 1)
+                }
+                _ => text,
+            })
+    }
+
+    fn with_recursion(&self, rule: RuleId, parser: TokenStream) -> TokenStream {
+        match rule {
+            _ if self.plan.is_left_recursive[rule] => quote!(rt::left_recursive(#parser)),
+            // Within a text, only the engine knows the levels.
+            _ if self.plan.is_text[rule] && !self.model.rules[rule].forms.is_empty() => {
+                quote!(rt::left_recursive(#parser))
+            }
+            _ if self.plan.is_deep[rule] => quote!(rt::nested(#parser)),
+            _ => parser,
+        }
+    }
+
+    fn guessing(&self, expr: ExprId, parser: TokenStream) -> TokenStream {
+        if self.model.exprs[expr].is_lazy {
+            quote!(rt::by_engine(#parser))
+        } else if self.plan.is_guess[expr] {
+            quote!(rt::guess(#parser))
+        } else {
+            parser
+        }
+    }
+
+    /// The parts in a row.
+    fn sequence(&mut self, mut parts: &[ExprId], site: Site<'_>) -> Vec<Item> {
+        let mut items = Vec::new();
+        while let &[part, ..] = parts {
+            let (hint, piece, count) = match self.plan.separator(parts) {
+                Some(separator) => (self.list_hint(part), self.list(parts, separator, site), 2),
+                None if self.plan.is_fixed[part] => (String::new(), self.unspanned(part, site), 1),
+                None => (self.hint(part), self.part(part, &self.hint(part), site), 1),
+            };
+            let written: Vec<_> = parts[..count]
+                .iter()
+                .map(|&part| self.written(part))
+                .collect();
+            items.push(Item {
+                part,
+                piece,
+                hint,
+                written: written.join(" "),
+            });
+            parts = &parts[count..];
+        }
+        items
+    }
+
+    /// The `Item (separator Item)*` that `parts` start with.
+    fn list(&mut self, parts: &[ExprId], separator: &[ExprId], site: Site<'_>) -> Piece {
+        let Piece { parser, output } = self.part(
+            parts[0],
+            "",
+            Site {
+                in_list: true,
+                ..site
+            },
+        );
+        let separator = tuple(
+            separator
+                .iter()
+                .map(|&part| self.unspanned(part, site).parser)
+                .collect(),
+        );
+        Piece {
+            parser: self.guessing(parts[1], quote!(rt::separated(#parser, #separator))),
+            output: quote!(Vec<#output>),
+        }
+    }
+
+    /// A sequence with [only one part](Self::only_content) that is not fixed, as that part.
+    fn content(&mut self, parts: &[ExprId], site: Site<'_>) -> Piece {
+        let mut before = self.sequence(parts, site);
+        let place = before
+            .iter()
+            .take_while(|item| self.plan.is_fixed[item.part])
+            .count();
+        let (Piece { parser, output }, after) =
+            (before.remove(place).piece, before.split_off(place));
+        let [before, after] = [before, after].map(|items| {
+            let parsers: Vec<_> = items.into_iter().map(|item| item.piece.parser).collect();
+            (!parsers.is_empty()).then(|| tuple(parsers))
+        });
+        let parser = match (before, after) {
+            (None, None) => parser,
+            (Some(before), None) => quote!(nom::preceded(#before, #parser)),
+            (None, Some(after)) => quote!(nom::terminated(#parser, #after)),
+            (Some(before), Some(after)) => quote!(nom::delimited(#before, #parser, #after)),
+        };
+        Piece { parser, output }
+    }
+
+    /// The one part of a sequence that is not fixed. A list counts as one.
+    fn only_content(&self, parts: &[ExprId]) -> Option<(ExprId, bool)> {
+        let mut content = (0..parts.len()).filter(|&at| !self.plan.is_fixed[parts[at]]);
+        let first = content.next()?;
+        let is_list = self.plan.separator(&parts[first..]).is_some();
+        (content.count() == usize::from(is_list)).then_some((parts[first], is_list))
+    }
+
+    /// The label of a part, or of all that it holds.
+    fn label(&self, expr: ExprId) -> Option<&'m str> {
+        match *self.model.kind(expr) {
+            _ if let Some(label) = &self.model.exprs[expr].field => Some(label),
+            Kind::Repeat { item, .. } | Kind::Difference([item, _]) => self.label(item),
+            Kind::Sequence(ref parts) => self.label(self.only_content(parts)?.0),
+            _ => None,
+        }
+    }
+
+    fn list_hint(&self, item: ExprId) -> String {
+        self.label(item)
+            .map_or_else(|| plural(&self.hint(item)), str::to_owned)
+    }
+
+    /// Whether it is a list with separators. One that is there is never empty, so it needs no `Option`.
+    fn is_list(&self, expr: ExprId) -> bool {
+        let Kind::Sequence(parts) = self.model.kind(expr) else {
+            return false;
+        };
+        self.plan.separator(parts).is_some()
+            && (parts.len() == 2
+                || self.label(expr).is_some() && self.only_content(parts).is_some())
+    }
+
+    /// What to call the field for a part.
+    fn hint(&self, expr: ExprId) -> String {
+        let model = self.model;
+        match *model.kind(expr) {
+            _ if let Some(label) = self.label(expr) => label.to_owned(),
+            Kind::Rule(rule) => model.rules[rule].name.clone(),
+            Kind::Literal(ref literal) => spelled(&literal.text),
+            Kind::Class(_) => "character".to_owned(),
+            Kind::Repeat {
+                item, max: Some(1), ..
+            }
+            | Kind::Difference([item, _]) => self.hint(item),
+            Kind::Repeat { item, .. } => plural(&self.hint(item)),
+            Kind::Sequence(ref parts) => match self.only_content(parts) {
+                Some((only, true)) => plural(&self.hint(only)),
+                Some((only, false)) => self.hint(only),
+                None if self.plan.is_fixed[expr] => leading_words(model, expr, 2),
+                None => "part".to_owned(),
+            },
+            Kind::Choice(ref parts) if parts.iter().all(|&part| self.plan.is_fixed[part]) => {
+                let is_word = |part: ExprId| matches!(model.kind(part), Kind::Literal(literal) if literal.text.contains(char::is_alphabetic));
+                if model.within(expr).any(is_word) {
+                    "keyword"
+                } else {
+                    "operator"
+                }
+                .to_owned()
+            }
+            Kind::Choice(_) | Kind::Unknown | Kind::Lookahead { .. } => "item".to_owned(),
+        }
+    }
+
+    fn part(&mut self, expr: ExprId, hint: &str, site: Site<'_>) -> Piece {
+        let model = self.model;
+        let (parser, output) = match *model.kind(expr) {
+            _ if self.plan.is_plain[expr] => (self.span_of(expr, site), quote!(rt::Span)),
+            Kind::Class(ref set) => return class(set),
+            Kind::Rule(rule) => match self.signature(rule) {
+                (function, output) if !site.in_list && self.plan.is_boxed(site.rule, rule) => {
+                    (quote!(#function.map(Box::new)), quote!(Box<#output>))
+                }
+                (function, output) => (quote!(#function), output),
+            },
+            Kind::Sequence(ref parts) if self.only_content(parts).is_some() => {
+                return self.content(parts, site);
+            }
+            Kind::Repeat {
+                item,
+                min: 0,
+                max: Some(1),
+            } => {
+                let Piece { parser, output } = self.part(item, hint, site);
+                let parser = self.guessing(expr, quote!(rt::optional(#parser)));
+                if self.is_list(item) {
+                    (quote!(#parser.map(Option::unwrap_or_default)), output)
+                } else {
+                    (parser, quote!(Option<#output>))
+                }
+            }
+            Kind::Repeat { item, min, max } => {
+                let (Piece { parser, output }, counts) = (
+                    self.part(
+                        item,
+                        self.label(expr).unwrap_or(&self.hint(item)),
+                        Site {
+                            in_list: true,
+                            ..site
+                        },
+                    ),
+                    counts(min, max),
+                );
+                (
+                    self.guessing(expr, quote!(rt::repeat(#counts, #parser))),
+                    quote!(Vec<#output>),
+                )
+            }
+            Kind::Difference([base, excluded]) => {
+                let (Piece { parser, output }, excluded) =
+                    (self.part(base, hint, site), model.text_of(excluded));
+                (quote!(rt::except(#parser, #excluded)), output)
+            }
+            _ => return self.hoisted(expr, hint, site),
+        };
+        Piece { parser, output }
+    }
+
+    /// A group as a type and a function of its own.
+    fn hoisted(&mut self, expr: ExprId, hint: &str, site: Site<'_>) -> Piece {
+        let stem = if site.owner.len() > 40 {
+            &self.model.rules[site.rule].name
+        } else {
+            site.owner
+        };
+        let mut owner = format!("{stem}_{hint}");
+        if !site.variant.is_empty() && !self.type_names.is_free(&owner) {
+            owner = format!("{stem}_{}_{hint}", site.variant);
+        }
+        let (name, function) = (self.type_names.add(&owner), self.function_names.add(&owner));
+        let (doc, places) = (
+            code(&self.written(expr)),
+            (self.types.len(), self.functions.len()),
+        );
+        let ((parser, definition), output) = (
+            self.node(
+                expr,
+                &name,
+                Site {
+                    owner: &owner,
+                    variant: "",
+                    group: Some(expr),
+                    ..site
+                },
+                &doc,
+            ),
+            self.node_type(&name, expr),
+        );
+        self.types.insert(places.0, definition);
+        self.functions.insert(
+            places.1,
+            self::function(&doc, quote!(), &function, &output, &parser),
+        );
+        Piece {
+            parser: quote!(#function),
+            output,
+        }
+    }
+
+    /// A parser that gives the span of something fixed.
+    fn span_of(&mut self, expr: ExprId, site: Site<'_>) -> TokenStream {
+        let Piece { parser, output } = self.unspanned(expr, site);
+        if output.to_string() == quote!(rt::Span).to_string() {
+            parser
+        } else {
+            quote!(rt::span(#parser))
+        }
+    }
+
+    /// A parser for something fixed, whose output does not matter.
+    fn unspanned(&mut self, expr: ExprId, site: Site<'_>) -> Piece {
+        let (model, span) = (self.model, quote!(rt::Span));
+        let (parser, output) = match *model.kind(expr) {
+            Kind::Literal(_) if model.exprs[expr].token.is_some() => {
+                let written = token_name(model, expr);
+                (quote!(rt::keyword(#written)), span)
+            }
+            Kind::Literal(ref literal) => match &literal.text {
+                text if literal.folds => (quote!(rt::literal_no_case(#text)), span),
+                text => (quote!(rt::literal(#text)), span),
+            },
+            Kind::Rule(rule) => {
+                let (function, output) = self.signature(rule);
+                (quote!(#function), output)
+            }
+            Kind::Sequence(ref parts) if !parts.is_empty() => (
+                tuple(
+                    parts
+                        .iter()
+                        .map(|&part| self.unspanned(part, site).parser)
+                        .collect(),
+                ),
+                quote!(_),
+            ),
+            Kind::Repeat { item, min, max } => {
+                let (parser, counts) = (self.unspanned(item, site).parser, counts(min, max));
+                (
+                    self.guessing(expr, quote!(rt::skip(#counts, #parser))),
+                    quote!(()),
+                )
+            }
+            Kind::Sequence(_) => (quote!(rt::empty), span),
+            Kind::Lookahead { item, negated } => (self.look_ahead(item, negated, site), quote!(())),
+            _ => (quote!(rt::never), span),
+        };
+        Piece { parser, output }
+    }
+}

@@ -1,0 +1,122 @@
+//! A grammar as one Rust module: a typed tree, and a nom combinator for each rule.
+//!
+//! [`Grammar::to_rust`] gives the module, [`Grammar::to_rust_with`] takes [`Options`], and [`build`]
+//! does all that a build script needs.
+
+mod build;
+mod comments;
+mod embedding;
+mod emit;
+mod module;
+mod names;
+mod options;
+mod pieces;
+mod plan;
+mod print;
+mod rewrite;
+mod visitor;
+
+pub use build::build;
+use embedding::Embedding;
+use emit::Emitter;
+use module::Module;
+pub use options::Options;
+use plan::Plan;
+
+use crate::grammar::Grammar;
+use crate::grammar::model::RuleId;
+use crate::text::wording::{quoted, visible};
+use crate::{Diagnostic, Error};
+
+/// Past this, rustc would take minutes over the code.
+const MOST_PARTS: usize = 200_000;
+
+impl Grammar {
+    /// The source of a module that accepts exactly what [`Grammar::parse`] does, and gives a typed tree.
+    /// It has `parse`, `parse_recovering`, `embed`, `ast` and `parser`, and needs only this crate, with
+    /// the feature `grammar`.
+    ///
+    /// # Errors
+    ///
+    /// If the grammar is too large, or nests too deeply, to be written as code.
+    pub fn to_rust(&self) -> Result<String, Error> {
+        self.to_rust_with(&Options::default())
+    }
+
+    /// [`Grammar::to_rust`], with more derives, a visitor or further start rules.
+    ///
+    /// # Errors
+    ///
+    /// As for [`Grammar::to_rust`], and if an option names no rule or no trait.
+    pub fn to_rust_with(&self, options: &Options) -> Result<String, Error> {
+        let original = &self.model;
+        let refusal = |cause: &str| {
+            let message = format!("the grammar {cause} to be written as code");
+            let span = original.rules[self.start].name_span;
+            let error = Diagnostic::error("grammar::limit", message).at(span, "from this rule");
+            Error::from(original.files.place(error))
+        };
+        if original.options.octets {
+            return Err(refusal("must match characters, and not octets,"));
+        }
+        if original.exprs.len() > MOST_PARTS {
+            return Err(refusal("is too large"));
+        }
+        let (derives, starts) = (options.derive_paths()?, self.starts(options)?);
+        let embedding = Embedding::new(original, &starts);
+        let model = embedding
+            .model(self.start)
+            .map_err(|_| refusal("nests too deeply or is too large"))?;
+
+        let origins = embedding.origins(&model, original);
+        let plan = Plan::new(&model, original, &origins, &starts);
+        let mut emitter = Emitter::new(&plan, derives);
+        for rule in (0..model.rules.len()).filter(|&rule| plan.is_run[rule]) {
+            let doc = match origins[rule].filter(|&origin| !original.rules[origin].is_core()) {
+                Some(origin) => comments::rule(original, origin),
+                None => comments::rule(&model, rule),
+            };
+            emitter.rule(rule, &doc);
+        }
+        let path = original.files.main().source.name();
+        let module = Module {
+            plan: &plan,
+            emitter: &emitter,
+            embedding: &embedding,
+            file: &visible(path.rsplit(['/', '\\']).next().unwrap_or_default()),
+            has_visitor: options.visitor,
+        };
+        module.text().map_err(|_| refusal("nests too deeply"))
+    }
+
+    /// The start rule, and then the further ones.
+    fn starts(&self, options: &Options) -> Result<Vec<RuleId>, Error> {
+        let (model, mut starts) = (&self.model, vec![self.start]);
+        if model.lexer.is_some() && !model.reads_tokens(self.start) {
+            let error =
+                Diagnostic::error("grammar::codegen", "a rule of ANTLR's lexer has no tree")
+                    .at(model.rules[self.start].name_span, "this is the start rule")
+                    .with_help("generate from the parser's grammar, and start at one of its rules");
+            return Err(model.files.place(error).into());
+        }
+        for name in &options.entries {
+            let rule = self.starting_at(name)?.start;
+            if model.reads_tokens(rule) && !model.reads_tokens(self.start) {
+                let message = format!("{} reads tokens, and the start rule is one", quoted(name));
+                let error = Diagnostic::error("grammar::codegen", message)
+                    .at(
+                        model.rules[rule].name_span,
+                        "this cannot be a further start rule",
+                    )
+                    .with_help("make it the start rule, and the token a further one");
+                return Err(model.files.place(error).into());
+            }
+            starts.extend((!starts.contains(&rule)).then_some(rule));
+        }
+        Ok(starts)
+    }
+}
+
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/codegen.md")]
+struct Manual;

@@ -1,0 +1,228 @@
+//! The text of the module: its entry points, the types and functions of the rules, and the embedded grammar.
+
+use proc_macro2::{Group, Spacing, TokenStream, TokenTree};
+use quote::quote;
+
+use super::embedding::Embedding;
+use super::emit::Emitter;
+use super::names::Scope;
+use super::plan::Plan;
+use super::visitor;
+use crate::grammar::model::RuleId;
+
+const MARGIN: &str = "    ";
+
+pub(super) struct Module<'a> {
+    pub plan: &'a Plan<'a>,
+    pub emitter: &'a Emitter<'a>,
+    pub embedding: &'a Embedding,
+    /// The name of the grammar's file.
+    pub file: &'a str,
+    pub has_visitor: bool,
+}
+
+impl Module<'_> {
+    pub fn text(&self) -> syn::Result<String> {
+        let (file, constant) = (self.file, self.embedding.constant());
+        // Within `ast`, its own types need no prefix.
+        let types: Vec<_> = (self.emitter.types.iter())
+            .map(|item| without_prefix(item.clone()))
+            .collect();
+        let visitor = match self.has_visitor {
+            true => self.visitor(&types)?,
+            false => String::new(),
+        };
+        let (entry_points, grammar, types, mut functions) = (
+            formatted(&self.entry_points(), "")?,
+            formatted(&[self.grammar()], "")?,
+            formatted(&types, MARGIN)?,
+            formatted(&self.emitter.functions, MARGIN)?,
+        );
+        // Within `matches!`, prettyplease puts a space after `..=`. A literal that holds the same must keep it.
+        if !constant.contains("..= ") {
+            functions = functions.replace("'..= '", "'..='");
+        }
+        Ok(format!(
+            "// Generated from {file} by `parsling grammar codegen`. Do not edit.
+
+{entry_points}
+/// The typed tree. Literals and white space are left out, unless they have a label or tell alternatives apart.
+#[allow(dead_code, clippy::enum_variant_names, clippy::large_enum_variant, clippy::type_complexity)]
+#[allow(clippy::upper_case_acronyms)]
+pub mod ast {{
+    use parsling::runtime as rt;
+
+{types}}}
+
+/// A nom combinator for each rule.
+#[allow(dead_code, unused_imports, clippy::manual_is_ascii_check)]
+pub mod parser {{
+    use parsling::runtime::{{self as rt, Input, Level, Parsed, Parser as _, nom}};
+
+    use super::ast;
+
+{functions}}}
+{visitor}
+{grammar}
+{constant}"
+        ))
+    }
+
+    fn visitor(&self, types: &[TokenStream]) -> syn::Result<String> {
+        let items = visitor::items(types, &self.emitter.rules_of_types)?;
+        Ok(format!(
+            "
+/// Walks the tree, in the order of the text.
+#[allow(dead_code, unused_variables)]
+#[allow(clippy::collapsible_if, clippy::collapsible_match, clippy::manual_flatten)]
+pub mod visit {{
+    use parsling::runtime as rt;
+
+    use super::ast;
+
+{}}}
+",
+            formatted(&items, MARGIN)?
+        ))
+    }
+
+    fn entry_points(&self) -> Vec<TokenStream> {
+        let mut scope = Scope::snake(&[]);
+        let mut functions = Vec::new();
+        for &rule in &self.plan.starts {
+            let own = format!("parse_{}", self.emitter.signature(rule).0);
+            let is_main = rule == self.plan.model.start;
+            functions.push(self.entry_point(
+                rule,
+                if is_main { "parse" } else { &own },
+                &mut scope,
+            ));
+        }
+        functions.push(self.embed());
+        functions
+    }
+
+    fn entry_point(&self, rule: RuleId, stem: &str, scope: &mut Scope) -> TokenStream {
+        let (name, (function, output)) = (
+            &self.plan.model.rules[rule].name,
+            self.emitter.signature(rule),
+        );
+        let output = output.to_string().replace("'a", "'_");
+        let output = output
+            .strip_prefix("rt")
+            .map_or(output.clone(), |rest| format!("parsling::runtime{rest}"));
+        let output: TokenStream = output.parse().unwrap_or_default();
+        let [parse, parse_with, recover, recover_with] =
+            ["", "_with", "_recovering", "_recovering_with"]
+                .map(|ending| scope.add(&format!("{stem}{ending}")));
+        let (summary, with, recovering, recovering_with) = (
+            format!(
+                " Parses a whole text as `{name}`. Given a `parsling::Source`, errors name its file."
+            ),
+            format!(" [`{parse}`], with other limits."),
+            format!(
+                " [`{parse}`] for a text that may be broken: all its errors, and a tree all the same."
+            ),
+            format!(" [`{recover}`], with other limits."),
+        );
+        let text = quote!(text: &(impl parsling::runtime::Readable + ?Sized));
+        let limits = quote!(parsling::runtime::Limits);
+        quote! {
+            #[doc = #summary]
+            ///
+            /// # Errors
+            ///
+            /// If it does not match, or is past a limit. The error is a miette diagnostic.
+            #[allow(dead_code)]
+            pub fn #parse(#text) -> Result<#output, parsling::runtime::Error> {
+                #parse_with(text, #limits::default())
+            }
+
+            #[doc = #with]
+            ///
+            /// # Errors
+            ///
+            /// If the text does not match, or is past a limit.
+            pub fn #parse_with(#text, limits: #limits) -> Result<#output, parsling::runtime::Error> {
+                GRAMMAR.parse_as(#name, text, limits, parser::#function)
+            }
+
+            #[doc = #recovering]
+            ///
+            /// What is missing from the text is empty in the tree. Only past a limit is there no tree.
+            #[allow(dead_code)]
+            pub fn #recover(#text) -> parsling::runtime::Syntax<Option<#output>> {
+                #recover_with(text, #limits::default())
+            }
+
+            #[doc = #recovering_with]
+            pub fn #recover_with(#text, limits: #limits) -> parsling::runtime::Syntax<Option<#output>> {
+                GRAMMAR.parse_recovering_as(#name, text, limits, parser::#function)
+            }
+        }
+    }
+
+    fn embed(&self) -> TokenStream {
+        let rules = self.plan.model.rules.iter().enumerate();
+        let rules = (rules.filter(|&(id, _)| self.plan.is_run[id])).map(|(id, rule)| {
+            let (name, (function, _)) = (&rule.name, self.emitter.signature(id));
+            quote!(Rule::new(#name, parser::#function))
+        });
+        let input = quote!(parsling::runtime::nom::LocatedSpan<&'a str, X>);
+        quote! {
+            /// Runs a function of [`parser`] on your own located input, inside your own nom parser.
+            ///
+            /// It reads the longest match, and spans keep your offsets.
+            #[allow(dead_code)]
+            pub fn embed<'a, T, X: Clone, E>(
+                production: impl for<'s> Fn(parsling::runtime::Input<'a, 's>) -> parsling::runtime::Parsed<'a, 's, T> + 'static,
+            ) -> impl Fn(#input) -> parsling::runtime::nom::IResult<#input, T, E>
+            where
+                E: parsling::runtime::nom::ParseError<#input>,
+                E: parsling::runtime::nom::FromExternalError<#input, parsling::runtime::Diagnostic>,
+            {
+                use parsling::runtime::Rule;
+                let rules = [#(#rules),*];
+                GRAMMAR.embed(production, rules)
+            }
+        }
+    }
+
+    fn grammar(&self) -> TokenStream {
+        let model = self.plan.model;
+        let texts = (0..model.rules.len()).filter(|&rule| self.plan.is_text[rule]);
+        let texts: Vec<_> = texts.map(|rule| model.rules[rule].name.as_str()).collect();
+        self.embedding.grammar(model, &texts)
+    }
+}
+
+fn without_prefix(tokens: TokenStream) -> TokenStream {
+    let (mut tokens, mut kept) = (tokens.into_iter().peekable(), TokenStream::new());
+    while let Some(token) = tokens.next() {
+        let is_path = |next: Option<&TokenTree>| matches!(next, Some(TokenTree::Punct(colon)) if colon.spacing() == Spacing::Joint && colon.as_char() == ':');
+        match token {
+            TokenTree::Ident(name) if name == "ast" && is_path(tokens.peek()) => _ = tokens.nth(1),
+            TokenTree::Group(group) => {
+                let inside = without_prefix(group.stream());
+                kept.extend([TokenTree::from(Group::new(group.delimiter(), inside))]);
+            }
+            other => kept.extend([other]),
+        }
+    }
+    kept
+}
+
+/// The items, with a blank line between any two.
+fn formatted(items: &[TokenStream], margin: &str) -> syn::Result<String> {
+    let mut texts = Vec::new();
+    for tokens in items {
+        let mut file: syn::File = syn::parse2(tokens.clone())?;
+        for item in std::mem::take(&mut file.items) {
+            file.items = vec![item];
+            let text = prettyplease::unparse(&file);
+            let lines = text.lines().flat_map(|line| [margin, line, "\n"]);
+            texts.push(lines.collect::<String>());
+        }
+    }
+    Ok(texts.join("\n"))
+}

@@ -1,0 +1,72 @@
+//! Help that leads from a common trouble to the directive that ends it.
+
+use super::Grammar;
+use super::check::plain_form;
+use super::engine::Position;
+use super::loaded::Level;
+use super::model::{ExprId, Fixity, Kind, Model};
+use crate::text::wording::quoted;
+
+/// For a choice with two readings: how to declare levels, if it is a rule of operators that has none.
+pub(super) fn levels_for(model: &Model, choice: ExprId) -> Option<String> {
+    let rule = model.exprs[choice].rule;
+    let Kind::Choice(alternatives) = model.kind(choice) else {
+        return None;
+    };
+    if choice != model.body(rule) || !model.rules[rule].forms.is_empty() {
+        return None;
+    }
+    let forms = || {
+        alternatives
+            .iter()
+            .enumerate()
+            .map(|(branch, &alternative)| plain_form(model, rule, branch, alternative))
+    };
+    if !forms().any(|form| form.fixity.has_left_operand()) {
+        return None;
+    }
+    let form = forms()
+        .find(|form| form.fixity == Fixity::Infix)
+        .or_else(|| forms().find(|form| form.fixity == Fixity::Prefix))?;
+    let mut parts = form.inner.iter().flat_map(|&part| model.within(part));
+    let operator = parts
+        .find(|&part| matches!(model.kind(part), Kind::Literal(_)))
+        .map_or("'+'", |literal| model.text_of(literal));
+    let example = format!(
+        "{} {operator}",
+        if form.fixity == Fixity::Infix {
+            "@left"
+        } else {
+            "@prefix"
+        }
+    );
+    Some(format!(
+        "to settle how the operators bind, give each level a line such as {}, the loosest first",
+        quoted(&example)
+    ))
+}
+
+/// For the text of a token: how to reserve it, if it is a keyword that a rule such as `NAME` matches too.
+pub(super) fn reserving(grammar: &Grammar, word: &str) -> Option<String> {
+    let (model, engine) = (&grammar.model, grammar.engine(Level::Compact));
+    let mut session = engine.session(word, grammar.limits);
+    let lexeme = session
+        .lexeme_at(Position::at(0))
+        .ok()
+        .filter(|_| word.starts_with(char::is_alphabetic))?;
+    let kinds: Vec<_> = session
+        .tokens(lexeme)
+        .iter()
+        .map(|&token| model.kind(model.tokens[token as usize]))
+        .collect();
+    kinds.iter().find(|kind| matches!(kind, Kind::Literal(_)))?;
+    let name = kinds.iter().find_map(|kind| match **kind {
+        Kind::Rule(rule) if !model.rules[rule].is_reserved => Some(&model.rules[rule].name),
+        _ => None,
+    })?;
+    Some(format!(
+        "the keyword {} can be read as {} too; to rule that out, add `@reserve {name}`",
+        quoted(word),
+        quoted(name)
+    ))
+}

@@ -1,0 +1,173 @@
+//! The texts of chosen rules and labels, from many short texts and without their trees.
+
+use std::fmt;
+use std::sync::{Arc, Mutex};
+
+use super::engine::{Detail, Engine, Event, Series};
+use super::model::{Site, SiteId};
+use super::{Grammar, Selector, Subject};
+use crate::{Error, Span};
+
+/// Parses one short text after another, such as the lines of a log, and keeps only what some
+/// [`Selector`]s find. That is faster than making trees. Give each thread a clone.
+///
+/// ```
+/// use parsling::grammar::{self, Options};
+///
+/// let pair = grammar::compile("Pair ::= key:Word '=' Number  Word ::= [a-z]+  Number ::= [0-9]+", &Options::default())?;
+/// let number = pair.selector("Number")?;
+/// let mut extractor = pair.extractor([&number]);
+/// assert_eq!(extractor.parse("width=80")?.get(&number), Some("80"));
+/// assert!(extractor.parse("width").is_err());
+/// # Ok::<(), parsling::Error>(())
+/// ```
+pub struct Extractor {
+    shared: Arc<Shared>,
+    /// It is taken for the first text.
+    series: Option<Box<Series>>,
+    /// Parents first.
+    nodes: Vec<Capture>,
+    /// The indices of the nodes that have not ended.
+    open: Vec<usize>,
+}
+
+struct Shared {
+    /// Its trees show what is wanted. They serve where the series does not.
+    grammar: Grammar,
+    /// It reports little else than what is wanted. Tokens and rows of operators need a tree, and have none.
+    engine: Option<Engine>,
+    /// What clones that are gone have learnt.
+    spare: Mutex<Vec<Series>>,
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Capture {
+    site: SiteId,
+    span: Span,
+}
+
+/// What an [`Extractor`] has found in one text.
+#[derive(Clone, Copy, Debug)]
+pub struct Captures<'a, 't> {
+    text: &'t str,
+    nodes: &'a [Capture],
+}
+
+impl Grammar {
+    /// An extractor for what these selectors find.
+    pub fn extractor<'s>(&self, selectors: impl IntoIterator<Item = &'s Selector>) -> Extractor {
+        let (grammar, model) = (self.showing(selectors), &self.model);
+        let has_rows = matches!(model.sites.last(), Some(Site::Form { .. }));
+        let engine = (!has_rows && !model.reads_tokens(self.start)).then(|| {
+            let is_wanted = |rule| grammar.wanted().rules.contains(&rule);
+            let detail = Detail::only(is_wanted, grammar.holders());
+            Engine::new(model, self.start, detail)
+        });
+        Extractor::new(Arc::new(Shared {
+            grammar,
+            engine,
+            spare: Mutex::default(),
+        }))
+    }
+}
+
+impl Extractor {
+    fn new(shared: Arc<Shared>) -> Self {
+        Self {
+            shared,
+            series: None,
+            nodes: Vec::new(),
+            open: Vec::new(),
+        }
+    }
+
+    /// Reads a text as [`Grammar::parse`] does.
+    ///
+    /// # Errors
+    ///
+    /// As for [`Grammar::parse`].
+    pub fn parse<'t>(&mut self, text: impl Into<Subject<'t>>) -> Result<Captures<'_, 't>, Error> {
+        let subject = text.into();
+        if !self.read_in_series(subject.text) {
+            let tree = self.shared.grammar.parse(subject)?;
+            self.nodes.clear();
+            self.nodes
+                .extend(tree.root().descendants().filter_map(|node| {
+                    let (site, span) = (node.site()?, node.span());
+                    Some(Capture { site, span })
+                }));
+        }
+        Ok(self.latest(subject.text))
+    }
+
+    /// What was found in `text`, which must be the last that was parsed.
+    #[inline]
+    pub(crate) fn latest<'t>(&self, text: &'t str) -> Captures<'_, 't> {
+        let nodes = &self.nodes;
+        Captures { text, nodes }
+    }
+
+    fn read_in_series(&mut self, text: &str) -> bool {
+        let (shared, nodes, open) = (&*self.shared, &mut self.nodes, &mut self.open);
+        let Some(engine) = &shared.engine else {
+            return false;
+        };
+        let series = self.series.get_or_insert_with(|| {
+            let spare = shared.spare.lock().ok().and_then(|mut spare| spare.pop());
+            Box::new(spare.unwrap_or_else(|| Series::new(engine)))
+        });
+        nodes.clear();
+        open.clear();
+        nodes.push(Capture {
+            site: shared.grammar.model.site_id(Site::Rule(engine.start)),
+            span: Span::new(0, text.len()),
+        });
+        series.read(engine, text, shared.grammar.limits, |offset, events| {
+            for event in events {
+                match *event {
+                    Event::Open(site) => {
+                        open.push(nodes.len());
+                        let span = Span::at(offset as usize);
+                        nodes.push(Capture { site, span });
+                    }
+                    Event::Close if let Some(index) = open.pop() => {
+                        nodes[index].span.end = offset as usize;
+                    }
+                    _ => {}
+                }
+            }
+        })
+    }
+}
+
+impl Clone for Extractor {
+    fn clone(&self) -> Self {
+        Self::new(Arc::clone(&self.shared))
+    }
+}
+
+impl Drop for Extractor {
+    fn drop(&mut self) {
+        let series = self.series.take().filter(|_| !std::thread::panicking());
+        if let Some(series) = series
+            && let Ok(mut spare) = self.shared.spare.lock()
+        {
+            spare.push(*series);
+        }
+    }
+}
+
+impl fmt::Debug for Extractor {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "Extractor({:?})", self.shared.grammar)
+    }
+}
+
+impl<'t> Captures<'_, 't> {
+    /// The text of the first node that `selector` finds. It must be one of the extractor's own.
+    #[inline]
+    pub fn get(self, selector: &Selector) -> Option<&'t str> {
+        let first = self.nodes.iter().find(|node| selector.takes(node.site))?;
+        Some(&self.text[first.span.range()])
+    }
+}

@@ -1,0 +1,493 @@
+//! From the lexer rules of ANTLR to an [ordered lexer](Lexer).
+//!
+//! Besides the rules that are written, this makes up a few: `EOF`, one for each token that has no rule
+//! of its own, and a skip rule. All of them are lexical and have no definitions.
+
+use std::ops::RangeInclusive;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::lower::Lowering;
+use super::scopes::{MAIN, ScopeId, Scopes};
+use crate::grammar::Notation;
+use crate::grammar::ast::{self, Command, Directive, Expression};
+use crate::grammar::model::{
+    CharSet, ExprId, File, Kind, Lexer, LexerRule, Literal, ModeChange, Model, Outcome, RuleId,
+};
+use crate::grammar::parser::antlr::{DEFAULT_MODE, is_token_name};
+use crate::syntax::did_you_mean;
+use crate::text::wording::quoted;
+use crate::{Diagnostic, Span, Spanned};
+
+const SKIP_RULE: &str = "@pass";
+/// `.` and `~` become a choice of every token, so they are bounded like any other part of a grammar.
+const MOST_EXPRESSIONS: usize = 4_000_000;
+
+/// What the files say about tokens, gathered before any rule is defined.
+#[derive(Default)]
+pub(super) struct Vocabulary<'a> {
+    /// The first scope that is written for ANTLR. Without one, all the rest is empty.
+    scope: Option<ScopeId>,
+    /// The lexer rules in the order in which they compete, with fragments.
+    rules: Vec<(&'a File, &'a ast::LexerRule)>,
+    own_case: FxHashMap<&'a str, bool>,
+    ignores_case: bool,
+    /// From a string to the rule that is just that string.
+    aliases: FxHashMap<&'a str, &'a str>,
+    /// The strings of parser rules that have no such rule. They come before all lexer rules.
+    implicit: Vec<&'a str>,
+    declared: FxHashSet<&'a str>,
+}
+
+impl<'a> Vocabulary<'a> {
+    pub fn new(scopes: &'a Scopes<'a>) -> Self {
+        let Some(id) = scopes
+            .iter()
+            .position(|scope| scope.notation == Notation::Antlr)
+        else {
+            return Self::default();
+        };
+        let (scope, mut vocabulary) = (
+            &scopes[id],
+            Self {
+                scope: Some(id),
+                ..Self::default()
+            },
+        );
+        let mut named = FxHashSet::default();
+        for &file in scope.files.iter().rev() {
+            for directive in &file.syntax.directives {
+                match &directive.node {
+                    Directive::LexerRule(rule) if named.insert(rule.name.as_str()) => {
+                        vocabulary.rules.push((file, rule))
+                    }
+                    Directive::DeclaredTokens(names) => vocabulary
+                        .declared
+                        .extend(names.iter().map(|name| name.as_str())),
+                    Directive::IgnoreCase => vocabulary.ignores_case = true,
+                    _ => {}
+                }
+            }
+        }
+        for &(_, rule) in &vocabulary.rules {
+            vocabulary.own_case.extend(
+                rule.ignores_case
+                    .map(|ignores| (rule.name.as_str(), ignores)),
+            );
+            let definition = scope
+                .definitions(&rule.name)
+                .last()
+                .filter(|_| !rule.is_fragment);
+            if let Some(Expression::Text(text)) =
+                definition.map(|definition| &definition.rule.body.node)
+            {
+                vocabulary.aliases.entry(&text.value).or_insert(&rule.name);
+            }
+        }
+        let mut seen = FxHashSet::default();
+        for part in scope
+            .rules()
+            .filter(|rule| !is_token_name(&rule.name))
+            .flat_map(|rule| rule.expressions())
+        {
+            if let Expression::Text(ast::Text { value, .. }) = &part.node
+                && !value.is_empty()
+                && !vocabulary.aliases.contains_key(value.as_str())
+                && seen.insert(value)
+            {
+                vocabulary.implicit.push(value);
+            }
+        }
+        vocabulary
+    }
+
+    /// For a rule in a file of ANTLR: whether it matches letters in either case.
+    pub fn folds(&self, file: &File, rule: &str) -> Option<bool> {
+        (file.notation == Notation::Antlr).then(|| {
+            self.own_case
+                .get(rule)
+                .copied()
+                .unwrap_or(self.ignores_case)
+        })
+    }
+
+    fn competing(&self) -> impl Iterator<Item = (&'a File, &'a ast::LexerRule)> + use<'a> {
+        self.rules
+            .clone()
+            .into_iter()
+            .filter(|(_, rule)| !rule.is_fragment)
+    }
+}
+
+/// What a lexer rule makes of its text. Of `skip`, `more` and `type`, the last one counts.
+enum Made<'a> {
+    Token(&'a Spanned<String>),
+    Skip,
+    More,
+}
+
+fn made_by(rule: &ast::LexerRule) -> Made<'_> {
+    let last = rule
+        .commands
+        .iter()
+        .rev()
+        .find_map(|command| match command {
+            Command::Skip => Some(Made::Skip),
+            Command::More => Some(Made::More),
+            Command::Type(name) => Some(Made::Token(name)),
+            _ => None,
+        });
+    last.unwrap_or(Made::Token(&rule.name))
+}
+
+fn hides(rule: &ast::LexerRule) -> bool {
+    rule.commands.iter().any(|command| matches!(command, Command::Channel(name) if !["0", "DEFAULT_TOKEN_CHANNEL"].contains(&name.as_str())))
+}
+
+/// The name of the token that the parser gets from a rule, if it gets one.
+fn visible_token(rule: &ast::LexerRule) -> Option<&str> {
+    match made_by(rule) {
+        Made::Token(name) if !hides(rule) => Some(name),
+        _ => None,
+    }
+}
+
+/// A range of letters of one case, in both cases. As in ANTLR, any other range stays as it is.
+pub(super) fn both_cases(range: &RangeInclusive<u32>) -> Vec<RangeInclusive<u32>> {
+    fn only(mut mapped: impl ExactSizeIterator<Item = char>) -> Option<u32> {
+        (mapped.len() == 1).then(|| mapped.next().map(u32::from))?
+    }
+    let cases = |point: u32| {
+        char::from_u32(point).and_then(|c| Some([only(c.to_lowercase())?, only(c.to_uppercase())?]))
+    };
+    let (Some(first), Some(last)) = (cases(*range.start()), cases(*range.end())) else {
+        return Vec::new();
+    };
+    let length = range.end().wrapping_sub(*range.start());
+    let is_of_letters =
+        first[0] != first[1] && (0..2).all(|case| last[case].wrapping_sub(first[case]) == length);
+    (0..2)
+        .filter(|_| is_of_letters)
+        .map(|case| first[case]..=last[case])
+        .collect()
+}
+
+impl Lowering<'_> {
+    /// Adds every rule that the lexer needs, whether the parser uses it or not.
+    pub fn declare_lexer(&mut self) {
+        let Some(scope) = self.vocabulary.scope else {
+            return;
+        };
+        self.model.lexer = Some(Lexer::default());
+        for (file, rule) in self.vocabulary.competing() {
+            self.resolve(scope, &rule.name, Span::at(0));
+            if let Made::Token(name) = made_by(rule)
+                && self.resolve(scope, name, Span::at(0)).is_none()
+            {
+                self.made_up(name, file.joined(name.span));
+            }
+        }
+        // It has the patterns of the lexer as its parts, so it is needed even beside a skip rule of the user's.
+        let holder = self.add_rule(scope, "@tokens", Span::at(0));
+        debug_assert!(self.is_made_for_lexer(holder));
+        if self.resolve(MAIN, SKIP_RULE, Span::at(0)).is_none() {
+            self.made_up(SKIP_RULE, Span::at(0));
+        }
+    }
+
+    /// A rule that every file can use.
+    fn made_up(&mut self, name: &str, span: Span) -> RuleId {
+        let rule = self.add_rule(self.vocabulary.scope.unwrap_or(MAIN), name, span);
+        self.ids.entry((MAIN, name.to_owned())).or_insert(rule);
+        rule
+    }
+
+    pub fn is_made_for_lexer(&self, rule: RuleId) -> bool {
+        Some(self.owners[rule]) == self.vocabulary.scope
+            && self.scopes[self.owners[rule]]
+                .definitions(&self.model.rules[rule].name)
+                .is_empty()
+            && !self.model.is_layout(rule)
+    }
+
+    /// The rule for `EOF`, or for a token that a parser rule names and no lexer rule makes.
+    pub fn token_without_rule(&mut self, name: &str, span: Span, user: RuleId) -> Option<RuleId> {
+        if name != "EOF" && (!is_token_name(name) || is_token_name(&self.model.rules[user].name)) {
+            return None;
+        }
+        if name != "EOF" && !self.vocabulary.declared.contains(name) {
+            let warning = Diagnostic::warning(
+                "grammar::undefined_rule",
+                format!("no lexer rule makes the token {}", quoted(name)),
+            );
+            let names = self
+                .vocabulary
+                .rules
+                .iter()
+                .map(|(_, rule)| rule.name.as_str());
+            let fix = (self.found.len() < 20)
+                .then(|| did_you_mean(name, span, names))
+                .flatten();
+            self.found
+                .push(warning.at(span, "so this never matches").with_fixes(fix));
+        }
+        Some(self.made_up(name, span))
+    }
+
+    fn use_of(&mut self, name: &str, span: Span, user: RuleId) -> ExprId {
+        let rule = self
+            .vocabulary
+            .scope
+            .and_then(|scope| self.resolve(scope, name, span));
+        self.push(rule.map_or(Kind::Unknown, Kind::Rule), span, user)
+    }
+
+    /// The body of a rule that was made up.
+    pub fn alternatives_for_lexer(&mut self, rule: RuleId) -> Vec<ExprId> {
+        let (name, span) = (
+            self.model.rules[rule].name.clone(),
+            self.model.rules[rule].name_span,
+        );
+        let makers = self
+            .vocabulary
+            .competing()
+            .filter(|(_, maker)| match name.as_str() {
+                SKIP_RULE => {
+                    maker.mode == DEFAULT_MODE
+                        && (hides(maker) || matches!(made_by(maker), Made::Skip))
+                }
+                name => visible_token(maker) == Some(name),
+            });
+        let mut alternatives: Vec<ExprId> = makers
+            .map(|(_, maker)| self.use_of(&maker.name, span, rule))
+            .collect();
+        if name == "@tokens" {
+            alternatives = self.lexer_rules(rule);
+        } else if name == "EOF" {
+            let item = self.push(Kind::Class(CharSet::any()), span, rule);
+            alternatives = vec![self.push(
+                Kind::Lookahead {
+                    item,
+                    negated: true,
+                },
+                span,
+                rule,
+            )];
+            self.model.rules[rule].description = Some(crate::text::wording::found(""));
+            self.lexer().end = Some(rule);
+        }
+        if alternatives.is_empty() {
+            alternatives.push(self.push(Kind::Unknown, span, rule));
+        }
+        alternatives
+    }
+
+    fn lexer(&mut self) -> &mut Lexer {
+        self.model.lexer.get_or_insert_default()
+    }
+
+    /// Lists the rules of the lexer, and gives the expressions that they need. Those belong to `holder`.
+    fn lexer_rules(&mut self, holder: RuleId) -> Vec<ExprId> {
+        let (first, mut modes) = (self.model.exprs.len(), vec![DEFAULT_MODE]);
+        for (_, rule) in &self.vocabulary.rules {
+            modes.extend((!modes.contains(&rule.mode.as_str())).then_some(rule.mode.as_str()));
+        }
+        for text in self.vocabulary.implicit.clone() {
+            let pattern = self.push(
+                literal(text, self.vocabulary.ignores_case),
+                Span::at(0),
+                holder,
+            );
+            self.lexer().rules.push(plain_rule(pattern));
+        }
+        for (file, rule) in self.vocabulary.competing() {
+            let pattern = self.use_of(&rule.name, file.joined(rule.name.span), holder);
+            let outcome = match made_by(rule) {
+                Made::Token(name) => {
+                    Outcome::Token(self.use_of(name, file.joined(name.span), holder))
+                }
+                Made::Skip => Outcome::Skip,
+                Made::More => Outcome::More,
+            };
+            let mut mode = |name: &Spanned<String>| {
+                let known = modes
+                    .iter()
+                    .position(|&mode| mode == name.node)
+                    .or(name.parse().ok().filter(|&number| number < modes.len()));
+                known.unwrap_or_else(|| {
+                    let (span, message) = (
+                        file.joined(name.span),
+                        format!("the mode {} has no rules", quoted(name)),
+                    );
+                    let error = Diagnostic::error("grammar::undefined_rule", message)
+                        .at(span, "no such mode");
+                    self.found.push(error.with_fixes(did_you_mean(
+                        name,
+                        span,
+                        modes.iter().copied(),
+                    )));
+                    0
+                })
+            };
+            let changes = rule.commands.iter().filter_map(|command| match command {
+                Command::Mode(name) => Some(ModeChange::Set(mode(name))),
+                Command::PushMode(name) => Some(ModeChange::Push(mode(name))),
+                Command::PopMode => Some(ModeChange::Pop),
+                _ => None,
+            });
+            let (changes, mode) = (
+                changes.collect(),
+                modes
+                    .iter()
+                    .position(|&mode| mode == rule.mode)
+                    .unwrap_or(0),
+            );
+            self.lexer().rules.push(LexerRule {
+                pattern,
+                mode,
+                outcome,
+                hides: hides(rule),
+                changes,
+            });
+        }
+        self.lexer().modes = modes.len();
+        (first..self.model.exprs.len()).collect()
+    }
+
+    /// Runs once every rule is defined.
+    pub fn finish_lexer(&mut self) {
+        let Some(scope) = self.vocabulary.scope else {
+            return;
+        };
+        let aliases = self
+            .vocabulary
+            .aliases
+            .iter()
+            .filter_map(|(&text, name)| Some((text.to_owned(), self.known(scope, name)?)));
+        self.lexer().aliases = aliases.collect();
+    }
+
+    /// A choice of all tokens that the parser can get, except those.
+    pub fn any_token_but(
+        &mut self,
+        excluded: &[Spanned<Expression>],
+        span: Span,
+        user: RuleId,
+    ) -> Kind {
+        if self.model.exprs.len() > MOST_EXPRESSIONS {
+            let message = format!(
+                "with each `.` and `~` spelt out, the grammar has more than {MOST_EXPRESSIONS} parts"
+            );
+            self.found
+                .push(Diagnostic::error("grammar::limit", message).at(span, "one too many"));
+            return Kind::Unknown;
+        }
+        let (mut names, mut texts) = (FxHashSet::default(), FxHashSet::default());
+        for part in excluded {
+            match &part.node {
+                Expression::Name(name) => _ = names.insert(name.as_str()),
+                Expression::Text(text)
+                    if let Some(&name) = self.vocabulary.aliases.get(text.value.as_str()) =>
+                {
+                    _ = names.insert(name)
+                }
+                Expression::Text(text) => _ = texts.insert(text.value.as_str()),
+                _ => {}
+            }
+        }
+        let mut alternatives = Vec::new();
+        for text in self
+            .vocabulary
+            .implicit
+            .clone()
+            .into_iter()
+            .filter(|text| !texts.contains(text))
+        {
+            alternatives.push(self.push(literal(text, self.vocabulary.ignores_case), span, user));
+        }
+        for name in self
+            .vocabulary
+            .competing()
+            .filter_map(|(_, rule)| visible_token(rule))
+            .filter(|name| names.insert(name))
+        {
+            alternatives.push(self.use_of(name, span, user));
+        }
+        if alternatives.is_empty() {
+            Kind::Unknown
+        } else {
+            Kind::Choice(alternatives)
+        }
+    }
+
+    /// A string of ANTLR, which folds the case of all letters and not only of those in ASCII.
+    pub fn text_of_antlr(&mut self, text: &str, folds: bool, span: Span, user: RuleId) -> Kind {
+        let cases = |c: char| both_cases(&(c.into()..=c.into()));
+        if !folds
+            || !is_token_name(&self.model.rules[user].name)
+            || text.chars().all(|c| c.is_ascii() || cases(c).is_empty())
+        {
+            return literal(text, folds);
+        }
+        let class = |c: char| {
+            Kind::Class(CharSet::from_ranges(
+                cases(c).into_iter().chain([c.into()..=c.into()]),
+            ))
+        };
+        Kind::Sequence(
+            text.chars()
+                .map(|c| self.push(class(c), span, user))
+                .collect(),
+        )
+    }
+}
+
+fn literal(text: &str, folds: bool) -> Kind {
+    if text.is_empty() {
+        return Kind::Sequence(Vec::new());
+    }
+    Kind::Literal(Literal {
+        text: text.to_owned(),
+        folds: folds && text.contains(|c: char| c.is_ascii_alphabetic()),
+        words: false,
+    })
+}
+
+/// A rule that makes the token that it matches, in the first mode.
+pub(super) fn plain_rule(pattern: ExprId) -> LexerRule {
+    LexerRule {
+        pattern,
+        mode: 0,
+        outcome: Outcome::Token(pattern),
+        hides: false,
+        changes: Vec::new(),
+    }
+}
+
+/// What a file in our EBNF may put into a token, and a lexer with ordered rules cannot read.
+pub(super) fn unsupported(model: &Model) -> Option<Diagnostic> {
+    let end = model.lexer.as_ref()?.end;
+    if model.is_contextual || model.indentation.is_some() {
+        let error = Diagnostic::error(
+            "grammar::directive",
+            "ANTLR's lexer cannot take `@contextual` or `@indent`",
+        );
+        return Some(error.at(Span::at(0), "this grammar takes its tokens from ANTLR"));
+    }
+    let is_unsupported = |&expr: &ExprId| {
+        matches!(
+            model.kind(expr),
+            Kind::Lookahead { .. } | Kind::Difference(_)
+        ) && model.facts.set[expr].is_none()
+            && model.rules[model.exprs[expr].rule].lexical
+            && Some(model.exprs[expr].rule) != end
+    };
+    let span = model.exprs[(0..model.exprs.len()).find(is_unsupported)?].span;
+    let error = Diagnostic::error(
+        "grammar::directive",
+        "a token of ANTLR's lexer cannot hold a look-ahead or a difference",
+    );
+    Some(error.at(span, "within a token").with_help(
+        "this grammar takes its tokens from ANTLR, where an earlier rule wins over a later one",
+    ))
+}

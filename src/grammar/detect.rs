@@ -1,0 +1,193 @@
+//! Tells which notation a text is in.
+//!
+//! A text that is sound as W3C EBNF or as ABNF is read so. Another notation is chosen only for a text
+//! that bears its marks, and has far fewer errors in it.
+
+use nom::Parser;
+use nom::branch::alt;
+use nom::bytes::complete::{take_till, take_until, take_while1};
+use nom::combinator::opt;
+use nom::multi::many0_count;
+
+use super::ast::{self, Expression};
+use super::foreign::Foreign;
+use super::{Notation, parse_once};
+use crate::Source;
+use crate::syntax::{Input, Parsed, keyword, matched_length, symbol};
+
+const PAGE_BYTES: usize = 4096;
+/// Cutting a sound grammar short leaves a string and some brackets open, but not more than these.
+const MOST_ERRORS_OF_A_CUT: usize = 10;
+
+impl Notation {
+    /// By the extension of the source's name, and then by its content.
+    pub fn of(source: &Source) -> Self {
+        Self::of_text(&extension(source.name()), source.text())
+    }
+
+    /// The same, for an extension in small letters.
+    pub(crate) fn of_text(extension: &str, text: &str) -> Self {
+        let usual = match extension {
+            "g4" => return Self::Antlr,
+            "gbnf" => return Self::Gbnf,
+            "ebnf" => Self::Ebnf,
+            "abnf" => Self::Abnf,
+            _ if has_w3c_rule(text) => Self::Ebnf,
+            _ => Self::Abnf,
+        };
+        let is_rfc = is_rfc(text);
+        // Finding every error in all the prose of an RFC would take far longer than reading its rules.
+        let first_page = &text[..text.floor_char_boundary(PAGE_BYTES)];
+        if is_rfc && Trial::new(first_page, usual).errors > MOST_ERRORS_OF_A_CUT {
+            return Self::Rfc;
+        }
+        let usual = Trial::new(text, usual);
+        if usual.errors == 0 {
+            return usual.notation;
+        } else if matched_length(antlr_header, text) > 0 {
+            return Self::Antlr;
+        } else if is_rfc {
+            return Self::Rfc;
+        } else if extension == "isoebnf" {
+            return Self::Iso;
+        } else if extension == "abnf"
+            || usual.has_directives()
+            || Foreign::of(extension, text).is_some()
+        {
+            return usual.notation;
+        }
+        [Self::Bnf, Self::Gbnf, Self::Wirth, Self::Iso]
+            .into_iter()
+            .map(|notation| Trial::new(text, notation))
+            .filter(|trial| trial.errors * 2 < usual.errors && trial.has_marks(extension, text))
+            .min_by_key(|trial| trial.errors)
+            .map_or(usual.notation, |trial| trial.notation)
+    }
+}
+
+/// What follows the last dot of a name, in small letters.
+pub(super) fn extension(name: &str) -> String {
+    let after = name.rsplit('.').next().unwrap_or_default();
+    after.to_ascii_lowercase()
+}
+
+/// A text, as one notation reads it.
+struct Trial {
+    notation: Notation,
+    syntax: ast::Grammar,
+    errors: usize,
+}
+
+impl Trial {
+    fn new(text: &str, notation: Notation) -> Self {
+        let read = parse_once(text, notation);
+        Self {
+            notation,
+            errors: read
+                .diagnostics
+                .iter()
+                .filter(|found| found.is_error())
+                .count(),
+            syntax: read.ast,
+        }
+    }
+
+    fn has_directives(&self) -> bool {
+        let has_pass = self
+            .syntax
+            .rules
+            .iter()
+            .any(|rule| rule.name.node == "@pass");
+        has_pass || !self.syntax.directives.is_empty() || self.syntax.terminals.is_some()
+    }
+
+    /// Whether the text has what is typical of the notation, and is not just W3C EBNF or ABNF with a slip.
+    fn has_marks(&self, extension: &str, text: &str) -> bool {
+        let rules = &self.syntax.rules;
+        let most = |has: &dyn Fn(&str, &str) -> bool| {
+            let marked = rules
+                .iter()
+                .filter(|rule| has(&text[rule.operator.range()], &text[rule.span.range()]));
+            marked.count() * 2 > rules.len()
+        };
+        let is_typical = |part: &crate::Spanned<Expression>| {
+            let written = &text[part.span.range()];
+            match part.node {
+                Expression::Repeat(_) => written.starts_with('{'),
+                Expression::Class(_) => written.starts_with(['"', '\'', '‘', '“']),
+                _ => false,
+            }
+        };
+        match self.notation {
+            _ if rules.is_empty() => false,
+            // Among bare terminals, the rules of another notation would be no error.
+            Notation::Bnf => rules.len() * 2 > text.matches("::=").count(),
+            Notation::Gbnf => {
+                rules.iter().any(|rule| rule.name.node == "root") && text.contains(['\\', '#'])
+            }
+            _ => {
+                rules
+                    .iter()
+                    .flat_map(|rule| rule.expressions())
+                    .any(is_typical)
+                    || most(&|operator, rule| operator != "::=" && rule.ends_with([';', '.']))
+                    || (rules.len() > 2 && most(&|_, rule| rule.ends_with([';', '.'])))
+                    || (rules.len() > 2
+                        && extension == "ebnf"
+                        && most(&|operator, _| operator != "::="))
+            }
+        }
+    }
+}
+
+/// Whether the text starts as an RFC or a draft of one does.
+fn is_rfc(text: &str) -> bool {
+    const MARKS: [&str; 6] = [
+        "request for comments",
+        "network working group",
+        "internet engineering task force",
+        "internet-draft",
+        "rfc:",
+        "rfc #",
+    ];
+    let mut first_lines = text
+        .lines()
+        .map(|line| line.trim_start_matches(['\u{FEFF}', ' ']))
+        .filter(|line| !line.trim().is_empty())
+        .take(12);
+    first_lines.any(|line| {
+        let start = line[..line.floor_char_boundary(40)].to_ascii_lowercase();
+        MARKS.iter().any(|mark| start.starts_with(mark))
+    })
+}
+
+fn has_w3c_rule(text: &str) -> bool {
+    text.lines()
+        .filter(|line| !line.trim_start().starts_with(';'))
+        .filter_map(|line| line.split_once("::="))
+        .any(|(head, _)| !head.contains(['=', '"']))
+}
+
+/// `('lexer' | 'parser')? 'grammar' NAME ';'`
+fn antlr_header(input: Input<'_>) -> Parsed<'_, ()> {
+    let word = |word| keyword(word).after(spaces_and_comments);
+    let name = take_while1(|c: char| c.is_alphanumeric() || c == '_');
+    (
+        opt(alt((word("lexer"), word("parser")))),
+        word("grammar"),
+        (spaces_and_comments, name),
+        symbol(";").after(spaces_and_comments),
+    )
+        .map(drop)
+        .parse(input)
+}
+
+fn spaces_and_comments(input: Input<'_>) -> Parsed<'_, ()> {
+    many0_count(alt((
+        take_while1(|c: char| c.is_whitespace() || c == '\u{FEFF}').map(drop),
+        (symbol("/*"), take_until("*/"), symbol("*/")).map(drop),
+        (symbol("//"), take_till(|c| matches!(c, '\n' | '\r'))).map(drop),
+    )))
+    .map(drop)
+    .parse(input)
+}

@@ -1,0 +1,209 @@
+//! A reading that the engine has found, in the form in which a generated parser follows it.
+
+use rustc_hash::FxHashMap;
+
+use super::Tokens;
+use super::levels::row_order;
+use crate::Span;
+use crate::grammar::engine::{Cursor, Event, Places, Session, Trail, Work};
+use crate::grammar::model::{Associativity, Level, Model, RuleId, Site, SiteId};
+
+/// In place of the next item of a row.
+const END_OF_ROW: u32 = u32::MAX;
+
+/// An operator without a level binds tighter than any that a grammar can list.
+const TIGHTEST: usize = 1 << 28;
+
+const ASSOCIATIVITIES: [Associativity; 3] = [
+    Associativity::Left,
+    Associativity::Right,
+    Associativity::None,
+];
+
+#[derive(Debug)]
+pub(crate) struct Reading {
+    /// Numbers in the order that descent needs them: the branch of each choice and repetition, the
+    /// length of each text and of each token that may be empty, and the place and level of each item of a row.
+    pub choices: Vec<u32>,
+    /// Its symbols, unless they are simply the bytes of the text. Those that a repair added are empty.
+    pub tokens: Option<Tokens<'static>>,
+    /// The offset of its end.
+    pub end: usize,
+}
+
+fn number_of_level(level: Level) -> u32 {
+    let known = ASSOCIATIVITIES.iter();
+    let kind = known
+        .take_while(|&&kind| kind != level.associativity)
+        .count();
+    (level.precedence.min(TIGHTEST) * ASSOCIATIVITIES.len() + kind) as u32
+}
+
+pub(crate) fn level_of_number(number: usize) -> Level {
+    Level {
+        precedence: number / ASSOCIATIVITIES.len(),
+        associativity: ASSOCIATIVITIES[number % ASSOCIATIVITIES.len()],
+    }
+}
+
+/// Whether the parser may do without this token. A lexer with ordered rules gives even the empty ones.
+pub(crate) fn may_be_absent(model: &Model, token: RuleId) -> bool {
+    model.facts.nullable[model.body(token)]
+        && (model.lexer.as_ref()).is_none_or(|lexer| lexer.end == Some(token))
+}
+
+impl Reading {
+    /// `texts` are the rules whose insides are of no interest.
+    pub(super) fn new(
+        session: &mut Session<'_>,
+        texts: &[bool],
+        end: Cursor,
+        trail: Trail,
+        is_repaired: bool,
+    ) -> Work<Self> {
+        let (model, start) = (session.model().clone(), session.start());
+        let has_tokens = model.reads_tokens(start);
+        let is_token = !has_tokens && model.reads_tokens(model.start);
+        let mut recorder = Recorder {
+            model: &model,
+            texts,
+            choices: Vec::new(),
+            open: Vec::new(),
+            lengths: Vec::new(),
+            places_in_row: FxHashMap::default(),
+        };
+        let count = trail.index();
+        let places = session.derive(end, trail, |at, events| {
+            events.iter().for_each(|&event| recorder.add(at, event));
+        })?;
+        if is_token || texts[start] {
+            let (length, mut whole) = (end.offset(), Tokens::default());
+            whole.push(Span::new(0, length), 0);
+            whole.push(Span::at(length), 0);
+            return Ok(Self {
+                choices: vec![1],
+                tokens: Some(whole),
+                end: length,
+            });
+        }
+        let tokens = if has_tokens {
+            let mut tokens = Tokens::default();
+            (places.tokens.iter()).for_each(|token| tokens.push(token.span(), 0));
+            Some(tokens)
+        } else {
+            is_repaired.then(|| recorder.characters(session.text, &places, count))
+        };
+        Ok(Self {
+            choices: recorder.choices,
+            tokens,
+            end: end.offset(),
+        })
+    }
+
+    /// The reading, with the text that was skipped after it.
+    pub(super) fn ending_at(mut self, end: usize) -> Self {
+        if let Some(tokens) = &mut self.tokens {
+            tokens.list.pop();
+            tokens.push(Span::at(end), 0);
+        }
+        Self { end, ..self }
+    }
+}
+
+struct OpenNode {
+    site: SiteId,
+    first_symbol: u32,
+}
+
+/// Where the choices hold the length of a text.
+struct Length {
+    choice: usize,
+    first_symbol: u32,
+}
+
+struct Recorder<'a> {
+    model: &'a Model,
+    texts: &'a [bool],
+    choices: Vec<u32>,
+    open: Vec<OpenNode>,
+    lengths: Vec<Length>,
+    places_in_row: FxHashMap<SiteId, u32>,
+}
+
+impl Recorder<'_> {
+    fn add(&mut self, at: u32, event: Event) {
+        let model = self.model;
+        match event {
+            Event::Choose { expr, branch } => {
+                let rule = &model.rules[model.exprs[expr as usize].rule];
+                let is_row = !rule.forms.is_empty() && rule.body() == expr as usize;
+                self.choices.extend((!is_row).then_some(branch));
+            }
+            Event::Open(site) => {
+                self.open.push(OpenNode {
+                    site,
+                    first_symbol: at,
+                });
+                if let Site::Form { rule, index } = model.site(site) {
+                    let (rule, form) = (&model.rules[rule], &model.rules[rule].forms[index]);
+                    let place = *self.places_in_row.entry(site).or_insert_with(|| {
+                        let order = row_order(rule, form.fixity.has_left_operand()).into_iter();
+                        order
+                            .take_while(|other| other.branch != form.branch)
+                            .count() as u32
+                    });
+                    self.choices.extend([place, number_of_level(form.level)]);
+                }
+            }
+            Event::Close => {
+                let Some(OpenNode { site, first_symbol }) = self.open.pop() else {
+                    return;
+                };
+                match model.rule_at(site) {
+                    Some(rule) if self.is_measured(rule) => {
+                        self.lengths.push(Length {
+                            choice: self.choices.len(),
+                            first_symbol,
+                        });
+                        self.choices.push(at - first_symbol);
+                    }
+                    Some(rule) if self.is_row(rule) => self.choices.push(END_OF_ROW),
+                    _ => {}
+                }
+            }
+            _ => {}
+        }
+    }
+
+    fn is_token(&self, rule: RuleId) -> bool {
+        self.model.reads_tokens(self.model.start) && self.model.rules[rule].lexical
+    }
+
+    fn is_row(&self, rule: RuleId) -> bool {
+        !self.model.rules[rule].forms.is_empty() && !self.is_token(rule)
+    }
+
+    fn is_measured(&self, rule: RuleId) -> bool {
+        self.texts[rule] || (self.is_token(rule) && may_be_absent(self.model, rule))
+    }
+
+    /// A token for each character of a repaired text, whose `count` symbols are bytes and added
+    /// characters. The lengths among the choices then count those tokens.
+    fn characters(&mut self, text: &str, places: &Places, count: u32) -> Tokens<'static> {
+        let (mut tokens, mut before) = (Tokens::default(), Vec::new());
+        for symbol in 0..count {
+            before.push(tokens.list.len() as u32);
+            let Span { start, end } = places.span(symbol, symbol + 1);
+            if text.is_char_boundary(start) {
+                tokens.push(Span::new(start, text.ceil_char_boundary(end)), 0);
+            }
+        }
+        before.push(tokens.list.len() as u32);
+        tokens.push(Span::at(text.len()), 0);
+        for length in &self.lengths {
+            let (first, choice) = (length.first_symbol, &mut self.choices[length.choice]);
+            *choice = before[(first + *choice) as usize] - before[first as usize];
+        }
+        tokens
+    }
+}

@@ -1,0 +1,203 @@
+//! A difference without recursion becomes one plain automaton: its left side, run in step with a
+//! deterministic automaton for its right side.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::{Compiler, Mode, Size, sizes};
+use crate::grammar::engine::alphabet::Alphabet;
+use crate::grammar::engine::ids::{NodeId, id};
+use crate::grammar::engine::interner::Interner;
+use crate::grammar::engine::program::{Edge, Network, Step};
+use crate::grammar::model::{CharSet, ExprId};
+
+const MOST_INLINED: usize = 20_000;
+const DEEPEST_INLINED: usize = 60;
+const MOST_NODES: usize = 20_000;
+
+id! {
+    /// The nodes that the right side may be at.
+    SubsetId
+}
+
+type Subsets = Interner<SubsetId, NodeId>;
+
+/// The two sides, in a network of their own.
+struct Sides {
+    network: Network,
+    left: NodeId,
+    right: NodeId,
+}
+
+const END_OF_LEFT: NodeId = NodeId::new(0);
+const END_OF_RIGHT: NodeId = NodeId::new(1);
+
+impl Compiler<'_> {
+    /// The first node of the automaton, unless it would be too large.
+    pub(super) fn product(
+        &mut self,
+        expr: ExprId,
+        sides @ [_, excluded]: [ExprId; 2],
+        mode: Mode,
+        next: NodeId,
+    ) -> Option<NodeId> {
+        if self.inlined.is_empty() {
+            self.inlined = sizes(self.model, true);
+        }
+        let (Size { parts, depth }, facts) = (self.inlined[expr], &self.model.facts);
+        if !facts.regular[expr]
+            || facts.looks_ahead[excluded]
+            || parts > MOST_INLINED
+            || depth > DEEPEST_INLINED
+        {
+            return None;
+        }
+        self.product_work = self.product_work.checked_sub(parts)?;
+        let sides = self.sides(sides, mode)?;
+        let (nodes, edges) = (self.program.nodes(), self.edges.len());
+        self.in_step(&sides, mode, next).or_else(|| {
+            self.program.vetoes.truncate(nodes);
+            self.edges.truncate(edges);
+            None
+        })
+    }
+
+    fn sides(&mut self, [base, excluded]: [ExprId; 2], mode: Mode) -> Option<Sides> {
+        let (first_node, first_edge) = (self.program.nodes(), self.edges.len());
+        let (end_of_left, end_of_right) = (self.node(mode), self.node(mode));
+        let left = self.expr(
+            base,
+            Mode {
+                inline: true,
+                ..mode
+            },
+            end_of_left,
+        );
+        let right = self.expr(
+            excluded,
+            Mode {
+                inline: true,
+                shown: false,
+                ..mode
+            },
+            end_of_right,
+        );
+        // An inner difference that stayed a call has units among these nodes, so they must stay too.
+        if self.edges[first_edge..]
+            .iter()
+            .any(|edge| matches!(edge.step, Step::Call(_)))
+        {
+            self.product_work = 0;
+            return None;
+        }
+        let own = |node: NodeId| NodeId::new(node.index() - first_node);
+        let edges = self.edges.split_off(first_edge);
+        let edges = edges.iter().map(|&edge| Edge {
+            from: own(edge.from),
+            to: own(edge.to),
+            ..edge
+        });
+        let nodes = self.program.vetoes.drain(first_node..).count();
+        Some(Sides {
+            network: Network::new(nodes, edges),
+            left: own(left),
+            right: own(right),
+        })
+    }
+
+    fn in_step(&mut self, sides: &Sides, mode: Mode, next: NodeId) -> Option<NodeId> {
+        let mut subsets = Subsets::default();
+        let start = (
+            sides.left,
+            subsets.add(&closed(&sides.network, vec![sides.right])),
+        );
+        let (first, mut pending) = (self.node(mode), vec![start]);
+        let (mut nodes, mut moves) = (FxHashMap::from_iter([(start, first)]), FxHashMap::default());
+        while let Some((left, subset)) = pending.pop() {
+            let from = nodes[&(left, subset)];
+            if left == END_OF_LEFT && !subsets.get(subset).contains(&END_OF_RIGHT) {
+                self.edge(from, Step::Pass, next);
+            }
+            for &(step, to) in sides.network.from(left) {
+                let mut node_for = |compiler: &mut Self, subset| {
+                    *nodes.entry((to, subset)).or_insert_with(|| {
+                        pending.push((to, subset));
+                        compiler.node(mode)
+                    })
+                };
+                let Step::Read {
+                    terminal,
+                    expr,
+                    inside,
+                } = step
+                else {
+                    let to = node_for(self, subset);
+                    self.edge(from, step, to);
+                    continue;
+                };
+                let moves = moves
+                    .entry(subset)
+                    .or_insert_with(|| self.moves(&sides.network, &mut subsets, subset));
+                for (set, subset) in moves.iter() {
+                    let set = set.intersection(&self.program.terminals[terminal].any_of);
+                    if !set.is_empty() {
+                        let to = node_for(self, *subset);
+                        let reader = self.read(set, expr as ExprId, inside, mode, to);
+                        self.edge(from, Step::Pass, reader);
+                    }
+                }
+                self.product_work = self
+                    .product_work
+                    .checked_sub(10 * moves.len() * (1 + subsets.get(subset).len()))?;
+            }
+            if nodes.len() > MOST_NODES {
+                return None;
+            }
+        }
+        Some(first)
+    }
+
+    /// Where the right side goes from `subset`, for each set of characters.
+    fn moves(
+        &self,
+        network: &Network,
+        subsets: &mut Subsets,
+        subset: SubsetId,
+    ) -> Vec<(CharSet, SubsetId)> {
+        let reads: Vec<(&CharSet, NodeId)> = (subsets
+            .get(subset)
+            .iter()
+            .flat_map(|&node| network.from(node)))
+        .filter_map(|&(step, to)| match step {
+            Step::Read { terminal, .. } => Some((&self.program.terminals[terminal].any_of, to)),
+            _ => None,
+        })
+        .collect();
+        let sets = Alphabet::new(reads.iter().map(|&(set, _)| set))
+            .sets()
+            .into_iter()
+            .filter(|set| !set.is_empty());
+        sets.map(|set| {
+            let targets = reads
+                .iter()
+                .filter(|(read, _)| read.contains(set.bounds()[0]))
+                .map(|&(_, to)| to);
+            let target = subsets.add(&closed(network, targets.collect()));
+            (set, target)
+        })
+        .collect()
+    }
+}
+
+/// The nodes that read or end, which `pending` lead to without reading.
+fn closed(network: &Network, mut pending: Vec<NodeId>) -> Vec<NodeId> {
+    let (mut seen, mut found) = (FxHashSet::default(), Vec::new());
+    while let Some(node) = pending.pop() {
+        match network.from(node) {
+            _ if !seen.insert(node) => {}
+            [] | [(Step::Read { .. }, _)] => found.push(node),
+            edges => pending.extend(edges.iter().map(|&(_, to)| to)),
+        }
+    }
+    found.sort_unstable();
+    found
+}

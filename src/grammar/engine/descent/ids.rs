@@ -1,0 +1,37 @@
+//! The numbers that only the search uses.
+
+use crate::grammar::engine::ids::id;
+pub(super) use crate::grammar::engine::ids::{EventsId, SymbolId, UnitId};
+
+id! {
+    /// A place in the text: the number of a token, or a byte offset if the grammar has no tokens.
+    Position
+}
+id! {
+    /// A place in a unit at which the search can stand between two moves.
+    StateId
+}
+id! {
+    /// A move. Those for one state and one symbol are numbered in a row, the most preferred first.
+    MoveId
+}
+id! {
+    /// One call of a unit at one position. A frame's number is greater than that of its caller.
+    FrameId
+}
+id! {
+    /// One way in which a call can end.
+    MatchId
+}
+id! {
+    /// A place in the log, between two of its entries.
+    LogMark
+}
+
+impl Position {
+    /// The position after this one, in a text of tokens.
+    #[inline]
+    pub const fn next(self) -> Self {
+        Self(self.0 + 1)
+    }
+}

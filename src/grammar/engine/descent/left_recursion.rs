@@ -1,0 +1,411 @@
+//! Units that call themselves before they have read anything.
+//!
+//! Descent would have to guess how often, before seeing any of the text. So such a call opens a *group*,
+//! which finds all of the unit's matches from the inside out, and then hands them to the caller in the
+//! order of preference. It works in *steps*, and each step is an ordinary search that runs to its end:
+//!
+//! 1. The first steps run each unit of the cycle from its entry. Where one calls a unit of the cycle
+//!    at the group's own position, it becomes a *waiter*. Where one ends, that is a first match.
+//! 2. Then the shortest match that is not settled yet is settled, and each waiter for its unit goes on
+//!    from its end, in a step of its own. That may find longer matches.
+//!
+//! A match is only ever built on shorter ones, so by the time it is settled its best derivation is known.
+
+use std::cmp::Ordering;
+
+use rustc_hash::FxHashMap;
+
+use super::ids::{LogMark, MatchId, Position, UnitId};
+use super::log::Stretch;
+use super::moves::CallId;
+use super::plan::Calling;
+use super::search::{Caller, Match, Search, Searching, Thread, Undecided, Way};
+use super::text::Text;
+
+/// An index into [`Group::derivations`]. Of two that one step has found, the earlier is preferred.
+pub(super) type DerivationId = usize;
+
+/// A match within a group, and how it came about. In an operator rule, it is one operator or atom.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Derivation {
+    pub unit: UnitId,
+    pub end: Position,
+    pub log: Stretch,
+    /// Which way through the unit it starts with: a lower number is preferred.
+    pub way: usize,
+    /// The derivation that it goes on from.
+    pub inner: Option<DerivationId>,
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Waiter {
+    unit: UnitId,
+    call: CallId,
+    /// What it logged before the call.
+    log: Stretch,
+    way: usize,
+}
+
+/// What the running step is about.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Step {
+    pub unit: UnitId,
+    /// `None` for a step from a unit's entry, which numbers the ways as it meets them.
+    pub way: Option<usize>,
+    pub inner: Option<DerivationId>,
+}
+
+#[derive(Debug)]
+pub(super) struct Group {
+    caller: Caller,
+    caller_log: LogMark,
+    pub unit: UnitId,
+    pub start: Position,
+    pub step: Step,
+    pub derivations: Vec<Derivation>,
+    pub unsettled: Vec<DerivationId>,
+    /// The settled derivation that steps now go on from.
+    pub current: Option<DerivationId>,
+    /// The waiter, or the alternative of an operator rule, that is to go on from `current` next.
+    pub next_candidate: usize,
+    /// The derivations of the called unit that a caller could go on from.
+    pub usable: Vec<DerivationId>,
+    /// The units of the cycle that were called at `start`, and how many have been run from their entry.
+    members: Vec<UnitId>,
+    entered: usize,
+    waiters: Vec<Waiter>,
+    ways: usize,
+    /// Comparing two long chains takes time in their length, unless the next shorter two are known.
+    compared: FxHashMap<(DerivationId, DerivationId), Ordering>,
+}
+
+impl Group {
+    fn new(caller: Caller, caller_log: LogMark, unit: UnitId, start: Position) -> Self {
+        Self {
+            caller,
+            caller_log,
+            unit,
+            start,
+            step: Step {
+                unit,
+                way: None,
+                inner: None,
+            },
+            derivations: Vec::new(),
+            unsettled: Vec::new(),
+            current: None,
+            next_candidate: 0,
+            usable: Vec::new(),
+            members: Vec::new(),
+            entered: 0,
+            waiters: Vec::new(),
+            ways: 0,
+            compared: FxHashMap::default(),
+        }
+    }
+
+    /// Makes a spare group ready for another call. Its lists keep their memory.
+    fn reset(&mut self, caller: Caller, caller_log: LogMark, unit: UnitId, start: Position) {
+        (self.caller, self.caller_log, self.unit, self.start) = (caller, caller_log, unit, start);
+        (self.current, self.next_candidate, self.entered, self.ways) = (None, 0, 0, 0);
+        self.derivations.clear();
+        self.usable.clear();
+        self.members.clear();
+        self.members.push(unit);
+        self.waiters.clear();
+        if !self.compared.is_empty() {
+            self.compared = FxHashMap::default();
+        }
+        debug_assert!(self.unsettled.is_empty());
+    }
+
+    fn next_way(&mut self) -> usize {
+        self.ways += 1;
+        self.ways
+    }
+
+    /// Which of two derivations of one unit makes the earlier choice first, and the work that took.
+    fn compare(&mut self, first: DerivationId, second: DerivationId) -> (Ordering, usize) {
+        let (mut pair, mut work) = ((first, second), 1);
+        let order = loop {
+            let (left, right) = (self.derivations[pair.0], self.derivations[pair.1]);
+            match (left.inner, right.inner) {
+                _ if left.way != right.way => break left.way.cmp(&right.way),
+                (Some(left), Some(right)) if left != right => pair = (left, right),
+                _ => break pair.0.cmp(&pair.1),
+            }
+            if let Some(&known) = self.compared.get(&pair) {
+                break known;
+            }
+            work += 1;
+        };
+        if work > 2 {
+            self.compared
+                .extend([((first, second), order), ((second, first), order.reverse())]);
+        }
+        (order, work)
+    }
+}
+
+impl<T: Text> Search<'_, T> {
+    pub fn group(&mut self) -> &mut Group {
+        &mut self.groups[self.open_groups - 1]
+    }
+
+    /// Opens a group for a call. The search must backtrack next, which starts the group's first step.
+    pub fn open_group(&mut self, caller: Caller, start: Position) {
+        let (unit, log) = (self.moves.call(caller.call).unit, self.log.mark());
+        if self.groups.len() == self.open_groups {
+            self.groups.push(Group::new(caller, log, unit, start));
+        }
+        self.open_groups += 1;
+        self.group().reset(caller, log, unit, start);
+        self.note(Way::Group);
+    }
+
+    /// Makes a waiter of a step that calls a unit of its own cycle at the start of the group.
+    pub fn waits_in_group(&mut self, caller: Caller, position: Position) -> Searching<bool> {
+        let (plan, called) = (self.source.plan, self.moves.call(caller.call).unit);
+        let Some(group) = self.groups[..self.open_groups]
+            .last_mut()
+            .filter(|group| group.start == position)
+        else {
+            return Ok(false);
+        };
+        match (&plan.unit(group.unit).calling, &plan.unit(called).calling) {
+            (Calling::LeftRecursive { cycle, .. }, Calling::LeftRecursive { cycle: other, .. })
+                if cycle == other => {}
+            // An operator rule calls itself first in some way that is not one of its operators.
+            _ if called == group.unit => return Err(Undecided),
+            _ => return Ok(false),
+        }
+        // A waiter that comes after an empty match would miss the matches that are settled already.
+        if group.step.way.is_some() {
+            return Err(Undecided);
+        }
+        let (log, way) = (
+            self.log
+                .keep_since(self.frames[caller.frame.index()].log_start),
+            group.next_way(),
+        );
+        group.waiters.push(Waiter {
+            unit: group.step.unit,
+            call: caller.call,
+            log,
+            way,
+        });
+        if !group.members.contains(&called) {
+            group.members.push(called);
+        }
+        let members = group.members.len();
+        self.spend(members / 4)?;
+        Ok(true)
+    }
+
+    /// The running step has come to the end of its unit.
+    pub fn end_step(&mut self, thread: Thread) -> Searching<()> {
+        let log = self
+            .log
+            .keep_since(self.frames[thread.frame.index()].log_start);
+        let (plan, group) = (self.source.plan, &mut self.groups[self.open_groups - 1]);
+        let Step { unit, way, inner } = group.step;
+        let way = way.unwrap_or_else(|| group.next_way());
+        let found = Derivation {
+            unit,
+            end: thread.position,
+            log,
+            way,
+            inner,
+        };
+        if let Calling::Operators(rule) = &plan.unit(unit).calling {
+            return self.add_operator(rule, found);
+        }
+        if let Some(inner) = inner
+            .map(|inner| group.derivations[inner])
+            .filter(|inner| inner.end == found.end)
+        {
+            // No tree has a rule that holds itself over the same text.
+            if inner.unit == unit {
+                return Ok(());
+            }
+            // With a longer cycle, which of its units may appear depends on the callers.
+            if self.nesting(inner.unit) >= self.nesting(unit) {
+                return Err(Undecided);
+            }
+        }
+        let group = self.group();
+        let (new, mut work) = (group.derivations.len(), group.unsettled.len());
+        group.derivations.push(found);
+        let is_rival = |&other: &DerivationId| {
+            (group.derivations[other].unit, group.derivations[other].end) == (unit, found.end)
+        };
+        match group.unsettled.iter().position(is_rival) {
+            None => group.unsettled.push(new),
+            Some(place) => {
+                let (order, compared) = group.compare(new, group.unsettled[place]);
+                work += compared;
+                if order.is_lt() {
+                    group.unsettled[place] = new;
+                }
+            }
+        }
+        self.spend(work)
+    }
+
+    fn nesting(&self, unit: UnitId) -> usize {
+        match self.source.plan.unit(unit).calling {
+            Calling::LeftRecursive { nesting, .. } => nesting,
+            _ => unreachable!("the members of a cycle are left-recursive"),
+        }
+    }
+
+    /// Starts the next step of the innermost group. After the last, its caller goes on.
+    pub fn next_step(&mut self) -> Searching<Option<Thread>> {
+        let (plan, unit) = (self.source.plan, self.group().unit);
+        let operators = match &plan.unit(unit).calling {
+            Calling::Operators(rule) => Some(rule),
+            _ => None,
+        };
+        let step = match operators {
+            Some(rule) => self.next_operator_step(rule)?,
+            None => self.next_cycle_step()?,
+        };
+        if step.is_some() {
+            return Ok(step);
+        }
+        let first_match = match operators {
+            Some(rule) => self.operator_matches(rule)?,
+            None => self.cycle_matches()?,
+        };
+        let Group {
+            caller,
+            caller_log,
+            start,
+            ..
+        } = *self.group();
+        self.open_groups -= 1;
+        self.remember(unit, start, first_match);
+        self.log.resume_from(caller_log);
+        Ok(self.take_match(caller, start, first_match))
+    }
+
+    /// Begins a step. When its search has run out of choices, the group takes over again.
+    pub fn begin_step(&mut self, step: Step, from: Thread) -> Thread {
+        self.group().step = step;
+        self.note(Way::Group);
+        Thread {
+            frame: self.push_frame(None, from.position),
+            ..from
+        }
+    }
+
+    fn next_cycle_step(&mut self) -> Searching<Option<Thread>> {
+        let group = self.group();
+        let (start, frame) = (group.start, group.caller.frame);
+        if let Some(&unit) = group.members.get(group.entered) {
+            group.entered += 1;
+            let state = self
+                .moves
+                .state_at(self.source.program.units[unit.index()].entry);
+            let step = Step {
+                unit,
+                way: None,
+                inner: None,
+            };
+            return Ok(Some(self.begin_step(
+                step,
+                Thread {
+                    frame,
+                    state,
+                    position: start,
+                },
+            )));
+        }
+        loop {
+            let group = self.group();
+            let waiter = group
+                .current
+                .zip(group.waiters.get(group.next_candidate).copied());
+            let Some((current, waiter)) = waiter else {
+                if self.settle_next()? {
+                    continue;
+                } else {
+                    return Ok(None);
+                }
+            };
+            group.next_candidate += 1;
+            let inner = group.derivations[current];
+            let from = self.after_call(
+                Caller {
+                    frame,
+                    call: waiter.call,
+                },
+                start,
+                inner.end,
+            );
+            self.spend(1)?;
+            if self.moves.call(waiter.call).unit == inner.unit
+                && self.can_move(from.state, from.position)
+            {
+                let step = Step {
+                    unit: waiter.unit,
+                    way: Some(waiter.way),
+                    inner: Some(current),
+                };
+                let thread = self.begin_step(step, from);
+                self.log.splice(waiter.log);
+                self.log.splice(inner.log);
+                return Ok(Some(thread));
+            }
+        }
+    }
+
+    /// Settles the shortest derivation, and of equally long ones the innermost. It is false if none is left.
+    fn settle_next(&mut self) -> Searching<bool> {
+        let group = &self.groups[self.open_groups - 1];
+        let order = |&place: &usize| {
+            let derivation = &group.derivations[group.unsettled[place]];
+            (derivation.end, self.nesting(derivation.unit))
+        };
+        let count = group.unsettled.len();
+        let Some(place) = (0..count).min_by_key(order) else {
+            return Ok(false);
+        };
+        let group = self.group();
+        let settled = group.unsettled.swap_remove(place);
+        (group.current, group.next_candidate) = (Some(settled), 0);
+        if group.derivations[settled].unit == group.unit {
+            self.note_if_usable(settled);
+        }
+        self.spend(count)?;
+        Ok(true)
+    }
+
+    /// Notes a whole match of the called unit, unless no caller could go on after it.
+    pub fn note_if_usable(&mut self, whole: DerivationId) {
+        let group = &mut self.groups[self.open_groups - 1];
+        let (symbol, _) = self.text.at(group.derivations[whole].end);
+        if self.moves.may_follow(&self.source, group.unit, symbol) {
+            group.usable.push(whole);
+        }
+    }
+
+    fn cycle_matches(&mut self) -> Searching<Option<MatchId>> {
+        let (group, mut work) = (&mut self.groups[self.open_groups - 1], 0);
+        let mut usable = std::mem::take(&mut group.usable);
+        usable.sort_by(|&first, &second| {
+            let (order, compared) = group.compare(first, second);
+            work += compared;
+            order
+        });
+        let mut next = None;
+        for &whole in usable.iter().rev() {
+            let Derivation { end, log, .. } = group.derivations[whole];
+            self.matches.push(Match { end, log, next });
+            next = Some(MatchId::new(self.matches.len() - 1));
+        }
+        group.usable = usable;
+        self.spend(work)?;
+        Ok(next)
+    }
+}

@@ -1,0 +1,687 @@
+//! The loop that makes moves, notes the ways back, and takes them.
+//!
+//! Three things keep backtracking from going exponential:
+//!
+//! - A call returns at each position only once. A later way to the same end is a less preferred one.
+//! - Once the search has backtracked past the start of a call, it knows all of that call's matches.
+//!   They go into the memo, and the next call of that unit at that position only goes through them.
+//! - Within one call, a fork that was left at some position is not entered there again.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::ids::{FrameId, LogMark, MatchId, MoveId, Position, StateId, SymbolId, UnitId};
+use super::left_recursion::Group;
+use super::log::{Log, Stretch};
+use super::moves::{Action, CallId, Move, Moves, ShortCall, Source};
+use super::plan::Calling;
+use super::text::Text;
+use crate::grammar::engine::ids::LookaheadId;
+use crate::grammar::engine::program::Event;
+use crate::ide::Cancellation;
+
+/// How many steps pass between two looks at the limits.
+const STEPS_BETWEEN_CHECKS: u64 = 1 << 12;
+/// After this many returns in a row, the search looks ahead to where they lead.
+const LONG_ROW_OF_RETURNS: u32 = 32;
+/// A table of moves that has grown larger than this belongs to a grammar that the search does not suit.
+const MOST_TABLE_BYTES: usize = 64 << 20;
+
+/// How much the search may do before it leaves the text to Earley's algorithm.
+#[derive(Clone)]
+pub(in crate::grammar::engine) struct Allowance<'a> {
+    pub steps: u64,
+    pub bytes: usize,
+    pub cancellation: Option<&'a Cancellation>,
+}
+
+/// The search has no tree to give: the text does not match, or it cannot tell within its allowance.
+#[derive(Debug)]
+pub(super) struct Undecided;
+
+pub(super) type Searching<T> = Result<T, Undecided>;
+
+/// Tells whether a look-ahead matches at a position, if it can.
+pub(in crate::grammar::engine) type IsAhead<'a> =
+    &'a mut dyn FnMut(LookaheadId, Position) -> Option<bool>;
+
+/// The first reading of a whole text.
+pub(in crate::grammar::engine) struct Reading(Log);
+
+impl Reading {
+    /// Reports the nodes that open and close before each symbol, with that symbol's position.
+    pub fn replay(&self, moves: &Moves, mut report: impl FnMut(u32, &[Event])) {
+        self.0.replay(self.0.whole(), |events, at| {
+            report(at.index() as u32, moves.events(events))
+        });
+    }
+}
+
+/// Where the search stands.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) struct Thread {
+    pub frame: FrameId,
+    pub state: StateId,
+    pub position: Position,
+}
+
+/// A call that is under way, or one that backtracking may enter again.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Frame {
+    /// `None` if no unit was called: at the start of the text, and for a step of a [`Group`].
+    pub caller: Option<Caller>,
+    pub start: Position,
+    pub log_start: LogMark,
+    /// The height of the stack of choice points when it was made.
+    earlier_choices: u32,
+    /// Its first match and its latest. Each match links to the next.
+    matches: Option<(MatchId, MatchId)>,
+    /// Whether each match is shorter than the one before. Then a yet shorter one is surely new.
+    ends_descend: bool,
+    /// Whether a table holds its number, which therefore must not be given to another frame.
+    is_noted: bool,
+    /// Whether some of its matches were cut off, so that the memo must not have the others.
+    is_incomplete: bool,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Caller {
+    pub frame: FrameId,
+    pub call: CallId,
+}
+
+/// One way in which a call can end.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Match {
+    pub end: Position,
+    pub log: Stretch,
+    /// The next in the order of preference.
+    pub next: Option<MatchId>,
+}
+
+/// A way that was not taken, with what the search must restore in order to take it.
+#[derive(Clone, Copy, Debug)]
+struct ChoicePoint {
+    way: Way,
+    log: LogMark,
+    /// The frames from this one on were made after it.
+    later_frames: FrameId,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Way {
+    /// The other moves of a cell.
+    Moves {
+        thread: Thread,
+        next: MoveId,
+        left: u32,
+        /// At how many positions just before this one the same fork was passed, with nothing logged.
+        /// So a run of spaces takes one choice point, and not one for each.
+        run: u32,
+    },
+    /// The other matches of a call that the memo has.
+    Matches {
+        caller: Caller,
+        start: Position,
+        next: MatchId,
+    },
+    /// The next step of the innermost [`Group`].
+    Group,
+    /// The end of a search that only collects matches.
+    GiveUp,
+}
+
+pub(super) struct Search<'a, T> {
+    pub source: Source<'a>,
+    pub moves: &'a mut Moves,
+    pub text: &'a T,
+    is_ahead: IsAhead<'a>,
+    pub log: Log,
+    pub frames: Vec<Frame>,
+    pub matches: Vec<Match>,
+    choices: Vec<ChoicePoint>,
+    /// The calls whose matches are not all known yet, oldest first.
+    open_calls: Vec<FrameId>,
+    /// For a unit and a position, the first match, if it has one.
+    memo: FxHashMap<(UnitId, Position), Option<MatchId>>,
+    /// By unit, the position from which on the memo has nothing. It saves most look-ups.
+    memo_ends: Vec<Position>,
+    left_forks: FxHashSet<Thread>,
+    /// How many calls in a row have returned at this position.
+    returns_in_a_row: (Position, u32),
+    /// For a frame and the next symbol, whether returning from it only leads to a caller that cannot go on.
+    is_dead_end: FxHashMap<(FrameId, SymbolId), bool>,
+    /// The groups under way, innermost last, and then spare ones that keep their memory.
+    pub groups: Vec<Group>,
+    pub open_groups: usize,
+    pub allowance: Allowance<'a>,
+    pub steps_until_check: i64,
+}
+
+/// The first reading of `text`, if the search finds it within the allowance.
+pub(in crate::grammar::engine) fn first_reading(
+    source: Source<'_>,
+    moves: &mut Moves,
+    text: &impl Text,
+    is_ahead: IsAhead<'_>,
+    allowance: Allowance<'_>,
+) -> Option<Reading> {
+    let mut search = Search::new(source, moves, text, is_ahead, allowance);
+    let position = Position::new(0);
+    let (frame, state) = (
+        search.push_frame(None, position),
+        search.moves.state_at(source.program.starts[0]),
+    );
+    search
+        .run(Thread {
+            frame,
+            state,
+            position,
+        })
+        .and_then(|()| search.check_limits())
+        .ok()?;
+    Some(Reading(search.log))
+}
+
+impl<'a, T: Text> Search<'a, T> {
+    pub fn new(
+        source: Source<'a>,
+        moves: &'a mut Moves,
+        text: &'a T,
+        is_ahead: IsAhead<'a>,
+        allowance: Allowance<'a>,
+    ) -> Self {
+        Self {
+            source,
+            moves,
+            text,
+            is_ahead,
+            log: Log::default(),
+            frames: Vec::with_capacity(32),
+            matches: Vec::with_capacity(32),
+            choices: Vec::with_capacity(32),
+            open_calls: Vec::with_capacity(32),
+            memo: FxHashMap::default(),
+            memo_ends: vec![Position::new(0); source.plan.unit_count()],
+            left_forks: FxHashSet::default(),
+            returns_in_a_row: (Position::new(0), 0),
+            is_dead_end: FxHashMap::default(),
+            groups: Vec::new(),
+            open_groups: 0,
+            allowance,
+            steps_until_check: STEPS_BETWEEN_CHECKS as i64,
+        }
+    }
+
+    /// Makes a call at the start of the text, whose caller is stuck after it, and gives its first match.
+    /// The others follow from that. There is no answer if the search could not find them all.
+    pub fn all_matches(&mut self, call: CallId) -> Option<Option<MatchId>> {
+        let (position, called) = (Position::new(0), *self.moves.call(call));
+        let caller = Caller {
+            frame: self.push_frame(None, position),
+            call,
+        };
+        // Backtracking to this last choice point puts the call into the memo.
+        self.note(Way::GiveUp);
+        let thread = self.enter(caller, position).unwrap_or(Thread {
+            frame: caller.frame,
+            state: called.after,
+            position,
+        });
+        self.frames[thread.frame.index()].is_noted = true;
+        self.run(thread).err()?;
+        self.memo.get(&(called.unit, position)).copied()
+    }
+
+    /// The steps that it has made, if it began with that allowance.
+    pub fn steps_made(&self, allowance: &Allowance<'_>) -> u64 {
+        allowance.steps - self.allowance.steps
+            + STEPS_BETWEEN_CHECKS.saturating_add_signed(-self.steps_until_check)
+    }
+
+    /// Searches on from `thread` until the text is accepted.
+    fn run(&mut self, mut thread: Thread) -> Searching<()> {
+        loop {
+            let mut chosen = self.read_on(&mut thread);
+            thread = loop {
+                self.spend(1)?;
+                let next = match chosen.take() {
+                    Some(Move {
+                        action: Action::Accept,
+                        events,
+                    }) => {
+                        self.log.write(events, thread.position);
+                        return Ok(());
+                    }
+                    Some(chosen) => self.make(chosen, thread)?,
+                    None => self.backtrack(&mut thread, &mut chosen)?,
+                };
+                if let Some(next) = next {
+                    break next;
+                }
+            };
+        }
+    }
+
+    /// The inner loop. It reads while that is the only move, and then gives the first move of another kind.
+    #[inline(always)]
+    fn read_on(&mut self, thread: &mut Thread) -> Option<Move> {
+        let (mut state, mut position) = (thread.state, thread.position);
+        let cell = loop {
+            let (symbol, after) = self.text.at(position);
+            let cell = self.moves.cell(&self.source, state, symbol);
+            let (1, Action::Read { next }) = (cell.count, cell.first.action) else {
+                break cell;
+            };
+            self.log.write(cell.first.events, position);
+            (state, position) = (next, after);
+        };
+        self.steps_until_check -= (position.index() - thread.position.index()) as i64;
+        (thread.state, thread.position) = (state, position);
+        match cell.count {
+            0 => return None,
+            1 => {}
+            _ if self.frames[thread.frame.index()].is_noted && self.left_forks.contains(thread) => {
+                return None;
+            }
+            count => self.note_fork(*thread, MoveId::new(cell.start.index() + 1), count - 1),
+        }
+        Some(cell.first)
+    }
+
+    #[inline]
+    fn note_fork(&mut self, here: Thread, other_moves: MoveId, count: u32) {
+        let (mark, later_frames) = (self.log.mark(), FrameId::new(self.frames.len()));
+        if let Some(last) = self.choices.last_mut()
+            && let Way::Moves {
+                thread, next, run, ..
+            } = &mut last.way
+            && (*next, thread.frame, last.log, last.later_frames)
+                == (other_moves, here.frame, mark, later_frames)
+            && thread.position.index() + 1 == here.position.index()
+        {
+            (*thread, *run) = (here, *run + 1);
+        } else {
+            self.note(Way::Moves {
+                thread: here,
+                next: other_moves,
+                left: count,
+                run: 0,
+            });
+        }
+    }
+
+    #[inline]
+    pub fn note(&mut self, way: Way) {
+        self.choices.push(ChoicePoint {
+            way,
+            log: self.log.mark(),
+            later_frames: FrameId::new(self.frames.len()),
+        });
+    }
+
+    /// Makes a move. There is no thread after it if the search must backtrack.
+    #[inline(always)]
+    fn make(&mut self, chosen: Move, thread: Thread) -> Searching<Option<Thread>> {
+        self.log.write(chosen.events, thread.position);
+        match chosen.action {
+            Action::Read { next } => Ok(Some(Thread {
+                state: next,
+                position: self.text.at(thread.position).1,
+                ..thread
+            })),
+            Action::Call(call) => self.call(
+                Caller {
+                    frame: thread.frame,
+                    call,
+                },
+                thread.position,
+            ),
+            Action::Test(test) => {
+                let (test, state) = self.moves.test(test);
+                let is_ahead = (self.is_ahead)(test.lookahead, thread.position).ok_or(Undecided)?;
+                Ok((is_ahead != test.negated).then_some(Thread { state, ..thread }))
+            }
+            Action::Return | Action::AwaitOperand => match self.frames[thread.frame.index()].caller
+            {
+                Some(caller) => Ok(self.return_to(caller, thread)),
+                None => self.end_step(thread).map(|()| None),
+            },
+            Action::Accept => unreachable!("the loop ends at an accepting move"),
+        }
+    }
+
+    #[inline(always)]
+    fn call(&mut self, caller: Caller, position: Position) -> Searching<Option<Thread>> {
+        let (call, frame) = (
+            *self.moves.call(caller.call),
+            &self.frames[caller.frame.index()],
+        );
+        let is_plain = matches!(self.source.plan.unit(call.unit).calling, Calling::Plain);
+        if !is_plain && frame.caller.is_none() && self.waits_in_group(caller, position)? {
+            return Ok(None);
+        }
+        // The unit would hold itself over the same text.
+        if is_plain && call.is_own_tail && self.frames[caller.frame.index()].start == position {
+            return Ok(None);
+        }
+        if T::USES_SHORT_CALLS {
+            match self.short_call(caller, &call, position) {
+                ShortCall::Fails => return Ok(None),
+                ShortCall::Matches(short) => {
+                    return Ok(Some(self.take_short_match(caller, position, short)));
+                }
+                ShortCall::Unsettled => {}
+            }
+        }
+        if position < self.memo_ends[call.unit.index()]
+            && let Some(&known) = self.memo.get(&(call.unit, position))
+        {
+            return Ok(self.take_match(caller, position, known));
+        }
+        Ok(self.enter(caller, position))
+    }
+
+    /// Starts a call whose matches are not known.
+    #[inline(always)]
+    fn enter(&mut self, caller: Caller, position: Position) -> Option<Thread> {
+        let call = *self.moves.call(caller.call);
+        if !matches!(self.source.plan.unit(call.unit).calling, Calling::Plain) {
+            self.open_group(caller, position);
+            return None;
+        }
+        let frame = self.push_frame(Some(caller), position);
+        self.open_calls.push(frame);
+        Some(Thread {
+            frame,
+            state: call.entry,
+            position,
+        })
+    }
+
+    #[inline]
+    pub fn push_frame(&mut self, caller: Option<Caller>, start: Position) -> FrameId {
+        self.frames.push(Frame {
+            caller,
+            start,
+            log_start: self.log.mark(),
+            earlier_choices: self.choices.len() as u32,
+            matches: None,
+            ends_descend: true,
+            is_noted: false,
+            is_incomplete: false,
+        });
+        FrameId::new(self.frames.len() - 1)
+    }
+
+    #[inline(always)]
+    fn return_to(&mut self, caller: Caller, thread: Thread) -> Option<Thread> {
+        let (frame, end) = (self.frames[thread.frame.index()], thread.position);
+        let had_no_choice = frame.earlier_choices as usize == self.choices.len()
+            && thread.frame.index() + 1 == self.frames.len()
+            && frame.matches.is_none()
+            && !frame.is_noted;
+        if had_no_choice {
+            // Nothing can enter this call again, and making it anew costs no more than it did.
+            self.frames.pop();
+            let popped = self.open_calls.pop();
+            debug_assert_eq!(popped, Some(thread.frame));
+        } else if !self.add_match(thread.frame, end) || self.is_long_way_to_nowhere(thread) {
+            return None;
+        }
+        Some(self.after_call(caller, frame.start, end))
+    }
+
+    /// In `if a else if b else …`, each branch may end all the calls around it, only for the outermost to
+    /// find an `else` that it cannot take. Returning through them all each time would be quadratic.
+    #[inline]
+    fn is_long_way_to_nowhere(&mut self, returning: Thread) -> bool {
+        let (position, count) = self.returns_in_a_row;
+        let count = if position == returning.position {
+            count + 1
+        } else {
+            1
+        };
+        self.returns_in_a_row = (returning.position, count);
+        count == LONG_ROW_OF_RETURNS && self.leads_nowhere(returning)
+    }
+
+    /// Follows the callers for as long as each can only return. What it finds holds at any position
+    /// with the same symbol, so each frame is passed once for each symbol.
+    #[cold]
+    fn leads_nowhere(&mut self, returning: Thread) -> bool {
+        let (symbol, _) = self.text.at(returning.position);
+        let (mut frame, mut passed) = (returning.frame, Vec::new());
+        let is_dead_end = loop {
+            if let Some(&known) = self.is_dead_end.get(&(frame, symbol)) {
+                break known;
+            }
+            let Frame {
+                caller: Some(caller),
+                start,
+                ..
+            } = self.frames[frame.index()]
+            else {
+                break false;
+            };
+            // A call that has read nothing may go on in another state, and tells nothing of later positions.
+            if start == returning.position {
+                return false;
+            }
+            passed.push(frame);
+            let cell = self
+                .moves
+                .cell(&self.source, self.moves.call(caller.call).after, symbol);
+            match (cell.count, cell.first.action) {
+                (1, Action::Return) => frame = caller.frame,
+                (count, _) => break count == 0,
+            }
+        };
+        self.steps_until_check -= passed.len() as i64;
+        for frame in passed {
+            self.is_dead_end.insert((frame, symbol), is_dead_end);
+            let frame = &mut self.frames[frame.index()];
+            (frame.is_noted, frame.is_incomplete) = (true, frame.is_incomplete || is_dead_end);
+        }
+        is_dead_end
+    }
+
+    /// Records that a call can end at `end`, unless a more preferred way to there is known.
+    fn add_match(&mut self, frame: FrameId, end: Position) -> bool {
+        let (frame, new) = (
+            &mut self.frames[frame.index()],
+            MatchId::new(self.matches.len()),
+        );
+        if let Some((first, last)) = frame.matches {
+            if !frame.ends_descend || end >= self.matches[last.index()].end {
+                let mut known =
+                    std::iter::successors(Some(first), |known| self.matches[known.index()].next);
+                if known.any(|known| {
+                    self.steps_until_check -= 1;
+                    self.matches[known.index()].end == end
+                }) {
+                    return false;
+                }
+                frame.ends_descend = false;
+            }
+            self.matches[last.index()].next = Some(new);
+        }
+        frame.matches = Some((frame.matches.map_or(new, |(first, _)| first), new));
+        self.matches.push(Match {
+            end,
+            log: self.log.keep_since(frame.log_start),
+            next: None,
+        });
+        true
+    }
+
+    #[inline]
+    pub fn after_call(&self, caller: Caller, start: Position, end: Position) -> Thread {
+        let call = self.moves.call(caller.call);
+        let state = if start == end {
+            call.after_nothing
+        } else {
+            call.after
+        };
+        Thread {
+            frame: caller.frame,
+            state,
+            position: end,
+        }
+    }
+
+    /// Whether there is any move from that state at that position.
+    #[inline]
+    pub fn can_move(&mut self, state: StateId, position: Position) -> bool {
+        self.moves
+            .cell(&self.source, state, self.text.at(position).0)
+            .count
+            > 0
+    }
+
+    /// Goes on after the first of a call's known matches, from `next` on, that suits the caller.
+    pub fn take_match(
+        &mut self,
+        caller: Caller,
+        start: Position,
+        mut next: Option<MatchId>,
+    ) -> Option<Thread> {
+        loop {
+            let known = self.matches[next?.index()];
+            let thread = self.after_call(caller, start, known.end);
+            next = known.next;
+            self.steps_until_check -= 1;
+            if self.can_move(thread.state, thread.position) {
+                if let Some(next) = next {
+                    self.note(Way::Matches {
+                        caller,
+                        start,
+                        next,
+                    });
+                }
+                self.log.splice(known.log);
+                return Some(thread);
+            }
+        }
+    }
+
+    pub fn remember(&mut self, unit: UnitId, start: Position, first_match: Option<MatchId>) {
+        self.memo.insert((unit, start), first_match);
+        let end = &mut self.memo_ends[unit.index()];
+        *end = Position::new(end.index().max(start.index() + 1));
+    }
+
+    /// Takes the latest way that was not taken. That gives either a thread, or a move to make from `thread`.
+    #[inline(always)]
+    fn backtrack(
+        &mut self,
+        thread: &mut Thread,
+        chosen: &mut Option<Move>,
+    ) -> Searching<Option<Thread>> {
+        let point = self.choices.pop().ok_or(Undecided)?;
+        while let Some(finished) = self.open_calls.pop_if(|frame| *frame >= point.later_frames) {
+            let frame = self.frames[finished.index()];
+            if let Some(caller) = frame.caller.filter(|_| !frame.is_incomplete) {
+                self.remember(
+                    self.moves.call(caller.call).unit,
+                    frame.start,
+                    frame.matches.map(|(first, _)| first),
+                );
+            }
+        }
+        // The memo has all that those calls found. A frame that a table has noted must keep its number.
+        while self.frames.len() > point.later_frames.index()
+            && self.frames.pop_if(|frame| !frame.is_noted).is_some()
+        {}
+        match point.way {
+            Way::Moves {
+                thread: fork,
+                next,
+                left,
+                run,
+            } => {
+                self.log.resume_from(point.log);
+                self.leave_fork(fork);
+                if run > 0 {
+                    let thread = Thread {
+                        position: Position::new(fork.position.index() - 1),
+                        ..fork
+                    };
+                    self.choices.push(ChoicePoint {
+                        way: Way::Moves {
+                            thread,
+                            next,
+                            left,
+                            run: run - 1,
+                        },
+                        ..point
+                    });
+                }
+                if left > 1 {
+                    self.note(Way::Moves {
+                        thread: fork,
+                        next: MoveId::new(next.index() + 1),
+                        left: left - 1,
+                        run: 0,
+                    });
+                }
+                (*thread, *chosen) = (fork, Some(self.moves.get(next)));
+                Ok(None)
+            }
+            Way::Matches {
+                caller,
+                start,
+                next,
+            } => {
+                self.log.resume_from(point.log);
+                Ok(self.take_match(caller, start, Some(next)))
+            }
+            Way::GiveUp => Err(Undecided),
+            Way::Group => {
+                self.log.discard_since(point.log);
+                self.next_step()
+            }
+        }
+    }
+
+    /// Notes that the search has been at this fork. At the start of a call it cannot come by a second time.
+    #[inline]
+    fn leave_fork(&mut self, fork: Thread) {
+        let frame = &mut self.frames[fork.frame.index()];
+        if fork.position != frame.start {
+            frame.is_noted = true;
+            self.left_forks.insert(fork);
+        }
+    }
+
+    #[inline]
+    pub fn spend(&mut self, steps: usize) -> Searching<()> {
+        self.steps_until_check -= steps as i64;
+        if self.steps_until_check < 0 {
+            self.check_limits()
+        } else {
+            Ok(())
+        }
+    }
+
+    #[cold]
+    fn check_limits(&mut self) -> Searching<()> {
+        let made = STEPS_BETWEEN_CHECKS.saturating_add_signed(-self.steps_until_check)
+            + self.moves.take_unpaid_work();
+        self.steps_until_check = STEPS_BETWEEN_CHECKS as i64;
+        self.allowance.steps = self.allowance.steps.checked_sub(made).ok_or(Undecided)?;
+        let bytes = self.log.bytes()
+            + size_of_val(&self.frames[..])
+            + size_of_val(&self.matches[..])
+            + size_of_val(&self.choices[..])
+            + self.memo.capacity() * size_of::<(UnitId, Position, Option<MatchId>)>()
+            + (self.left_forks.capacity() + self.is_dead_end.capacity()) * size_of::<Thread>();
+        let is_within = bytes + self.moves.bytes() <= self.allowance.bytes
+            && self.moves.bytes() <= MOST_TABLE_BYTES
+            && !self.moves.has_overflowed()
+            && !self
+                .allowance
+                .cancellation
+                .is_some_and(Cancellation::is_cancelled);
+        is_within.then_some(()).ok_or(Undecided)
+    }
+}

@@ -1,0 +1,28 @@
+//! Earley's algorithm, with a cache that turns it into an automaton as it runs.
+//!
+//! It follows all readings of a text side by side, so it knows where the last of them fails, and what
+//! would have fitted there. It runs any grammar, and is the oracle that the search is tested against.
+//!
+//! | File | Job |
+//! |---|---|
+//! | `contexts` | Items, and the numbered stacks of callers that they carry |
+//! | `closure` | One step of the algorithm |
+//! | `forward` | The recogniser, which remembers its steps |
+//! | `lookahead` | The steps that depend on the text after the next symbol |
+//! | `backward`, `walk` | The two passes that make a tree of what the recogniser did |
+//! | `runs` | All three passes for many short texts, over runs of like characters |
+
+mod backward;
+mod closure;
+mod contexts;
+mod forward;
+mod lookahead;
+mod runs;
+mod walk;
+
+pub(super) use backward::Backward;
+pub(super) use contexts::{ContextId, Item};
+pub(super) use forward::{Automaton, FrontierId, OutputId};
+pub(super) use lookahead::{Characters, Reader};
+pub(super) use runs::Passes;
+pub(super) use walk::{Ground, Walk};

@@ -1,0 +1,391 @@
+//! The last pass towards a tree. It walks the program from the start of the input and takes, at each
+//! fork, the first branch that can still finish. Like the other passes, it works each step out once.
+
+use rustc_hash::FxHashSet;
+
+use super::backward::{Backward, Outputs, Prospects, StepId};
+use super::contexts::{ContextId, Contexts, Item};
+use crate::grammar::engine::budget::{Budget, Work};
+use crate::grammar::engine::ids::{EventsId, NodeId, UnitId, id};
+use crate::grammar::engine::interner::Interner;
+use crate::grammar::engine::program::{Event, Program, Step};
+use crate::grammar::engine::transitions::{State, Transition, Transitions};
+
+id! {
+    /// A sorted list of [`Ending`]s.
+    EndingsId
+}
+
+id! {
+    /// A sorted list of units. The default is the empty one.
+    UnitsId
+}
+
+id! {
+    /// A stack of calls, as a list of one [`Frame`]. The default is the empty stack.
+    StackId
+}
+
+/// A way in which the current unit may end.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+struct Ending {
+    /// A context of the backward pass. It stands for a set of positions.
+    context: ContextId,
+    /// The units around it that would then have the same text. None of them may be called again.
+    enclosing: UnitsId,
+}
+
+impl Ending {
+    fn new(context: ContextId) -> Self {
+        Self {
+            context,
+            enclosing: UnitsId::default(),
+        }
+    }
+}
+
+/// Where the walk is, between two symbols.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+struct Place {
+    node: NodeId,
+    endings: EndingsId,
+    stack: StackId,
+    /// Whether nothing was read in the current round of a repetition, and in the current unit.
+    round_is_empty: bool,
+    unit_is_empty: bool,
+}
+
+/// What a call must restore when it returns.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+struct Frame {
+    call: NodeId,
+    endings: EndingsId,
+    below: StackId,
+    unit_was_empty: bool,
+}
+
+/// A place on the path that is being tried.
+#[derive(Clone, Copy, Debug)]
+struct Attempt {
+    place: Place,
+    /// How many of its edges have been tried.
+    tried: usize,
+    /// The event on the edge that led here.
+    event: Option<Event>,
+}
+
+#[derive(Debug, Default)]
+pub(in crate::grammar::engine) struct Walk {
+    pub(super) steps: Transitions<StepId, EventsId>,
+    /// Each is a list of one place.
+    states: Interner<State, Place>,
+    endings: Interner<EndingsId, Ending>,
+    enclosing: Interner<UnitsId, UnitId>,
+    stacks: Interner<StackId, Frame>,
+    pub(super) events: Interner<EventsId, Event>,
+    /// The rest is room to work out one step in.
+    prospects: Prospects,
+    dead_ends: FxHashSet<Place>,
+    path: Vec<Attempt>,
+    list: Vec<Ending>,
+    found: Vec<Event>,
+    work: u64,
+}
+
+/// What the earlier passes have left.
+pub(in crate::grammar::engine) struct Ground<'a> {
+    pub program: &'a Program,
+    pub reports_forks: bool,
+    pub outputs: &'a Outputs,
+    pub backward: &'a mut Backward,
+}
+
+impl Walk {
+    pub(super) fn first_state(&mut self, program: &Program) -> State {
+        let start = Place {
+            node: program.starts[0],
+            endings: self.endings.add(&[Ending::new(ContextId::ROOT)]),
+            stack: StackId::default(),
+            round_is_empty: false,
+            unit_is_empty: false,
+        };
+        self.states.add(&[start])
+    }
+
+    /// Reports the events before each symbol, with that symbol's index. The steps come last first,
+    /// so that their memory can be given back while the tree grows.
+    pub fn run(
+        &mut self,
+        mut ground: Ground<'_>,
+        mut steps: Vec<StepId>,
+        budget: &mut Budget,
+        mut report: impl FnMut(u32, &[Event]),
+    ) -> Work<()> {
+        const BLOCK: usize = 1 << 20;
+        let (mut state, mut index) = (self.first_state(ground.program), 0);
+        while !steps.is_empty() {
+            let rest = steps.len().saturating_sub(BLOCK);
+            for &step in steps[rest..].iter().rev() {
+                if step != StepId::NONE {
+                    let Transition {
+                        next,
+                        output: events,
+                    } = match self.steps.get(state, step) {
+                        Some(known) => known,
+                        None => self.work_out(&mut ground, state, step, budget)?,
+                    };
+                    if events != EventsId::NONE {
+                        report(index, self.events.get(events));
+                    }
+                    state = next;
+                }
+                index += 1;
+            }
+            steps.truncate(rest);
+            steps.shrink_to_fit();
+        }
+        Ok(())
+    }
+
+    #[cold]
+    pub(super) fn work_out(
+        &mut self,
+        ground: &mut Ground<'_>,
+        state: State,
+        step: StepId,
+        budget: &mut Budget,
+    ) -> Work<Transition<EventsId>> {
+        self.work =
+            ground
+                .backward
+                .recall(ground.program, ground.outputs, step, &mut self.prospects);
+        if !self.dead_ends.is_empty() {
+            self.dead_ends = FxHashSet::default();
+        }
+        let mut path = std::mem::take(&mut self.path);
+        let end = self.search(ground, self.states.get(state)[0], &mut path, budget)?;
+        let end = end.expect("the backward pass has shown a way on");
+        self.found.clear();
+        for (index, attempt) in path.iter().enumerate() {
+            self.found.extend(attempt.event);
+            if let (true, Some(Event::Choose { branch, .. })) = (
+                ground.reports_forks,
+                path.get(index + 1).and_then(|next| next.event),
+            ) {
+                let fork = self.other_branch(ground, attempt, branch, budget)?;
+                self.found.extend(fork);
+            }
+        }
+        self.path = path;
+        let next = self.states.add(&[Place {
+            round_is_empty: false,
+            unit_is_empty: false,
+            ..end
+        }]);
+        let transition = Transition {
+            next,
+            output: self.events.add(&self.found),
+        };
+        self.steps.insert(state, step, transition);
+        budget.spend(self.work, self.bytes() + ground.backward.bytes())?;
+        Ok(transition)
+    }
+
+    /// Finds the most preferred path from `start` over the next symbol, or to the end of the input.
+    /// Only empty rounds and cycles make it turn back.
+    fn search(
+        &mut self,
+        ground: &Ground<'_>,
+        start: Place,
+        path: &mut Vec<Attempt>,
+        budget: &mut Budget,
+    ) -> Work<Option<Place>> {
+        let program = ground.program;
+        path.clear();
+        path.push(Attempt {
+            place: start,
+            tried: 0,
+            event: None,
+        });
+        while let Some(Attempt { place, tried, .. }) = path.last_mut() {
+            let (place, edges) = (*place, program.forwards.network.from(place.node));
+            match edges {
+                [] if program.is_accepting(place.node) => return Ok(Some(place)),
+                &[(Step::Read { .. }, node)] => return Ok(Some(Place { node, ..place })),
+                _ if *tried == edges.len().max(1) => {
+                    self.dead_ends.insert(place);
+                    path.pop();
+                }
+                _ => {
+                    *tried += 1;
+                    let next = self.follow(ground, place, *tried - 1);
+                    path.extend(next);
+                }
+            }
+            // Rules that match nothing can make one step as long as they like.
+            if self.work > 1 << 16 {
+                let held = size_of_val(&path[..]) + 32 * self.dead_ends.len();
+                budget.spend(
+                    std::mem::take(&mut self.work),
+                    self.bytes() + ground.backward.bytes() + held,
+                )?;
+            }
+        }
+        Ok(None)
+    }
+
+    /// A later branch of a fork on the path that leads on as well.
+    fn other_branch(
+        &mut self,
+        ground: &Ground<'_>,
+        fork: &Attempt,
+        taken: u32,
+        budget: &mut Budget,
+    ) -> Work<Option<Event>> {
+        for edge in fork.tried..ground.program.forwards.network.from(fork.place.node).len() {
+            if let Some(Attempt {
+                place,
+                event: Some(Event::Choose { expr, branch }),
+                ..
+            }) = self.follow(ground, fork.place, edge)
+                && self
+                    .search(ground, place, &mut Vec::new(), budget)?
+                    .is_some()
+            {
+                return Ok(Some(Event::Fork {
+                    expr,
+                    taken,
+                    other: branch,
+                }));
+            }
+        }
+        Ok(None)
+    }
+
+    /// Where an edge leads, if the input can be finished from there. A unit's exit has one way on: back.
+    fn follow(&mut self, ground: &Ground<'_>, from: Place, edge: usize) -> Option<Attempt> {
+        let (place, event) = match ground.program.forwards.network.from(from.node).get(edge) {
+            None => (self.leave(ground, from), None),
+            Some(&(Step::Call(unit), _)) => (self.enter(ground, from, unit), None),
+            Some(&(Step::EndRound, _)) if from.round_is_empty => return None,
+            Some(&(Step::BeginRound, node)) => (
+                Place {
+                    node,
+                    round_is_empty: true,
+                    ..from
+                },
+                None,
+            ),
+            Some(&(Step::Mark(event), node)) => (Place { node, ..from }, Some(event)),
+            Some(&(_, node)) => (Place { node, ..from }, None),
+        };
+        let endings = self.endings.get(place.endings);
+        self.work += 4 + endings.len() as u64;
+        let can_finish = endings
+            .iter()
+            .any(|ending| self.prospects.has(place.node, ending.context));
+        (can_finish && !self.dead_ends.contains(&place)).then_some(Attempt {
+            place,
+            tried: 0,
+            event,
+        })
+    }
+
+    fn enter(&mut self, ground: &Ground<'_>, place: Place, unit: UnitId) -> Place {
+        let may_cycle = ground.program.cyclic[unit] && place.unit_is_empty;
+        self.list.clear();
+        for &ending in self.endings.get(place.endings) {
+            for callee in self.prospects.callees(Item {
+                node: place.node,
+                context: ending.context,
+            }) {
+                self.list.extend(match may_cycle {
+                    true => inner_ending(
+                        &ground.backward.contexts,
+                        &mut self.enclosing,
+                        ending,
+                        callee,
+                    ),
+                    false => Some(Ending::new(callee)),
+                });
+            }
+        }
+        self.work += self.list.len() as u64;
+        self.list.sort_unstable();
+        self.list.dedup();
+        let frame = Frame {
+            call: place.node,
+            endings: place.endings,
+            below: place.stack,
+            unit_was_empty: place.unit_is_empty,
+        };
+        Place {
+            node: ground.program.units[unit].entry,
+            endings: self.endings.add(&self.list),
+            stack: self.stacks.add(&[frame]),
+            unit_is_empty: true,
+            ..place
+        }
+    }
+
+    fn leave(&mut self, ground: &Ground<'_>, place: Place) -> Place {
+        let Frame {
+            call,
+            mut endings,
+            below,
+            unit_was_empty,
+        } = self.stacks.get(place.stack)[0];
+        let (program, contexts) = (ground.program, &ground.backward.contexts);
+        if unit_was_empty
+            && program.forwards.ends[place.node].is_some_and(|unit| program.cyclic[unit])
+        {
+            // The caller may no longer end here if that would close a cycle.
+            let mut ended = self.endings.get(place.endings).to_vec();
+            ended.retain(|ending| self.prospects.has(place.node, ending.context));
+            let mut kept = self.endings.get(endings).to_vec();
+            kept.retain(|&outer| {
+                ended.iter().any(|&ending| {
+                    inner_ending(contexts, &mut self.enclosing, outer, ending.context)
+                        == Some(ending)
+                })
+            });
+            endings = self.endings.add(&kept);
+        }
+        let (_, node) = program.forwards.network.from(call)[0];
+        Place {
+            node,
+            endings,
+            stack: below,
+            unit_is_empty: place.unit_is_empty && unit_was_empty,
+            ..place
+        }
+    }
+
+    pub fn bytes(&self) -> usize {
+        self.steps.bytes()
+            + self.states.bytes()
+            + self.endings.bytes()
+            + self.stacks.bytes()
+            + self.events.bytes()
+    }
+}
+
+/// The ending of a unit that starts where its caller does, unless it would lie within itself over the
+/// same text. The two end together exactly when their contexts were made together.
+fn inner_ending(
+    contexts: &Contexts,
+    enclosing: &mut Interner<UnitsId, UnitId>,
+    outer: Ending,
+    callee: ContextId,
+) -> Option<Ending> {
+    if contexts.group(outer.context) != contexts.group(callee) {
+        return Some(Ending::new(callee));
+    }
+    let mut units = enclosing.get(outer.enclosing).to_vec();
+    units.extend(contexts.unit(outer.context));
+    units.sort_unstable();
+    (!units.contains(&contexts.unit(callee)?)).then(|| Ending {
+        context: callee,
+        enclosing: enclosing.add(&units),
+    })
+}

@@ -1,0 +1,233 @@
+//! `@indent`: the tokens that lines and their indentation make, as in Python.
+
+use super::modes::ModesId;
+use super::{BAD_INDENTATION, Lexeme, Lexer, Position};
+use crate::Span;
+use crate::grammar::engine::earley::FrontierId;
+use crate::grammar::engine::ids::{SymbolId, id};
+use crate::grammar::engine::interner::Interner;
+use crate::grammar::model::{ExprId, Kind, Model};
+
+id! {
+    /// The open blocks, as a list of one [`Block`]. The default stands for none.
+    BlocksId
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) struct Block {
+    /// The white space before its first line.
+    indentation: Span,
+    outer: BlocksId,
+}
+
+pub(super) type Indents = Interner<BlocksId, Block>;
+
+/// What the lexer must know of the text before a position. Without `@indent` or modes it is always the default.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub(crate) struct Layout {
+    pub(super) modes: ModesId,
+    blocks: BlocksId,
+    /// How many brackets are open. Within them, lines do not count. It stops at its highest value.
+    brackets: u16,
+    /// Whether the current line has had a token, and so is owed its end.
+    is_within_line: bool,
+}
+
+impl Layout {
+    /// For a place further on, when the tokens up to there are left out: their brackets do not count.
+    pub fn with_brackets_of(self, earlier: Self) -> Self {
+        Self {
+            brackets: earlier.brackets,
+            ..self
+        }
+    }
+}
+
+#[derive(Debug)]
+pub(super) struct LayoutTokens {
+    newline: u32,
+    indent: u32,
+    dedent: u32,
+    /// By token: how many more brackets it opens than it closes.
+    nesting: Vec<i16>,
+}
+
+impl LayoutTokens {
+    pub fn new(model: &Model) -> Option<Self> {
+        let number = |rule| {
+            model
+                .tokens
+                .iter()
+                .position(|&token| matches!(*model.kind(token), Kind::Rule(used) if used == rule))
+        };
+        let [newline, indent, dedent] = model
+            .indentation?
+            .rules()
+            .map(|rule| number(rule).map(|token| token as u32));
+        let nesting = |&token: &ExprId| {
+            let spelling = if let Kind::Rule(rule) = *model.kind(token) {
+                model.body(rule)
+            } else {
+                token
+            };
+            let Kind::Literal(literal) = model.kind(spelling) else {
+                return 0;
+            };
+            let count =
+                |brackets: [char; 3]| literal.text.matches(brackets).take(100).count() as i16;
+            count(['(', '[', '{']) - count([')', ']', '}'])
+        };
+        Some(Self {
+            newline: newline?,
+            indent: indent?,
+            dedent: dedent?,
+            nesting: model.tokens.iter().map(nesting).collect(),
+        })
+    }
+}
+
+/// Where a line ends within one match of the skip rule. A break after a lone backslash only continues its line.
+pub(super) fn line_break(text: &str, skipped: Span) -> Option<Span> {
+    // A comment that runs up to an LF has taken the CR of a CRLF with it.
+    let whole = &text[skipped.range()];
+    let whole = whole
+        .strip_suffix('\r')
+        .filter(|comment| !comment.trim().is_empty() && text[skipped.end..].starts_with('\n'))
+        .unwrap_or(whole);
+    let (at, _) = whole
+        .match_indices(['\n', '\r'])
+        .find(|&(at, _)| whole[..at].trim() != "\\")?;
+    // Reading goes on after the token, and cannot do so in the middle of a comment.
+    if !whole.trim().is_empty() {
+        return Some(Span::at(skipped.start));
+    }
+    let start = skipped.start + at;
+    Some(Span::new(
+        start,
+        start
+            + if text[start..].starts_with("\r\n") {
+                2
+            } else {
+                1
+            },
+    ))
+}
+
+impl Lexer<'_> {
+    /// The token of layout that is due between `from` and `token`; or else `token`.
+    pub(super) fn with_layout(
+        &mut self,
+        tokens: &LayoutTokens,
+        from: Position,
+        line_break: Option<Span>,
+        token: Lexeme,
+        frontier: Option<FrontierId>,
+    ) -> Lexeme {
+        let mut layout = from.layout;
+        let due = if layout.brackets > 0 {
+            None
+        } else if layout.is_within_line {
+            let end_of_line = line_break.or(token.is_end().then_some(Span::at(from.offset)));
+            layout.is_within_line = end_of_line.is_none();
+            end_of_line.map(|span| (tokens.newline, span))
+        } else {
+            self.change_of_block(tokens, from.offset, token, &mut layout.blocks)
+        };
+        match due {
+            Some((number, span)) => Lexeme {
+                symbol: self.tables.symbol_for(number),
+                start: span.start,
+                end: span.end,
+                layout,
+            },
+            None if token.is_end() => token,
+            None => Lexeme {
+                layout: self.layout_after(layout, token.symbol, frontier),
+                ..token
+            },
+        }
+    }
+
+    /// The layout after a token of the text, or one that a repair puts in.
+    pub fn layout_after(
+        &self,
+        layout: Layout,
+        symbol: SymbolId,
+        frontier: Option<FrontierId>,
+    ) -> Layout {
+        let Some(tokens) = &self.lexicon.layout else {
+            return layout;
+        };
+        let tied = self.tables.symbols().get(symbol);
+        if tied == [tokens.indent] || tied == [tokens.dedent] {
+            return layout;
+        }
+        // A `(` that is the text of a string opens nothing.
+        let offer = frontier.and_then(|frontier| self.tables.offers[frontier].as_ref());
+        let counted = tied.iter().filter(|&&token| {
+            (token as usize) < tokens.nesting.len() && offer.is_none_or(|offer| offer.takes(token))
+        });
+        let nesting = counted
+            .map(|&token| tokens.nesting[token as usize])
+            .find(|&nesting| nesting != 0);
+        Layout {
+            brackets: layout.brackets.saturating_add_signed(nesting.unwrap_or(0)),
+            is_within_line: tied != [tokens.newline],
+            ..layout
+        }
+    }
+
+    /// The token for the indentation before the first token of a line, if that differs from its block's.
+    /// Indentation is compared as text, so that no width has to be assumed for a tab.
+    fn change_of_block(
+        &mut self,
+        tokens: &LayoutTokens,
+        from: usize,
+        first: Lexeme,
+        blocks: &mut BlocksId,
+    ) -> Option<(u32, Span)> {
+        let (text, indents) = (self.text, &mut self.tables.indents);
+        let indentation = if first.is_end() {
+            Span::at(first.start)
+        } else {
+            let start = text[..first.start]
+                .rfind(['\n', '\r'])
+                .map_or(0, |end| end + 1);
+            Span::new(
+                start,
+                first.start
+                    - text[start..first.start]
+                        .trim_start_matches([' ', '\t'])
+                        .len(),
+            )
+        };
+        let of = |blocks: BlocksId| {
+            indents
+                .get(blocks)
+                .first()
+                .map_or("", |block| &text[block.indentation.range()])
+        };
+        let (own, current) = (&text[indentation.range()], of(*blocks));
+        if own == current {
+            return None;
+        }
+        if own.starts_with(current) {
+            *blocks = indents.add(&[Block {
+                indentation,
+                outer: *blocks,
+            }]);
+            return Some((tokens.indent, Span::at(first.start)));
+        }
+        let outer = indents.get(*blocks)[0].outer;
+        if of(outer).starts_with(own) {
+            *blocks = outer;
+            return Some((tokens.dedent, Span::at(from)));
+        }
+        // Once this error is left out, the line counts as one of the current block.
+        *blocks = indents.add(&[Block { indentation, outer }]);
+        Some((
+            BAD_INDENTATION,
+            Span::new(indentation.start.max(from), indentation.end.max(from)),
+        ))
+    }
+}

@@ -1,0 +1,322 @@
+//! From text to tokens: the longest wins, and in a tie all count. In a grammar of ANTLR, the earliest rule does.
+//!
+//! The next token is a function of a [`Position`] and, in a contextual grammar, of what the parser can
+//! take. So any part of a text can be read again, which recovery and look-ahead do.
+
+mod dfa;
+mod layout;
+mod modes;
+mod offer;
+mod threads;
+
+pub(crate) use layout::Layout;
+
+use dfa::{Dfa, Match, StartId};
+use layout::{Indents, LayoutTokens};
+use modes::{Action, Modes};
+use offer::Offer;
+
+use super::alphabet::{Alphabet, Symbols};
+use super::budget::{Budget, Work};
+use super::compile::{self, Detail};
+use super::earley::{FrontierId, Reader};
+use super::ids::SymbolId;
+use super::program::Program;
+use crate::Span;
+use crate::grammar::model::{Model, RuleId};
+
+/// These stand in a symbol in place of tokens: for a character that starts none, and for indentation
+/// that matches no open block.
+pub(super) const NO_TOKEN: u32 = u32::MAX - 1;
+pub(super) const BAD_INDENTATION: u32 = NO_TOKEN - 1;
+
+/// A place between two tokens.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub(crate) struct Position {
+    /// The end of the earlier token.
+    pub offset: usize,
+    pub layout: Layout,
+}
+
+impl Position {
+    pub fn at(offset: usize) -> Self {
+        Self {
+            offset,
+            layout: Layout::default(),
+        }
+    }
+}
+
+/// A symbol of the input and its place. Only the end, and a token of `@indent`, can be empty.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Lexeme {
+    pub symbol: SymbolId,
+    pub start: usize,
+    pub end: usize,
+    /// As it is after this symbol.
+    pub layout: Layout,
+}
+
+impl Lexeme {
+    pub fn is_end(&self) -> bool {
+        self.symbol == SymbolId::END
+    }
+
+    pub fn span(&self) -> Span {
+        Span::new(self.start, self.end)
+    }
+
+    pub fn after(&self) -> Position {
+        Position {
+            offset: self.end,
+            layout: self.layout,
+        }
+    }
+}
+
+/// The tokens of a grammar, compiled.
+#[derive(Debug)]
+pub(super) struct Lexicon {
+    program: Program,
+    alphabet: Alphabet,
+    layout: Option<LayoutTokens>,
+    /// By rule, if the rules are ordered; and how many modes they have, or 0 if they are not.
+    actions: Vec<Action>,
+    modes: usize,
+}
+
+impl Lexicon {
+    pub fn new(model: &Model, skip: RuleId, detail: &Detail) -> Self {
+        let program = match &model.lexer {
+            Some(lexer) => compile::ordered_lexer(model, lexer, detail),
+            None => compile::lexer(model, skip, detail),
+        };
+        let actions = model
+            .lexer
+            .iter()
+            .flat_map(|lexer| &lexer.rules)
+            .map(|rule| Action::new(model, rule))
+            .collect();
+        Self {
+            alphabet: Alphabet::of(&program),
+            program,
+            layout: LayoutTokens::new(model),
+            actions,
+            modes: model.lexer.as_ref().map_or(0, |lexer| lexer.modes),
+        }
+    }
+
+    fn is_ordered(&self) -> bool {
+        self.modes > 0
+    }
+
+    /// Unless the rules are ordered, the program has a start for each token.
+    fn token_count(&self) -> usize {
+        self.program.starts.len().saturating_sub(1)
+    }
+}
+
+/// What a lexer has worked out. All but the indents is kept for later texts.
+#[derive(Debug)]
+pub(super) struct LexerTables {
+    dfa: Dfa,
+    all_tokens: StartId,
+    skipped: StartId,
+    /// By the parser's frontier.
+    offers: Vec<Option<Offer>>,
+    indents: Indents,
+    modes: Modes,
+}
+
+impl LexerTables {
+    pub fn new(lexicon: &Lexicon) -> Self {
+        let (mut dfa, (tokens, skip)) = (
+            Dfa::new(lexicon),
+            lexicon.program.starts.split_at(lexicon.token_count()),
+        );
+        let mut modes = Modes::default();
+        modes.symbols.resize(lexicon.actions.len(), None);
+        for mode in 0..lexicon.modes {
+            let rules = lexicon
+                .actions
+                .iter()
+                .zip(&lexicon.program.starts)
+                .filter(|(action, _)| action.mode == mode);
+            modes
+                .starts
+                .push(dfa.start(&rules.map(|(_, &start)| start).collect::<Vec<_>>()));
+        }
+        Self {
+            modes,
+            all_tokens: dfa.start(tokens),
+            skipped: dfa.start(skip),
+            dfa,
+            offers: Vec::new(),
+            indents: Indents::default(),
+        }
+    }
+
+    /// The parser's symbols.
+    pub fn symbols(&self) -> &Symbols {
+        &self.dfa.symbols
+    }
+
+    pub fn symbol_for(&mut self, token: u32) -> SymbolId {
+        self.dfa.symbols.add(&[token])
+    }
+
+    pub fn forget_text(&mut self) {
+        self.dfa.forget_text();
+        self.modes.pieces = None;
+        if self.indents.len() > 1 {
+            self.indents = Indents::default();
+        }
+    }
+
+    pub fn bytes(&self) -> usize {
+        self.dfa.bytes()
+            + self.modes.bytes()
+            + self
+                .offers
+                .iter()
+                .flatten()
+                .map(Offer::bytes)
+                .sum::<usize>()
+    }
+}
+
+/// A lexer at work on one text.
+pub(super) struct Lexer<'a> {
+    pub lexicon: &'a Lexicon,
+    pub tables: &'a mut LexerTables,
+    pub text: &'a str,
+}
+
+impl Lexer<'_> {
+    /// The token after the skipped text at a position. Where none starts, it is a character that matches nothing.
+    /// With a `frontier` that has been [offered](Self::offer), only the tokens that it can take compete.
+    #[inline]
+    pub fn next(
+        &mut self,
+        from: Position,
+        frontier: Option<FrontierId>,
+        budget: &mut Budget,
+    ) -> Work<Lexeme> {
+        if self.lexicon.is_ordered() {
+            return self.next_by_order(from, budget);
+        }
+        if frontier.is_some() || self.lexicon.layout.is_some() {
+            return self.next_in_context(from, frontier, budget);
+        }
+        // One match at a time, so that a line comment hides the opener of another comment.
+        let mut start = from.offset;
+        while let Some(skipped) = self.longest(self.tables.skipped, start, budget)? {
+            start = skipped.end;
+        }
+        self.any_token(start, from.layout, budget)
+    }
+
+    #[inline(never)]
+    fn next_in_context(
+        &mut self,
+        from: Position,
+        frontier: Option<FrontierId>,
+        budget: &mut Budget,
+    ) -> Work<Lexeme> {
+        let (mut start, mut line_break) = (from.offset, None);
+        let token = loop {
+            let skipped = Span::new(start, self.skip_once(start, budget)?);
+            let offered = frontier.map_or(Ok(None), |frontier| {
+                self.longest_offered(frontier, start, budget)
+            })?;
+            match offered {
+                Some(Match { symbol, end }) if end >= skipped.end => {
+                    break Lexeme {
+                        symbol,
+                        start,
+                        end,
+                        layout: from.layout,
+                    };
+                }
+                _ if skipped.is_empty() => break self.any_token(start, from.layout, budget)?,
+                _ => start = skipped.end,
+            }
+            if self.lexicon.layout.is_some() && line_break.is_none() {
+                line_break = layout::line_break(self.text, skipped);
+            }
+        };
+        Ok(match &self.lexicon.layout {
+            Some(tokens) => self.with_layout(tokens, from, line_break, token, frontier),
+            None => token,
+        })
+    }
+
+    /// The end of the token that starts right at `offset`, or else of the character there.
+    pub fn token_end(&mut self, offset: usize, budget: &mut Budget) -> Work<usize> {
+        match self.lexicon.is_ordered() {
+            true => Ok(self.piece_at(offset, budget)?.span.end),
+            false => Ok(self.any_token(offset, Layout::default(), budget)?.end),
+        }
+    }
+
+    #[inline]
+    fn any_token(&mut self, start: usize, layout: Layout, budget: &mut Budget) -> Work<Lexeme> {
+        let (symbol, end) = match self.longest(self.tables.all_tokens, start, budget)? {
+            Some(Match { symbol, end }) => (symbol, end),
+            None if start == self.text.len() => (SymbolId::END, start),
+            None => (
+                self.tables.symbol_for(NO_TOKEN),
+                self.text.ceil_char_boundary(start + 1),
+            ),
+        };
+        Ok(Lexeme {
+            symbol,
+            start,
+            end,
+            layout,
+        })
+    }
+
+    /// The end of the longest match of the skip rule at `offset`; or `offset`, if there is none.
+    pub fn skip_once(&mut self, offset: usize, budget: &mut Budget) -> Work<usize> {
+        if self.lexicon.is_ordered() {
+            let piece = self.piece_at(offset, budget)?;
+            return Ok(if piece.symbol.is_none() {
+                piece.span.end
+            } else {
+                offset
+            });
+        }
+        // Line breaks and indentation are never an error where `@indent` gives them their meaning.
+        let is_layout = self.lexicon.layout.is_some()
+            && self.text[offset..].starts_with([' ', '\t', '\r', '\n']);
+        let skipped = self.longest(self.tables.skipped, offset, budget)?;
+        Ok(skipped.map_or(offset + usize::from(is_layout), |skipped| skipped.end))
+    }
+
+    #[inline]
+    fn longest(
+        &mut self,
+        start: StartId,
+        offset: usize,
+        budget: &mut Budget,
+    ) -> Work<Option<Match>> {
+        self.tables
+            .dfa
+            .longest(self.lexicon, self.text, (start, offset), |_| true, budget)
+    }
+}
+
+/// A look-ahead among tokens sees them without the parser's context, except for the first.
+impl Reader for Lexer<'_> {
+    type Place = Position;
+
+    fn symbols(&self) -> &Symbols {
+        self.tables.symbols()
+    }
+
+    fn read(&mut self, at: Position, budget: &mut Budget) -> Work<(SymbolId, Position)> {
+        self.next(at, None, budget)
+            .map(|lexeme| (lexeme.symbol, lexeme.after()))
+    }
+}

@@ -1,0 +1,224 @@
+//! A lexer with ordered rules: its modes, and what its rules do when they have matched.
+
+use super::dfa::{Match, StartId};
+use super::{Lexeme, Lexer, NO_TOKEN, Position};
+use crate::Span;
+use crate::grammar::engine::budget::{Budget, Work};
+use crate::grammar::engine::ids::{SymbolId, id};
+use crate::grammar::engine::interner::Interner;
+use crate::grammar::model::{self, ModeChange, Model, Outcome};
+
+/// What one match of an empty text costs, so that rules which only change modes cannot go round for long.
+const STEPS_FOR_AN_EMPTY_MATCH: u64 = 1000;
+
+id! {
+    /// A stack of modes, as a list of one [`Mode`]. The default is the first mode alone.
+    ModesId
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+struct Mode {
+    number: usize,
+    below: Option<ModesId>,
+}
+
+/// A rule of the lexer, without what it matches.
+#[derive(Debug)]
+pub(super) struct Action {
+    pub mode: usize,
+    /// A token that the parser does not know has [`NO_TOKEN`].
+    token: u32,
+    outcome: Outcome,
+    hides: bool,
+    changes: Vec<ModeChange>,
+}
+
+impl Action {
+    pub fn new(model: &Model, rule: &model::LexerRule) -> Self {
+        let token = if let Outcome::Token(expr) = rule.outcome {
+            model.exprs[expr].token
+        } else {
+            None
+        };
+        Self {
+            mode: rule.mode,
+            token: token.map_or(NO_TOKEN, |token| token as u32),
+            outcome: rule.outcome,
+            hides: rule.hides,
+            changes: rule.changes.clone(),
+        }
+    }
+}
+
+#[derive(Debug, Default)]
+pub(super) struct Modes {
+    /// By mode.
+    pub starts: Vec<StartId>,
+    /// By rule, the parser's symbol for its token.
+    pub symbols: Vec<Option<SymbolId>>,
+    stacks: Interner<ModesId, Mode>,
+    /// All that the current text is cut into, once someone has asked what is at an offset.
+    pub pieces: Option<Vec<Piece>>,
+}
+
+/// A token, or text that the parser does not get.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Piece {
+    pub span: Span,
+    /// There is none if it is skipped.
+    pub symbol: Option<SymbolId>,
+}
+
+impl Modes {
+    fn top(&self, stack: ModesId) -> Mode {
+        self.stacks.get(stack).first().copied().unwrap_or_default()
+    }
+
+    /// There is none if a rule pops the last mode.
+    fn changed(&mut self, stack: ModesId, changes: &[ModeChange]) -> Option<ModesId> {
+        changes.iter().try_fold(stack, |stack, &change| {
+            let top = match change {
+                ModeChange::Set(number) => Mode {
+                    number,
+                    ..self.top(stack)
+                },
+                ModeChange::Push(number) => Mode {
+                    number,
+                    below: Some(stack),
+                },
+                ModeChange::Pop => return self.top(stack).below,
+            };
+            Some(if top == Mode::default() {
+                ModesId::default()
+            } else {
+                self.stacks.add(&[top])
+            })
+        })
+    }
+
+    pub fn bytes(&self) -> usize {
+        self.stacks.bytes()
+    }
+}
+
+impl Lexer<'_> {
+    pub(super) fn next_by_order(
+        &mut self,
+        Position {
+            mut offset,
+            mut layout,
+        }: Position,
+        budget: &mut Budget,
+    ) -> Work<Lexeme> {
+        loop {
+            match self.piece(offset, &mut layout.modes, budget)? {
+                Piece {
+                    span,
+                    symbol: Some(symbol),
+                } => {
+                    return Ok(Lexeme {
+                        symbol,
+                        start: span.start,
+                        end: span.end,
+                        layout,
+                    });
+                }
+                Piece { span, symbol: None } => offset = span.end,
+            }
+        }
+    }
+
+    #[inline]
+    fn piece(&mut self, start: usize, modes: &mut ModesId, budget: &mut Budget) -> Work<Piece> {
+        let (mut end, mut is_hidden) = (start, false);
+        loop {
+            // As in ANTLR, what `more` has gathered at the end of the text is dropped.
+            if end == self.text.len() {
+                return Ok(Piece {
+                    span: Span::new(start, end),
+                    symbol: (start == end).then_some(SymbolId::END),
+                });
+            }
+            let Some((rule, after)) = self.winner(end, modes, budget)? else {
+                let span = Span::new(start, self.text.ceil_char_boundary(end + 1));
+                return Ok(Piece {
+                    span,
+                    symbol: Some(self.tables.symbol_for(NO_TOKEN)),
+                });
+            };
+            let action = &self.lexicon.actions[rule];
+            (end, is_hidden) = (after, is_hidden || action.hides);
+            let symbol = match action.outcome {
+                Outcome::More => continue,
+                Outcome::Token(_) if !is_hidden => Some(
+                    *self.tables.modes.symbols[rule]
+                        .get_or_insert_with(|| self.tables.dfa.symbols.add(&[action.token])),
+                ),
+                _ => None,
+            };
+            return Ok(Piece {
+                span: Span::new(start, end),
+                symbol,
+            });
+        }
+    }
+
+    /// The rule that matches at an offset, and its end. It makes that rule's changes to the modes.
+    #[inline]
+    fn winner(
+        &mut self,
+        offset: usize,
+        modes: &mut ModesId,
+        budget: &mut Budget,
+    ) -> Work<Option<(usize, usize)>> {
+        let start = self.tables.modes.starts[self.tables.modes.top(*modes).number];
+        let found = self.tables.dfa.longest_or_empty(
+            self.lexicon,
+            self.text,
+            (start, offset),
+            |_| true,
+            budget,
+        )?;
+        let Some(Match { symbol, end }) = found else {
+            return Ok(None);
+        };
+        let rule = self.tables.dfa.symbols.get(symbol)[0] as usize;
+        let Some(changed) = self
+            .tables
+            .modes
+            .changed(*modes, &self.lexicon.actions[rule].changes)
+        else {
+            return Ok(None);
+        };
+        if end == offset {
+            if changed == *modes {
+                return Ok(None);
+            }
+            budget.spend(STEPS_FOR_AN_EMPTY_MATCH, self.tables.modes.bytes())?;
+        }
+        *modes = changed;
+        Ok(Some((rule, end)))
+    }
+
+    /// The piece that holds an offset. Which mode that is read in depends on all the text before it.
+    pub(super) fn piece_at(&mut self, offset: usize, budget: &mut Budget) -> Work<Piece> {
+        if self.tables.modes.pieces.is_none() {
+            let (mut pieces, mut modes) = (Vec::<Piece>::new(), ModesId::default());
+            while pieces
+                .last()
+                .is_none_or(|last| last.symbol != Some(SymbolId::END))
+            {
+                pieces.push(self.piece(
+                    pieces.last().map_or(0, |last| last.span.end),
+                    &mut modes,
+                    budget,
+                )?);
+            }
+            self.tables.modes.pieces = Some(pieces);
+        }
+        let pieces = self.tables.modes.pieces.as_deref().unwrap_or_default();
+        Ok(pieces[pieces
+            .partition_point(|piece| piece.span.end <= offset)
+            .min(pieces.len() - 1)])
+    }
+}

@@ -1,0 +1,134 @@
+//! `@contextual`: only the tokens that the parser can take compete.
+
+use super::Lexer;
+use super::dfa::{Match, StartId};
+use crate::grammar::engine::budget::{Budget, Work};
+use crate::grammar::engine::earley::FrontierId;
+use crate::grammar::engine::ids::NodeId;
+use crate::grammar::engine::program::{NodeSet, Program, Role, Step};
+use crate::grammar::model::CharSet;
+
+/// The tokens that the lexer tries for one frontier of the parser.
+#[derive(Debug)]
+pub(super) struct Offer {
+    /// Also for tokens that cannot be taken, but whose tie rules another out: a reserved word, say.
+    start: StartId,
+    /// Those that can be taken, as their accepting nodes.
+    taken: NodeSet,
+}
+
+impl Offer {
+    pub fn takes(&self, token: u32) -> bool {
+        self.taken.contains(NodeId::new(token as usize))
+    }
+
+    pub fn bytes(&self) -> usize {
+        self.taken.bytes()
+    }
+}
+
+impl Lexer<'_> {
+    /// Works out what the parser can take next from the `nodes` of a frontier, unless that is known.
+    #[inline]
+    pub fn offer(
+        &mut self,
+        frontier: FrontierId,
+        parser: &Program,
+        nodes: &[NodeId],
+        budget: &mut Budget,
+    ) {
+        let offers = &mut self.tables.offers;
+        offers.resize_with(offers.len().max(frontier.index() + 1), || None);
+        if offers[frontier].is_none() {
+            self.tables.offers[frontier] = Some(self.new_offer(parser, nodes, budget));
+        }
+    }
+
+    #[cold]
+    fn new_offer(&mut self, parser: &Program, nodes: &[NodeId], budget: &mut Budget) -> Offer {
+        let count = self.lexicon.token_count();
+        let add = |set: &mut NodeSet, tokens: &CharSet| {
+            for range in tokens.ranges() {
+                range
+                    .take_while(|&token| (token as usize) < count)
+                    .for_each(|token| _ = set.insert(NodeId::new(token as usize)));
+            }
+        };
+        let (mut taken, mut tried, mut looks_ahead) =
+            (NodeSet::new(count), NodeSet::new(count), false);
+        let (mut pending, mut seen) = (nodes.to_vec(), NodeSet::new(parser.nodes()));
+        while let Some(node) = pending.pop() {
+            budget.spent += 1;
+            for &(step, next) in parser
+                .forwards
+                .network
+                .from(node)
+                .iter()
+                .filter(|_| parser.is_alive(node))
+            {
+                let mut visit = |node| pending.extend(seen.insert(node).then_some(node));
+                match step {
+                    Step::Read { terminal, .. } => {
+                        add(
+                            if parser.vetoes[node] {
+                                &mut tried
+                            } else {
+                                &mut taken
+                            },
+                            &parser.terminals[terminal].any_of,
+                        );
+                        add(&mut tried, &parser.terminals[terminal].none_of);
+                    }
+                    Step::Call(unit) => {
+                        visit(parser.units[unit].entry);
+                        if let Role::Base { veto, .. } = parser.units[unit].role {
+                            visit(parser.units[veto].entry);
+                        }
+                    }
+                    Step::Test(_) => looks_ahead = true,
+                    _ => {}
+                }
+                if parser.may_skip(step) {
+                    visit(next);
+                }
+            }
+        }
+        for terminal in parser
+            .lookaheads
+            .iter()
+            .filter(|_| looks_ahead)
+            .flat_map(|sought| &sought.terminals)
+        {
+            add(&mut tried, &terminal.any_of);
+            add(&mut tried, &terminal.none_of);
+        }
+        tried.add_all(&taken);
+        let starts: Vec<NodeId> = tried
+            .iter()
+            .map(|token| self.lexicon.program.starts[token])
+            .collect();
+        Offer {
+            start: self.tables.dfa.start(&starts),
+            taken,
+        }
+    }
+
+    pub(super) fn longest_offered(
+        &mut self,
+        frontier: FrontierId,
+        offset: usize,
+        budget: &mut Budget,
+    ) -> Work<Option<Match>> {
+        let offer = self.tables.offers[frontier]
+            .as_ref()
+            .expect("the frontier was offered");
+        let counts = |tokens: &[u32]| tokens.iter().any(|&token| offer.takes(token));
+        self.tables.dfa.longest(
+            self.lexicon,
+            self.text,
+            (offer.start, offset),
+            counts,
+            budget,
+        )
+    }
+}

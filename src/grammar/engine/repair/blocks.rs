@@ -1,0 +1,145 @@
+//! Where the indentation says that a closer is missing.
+//!
+//! When a `}` or an `end` is forgotten, each later one closes the wrong block, and the text fits until
+//! the last block stays open. The layout still shows the block that the author has ended without a closer.
+
+use rustc_hash::FxHashMap;
+
+use super::Slip;
+use super::edits::Edit;
+use super::history::{History, Step};
+use super::words::Word;
+use crate::Span;
+use crate::grammar::engine::Session;
+
+struct Line<'a> {
+    indentation: usize,
+    /// Its first symbol, and the steps that read that and its last one.
+    word: &'a str,
+    first: usize,
+    last: usize,
+}
+
+/// The lines of these steps that are not blank. `floor` is the number of the first step.
+fn lines<'a>(text: &'a str, steps: &[Step], floor: usize) -> Vec<Line<'a>> {
+    let (mut lines, mut read) = (
+        Vec::<Line<'a>>::new(),
+        steps.first().map_or(0, |step| step.before.offset()),
+    );
+    for (number, Step { span, .. }) in (floor..).zip(steps).filter(|(_, step)| {
+        text.get(step.span.range())
+            .is_some_and(|read| !read.trim().is_empty())
+    }) {
+        match (
+            lines.last_mut(),
+            text.as_bytes()[read..span.start].contains(&b'\n'),
+        ) {
+            (Some(line), false) => line.last = number,
+            _ => {
+                let line = &text[text[..span.start].rfind('\n').map_or(0, |end| end + 1)..];
+                let indentation = line.len() - line.trim_start_matches([' ', '\t']).len();
+                lines.push(Line {
+                    indentation,
+                    word: &text[span.range()],
+                    first: number,
+                    last: number,
+                });
+            }
+        }
+        read = span.end;
+    }
+    lines
+}
+
+/// By word: whether the lines that start with it go back out, as those with `}` and `else` do.
+fn closing_words<'a>(lines: &[Line<'a>]) -> FxHashMap<&'a str, bool> {
+    let mut balance = FxHashMap::<&str, isize>::default();
+    for pair in lines.windows(2) {
+        *balance.entry(pair[1].word).or_default() += if pair[1].indentation < pair[0].indentation {
+            1
+        } else {
+            -1
+        };
+    }
+    // A word that is seen once tells nothing.
+    balance
+        .into_iter()
+        .map(|(word, balance)| {
+            (
+                word,
+                balance > 1 || ["else", "elseif", "until", "}", ")", "]"].contains(&word),
+            )
+        })
+        .collect()
+}
+
+impl Session<'_> {
+    /// For an edit that puts in one closer: the same edit at the end of an earlier block, if one ends without it.
+    pub(super) fn closed_by_indentation(&mut self, history: &History, edit: &Edit) -> Option<Edit> {
+        let ([closer], Slip::Missing) = (&edit.words[..], edit.slip) else {
+            return None;
+        };
+        let spelt = self.text_of(closer).filter(|spelt| {
+            ["}", ")", "]"].contains(spelt) || spelt.starts_with(char::is_alphabetic)
+        })?;
+        let lines = lines(
+            self.text,
+            &history.steps[history.floor..edit.step],
+            history.floor,
+        );
+        let closing = closing_words(&lines);
+        // The lines after which the indentation has grown, and has not gone back yet.
+        let mut openers: Vec<&Line<'_>> = Vec::new();
+        for pair in lines.windows(2) {
+            let (before, line) = (&pair[0], &pair[1]);
+            openers.extend((line.indentation > before.indentation).then_some(before));
+            while let Some(opener) = openers.pop_if(|opener| opener.indentation >= line.indentation)
+            {
+                let is_closer = line.word.eq_ignore_ascii_case(spelt) || closing[line.word];
+                let ends_in_closer = self.text[history.steps[before.last].span.range()]
+                    .eq_ignore_ascii_case(spelt)
+                    && before.first < before.last;
+                if (is_closer && opener.indentation == line.indentation)
+                    || ends_in_closer
+                    || !self.opens_block(history, opener, edit)
+                {
+                    continue;
+                }
+                let [first, last] =
+                    [opener.first, opener.last].map(|step| history.steps[step].span);
+                let opener = if spelt.starts_with(char::is_alphabetic) {
+                    first
+                } else {
+                    last
+                };
+                return Some(Edit {
+                    step: before.last + 1,
+                    removed: Span::at(history.steps[before.last].span.end),
+                    slip: Slip::OpenBlock {
+                        opener,
+                        next: history.steps[line.first].span,
+                    },
+                    ..edit.clone()
+                });
+            }
+        }
+        None
+    }
+
+    /// Whether the line leaves one more of the edit's closer to come than there was before it.
+    fn opens_block(&mut self, history: &History, line: &Line<'_>, edit: &Edit) -> bool {
+        const DEEPEST: usize = 200;
+        let [before, after] = [line.first, line.last + 1]
+            .map(|step| self.shortest_ending(history.before(step).state, DEEPEST));
+        let count = |ending: &[Word]| {
+            ending
+                .iter()
+                .filter(|word| word.spelling == edit.words[0].spelling)
+                .count()
+        };
+        after
+            .first()
+            .is_some_and(|word| word.spelling == edit.words[0].spelling)
+            && count(&after) > count(&before)
+    }
+}

@@ -1,0 +1,571 @@
+//! The edits that are worth trying, and what each costs. A cheaper edit is a likelier slip.
+
+use super::Slip;
+use super::history::History;
+use super::words::{Spelling, Word, Words};
+use crate::Span;
+use crate::grammar::engine::{Cursor, Expectation, Position, Reads, Session, Work};
+use crate::text::nearest::nearest;
+
+const OTHER_LINE_END: u32 = 1;
+const GLUED: u32 = 4;
+const MISSPELT: u32 = 5;
+const BROKEN_STRING: u32 = 6;
+const DOUBLED: u32 = 7;
+const MISSING_CLOSER: u32 = 8;
+const MISSING_SEPARATOR: u32 = 9;
+const STRAY: u32 = 10;
+const MISSING_LITERAL: u32 = 11;
+const MISSING_STAND_IN: u32 = 12;
+/// An opener that was not meant may go unnoticed up to the end of the text.
+const MISSING_OPENER: u32 = 13;
+/// What it adds to the cost of putting a word in if that takes the place of another.
+const REPLACING: u32 = 4;
+/// What it adds if the word starts a comment or a string, which would make any text fit.
+const OPENING_TEXT: u32 = 10;
+
+pub(super) const TWO_SMALL_EDITS: u32 = STRAY + MISSING_OPENER + REPLACING;
+
+/// How many tokens or words before the error an edit may start.
+const FURTHEST_BACK: usize = 14;
+const MOST_WORDS_AT_ERROR: usize = 150;
+const MOST_WORDS_EARLIER: usize = 40;
+const MOST_PAIRS: usize = 300;
+const LONGEST_CLOSING: usize = 8;
+const MOST_DROPPED: usize = 64;
+/// How far along its line the end of a broken string is sought, in bytes.
+const LONGEST_STRING: usize = 400;
+const QUOTES: [char; 3] = ['"', '\'', '`'];
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Stage {
+    /// One word is put in, left out or replaced where the text stops fitting.
+    AtError,
+    /// The same a little earlier, since a slip often shows only later.
+    Earlier,
+    /// Several words, within the line.
+    InLine,
+    /// Whatever is open is closed, and any stretch is left out.
+    Anywhere,
+}
+
+impl Stage {
+    pub const ALL: [Self; 4] = [Self::AtError, Self::Earlier, Self::InLine, Self::Anywhere];
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Edit {
+    /// The step of the history that it starts at.
+    pub step: usize,
+    pub words: Vec<Word>,
+    pub removed: Span,
+    /// Where the text goes on, if anything is left out.
+    pub resume: Option<Position>,
+    pub slip: Slip,
+    pub cost: u32,
+}
+
+impl Edit {
+    /// The cursor after the edit, from the one after its words.
+    pub fn resumed(&self, cursor: Cursor) -> Cursor {
+        match self.resume {
+            Some(Position { offset, layout }) => Cursor {
+                position: Position {
+                    offset,
+                    layout: layout.with_brackets_of(cursor.position.layout),
+                },
+                ..cursor
+            },
+            None => cursor,
+        }
+    }
+
+    fn leaving_out(self, first: Piece, last: Piece, cost: u32) -> Self {
+        Self {
+            removed: first.span.to(last.span),
+            resume: Some(last.after),
+            cost: self.cost + cost,
+            ..self
+        }
+    }
+}
+
+/// What is left out at one stroke: a token; or, without tokens, a word, a run of spaces or one other character.
+#[derive(Clone, Copy, Debug)]
+struct Piece {
+    span: Span,
+    after: Position,
+}
+
+impl Piece {
+    fn of_text(start: usize, end: usize, from: Position) -> Self {
+        Self {
+            span: Span::new(start, end),
+            after: Position {
+                offset: end,
+                ..from
+            },
+        }
+    }
+}
+
+fn is_word_part(c: char) -> bool {
+    c.is_alphanumeric() || c == '_'
+}
+
+/// The length of the word or of the run of spaces that a text starts with, or else of its first character.
+fn piece_length(text: &str) -> usize {
+    let run = |belongs: fn(char) -> bool| text.find(|c| !belongs(c)).unwrap_or(text.len());
+    run(is_word_part)
+        .max(run(|c| c == ' ' || c == '\t'))
+        .max(text.ceil_char_boundary(1))
+}
+
+fn rest_of_line(text: &str) -> &str {
+    let near = &text[..text.floor_char_boundary(LONGEST_STRING)];
+    near.split(['\n', '\r']).next().unwrap_or_default()
+}
+
+impl Session<'_> {
+    /// The edits of a stage, the cheapest first.
+    pub(super) fn edits(
+        &mut self,
+        stage: Stage,
+        history: &History,
+        words: &mut Words,
+    ) -> Work<Vec<Edit>> {
+        let (mut edits, starts) = (Vec::new(), self.starts(history));
+        for (distance, &step) in starts.iter().enumerate() {
+            let first = edits.len();
+            match (stage, distance) {
+                (Stage::AtError, 0) | (Stage::Earlier, 1..) => {
+                    self.add_single_edits(history, step, words, &mut edits)?;
+                    self.add_strings(history, step, words, &mut edits)?;
+                }
+                (Stage::InLine, 0..4) | (Stage::Anywhere, 0) => {
+                    self.add_stretches(history, step, stage, words, &mut edits)?
+                }
+                _ => {}
+            }
+            if stage == Stage::AtError {
+                edits.extend(self.misspelling(history, step, words)?);
+            }
+            edits[first..]
+                .iter_mut()
+                .for_each(|edit| edit.cost += distance as u32 / 3);
+        }
+        edits.sort_by_key(|edit| edit.cost);
+        Ok(edits)
+    }
+
+    /// The steps that an edit may start at, from the error backwards.
+    fn starts(&self, history: &History) -> Vec<usize> {
+        let is_start = |&step: &usize| {
+            // With octets, a step may lie within a character.
+            let Some((before, after)) = self.text.split_at_checked(history.before(step).offset())
+            else {
+                return false;
+            };
+            self.engine.has_tokens()
+                || step == history.steps.len()
+                || !(before.ends_with(is_word_part) && after.starts_with(is_word_part)
+                    || before.ends_with(' ') && after.starts_with(' '))
+        };
+        (history.floor..=history.steps.len())
+            .rev()
+            .take(20 * FURTHEST_BACK)
+            .filter(is_start)
+            .take(FURTHEST_BACK)
+            .collect()
+    }
+
+    /// The first pieces from a cursor on.
+    fn pieces(&mut self, mut cursor: Cursor, most: usize) -> Work<Vec<Piece>> {
+        let mut pieces = Vec::new();
+        while pieces.len() < most
+            && let lexeme = self.lexeme(cursor)?
+            && !lexeme.is_end()
+        {
+            let piece = match self.engine.has_tokens() {
+                true => Piece {
+                    span: lexeme.span(),
+                    after: lexeme.after(),
+                },
+                false => {
+                    let start = self.text.floor_char_boundary(lexeme.start);
+                    Piece::of_text(
+                        start,
+                        start + piece_length(&self.text[start..]),
+                        cursor.position,
+                    )
+                }
+            };
+            cursor.position = piece.after;
+            pieces.push(piece);
+        }
+        Ok(pieces)
+    }
+
+    /// The edit that does nothing.
+    fn unedited(history: &History, step: usize) -> Edit {
+        Edit {
+            step,
+            words: Vec::new(),
+            removed: Span::at(history.before(step).offset()),
+            resume: None,
+            slip: Slip::Unknown,
+            cost: 0,
+        }
+    }
+
+    fn add_single_edits(
+        &mut self,
+        history: &History,
+        step: usize,
+        known: &mut Words,
+        edits: &mut Vec<Edit>,
+    ) -> Work<()> {
+        let (cursor, text, plain) = (
+            history.before(step),
+            self.text,
+            Self::unedited(history, step),
+        );
+        let piece = self.pieces(cursor, 1)?.pop();
+        if let Some(piece) = piece {
+            let is_doubled = !piece.span.is_empty()
+                && text[..piece.span.start]
+                    .trim_end()
+                    .ends_with(&text[piece.span.range()]);
+            edits.push(plain.clone().leaving_out(
+                piece,
+                piece,
+                if is_doubled { DOUBLED } else { STRAY },
+            ));
+            let first_character = Piece::of_text(
+                piece.span.start,
+                text.ceil_char_boundary(piece.span.start + 1),
+                cursor.position,
+            );
+            if first_character.span.end < piece.span.end
+                && (!self.engine.has_tokens() || text[piece.span.range()].starts_with(QUOTES))
+            {
+                edits.push(
+                    plain
+                        .clone()
+                        .leaving_out(first_character, first_character, STRAY + 1),
+                );
+            }
+        }
+        let closer = self
+            .shortest_ending(cursor.state, 1)
+            .pop()
+            .filter(|word| self.is_closer(word))
+            .map(|word| word.spelling);
+        let (before, after) = text.split_at(cursor.offset());
+        let most = if step == history.steps.len() {
+            MOST_WORDS_AT_ERROR
+        } else {
+            MOST_WORDS_EARLIER
+        };
+        let words = self.words_after(cursor.state, known);
+        for (_, word) in words
+            .iter()
+            .enumerate()
+            .filter(|(place, word)| *place < most || Some(&word.spelling) == closer.as_ref())
+        {
+            let (slip, mut cost) = match self.text_of(word) {
+                None => (Slip::Unknown, MISSING_STAND_IN),
+                Some("\r" | "\r\n") if after.starts_with('\n') => (Slip::Unknown, OTHER_LINE_END),
+                // After a backslash, a quote would be an escape and would close nothing.
+                Some(spelt) if before.ends_with('\\') && spelt != "\\" => {
+                    (Slip::Unknown, MISSING_OPENER)
+                }
+                Some(spelt) if spelt.trim().is_empty() && words.len() > 1 => {
+                    (Slip::Unknown, MISSING_LITERAL)
+                }
+                Some(_) if Some(&word.spelling) == closer.as_ref() => {
+                    (Slip::Missing, MISSING_CLOSER)
+                }
+                Some("," | ";" | ")" | "]" | "}") => (Slip::Missing, MISSING_SEPARATOR),
+                Some(spelt) if spelt.ends_with(['(', '[', '{']) || spelt.ends_with(QUOTES) => {
+                    (Slip::Unknown, MISSING_OPENER)
+                }
+                Some(_) => (Slip::Unknown, MISSING_LITERAL),
+            };
+            if slip == Slip::Unknown && self.opens_text(cursor, word)? {
+                cost += OPENING_TEXT;
+            }
+            let insertion = Edit {
+                words: vec![word.clone()],
+                slip,
+                cost,
+                ..plain.clone()
+            };
+            if let Some(piece) = piece {
+                let replacement = Edit {
+                    slip: Slip::Unknown,
+                    ..insertion.clone()
+                };
+                let is_start = |spelt: &&str| {
+                    spelt.len() < piece.span.len() && text[piece.span.range()].starts_with(spelt)
+                };
+                if let Some(spelt) = self
+                    .text_of(word)
+                    .filter(is_start)
+                    .filter(|spelt| self.engine.has_tokens() && !spelt.ends_with(is_word_part))
+                {
+                    let start = Piece::of_text(
+                        piece.span.start,
+                        piece.span.start + spelt.len(),
+                        cursor.position,
+                    );
+                    edits.push(
+                        Edit {
+                            slip: Slip::Glued,
+                            cost: GLUED,
+                            ..replacement.clone()
+                        }
+                        .leaving_out(start, start, 0),
+                    );
+                }
+                // `=` for `==` is likelier than for any other operator.
+                let is_part = !piece.span.is_empty()
+                    && self.text_of(word).is_some_and(|spelt| {
+                        spelt.starts_with(&text[piece.span.range()])
+                            && !spelt.starts_with(is_word_part)
+                    });
+                let cost = if is_part { MISSPELT } else { replacement.cost };
+                edits.push(
+                    Edit {
+                        cost,
+                        ..replacement
+                    }
+                    .leaving_out(piece, piece, REPLACING),
+                );
+            }
+            edits.push(insertion);
+        }
+        Ok(())
+    }
+
+    /// Without tokens: whether nearly any text can follow the word, and could not before it.
+    fn opens_text(&mut self, cursor: Cursor, word: &Word) -> Work<bool> {
+        const NOISE: &str = "x ;)";
+        let Reads::Characters(alphabet) = &self.engine.reads else {
+            return Ok(false);
+        };
+        let mut fits_after = |symbols: &[_]| {
+            let noise = NOISE.chars().map(|c| alphabet.symbol(c.into()));
+            symbols
+                .iter()
+                .copied()
+                .chain(noise)
+                .try_fold(Some(cursor), |cursor, symbol| match cursor {
+                    Some(cursor) => Ok(self.insert(cursor, symbol)?.map(|(next, _)| next)),
+                    None => Ok(None),
+                })
+        };
+        Ok(fits_after(&word.symbols)?.is_some() && fits_after(&[])?.is_none())
+    }
+
+    /// The keyword that the word at a step is nearly.
+    fn misspelling(
+        &mut self,
+        history: &History,
+        step: usize,
+        known: &mut Words,
+    ) -> Work<Option<Edit>> {
+        let (cursor, text) = (history.before(step), self.text);
+        // A word of two letters is near many keywords, so it counts only where it does not fit.
+        let shortest = if step == history.steps.len() { 2 } else { 3 };
+        let is_word = |piece: &Piece| {
+            piece.span.len() >= shortest
+                && text[piece.span.range()].starts_with(char::is_alphabetic)
+                && !text[..piece.span.start].ends_with(is_word_part)
+        };
+        let Some(piece) = self.pieces(cursor, 1)?.pop().filter(is_word) else {
+            return Ok(None);
+        };
+        let (typed, words) = (
+            &text[piece.span.range()],
+            self.words_after(cursor.state, known),
+        );
+        let keywords = words
+            .iter()
+            .filter_map(|word| self.text_of(word))
+            .filter(|spelt| spelt.starts_with(char::is_alphabetic));
+        let meant = nearest(typed, keywords).filter(|&meant| meant != typed);
+        let word =
+            meant.and_then(|meant| words.iter().find(|word| self.text_of(word) == Some(meant)));
+        Ok(word.map(|word| {
+            Edit {
+                words: vec![word.clone()],
+                slip: Slip::Misspelt,
+                ..Self::unedited(history, step)
+            }
+            .leaving_out(piece, piece, MISSPELT)
+        }))
+    }
+
+    /// With tokens: a string that starts at a step may be meant to end elsewhere on its line.
+    fn add_strings(
+        &mut self,
+        history: &History,
+        step: usize,
+        known: &mut Words,
+        edits: &mut Vec<Edit>,
+    ) -> Work<()> {
+        let (cursor, model) = (history.before(step), &self.engine.model);
+        let lexeme = self.lexeme(cursor)?;
+        let line = rest_of_line(&self.text[lexeme.start..]);
+        let Some(quote) = line
+            .chars()
+            .next()
+            .filter(|quote| QUOTES.contains(quote) && self.engine.has_tokens())
+        else {
+            return Ok(());
+        };
+        let words = self.words_after(cursor.state, known);
+        let is_string = |word: &&Word| matches!(word.spelling, Spelling::Token(token) if !word.is_literal && Expectation::Expr(model.tokens[token]).may_start_with(model, quote));
+        let Some(word) = words.iter().find(is_string) else {
+            return Ok(());
+        };
+        let is_token = !self.tokens(lexeme).is_empty();
+        let mut add = |length: usize, slip, cost| {
+            let string = Piece::of_text(lexeme.start, lexeme.start + length, cursor.position);
+            edits.push(
+                Edit {
+                    words: vec![word.clone()],
+                    slip,
+                    ..Self::unedited(history, step)
+                }
+                .leaving_out(string, string, cost),
+            );
+        };
+        let inside = line[1..].split(quote).next().unwrap_or_default();
+        if 1 + inside.len() < line.len() && !is_token {
+            add(inside.len() + 2, Slip::BadString, BROKEN_STRING);
+        }
+        // A string is most likely meant to end after its last word, and before the marks that follow that.
+        let last_word = inside.trim_end_matches(|c| !is_word_part(c)).len();
+        let ends = inside
+            .char_indices()
+            .map(|(at, _)| at)
+            .chain([inside.len()]);
+        let mut ends: Vec<usize> = ends
+            .filter(|&end| {
+                !inside[end..].starts_with(is_word_part) && !inside[..end].ends_with([' ', '\\'])
+            })
+            .collect();
+        ends.sort_by_key(|&end| (end < last_word, end.abs_diff(last_word)));
+        let cost = if is_token && lexeme.span().len() <= line.len() {
+            MISSING_SEPARATOR
+        } else {
+            BROKEN_STRING + 1
+        };
+        ends.into_iter()
+            .take(FURTHEST_BACK)
+            .for_each(|end| add(1 + end, Slip::OpenString, cost));
+        Ok(())
+    }
+
+    /// Edits that close some of what is open, or put in a word or two, and leave out several pieces.
+    fn add_stretches(
+        &mut self,
+        history: &History,
+        step: usize,
+        stage: Stage,
+        known: &mut Words,
+        edits: &mut Vec<Edit>,
+    ) -> Work<()> {
+        let (cursor, plain) = (history.before(step), Self::unedited(history, step));
+        let mut pieces = self.pieces(cursor, MOST_DROPPED)?;
+        if stage == Stage::InLine {
+            let error = self
+                .text
+                .floor_char_boundary(self.lexeme(history.cursor)?.start);
+            let end_of_line = error + rest_of_line(&self.text[error..]).len();
+            pieces.retain(|piece| piece.span.start < end_of_line);
+        }
+        let closing = self.shortest_ending(cursor.state, LONGEST_CLOSING);
+        let putting_in = |words: &[Word]| {
+            let slip = if !words.is_empty() && words.iter().all(|word| self.is_closer(word)) {
+                Slip::Missing
+            } else {
+                Slip::Unknown
+            };
+            Edit {
+                words: words.to_vec(),
+                slip,
+                cost: MISSING_SEPARATOR * words.len() as u32,
+                ..plain.clone()
+            }
+        };
+        for insertion in (0..=closing.len()).map(|count| putting_in(&closing[..count])) {
+            let stretches = (1..).zip(&pieces).map(|(count, &last)| {
+                Edit {
+                    slip: Slip::Unknown,
+                    ..insertion.clone()
+                }
+                .leaving_out(pieces[0], last, STRAY * count)
+            });
+            edits.extend(stretches);
+            edits.push(insertion);
+        }
+        if stage != Stage::InLine {
+            return Ok(());
+        }
+        let mut pairs = 0;
+        for word in self
+            .words_after(cursor.state, known)
+            .iter()
+            .take(MOST_WORDS_EARLIER)
+        {
+            let one = Edit {
+                words: vec![word.clone()],
+                cost: MISSING_STAND_IN
+                    + if self.opens_text(cursor, word)? {
+                        OPENING_TEXT
+                    } else {
+                        0
+                    },
+                ..plain.clone()
+            };
+            edits.extend(
+                (2..)
+                    .zip(pieces.iter().skip(1).take(4))
+                    .map(|(count, &last)| one.clone().leaving_out(pieces[0], last, STRAY * count)),
+            );
+            if let Some(after) = self
+                .after_edit(history, &one)?
+                .filter(|_| step == history.steps.len() && pairs < MOST_PAIRS)
+            {
+                for second in self
+                    .words_after(after.state, known)
+                    .iter()
+                    .take(MOST_WORDS_EARLIER)
+                {
+                    edits.push(Edit {
+                        words: vec![word.clone(), second.clone()],
+                        cost: one.cost + MISSING_STAND_IN,
+                        ..plain.clone()
+                    });
+                    pairs += 1;
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// The last resort, where no edit lets anything fit: the rest of the line is left out.
+    pub(super) fn dropping_line(&mut self, history: &History) -> Work<Edit> {
+        let pieces = self.pieces(history.cursor, MOST_DROPPED)?;
+        let end_of_line =
+            pieces[0].span.start + rest_of_line(&self.text[pieces[0].span.start..]).len();
+        let last = pieces
+            .iter()
+            .rfind(|piece| piece.span.start < end_of_line)
+            .unwrap_or(&pieces[0]);
+        Ok(Self::unedited(history, history.steps.len()).leaving_out(pieces[0], *last, 0))
+    }
+}

@@ -1,0 +1,187 @@
+//! Reading up to an error in such a way that a repair can start a little earlier.
+
+use crate::Span;
+use crate::grammar::engine::earley::OutputId;
+use crate::grammar::engine::ids::SymbolId;
+use crate::grammar::engine::transitions::{State, Transition};
+use crate::grammar::engine::{Cursor, Position, Session, Work};
+use crate::grammar::model::RuleId;
+
+/// About this many symbols are remembered.
+const MOST_STEPS: usize = 1 << 17;
+/// How far back the start of the rule that is open at an error is sought, in tokens and in characters.
+const TOKENS_SOUGHT: usize = 200;
+const CHARACTERS_SOUGHT: usize = 2000;
+const LONGEST_CLOSING: usize = 400;
+
+/// One symbol that was read. It has no text if a repair has put it in.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Step {
+    pub before: Cursor,
+    pub output: OutputId,
+    pub span: Span,
+}
+
+#[derive(Debug)]
+pub(crate) struct History {
+    pub(super) steps: Vec<Step>,
+    /// The first step that an edit may start at. Those before it are repaired already, or their states are forgotten.
+    pub(super) floor: usize,
+    pub cursor: Cursor,
+}
+
+impl Default for History {
+    fn default() -> Self {
+        Self {
+            steps: Vec::new(),
+            floor: 0,
+            cursor: Cursor::at(0),
+        }
+    }
+}
+
+impl History {
+    /// The cursor before a step. After the last, it is the current one.
+    pub(super) fn before(&self, step: usize) -> Cursor {
+        debug_assert!(step >= self.floor);
+        self.steps.get(step).map_or(self.cursor, |step| step.before)
+    }
+
+    #[inline]
+    pub(super) fn push(&mut self, output: OutputId, span: Span, after: Cursor) {
+        if self.steps.len() == 2 * MOST_STEPS {
+            self.steps.drain(..MOST_STEPS);
+            self.floor = self.floor.saturating_sub(MOST_STEPS);
+        }
+        self.steps.push(Step {
+            before: std::mem::replace(&mut self.cursor, after),
+            output,
+            span,
+        });
+    }
+
+    pub(super) fn go_back_to(&mut self, step: usize) {
+        self.cursor = self.before(step);
+        self.steps.truncate(step);
+    }
+
+    pub(super) fn resume_at(&mut self, cursor: Cursor) {
+        (self.cursor, self.floor) = (cursor, self.steps.len());
+    }
+
+    /// The spans of the symbols that were read from the text, the latest first.
+    pub fn spans(&self) -> impl Iterator<Item = Span> {
+        self.steps
+            .iter()
+            .rev()
+            .map(|step| step.span)
+            .filter(|span| !span.is_empty())
+    }
+
+    /// The cursor before the last symbol, unless a repair has come since.
+    pub fn previous(&self) -> Option<Cursor> {
+        self.steps[self.floor..].last().map(|step| step.before)
+    }
+}
+
+impl Session<'_> {
+    /// Reads as far as the text fits, but not past `until`.
+    pub fn read_on(&mut self, history: &mut History, until: usize) -> Work<()> {
+        self.budget.heed_cancellation()?;
+        if !self.engine.has_tokens() {
+            self.skip_ahead(history, until)?;
+        }
+        loop {
+            if self.parts().parser.is_crowded(true) {
+                let state = self
+                    .parts()
+                    .parser
+                    .forget_all_but(history.cursor.state, true);
+                history.resume_at(Cursor {
+                    state,
+                    ..history.cursor
+                });
+            }
+            let lexeme = self.lexeme(history.cursor)?;
+            let Transition { next, output } =
+                self.step(history.cursor.state, lexeme.symbol, Some(lexeme.after()))?;
+            if next == State::DEAD || lexeme.end > until {
+                return Ok(());
+            }
+            history.push(
+                output,
+                lexeme.span(),
+                Cursor {
+                    state: next,
+                    position: lexeme.after(),
+                },
+            );
+        }
+    }
+
+    /// Characters are read many times as fast without a history. So a long stretch that fits is passed in that way.
+    fn skip_ahead(&mut self, history: &mut History, until: usize) -> Work<()> {
+        let generation = self.parts().parser.generation;
+        let mut cursor = self.read(history.cursor, until, None)?;
+        // The cursor that this began at is of no use if the states were renumbered on the way.
+        if self.parts().parser.generation == generation {
+            let near = self
+                .text
+                .floor_char_boundary(cursor.offset().saturating_sub(MOST_STEPS / 4));
+            if near <= history.cursor.offset() {
+                return Ok(());
+            }
+            cursor = self.read(history.cursor, near, None)?;
+        }
+        history.steps.clear();
+        history.resume_at(cursor);
+        Ok(())
+    }
+
+    /// The innermost rule of a tree that has read more than white space and has not ended, and where it starts.
+    pub fn open_rule(&mut self, history: &History) -> Work<Option<(RuleId, usize)>> {
+        let (mut cursor, mut ending) = (history.cursor, Vec::new());
+        for symbol in self
+            .shortest_ending(cursor.state, LONGEST_CLOSING)
+            .into_iter()
+            .flat_map(|word| word.symbols)
+        {
+            let Some((next, output)) = self.insert(cursor, symbol)? else {
+                return Ok(None);
+            };
+            ending.push(output);
+            cursor = next;
+        }
+        let output = self
+            .step(
+                cursor.state,
+                SymbolId::END,
+                Some(Position::at(self.text.len())),
+            )?
+            .output;
+        if ending.is_empty() || !self.parts().parser.accepted(output) {
+            return Ok(None);
+        }
+        let sought = if self.engine.has_tokens() {
+            TOKENS_SOUGHT
+        } else {
+            CHARACTERS_SOUGHT
+        };
+        let (steps, text) = (
+            &history.steps[history.steps.len().saturating_sub(sought)..],
+            self.text,
+        );
+        let outputs: Vec<OutputId> = steps
+            .iter()
+            .map(|step| step.output)
+            .chain(ending)
+            .chain([output])
+            .collect();
+        let end = text.floor_char_boundary(history.cursor.offset());
+        self.first_open_rule(&outputs, steps.len(), |rule, first| {
+            let read =
+                text[text.floor_char_boundary(steps[first].span.start).min(end)..end].trim_start();
+            (!read.is_empty()).then(|| (rule, end - read.len()))
+        })
+    }
+}

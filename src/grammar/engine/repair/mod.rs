@@ -1,0 +1,259 @@
+//! Going on after an error: the cheapest edit after which the text fits again.
+//!
+//! Edits are tried in stages, from the likeliest slips to giving up a stretch of text. Each is judged
+//! by reading on after it. A dearer edit replaces a cheaper one only if it gets clearly further, so a
+//! second mistake on the next line is not swallowed along with the first.
+//!
+//! | File | Job |
+//! |---|---|
+//! | `history` | Reads up to an error, and remembers the way there |
+//! | `words` | What can be put in at a place, and the shortest way to end the text |
+//! | `edits` | The edits of each stage, with their costs |
+//! | `trial` | How far the text fits after an edit |
+//! | `blocks` | Where the indentation says that a closer is missing |
+
+mod blocks;
+mod edits;
+mod history;
+mod trial;
+mod words;
+
+pub(crate) use history::History;
+pub(crate) use words::Spelling;
+
+use edits::{Edit, Stage};
+use trial::{Fate, Trials};
+use words::{Word, Words};
+
+use super::ids::SymbolId;
+use super::{Cursor, Position, Session, Trail, Work};
+use crate::Span;
+
+const LONGEST_ENDING: usize = 1 << 20;
+
+/// At `at`, symbols are read that are not there; then the text goes on at `resume`.
+#[derive(Clone, Debug)]
+pub(crate) struct Repair {
+    pub at: Position,
+    pub inserted: Vec<SymbolId>,
+    pub resume: Position,
+    /// The text that it leaves out. If there is none, this is where it puts something in.
+    pub removed: Span,
+    /// What the inserted symbols spell.
+    pub words: Vec<Spelling>,
+    pub slip: Slip,
+    /// Whether the text fits again after it. If not, the next error is a part of the same mistake.
+    pub settles: bool,
+}
+
+/// What a repair takes the mistake to be.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Slip {
+    /// A closer or a separator is not there.
+    Missing,
+    /// The same, for a block whose indentation ends earlier. It was opened at one span, and has ended by the other.
+    OpenBlock {
+        opener: Span,
+        next: Span,
+    },
+    Misspelt,
+    /// The start of a token is meant as a token of its own.
+    Glued,
+    /// The removed text is a string, and lacks its closing quote.
+    OpenString,
+    /// The removed text is a string, with a mistake inside.
+    BadString,
+    /// It is only the cheapest way to go on.
+    Unknown,
+}
+
+/// What the repairs of one text share.
+#[derive(Default)]
+pub(crate) struct Repairer {
+    words: Words,
+}
+
+impl Session<'_> {
+    /// Makes the best edit for the misfit that the history has come to. There is none if the text has ended, and cannot end.
+    pub fn repair(
+        &mut self,
+        history: &mut History,
+        repairer: &mut Repairer,
+    ) -> Work<Option<Repair>> {
+        let misfit = self.lexeme(history.cursor)?;
+        let (mut trials, mut best) = (Trials::new(self, misfit), None::<(Edit, Fate)>);
+        for stage in Stage::ALL {
+            let most_cost = match (best.as_ref().map(|(_, fate)| fate), stage) {
+                (Some(fate), _) if fate.is_far => break,
+                // One slip often needs two small edits. A large one would swallow a second slip on the line.
+                (Some(fate), Stage::InLine) if fate.settles && !fate.leaves_line => {
+                    edits::TWO_SMALL_EDITS
+                }
+                (Some(fate), Stage::InLine | Stage::Anywhere) if fate.settles => break,
+                _ => u32::MAX,
+            };
+            for edit in self
+                .edits(stage, history, &mut repairer.words)?
+                .into_iter()
+                .take_while(|edit| edit.cost <= most_cost)
+            {
+                let Some(fate) = trials.judge(self, history, &edit)? else {
+                    continue;
+                };
+                if best.as_ref().is_none_or(|(_, known)| fate.beats(known)) {
+                    best = Some((edit, fate));
+                    if fate.is_far {
+                        break;
+                    }
+                }
+            }
+        }
+        let has_ended = misfit.span().is_empty() && self.text[misfit.end..].trim_start().is_empty();
+        // Several words that fit, and then the end: the author is still writing them, so they stay.
+        let drops_tail = |edit: &Edit| {
+            let removed = self.text.get(edit.removed.range()).unwrap_or_default();
+            edit.words.is_empty()
+                && edit.removed.end >= self.text.trim_end().len()
+                && removed.trim().contains(char::is_whitespace)
+        };
+        let (mut edit, fate) = match best {
+            Some((edit, fate)) if has_ended && (!fate.is_far || drops_tail(&edit)) => {
+                return self.ending(history);
+            }
+            Some(best) => best,
+            None if has_ended => return self.ending(history),
+            None => (self.dropping_line(history)?, Fate::default()),
+        };
+        if let Some(earlier) = self.closed_by_indentation(history, &edit)
+            && trials
+                .judge(self, history, &earlier)?
+                .is_some_and(|other| other.end >= fate.end && other.is_far >= fate.is_far)
+        {
+            edit = earlier;
+        }
+        self.apply(history, edit, fate.settles)
+    }
+
+    /// Makes the edit that ends the text where the history stands, with as few symbols as it takes.
+    pub fn ending(&mut self, history: &mut History) -> Work<Option<Repair>> {
+        let (words, cursor) = (
+            self.shortest_ending(history.cursor.state, LONGEST_ENDING),
+            history.cursor,
+        );
+        let rest = Span::new(
+            self.text.floor_char_boundary(self.lexeme(cursor)?.start),
+            self.text.len(),
+        );
+        let edit = Edit {
+            step: history.steps.len(),
+            removed: if rest.is_empty() {
+                Span::at(cursor.offset())
+            } else {
+                rest
+            },
+            resume: Some(Position::at(self.text.len())),
+            slip: if words.iter().all(|word| self.is_closer(word)) {
+                Slip::Missing
+            } else {
+                Slip::Unknown
+            },
+            words,
+            cost: 0,
+        };
+        // A difference or a look-ahead may forbid just that ending.
+        match self.after_edit(history, &edit)? {
+            Some(end) if self.accepts(end)? => {
+                let repair = self.apply(history, edit, true)?;
+                history.cursor.position = Position::at(self.text.len());
+                Ok(repair.map(|repair| Repair {
+                    resume: history.cursor.position,
+                    ..repair
+                }))
+            }
+            _ => Ok(None),
+        }
+    }
+
+    /// The cursor after an edit, if what it puts in fits.
+    fn after_edit(&mut self, history: &History, edit: &Edit) -> Work<Option<Cursor>> {
+        let mut cursor = history.before(edit.step);
+        for &symbol in edit.words.iter().flat_map(|word| &word.symbols) {
+            match self.insert(cursor, symbol)? {
+                Some((next, _)) => cursor = next,
+                None => return Ok(None),
+            }
+        }
+        Ok(Some(edit.resumed(cursor)))
+    }
+
+    fn apply(&mut self, history: &mut History, edit: Edit, settles: bool) -> Work<Option<Repair>> {
+        let inserted: Vec<SymbolId> = edit
+            .words
+            .iter()
+            .flat_map(|word| &word.symbols)
+            .copied()
+            .collect();
+        let at = history.before(edit.step).position;
+        history.go_back_to(edit.step);
+        for &symbol in &inserted {
+            let Some((next, output)) = self.insert(history.cursor, symbol)? else {
+                return Ok(None);
+            };
+            history.push(output, Span::at(at.offset), next);
+        }
+        history.resume_at(edit.resumed(history.cursor));
+        let words = edit
+            .words
+            .into_iter()
+            .map(|Word { spelling, .. }| spelling)
+            .collect();
+        Ok(Some(Repair {
+            at,
+            inserted,
+            resume: history.cursor.position,
+            removed: edit.removed,
+            words,
+            slip: edit.slip,
+            settles,
+        }))
+    }
+
+    /// The trail of the text with these edits, the cursor at its end, and where in the trail each edit is.
+    pub fn replay(&mut self, repairs: &[Repair]) -> Work<(Trail, Cursor, Vec<u32>)> {
+        self.replay_with(repairs, &mut Vec::new())
+    }
+
+    /// The same. If the text is read as tokens, their symbols go to `tokens`.
+    pub(super) fn replay_with(
+        &mut self,
+        repairs: &[Repair],
+        tokens: &mut Vec<SymbolId>,
+    ) -> Work<(Trail, Cursor, Vec<u32>)> {
+        let (mut trail, mut cursor, mut indices) = (Trail::default(), Cursor::at(0), Vec::new());
+        for repair in repairs {
+            cursor = self.read_while(
+                cursor,
+                repair.at.offset,
+                Some(&mut trail),
+                |position, lexeme| {
+                    tokens.extend((position != repair.at).then_some(lexeme.symbol));
+                    position != repair.at
+                },
+            )?;
+            indices.push(trail.index());
+            for &symbol in &repair.inserted {
+                let (next, output) = self
+                    .insert(cursor, symbol)?
+                    .expect("the repair has fitted here before");
+                self.extend_without_text(&mut trail, output, cursor.offset());
+                tokens.push(symbol);
+                cursor = next;
+            }
+            cursor.position = repair.resume;
+        }
+        cursor = self.read_while(cursor, self.text.len(), Some(&mut trail), |_, lexeme| {
+            (tokens.push(lexeme.symbol), true).1
+        })?;
+        Ok((trail, cursor, indices))
+    }
+}

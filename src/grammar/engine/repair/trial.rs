@@ -1,0 +1,147 @@
+//! How far the text fits after an edit.
+//!
+//! Distance is measured in *progress*: the tokens that are read, or the characters that change the
+//! parser's state. So an edit that opens a comment, in which anything fits, does not seem to get far.
+
+use rustc_hash::FxHashMap;
+
+use super::edits::Edit;
+use super::history::History;
+use crate::grammar::engine::{Cursor, Lexeme, Session, Work};
+
+/// An edit after which this many bytes fit is taken at once, unless they make next to no progress.
+const HORIZON: usize = 6000;
+const MOST_BYTES_FOR_A_STEP: usize = 200;
+/// This much progress shows that an edit has got past the mistake, and that it is better than another.
+const CLEAR_PROGRESS: usize = 3;
+
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Fate {
+    /// Where the text stops fitting again.
+    pub end: usize,
+    /// From the error on.
+    progress: usize,
+    /// Whether it has reached the horizon, or the end of a sentence.
+    pub is_far: bool,
+    /// Whether it has got past the mistake, and whether past that line.
+    pub settles: bool,
+    pub leaves_line: bool,
+}
+
+impl Fate {
+    /// Whether it is worth more than that of a cheaper edit.
+    pub fn beats(&self, cheaper: &Self) -> bool {
+        self.is_far
+            || (self.settles && !cheaper.settles)
+            || (self.end > cheaper.end && self.progress >= cheaper.progress + CLEAR_PROGRESS)
+    }
+}
+
+/// How a reading goes on from some cursor.
+#[derive(Clone, Copy, Debug)]
+struct Run {
+    end: usize,
+    progress: usize,
+    is_sentence: bool,
+}
+
+pub(super) struct Trials {
+    misfit: Lexeme,
+    end_of_line: usize,
+    /// Most edits soon lead to a cursor that another has led to.
+    known: FxHashMap<Cursor, Run>,
+    passed: Vec<(Cursor, usize)>,
+}
+
+impl Trials {
+    pub fn new(session: &Session<'_>, misfit: Lexeme) -> Self {
+        let near =
+            &session.text.as_bytes()[misfit.start..session.text.len().min(misfit.start + HORIZON)];
+        let end_of_line = misfit.start + memchr::memchr(b'\n', near).unwrap_or(near.len());
+        Self {
+            misfit,
+            end_of_line,
+            known: FxHashMap::default(),
+            passed: Vec::new(),
+        }
+    }
+
+    /// There is none if the text does not even fit past the error.
+    pub fn judge(
+        &mut self,
+        session: &mut Session<'_>,
+        history: &History,
+        edit: &Edit,
+    ) -> Work<Option<Fate>> {
+        let Some(cursor) = session.after_edit(history, edit)? else {
+            return Ok(None);
+        };
+        let Run {
+            end,
+            progress,
+            is_sentence,
+        } = self.run(session, cursor)?;
+        let is_far = is_sentence
+            || (end >= self.misfit.start + HORIZON && progress * MOST_BYTES_FOR_A_STEP >= HORIZON);
+        // What is left of the line may be too short to show much, as it is when each line has a mistake.
+        let leaves_line = end > self.end_of_line;
+        let settles = is_far || progress >= CLEAR_PROGRESS || leaves_line;
+        // Tokens without text are no way forward: with `@indent`, putting a word in makes another end of line.
+        Ok(
+            (is_far || (progress > 0 && end > self.misfit.start)).then_some(Fate {
+                end,
+                progress,
+                is_far,
+                settles,
+                leaves_line,
+            }),
+        )
+    }
+
+    fn run(&mut self, session: &mut Session<'_>, mut cursor: Cursor) -> Work<Run> {
+        let (has_tokens, mut progress, mut steps) = (session.engine.has_tokens(), 0, 1);
+        self.passed.clear();
+        let run = loop {
+            // Near the error every cursor is remembered, and further on a sample that all runs share.
+            if cursor.offset().abs_diff(self.misfit.start) < 64
+                || cursor.offset().is_multiple_of(16)
+            {
+                if let Some(&rest) = self.known.get(&cursor) {
+                    break Run {
+                        progress: progress + rest.progress,
+                        ..rest
+                    };
+                }
+                self.passed.push((cursor, progress));
+            }
+            let lexeme = session.lexeme(cursor)?;
+            match session.advance(cursor, lexeme)? {
+                Some(next) if lexeme.start < self.misfit.start + HORIZON => {
+                    progress += usize::from(
+                        lexeme.end >= self.misfit.end && (has_tokens || next.state != cursor.state),
+                    );
+                    (cursor, steps) = (next, steps + 1);
+                }
+                _ => {
+                    break Run {
+                        end: lexeme.start,
+                        progress,
+                        is_sentence: lexeme.is_end() && session.accepts(cursor)?,
+                    };
+                }
+            }
+        };
+        self.known
+            .extend(self.passed.drain(..).map(|(cursor, before)| {
+                (
+                    cursor,
+                    Run {
+                        progress: run.progress - before,
+                        ..run
+                    },
+                )
+            }));
+        session.budget.spend(steps, 0)?;
+        Ok(run)
+    }
+}

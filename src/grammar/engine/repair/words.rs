@@ -1,0 +1,251 @@
+//! What a repair can put in. A *word* is a token; or, without tokens, a whole string of the grammar or one character.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+use std::rc::Rc;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::grammar::engine::earley::{ContextId, FrontierId, Item};
+use crate::grammar::engine::ids::{NodeId, SymbolId};
+use crate::grammar::engine::program::{NodeSet, Program, Step};
+use crate::grammar::engine::session::{Parts, Text};
+use crate::grammar::engine::transitions::State;
+use crate::grammar::engine::{Cursor, Session};
+use crate::grammar::model::{CharSet, ExprId, Kind, typical};
+
+/// A set of up to this many characters or tokens gives a word for each. A larger one gives one for all.
+const LARGEST_SPELT_SET: u32 = 8;
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Spelling {
+    Token(usize),
+    Text(String),
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Word {
+    pub symbols: Vec<SymbolId>,
+    pub spelling: Spelling,
+    /// Whether the grammar fixes its text. If not, it is a stand-in for a name or a number, say.
+    pub is_literal: bool,
+    /// What reads it in the grammar.
+    pub expr: ExprId,
+}
+
+/// The words that fit after each frontier that was asked about.
+#[derive(Default)]
+pub(super) struct Words(FxHashMap<FrontierId, Rc<[Word]>>);
+
+/// The characters of a literal that is read from `node` on, after the one that leads there.
+fn rest_of_literal(program: &Program, mut node: NodeId) -> (Vec<u32>, NodeId) {
+    let mut points = Vec::new();
+    while let &[
+        (
+            Step::Read {
+                terminal,
+                inside: true,
+                ..
+            },
+            next,
+        ),
+    ] = program.forwards.network.from(node)
+    {
+        // Of the two cases of a letter, this is the small one.
+        points.extend(
+            program.terminals[terminal]
+                .any_of
+                .bounds()
+                .last()
+                .map(|end| end - 1),
+        );
+        node = next;
+    }
+    (points, node)
+}
+
+impl<'a> Session<'a> {
+    /// The text of a word, if the grammar fixes it.
+    pub(super) fn text_of<'w>(&self, word: &'w Word) -> Option<&'w str>
+    where
+        'a: 'w,
+    {
+        match &word.spelling {
+            Spelling::Token(token) => self.engine.model.spelling(*token),
+            Spelling::Text(text) => word.is_literal.then_some(text.as_str()),
+        }
+    }
+
+    /// Whether a word of the shortest ending is what the author has left out. A `0` or a `nil` is only
+    /// the shortest of many values, while an `end` comes after something that it belongs to.
+    pub(super) fn is_closer(&self, word: &Word) -> bool {
+        let model = &self.engine.model;
+        let mut siblings = model.rules[model.exprs[word.expr].rule]
+            .exprs
+            .clone()
+            .map(|expr| model.kind(expr));
+        let follows_something = |kind: &Kind| match kind {
+            Kind::Sequence(parts) => parts.iter().skip(1).any(|&part| part == word.expr),
+            _ => false,
+        };
+        self.text_of(word).is_some_and(|text| {
+            !text.starts_with(char::is_alphanumeric) || siblings.any(follows_something)
+        })
+    }
+
+    /// The words that can come next. Marks come first, then stand-ins, and then keywords, of which there may be hundreds.
+    pub(super) fn words_after(&mut self, state: State, known: &mut Words) -> Rc<[Word]> {
+        let (program, Parts { parser, budget, .. }) = (&self.engine.parser, self.parts());
+        let frontier = parser.frontier(program, state, budget);
+        if let Some(words) = known.0.get(&frontier) {
+            return Rc::clone(words);
+        }
+        let (mut pending, mut seen) = (
+            parser.nodes_of(frontier).to_vec(),
+            NodeSet::new(program.nodes()),
+        );
+        let (mut words, mut spelt) = (Vec::new(), FxHashSet::default());
+        while let Some(node) = pending.pop() {
+            if program.vetoes[node] || !program.is_alive(node) || !seen.insert(node) {
+                continue;
+            }
+            self.budget.spent += 1;
+            for &(step, next) in program.forwards.network.from(node).iter().rev() {
+                pending.extend(program.may_skip(step).then_some(next));
+                match step {
+                    Step::Call(unit) => pending.push(program.units[unit].entry),
+                    Step::Read { .. } => words.extend(
+                        self.words_read_by(step, next)
+                            .into_iter()
+                            .filter(|word| spelt.insert(word.spelling.clone())),
+                    ),
+                    _ => {}
+                }
+            }
+        }
+        words.sort_by_key(|word| {
+            self.text_of(word).map_or(1, |text| {
+                2 * u8::from(text.starts_with(char::is_alphabetic))
+            })
+        });
+        Rc::clone(known.0.entry(frontier).or_insert(words.into()))
+    }
+
+    /// The words that start with a step which reads, and leads to `next`.
+    fn words_read_by(&mut self, step: Step, next: NodeId) -> Vec<Word> {
+        let (program, model) = (&self.engine.parser, &self.engine.model);
+        let Step::Read { terminal, expr, .. } = step else {
+            return Vec::new();
+        };
+        let (set, expr): (&CharSet, _) = (&program.terminals[terminal].any_of, expr as ExprId);
+        let is_small = set.len() <= LARGEST_SPELT_SET;
+        match self.parts().text {
+            Text::Tokens(lexer) => {
+                let word = |token: u32| Word {
+                    symbols: vec![lexer.tables.symbol_for(token)],
+                    spelling: Spelling::Token(token as usize),
+                    is_literal: model.spelling(token as usize).is_some(),
+                    expr,
+                };
+                set.ranges()
+                    .flatten()
+                    .take(LARGEST_SPELT_SET as usize)
+                    .map(word)
+                    .collect()
+            }
+            Text::Characters(text) => {
+                let (rest, _) = rest_of_literal(program, next);
+                let firsts: Vec<char> = match model.kind(expr) {
+                    Kind::Literal(_) => set.chars().last().into_iter().collect(),
+                    _ if is_small => set.chars().collect(),
+                    _ => typical(set).into_iter().collect(),
+                };
+                let word = |first: char| {
+                    let spelt: String = std::iter::once(first)
+                        .chain(rest.iter().copied().filter_map(char::from_u32))
+                        .collect();
+                    let symbols = spelt
+                        .chars()
+                        .map(|c| text.alphabet.symbol(c.into()))
+                        .collect();
+                    let is_literal = matches!(model.kind(expr), Kind::Literal(_))
+                        || (is_small && !first.is_alphanumeric());
+                    Word {
+                        symbols,
+                        spelling: Spelling::Text(spelt),
+                        is_literal,
+                        expr,
+                    }
+                };
+                firsts.into_iter().map(word).collect()
+            }
+        }
+    }
+
+    /// What reads the first symbol of the shortest way to end the text.
+    pub fn closer(&mut self, cursor: Cursor) -> Option<ExprId> {
+        self.shortest_ending(cursor.state, 1)
+            .first()
+            .map(|word| word.expr)
+    }
+
+    /// The first words, up to `most`, of a shortest text that makes a sentence.
+    pub(super) fn shortest_ending(&mut self, state: State, most: usize) -> Vec<Word> {
+        let (program, mut stack, mut words) =
+            (&self.engine.parser, self.way_to_the_root(state), Vec::new());
+        while let Some(node) = stack.pop().filter(|_| words.len() < most) {
+            let Some(way) = program.ways_out[node].filter(|way| way.symbols > 0) else {
+                continue;
+            };
+            match program.forwards.network.from(node)[way.edge as usize] {
+                (Step::Call(unit), next) => stack.extend([next, program.units[unit].entry]),
+                (step @ Step::Read { .. }, next) => {
+                    words.extend(self.words_read_by(step, next).into_iter().next());
+                    stack.push(rest_of_literal(program, next).1);
+                }
+                (_, next) => stack.push(next),
+            }
+        }
+        words
+    }
+
+    /// The nodes from which the open units are most quickly ended, the outermost first.
+    fn way_to_the_root(&mut self, state: State) -> Vec<NodeId> {
+        /// How a context is best left: from which of its nodes, once which inner context has ended.
+        struct Exit {
+            from: NodeId,
+            inner: Option<ContextId>,
+        }
+
+        let (program, Parts { parser, budget, .. }) = (&self.engine.parser, self.parts());
+        let distance = |item: Item| {
+            Some(u64::from(
+                program.ways_out[item.node]
+                    .filter(|_| !program.vetoes[item.node])?
+                    .symbols,
+            ))
+        };
+        // Dijkstra's algorithm over the contexts, from the items out to the root.
+        let items = parser.items(state).iter();
+        let mut queue: BinaryHeap<_> = items
+            .filter_map(|&item| Some(Reverse((distance(item)?, item, None))))
+            .collect();
+        let mut exits = FxHashMap::default();
+        while let Some(Reverse((cost, Item { node, context }, inner))) = queue
+            .pop()
+            .filter(|_| !exits.contains_key(&ContextId::ROOT))
+        {
+            exits.entry(context).or_insert_with(|| {
+                let waiters = parser.contexts.waiters(context);
+                queue.extend(waiters.filter_map(|waiter| {
+                    Some(Reverse((cost + distance(waiter)?, waiter, Some(context))))
+                }));
+                Exit { from: node, inner }
+            });
+            budget.spent += 4;
+        }
+        let from_the_root =
+            std::iter::successors(exits.get(&ContextId::ROOT), |exit| exits.get(&exit.inner?));
+        from_the_root.map(|exit| exit.from).collect()
+    }
+}

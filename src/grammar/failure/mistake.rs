@@ -1,0 +1,220 @@
+//! What is known at a place where no reading goes on.
+
+use crate::Span;
+use crate::grammar::engine::{
+    Cursor, Expectation, History, Lexeme, Repair, Session, Spelling, Work,
+};
+use crate::grammar::loaded::Level;
+use crate::grammar::model::{Kind, RuleId};
+use crate::grammar::{Grammar, advice};
+
+/// How many symbols back an opening bracket is sought.
+const FURTHEST_OPENER: usize = 100_000;
+pub(super) const BRACKETS: [(&str, &str); 3] = [("(", ")"), ("[", "]"), ("{", "}")];
+
+pub(in crate::grammar) struct Mistake {
+    /// What does not fit. At the end of the text, it is the place after the last token.
+    pub span: Span,
+    pub(super) found: Found,
+    pub expected: Vec<Expectation>,
+    /// The innermost rule that has started and not ended, and where it started.
+    pub(super) open: Option<(RuleId, usize)>,
+    /// The innermost bracket that is open, of each of the [`BRACKETS`].
+    pub(super) openers: [Option<Span>; 3],
+    /// Whether this is the mistake inside a token or a comment, which is then what is open.
+    pub(super) is_within_token: bool,
+    /// Help for the author of the grammar.
+    pub(super) advice: Option<String>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Found {
+    End,
+    /// An octet that is not ASCII.
+    Byte(u8),
+    /// Characters that are no token.
+    Text,
+    Token,
+    /// A token of an expected kind, which a difference or `@reserve` has ruled out.
+    ExcludedToken,
+    Newline,
+    Indent,
+    Dedent,
+    BadIndentation,
+}
+
+impl Mistake {
+    /// How many blocks the mistake and its repairs have opened wrongly, or closed if it is negative.
+    /// A line that is indented wrongly is one mistake, although its block also ends wrongly.
+    pub fn misplaced_blocks(&self, grammar: &Grammar, repairs: &[Repair]) -> isize {
+        let Some(tokens) = grammar.model.indentation else {
+            return 0;
+        };
+        let words = || repairs.iter().flat_map(|repair| &repair.words);
+        let is = |word: &Spelling, wanted: RuleId| matches!(*word, Spelling::Token(token) if matches!(*grammar.model.kind(grammar.model.tokens[token]), Kind::Rule(rule) if rule == wanted));
+        match (self.found, words().next()) {
+            (Found::Dedent, None) => -1,
+            (_, Some(_)) if words().all(|word| is(word, tokens.dedent)) => -1,
+            (Found::Indent, _) => 1,
+            _ => words().any(|word| is(word, tokens.indent)).into(),
+        }
+    }
+
+    /// Whether it is a comment that runs to the end of the text. Nothing after its opener is worth reading then.
+    pub fn is_endless_comment(&self, grammar: &Grammar, text: &str) -> bool {
+        self.is_within_token
+            && self.span.start == text.len()
+            && self.open.map(|(rule, _)| rule) == grammar.model.skip
+    }
+}
+
+impl Grammar {
+    /// The mistake that the history has come to. Without `is_thorough` it lacks what takes long to find.
+    pub(in crate::grammar) fn mistake(
+        &self,
+        session: &mut Session<'_>,
+        history: &History,
+        is_thorough: bool,
+    ) -> Work<Mistake> {
+        let mut mistake = self.mistake_at(session, history.cursor)?;
+        if !is_thorough {
+            return Ok(mistake);
+        }
+        if self.model.reads_tokens(self.start)
+            && !mistake.span.is_empty()
+            && let Some(inner) = self.within_token(session.text, &mistake)
+        {
+            return Ok(inner);
+        }
+        // Which rule is open is not worth a refusal.
+        mistake.open = session.open_rule(history).unwrap_or(None);
+        mistake.openers = BRACKETS.map(|(open, close)| {
+            let mut depth = 0;
+            history.spans().take(FURTHEST_OPENER).find(|span| {
+                let symbol = session.text.get(span.range());
+                depth += i32::from(symbol == Some(close)) - i32::from(symbol == Some(open));
+                depth < 0
+            })
+        });
+        mistake.advice = history
+            .previous()
+            .filter(|_| self.is_quotable && self.model.reads_tokens(self.start))
+            .and_then(|before| self.keyword_as_name(session, before));
+        Ok(mistake)
+    }
+
+    pub(in crate::grammar) fn mistake_at(
+        &self,
+        session: &mut Session<'_>,
+        cursor: Cursor,
+    ) -> Work<Mistake> {
+        let (lexeme, expected) = (
+            session.lexeme(cursor)?,
+            session.expected(cursor, self.wording()),
+        );
+        let found = self.found(session, lexeme, &expected);
+        let span = match found {
+            _ if lexeme.is_end() => Span::at(cursor.offset()),
+            // What is indented wrongly is the next line, and not the end of this one.
+            Found::Dedent => {
+                Span::at(session.text.len() - session.text[lexeme.start..].trim_start().len())
+            }
+            Found::Newline => Span::at(lexeme.start),
+            _ => lexeme.span().widened(session.text),
+        };
+        let found = if lexeme.is_end() { Found::End } else { found };
+        Ok(Mistake {
+            span,
+            found,
+            expected,
+            open: None,
+            openers: [None; 3],
+            is_within_token: false,
+            advice: None,
+        })
+    }
+
+    fn found(&self, session: &mut Session<'_>, lexeme: Lexeme, expected: &[Expectation]) -> Found {
+        if session.is_bad_indentation(lexeme) {
+            return Found::BadIndentation;
+        }
+        if let Some(&byte @ 0x80..) = session
+            .bytes
+            .get(lexeme.start)
+            .filter(|_| self.model.options.octets)
+        {
+            return Found::Byte(byte);
+        }
+        let (model, tokens) = (&self.model, session.tokens(lexeme));
+        let is_of = |wanted: &dyn Fn(RuleId) -> bool| {
+            tokens.iter().any(|&token| matches!(*model.kind(model.tokens[token as usize]), Kind::Rule(rule) if wanted(rule)))
+        };
+        let mut layout = model.indentation.iter().flat_map(|own| own.rules()).zip([
+            Found::Newline,
+            Found::Indent,
+            Found::Dedent,
+        ]);
+        match layout.find(|&(own, _)| is_of(&|rule| rule == own)) {
+            Some((_, found)) => found,
+            None if is_of(&|rule| expected.contains(&Expectation::Rule(rule))) => {
+                Found::ExcludedToken
+            }
+            None if tokens.is_empty() => Found::Text,
+            None => Found::Token,
+        }
+    }
+
+    /// Help for the token after the cursor, if it is a keyword that has fitted only as a name.
+    fn keyword_as_name(&self, session: &mut Session<'_>, before: Cursor) -> Option<String> {
+        let word = &session.text[session.lexeme(before).ok()?.span().range()];
+        let is_word = |expected: &Expectation| matches!(*expected, Expectation::Expr(expr) if matches!(self.model.kind(expr), Kind::Literal(literal) if literal.text.eq_ignore_ascii_case(word)));
+        advice::reserving(self, word).filter(|_| {
+            !session
+                .expected_in_full(before, self.wording())
+                .iter()
+                .any(is_word)
+        })
+    }
+
+    /// The mistake inside an expected token that starts well and breaks off, such as a string without its end.
+    fn within_token(&self, text: &str, outer: &Mistake) -> Option<Mistake> {
+        // A word that could go on to become another token is simply the wrong word.
+        let first = text[outer.span.start..]
+            .chars()
+            .next()
+            .filter(|first| !first.is_alphanumeric())?;
+        let least = outer.span.end + usize::from(outer.found != Found::Text);
+        let attempt = |expectation: &Expectation| {
+            let &Expectation::Rule(rule) = expectation else {
+                return None;
+            };
+            (self.model.rules[rule].lexical && expectation.may_start_with(&self.model, first))
+                .then_some(())?;
+            let token = self.at_rule(rule);
+            let engine = token.engine(Level::Compact);
+            let mut session = engine.session(text, self.limits);
+            let end = session
+                .read(Cursor::at(outer.span.start), text.len(), None)
+                .ok()
+                .filter(|end| end.offset() >= least)?;
+            // A lone `/` has not opened a comment yet.
+            (self.model.skip != Some(rule) || end.offset() > outer.span.start + 1).then_some(())?;
+            let mistake = token
+                .mistake_at(&mut session, end)
+                .ok()
+                .filter(|mistake| !mistake.expected.contains(&Expectation::End))?;
+            Some(Mistake {
+                open: Some((rule, outer.span.start)),
+                is_within_token: true,
+                ..mistake
+            })
+        };
+        let skip = self.model.skip.map(Expectation::Rule);
+        outer
+            .expected
+            .iter()
+            .chain(&skip)
+            .filter_map(attempt)
+            .max_by_key(|mistake| mistake.span.start)
+    }
+}

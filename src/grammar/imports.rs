@@ -1,0 +1,220 @@
+//! Reads a grammar's file, and all the files that it names.
+
+use std::io;
+use std::path::{Component, Path, PathBuf};
+
+use super::ast::{Directive, Import};
+use super::detect::extension;
+use super::foreign::Foreign;
+use super::model::{FileId, Files};
+use super::parser::antlr;
+use super::{Notation, Options, parse_once};
+use crate::syntax::did_you_mean;
+use crate::text::wording::{listed, quoted};
+use crate::{Diagnostic, Source, Span};
+
+const MOST_FILES: usize = 256;
+const MOST_BYTES_IN_ALL: usize = 64 << 20;
+
+/// How the caller lets us read a file.
+pub(crate) type Reader<'a> = &'a dyn Fn(&Path) -> io::Result<Source>;
+
+pub(super) fn read_nothing(_: &Path) -> io::Result<Source> {
+    Err(io::Error::new(
+        io::ErrorKind::Unsupported,
+        "this grammar was given no way to read files",
+    ))
+}
+
+struct Loader<'a> {
+    files: Files,
+    read: Reader<'a>,
+    found: &'a mut Vec<Diagnostic>,
+}
+
+/// All files that could be read. What is wrong with any of them goes to `found`, with spans in their joined text.
+pub(super) fn load(
+    source: &Source,
+    options: &Options,
+    read: Reader<'_>,
+    found: &mut Vec<Diagnostic>,
+) -> Files {
+    let mut loader = Loader {
+        files: Files::default(),
+        read,
+        found,
+    };
+    loader.add(
+        source.clone(),
+        tidy(Path::new(source.name())),
+        options.notation,
+    );
+    let mut next = 0;
+    while next < loader.files.len() {
+        loader.follow_directives(next);
+        if next == 0 {
+            for path in &options.imports {
+                let import = loader.open(tidy(path), None, Span::at(0));
+                loader.files[0].imports.extend(import);
+            }
+        }
+        next += 1;
+    }
+    // One warning tells that code is not run, however much of it there is.
+    for code in [antlr::ACTION, antlr::PREDICATE] {
+        let mut is_first = true;
+        loader
+            .found
+            .retain(|found| found.code() != code || std::mem::take(&mut is_first));
+    }
+    loader.files
+}
+
+impl Loader<'_> {
+    fn add(&mut self, source: Source, path: PathBuf, notation: Option<Notation>) -> FileId {
+        let notation = notation.unwrap_or_else(|| Notation::of(&source));
+        let mut syntax = parse_once(source.text(), notation);
+        if syntax.diagnostics.iter().any(Diagnostic::is_error)
+            && let Some((tool, span)) = Foreign::of(&extension(source.name()), source.text())
+        {
+            (syntax.ast, syntax.diagnostics) = (Default::default(), vec![tool.refusal(span)]);
+        }
+        let id = self.files.add(source, path, notation, syntax.ast);
+        let offset = self.files[id].offset;
+        self.found.extend(
+            syntax
+                .diagnostics
+                .into_iter()
+                .map(|found| found.shifted(offset)),
+        );
+        id
+    }
+
+    fn follow_directives(&mut self, file: FileId) {
+        for directive in self.files[file].syntax.directives.clone() {
+            match &directive.node {
+                Directive::Import(import) => {
+                    let import = self.follow(file, import);
+                    self.files[file].imports.extend(import);
+                }
+                Directive::Include(import) => {
+                    let included = self.follow(file, import);
+                    self.files[file].includes.extend(included);
+                }
+                Directive::Extend(base) => {
+                    if let Some(base) = self.follow(file, base) {
+                        self.extend(file, base, self.files[file].joined(directive.span));
+                    }
+                }
+                _ => {}
+            }
+        }
+    }
+
+    fn extend(&mut self, file: FileId, base: FileId, span: Span) {
+        let error = |message: &str, help: &str| {
+            Diagnostic::error("grammar::import", message)
+                .at(span, "")
+                .with_help(help)
+        };
+        if self.files[file].base.is_some() {
+            self.found.push(error(
+                "a file can extend only one grammar",
+                "to use rules of another, write `@import`",
+            ));
+        } else if self.files.layers(base).any(|layer| layer == file) {
+            self.found.push(error(
+                "this file would extend itself",
+                "files may `@import` each other, but `@extend` must end",
+            ));
+        } else {
+            self.files[file].base = Some(base);
+        }
+    }
+
+    fn follow(&mut self, from: FileId, import: &Import) -> Option<FileId> {
+        let file = &self.files[from];
+        let notation = import
+            .notation
+            .as_ref()
+            .and_then(|name| Notation::named(name));
+        if let (Some(name), None) = (&import.notation, notation) {
+            let (span, names) = (file.joined(name.span), Notation::ALL.map(Notation::name));
+            let error = Diagnostic::error(
+                "grammar::import",
+                format!("there is no notation {}", quoted(name)),
+            )
+            .at(span, "unknown")
+            .with_help(format!(
+                "the notations are {}",
+                listed(names.map(quoted), "and")
+            ))
+            .with_fixes(did_you_mean(name, span, names));
+            self.found.push(error);
+            return None;
+        }
+        let folder = file.path.parent().unwrap_or(Path::new(""));
+        self.open(
+            tidy(&folder.join(import.path.as_str())),
+            notation,
+            file.joined(import.path.span),
+        )
+    }
+
+    fn open(
+        &mut self,
+        path: PathBuf,
+        notation: Option<Notation>,
+        named_at: Span,
+    ) -> Option<FileId> {
+        if let Some(known) = self.files.iter().position(|file| file.path == path) {
+            return Some(known);
+        }
+        let error = if self.files.len() >= MOST_FILES || self.files.text().len() > MOST_BYTES_IN_ALL
+        {
+            let message = format!(
+                "a grammar may have {MOST_FILES} files, with {} MiB in all",
+                MOST_BYTES_IN_ALL >> 20
+            );
+            Diagnostic::error("grammar::limit", message).at(named_at, "one too many")
+        } else {
+            match (self.read)(&path) {
+                Ok(source) => return Some(self.add(source, path, notation)),
+                Err(cause) => unreadable(&path, &cause, named_at),
+            }
+        };
+        self.found.push(error);
+        None
+    }
+}
+
+fn unreadable(path: &Path, cause: &io::Error, named_at: Span) -> Diagnostic {
+    let (reason, help) = match cause.kind() {
+        io::ErrorKind::NotFound if !named_at.is_empty() => (
+            "there is no such file".to_owned(),
+            Some("the path counts from the folder of the file that names it"),
+        ),
+        io::ErrorKind::NotFound => ("there is no such file".to_owned(), None),
+        io::ErrorKind::Unsupported => (
+            cause.to_string(),
+            Some("in Rust, load it with `grammar::compile_with`"),
+        ),
+        _ => (cause.to_string(), None),
+    };
+    let message = format!("cannot read {}: {reason}", quoted(&path.to_string_lossy()));
+    let error = Diagnostic::error("grammar::import", message).at(named_at, "this grammar needs it");
+    help.into_iter().fold(error, Diagnostic::with_help)
+}
+
+/// The path without needless `.` and `..`, so that a cycle of imports comes back to a path that is known.
+fn tidy(path: &Path) -> PathBuf {
+    let mut clean = PathBuf::new();
+    for part in path.components() {
+        match (part, clean.components().next_back()) {
+            (Component::CurDir, _) => {}
+            (Component::ParentDir, Some(Component::Normal(_))) => _ = clean.pop(),
+            _ => clean.push(part),
+        }
+    }
+    clean
+}

@@ -1,0 +1,119 @@
+//! What a host's own checks are given.
+
+use std::fmt;
+
+use super::names::{Meaning, Resolution};
+use crate::grammar::Tree;
+use crate::ide::{Document, Location};
+use crate::{Diagnostic, Source, Span};
+
+type Function = dyn Fn(&Resolved<'_>) -> Vec<Diagnostic> + Send + Sync;
+
+pub(super) struct Check(pub Box<Function>);
+
+impl fmt::Debug for Check {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("Check")
+    }
+}
+
+/// One version of a document, with its tree and its names, for a
+/// [check](super::Language::with_check) of the host's.
+pub struct Resolved<'a> {
+    pub(super) document: &'a Document,
+    pub(super) tree: &'a Tree<'a>,
+    pub(super) is_sound: bool,
+    pub(super) resolution: &'a Resolution<'a>,
+}
+
+/// A definition or a use of a name in a [`Resolved`] document.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Name<'a> {
+    /// The kind of its [name space](super::Names::new).
+    pub kind: &'a str,
+    /// How it is spelt here.
+    pub text: &'a str,
+    /// Where it stands.
+    pub span: Span,
+    /// Whether it is defined here.
+    pub defines: bool,
+    /// Whether it stands for one of the built-in names.
+    pub is_builtin: bool,
+    /// What it stands for, unless it is built in or undefined.
+    pub definition: Option<Definition<'a>>,
+}
+
+/// Where a [`Name`] is defined, in the document or in another file.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Definition<'a> {
+    /// The place of the name itself.
+    pub location: Location,
+    /// The text of that file.
+    pub source: &'a Source,
+    /// The whole match of the defining rule, in `source`.
+    pub rule_span: Span,
+}
+
+impl<'a> Definition<'a> {
+    /// The text of the defining rule. To look into one from another file, parse this with
+    /// [`Grammar::starting_at`](crate::grammar::Grammar::starting_at).
+    pub fn text(&self) -> &'a str {
+        &self.source.text()[self.rule_span.range()]
+    }
+}
+
+impl<'a> Resolved<'a> {
+    /// The document, and through it the other files.
+    pub fn document(&self) -> &'a Document {
+        self.document
+    }
+
+    /// The tree. With syntax errors, it has [nodes](crate::grammar::NodeKind) for what recovery did.
+    pub fn tree(&self) -> &'a Tree<'a> {
+        self.tree
+    }
+
+    /// Whether the text has syntax errors.
+    pub fn has_syntax_errors(&self) -> bool {
+        !self.is_sound
+    }
+
+    /// Every definition and use of a name, in order.
+    pub fn names(&self) -> impl Iterator<Item = Name<'a>> {
+        self.resolution.names.iter().map(|name| self.public(name))
+    }
+
+    /// The name that a cursor at `offset` is on, such as the one that starts there.
+    pub fn name_at(&self, offset: usize) -> Option<Name<'a>> {
+        self.resolution
+            .name_at(offset)
+            .map(|name| self.public(name))
+    }
+
+    fn public(&self, name: &super::names::Name) -> Name<'a> {
+        let resolution = self.resolution;
+        Name {
+            kind: &resolution.space(name.id).names.kind,
+            text: resolution.spelling(name.id),
+            span: name.span,
+            defines: name.defines,
+            is_builtin: name.meaning == Meaning::Builtin,
+            definition: match name.meaning {
+                Meaning::Defined(first) => Some(Definition {
+                    location: resolution.location(first),
+                    source: resolution.source(first),
+                    rule_span: resolution.defining_rule(first),
+                }),
+                Meaning::Builtin | Meaning::Undefined => None,
+            },
+        }
+    }
+}
+
+impl fmt::Debug for Resolved<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "Resolved({:?})", self.document.source())
+    }
+}

@@ -1,0 +1,134 @@
+//! Completion offers the literals that the grammar expects, each in place of what is typed of it.
+
+use std::collections::BTreeSet;
+
+use super::{Language, kind_of_literal};
+use crate::Span;
+use crate::grammar::engine::Expectation;
+use crate::grammar::loaded::{Level, too_large};
+use crate::grammar::model::Kind;
+use crate::grammar::recovery::Survey;
+use crate::ide::typed::{self, begins, is_word_part};
+use crate::ide::{Completion, Document};
+
+/// What may start at one offset of a text.
+pub(super) struct Expected<'g> {
+    /// Whether anything but a literal can start there.
+    pub is_open: bool,
+    /// Each literal, with the name of the rule that it stands in.
+    literals: Vec<(&'g str, &'g str)>,
+    /// How many repairs the text needs before that offset.
+    repairs: usize,
+}
+
+impl Language {
+    pub(super) fn complete(&self, document: &Document, offset: usize) -> Vec<Completion> {
+        let text = document.text();
+        if too_large(text).is_err() {
+            return Vec::new();
+        }
+        let is_after_word = text[..offset].ends_with(is_word_part);
+        let mut found = Vec::<Completion>::new();
+        let mut repairs_before_offers = None;
+        for start in self.possible_starts(&text[..offset]) {
+            let Some(Expected {
+                literals, repairs, ..
+            }) = self.expected_at(document, start)
+            else {
+                continue;
+            };
+            // A half-typed literal explains the text better than a reading that takes that half
+            // for a mistake or for a finished word.
+            let is_worse_reading = repairs_before_offers
+                .is_some_and(|known| repairs > known || (start == offset && is_after_word));
+            if is_worse_reading {
+                break;
+            }
+            let typed = &text[start..offset];
+            // With the cursor inside a whole literal, an offer replaces all of that literal.
+            let end = literals
+                .iter()
+                .filter(|(literal, _)| !typed.is_empty() && text[start..].starts_with(literal))
+                .map(|(literal, _)| start + literal.len())
+                .fold(offset, usize::max);
+            for (literal, rule) in literals {
+                let continues = begins(literal, typed) && !begins(typed, literal);
+                let would_join =
+                    typed.is_empty() && is_after_word && literal.starts_with(char::is_alphanumeric);
+                if continues && !would_join && found.iter().all(|known| known.text != literal) {
+                    let span = Span::new(start, end);
+                    found.push(Completion::new(
+                        literal,
+                        span,
+                        kind_of_literal(literal),
+                        rule,
+                    ));
+                    repairs_before_offers.get_or_insert(repairs);
+                }
+            }
+        }
+        found
+    }
+
+    /// Where some literal of the grammar may have been begun, and the cursor itself, in order.
+    fn possible_starts(&self, before: &str) -> BTreeSet<usize> {
+        let model = &self.grammar.model;
+        (0..model.exprs.len())
+            .flat_map(|expr| match model.kind(expr) {
+                Kind::Literal(literal) => typed::starts(before, &literal.text),
+                _ => Vec::new(),
+            })
+            .chain([before.len()])
+            .collect()
+    }
+
+    /// There is nothing inside a token or a comment, where nothing new can start.
+    pub(super) fn expected_at(&self, document: &Document, start: usize) -> Option<Expected<'_>> {
+        let text = document.text();
+        let (model, limits) = (&self.grammar.model, self.grammar.limits);
+        let engine = self.grammar.engine(Level::Compact);
+        let (mut session, mut survey) = (self.session(&engine, document), Survey::default());
+        let cursor = self
+            .grammar
+            .read_repairing(&mut session, start, &mut survey)
+            .ok()?;
+
+        // The gap is whole skipped text if a character that is put after it starts a token.
+        let gap = text.get(cursor.offset()..start)?;
+        let probe = format!("{gap}\0");
+        let (mut skipper, mut skipped) = (engine.session(&probe, limits), 0);
+        while let end = skipper.skip_once(skipped).ok()?
+            && end > skipped
+        {
+            skipped = end;
+        }
+        if skipped != gap.len() {
+            return None;
+        }
+
+        let literal = |expected| {
+            let Expectation::Expr(expr) = expected else {
+                return None;
+            };
+            let Kind::Literal(literal) = model.kind(expr) else {
+                return None;
+            };
+            let rule = &model.rules[model.exprs[expr].rule];
+            (!literal.text.trim().is_empty()).then_some((literal.text.as_str(), rule.name.as_str()))
+        };
+        let expected = session.expected_in_full(cursor, self.grammar.wording());
+        Some(Expected {
+            is_open: expected.iter().any(|expected| match *expected {
+                Expectation::Expr(expr) => !matches!(model.kind(expr), Kind::Literal(_)),
+                other => matches!(other, Expectation::Rule(_)),
+            }),
+            literals: expected.into_iter().filter_map(literal).collect(),
+            // A text that merely stops short is repaired at the cursor, which is not before it.
+            repairs: survey
+                .repairs
+                .iter()
+                .filter(|repair| repair.at.offset < cursor.offset())
+                .count(),
+        })
+    }
+}

@@ -1,0 +1,564 @@
+//! Editor support for the language that a user's grammar describes.
+
+mod checks;
+mod complete;
+mod names;
+
+pub use checks::{Definition, Name, Resolved};
+pub use names::Names;
+#[cfg(feature = "cli")]
+pub(crate) use names::{rules_in_place, rules_in_scope};
+
+use std::cell::OnceCell;
+use std::path::PathBuf;
+use std::sync::{Arc, OnceLock};
+
+use self::checks::Check;
+use self::names::{Index, Peers, Resolution, Space};
+use super::engine::{Detail, Engine, Session, Work};
+use super::loaded::{Level, too_large};
+use super::model::{Kind, RuleId};
+use super::{Grammar, Node, Tree};
+use crate::ide::{
+    self, Analyser, Analysis, Change, Completion, Document, Highlight, Hover, Location, Occurrence,
+    Refusal, Symbol,
+};
+use crate::{Diagnostic, Error, Span, Spanned};
+
+const LONGEST_NAME: usize = 80;
+
+/// The texts of a [`Grammar`] as an editor sees them: errors, completion, highlights and an outline.
+/// With [names](Self::with_names) it also has definition, references and rename.
+///
+/// After an error it resumes with the smallest edit that lets the text fit again, so all of these
+/// go on working in a text that is half typed.
+///
+/// ```
+/// use parsling::grammar::{self, Language, Options};
+/// use parsling::ide::{Highlight, Language as _};
+///
+/// let grammar = "File ::= Entry*   Entry ::= NAME '=' NAME ';'   NAME ::= [a-z]+   @pass ' '";
+/// let language = Language::new(grammar::compile(grammar, &Options::default())?)
+///     .with_highlight("NAME", Highlight::Variable)?
+///     .with_outline("Entry", Highlight::Property)?;
+/// let text = "a b; c = d; e = f; g = ;";
+/// assert_eq!(language.diagnostics(text).len(), 2);
+/// assert_eq!(language.symbols(text).len(), 4);
+/// # Ok::<(), parsling::Error>(())
+/// ```
+#[derive(Debug)]
+pub struct Language {
+    grammar: Grammar,
+    /// By rule.
+    highlights: Vec<Option<Highlight>>,
+    outline: Vec<Option<Highlight>>,
+    spaces: Vec<Space>,
+    peers: Peers,
+    checks: Vec<Check>,
+    engine: OnceLock<Arc<Engine>>,
+}
+
+/// A text after its one reading.
+struct Parsed<'t> {
+    /// None past a limit.
+    tree: Option<Tree<'t>>,
+    /// Whether it needed no repair.
+    is_sound: bool,
+}
+
+impl Language {
+    /// Errors, completion and folding. With tokens, literals and comments are highlighted too.
+    pub fn new(grammar: Grammar) -> Self {
+        let none = vec![None; grammar.model.rules.len()];
+        Self {
+            // Those who write in the language need not know its grammar.
+            grammar: Grammar {
+                is_quotable: false,
+                ..grammar.with_lossless(false)
+            },
+            highlights: none.clone(),
+            outline: none,
+            spaces: Vec::new(),
+            peers: Peers::default(),
+            checks: Vec::new(),
+            engine: OnceLock::new(),
+        }
+    }
+
+    /// Colours the text of a rule. Of two such rules, the inner one wins.
+    ///
+    /// # Errors
+    ///
+    /// If the grammar has no such rule.
+    pub fn with_highlight(mut self, rule: &str, kind: Highlight) -> Result<Self, Error> {
+        let rule = self.grammar.find(rule)?;
+        self.highlights[rule] = Some(kind);
+        Ok(Self {
+            engine: OnceLock::new(),
+            ..self
+        })
+    }
+
+    /// Lists the matches of a rule in the outline. Each is named by the first lexical rule in it.
+    ///
+    /// # Errors
+    ///
+    /// If the grammar has no such rule.
+    pub fn with_outline(mut self, rule: &str, kind: Highlight) -> Result<Self, Error> {
+        let rule = self.grammar.find(rule)?;
+        self.outline[rule] = Some(kind);
+        Ok(Self {
+            engine: OnceLock::new(),
+            ..self
+        })
+    }
+
+    /// Adds a name space. Its names are then checked, coloured and completed, and have hover,
+    /// definition, references and rename.
+    ///
+    /// # Errors
+    ///
+    /// For each place or scope that the grammar does not have.
+    pub fn with_names(mut self, names: Names) -> Result<Self, Error> {
+        self.spaces.push(Space::new(names, &self.grammar)?);
+        self.peers.forget();
+        Ok(Self {
+            engine: OnceLock::new(),
+            ..self
+        })
+    }
+
+    /// Says which files a document [shares names](Names::shared) with. By default, they are those
+    /// in its folder that have its extension.
+    ///
+    /// Search through [`Document::files`], so that a server notices when a file comes or goes.
+    #[must_use]
+    pub fn with_files(
+        mut self,
+        find: impl Fn(&Document) -> Vec<PathBuf> + Send + Sync + 'static,
+    ) -> Self {
+        self.peers.find = Box::new(find);
+        self
+    }
+
+    /// Adds a check of the host's own, which is given the tree and the names that were found
+    /// anyway. It also runs on a text with syntax errors.
+    #[must_use]
+    pub fn with_check(
+        mut self,
+        check: impl Fn(&Resolved<'_>) -> Vec<Diagnostic> + Send + Sync + 'static,
+    ) -> Self {
+        self.checks.push(Check(Box::new(check)));
+        self
+    }
+
+    /// Its trees show every rule that was named, even inside what would be a leaf.
+    fn engine(&self) -> &Engine {
+        self.engine.get_or_init(|| {
+            let is_named = |rule: RuleId| {
+                self.highlights[rule].or(self.outline[rule]).is_some()
+                    || self.spaces.iter().any(|space| space.needs(rule))
+            };
+            Arc::new(Engine::new(
+                &self.grammar.model,
+                self.grammar.start,
+                Detail::compact(&self.grammar.model, is_named),
+            ))
+        })
+    }
+
+    /// A session that gives up when the document is cancelled.
+    fn session<'a>(&self, engine: &'a Engine, document: &'a Document) -> Session<'a> {
+        let session = engine.session(document.text(), self.grammar.limits);
+        session.stopped_by(document.cancellation())
+    }
+
+    /// The same tree that [`Grammar::parse_recovering`] gives, with the rules that were named here.
+    fn parse<'t>(&self, document: &'t Document) -> Parsed<'t> {
+        let text = document.text();
+        if too_large(text).is_err() {
+            return Parsed {
+                tree: None,
+                is_sound: false,
+            };
+        }
+        let mut session = self.session(self.engine(), document);
+        let (tree, is_sound) = self.grammar.tree_in_spite_of_errors(&mut session, text);
+        Parsed {
+            is_sound: is_sound && tree.is_ok(),
+            tree: tree.ok(),
+        }
+    }
+
+    fn index(&self, document: &Document) -> Index {
+        Index::new(&self.spaces, document.source(), &self.parse(document))
+    }
+
+    /// Literals and comments, by the lexer alone; and the tokens that have a colour, also where no tree has them.
+    fn token_highlights(&self, document: &Document) -> Work<Vec<Spanned<Highlight>>> {
+        let text = document.text();
+        let (model, mut found) = (&self.grammar.model, Vec::new());
+        let (mut session, mut offset) = (self.session(self.engine(), document), 0);
+        session.each_lexeme(|session, lexeme| {
+            let skipped = text[offset..lexeme.start].trim_start();
+            if !skipped.is_empty() {
+                let start = lexeme.start - skipped.len();
+                found.push(Spanned::new(
+                    Highlight::Comment,
+                    Span::new(start, start + skipped.trim_end().len()),
+                ));
+            }
+            let kinds = session
+                .tokens(lexeme)
+                .iter()
+                .filter_map(|&token| model.tokens.get(token as usize));
+            let kinds = kinds.filter_map(|&token| match model.kind(token) {
+                Kind::Literal(literal) => Some((0, kind_of_literal(&literal.text))),
+                Kind::Rule(rule) => Some((1, self.highlights[*rule]?)),
+                _ => None,
+            });
+            found.extend(
+                kinds
+                    .min_by_key(|&(rank, _)| rank)
+                    .map(|(_, kind)| Spanned::new(kind, Span::new(lexeme.start, lexeme.end))),
+            );
+            offset = lexeme.end;
+            true
+        })?;
+        Ok(found)
+    }
+
+    /// The coloured rules inside a token.
+    fn inner_highlights(
+        &self,
+        token: Node<'_, '_>,
+        rule: RuleId,
+        paint: &mut impl FnMut(Span, Highlight),
+    ) {
+        let Ok(tree) = self.grammar.at_rule(rule).parse_full(token.text()) else {
+            return;
+        };
+        for (node, rule) in matches(tree.at_offset(token.span().start).root()) {
+            self.highlights[rule]
+                .into_iter()
+                .for_each(|kind| paint(node.span(), kind));
+        }
+    }
+}
+
+/// The nodes from `top` down that are matches of a rule, each with that rule.
+fn matches<'a, 't>(top: Node<'a, 't>) -> impl Iterator<Item = (Node<'a, 't>, RuleId)> {
+    top.descendants()
+        .filter_map(|node| Some((node, node.rule_id()?)))
+}
+
+fn kind_of_literal(text: &str) -> Highlight {
+    if text.contains(char::is_alphabetic) {
+        Highlight::Keyword
+    } else {
+        Highlight::Operator
+    }
+}
+
+fn trimmed(node: Node<'_, '_>) -> Span {
+    let text = node.text().trim_start();
+    let start = node.span().end - text.len();
+    Span::new(start, start + text.trim_end().len())
+}
+
+impl Analyser for Language {
+    fn analysis<'a>(&'a self, document: &'a Document) -> impl Analysis {
+        Reading {
+            language: self,
+            grammar: &self.grammar,
+            document,
+            text: document.text(),
+            parsed: OnceCell::new(),
+            index: OnceCell::new(),
+            resolution: OnceCell::new(),
+        }
+    }
+}
+
+/// One version of a text.
+struct Reading<'a> {
+    language: &'a Language,
+    grammar: &'a Grammar,
+    document: &'a Document,
+    text: &'a str,
+    parsed: OnceCell<Parsed<'a>>,
+    index: OnceCell<Arc<Index>>,
+    resolution: OnceCell<Resolution<'a>>,
+}
+
+impl<'a> Reading<'a> {
+    fn parsed(&self) -> &Parsed<'a> {
+        self.parsed
+            .get_or_init(|| self.language.parse(self.document))
+    }
+
+    fn repaired(&self) -> Option<&Tree<'a>> {
+        self.parsed().tree.as_ref()
+    }
+
+    /// When only another file has changed, this is still known, and the text is not parsed again.
+    fn index(&self) -> &Arc<Index> {
+        let (language, document) = (self.language, self.document);
+        let make = || Index::new(&language.spaces, document.source(), self.parsed());
+        self.index
+            .get_or_init(|| language.peers.index(document, make))
+    }
+
+    fn resolution(&self) -> &Resolution<'a> {
+        self.resolution
+            .get_or_init(|| Resolution::new(self.language, self.document, self.index().clone()))
+    }
+
+    fn names(&self) -> Option<&Resolution<'a>> {
+        (!self.language.spaces.is_empty()).then(|| self.resolution())
+    }
+
+    fn syntax_errors(&self) -> Vec<Diagnostic> {
+        // Where nothing else needs a tree, none is built just to learn that the text is sound.
+        let is_known_sound =
+            match self.language.spaces.is_empty() && self.language.checks.is_empty() {
+                true => self.parsed.get().is_some_and(|parsed| parsed.is_sound),
+                false => self.index().is_sound,
+            };
+        if is_known_sound {
+            return Vec::new();
+        }
+        let engine = self.grammar.engine(Level::Compact);
+        self.grammar
+            .errors(&mut self.language.session(&engine, self.document))
+    }
+}
+
+impl Analysis for Reading<'_> {
+    fn diagnostics(&self) -> Vec<Diagnostic> {
+        if let Err(error) = too_large(self.text) {
+            return vec![error];
+        }
+        let mut found = self.syntax_errors();
+        if let Some(names) = self.names() {
+            found.extend(names.diagnostics(&found));
+        }
+        for Check(check) in &self.language.checks {
+            found.extend(self.repaired().into_iter().flat_map(|tree| {
+                check(&Resolved {
+                    document: self.document,
+                    tree,
+                    is_sound: self.parsed().is_sound,
+                    resolution: self.resolution(),
+                })
+            }));
+        }
+        found.sort_by_key(|diagnostic| diagnostic.span().start);
+        found
+    }
+
+    fn occurrences(&self) -> Vec<Occurrence> {
+        let all = |names: &Resolution<'_>| {
+            names
+                .names
+                .iter()
+                .map(|name| names.occurrence(name))
+                .collect()
+        };
+        self.names().map(all).unwrap_or_default()
+    }
+
+    fn occurrence_at(&self, offset: usize) -> Option<Occurrence> {
+        let names = self.names()?;
+        Some(names.occurrence(names.name_at(offset)?))
+    }
+
+    fn definitions(&self, offset: usize) -> Vec<Location> {
+        let places = self
+            .names()
+            .map(|names| names.places(offset, |defines| defines));
+        places.unwrap_or_default()
+    }
+
+    fn references(&self, offset: usize, with_definitions: bool) -> Vec<Location> {
+        let is_wanted = |defines: bool| with_definitions || !defines;
+        let places = self.names().map(|names| names.places(offset, is_wanted));
+        places.unwrap_or_default()
+    }
+
+    fn is_name(&self, name: &str) -> bool {
+        let mut spaces = self.language.spaces.iter();
+        spaces.any(|space| space.can_define(self.grammar, name))
+    }
+
+    fn rename(&self, offset: usize, name: &str) -> Result<Change, Refusal> {
+        self.resolution().rename(offset, name)
+    }
+
+    fn tree(&self) -> Option<ide::Node> {
+        let text = self.text;
+        let mut open: Vec<ide::Node> = Vec::new();
+        let close = |open: &mut Vec<ide::Node>, depth: usize| {
+            while open.len() > depth.max(1) {
+                let (child, parent) = (open.pop(), open.len() - 1);
+                open[parent]
+                    .children
+                    .extend(child.filter(|child| !child.span.is_empty()));
+            }
+        };
+        let nodes = self.repaired().into_iter().flat_map(Tree::walk);
+        for (depth, node) in nodes.filter(|(_, node)| node.rule_id().is_some()) {
+            close(&mut open, depth);
+            open.push(ide::Node::leaf(node.rule().to_owned(), node.span()));
+        }
+        close(&mut open, 1);
+        open.pop().or_else(|| {
+            Some(ide::Node::leaf(
+                self.grammar.start().to_owned(),
+                Span::new(0, text.len()),
+            ))
+        })
+    }
+
+    fn highlights(&self) -> Vec<Spanned<Highlight>> {
+        let text = self.text;
+        let (model, has_tokens) = (
+            &self.grammar.model,
+            self.grammar.model.reads_tokens(self.grammar.start),
+        );
+        let mut colours: Vec<Option<Highlight>> = vec![None; text.len()];
+        if has_tokens && too_large(text).is_ok() {
+            for found in self
+                .language
+                .token_highlights(self.document)
+                .unwrap_or_default()
+            {
+                colours[found.span.range()].fill(Some(found.node));
+            }
+        }
+        // Each byte is painted once, by the innermost rule, however deep they nest.
+        let (mut open, mut painted) = (Vec::<Spanned<Highlight>>::new(), 0);
+        let mut enter = |span: Span, kind: Option<Highlight>| {
+            while let Some(&outer) = open.last() {
+                let end = outer.span.end.min(span.start).max(painted);
+                colours[painted..end].fill(Some(outer.node));
+                painted = end;
+                if open.pop_if(|outer| outer.span.end <= span.start).is_none() {
+                    break;
+                }
+            }
+            painted = painted.max(span.start);
+            open.extend(kind.map(|kind| Spanned::new(kind, span)));
+        };
+        let tree = self
+            .language
+            .highlights
+            .iter()
+            .any(Option::is_some)
+            .then(|| self.repaired())
+            .flatten();
+        for (node, rule) in tree.iter().flat_map(|tree| matches(tree.root())) {
+            enter(node.span(), self.language.highlights[rule]);
+            if has_tokens && model.rules[rule].lexical && self.language.engine().shows_inside(rule)
+            {
+                self.language
+                    .inner_highlights(node, rule, &mut |span, kind| enter(span, Some(kind)));
+            }
+        }
+        enter(Span::at(text.len()), None);
+        for name in self.names().into_iter().flat_map(Resolution::highlights) {
+            colours[name.span.range()].fill(Some(name.node));
+        }
+        let (mut found, mut start) = (Vec::new(), 0);
+        for run in colours.chunk_by(PartialEq::eq) {
+            found
+                .extend(run[0].map(|kind| Spanned::new(kind, Span::new(start, start + run.len()))));
+            start += run.len();
+        }
+        found
+    }
+
+    fn completions(&self, offset: usize) -> Vec<Completion> {
+        let offset = self.text.floor_char_boundary(offset);
+        let names = self
+            .names()
+            .map(|names| names.completions(offset, self.repaired()));
+        let mut found = names.unwrap_or_default();
+        found.extend(self.language.complete(self.document, offset));
+        found
+    }
+
+    fn hover(&self, offset: usize) -> Option<Hover> {
+        if let Some(hover) = self.names().and_then(|names| names.hover(offset)) {
+            return Some(hover);
+        }
+        let (model, tree) = (&self.grammar.model, self.repaired()?);
+        let around = tree.node_at(offset)?.ancestors();
+        let path: Vec<_> = around
+            .filter(|node| node.rule_id().is_some())
+            .take(6)
+            .collect();
+        let node = path.first()?;
+        let definitions: Vec<_> = model.rules[node.rule_id()?]
+            .definitions
+            .iter()
+            .map(|span| &model.text()[span.range()])
+            .collect();
+        let rules: Vec<_> = path.iter().map(|node| node.rule()).collect();
+        Some(Hover::new(
+            node.span(),
+            definitions.join("\n"),
+            rules.join(" in "),
+        ))
+    }
+
+    fn symbols(&self) -> Vec<Symbol> {
+        let text = self.text;
+        let tree = self
+            .language
+            .outline
+            .iter()
+            .any(Option::is_some)
+            .then(|| self.repaired())
+            .flatten();
+        let symbol = |node: Node<'_, '_>| {
+            let (kind, span) = (
+                self.language.outline[node.rule_id()?]?,
+                Some(trimmed(node)).filter(|span| !span.is_empty())?,
+            );
+            let is_name = |part: &Node<'_, '_>| {
+                part.rule_id()
+                    .is_some_and(|rule| self.grammar.model.facts.leaf[rule])
+                    && part.text().contains(char::is_alphanumeric)
+            };
+            let name_span = node
+                .descendants()
+                .take(32)
+                .find(is_name)
+                .map_or(span, trimmed);
+            let name: String = text[name_span.range()]
+                .chars()
+                .take_while(|&c| c != '\n' && c != '\r')
+                .take(LONGEST_NAME)
+                .collect();
+            Some(Symbol::new(name, kind, span, name_span))
+        };
+        tree.iter()
+            .flat_map(|tree| tree.root().descendants())
+            .filter_map(symbol)
+            .collect()
+    }
+
+    fn folds(&self) -> Vec<Span> {
+        let text = self.text;
+        let (tree, lines) = (self.repaired(), crate::text::lines::LineIndex::new(text));
+        let mut folds: Vec<Span> = tree
+            .iter()
+            .flat_map(|tree| matches(tree.root()).skip(1))
+            .map(|(node, _)| trimmed(node))
+            .collect();
+        folds.retain(|span| lines.line_of(span.start) < lines.line_of(span.end));
+        folds.dedup();
+        folds
+    }
+}

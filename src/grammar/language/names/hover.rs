@@ -1,0 +1,90 @@
+//! What hover says about a name: its definition, and the comment above that.
+
+use super::resolution::{Meaning, MentionId, Resolution};
+use crate::ide::Hover;
+use crate::{Source, Span};
+
+/// Of a longer definition, only the line with the name is shown.
+const MOST_LINES: usize = 6;
+const MOST_BYTES: usize = 2000;
+
+impl Resolution<'_> {
+    pub fn hover(&self, offset: usize) -> Option<Hover> {
+        let name = self.name_at(offset)?;
+        let kind = &self.space(name.id).names.kind;
+        let (code, text) = match name.meaning {
+            Meaning::Undefined => return None,
+            Meaning::Builtin => (self.spelling(name.id), format!("built-in {kind}")),
+            Meaning::Defined(first) => {
+                let mut text = match first.file {
+                    0 => kind.clone(),
+                    file => format!("{kind}, defined in {}", self.file_name(file)),
+                };
+                let comment = self.comment(self.source(first), self.defining_rule(first).start);
+                text.extend(
+                    comment
+                        .iter()
+                        .flat_map(|comment| ["\n\n", clipped(comment)]),
+                );
+                (self.excerpt(first), text)
+            }
+        };
+        Some(Hover::new(name.span, clipped(code), text))
+    }
+
+    fn excerpt(&self, definition: MentionId) -> &str {
+        let (source, name) = (self.source(definition), self.mention(definition).span);
+        let (text, lines) = (source.text(), source.lines());
+        let rule = text[self.defining_rule(definition).range()].trim();
+        if rule.len() > name.len() && rule.lines().nth(MOST_LINES).is_none() {
+            return rule;
+        }
+        text[lines.span(lines.line_of(name.start), text).range()].trim()
+    }
+
+    /// The skipped text right before `offset`, or else right before the first token of its line.
+    fn comment(&self, source: &Source, offset: usize) -> Option<String> {
+        let (language, text, lines) = (self.language, source.text(), source.lines());
+        if !language.grammar.model.reads_tokens(language.grammar.start) {
+            return None;
+        }
+        let line_start = lines.span(lines.line_of(offset), text).start;
+        let document = self.stand_in(source);
+        let (mut read, mut gaps) = (0, Vec::new());
+        let mut session = language.session(language.engine(), &document);
+        let lexed = session.each_lexeme(|_, lexeme| {
+            // The tokens that lines and indentation make are blank, and part no comment from its line.
+            if text[lexeme.start..lexeme.end].trim().is_empty() {
+                return true;
+            }
+            if lexeme.start >= line_start {
+                gaps.push(Span::new(read, lexeme.start));
+            }
+            read = lexeme.end;
+            lexeme.start < offset
+        });
+        lexed.ok()?;
+        let nearest_first = [gaps.last()?, gaps.first()?];
+        nearest_first
+            .into_iter()
+            .find_map(|&gap| comment_in(source, gap))
+    }
+}
+
+/// The lines at the end of a gap between tokens, back to a blank one. What stands on the line of the
+/// earlier token is about that one.
+fn comment_in(source: &Source, gap: Span) -> Option<String> {
+    let text = source.text()[gap.range()].replace("\r\n", "\n");
+    let mut lines: Vec<_> = text.split(['\n', '\r']).map(str::trim).collect();
+    if gap.start > 0 && lines.len() > 1 {
+        lines.remove(0);
+    }
+    lines.pop_if(|indentation| indentation.is_empty());
+    let first = lines.iter().rposition(|line| line.is_empty());
+    let comment = lines[first.map_or(0, |blank| blank + 1)..].join("\n");
+    (!comment.is_empty()).then_some(comment)
+}
+
+fn clipped(text: &str) -> &str {
+    &text[..text.floor_char_boundary(MOST_BYTES)]
+}

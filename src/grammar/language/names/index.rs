@@ -1,0 +1,231 @@
+//! All that one text tells about its names, without its tree and without other files.
+
+use std::borrow::Cow;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::declaration::{Role, Space};
+use crate::grammar::language::{Parsed, trimmed};
+use crate::grammar::model::RuleId;
+use crate::grammar::{Node, NodeKind, Tree};
+use crate::ide::typed::is_word_part;
+use crate::{Source, Span};
+
+/// The file's scope also holds a cursor at the very end.
+const WHOLE_FILE: Span = Span::new(0, usize::MAX);
+
+#[derive(Debug)]
+pub(in crate::grammar::language) struct Index {
+    pub source: Source,
+    /// Whether the text needed no repair.
+    pub is_sound: bool,
+    /// By name space.
+    pub(super) tables: Vec<Table>,
+    /// The words, in lower case, of the text that recovery left out. Any of them may have been a name.
+    lost_words: FxHashSet<String>,
+}
+
+#[derive(Debug, Default)]
+pub(super) struct Table {
+    /// In the order of the text.
+    pub mentions: Vec<Mention>,
+    /// For each key, its first definition in the file's own scope.
+    pub top_level: FxHashMap<String, usize>,
+    /// The keys of the uses that nothing in this text defines.
+    pub free: FxHashSet<String>,
+}
+
+/// A definition or a use.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Mention {
+    pub span: Span,
+    pub definition: Option<Definition>,
+    /// The mention that it stands for: the first definition of its name in the scope that it sees.
+    pub target: Option<usize>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Definition {
+    /// The match of the defining rule.
+    pub rule: Span,
+    pub scope: Scope,
+    /// From here to the end of the scope.
+    pub visible_from: usize,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Scope {
+    /// The file has 0, and an inner scope has a higher number than those around it.
+    pub number: usize,
+    pub span: Span,
+}
+
+impl Definition {
+    pub fn is_visible_at(&self, offset: usize) -> bool {
+        (self.visible_from..self.scope.span.end).contains(&offset)
+    }
+
+    pub fn is_top_level(&self) -> bool {
+        self.scope.number == 0
+    }
+}
+
+impl Index {
+    pub fn new(spaces: &[Space], source: &Source, parsed: &Parsed<'_>) -> Self {
+        let (text, tree) = (source.text(), parsed.tree.as_ref());
+        let table = |space| {
+            let mentions = tree.map(|tree| mentions(space, tree, parsed.is_sound));
+            Table::new(space, text, mentions.unwrap_or_default())
+        };
+        let lost = match tree {
+            None => vec![text],
+            Some(_) if parsed.is_sound => Vec::new(),
+            Some(tree) => (tree.root().descendants())
+                .filter(|node| node.kind() == NodeKind::Error)
+                .map(Node::text)
+                .collect(),
+        };
+        Self {
+            source: source.clone(),
+            is_sound: parsed.is_sound,
+            tables: spaces.iter().map(table).collect(),
+            lost_words: lost.into_iter().flat_map(words).collect(),
+        }
+    }
+
+    pub(super) fn text(&self, span: Span) -> &str {
+        &self.source.text()[span.range()]
+    }
+
+    /// Whether the name may stand in a part of the text that could not be read.
+    pub(super) fn may_have_lost(&self, name: &str) -> bool {
+        !self.lost_words.is_empty() && words(name).all(|word| self.lost_words.contains(&word))
+    }
+}
+
+fn words(text: &str) -> impl Iterator<Item = String> {
+    let words = text.split(|c| !is_word_part(c));
+    words.filter(|word| !word.is_empty()).map(str::to_lowercase)
+}
+
+/// The match of a rule that the walk is within.
+#[derive(Clone, Copy)]
+struct Owner<'a, 't> {
+    depth: usize,
+    node: Node<'a, 't>,
+    rule: RuleId,
+    around: Scope,
+    /// Its own scope if it is one, and else the one around it.
+    within: Scope,
+}
+
+fn mentions(space: &Space, tree: &Tree<'_>, is_sound: bool) -> Vec<Mention> {
+    let file = Scope {
+        number: 0,
+        span: WHOLE_FILE,
+    };
+    let (mut found, mut owners) = (Vec::new(), Vec::<Owner<'_, '_>>::new());
+    for (number, (depth, node)) in tree.walk().enumerate() {
+        while owners.pop_if(|owner| owner.depth >= depth).is_some() {}
+        let owner = owners.last().copied();
+        if let Some(owner) = owner
+            && let Some(mention) = mention(space, owner, node)
+            && (is_sound || !is_repaired(node))
+        {
+            found.push(mention);
+        }
+        if let Some(rule) = node.rule_id().filter(|_| !node.is_leaf()) {
+            let around = owner.map_or(file, |owner| owner.within);
+            let is_scope = depth > 0 && space.scopes.iter().any(|own| own.matches(node, rule));
+            let span = node.span();
+            owners.push(Owner {
+                depth,
+                node,
+                rule,
+                around,
+                within: if is_scope {
+                    Scope { number, span }
+                } else {
+                    around
+                },
+            });
+        }
+    }
+    found
+}
+
+fn mention(space: &Space, owner: Owner<'_, '_>, node: Node<'_, '_>) -> Option<Mention> {
+    let (role, _) = space.places[owner.rule]
+        .iter()
+        .find(|(_, place)| place.is_child(node) && place.owner.matches(owner.node, owner.rule))?;
+    let is_scope = owner.depth == 0 || owner.within.number != owner.around.number;
+    let in_all_of = |scope: Scope| Definition {
+        rule: owner.node.span(),
+        scope,
+        visible_from: scope.span.start,
+    };
+    let definition = match role {
+        Role::Uses => None,
+        Role::Hoists => Some(in_all_of(owner.around)),
+        Role::Defines if is_scope || !space.names.is_visible_after => Some(in_all_of(owner.within)),
+        Role::Defines => Some(Definition {
+            visible_from: owner.node.span().end,
+            ..in_all_of(owner.within)
+        }),
+    };
+    Some(Mention {
+        span: Some(trimmed(node)).filter(|span| !span.is_empty())?,
+        definition,
+        target: None,
+    })
+}
+
+/// A name that recovery has made up or cut into is not one that the user wrote.
+fn is_repaired(name: Node<'_, '_>) -> bool {
+    name.descendants()
+        .any(|part| matches!(part.kind(), NodeKind::Error | NodeKind::Missing))
+}
+
+impl Table {
+    /// Gives each mention its target, in one sweep over the text, however deep the scopes nest.
+    fn new(space: &Space, text: &str, mut mentions: Vec<Mention>) -> Self {
+        let key = |mention: &Mention| space.names.key(&text[mention.span.range()]);
+        let mut table = Self::default();
+        let mut firsts = FxHashMap::default();
+        let mut waiting = Vec::new();
+        for (index, mention) in mentions.iter_mut().enumerate() {
+            let Some(definition) = mention.definition else {
+                continue;
+            };
+            let first = *firsts
+                .entry((definition.scope.number, key(mention)))
+                .or_insert(index);
+            if first == index && definition.is_top_level() {
+                table.top_level.insert(key(mention).into_owned(), index);
+            }
+            mention.target = Some(first);
+            waiting.push((definition, key(mention), first));
+        }
+        waiting.sort_by_key(|(definition, ..)| (definition.visible_from, definition.scope.number));
+
+        let mut waiting = waiting.into_iter().peekable();
+        // For each key, the definitions that have come into sight, with the innermost last.
+        let mut seen = FxHashMap::<Cow<'_, str>, Vec<(Definition, usize)>>::default();
+        for mention in mentions.iter_mut().filter(|own| own.definition.is_none()) {
+            let (offset, key) = (mention.span.start, key(mention));
+            while let Some((definition, key, first)) =
+                waiting.next_if(|(definition, ..)| definition.visible_from <= offset)
+            {
+                seen.entry(key).or_default().push((definition, first));
+            }
+            mention.target = seen.get_mut(&key).and_then(|seen| {
+                while seen.pop_if(|(own, _)| !own.is_visible_at(offset)).is_some() {}
+                seen.last().map(|&(_, first)| first)
+            });
+            if mention.target.is_none() && !table.free.contains(&*key) {
+                table.free.insert(key.into_owned());
+            }
+        }
+        Self { mentions, ..table }
+    }
+}

@@ -1,0 +1,23 @@
+//! The names of a user's language: where each is defined, and what each use stands for.
+//!
+//! A [`Names`] is what the author declares, and a [`Space`] is that checked against the grammar.
+//! An [`Index`] holds all that one text tells by itself, so it can be kept while other files
+//! change. A [`Resolution`] joins the index of a document with those of the language's other files.
+
+mod complete;
+mod declaration;
+mod diagnose;
+mod hover;
+mod index;
+mod navigate;
+mod peers;
+mod places;
+mod resolution;
+
+pub use declaration::Names;
+pub(super) use declaration::Space;
+pub(super) use index::Index;
+pub(super) use peers::Peers;
+#[cfg(feature = "cli")]
+pub(crate) use places::{rules_in_place, rules_in_scope};
+pub(super) use resolution::{Meaning, Name, Resolution};

@@ -1,0 +1,135 @@
+//! Definition, references and rename.
+
+use super::index::{Index, Mention};
+use super::resolution::{Meaning, MentionId, Name, Resolution};
+use crate::Span;
+use crate::ide::{Change, Location, Refusal};
+use crate::text::paths::near;
+use crate::text::wording::quoted;
+
+impl Resolution<'_> {
+    /// The places of the thing at `offset` that define it, or that use it, or both.
+    pub fn places(&self, offset: usize, is_wanted: impl Fn(bool) -> bool) -> Vec<Location> {
+        let same = self.name_at(offset).map(|name| self.same_thing(name));
+        (same.into_iter().flatten())
+            .filter(|&id| is_wanted(self.mention(id).definition.is_some()))
+            .map(|id| self.location(id))
+            .collect()
+    }
+
+    /// All mentions of what `name` stands for, with those of the document first.
+    fn same_thing(&self, name: &Name) -> Vec<MentionId> {
+        let (space, key) = (name.id.space, self.key(name.id));
+        let own = self.names.iter().filter(|other| {
+            other.id.space == space && other.meaning == name.meaning && self.key(other.id) == key
+        });
+        let mut same: Vec<_> = own.map(|other| other.id).collect();
+        if matches!(name.meaning, Meaning::Defined(first) if self.is_shared(first)) {
+            for file in self.others(space) {
+                let table = &self.files[file].index.tables[space];
+                let target = table.top_level.get(&*key).copied();
+                if target.is_some() || table.free.contains(&*key) {
+                    let mentions = self.mentions(file, space);
+                    let alike =
+                        mentions.filter(|(id, own)| own.target == target && self.key(*id) == key);
+                    same.extend(alike.map(|(id, _)| id));
+                }
+            }
+        }
+        same
+    }
+
+    /// Every file that would change is read again as it would be, and must mean what it did.
+    pub fn rename(&self, offset: usize, new: &str) -> Result<Change, Refusal> {
+        let nothing = || Refusal::new("there is nothing here that could be renamed");
+        let name = self.name_at(offset).ok_or_else(nothing)?;
+        let Meaning::Defined(definition) = name.meaning else {
+            let described = self.described(name.id);
+            return Err(Refusal::new(format!(
+                "the {described} has no definition to rename"
+            )));
+        };
+        let reach = match self.is_shared(definition) {
+            true => 0..self.files.len(),
+            false => 0..1,
+        };
+        let old = self.spelling(name.id);
+        if let Some(file) = (reach.clone()).find(|&file| self.files[file].index.may_have_lost(old))
+        {
+            return Err(Refusal::new(format!(
+                "{} stands in a part of {} that has a syntax error: mend that first",
+                quoted(old),
+                quoted(&self.file_name(file))
+            )));
+        }
+        if let Some(path) = self
+            .unreadable
+            .first()
+            .filter(|_| self.is_shared(definition))
+        {
+            let file = quoted(&near(path).display().to_string());
+            return Err(Refusal::new(format!(
+                "cannot read {file}, which may use this name"
+            )));
+        }
+
+        let same = self.same_thing(name);
+        for of_file in same.chunk_by(|one, other| one.file == other.file) {
+            self.try_rename(of_file, new)?;
+        }
+        let key = self.space(name.id).names.key(new);
+        if self.is_shared(definition) && key != self.key(name.id) {
+            for file in reach {
+                let table = &self.files[file].index.tables[name.id.space];
+                if table.top_level.contains_key(&*key) || table.free.contains(&*key) {
+                    return Err(self.taken(new, file));
+                }
+            }
+        }
+        let edit = |change: Change, id| change.with_edit(self.location(id), new);
+        Ok(same.into_iter().fold(Change::default(), edit))
+    }
+
+    fn taken(&self, new: &str, file: usize) -> Refusal {
+        let place = match file {
+            0 => String::new(),
+            _ => format!(" in {}", quoted(&self.file_name(file))),
+        };
+        Refusal::new(format!("the name {} is taken{place}", quoted(new)))
+    }
+
+    /// `renamed` are mentions of one file, in order.
+    fn try_rename(&self, renamed: &[MentionId], new: &str) -> Result<(), Refusal> {
+        let (file, space) = (renamed[0].file, renamed[0].space);
+        let before = &*self.files[file].index;
+        let edit =
+            |change: Change, &id| change.with_edit(Location::here(self.mention(id).span), new);
+        let change = renamed.iter().fold(Change::default(), edit);
+        let invalid = || Refusal::new(format!("{} is no valid name", quoted(new)));
+        let edited = change.applied(before.source.text(), |_| true);
+        let after = self
+            .language
+            .index(&self.stand_in(edited.ok_or_else(invalid)?));
+
+        let spelt = |id: &MentionId| -> Option<Span> {
+            Some(after.tables[space].mentions.get(id.number)?.span)
+        };
+        let reads_alike = before.is_sound == after.is_sound
+            && agree(before, &after, |mention| mention.definition.is_some())
+            && (renamed.iter()).all(|id| spelt(id).is_some_and(|span| after.text(span) == new));
+        if !reads_alike {
+            return Err(invalid());
+        }
+        if !agree(before, &after, |mention| mention.target) {
+            return Err(self.taken(new, file));
+        }
+        Ok(())
+    }
+}
+
+/// Whether both texts have as many mentions, and each has the same `trait_of` in both.
+fn agree<T: PartialEq>(one: &Index, other: &Index, trait_of: impl Fn(&Mention) -> T) -> bool {
+    one.tables.iter().zip(&other.tables).all(|(one, other)| {
+        (one.mentions.iter().map(&trait_of)).eq(other.mentions.iter().map(&trait_of))
+    })
+}

@@ -1,0 +1,205 @@
+//! The places that name one rule, across the files of a grammar.
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use super::check::lower;
+use super::model::{File, Files, Kind};
+use super::{Options, imports};
+use crate::text::paths::normalized;
+use crate::{Source, Span, ide};
+
+const EXTENSIONS: [&str; 6] = ["ebnf", "abnf", "isoebnf", "bnf", "gbnf", "g4"];
+/// Each of these is loaded as a grammar of its own.
+const MOST_RELATIVES: usize = 64;
+
+/// A name in a file.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Mention {
+    pub path: PathBuf,
+    pub span: Span,
+    pub defines: bool,
+}
+
+/// A file that is being edited, among the others on disk.
+pub(super) struct Family<'a> {
+    pub path: &'a Path,
+    pub text: &'a str,
+    pub options: Options,
+    pub files: &'a ide::Files,
+}
+
+impl Family<'_> {
+    fn read(&self, path: &Path) -> std::io::Result<Source> {
+        match normalized(path) == self.path {
+            true => Ok(Source::new(self.path.to_string_lossy(), self.text)),
+            false => self.files.read(path),
+        }
+    }
+
+    fn options_for(&self, main: &Path) -> Options {
+        if main == self.path {
+            self.options.clone()
+        } else {
+            Options::default()
+        }
+    }
+
+    /// The grammar that has this as its main file.
+    pub fn load(&self, main: &Path) -> Option<Arc<Files>> {
+        let source = self.read(main).ok()?;
+        Some(Arc::new(imports::load(
+            &source,
+            &self.options_for(main),
+            &|path| self.read(path),
+            &mut Vec::new(),
+        )))
+    }
+
+    /// The mentions of the rule that is named at `span`, as far as the file and its imports have them.
+    pub fn known_mentions(&self, span: Span) -> Vec<Mention> {
+        self.linked(span, [self.path.to_owned()])
+    }
+
+    /// All mentions, also in the rules of imports that this file does not use, and in the grammars that
+    /// import it. Those are sought below its folder and the one above.
+    pub fn all_mentions(&self, span: Span) -> Vec<Mention> {
+        let imports_of = |main: &Path| {
+            self.load(main).map_or_else(Vec::new, |files| {
+                files.iter().map(|file| normalized(&file.path)).collect()
+            })
+        };
+        let mut relatives = imports_of(self.path);
+        // Only a file that spells one of these can be an importer. ANTLR imports without the extension.
+        let spelling = |path: &PathBuf| {
+            let is_antlr = path
+                .extension()
+                .is_some_and(|own| own.eq_ignore_ascii_case("g4"));
+            let name = if is_antlr {
+                path.file_stem()
+            } else {
+                path.file_name()
+            };
+            Some(name?.to_str()?.to_owned())
+        };
+        let names: Vec<String> = relatives.iter().filter_map(spelling).collect();
+        let folders = self.path.ancestors().skip(1).take(2);
+        let mut near: Vec<PathBuf> = folders
+            .flat_map(|folder| self.files.within(folder))
+            .collect();
+        near.retain(|path| {
+            path.extension().is_some_and(|own| {
+                EXTENSIONS
+                    .iter()
+                    .any(|known| own.eq_ignore_ascii_case(known))
+            })
+        });
+        for path in near {
+            let may_import = !relatives.contains(&path)
+                && self
+                    .read(&path)
+                    .is_ok_and(|source| names.iter().any(|name| has_word(source.text(), name)));
+            if may_import
+                && relatives.len() < MOST_RELATIVES
+                && imports_of(&path)
+                    .iter()
+                    .any(|import| relatives.contains(import))
+            {
+                relatives.push(path);
+            }
+        }
+        self.linked(span, relatives)
+    }
+
+    /// Two grammars speak of the same rule if they have a mention of it in common.
+    fn linked(&self, span: Span, mains: impl IntoIterator<Item = PathBuf>) -> Vec<Mention> {
+        let mut groups: Vec<Vec<Mention>> = mains
+            .into_iter()
+            .flat_map(|main| self.groups(&main))
+            .collect();
+        let mut found: Vec<Mention> = Vec::new();
+        let is_found = |found: &[Mention], mention: &Mention| {
+            (mention.path == self.path && mention.span == span) || found.contains(mention)
+        };
+        while let Some(next) = groups
+            .iter()
+            .position(|group| group.iter().any(|mention| is_found(&found, mention)))
+        {
+            found.extend(groups.swap_remove(next));
+        }
+        found.sort();
+        found.dedup();
+        found
+    }
+
+    /// By rule, its mentions in the grammar with that main file.
+    fn groups(&self, main: &Path) -> Vec<Vec<Mention>> {
+        let Some(model) = self
+            .load(main)
+            .and_then(|files| lower(&files, &self.options_for(main), &mut Vec::new()))
+        else {
+            return Vec::new();
+        };
+        let mention = |file: &File, span, defines| Mention {
+            path: normalized(&file.path),
+            span,
+            defines,
+        };
+        let mut groups = vec![Vec::new(); model.rules.len()];
+        for expr in &model.exprs {
+            // Some uses are not written as the name: prose that cites a rule, or ANTLR's `.`.
+            if let (Kind::Rule(rule), file) = (&expr.kind, model.files.at(expr.span))
+                && model.text()[expr.span.range()]
+                    .replace(' ', "_")
+                    .eq_ignore_ascii_case(&model.rules[*rule].name)
+            {
+                groups[*rule].push(mention(file, file.own(expr.span), false));
+            }
+        }
+        for (group, rule) in groups
+            .iter_mut()
+            .zip(&model.rules)
+            .filter(|(_, rule)| !rule.is_core())
+        {
+            let file = model.files.at(rule.name_span);
+            group.push(mention(file, file.own(rule.name_span), true));
+        }
+        // These also hold the definitions that an extension has replaced.
+        let own: rustc_hash::FxHashMap<String, usize> = model
+            .rules
+            .iter()
+            .enumerate()
+            .rev()
+            .map(|(id, rule)| (model.notation.key(&rule.name), id))
+            .collect();
+        for file in model.files.layers(0).map(|layer| &model.files[layer]) {
+            let defined = file.syntax.rules.iter().map(|rule| (&rule.name, true));
+            for (name, defines) in defined.chain(
+                file.syntax
+                    .directives
+                    .iter()
+                    .filter(|directive| is_written(file.source.text(), directive.span))
+                    .flat_map(|directive| directive.rules())
+                    .map(|name| (name, false)),
+            ) {
+                if let Some(&rule) = own.get(&model.notation.key(name)) {
+                    groups[rule].push(mention(file, name.span, defines || model.is_layout(rule)));
+                }
+            }
+        }
+        groups
+    }
+}
+
+/// Whether `word` stands in `text`, and not as part of a longer name.
+fn has_word(text: &str, word: &str) -> bool {
+    text.match_indices(word).any(|(at, _)| {
+        !text[..at].ends_with(ide::typed::is_word_part)
+            && !text[at + word.len()..].starts_with(ide::typed::is_word_part)
+    })
+}
+
+/// Whether a directive stands in the text as one. Other notations imply some.
+pub(super) fn is_written(text: &str, directive: Span) -> bool {
+    text[directive.range()].starts_with('@')
+}

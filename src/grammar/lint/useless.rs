@@ -1,0 +1,97 @@
+//! Parts that add nothing to what a grammar matches.
+
+use rustc_hash::FxHashMap;
+
+use crate::grammar::engine::empty_differences;
+use crate::grammar::model::{ExprId, Kind, Model, NEVER};
+use crate::{Diagnostic, Fix, Span};
+
+/// Alternatives that repeat another, and those that a stray `|` has made.
+pub(super) fn needless_alternatives(model: &Model) -> Vec<Diagnostic> {
+    let (shapes, text, mut found) = (model.shapes(), model.text(), Vec::new());
+    for expr in model
+        .exprs
+        .iter()
+        .filter(|expr| !model.rules[expr.rule].is_core())
+    {
+        let Kind::Choice(alternatives) = &expr.kind else {
+            continue;
+        };
+        let mut known = FxHashMap::default();
+        for (index, &alternative) in alternatives.iter().enumerate() {
+            let (span, first) = (
+                model.exprs[alternative].span,
+                *known.entry(shapes[alternative]).or_insert(alternative),
+            );
+            // Where a notation has no other way to write the empty text, an empty alternative is meant.
+            if span.is_empty()
+                && model.lexer.is_none()
+                && !text[span.end..].trim_start().starts_with("/*")
+            {
+                let warning = Diagnostic::warning(
+                    "grammar::empty",
+                    "this alternative is empty, so the choice is optional",
+                );
+                found.push(
+                    warning
+                        .at(span, "nothing here")
+                        .with_help("remove the `|`, or write `''` if that is meant"),
+                );
+            } else if first != alternative && model.exprs[first].span != span {
+                let warning = Diagnostic::warning(
+                    "grammar::useless_alternative",
+                    "this alternative repeats an earlier one",
+                )
+                .at(span, "the second time")
+                .with_label(model.exprs[first].span, "the first time");
+                let gap = Span::new(model.exprs[alternatives[index - 1]].span.end, span.start);
+                let is_plain = matches!(text.get(gap.range()).map(str::trim), Some("|" | "/"));
+                found.push(if is_plain {
+                    warning.with_fix(Fix::safe("remove it", gap.to(span), ""))
+                } else {
+                    warning
+                });
+            }
+        }
+    }
+    found
+}
+
+/// Differences that take everything away, and classes without a character.
+pub(super) fn impossible_parts(model: &Model) -> Vec<Diagnostic> {
+    let (shapes, shortest) = (model.shapes(), model.shortest_with(1));
+    let (mut impossible, mut doubtful) = (Vec::new(), Vec::new());
+    for (id, expr) in model.exprs.iter().enumerate() {
+        match expr.kind {
+            Kind::Class(ref set) if set.is_empty() => impossible.push(id),
+            Kind::Difference([base, _]) if model.facts.shortest[base] == NEVER => {}
+            Kind::Difference([base, excluded])
+                if shapes[base] == shapes[excluded] || shortest[id] == NEVER =>
+            {
+                impossible.push(id)
+            }
+            Kind::Difference(_)
+                if model.facts.set[id].is_none()
+                    && model.facts.regular[id]
+                    && !model.reads_tokens(expr.rule) =>
+            {
+                doubtful.push(id)
+            }
+            _ => {}
+        }
+    }
+    if !doubtful.is_empty() {
+        impossible.extend(empty_differences(model, &doubtful));
+    }
+    let warning = |expr: ExprId| {
+        let is_class = matches!(model.kind(expr), Kind::Class(_));
+        let cause = if is_class {
+            "no text holds such a character"
+        } else {
+            "the right side takes away all that the left matches"
+        };
+        Diagnostic::warning("grammar::useless_alternative", "this can never match")
+            .at(model.exprs[expr].span, cause)
+    };
+    impossible.into_iter().map(warning).collect()
+}

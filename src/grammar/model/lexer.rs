@@ -1,0 +1,47 @@
+//! A lexer whose rules compete in a fixed order, as ANTLR's do.
+//!
+//! The longest match wins, and of equally long ones the earliest rule. So a piece of text is one kind
+//! of token, where in our own lexer all that tie count.
+
+use rustc_hash::FxHashMap;
+
+use super::{ExprId, RuleId};
+
+#[derive(Debug, Default)]
+pub(crate) struct Lexer {
+    /// The earliest first.
+    pub rules: Vec<LexerRule>,
+    /// How many modes there are. Reading starts in mode 0.
+    pub modes: usize,
+    /// The rules that are just one string. That string, in a rule of tokens, means their token.
+    pub aliases: FxHashMap<String, RuleId>,
+    /// The rule for the end of the text, if that is used.
+    pub end: Option<RuleId>,
+}
+
+#[derive(Debug)]
+pub(crate) struct LexerRule {
+    /// What it matches: a use of a lexical rule, or a string.
+    pub pattern: ExprId,
+    pub mode: usize,
+    pub outcome: Outcome,
+    /// Whether the token that it makes or starts is kept from the parser.
+    pub hides: bool,
+    pub changes: Vec<ModeChange>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Outcome {
+    /// The token that this expression stands for.
+    Token(ExprId),
+    Skip,
+    /// The text is the start of the next token.
+    More,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum ModeChange {
+    Set(usize),
+    Push(usize),
+    Pop,
+}

@@ -1,0 +1,108 @@
+//! The places in a grammar that make nodes in a tree.
+
+use super::{ExprId, Kind, Model, Rule, RuleId};
+
+/// A tree keeps a site and the number of a variant in 31 bits.
+pub(crate) const MOST_SITES: usize = 1 << 21;
+pub(crate) const MOST_VARIANTS: usize = (1 << 10) - 1;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Site {
+    /// Any use of a rule that has no label.
+    Rule(RuleId),
+    /// An expression with a label.
+    Field(ExprId),
+    /// An operator or an atom in a row, before the row is nested. No finished tree has these.
+    Form { rule: RuleId, index: usize },
+}
+
+/// A site in four bytes. The rules have their own numbers, and the entries of [`Model::sites`] follow.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct SiteId(pub u32);
+
+impl Model {
+    /// Lists the sites, in the order that [`Site`] sorts by.
+    pub fn find_sites(&mut self) {
+        let fields = (0..self.exprs.len()).filter(|&expr| self.exprs[expr].field.is_some());
+        let forms = (self.rules.iter().enumerate()).flat_map(|(rule, Rule { forms, .. })| {
+            (0..forms.len()).map(move |index| Site::Form { rule, index })
+        });
+        self.sites = fields.map(Site::Field).chain(forms).collect();
+    }
+
+    pub fn site_id(&self, site: Site) -> SiteId {
+        SiteId(match site {
+            Site::Rule(rule) => rule,
+            _ => {
+                self.rules.len()
+                    + self
+                        .sites
+                        .binary_search(&site)
+                        .expect("every site is listed")
+            }
+        } as u32)
+    }
+
+    #[inline]
+    pub fn site(&self, SiteId(id): SiteId) -> Site {
+        match (id as usize).checked_sub(self.rules.len()) {
+            None => Site::Rule(id as RuleId),
+            Some(index) => self.sites[index],
+        }
+    }
+
+    /// The site of an expression, if what it matches is a node.
+    pub fn site_of(&self, expr: ExprId) -> Option<SiteId> {
+        match *self.kind(expr) {
+            _ if self.exprs[expr].field.is_some() => Some(self.site_id(Site::Field(expr))),
+            Kind::Rule(rule) => Some(self.site_id(Site::Rule(rule))),
+            _ => None,
+        }
+    }
+
+    /// The rule that the nodes of a site are matches of.
+    #[inline]
+    pub fn rule_at(&self, site: SiteId) -> Option<RuleId> {
+        match self.site(site) {
+            Site::Rule(rule) => Some(rule),
+            Site::Field(expr) if let Kind::Rule(rule) = *self.kind(expr) => Some(rule),
+            _ => None,
+        }
+    }
+
+    /// The label that the nodes of a site have.
+    #[inline]
+    pub fn label_at(&self, site: SiteId) -> Option<&str> {
+        match self.site(site) {
+            Site::Field(expr) => self.exprs[expr].field.as_ref().map(|name| name.as_str()),
+            _ => None,
+        }
+    }
+
+    /// In a grammar with tokens: whether a node of the site is one token.
+    pub fn is_token_site(&self, site: SiteId) -> bool {
+        match self.site(site) {
+            Site::Rule(rule) => self.rules[rule].lexical,
+            Site::Field(expr) => self.exprs[expr].token.is_some(),
+            Site::Form { .. } => false,
+        }
+    }
+
+    /// The number of an expression's variant within its rule, from 1. It is 0 if there is none.
+    pub fn variant_number(&self, expr: ExprId) -> u16 {
+        let variants = &self.rules[self.exprs[expr].rule].variants;
+        variants
+            .binary_search(&expr)
+            .map_or(0, |index| index as u16 + 1)
+    }
+
+    /// The name of the variant with that number, for a node of that site.
+    pub fn variant_name(&self, site: SiteId, number: u16) -> Option<&str> {
+        let owner = match self.site(site) {
+            Site::Field(expr) => self.rule_at(site).unwrap_or(self.exprs[expr].rule),
+            Site::Rule(rule) | Site::Form { rule, .. } => rule,
+        };
+        let expr = self.rules[owner].variants[usize::from(number).checked_sub(1)?];
+        self.exprs[expr].variant.as_ref().map(|name| name.as_str())
+    }
+}

@@ -1,0 +1,157 @@
+//! How messages and fixes spell the parts of a grammar.
+
+use super::{CharSet, ExprId, Kind, Model, NEVER};
+use crate::text::wording::{listed, quoted};
+
+/// A sample of a token is given up past this many steps.
+const LONGEST_SAMPLE: usize = 200;
+
+impl Model {
+    /// The text of a token, if it is always the same.
+    pub fn spelling(&self, token: usize) -> Option<&str> {
+        let expr = self.tokens[token];
+        match self.kind(if let Kind::Rule(rule) = *self.kind(expr) {
+            self.body(rule)
+        } else {
+            expr
+        }) {
+            Kind::Literal(literal) => Some(&literal.text),
+            _ => None,
+        }
+    }
+
+    /// A short text that a token is likely to match.
+    pub fn sample(&self, token: usize) -> Option<String> {
+        let (mut pending, mut text, shortest) = (
+            vec![self.tokens[token]],
+            String::new(),
+            &self.facts.shortest,
+        );
+        for _ in 0..LONGEST_SAMPLE {
+            let Some(expr) = pending.pop() else {
+                return Some(text).filter(|text| !text.is_empty());
+            };
+            match *self.kind(expr) {
+                _ if shortest[expr] == NEVER => return None,
+                Kind::Rule(rule) if self.is_layout(rule) => return None,
+                Kind::Literal(ref literal) => text += &literal.text,
+                _ if let Some(set) = &self.facts.set[expr] => text.push(typical(set)?),
+                Kind::Rule(rule) => pending.push(self.body(rule)),
+                Kind::Choice(ref parts) => {
+                    pending.extend(parts.iter().min_by_key(|&&part| shortest[part]))
+                }
+                Kind::Repeat { item, min, .. } => {
+                    pending.extend(std::iter::repeat_n(item, LONGEST_SAMPLE.min(min as usize)))
+                }
+                Kind::Difference([base, _]) => pending.push(base),
+                Kind::Lookahead { .. } => {}
+                ref other => pending.extend(other.parts().iter().rev()),
+            }
+        }
+        None
+    }
+
+    /// [`Model::describe`] for those who do not know the grammar, to whom a class would say nothing.
+    pub fn describe_in_words(&self, expr: ExprId) -> String {
+        match (self.kind(expr), &self.facts.set[expr]) {
+            (Kind::Literal(_) | Kind::Rule(_), _) | (_, None) => self.describe(expr),
+            (_, Some(set)) if self.options.octets && set.bounds().last() > Some(&0x80) => {
+                self.describe(expr)
+            }
+            (_, Some(set)) => describe_set(set),
+        }
+    }
+
+    /// What messages call an expression: a literal in backticks, a name, or its text in the grammar.
+    pub fn describe(&self, expr: ExprId) -> String {
+        let owner = &self.rules[self.exprs[expr].rule];
+        match self.kind(expr) {
+            Kind::Literal(literal) if literal.text.is_ascii() || !self.options.octets => {
+                describe_text(&literal.text)
+            }
+            Kind::Rule(rule) => self.describe_rule(*rule).to_owned(),
+            _ if owner.is_core() || self.text_of(expr).len() > 40 => {
+                self.describe_rule(self.exprs[expr].rule).to_owned()
+            }
+            _ => crate::text::wording::visible(self.text_of(expr)).into_owned(),
+        }
+    }
+}
+
+pub(crate) fn describe_text(text: &str) -> String {
+    match text {
+        "\n" => "LF".to_owned(),
+        "\r\n" => "CRLF".to_owned(),
+        "\r" => "CR".to_owned(),
+        " " => "a space".to_owned(),
+        "\t" => "a tab".to_owned(),
+        _ => quoted(text),
+    }
+}
+
+/// The character of a set that reads best.
+pub(crate) fn readable(set: &CharSet) -> Option<char> {
+    let liked = ('a'..='z')
+        .chain('0'..='9')
+        .chain('A'..='Z')
+        .chain(' '..='~');
+    liked
+        .chain(['\n'])
+        .find(|&c| set.contains(c.into()))
+        .or_else(|| set.chars().next())
+}
+
+/// A character of a set that can stand in for the others. Some languages have `a` as a keyword.
+pub(crate) fn typical(set: &CharSet) -> Option<char> {
+    ['x', '1']
+        .into_iter()
+        .find(|&c| set.contains(c.into()))
+        .or_else(|| readable(set))
+}
+
+fn describe_set(set: &CharSet) -> String {
+    const KINDS: [(&str, &[(char, char)]); 6] = [
+        ("a letter", &[('a', 'z'), ('A', 'Z')]),
+        ("a small letter", &[('a', 'z')]),
+        ("a capital letter", &[('A', 'Z')]),
+        ("a hex digit", &[('0', '9'), ('a', 'f')]),
+        ("a hex digit", &[('0', '9'), ('A', 'F')]),
+        ("a digit", &[('0', '9')]),
+    ];
+    const MOST_LISTED: usize = 4;
+    if set.len() > CharSet::any().len() / 2 {
+        return "more text".to_owned();
+    }
+    let (mut rest, mut names) = (set.clone(), Vec::new());
+    for (name, ranges) in KINDS {
+        let kind = CharSet::from_ranges(
+            ranges
+                .iter()
+                .map(|&(first, last)| first.into()..=last.into()),
+        );
+        if kind.without(&rest).is_empty() {
+            names.push(name.to_owned());
+            rest = rest.without(&kind);
+        }
+    }
+    let name = |point: u32| {
+        char::from_u32(point)
+            .map_or_else(String::new, |c| describe_text(c.encode_utf8(&mut [0; 4])))
+    };
+    for range in rest.ranges().take(MOST_LISTED) {
+        match range.end() - range.start() {
+            0..2 => names.extend(range.map(name)),
+            _ => names.push(format!(
+                "{} to {}",
+                name(*range.start()),
+                name(*range.end())
+            )),
+        }
+    }
+    names.extend(
+        rest.ranges()
+            .nth(MOST_LISTED)
+            .map(|_| "the like".to_owned()),
+    );
+    listed(names, "or")
+}

@@ -1,0 +1,96 @@
+//! The notations, and what sets their grammars apart once they are read.
+
+/// The way a grammar is written.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Notation {
+    /// That of W3C standards: `Name ::= …`.
+    Ebnf,
+    /// That of RFCs: `name = …`.
+    Abnf,
+    /// A whole RFC, whose rules stand among its prose.
+    Rfc,
+    /// That of ISO 14977: `name = a, b;`.
+    Iso,
+    /// That of language manuals, with `[ ]` for an option and `{ }` for a repetition.
+    Wirth,
+    /// BNF with angle brackets: `<name> ::= …`.
+    Bnf,
+    /// That of llama.cpp: `root ::= …`.
+    Gbnf,
+    /// That of ANTLR 4: `grammar Name;`.
+    Antlr,
+}
+
+impl Notation {
+    pub(crate) const ALL: [Self; 8] = [
+        Self::Ebnf,
+        Self::Abnf,
+        Self::Rfc,
+        Self::Iso,
+        Self::Wirth,
+        Self::Bnf,
+        Self::Gbnf,
+        Self::Antlr,
+    ];
+
+    /// The word for it on the command line, and after `@import`.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Ebnf => "ebnf",
+            Self::Abnf => "abnf",
+            Self::Rfc => "rfc",
+            Self::Iso => "iso",
+            Self::Wirth => "wirth",
+            Self::Bnf => "bnf",
+            Self::Gbnf => "gbnf",
+            Self::Antlr => "antlr",
+        }
+    }
+
+    /// The notation with that [name](Self::name).
+    pub fn named(name: &str) -> Option<Self> {
+        Self::ALL
+            .into_iter()
+            .find(|notation| notation.name().eq_ignore_ascii_case(name))
+    }
+
+    /// Whether its rules are those of RFC 5234, alone or among prose.
+    pub(crate) fn is_abnf(self) -> bool {
+        matches!(self, Self::Abnf | Self::Rfc)
+    }
+
+    pub(crate) fn ignores_case_of_names(self) -> bool {
+        self.is_abnf()
+    }
+
+    /// Whether it knows the core rules of RFC 5234, such as `DIGIT`.
+    pub(crate) fn has_core_rules(self) -> bool {
+        self.is_abnf()
+    }
+
+    /// Whether its grammars spell out their white space. A rule that is imported from one is then a token.
+    pub(crate) fn is_about_characters(self) -> bool {
+        self.is_abnf() || self == Self::Gbnf
+    }
+
+    /// Whether a backslash in a string starts an escape.
+    pub(crate) fn has_escapes(self) -> bool {
+        matches!(self, Self::Wirth | Self::Gbnf | Self::Antlr)
+    }
+
+    /// The name of the start rule, where that is not simply the first.
+    pub(crate) fn start_rule(self) -> Option<&'static str> {
+        (self == Self::Gbnf).then_some("root")
+    }
+
+    /// The form in which two spellings of one name are equal.
+    pub(crate) fn key(self, name: &str) -> String {
+        let name = name.replace(' ', "_");
+        if self.ignores_case_of_names() {
+            name.to_ascii_lowercase()
+        } else {
+            name
+        }
+    }
+}

@@ -1,0 +1,242 @@
+//! ANTLR's rules, with their alternatives and commands.
+
+use nom::Parser;
+use nom::branch::alt;
+use nom::combinator::{opt, value, verify};
+use nom::multi::{many0, many0_count, separated_list1};
+use nom::sequence::{delimited, preceded};
+
+use super::code::{action, arguments, named_action};
+use super::elements::{Side, element_options, sequence};
+use super::words::{argument, keyword, layout, name, token};
+use super::{is_token_name, options};
+use crate::grammar::ast::{Command, Directive, Expression, Grammar, LexerRule, Named, Rule};
+use crate::grammar::parser::values::Part;
+use crate::syntax::{Input, Parsed, Production, between, required, separated, spaced};
+use crate::{Span, Spanned};
+
+pub(super) struct Definition {
+    span: Span,
+    name: Spanned<String>,
+    colon: Span,
+    is_fragment: bool,
+    ignores_case: Option<bool>,
+    alternatives: Vec<Alternative>,
+}
+
+struct Alternative {
+    body: Part,
+    is_right_associative: bool,
+    variant: Option<Spanned<String>>,
+    commands: Vec<Command>,
+}
+
+/// `definition : modifier* NAME prequel* ':' alternative ('|' alternative)* ';' handler*`
+pub(super) fn definition(input: Input<'_>) -> Parsed<'_, Definition> {
+    let is_fragment = alt((
+        value(true, keyword("fragment")),
+        value(
+            false,
+            alt((keyword("public"), keyword("private"), keyword("protected"))),
+        ),
+    ));
+    let (rest, (modifiers, name, prequels, colon)) = (
+        many0(is_fragment),
+        spaced(layout, name),
+        many0(prequel),
+        token(":").required(),
+    )
+        .parse(input)?;
+    let side = if is_token_name(&name) {
+        Side::Lexer
+    } else {
+        Side::Parser
+    };
+    let (rest, (alternatives, ..)) = (
+        separated_list1(token("|"), alternative(side)),
+        token(";").or_missing(),
+        many0_count(handler),
+    )
+        .parse(rest)?;
+    let (is_fragment, ignores_case) = (
+        modifiers.contains(&true),
+        prequels.into_iter().flatten().next(),
+    );
+    Ok((
+        rest,
+        Definition {
+            span: between(input, rest),
+            name,
+            colon,
+            is_fragment,
+            ignores_case,
+            alternatives,
+        },
+    ))
+}
+
+/// `prequel : optionsSpec | namedAction | ('returns' | 'locals')? ARGUMENTS | 'throws' NAME (',' NAME)*`
+///
+/// It gives the value of `caseInsensitive`, if it sets that.
+fn prequel(input: Input<'_>) -> Parsed<'_, Option<bool>> {
+    let case = options.map(|settings| {
+        settings
+            .iter()
+            .find(|setting| setting.name.node == "caseInsensitive")
+            .map(|setting| setting.value.node == "true")
+    });
+    let variables = (opt(alt((keyword("returns"), keyword("locals")))), arguments);
+    let throws = (
+        keyword("throws"),
+        separated("a name", spaced(layout, name), token(",")),
+    );
+    alt((
+        case,
+        value(None, named_action),
+        value(None, variables),
+        value(None, throws),
+    ))
+    .parse(input)
+}
+
+/// `handler : ('catch' ARGUMENTS | 'finally') ACTION`
+fn handler(input: Input<'_>) -> Parsed<'_, ()> {
+    preceded(
+        alt((preceded(keyword("catch"), arguments), keyword("finally"))),
+        spaced(layout, action),
+    )
+    .parse(input)
+}
+
+/// `alternative : elementOptions? sequence ('#' NAME | '->' command (',' command)*)?`
+fn alternative<'a>(side: Side) -> impl Production<'a, Alternative> {
+    let variant = preceded(
+        token("#"),
+        required("a name for the alternative", spaced(layout, name)),
+    );
+    let commands = preceded(
+        token("->"),
+        required(
+            "a lexer command, such as `skip`",
+            separated("a lexer command", command, token(",")),
+        ),
+    );
+    (
+        opt(element_options),
+        sequence(side),
+        opt(variant),
+        opt(commands),
+    )
+        .map(|(is_right, body, variant, commands)| Alternative {
+            body,
+            is_right_associative: is_right == Some(true),
+            variant,
+            commands: commands.unwrap_or_default(),
+        })
+}
+
+/// `command : 'skip' | 'more' | 'popMode' | ('type' | 'channel' | 'mode' | 'pushMode') '(' (NAME | [0-9]+) ')'`
+fn command(input: Input<'_>) -> Parsed<'_, Command> {
+    // ANTLR takes a command with a capital too.
+    let word = |word: &'static str| {
+        verify(spaced(layout, name), move |name: &Spanned<String>| {
+            name.eq_ignore_ascii_case(word)
+        })
+    };
+    let call = |name| {
+        delimited(
+            (word(name), token("(").required()),
+            required("a name", spaced(layout, argument)),
+            token(")").or_missing(),
+        )
+    };
+    alt((
+        value(Command::Skip, word("skip")),
+        value(Command::More, word("more")),
+        value(Command::PopMode, word("popMode")),
+        call("type").map(Command::Type),
+        call("channel").map(Command::Channel),
+        call("mode").map(Command::Mode),
+        call("pushMode").map(Command::PushMode),
+    ))
+    .parse(input)
+}
+
+impl Definition {
+    pub fn add_to(self, grammar: &mut Grammar, mode: &str) {
+        let Self {
+            span,
+            name,
+            colon,
+            is_fragment,
+            ignores_case,
+            alternatives,
+        } = self;
+        let directive = if is_token_name(&name) {
+            let commands = alternatives
+                .iter()
+                .flat_map(|alternative| alternative.commands.clone())
+                .collect();
+            Some(Directive::LexerRule(LexerRule {
+                name: name.clone(),
+                is_fragment,
+                mode: mode.to_owned(),
+                ignores_case,
+                commands,
+            }))
+        } else {
+            let right =
+                (0..alternatives.len()).filter(|&place| alternatives[place].is_right_associative);
+            let is_left_recursive = alternatives
+                .iter()
+                .any(|alternative| starts_with_rule(&alternative.body, &name));
+            is_left_recursive.then(|| Directive::Ranked(name.clone(), right.collect()))
+        };
+        grammar
+            .directives
+            .extend(directive.map(|directive| Spanned::new(directive, name.span)));
+
+        let with_variant = |Alternative { body, variant, .. }| match variant {
+            Some(name) => {
+                let span = body.span.to(name.span);
+                Spanned::new(
+                    Expression::Variant(Box::new(Named { name, item: body })),
+                    span,
+                )
+            }
+            None => body,
+        };
+        let mut parts: Vec<Part> = alternatives.into_iter().map(with_variant).collect();
+        let body = match &parts[..] {
+            [first, .., last] => {
+                let span = first.span.to(last.span);
+                Spanned::new(Expression::Choice(parts), span)
+            }
+            _ => parts.remove(0),
+        };
+        grammar.rules.push(Spanned::new(
+            Rule {
+                name,
+                operator: colon,
+                extends: false,
+                body,
+            },
+            span,
+        ));
+    }
+}
+
+fn starts_with_rule(alternative: &Expression, rule: &str) -> bool {
+    let first = match alternative {
+        Expression::Sequence(parts) => parts.first().map(|first| &first.node),
+        _ => None,
+    };
+    let unlabelled = first.map(|first| {
+        if let Expression::Labelled(named) = first {
+            &named.item.node
+        } else {
+            first
+        }
+    });
+    matches!(unlabelled, Some(Expression::Name(name)) if name == rule)
+}

@@ -1,0 +1,98 @@
+//! Text that belongs to no production, and what it may have been meant as.
+
+use nom::Parser;
+use nom::bytes::complete::take_till;
+use nom::character::complete::{none_of, one_of};
+use nom::multi::many0;
+use nom::sequence::preceded;
+
+use super::values::{Part, is_space, joined, rest_of_line};
+use crate::grammar::ast::Expression;
+use crate::syntax::{
+    Input, Layout, Parsed, Production, between, is_embedded, mismatch, next_span, report_skipped,
+};
+use crate::text::wording::quoted;
+use crate::{Diagnostic, Span, Spanned};
+
+pub(super) const BNF: &str = "this looks like BNF: if the whole grammar is, pass `--notation bnf`";
+pub(super) const ISO_EBNF: &str =
+    "this looks like ISO EBNF: if the whole grammar is, pass `--notation iso`";
+pub(super) const NO_DIRECTIVES: &str = "directives are for EBNF: pass `--skip` and `--token`, or put them in an EBNF file that says `@extend 'FILE'`";
+
+/// Layout, and then a character that starts no item. It is reported with `advice`, and reading goes
+/// on where an item may start. A closer or a bar is left for the production that waits for it.
+pub(super) fn stray<'a>(
+    layout: Layout,
+    bars: &'static str,
+    advice: fn(&str) -> &'static str,
+) -> impl Production<'a, Part> {
+    move |input: Input<'a>| {
+        let (start, ()) = layout(input)?;
+        if is_embedded(start) || start.starts_with(|c| bars.contains(c)) {
+            return mismatch(start);
+        }
+        let (rest, _) = preceded(
+            none_of(")]"),
+            take_till(|c| is_space(c) || "()[]'\"|/".contains(c)),
+        )
+        .parse(start)?;
+        report_skipped(start, rest, || {
+            let first = next_span(start);
+            Diagnostic::error(
+                "syntax::unexpected",
+                format!("did not expect {} in a rule", quoted(&start[..first.len()])),
+            )
+            .at(first, "not part of the notation")
+            .with_help(advice(&start))
+        });
+        Ok((
+            rest,
+            Spanned::new(Expression::Invalid, between(start, rest)),
+        ))
+    }
+}
+
+/// The right side of a rule. After a closer that closes nothing, it goes on to the end of the rule,
+/// so that the lines below are still read as a part of it.
+pub(super) fn body<'a>(
+    layout: Layout,
+    choice: fn(Input<'a>) -> Parsed<'a, Part>,
+) -> impl Production<'a, Part> {
+    let unopened = move |input: Input<'a>| {
+        let (start, ()) = layout(input)?;
+        if is_embedded(start) {
+            return mismatch(start);
+        }
+        let (rest, closer) = one_of(")]").parse(start)?;
+        report_skipped(start, rest, || {
+            Diagnostic::error(
+                "syntax::unexpected",
+                format!("this `{closer}` closes nothing"),
+            )
+            .at(between(start, rest), "no bracket is open")
+        });
+        Ok((rest, ()))
+    };
+    let more = many0(preceded(unopened, choice));
+    let parts = (choice, more).map(|(first, more)| std::iter::once(first).chain(more).collect());
+    joined(parts, Expression::Sequence)
+}
+
+/// Text where a rule should start: the rest of the line. `form` shows what a rule looks like.
+pub(super) fn not_a_rule<'a>(form: &'static str) -> impl Production<'a, Diagnostic> {
+    rest_of_line.map(move |line: Input<'a>| {
+        let help = match *line {
+            line if line.starts_with('<') && line.contains("::=") => BNF.to_owned(),
+            line if line.starts_with("(*") => ISO_EBNF.to_owned(),
+            line if line.starts_with('@') && !form.contains("::=") => NO_DIRECTIVES.to_owned(),
+            _ => format!("a rule has the form {form}; put any other text in a comment"),
+        };
+        let (start, word) = (
+            line.location_offset(),
+            line.find(is_space).unwrap_or(line.len()),
+        );
+        Diagnostic::error("syntax::expected", "expected a rule")
+            .at(Span::new(start, start + word), "no rule starts here")
+            .with_help(help)
+    })
+}

@@ -1,0 +1,104 @@
+//! The nodes that a name stands for: those with that label, or else the matches of that rule.
+
+use std::collections::HashMap;
+use std::sync::Arc;
+
+use super::model::{Model, RuleId, Site, SiteId};
+use crate::text::nearest::nearest;
+use crate::text::wording::quoted;
+use crate::{Diagnostic, Error};
+
+/// A label of a grammar, or one of its rules. It finds nodes in the trees of that grammar.
+///
+/// [`Grammar::selector`](super::Grammar::selector) makes one.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Selector {
+    name: Arc<str>,
+    is_label: bool,
+
+    sites: Arc<[SiteId]>,
+}
+
+impl Selector {
+    /// The label, or the rule's name as its definition spells it.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    pub(crate) fn is_label(&self) -> bool {
+        self.is_label
+    }
+
+    #[inline]
+    pub(super) fn takes(&self, site: SiteId) -> bool {
+        self.sites.contains(&site)
+    }
+
+    /// One for each name. The labels come first, and each hides a rule of its own spelling.
+    pub(super) fn all(model: &Model) -> Vec<Self> {
+        let sites = || (0..model.rules.len() + model.sites.len()).map(|id| SiteId(id as u32));
+        let labels = sites().filter_map(|site| Some((model.label_at(site)?, true, site)));
+        let rules = sites().filter_map(|site| {
+            let name = model.rules[model.rule_at(site)?].name.as_str();
+            (!name.starts_with('@')).then_some((name, false, site))
+        });
+        let (mut found, mut places) = (Vec::new(), HashMap::new());
+        for (name, is_label, site) in labels.chain(rules) {
+            let place = *places.entry(name).or_insert_with(|| {
+                found.push((name, is_label, Vec::new()));
+                found.len() - 1
+            });
+            let (_, is_of_labels, sites) = &mut found[place];
+            sites.extend((*is_of_labels == is_label).then_some(site));
+        }
+        let selector = |(name, is_label, sites): (&str, bool, Vec<SiteId>)| Self {
+            name: name.into(),
+            is_label,
+            sites: sites.into(),
+        };
+        found.into_iter().map(selector).collect()
+    }
+
+    pub(super) fn named(model: &Model, name: &str) -> Result<Self, Error> {
+        let all = Self::all(model);
+        let spelled = |name: &str| all.iter().find(|own| own.name() == name);
+        // Some notations take a rule's name in any letter case.
+        let found = spelled(name).or_else(|| spelled(&model.rules[model.find(name)?].name));
+        found.cloned().ok_or_else(|| {
+            let message = format!("the grammar has no rule or label {}", quoted(name));
+            let help = nearest(name, all.iter().map(Self::name))
+                .map(|near| format!("did you mean {}?", quoted(near)));
+            let error = Diagnostic::error("grammar::undefined_rule", message);
+            help.into_iter().fold(error, Diagnostic::with_help).into()
+        })
+    }
+}
+
+/// What trees must show, so that some selectors find all their nodes.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Wanted {
+    pub rules: Vec<RuleId>,
+    /// The rules in which a wanted label is written.
+    pub labelling: Vec<RuleId>,
+}
+
+impl Wanted {
+    pub fn add(&mut self, model: &Model, selector: &Selector) {
+        let count = model.rules.len() + model.sites.len();
+        // A selector of another grammar may have any number.
+        for &site in selector.sites.iter().filter(|id| (id.0 as usize) < count) {
+            match model.site(site) {
+                Site::Rule(rule) => self.rules.push(rule),
+                Site::Field(expr) if selector.is_label => {
+                    self.labelling.push(model.exprs[expr].rule);
+                }
+                _ => {}
+            }
+        }
+    }
+
+    /// By rule: whether a wanted node may lie within a match of it.
+    pub fn holders(&self, model: &Model) -> Vec<bool> {
+        model.holders(|rule| self.rules.contains(&rule), &self.labelling)
+    }
+}

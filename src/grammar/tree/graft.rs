@@ -1,0 +1,47 @@
+//! Puts trees in the place of leaves.
+
+use std::sync::Arc;
+
+use super::entry::{Entry, NodeKind};
+use super::nodes::{Node, Tree};
+
+impl<'t> Tree<'t> {
+    /// The tree in which each leaf holds what `inside` makes of its text. A token takes the children of
+    /// that tree's root, and skipped text takes the root itself. With `drops_extras`, the nodes that
+    /// only a lossless tree has are left out, and what they hold moves up.
+    pub(in crate::grammar) fn grafted(
+        &self,
+        inside: impl Fn(Node<'_, 't>) -> Option<Self>,
+        drops_extras: bool,
+    ) -> Self {
+        let mut entries: Vec<Entry> = Vec::with_capacity(self.entries.len());
+        // The indices of the nodes above the current one.
+        let mut open: Vec<usize> = Vec::new();
+        for (depth, node) in self.walk() {
+            for parent in open.drain(depth..) {
+                entries[parent].after = entries.len() as u32;
+            }
+            let is_skipped = node.kind() == NodeKind::Skipped;
+            let is_extra =
+                is_skipped || (node.kind() == NodeKind::Literal && node.site().is_none());
+            if !(drops_extras && is_extra) {
+                open.push(entries.len());
+                entries.push(node.entry());
+            }
+            if let Some(tree) = node.is_leaf().then(|| inside(node)).flatten() {
+                let (left_out, shift) = (usize::from(!is_skipped), node.entry().start);
+                let first = (entries.len() - left_out) as u32;
+                entries.extend(tree.entries[left_out..].iter().map(|entry| Entry {
+                    label: entry.label,
+                    start: entry.start + shift,
+                    end: entry.end + shift,
+                    after: entry.after + first,
+                }));
+            }
+        }
+        for parent in open {
+            entries[parent].after = entries.len() as u32;
+        }
+        Self::new(Arc::clone(&self.model), self.text, entries)
+    }
+}

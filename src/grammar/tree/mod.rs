@@ -1,0 +1,12 @@
+//! What a grammar made of a text.
+
+mod build;
+mod entry;
+mod graft;
+mod leaves;
+mod nodes;
+mod rows;
+
+pub(super) use build::Fidelity;
+pub use entry::NodeKind;
+pub use nodes::{Node, Tree};

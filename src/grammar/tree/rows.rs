@@ -1,0 +1,162 @@
+//! Nests the flat rows of operators that the engine reports, as their levels say.
+
+use std::ops::Range;
+
+use super::entry::{Entries, Entry, Label};
+use crate::grammar::model::{ExprId, Form, Model, Site, SiteId};
+
+/// An item of a row, with the operands that it has taken. They are indices into the list of these.
+struct Operation<'a> {
+    form: &'a Form,
+    /// The item's entry, whose children stand between the operands.
+    entry: usize,
+    left: Option<usize>,
+    right: Option<usize>,
+    /// The symbols of the item and its operands.
+    symbols: Range<u32>,
+}
+
+enum Task {
+    /// Entries that are siblings, with all below them.
+    Copy(Range<usize>),
+    Open(usize, SiteId),
+    Close(u32),
+}
+
+struct Nesting<'a> {
+    model: &'a Model,
+    flat: &'a [Entry],
+    operations: Vec<Operation<'a>>,
+    /// The operators of the current row that still lack their right operand.
+    waiting: Vec<usize>,
+    /// The last is done first.
+    tasks: Vec<Task>,
+    out: Entries,
+}
+
+/// The tree with each row nested. Entries count symbols. It works without recursion, since a row may be of any length.
+pub(super) fn nested(flat: &[Entry], model: &Model) -> Vec<Entry> {
+    let out = Entries::new(flat[0], flat.len());
+    let mut nesting = Nesting {
+        model,
+        flat,
+        operations: Vec::new(),
+        waiting: Vec::new(),
+        tasks: Vec::new(),
+        out,
+    };
+    nesting.fill(0);
+    while let Some(task) = nesting.tasks.pop() {
+        match task {
+            Task::Copy(entries) if entries.is_empty() => {}
+            Task::Copy(Range { start, end }) => {
+                let entry = flat[start];
+                nesting.out.open(entry.label, entry.start);
+                nesting.tasks.extend([
+                    Task::Copy(entry.after as usize..end),
+                    Task::Close(entry.end),
+                ]);
+                nesting.fill(start);
+            }
+            Task::Open(operation, site) => {
+                let Range { start, end } = nesting.operations[operation].symbols;
+                nesting.out.open(Label::Match(site, 0).into(), start);
+                nesting.tasks.push(Task::Close(end));
+                nesting.fill_with(operation);
+            }
+            Task::Close(end) => nesting.out.close(end),
+        }
+    }
+    nesting.out.finish()
+}
+
+impl<'a> Nesting<'a> {
+    fn form_at(&self, entry: usize) -> Option<&'a Form> {
+        match self.flat[entry].label.get() {
+            Label::Match(site, _) if let Site::Form { rule, index } = self.model.site(site) => {
+                Some(&self.model.rules[rule].forms[index])
+            }
+            _ => None,
+        }
+    }
+
+    /// Plans the children of the open node, which is a copy of that entry.
+    fn fill(&mut self, entry: usize) {
+        let children = entry + 1..self.flat[entry].after as usize;
+        if children.is_empty() || self.form_at(children.start).is_none() {
+            return self.tasks.push(Task::Copy(children));
+        }
+        let root = self.climb(children);
+        self.fill_with(root);
+    }
+
+    /// Plans the children of the open node, which stands for that operation.
+    fn fill_with(&mut self, operation: usize) {
+        let Operation {
+            form,
+            entry,
+            left,
+            right,
+            ..
+        } = self.operations[operation];
+        if let Label::Match(_, variant @ 1..) = self.flat[entry].label.get() {
+            self.out.set_variant(variant);
+        }
+        let operand = |operand: Option<usize>, written: Option<ExprId>| {
+            Some(Task::Open(operand?, self.model.site_of(written?)?))
+        };
+        let own = Task::Copy(entry + 1..self.flat[entry].after as usize);
+        self.tasks.extend(
+            [
+                operand(right, form.right),
+                Some(own),
+                operand(left, form.left),
+            ]
+            .into_iter()
+            .flatten(),
+        );
+    }
+
+    /// Dijkstra's shunting yard over the items of a row. It gives the outermost operation.
+    fn climb(&mut self, mut items: Range<usize>) -> usize {
+        let mut operand = None;
+        while let Some(form) = (!items.is_empty())
+            .then(|| self.form_at(items.start))
+            .flatten()
+        {
+            let item = self.flat[items.start];
+            let left = operand.take().map(|operand| {
+                self.finish_operators(operand, |earlier| earlier.level.ends_before(form.level))
+            });
+            debug_assert_eq!(left.is_some(), form.fixity.has_left_operand());
+            let symbols =
+                left.map_or(item.start, |left| self.operations[left].symbols.start)..item.end;
+            self.operations.push(Operation {
+                form,
+                entry: items.start,
+                left,
+                right: None,
+                symbols,
+            });
+            match form.fixity.has_right_operand() {
+                true => self.waiting.push(self.operations.len() - 1),
+                false => operand = Some(self.operations.len() - 1),
+            }
+            items.start = item.after as usize;
+        }
+        self.finish_operators(operand.expect("a row ends in an operand"), |_| true)
+    }
+
+    /// Gives the operand to each waiting operator that `ends` here, from the innermost, and gives the result.
+    fn finish_operators(&mut self, mut operand: usize, ends: impl Fn(&Form) -> bool) -> usize {
+        while let Some(operator) = self
+            .waiting
+            .pop_if(|operator| ends(self.operations[*operator].form))
+        {
+            self.operations[operator].right = Some(operand);
+            self.operations[operator].symbols.end = self.operations[operand].symbols.end;
+            operand = operator;
+        }
+        operand
+    }
+}

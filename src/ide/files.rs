@@ -1,0 +1,238 @@
+//! Other files, and a record of what was asked about them.
+
+use std::collections::{BTreeMap, HashMap};
+use std::io;
+use std::path::{Path, PathBuf};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::time::{Duration, SystemTime};
+
+use crate::Source;
+use crate::syntax::MAX_SOURCE_BYTES;
+use crate::text::paths::{self, Listing, is_hidden, normalized};
+
+/// A file that lies loose in a home folder must not start a search of all that is there.
+const MOST_ENTRIES: usize = 20_000;
+/// File systems round their times, so a folder can change again within this time and look unchanged.
+const COARSEST_CLOCK: Duration = Duration::from_secs(2);
+
+/// The files that a language can see: the editor's text of those that are open, else the disk's.
+///
+/// It remembers what it was asked, and gives the same answer when asked again. That is how the
+/// server knows to analyse a document anew when a file that it read, missed or searched for has
+/// changed. Clones share that memory, so take a new `Files` to see later changes.
+#[derive(Clone, Debug, Default)]
+pub struct Files {
+    world: Arc<World>,
+    answers: Arc<Mutex<HashMap<Question, Answer>>>,
+    texts: Arc<Mutex<HashMap<PathBuf, Source>>>,
+}
+
+/// What all the `Files` of one editor share.
+#[derive(Debug, Default)]
+struct World {
+    open: Mutex<BTreeMap<PathBuf, Source>>,
+    /// Each folder's entries, with the version of the folder that they were read from.
+    listings: Mutex<HashMap<PathBuf, (Answer, Listing)>>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+enum Question {
+    /// Is this a file, a folder or nothing?
+    Sort(PathBuf),
+    /// Which version of the file or folder is there? A folder's changes when a file comes or goes.
+    Version(PathBuf),
+    /// Which files within this folder exist only in the editor?
+    Unsaved(PathBuf),
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+enum Answer {
+    Missing,
+    File,
+    Folder,
+    Open(Source),
+    Stored {
+        bytes: u64,
+        modified: Option<SystemTime>,
+    },
+    Paths(Vec<PathBuf>),
+}
+
+/// Nothing is half done while one of these locks is held, so a panic elsewhere does no harm.
+fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+impl Files {
+    /// The files on disk.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Has `text` at `path`, whatever the disk has there.
+    #[must_use]
+    pub fn with_text(self, path: impl AsRef<Path>, text: impl Into<String>) -> Self {
+        let (files, path) = (self.detached(), normalized(path.as_ref()));
+        files.set_open(&path, Some(Source::new(path.display().to_string(), text)));
+        files
+    }
+
+    /// The text of a file, named by its absolute path. A stored one is UTF-8, or UTF-16 with a BOM.
+    ///
+    /// # Errors
+    ///
+    /// If there is no such file, or it cannot be read, is no text or is too large to parse.
+    pub fn read(&self, path: impl AsRef<Path>) -> io::Result<Source> {
+        let path = normalized(path.as_ref());
+        let known = self.open_text(&path);
+        if let Some(source) = known.or_else(|| lock(&self.texts).get(&path).cloned()) {
+            return Ok(source);
+        }
+        // Reading a pipe or a device might never end.
+        if !path.metadata()?.is_file() {
+            return Err(io::Error::other("it is no regular file"));
+        }
+        let text = paths::read_start(&path, MAX_SOURCE_BYTES)?;
+        if text.len() > MAX_SOURCE_BYTES {
+            return Err(io::ErrorKind::FileTooLarge.into());
+        }
+        let source = Source::new(path.display().to_string(), text);
+        Ok(lock(&self.texts).entry(path).or_insert(source).clone())
+    }
+
+    /// Whether there is a file at `path`.
+    pub fn is_file(&self, path: impl AsRef<Path>) -> bool {
+        self.ask(Question::Sort(normalized(path.as_ref()))) == Answer::File
+    }
+
+    /// The absolute paths of the files within `folder`, at any depth, in order.
+    ///
+    /// What is hidden or cannot be read is left out. The search goes level by level, and enters no
+    /// further folder after 20,000 entries.
+    pub fn within(&self, folder: impl AsRef<Path>) -> Vec<PathBuf> {
+        let folder = normalized(folder.as_ref());
+        let list = |inner: &Path| Ok(self.listing(inner).unwrap_or_default());
+        let mut found = paths::walk(&folder, MOST_ENTRIES, list).unwrap_or_default();
+        if let Answer::Paths(unsaved) = self.ask(Question::Unsaved(folder)) {
+            found.extend(unsaved);
+        }
+        found.sort();
+        found.dedup();
+        found
+    }
+
+    /// Whether there is a file or a folder at an absolute path.
+    pub(crate) fn exists(&self, path: &Path) -> bool {
+        self.ask(Question::Sort(path.to_owned())) != Answer::Missing
+    }
+
+    /// The editor's text of the file at an absolute path. Open or not, the file counts as read.
+    pub(crate) fn open_text(&self, path: &Path) -> Option<Source> {
+        match self.ask(Question::Version(path.to_owned())) {
+            Answer::Open(source) => Some(source),
+            _ => None,
+        }
+    }
+
+    /// Opens, changes or closes a file, for every `Files` that is not [detached](Self::detached).
+    pub(crate) fn set_open(&self, path: &Path, text: Option<Source>) {
+        match text {
+            Some(text) => lock(&self.world.open).insert(path.to_owned(), text),
+            None => lock(&self.world.open).remove(path),
+        };
+    }
+
+    /// The same files as they are now, with nothing asked yet.
+    pub(crate) fn afresh(&self) -> Self {
+        Self {
+            world: self.world.clone(),
+            ..Self::default()
+        }
+    }
+
+    /// The same, with a set of open files that changes on its own from here on.
+    pub(super) fn detached(&self) -> Self {
+        let files = Self::default();
+        *lock(&files.world.open) = lock(&self.world.open).clone();
+        files
+    }
+
+    /// Whether `other` gives another answer to anything that was asked here.
+    pub(crate) fn differ_from(&self, other: &Self) -> bool {
+        let answers = lock(&self.answers).clone();
+        answers
+            .into_iter()
+            .any(|(question, answer)| other.ask(question) != answer)
+    }
+
+    /// Counts all that `other` was asked as asked here, for a result that builds on one from there.
+    pub(crate) fn depend_on(&self, other: &Self) {
+        let answers = lock(&other.answers).clone();
+        lock(&self.answers).extend(answers);
+    }
+
+    /// Whether the stored version of the file or folder at an absolute path was looked at.
+    pub(crate) fn have_read_from_disk(&self, path: &Path) -> bool {
+        let question = Question::Version(path.to_owned());
+        matches!(
+            lock(&self.answers).get(&question),
+            Some(Answer::Stored { .. })
+        )
+    }
+
+    fn ask(&self, question: Question) -> Answer {
+        if let Some(known) = lock(&self.answers).get(&question) {
+            return known.clone();
+        }
+        let answer = self.world.answer(&question);
+        lock(&self.answers)
+            .entry(question)
+            .or_insert(answer)
+            .clone()
+    }
+
+    fn listing(&self, folder: &Path) -> io::Result<Listing> {
+        let version = self.ask(Question::Version(folder.to_owned()));
+        if let Some((known, listing)) = lock(&self.world.listings).get(folder)
+            && *known == version
+        {
+            return Ok(listing.clone());
+        }
+        let is_settled = matches!(version, Answer::Stored { modified: Some(time), .. }
+            if time.elapsed().is_ok_and(|age| age > COARSEST_CLOCK));
+        let listing = paths::list(folder)?;
+        if is_settled {
+            lock(&self.world.listings).insert(folder.to_owned(), (version, listing.clone()));
+        }
+        Ok(listing)
+    }
+}
+
+impl World {
+    fn answer(&self, question: &Question) -> Answer {
+        let open = |path: &Path| lock(&self.open).get(path).cloned();
+        match question {
+            Question::Sort(path) if open(path).is_some() => Answer::File,
+            Question::Sort(path) => match path.metadata() {
+                Ok(entry) if entry.is_file() => Answer::File,
+                Ok(entry) if entry.is_dir() => Answer::Folder,
+                _ => Answer::Missing,
+            },
+            Question::Version(path) => open(path).map(Answer::Open).unwrap_or_else(|| {
+                path.metadata()
+                    .map_or(Answer::Missing, |entry| Answer::Stored {
+                        bytes: entry.len(),
+                        modified: entry.modified().ok(),
+                    })
+            }),
+            Question::Unsaved(folder) => {
+                let mut paths: Vec<PathBuf> = lock(&self.open).keys().cloned().collect();
+                paths.retain(|path| {
+                    let within = path.strip_prefix(folder);
+                    within.is_ok_and(|within| !within.iter().any(is_hidden)) && !path.exists()
+                });
+                Answer::Paths(paths)
+            }
+        }
+    }
+}

@@ -1,0 +1,81 @@
+//! Trying a rename before it is offered.
+
+use std::collections::{BTreeSet, HashMap};
+use std::path::Path;
+
+use super::analysis::Analysis;
+use super::answers::Occurrence;
+use super::change::{Change, Refusal};
+use super::document::Document;
+use super::language::Language;
+use crate::Source;
+use crate::text::wording::quoted;
+
+/// [`Analysis::rename`], but refused if a name in the document would come to mean something else.
+///
+/// `analysis` is that of `document` in `language`. The edited document is analysed too, among the
+/// edited files, and the same occurrences must belong together in both. So the language's own rules
+/// decide what is a clash. A change that moves files is taken on trust.
+///
+/// # Errors
+///
+/// If the language refuses, if the name is taken, or if the edits do not fit their files.
+pub fn checked_rename(
+    language: &dyn Language,
+    document: &Document,
+    analysis: &dyn Analysis,
+    offset: usize,
+    name: &str,
+) -> Result<Change, Refusal> {
+    let change = analysis.rename(offset, name)?;
+    let edited = edited(document, &change)?;
+    if change.moves.is_empty() {
+        let (before, after) = (
+            analysis.occurrences(),
+            language.analyse(&edited).occurrences(),
+        );
+        if groups(&before) != groups(&after) {
+            return Err(Refusal::new(format!("the name {} is taken", quoted(name))));
+        }
+    }
+    Ok(change)
+}
+
+/// For each occurrence, the index of the first one of the same thing.
+fn groups(occurrences: &[Occurrence]) -> Vec<usize> {
+    let mut firsts = HashMap::new();
+    let numbered = occurrences.iter().enumerate();
+    numbered
+        .map(|(index, found)| *firsts.entry((&found.name, found.scope)).or_insert(index))
+        .collect()
+}
+
+/// The document and its files as they would be after the edits.
+fn edited(document: &Document, change: &Change) -> Result<Document, Refusal> {
+    let misfit = || Refusal::new("the edits overlap, or do not fit their file");
+    let is_own = |path: Option<&Path>| path.is_none() || path == document.path();
+    let text = change.applied(document.text(), is_own).ok_or_else(misfit)?;
+
+    let paths = change
+        .edits
+        .iter()
+        .map(|edit| edit.location.path.as_deref());
+    let others: BTreeSet<&Path> = paths.filter(|&path| !is_own(path)).flatten().collect();
+    let files = document.files().detached();
+    for path in others {
+        let old = document
+            .files()
+            .read(path)
+            .map_err(|error| Refusal::new(format!("cannot read `{}`: {error}", path.display())))?;
+        let new = change.applied(old.text(), |own| own == Some(path));
+        files.set_open(path, Some(Source::new(old.name(), new.ok_or_else(misfit)?)));
+    }
+
+    let source = Source::new(document.source().name(), text);
+    let mut edited = Document::new(&source).with_cancellation(document.cancellation().clone());
+    if let Some(path) = document.path() {
+        files.set_open(path, Some(source));
+        edited = edited.with_path(path);
+    }
+    Ok(edited.with_files(files))
+}

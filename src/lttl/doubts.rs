@@ -1,0 +1,59 @@
+//! The slips in a formula that only the values show.
+
+use super::arithmetic::Offer;
+use super::lint;
+use super::model::{Make, Text};
+use crate::host::doubts::{Doubts, Subject};
+use crate::text::number;
+use crate::text::wording::quoted;
+use crate::{Diagnostic, Span};
+
+/// Notes that `side` had this value in a numeric comparison. A blank value is only missing.
+#[cold]
+pub(super) fn compared_as_number(doubts: &mut Doubts, side: &Text, value: &str) {
+    if value.trim().is_empty() || number::decimal(value).is_some() {
+        return;
+    }
+    let subject = column_of(side).map_or(Subject::Side(side.span.start), Subject::Column);
+    doubts.raise(subject, || {
+        let advice = if value.bytes().any(|byte| byte.is_ascii_digit()) {
+            "remove what is no part of a number, as in `price*\",\"*\".\"` for a decimal comma"
+        } else {
+            "test for such a value first, as in `price != \"n/a\" && price > 3`"
+        };
+        let message = format!("{} is no number, so only `!=` holds", quoted(value));
+        Diagnostic::warning("lttl::not_a_number", message)
+            .at(side.span, "compared as a number")
+            .with_help(format!(
+                "{advice}; further such values of this column are not reported"
+            ))
+    });
+}
+
+/// Notes that the `*` at `span` removed the value of a variable, `sought`, from `text`.
+pub(super) fn removed(
+    doubts: &mut Doubts,
+    span: Span,
+    text: &str,
+    sought: &str,
+    offer: Option<&Offer>,
+) {
+    if number::decimal(sought).is_some() && number::decimal(text).is_some() {
+        doubts.raise(Subject::Product(span.start), || match offer {
+            Some(offer) => offer.amend(lint::product(span)),
+            None => lint::product(span),
+        });
+    }
+}
+
+/// The one variable that a text is made from.
+fn column_of(mut text: &Text) -> Option<usize> {
+    loop {
+        text = match &text.node {
+            Make::Variable(slot) => return Some(*slot),
+            Make::Edit(source, _) => source,
+            Make::Call(_, arguments) if arguments.len() == 1 => &arguments[0],
+            _ => return None,
+        };
+    }
+}

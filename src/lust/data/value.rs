@@ -1,0 +1,146 @@
+//! Data whose fields keep their written order, which a `serde_json::Value` does not.
+
+use std::sync::Arc;
+
+use super::number::Number;
+use crate::lust::names::same;
+
+/// Cloning shares, so that a YAML alias costs nothing however much it names.
+#[derive(Clone, Default)]
+pub(crate) enum Data {
+    #[default]
+    Absent,
+    Boolean(bool),
+    Number(Number),
+    Text(Arc<str>),
+    Table(Arc<Table>),
+}
+
+pub(crate) type Field = (Arc<str>, Data);
+
+pub(crate) struct Table {
+    pub items: Vec<Data>,
+    /// In written order. None is absent.
+    pub fields: Vec<Field>,
+    /// Whether its items were written as the keys `1`, `2`, … of an object, and not as a list.
+    pub has_numbered_keys: bool,
+    /// The indices of `fields` in the order of their names; empty if a scan is as fast.
+    sorted: Box<[usize]>,
+}
+
+const MOST_SCANNED: usize = 12;
+
+/// The position that a key spells: `1`, `2`, … with no sign or leading zero.
+pub(in crate::lust) fn position(key: &str) -> Option<usize> {
+    key.starts_with(|c| matches!(c, '1'..='9'))
+        .then(|| key.parse().ok())
+        .flatten()
+}
+
+impl Data {
+    pub fn list(items: Vec<Self>) -> Self {
+        Self::Table(Arc::new(Table {
+            items,
+            fields: Vec::new(),
+            has_numbered_keys: false,
+            sorted: Box::default(),
+        }))
+    }
+
+    /// The keys `1`, `2`, … up to the first gap are items. A repeated key has its first place and its last value.
+    pub fn object(mut fields: Vec<Field>) -> Self {
+        let is_plain = |(at, (name, value)): (usize, &Field)| {
+            !matches!(value, Self::Absent)
+                && position(name).is_none()
+                && !fields[..at].iter().any(|(earlier, _)| same(earlier, name))
+        };
+        if fields.len() <= MOST_SCANNED && fields.iter().enumerate().all(is_plain) {
+            return Self::Table(Arc::new(Table {
+                items: Vec::new(),
+                has_numbered_keys: false,
+                fields,
+                sorted: Box::default(),
+            }));
+        }
+        let by_name = |fields: &[Field]| {
+            let mut order: Vec<usize> = (0..fields.len()).collect();
+            order.sort_by_key(|&at| &fields[at].0);
+            order
+        };
+        let (order, mut numbered) = (by_name(&fields), Vec::new());
+        for (rank, &at) in order.iter().enumerate().rev() {
+            match rank
+                .checked_sub(1)
+                .map(|before| order[before])
+                .filter(|&earlier| fields[earlier].0 == fields[at].0)
+            {
+                Some(earlier) => fields[earlier].1 = std::mem::take(&mut fields[at].1),
+                None => numbered.extend(position(&fields[at].0).map(|position| (position, at))),
+            }
+        }
+        numbered.sort_unstable();
+        let gapless = numbered
+            .into_iter()
+            .zip(1..)
+            .take_while(|&((position, _), wanted)| position == wanted);
+        let items: Vec<_> = gapless
+            .map(|((_, at), _)| std::mem::take(&mut fields[at].1))
+            .collect();
+        fields.retain(|(_, value)| !matches!(value, Self::Absent));
+        fields.shrink_to_fit();
+        let sorted = if fields.len() > MOST_SCANNED {
+            by_name(&fields).into()
+        } else {
+            Box::default()
+        };
+        Self::Table(Arc::new(Table {
+            has_numbered_keys: !items.is_empty(),
+            items,
+            fields,
+            sorted,
+        }))
+    }
+}
+
+impl Table {
+    #[inline]
+    pub fn field(&self, name: &str) -> Option<&Data> {
+        if self.sorted.is_empty() {
+            return self
+                .fields
+                .iter()
+                .find(|(own, _)| same(own, name))
+                .map(|(_, value)| value);
+        }
+        let rank = self
+            .sorted
+            .binary_search_by(|&at| (*self.fields[at].0).cmp(name))
+            .ok()?;
+        Some(&self.fields[self.sorted[rank]].1)
+    }
+
+    fn release_into(&mut self, pending: &mut Vec<Self>) {
+        let values = self
+            .items
+            .drain(..)
+            .chain(self.fields.drain(..).map(|(_, value)| value));
+        pending.extend(values.filter_map(|value| {
+            if let Data::Table(table) = value {
+                Arc::into_inner(table)
+            } else {
+                None
+            }
+        }));
+    }
+}
+
+/// Data nests deeper than a stack does, so dropping must not recurse.
+impl Drop for Table {
+    fn drop(&mut self) {
+        let mut pending = Vec::new();
+        self.release_into(&mut pending);
+        while let Some(mut table) = pending.pop() {
+            table.release_into(&mut pending);
+        }
+    }
+}

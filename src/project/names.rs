@@ -1,0 +1,152 @@
+//! The `[[language.names]]` tables of `parsling.toml`.
+
+use std::path::{Path, PathBuf};
+
+use globset::GlobMatcher;
+use serde::Deserialize;
+use toml::Spanned;
+
+use super::loader::{Loader, unquoted};
+use super::role::Role;
+use crate::grammar::{Grammar, Names, rules_in_place, rules_in_scope};
+use crate::ide::Document;
+use crate::text::wording::quoted;
+use crate::{Diagnostic, Span};
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields, rename_all = "kebab-case")]
+pub(super) struct NamesTable {
+    kind: Spanned<String>,
+    #[serde(default)]
+    defines: Vec<Spanned<String>>,
+    #[serde(default)]
+    hoists: Vec<Spanned<String>>,
+    #[serde(default)]
+    uses: Vec<Spanned<String>>,
+    #[serde(default)]
+    scopes: Vec<Spanned<String>>,
+    #[serde(default)]
+    visible: Visible,
+    #[serde(default)]
+    builtins: Vec<String>,
+    #[serde(default)]
+    shared: bool,
+    #[serde(default)]
+    unused: bool,
+    #[serde(default, alias = "ignore_case")]
+    ignore_case: bool,
+    highlight: Option<Role>,
+}
+
+#[derive(Default, PartialEq, Deserialize)]
+#[serde(rename_all = "lowercase")]
+enum Visible {
+    #[default]
+    Everywhere,
+    After,
+}
+
+impl Loader {
+    /// A table with a mistake is left out, since half of it would call sound names undefined.
+    /// The rules that it names are added to `rules`.
+    pub(super) fn names(
+        &mut self,
+        table: &NamesTable,
+        grammar: &Grammar,
+        rules: &mut Vec<crate::Spanned<String>>,
+    ) -> Option<Names> {
+        let before = self.diagnostics.len();
+        let places = || table.hoists.iter().chain(&table.defines).chain(&table.uses);
+        let checked = places().map(|place| (place, rules_in_place(grammar, place.get_ref())));
+        let scopes = table.scopes.iter();
+        let scopes = scopes.map(|scope| (scope, rules_in_scope(grammar, scope.get_ref())));
+        for (written, result) in checked.chain(scopes) {
+            let inner = unquoted(written);
+            // Escapes move the parts of a string, so then only the whole of it has a known place.
+            let is_plain = self.source.text().get(inner.span.range()) == Some(&inner.node);
+            let start = inner.span.start;
+            match result {
+                Ok(parts) => rules.extend(parts.iter().filter(|_| is_plain).map(|part| {
+                    let span = Span::new(start + part.start, start + part.end);
+                    crate::Spanned::new(inner.node[part.range()].to_owned(), span)
+                })),
+                Err(mistake) if is_plain => self.report(mistake.shifted(start)),
+                Err(mistake) => self.refuse(mistake.message(), written.span().into()),
+            }
+        }
+        for (count, place) in places().enumerate() {
+            if let Some(first) = places().take(count).find(|&first| first == place) {
+                let message = format!("{} is listed twice", quoted(place.get_ref()));
+                let mistake = Diagnostic::error("config::invalid", message)
+                    .at(unquoted(place).span, "here")
+                    .with_label(unquoted(first).span, "and here")
+                    .with_help("give the definition and the use labels of their own");
+                self.report(mistake);
+            }
+        }
+        let kind = table.kind.get_ref();
+        if kind.trim().is_empty() {
+            self.refuse(
+                "`kind` needs a word, such as `variable`",
+                table.kind.span().into(),
+            );
+        } else if table.defines.is_empty() && table.hoists.is_empty() && table.builtins.is_empty() {
+            let message = format!(
+                "nothing defines a {}: add `defines`, `hoists` or `builtins`",
+                quoted(kind)
+            );
+            self.refuse(&message, table.kind.span().into());
+        }
+
+        let texts = |list: &[Spanned<String>]| -> Vec<String> {
+            list.iter().map(|text| text.get_ref().clone()).collect()
+        };
+        let names = Names::new(kind)
+            .defines(texts(&table.defines))
+            .hoists(texts(&table.hoists))
+            .uses(texts(&table.uses))
+            .scopes(texts(&table.scopes))
+            .builtins(&table.builtins)
+            .visible_after(table.visible == Visible::After)
+            .shared(table.shared)
+            .unused(table.unused)
+            .ignore_case(table.ignore_case);
+        let colour = table.highlight.iter().map(|role| role.0);
+        (self.diagnostics.len() == before).then(|| colour.fold(names, Names::highlight))
+    }
+
+    fn report(&mut self, mistake: Diagnostic) {
+        self.diagnostics.push(mistake.in_source(&self.source));
+    }
+}
+
+/// The files of one `[[language]]` table, among which names are shared.
+pub(super) struct Members {
+    pub configuration: PathBuf,
+    pub grammar: PathBuf,
+    pub patterns: Vec<GlobMatcher>,
+    /// Those of earlier tables, which win.
+    pub earlier_patterns: Vec<GlobMatcher>,
+}
+
+impl Members {
+    pub fn around(&self, document: &Document) -> Vec<PathBuf> {
+        let Some(folder) = self.configuration.parent() else {
+            return Vec::new();
+        };
+        let all = document.files().within(folder);
+        let inner_projects: Vec<&Path> = (all.iter())
+            .filter(|path| path.file_name() == self.configuration.file_name())
+            .filter_map(|path| path.parent().filter(|&own| own != folder))
+            .collect();
+        let is_member = |path: &&PathBuf| {
+            let within = path.strip_prefix(folder).unwrap_or(path);
+            let claim = |patterns: &[GlobMatcher]| patterns.iter().any(|own| own.is_match(within));
+            claim(&self.patterns)
+                && !claim(&self.earlier_patterns)
+                && ![&self.configuration, &self.grammar].contains(path)
+                && !inner_projects.iter().any(|inner| path.starts_with(inner))
+        };
+        all.iter().filter(is_member).cloned().collect()
+    }
+}

@@ -1,0 +1,85 @@
+//! Finding a file's project, and from that its language.
+
+use std::collections::HashMap;
+use std::path::{Path, PathBuf};
+use std::sync::{Arc, Mutex, PoisonError};
+
+use super::built_in::BuiltIn;
+use super::config::Project;
+use crate::grammar;
+use crate::ide::{Files, Language};
+
+pub(crate) const CONFIG_FILE: &str = "parsling.toml";
+
+/// What the command line says about a file's language.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Choice<'a> {
+    /// It overrides the project and the extension.
+    pub language: Option<BuiltIn>,
+    /// The folder in which the file was found.
+    pub folder: Option<&'a Path>,
+    /// Names and values, on top of the project's.
+    pub variables: &'a [(String, String)],
+}
+
+/// Each project has a lock of its own, so that loading one keeps only its own files waiting.
+type Slot = Arc<Mutex<Option<Arc<Project>>>>;
+
+/// The projects that were loaded, by the path of their configuration. All paths here are absolute.
+#[derive(Default)]
+pub(crate) struct Projects(Mutex<HashMap<PathBuf, Slot>>);
+
+impl Projects {
+    /// The project of the nearest `parsling.toml` at or above `path`, as `files` has it.
+    pub fn project_of(&self, path: &Path, files: &Files) -> Option<Arc<Project>> {
+        let config = path
+            .ancestors()
+            .skip(1)
+            .map(|folder| folder.join(CONFIG_FILE))
+            .find(|config| files.is_file(config))?;
+        let mut slots = self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        let slot = slots.entry(config.clone()).or_default().clone();
+        drop(slots);
+
+        let mut slot = slot.lock().unwrap_or_else(PoisonError::into_inner);
+        let project = match &*slot {
+            Some(known) if !known.files.differ_from(files) => known.clone(),
+            earlier => Arc::new(Project::load(&config, files.afresh(), earlier.as_deref())),
+        };
+        files.depend_on(&project.files);
+        Some(slot.insert(project).clone())
+    }
+
+    /// Whether the file is in some language.
+    pub fn knows(&self, path: &Path, files: &Files) -> bool {
+        BuiltIn::of_path(path).is_some()
+            || self
+                .project_of(path, files)
+                .is_some_and(|project| project.language_of(path).is_some())
+    }
+
+    pub fn language_of(
+        &self,
+        path: &Path,
+        files: &Files,
+        choice: Choice<'_>,
+    ) -> Option<Arc<dyn Language>> {
+        let project = self.project_of(path, files);
+        if let (Some(project), None) = (&project, choice.language) {
+            if let Some(options) = project.options_for_grammar(path) {
+                let extension = path.extension().unwrap_or_default().to_string_lossy();
+                let ide = grammar::Ide::for_extension(&extension).with_options(options.clone());
+                return Some(Arc::new(ide.with_mentions(project.rules_named(path))));
+            }
+            if let Some(own) = project.language_of(path) {
+                return Some(own.language.clone());
+            }
+        }
+        let built_in = choice.language.or_else(|| BuiltIn::of_path(path))?;
+        let declarations = project.map(|project| project.declarations.clone());
+        let declarations = declarations
+            .unwrap_or_default()
+            .with_values(choice.variables);
+        Some((built_in.make)(declarations, choice.folder))
+    }
+}

@@ -1,0 +1,90 @@
+//! The `sample` of `[host]`, and the grammar that reads it.
+
+use std::path::{Path, PathBuf};
+
+use serde::Deserialize;
+use toml::Spanned;
+
+use super::loader::Loader;
+use crate::files::FileError;
+use crate::grammar::{self, Options};
+use crate::host::Value;
+use crate::records::{self, Parsing};
+use crate::text::paths::near;
+
+/// Its keys are the command's flags.
+#[derive(Deserialize)]
+#[serde(
+    deny_unknown_fields,
+    rename_all = "kebab-case",
+    expecting = "a table such as { file = \"log.ebnf\" }"
+)]
+pub(super) struct GrammarTable {
+    file: Spanned<PathBuf>,
+    record: Option<Spanned<String>>,
+    start: Option<String>,
+    skip: Option<String>,
+    #[serde(default)]
+    tokens: Vec<String>,
+    #[serde(default)]
+    ignore_case: bool,
+}
+
+impl Loader {
+    /// The variables with their sample values. There is no result if a mistake has been reported.
+    pub(super) fn sample(
+        &mut self,
+        sample: Option<&Spanned<PathBuf>>,
+        grammar: Option<&GrammarTable>,
+    ) -> Option<Vec<(String, Value<'static>)>> {
+        let parsing = match grammar {
+            Some(table) => Some(self.parsing(table)?),
+            None => None,
+        };
+        let Some(sample) = sample else {
+            let names = parsing?.names().into_iter();
+            return Some(names.map(|name| (name, Value::default())).collect());
+        };
+        let path = self.named(sample.get_ref());
+        let values = match &parsing {
+            Some(parsing) => records::parsed_sample(&near(&path), parsing),
+            None => records::sample(&near(&path)),
+        };
+        values
+            .map_err(|error| self.unreadable(error, sample.span().into()))
+            .ok()
+    }
+
+    fn parsing(&mut self, table: &GrammarTable) -> Option<Parsing> {
+        let options = Options {
+            start: table.start.clone(),
+            skip: table.skip.clone(),
+            tokens: table.tokens.clone(),
+            ignore_case: table.ignore_case,
+            ..Options::default()
+        };
+        let grammar = self.read(&self.named(table.file.get_ref()));
+        let grammar = grammar.and_then(|source| {
+            grammar::compile_with(&source, &options, |path: &Path| self.files.read(path))
+                .map_err(|error| FileError::Content(error.first().clone()))
+        });
+        let grammar = grammar
+            .map_err(|error| self.unreadable(error, table.file.span().into()))
+            .ok()?;
+        let Some(name) = &table.record else {
+            let record = None;
+            return Some(Parsing { grammar, record });
+        };
+        match grammar.selector(name.get_ref()) {
+            Ok(selector) => {
+                let record = Some(selector);
+                Some(Parsing { grammar, record })
+            }
+            Err(error) => {
+                let error = error.first().clone().at(name.span().into(), "named here");
+                self.diagnostics.push(error.in_source(&self.source));
+                None
+            }
+        }
+    }
+}

@@ -1,0 +1,183 @@
+//! Records that a grammar finds: each line, or each match of a rule in the whole input.
+
+use std::sync::Arc;
+
+use super::{Step, Stream};
+use crate::files::MAX_INPUT_BYTES;
+use crate::grammar::{Extractor, Grammar, Node, Selector};
+use crate::{Diagnostic, Error, Span};
+
+/// How a grammar makes records of an input.
+#[derive(Clone, Debug)]
+pub(crate) struct Parsing {
+    pub grammar: Grammar,
+    /// Without one, each line is parsed on its own and is a record.
+    pub record: Option<Selector>,
+}
+
+impl Parsing {
+    /// The variables.
+    pub fn names(&self) -> Vec<String> {
+        let selectors = self.grammar.selectors();
+        selectors.iter().map(|own| own.name().to_owned()).collect()
+    }
+
+    /// By variable: its selector, if one of the `wanted` names stands for it.
+    fn fields(&self, wanted: &[&str]) -> Vec<Option<Selector>> {
+        let host = self.grammar.host();
+        let declared = wanted.iter().filter_map(|name| host.declared(name));
+        let wanted: Vec<_> = declared.map(|variable| variable.key.name()).collect();
+        let if_wanted = |own: Selector| wanted.contains(&own.name()).then_some(own);
+        (self.grammar.selectors().into_iter().map(if_wanted)).collect()
+    }
+}
+
+/// Where a grammar only reads the input, its limits have flags of their own.
+pub(crate) fn with_parse_flags(error: &Error) -> Diagnostic {
+    let found = error.first().clone();
+    match found.help().filter(|_| found.code() == "grammar::limit") {
+        Some(help) => {
+            let help = help.replace("`--max-", "`--max-parse-");
+            found.with_help(help)
+        }
+        None => found,
+    }
+}
+
+#[derive(Clone)]
+pub(super) struct ParsedLines {
+    extractor: Extractor,
+    fields: Arc<[Option<Selector>]>,
+    pub line: Span,
+}
+
+impl ParsedLines {
+    pub fn new(parsing: &Parsing, wanted: &[&str]) -> Self {
+        let fields = parsing.fields(wanted);
+        Self {
+            extractor: parsing.grammar.extractor(fields.iter().flatten()),
+            fields: fields.into(),
+            line: Span::default(),
+        }
+    }
+
+    pub fn advance(&mut self, stream: &mut Stream, max_record: usize) -> Step {
+        self.line = match stream.take_line(max_record) {
+            Ok(line) => line,
+            Err(step) => return step,
+        };
+        match self.extractor.parse(&stream.text()[self.line.range()]) {
+            Ok(_) => Step::Record,
+            Err(error) => {
+                let line = stream.excerpt(self.line.start, self.line.end);
+                Step::Broken(with_parse_flags(&error).in_source(&line))
+            }
+        }
+    }
+
+    #[inline]
+    pub fn field<'t>(&self, window: &'t str, field: usize) -> Option<&'t str> {
+        let captures = self.extractor.latest(&window[self.line.range()]);
+        captures.get(self.fields[field].as_ref()?)
+    }
+}
+
+/// The whole input stays in the window, and is parsed once it has ended.
+#[derive(Clone)]
+pub(super) struct Matches {
+    grammar: Grammar,
+    record: Selector,
+    fields: Vec<Option<Selector>>,
+    is_parsed: bool,
+    /// Parents first.
+    records: Vec<Found>,
+    /// By field: all of its nodes, parents first. Records may nest, so to search each would take long.
+    nodes: Vec<Vec<Found>>,
+    /// How many records have been given.
+    count: usize,
+}
+
+#[derive(Clone, Copy)]
+struct Found {
+    span: Span,
+    /// Its number in the tree, and that of the node after its last descendant.
+    number: u32,
+    after: u32,
+}
+
+impl From<Node<'_, '_>> for Found {
+    fn from(node: Node<'_, '_>) -> Self {
+        Self {
+            span: node.span(),
+            number: node.number() as u32,
+            after: (node.number() + node.descendants().len()) as u32,
+        }
+    }
+}
+
+impl Matches {
+    pub fn new(parsing: &Parsing, record: &Selector, wanted: &[&str]) -> Self {
+        let fields = parsing.fields(wanted);
+        Self {
+            grammar: (parsing.grammar).showing(fields.iter().flatten().chain([record])),
+            record: record.clone(),
+            fields,
+            is_parsed: false,
+            records: Vec::new(),
+            nodes: Vec::new(),
+            count: 0,
+        }
+    }
+
+    pub fn advance(&mut self, stream: &mut Stream) -> Step {
+        if !self.is_parsed {
+            if !stream.has_ended() && stream.text().len() <= MAX_INPUT_BYTES {
+                return Step::NeedsInput;
+            }
+            self.is_parsed = true;
+            if let Err(error) = self.parse(stream) {
+                return Step::Broken(error);
+            }
+        }
+        if self.count == self.records.len() {
+            return Step::End;
+        }
+        self.count += 1;
+        Step::Record
+    }
+
+    fn parse(&mut self, stream: &mut Stream) -> Result<(), Diagnostic> {
+        let length = stream.text().len();
+        if length > MAX_INPUT_BYTES {
+            let help =
+                "`--record` parses the input as a whole; without it, lines are read one by one";
+            return Err(stream.too_large(MAX_INPUT_BYTES).with_help(help));
+        }
+        let tree = match self.grammar.parse(stream.text()) {
+            Ok(tree) => tree,
+            Err(error) => {
+                return Err(with_parse_flags(&error).in_source(&stream.excerpt(0, length)));
+            }
+        };
+        let all = |selector| tree.root().select(selector).map(Found::from).collect();
+        self.nodes = (self.fields.iter())
+            .map(|field| field.as_ref().map(all).unwrap_or_default())
+            .collect();
+        self.records = all(&self.record);
+        Ok(())
+    }
+
+    /// The offset of the current record.
+    pub fn start(&self) -> usize {
+        self.records[self.count - 1].span.start
+    }
+
+    pub fn field<'t>(&self, window: &'t str, field: usize) -> Option<&'t str> {
+        let (record, selector) = (self.records[self.count - 1], self.fields[field].as_ref()?);
+        // A record's own label is a field of its parent, unless it is what makes it a record.
+        let skips_itself = selector.is_label() && selector.name() != self.record.name();
+        let (first, nodes) = (record.number + u32::from(skips_itself), &self.nodes[field]);
+        let node = nodes.get(nodes.partition_point(|node| node.number < first))?;
+        (node.number < record.after).then(|| &window[node.span.range()])
+    }
+}

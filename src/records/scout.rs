@@ -1,0 +1,140 @@
+//! Reading a chunk of the input before its turn, on another thread.
+//!
+//! A chunk starts in the middle of a record, and a line break may lie within quotes, so a scout can
+//! only guess where records start. That is safe because a settled reader has no memory: what it reads
+//! depends on nothing but the place. The real reader takes over a scout's record only when it stands
+//! at that very place itself, and reads all else on its own, which includes whatever is broken.
+
+use std::sync::Arc;
+
+use super::{Reader, Records, Step, Stream};
+use crate::Span;
+
+/// A chunk that is mostly broken is left to the real reader, since each guess may read all the rest.
+const MOST_GUESSES: usize = 256;
+
+/// What a thread needs to read as a [`Records`] did when it was asked for this.
+#[derive(Clone)]
+pub(crate) struct Settings {
+    reader: Arc<Reader>,
+    names: Arc<[String]>,
+    max_record: usize,
+}
+
+impl Reader {
+    /// Whether reading from `position` on owes nothing to the records before it.
+    fn is_settled(&self, position: usize) -> bool {
+        match self {
+            Self::Lines(_) | Self::ParsedLines(_) => true,
+            Self::Matches(_) => false,
+            Self::Table(table) => table.is_settled(position),
+            Self::Json(json) => json.is_settled(position),
+        }
+    }
+
+    /// A reader that goes on as this one would, if it is settled.
+    fn fork(&self) -> Self {
+        match self {
+            Self::Lines(line) => Self::Lines(*line),
+            Self::Table(table) => Self::Table(table.fork()),
+            Self::Json(json) => Self::Json(json.fork()),
+            Self::ParsedLines(lines) => Self::ParsedLines(lines.clone()),
+            Self::Matches(matches) => Self::Matches(matches.clone()),
+        }
+    }
+
+    /// The first offset after `offset` at which a record may well start.
+    fn likely_start(&self, text: &str, offset: usize) -> Option<usize> {
+        let rest = text.as_bytes().get(offset + 1..)?;
+        let length = match self {
+            Self::Json(json) if !json.is_one_a_line() => memchr::memchr(b'{', rest)
+                .or_else(|| Some(memchr::memchr2(b',', b'\n', rest)? + 1))?,
+            _ => memchr::memchr2(b'\n', b'\r', rest)? + 1,
+        };
+        Some(offset + 1 + length)
+    }
+}
+
+impl Records {
+    /// The settings for scouts, unless the reader is in the midst of something.
+    pub fn settings(&self) -> Option<Settings> {
+        self.reader
+            .is_settled(self.stream.position())
+            .then(|| Settings {
+                reader: Arc::new(self.reader.fork()),
+                names: Arc::clone(&self.names),
+                max_record: self.max_record,
+            })
+    }
+
+    /// Whether it would read from here what a scout with these settings read from here.
+    pub fn agrees_with(&self, settings: &Settings) -> bool {
+        self.reader.is_settled(self.stream.position())
+            && match (&self.reader, &*settings.reader) {
+                (Reader::Json(own), Reader::Json(theirs)) => own.is_framed_like(theirs),
+                _ => true,
+            }
+    }
+
+    /// Passes over `count` records that a scout has read, which take `length` bytes.
+    pub fn pass_over(&mut self, count: usize, length: usize) {
+        self.stream.consume(length);
+        if let Reader::Json(json) = &mut self.reader {
+            json.count += count;
+        }
+    }
+}
+
+/// Finds the records of one chunk that need no remark.
+pub(crate) struct Scout<'s> {
+    settings: &'s Settings,
+    records: Records,
+    guesses: usize,
+}
+
+impl<'s> Scout<'s> {
+    pub fn new(settings: &'s Settings, chunk: &str) -> Self {
+        let mut records = Records {
+            stream: Stream::of_window(chunk),
+            reader: settings.reader.fork(),
+            names: Arc::clone(&settings.names),
+            max_record: settings.max_record,
+        };
+        let start = records.reader.likely_start(chunk, 0);
+        records.stream.move_to(start.unwrap_or(chunk.len()));
+        Self {
+            settings,
+            records,
+            guesses: 0,
+        }
+    }
+
+    /// Has the fields of the current record.
+    #[inline]
+    pub fn records(&self) -> &Records {
+        &self.records
+    }
+
+    /// Moves to the next record, and gives the part of the chunk that reading it took.
+    #[inline]
+    pub fn next(&mut self) -> Option<Span> {
+        while self.guesses < MOST_GUESSES {
+            let start = self.records.stream.at();
+            let step = self.records.advance();
+            let Records { stream, reader, .. } = &mut self.records;
+            let has_learnt = matches!(reader, Reader::Json(json) if json.has_learnt);
+            match step {
+                // What ends with the chunk may go on in the next one, as the LF of a CRLF does.
+                Step::Record if !has_learnt => {
+                    return (!stream.rest().is_empty()).then(|| Span::new(start, stream.at()));
+                }
+                Step::NeedsInput | Step::End => return None,
+                Step::Record | Step::Doubtful(_) => {}
+                Step::Broken(_) => stream.move_to(reader.likely_start(stream.text(), start)?),
+            }
+            *reader = self.settings.reader.fork();
+            self.guesses += 1;
+        }
+        None
+    }
+}

@@ -1,0 +1,138 @@
+//! Diagnostics and their quick fixes.
+
+use std::collections::HashMap;
+use std::path::Path;
+
+use gen_lsp_types as lsp;
+use serde_json::{Value, json};
+
+use super::event::Reports;
+use super::positions::Positions;
+use super::view::{Editor, View};
+use crate::text::paths::normalized;
+use crate::{Diagnostic, Label};
+
+/// Sorts diagnostics by the file that their source names.
+pub(super) fn configuration_reports(diagnostics: &[Diagnostic], editor: &Editor) -> Reports {
+    let mut reports = Reports::new();
+    for found in diagnostics {
+        if let Some(source) = found.source() {
+            let uri = editor.uri_of(&normalized(Path::new(source.name())));
+            let converted = editor.converted(found, &uri, &Positions::new(source, editor.client));
+            reports.entry(uri.0).or_default().push(converted);
+        }
+    }
+    reports
+}
+
+impl Editor {
+    fn converted(
+        &self,
+        found: &Diagnostic,
+        uri: &lsp::Uri,
+        positions: &Positions,
+    ) -> lsp::Diagnostic {
+        let related = |label: &Label| {
+            let location = match &label.source {
+                None => lsp::Location::new(uri.clone(), positions.range(label.span)),
+                Some(other) => {
+                    let mut range = Positions::new(other, self.client).range(label.span);
+                    // It may be an excerpt of a sample file.
+                    [&mut range.start, &mut range.end]
+                        .into_iter()
+                        .for_each(|position| position.line += other.origin().lines as u32);
+                    lsp::Location::new(self.uri_of(&normalized(Path::new(other.name()))), range)
+                }
+            };
+            lsp::DiagnosticRelatedInformation::new(
+                location,
+                if label.message.is_empty() {
+                    "here".to_owned()
+                } else {
+                    label.message.clone()
+                },
+            )
+        };
+        let related: Vec<_> = found
+            .labels()
+            .iter()
+            .filter(|label| !label.primary)
+            .map(related)
+            .collect();
+        lsp::Diagnostic {
+            range: positions.range(found.span()),
+            severity: Some(if found.is_error() {
+                lsp::DiagnosticSeverity::Error
+            } else {
+                lsp::DiagnosticSeverity::Warning
+            }),
+            code: Some(found.code().to_owned().into()),
+            code_description: None,
+            source: Some(self.offer.name.clone()),
+            message: found
+                .help()
+                .map_or(found.message().to_owned(), |help| {
+                    format!("{}\nhelp: {help}", found.message())
+                })
+                .into(),
+            tags: None,
+            related_information: (!related.is_empty()).then_some(related),
+            data: None,
+        }
+    }
+}
+
+impl View<'_> {
+    pub fn diagnostics(&self) -> Vec<lsp::Diagnostic> {
+        self.shown()
+            .iter()
+            .map(|found| self.converted(found))
+            .collect()
+    }
+
+    fn converted(&self, found: &Diagnostic) -> lsp::Diagnostic {
+        self.editor.converted(found, self.uri, self.positions)
+    }
+
+    pub fn quick_fixes(&self, asked: &lsp::CodeActionParams) -> Vec<Value> {
+        let wants_fixes = asked.context.only.as_ref().is_none_or(|kinds| {
+            kinds
+                .iter()
+                .any(|kind| ["", "quickfix"].contains(&&*kind.to_string()))
+        });
+        let wanted = self.positions.span(asked.range);
+        let is_there = |found: &&Diagnostic| {
+            wants_fixes && found.span().start <= wanted.end && wanted.start <= found.span().end
+        };
+        let mut actions = Vec::new();
+        for found in self.shown().iter().filter(is_there) {
+            for fix in found.fixes() {
+                let changes = HashMap::from([(
+                    self.uri.clone(),
+                    vec![self.positions.edit(fix.span, &fix.text)],
+                )]);
+                let edit = lsp::WorkspaceEdit {
+                    changes: Some(changes),
+                    ..Default::default()
+                };
+                actions.push(match self.editor.client.takes_code_actions {
+                    true => json!(lsp::CodeAction {
+                        title: fix.message.clone(),
+                        kind: Some(lsp::CodeActionKind::QuickFix),
+                        diagnostics: Some(vec![self.converted(found)]),
+                        is_preferred: Some(fix.safe),
+                        edit: Some(edit),
+                        ..Default::default()
+                    }),
+                    false => json!(lsp::Command::new(
+                        fix.message.clone(),
+                        None,
+                        self.editor.offer.fix_command(),
+                        Some(vec![json!(edit)])
+                    )),
+                });
+            }
+        }
+        actions
+    }
+}

@@ -1,0 +1,41 @@
+//! What the other threads tell the one that owns the documents.
+
+use std::collections::BTreeMap;
+use std::io;
+
+use gen_lsp_types::Diagnostic;
+use lsp_server::{ErrorCode, Message};
+use serde::de::DeserializeOwned;
+use serde_json::Value;
+
+pub(super) type Failure = (ErrorCode, String);
+pub(super) type Answer = Result<Value, Failure>;
+
+/// Diagnostics by the URI of their file.
+pub(super) type Reports = BTreeMap<String, Vec<Diagnostic>>;
+
+pub(super) enum Event {
+    Received {
+        /// None if it could not be decoded.
+        message: Option<Message>,
+        /// Whether the next message has arrived too, and is being decoded.
+        is_followed: bool,
+    },
+    InputEnded(io::Result<()>),
+    /// The worker with this number has finished its job.
+    Finished(u64, Outcome),
+}
+
+pub(super) enum Outcome {
+    Checked {
+        own: Vec<Diagnostic>,
+        of_configuration: Reports,
+    },
+    Answered(Answer),
+    /// With the message of the panic.
+    Panicked(String),
+}
+
+pub(super) fn parsed<P: DeserializeOwned>(params: Value) -> Result<P, Failure> {
+    serde_json::from_value(params).map_err(|error| (ErrorCode::InvalidParams, error.to_string()))
+}

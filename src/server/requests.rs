@@ -1,0 +1,34 @@
+//! The requests about one document, by method.
+
+use lsp_server::ErrorCode;
+use serde::Serialize;
+use serde_json::Value;
+
+use super::event::{Answer, parsed};
+use super::view::View;
+
+/// Answers a request from its parameters.
+pub(super) type Handler = fn(&View<'_>, Value) -> Answer;
+
+pub(super) fn handler(method: &str) -> Option<Handler> {
+    Some(match method.strip_prefix("textDocument/")? {
+        "completion" => |view, at| json(view.completions(&parsed(at)?)),
+        "hover" => |view, at| json(view.hover(&parsed(at)?)),
+        "semanticTokens/full" => |view, _| json(view.semantic_tokens()),
+        "documentSymbol" => |view, _| json(view.symbols()),
+        "foldingRange" => |view, _| json(view.folds()),
+        "selectionRange" => |view, asked| json(view.selection_ranges(&parsed(asked)?)),
+        "formatting" => |view, asked| json(view.formatted(&parsed(asked)?)),
+        "codeAction" => |view, asked| json(view.quick_fixes(&parsed(asked)?)),
+        "documentHighlight" => |view, at| json(view.same_names(&parsed(at)?)),
+        "definition" => |view, at| json(view.definitions(&parsed(at)?)),
+        "references" => |view, asked| json(view.references(&parsed(asked)?)),
+        "prepareRename" => |view, at| json(view.renamable(&parsed(at)?)),
+        "rename" => |view, asked| json(view.rename(&parsed(asked)?)?),
+        _ => return None,
+    })
+}
+
+fn json(result: impl Serialize) -> Answer {
+    serde_json::to_value(result).map_err(|error| (ErrorCode::InternalError, error.to_string()))
+}

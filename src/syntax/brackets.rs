@@ -1,0 +1,205 @@
+//! Something between an opener and a closer.
+
+use nom::{Input as _, OutputMode, PResult, Parser};
+
+use super::input::{Input, Mismatch, Parsed, Production};
+use super::nesting::deeper;
+use super::report::{Advice, expected, report_skipped, unclosed};
+use super::tokens::Token;
+use crate::text::wording::quoted;
+use crate::{Diagnostic, Fix, Span};
+
+/// How far a closer is sought after text that does not belong. A bound keeps recovery linear.
+const MOST_SOUGHT_BYTES: usize = 500;
+
+/// `open inner close`, where `inner` is one level deeper, as with [`nested`](super::nested).
+///
+/// If something else stands where the closer should, that is reported and reading goes on: after the
+/// closer if the line still has it, and otherwise as if it were there.
+pub fn bracketed<'a, T, P: Production<'a, T>>(
+    open: impl Into<Token>,
+    inner: P,
+    close: impl Into<Token>,
+) -> Bracketed<P> {
+    Bracketed {
+        brackets: Brackets::new(open.into(), close.into()),
+        inner,
+    }
+}
+
+/// `open inner close`, for a string or another token whose inside cannot nest.
+///
+/// `inner` should stop at the closer and at the end of the line. A missing closer is reported, and taken as read.
+pub fn in_quotes<'a, T, P: Production<'a, T>>(
+    open: impl Into<Token>,
+    inner: P,
+    close: impl Into<Token>,
+) -> Bracketed<P> {
+    let brackets = Brackets {
+        nests: false,
+        ..Brackets::new(open.into(), close.into())
+    };
+    Bracketed { brackets, inner }
+}
+
+/// The production that [`bracketed`] and [`in_quotes`] make.
+#[derive(Clone, Copy, Debug)]
+pub struct Bracketed<P> {
+    brackets: Brackets,
+    inner: P,
+}
+
+impl<P> Bracketed<P> {
+    /// Gives up at a missing closer, as [`required`](super::required) does, and does not go on.
+    /// `what` names all that could come there, such as ``"an operator or `)`"``.
+    #[must_use]
+    pub fn or_give_up(mut self, what: &'static str) -> Self {
+        self.brackets.on_mistake = OnMistake::GiveUp(what);
+        self
+    }
+
+    /// Lets `advice` add help or a fix to the error for text that stands where the closer should.
+    #[must_use]
+    pub fn with_advice(mut self, advice: Advice) -> Self {
+        self.brackets.advice = Some(advice);
+        self
+    }
+
+    fn read<'a, T>(&mut self, input: Input<'a>) -> Parsed<'a, T>
+    where
+        P: Production<'a, T>,
+    {
+        self.brackets
+            .around(input, |inside| self.inner.parse(inside))
+    }
+}
+
+impl<'a, T, P: Parser<Input<'a>, Output = T, Error = Mismatch>> Parser<Input<'a>> for Bracketed<P> {
+    type Output = T;
+    type Error = Mismatch;
+
+    fn process<M: OutputMode>(
+        &mut self,
+        input: Input<'a>,
+    ) -> PResult<M, Input<'a>, Self::Output, Mismatch> {
+        (|input| self.read(input)).process::<M>(input)
+    }
+}
+
+/// A pair of brackets, and what to do when the closer is missing.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Brackets {
+    pub open: Token,
+    pub close: Token,
+    pub on_mistake: OnMistake,
+    nests: bool,
+    advice: Option<Advice>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum OnMistake {
+    GoOn,
+    /// With the words for what was expected.
+    GiveUp(&'static str),
+}
+
+impl Brackets {
+    pub fn new(open: Token, close: Token) -> Self {
+        Self {
+            open,
+            close,
+            on_mistake: OnMistake::GoOn,
+            nests: true,
+            advice: None,
+        }
+    }
+
+    pub fn around<'a, T>(
+        &self,
+        input: Input<'a>,
+        inner: impl FnOnce(Input<'a>) -> Parsed<'a, T>,
+    ) -> Parsed<'a, T> {
+        let (inside, opener) = self.open.read(input)?;
+        let (end, node) = if self.nests {
+            deeper(opener, inside, inner)
+        } else {
+            inner(inside)
+        }?;
+        let rest = match self.close.read(end) {
+            Ok((rest, _)) => rest,
+            Err(nom::Err::Error(_)) => {
+                self.without_closer(opener, &inside[..inside.len() - end.len()], end)?
+                    .0
+            }
+            Err(failure) => return Err(failure),
+        };
+        Ok((rest, node))
+    }
+
+    #[cold]
+    fn without_closer<'a>(&self, opener: Span, read: &str, end: Input<'a>) -> Parsed<'a, ()> {
+        let next = self.close.skip_layout(end);
+        let never_closed = || {
+            let (close, at) = (self.close.text, end.location_offset());
+            let mut error = unclosed(opener, self.open.text, close, at);
+            // Who has written one `}` of `}}` needs only the other.
+            if let Some((written, lacking)) = close
+                .split_at_checked(1)
+                .filter(|(written, lacking)| !lacking.is_empty() && read.ends_with(written))
+            {
+                error.clear_fixes();
+                let message = format!("make {} of the last {}", quoted(close), quoted(written));
+                return error.with_fix(Fix::guess(message, Span::at(at), lacking));
+            }
+            error
+        };
+        let misplaced = |what: &str| -> Diagnostic {
+            let error = expected(what, next).with_label(opener, "opened here");
+            self.advice
+                .into_iter()
+                .fold(error, |error, advice| advice(error, next))
+        };
+        if let OnMistake::GiveUp(what) = self.on_mistake {
+            report_skipped(end, next, || {
+                if next.is_empty() {
+                    never_closed()
+                } else {
+                    misplaced(what)
+                }
+            });
+            return Err(nom::Err::Failure(Mismatch::at(next.location_offset())));
+        }
+        let closer = self.seek(end, None).filter(|_| self.nests);
+        let rest = closer.map_or(end, |closer| closer.take_from(self.close.text.len()));
+        report_skipped(end, rest, || match closer {
+            Some(_) => misplaced(&quoted(self.close.text)),
+            None => never_closed(),
+        });
+        Ok((rest, ()))
+    }
+
+    /// The place on this line where the closer or `separator` stands, outside other brackets and quotes.
+    pub fn seek<'a>(&self, input: Input<'a>, separator: Option<Token>) -> Option<Input<'a>> {
+        let (mut depth, mut quote) = (0_usize, None);
+        for (at, c) in input
+            .char_indices()
+            .take_while(|&(at, c)| at < MOST_SOUGHT_BYTES && !matches!(c, '\n' | '\r'))
+        {
+            let stands_here = |token: Token| input[at..].starts_with(token.text);
+            match c {
+                _ if quote.is_some() => quote = quote.filter(|&quote| quote != c),
+                _ if depth == 0
+                    && (stands_here(self.close) || separator.is_some_and(stands_here)) =>
+                {
+                    return Some(input.take_from(at));
+                }
+                '"' | '\'' => quote = Some(c),
+                '(' | '[' | '{' => depth += 1,
+                // The closer of an outer bracket ends the search: ours cannot come after it.
+                ')' | ']' | '}' => depth = depth.checked_sub(1)?,
+                _ => {}
+            }
+        }
+        None
+    }
+}

@@ -1,0 +1,335 @@
+//! Lists, which are where reading resumes after a mistake.
+
+use nom::{Input as _, OutputMode, PResult, Parser};
+
+use super::backtrack::attempt;
+use super::brackets::{Brackets, OnMistake};
+use super::input::{Input, Layout, Mismatch, Parsed, Production, mismatch};
+use super::nesting::MAX_DEPTH;
+use super::report::{did_you_mean, expected, is_embedded, missing, report_skipped, resume};
+use super::required::{insertion, required, resumable};
+use super::tokens::{Token, is_word_part, word_at};
+use crate::Diagnostic;
+use crate::text::wording::quoted;
+
+/// How far escapes are followed in a string that is skipped. A bound keeps recovery linear.
+const MOST_ESCAPED_BYTES: usize = 500;
+
+/// `(layout item)* layout`: statements, rules, or any other things that simply follow each other.
+///
+/// Where no item starts, `stray` reads the text that does not belong and says what is wrong with it.
+/// If it reads nothing, the list ends. When an item gives up, `stray` skips what is left of it.
+/// [`resume_at`] makes the usual `stray`.
+pub fn items<'a, T>(
+    layout: Layout,
+    mut item: impl Production<'a, T>,
+    mut stray: impl Production<'a, Diagnostic>,
+) -> impl Production<'a, Vec<T>> {
+    move |mut input: Input<'a>| {
+        let mut list = Vec::new();
+        loop {
+            let (next, ()) = layout(input)?;
+            let trouble = match item.parse(next) {
+                Ok((rest, node)) if rest.len() < next.len() => {
+                    list.push(node);
+                    input = rest;
+                    continue;
+                }
+                Err(nom::Err::Failure(stop)) if stop.is_final() => {
+                    return Err(nom::Err::Failure(stop));
+                }
+                Err(nom::Err::Failure(stop)) => {
+                    input = resumable(stop, next);
+                    input
+                }
+                _ if next.is_empty() || is_embedded(next) => return Ok((next, list)),
+                _ => next,
+            };
+            let outer = input.extra.list_layout.replace(Some(layout));
+            let skipped = stray.parse(trouble);
+            input.extra.list_layout.set(outer);
+            let (rest, error) = match skipped {
+                Ok((rest, error)) => (rest, Some(error)),
+                Err(nom::Err::Error(_)) => (trouble, None),
+                Err(failure) => return Err(failure),
+            };
+            if rest.len() == next.len() {
+                return Ok((next, list));
+            }
+            if let Some(error) = error {
+                report_skipped(input, rest, || error);
+            }
+            input = rest;
+        }
+    }
+}
+
+/// A `stray` for [`items`]: it says that `what` was expected, and skips to where `place` matches.
+///
+/// What `place` reads is skipped too. So `symbol(";")` resumes after the next semicolon, and
+/// `peek(keyword("let"))` resumes before the next `let`. With `peek(symbol("}"))` among the
+/// alternatives, the items of a block end at its closer.
+///
+/// Brackets that open and close in the skipped text are skipped whole. So a statement that breaks
+/// before its block does not resume inside that block, or take its closer for an outer one.
+///
+/// Words that `what` has in backticks, as in ``"`let` or `print`"``, are offered for a misspelt one.
+pub fn resume_at<'a, T>(
+    what: &'static str,
+    mut place: impl Production<'a, T>,
+) -> impl Production<'a, Diagnostic> {
+    move |input: Input<'a>| {
+        let mut rest = input;
+        while !rest.is_empty() {
+            rest = match attempt(|rest| place.parse(rest)).parse(rest) {
+                Ok((after, _)) => return Ok((after, stray_error(what, input))),
+                Err(nom::Err::Error(stop)) => {
+                    let next = stop.after_layout(rest);
+                    after_brackets(next).unwrap_or_else(|| after_token(next))
+                }
+                Err(failure) => return Err(failure),
+            };
+        }
+        Ok((rest, stray_error(what, input)))
+    }
+}
+
+fn stray_error(what: &str, input: Input<'_>) -> Diagnostic {
+    let error = expected(what, input);
+    let in_backticks = what.split('`').skip(1).step_by(2);
+    let words = in_backticks.filter(|&text| word_at(text) == text);
+    let guess = did_you_mean(word_at(&input), error.span(), words);
+    error.with_fixes(guess)
+}
+
+/// Skips from a `(`, `[` or `{` to after its closer, if it has one and all brackets between them match.
+///
+/// The limit on depth keeps recovery linear: no text is searched from more openers than that.
+fn after_brackets(mut input: Input<'_>) -> Option<Input<'_>> {
+    let mut closers = Vec::new();
+    while closers.len() <= MAX_DEPTH {
+        match input.chars().next()? {
+            '(' => closers.push(')'),
+            '[' => closers.push(']'),
+            '{' => closers.push('}'),
+            _ if closers.is_empty() => return None,
+            closer @ (')' | ']' | '}') if closers.pop() != Some(closer) => return None,
+            _ => {}
+        }
+        input = after_token(input);
+        if closers.is_empty() {
+            return Some(input);
+        }
+        input = after_list_layout(input);
+    }
+    None
+}
+
+/// Skips the layout of the list that is recovering, since a bracket in a comment does not count.
+fn after_list_layout(input: Input<'_>) -> Input<'_> {
+    let (state, checkpoint) = (input.extra, input.extra.checkpoint());
+    let skipped = state
+        .list_layout
+        .get()
+        .and_then(|layout| layout(input).ok());
+    // This only looks ahead, so a mistake in a comment is not reported from here.
+    state.rewind(checkpoint);
+    skipped.map_or(input, |(rest, ())| rest)
+}
+
+/// Skips a word, a string that closes on its line, or else one character. No place to resume lies within these.
+fn after_token(input: Input<'_>) -> Input<'_> {
+    let length = match input.chars().next() {
+        None => 0,
+        Some(c) if is_word_part(c) => word_at(&input).len(),
+        Some('"') if let Some(length) = escaped_string_length(&input) => length,
+        // The language may have no escapes, and then `"C:\"` is a whole string.
+        Some('"') => match input[1..].find(['"', '\n', '\r']) {
+            Some(end) if input[1 + end..].starts_with('"') => end + 2,
+            _ => 1,
+        },
+        Some(c) => c.len_utf8(),
+    };
+    input.take_from(length)
+}
+
+/// The length of the string that `text` starts with, if it closes on its line and `\"` does not close it.
+fn escaped_string_length(text: &str) -> Option<usize> {
+    let inside = text.bytes().enumerate().take(MOST_ESCAPED_BYTES).skip(1);
+    let mut line = inside.take_while(|(_, byte)| !matches!(byte, b'\n' | b'\r'));
+    loop {
+        match line.next()? {
+            (at, b'"') => return Some(at + 1),
+            (_, b'\\') => _ = line.next(),
+            _ => {}
+        }
+    }
+}
+
+/// `item (separator item)*`, where an item is [`required`] after each separator. `what` names an item.
+///
+/// For a list in brackets, go on with [`Separated::between`].
+pub fn separated<'a, T, P: Production<'a, T>>(
+    what: &'static str,
+    item: P,
+    separator: impl Into<Token>,
+) -> Separated<P> {
+    Separated {
+        what,
+        item,
+        separator: separator.into(),
+    }
+}
+
+/// The production that [`separated`] makes.
+#[derive(Clone, Copy, Debug)]
+pub struct Separated<P> {
+    what: &'static str,
+    item: P,
+    separator: Token,
+}
+
+impl<P> Separated<P> {
+    /// `open (item (separator item)* separator?)? close`, one level deeper.
+    ///
+    /// After a mistake, it resumes at the next separator or the closer on that line. A missing
+    /// separator between two items is reported, and taken as read.
+    pub fn between(self, open: impl Into<Token>, close: impl Into<Token>) -> List<P> {
+        List {
+            brackets: Brackets::new(open.into(), close.into()),
+            items: self,
+        }
+    }
+
+    fn required_item<'a, T>(&mut self, input: Input<'a>) -> Parsed<'a, T>
+    where
+        P: Production<'a, T>,
+    {
+        required(self.what, |input| self.item.parse(input)).parse(input)
+    }
+
+    fn read<'a, T>(&mut self, input: Input<'a>) -> Parsed<'a, Vec<T>>
+    where
+        P: Production<'a, T>,
+    {
+        let (mut rest, first) = self.item.parse(input)?;
+        let mut list = vec![first];
+        while let Ok((after, _)) = self.separator.read(rest) {
+            let (after, item) = self.required_item(after)?;
+            list.push(item);
+            rest = after;
+        }
+        Ok((rest, list))
+    }
+}
+
+impl<'a, T, P: Parser<Input<'a>, Output = T, Error = Mismatch>> Parser<Input<'a>> for Separated<P> {
+    type Output = Vec<T>;
+    type Error = Mismatch;
+
+    fn process<M: OutputMode>(
+        &mut self,
+        input: Input<'a>,
+    ) -> PResult<M, Input<'a>, Self::Output, Mismatch> {
+        (|input| self.read(input)).process::<M>(input)
+    }
+}
+
+/// The production that [`Separated::between`] makes.
+#[derive(Clone, Copy, Debug)]
+pub struct List<P> {
+    brackets: Brackets,
+    items: Separated<P>,
+}
+
+impl<P> List<P> {
+    /// Gives up at the first mistake, as [`required`] does, and does not resume.
+    /// `what` names all that could follow an item, such as ``"`,` or `]`"``.
+    #[must_use]
+    pub fn or_give_up(mut self, what: &'static str) -> Self {
+        self.brackets.on_mistake = OnMistake::GiveUp(what);
+        self
+    }
+
+    fn read<'a, T>(&mut self, input: Input<'a>) -> Parsed<'a, Vec<T>>
+    where
+        P: Production<'a, T>,
+    {
+        let brackets = self.brackets;
+        brackets.around(input, |inside| self.inside(inside))
+    }
+
+    fn inside<'a, T>(&mut self, mut rest: Input<'a>) -> Parsed<'a, Vec<T>>
+    where
+        P: Production<'a, T>,
+    {
+        let (separator, mut list) = (self.items.separator, Vec::new());
+        let resumes = self.brackets.on_mistake == OnMistake::GoOn;
+        while !self.ends_at(rest) {
+            rest = match self.items.required_item(rest) {
+                Ok((after, item)) => {
+                    list.push(item);
+                    after
+                }
+                Err(nom::Err::Failure(stop)) if resumes && !stop.is_final() => {
+                    let place = self.brackets.seek(resumable(stop, rest), Some(separator));
+                    let place = place.ok_or(nom::Err::Failure(stop))?;
+                    resume(place);
+                    place
+                }
+                Err(stop) => return Err(stop),
+            };
+            rest = match separator.read(rest) {
+                Ok((after, _)) => after,
+                _ if resumes && let Ok((after, ())) = self.without_separator(rest) => after,
+                _ => break,
+            };
+        }
+        Ok((rest, list))
+    }
+
+    fn ends_at(&self, input: Input<'_>) -> bool {
+        let next = self.brackets.close.skip_layout(input);
+        next.is_empty() || self.brackets.close.read_here(next).is_ok()
+    }
+
+    /// Reports what follows an item in place of a separator, if the list seems to go on after it.
+    fn without_separator<'a>(&self, end: Input<'a>) -> Parsed<'a, ()> {
+        let (separator, close) = (self.items.separator, self.brackets.close);
+        let next = separator.skip_layout(end);
+        let Some(place) = self
+            .brackets
+            .seek(next, Some(separator))
+            .filter(|_| !self.ends_at(end))
+        else {
+            return mismatch(end);
+        };
+        let what = format!("{} or {}", quoted(separator.text), quoted(close.text));
+        // Only what starts like an item is read as one, and only if the last item has read something.
+        if next.starts_with(|c| is_word_part(c) || "\"'([{".contains(c))
+            && !end.extra.has_resumed_at(end.location_offset())
+        {
+            report_skipped(end, next, || {
+                missing(&what, end, next).with_fix(insertion(separator.text, end))
+            });
+            return Ok((next, ()));
+        }
+        report_skipped(end, place, || missing(&what, end, next));
+        Ok((
+            separator.read_here(place).map_or(place, |(after, _)| after),
+            (),
+        ))
+    }
+}
+
+impl<'a, T, P: Parser<Input<'a>, Output = T, Error = Mismatch>> Parser<Input<'a>> for List<P> {
+    type Output = Vec<T>;
+    type Error = Mismatch;
+
+    fn process<M: OutputMode>(
+        &mut self,
+        input: Input<'a>,
+    ) -> PResult<M, Input<'a>, Self::Output, Mismatch> {
+        (|input| self.read(input)).process::<M>(input)
+    }
+}

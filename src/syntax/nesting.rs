@@ -1,0 +1,60 @@
+//! The limit on nesting, which bounds every recursion over a syntax tree.
+
+use super::input::{Input, Mismatch, Parsed, Production};
+use crate::{Diagnostic, Span};
+
+/// How deep brackets may nest, in every language. It bounds every recursion over a syntax tree.
+pub const MAX_DEPTH: usize = 100;
+
+/// `opener`, and then `inner` one level deeper. Past [`MAX_DEPTH`] levels the whole parse ends, with
+/// an error at the opener.
+///
+/// Every way in which a production leads back to itself must go through this, or through
+/// [`bracketed`](super::bracketed). Then no text can overflow the stack, neither in the parser nor in
+/// whatever walks or drops the tree. Prefix operators are the usual case: `nested(symbol("-"), unary)`.
+pub fn nested<'a, O, T>(
+    mut opener: impl Production<'a, O>,
+    mut inner: impl Production<'a, T>,
+) -> impl Production<'a, (O, T)> {
+    move |input: Input<'a>| {
+        let (rest, opened) = opener.parse(input)?;
+        let written = input[..input.len() - rest.len()].trim_start();
+        let span = Span::new(
+            rest.location_offset() - written.len(),
+            rest.location_offset(),
+        );
+        let (rest, node) = deeper(span, rest, |rest| inner.parse(rest))?;
+        Ok((rest, (opened, node)))
+    }
+}
+
+pub(super) fn deeper<'a, T>(
+    opener: Span,
+    input: Input<'a>,
+    inner: impl FnOnce(Input<'a>) -> Parsed<'a, T>,
+) -> Parsed<'a, T> {
+    let depth = input.extra.depth.get();
+    if depth >= MAX_DEPTH {
+        input.extra.report(too_deep(opener));
+        return Err(nom::Err::Failure(Mismatch::final_at(opener.start)));
+    }
+    input.extra.depth.set(depth + 1);
+    let result = with_stack(|| inner(input));
+    input.extra.depth.set(depth);
+    result
+}
+
+pub(crate) fn too_deep(opener: Span) -> Diagnostic {
+    Diagnostic::error(
+        "syntax::too_deep",
+        format!("this nests more than {MAX_DEPTH} levels deep"),
+    )
+    .at(opener, "one level too many")
+    .with_help("move the inner part out, or flatten it")
+}
+
+/// Runs `work` with room on the stack. Unoptimised, one level of nom combinators can take over 100 KB.
+#[inline]
+pub(crate) fn with_stack<T>(work: impl FnOnce() -> T) -> T {
+    stacker::maybe_grow(512 << 10, 8 << 20, work)
+}

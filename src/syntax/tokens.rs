@@ -1,0 +1,98 @@
+//! Fixed text: symbols and keywords.
+
+use nom::{Input as _, OutputMode, PResult, Parser};
+
+use super::input::{Input, Layout, Mismatch, Parsed, between, mismatch, spaced};
+use crate::Span;
+
+/// A production that reads fixed text, and gives its span.
+///
+/// It knows its text, so brackets and lists can name it in a message and write it in a fix.
+/// Where one is asked for, a plain `"("` stands for `symbol("(")`.
+#[derive(Clone, Copy, Debug)]
+pub struct Token {
+    pub(super) text: &'static str,
+    is_word: bool,
+    layout: Option<Layout>,
+}
+
+/// Exactly `text`, whatever follows it.
+pub const fn symbol(text: &'static str) -> Token {
+    Token {
+        text,
+        is_word: false,
+        layout: None,
+    }
+}
+
+/// Exactly `word`, where no letter, digit or `_` follows it. So `keyword("let")` does not start `letter`.
+pub const fn keyword(word: &'static str) -> Token {
+    Token {
+        is_word: true,
+        ..symbol(word)
+    }
+}
+
+pub(super) fn is_word_part(c: char) -> bool {
+    c.is_alphanumeric() || c == '_'
+}
+
+/// The word that `text` starts with, which may be empty.
+pub(super) fn word_at(text: &str) -> &str {
+    &text[..text.find(|c| !is_word_part(c)).unwrap_or(text.len())]
+}
+
+impl Token {
+    /// The same token, after any layout. Its span does not hold the layout.
+    #[must_use]
+    pub const fn after(self, layout: Layout) -> Self {
+        Self {
+            layout: Some(layout),
+            ..self
+        }
+    }
+
+    #[inline]
+    pub(super) fn read(self, input: Input<'_>) -> Parsed<'_, Span> {
+        match self.layout {
+            Some(layout) => spaced(layout, |input| self.read_here(input)).parse(input),
+            None => self.read_here(input),
+        }
+    }
+
+    #[inline]
+    pub(super) fn read_here(self, input: Input<'_>) -> Parsed<'_, Span> {
+        match input.strip_prefix(self.text) {
+            Some(after) if !(self.is_word && after.starts_with(is_word_part)) => {
+                let rest = input.take_from(self.text.len());
+                Ok((rest, between(input, rest)))
+            }
+            _ => mismatch(input),
+        }
+    }
+
+    /// The input after this token's layout.
+    pub(super) fn skip_layout(self, input: Input<'_>) -> Input<'_> {
+        let skipped = self.layout.and_then(|layout| layout(input).ok());
+        skipped.map_or(input, |(rest, ())| rest)
+    }
+}
+
+impl From<&'static str> for Token {
+    fn from(text: &'static str) -> Self {
+        symbol(text)
+    }
+}
+
+impl<'a> Parser<Input<'a>> for Token {
+    type Output = Span;
+    type Error = Mismatch;
+
+    #[inline]
+    fn process<M: OutputMode>(
+        &mut self,
+        input: Input<'a>,
+    ) -> PResult<M, Input<'a>, Self::Output, Mismatch> {
+        (|input| self.read(input)).process::<M>(input)
+    }
+}

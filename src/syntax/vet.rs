@@ -1,0 +1,117 @@
+//! Trying each fix before it is offered.
+//!
+//! A fix is proposed from what stands around the mistake. In text with several mistakes that can
+//! be wrong: a `)` that is added inside an unclosed string closes nothing. So the text is read
+//! again with the fix applied, and a fix that does not help is dropped.
+
+use super::tokens::{is_word_part, word_at};
+use crate::text::nearest::nearest;
+use crate::text::wording::quoted;
+use crate::{Diagnostic, Fix, Span};
+
+/// Each trial reads the whole text, so only the first few fixes of a long text are tried.
+const MOST_TRIALS: usize = 32;
+const MOST_BYTES_TRIED: usize = 256 << 10;
+/// The most characters that are taken for one wrong token, such as `===` or `- >`.
+const MOST_WRONG_SIGNS: usize = 3;
+
+/// Takes the fixes from each of `found` whose likeliest fix does not help, as `diagnose` sees it.
+pub(crate) fn vet_fixes(
+    text: &str,
+    found: &mut [Diagnostic],
+    diagnose: impl Fn(&str) -> Vec<Diagnostic>,
+) {
+    let trials = MOST_TRIALS.min(MOST_BYTES_TRIED / (text.len() + 1));
+    let mut before = None;
+    let with_fixes = found.iter_mut().filter(|found| !found.fixes().is_empty());
+    for diagnostic in with_fixes.take(trials) {
+        let before = before.get_or_insert_with(|| diagnose(text));
+        let tried = |fix: &Fix| applied(text, fix).map(|fixed| diagnose(&fixed));
+        let mends = |after: Option<&[Diagnostic]>| {
+            after.is_some_and(|after| errors(after) < errors(before))
+        };
+        let after = tried(&diagnostic.fixes()[0]);
+        if !mends(after.as_deref())
+            && let Some(better) = replacements(text, diagnostic)
+                .into_iter()
+                .find(|fix| mends(tried(fix).as_deref()))
+        {
+            diagnostic.clear_fixes();
+            *diagnostic = diagnostic.clone().with_fix(better);
+        } else if !after.is_some_and(|after| has_helped(diagnostic, before, &after)) {
+            diagnostic.clear_fixes();
+        }
+    }
+}
+
+/// [`vet_fixes`] for all that a language finds. `parse` gives the syntax errors, and `check` everything.
+///
+/// Broken syntax hides other mistakes, and a fix is not to blame for bringing them to light. So
+/// while there are syntax errors, only those count.
+pub(crate) fn vet_checked_fixes(
+    text: &str,
+    found: &mut [Diagnostic],
+    parse: impl Fn(&str) -> Vec<Diagnostic>,
+    check: impl Fn(&str) -> Vec<Diagnostic>,
+) {
+    if text.len() >= MOST_BYTES_TRIED || found.iter().all(|found| found.fixes().is_empty()) {
+        return;
+    }
+    vet_fixes(text, found, &parse);
+    if !parse(text).iter().any(Diagnostic::is_error) {
+        vet_fixes(text, found, check);
+    }
+}
+
+/// For a token that is missing, the fixes that write it in place of what stands there, as `->` for
+/// `=>`. Only a trial can tell whether that text is a slip, or the start of what comes next.
+fn replacements(text: &str, diagnostic: &Diagnostic) -> Vec<Fix> {
+    let ("syntax::expected" | "syntax::unclosed", [fix]) = (diagnostic.code(), diagnostic.fixes())
+    else {
+        return Vec::new();
+    };
+    let Some(rest) = text.get(fix.span.end..).filter(|_| fix.span.is_empty()) else {
+        return Vec::new();
+    };
+    let (wanted, rest) = (fix.text.trim(), rest.trim_start_matches([' ', '\t']));
+    let word = nearest(word_at(rest), [wanted]).map(|_| word_at(rest));
+    let signs = (rest.char_indices().take(MOST_WRONG_SIGNS))
+        .take_while(|&(_, c)| !is_word_part(c) && !matches!(c, '\n' | '\r'))
+        .filter(|(_, c)| !c.is_whitespace())
+        .map(|(at, c)| &rest[..at + c.len_utf8()]);
+    let start = text.len() - rest.len();
+    let replacement = |wrong: &str| {
+        let message = format!("write {} in place of {}", quoted(wanted), quoted(wrong));
+        Fix::guess(message, Span::new(start, start + wrong.len()), wanted)
+    };
+    word.into_iter().chain(signs).map(replacement).collect()
+}
+
+fn errors(all: &[Diagnostic]) -> usize {
+    all.iter().filter(|found| found.is_error()).count()
+}
+
+fn applied(text: &str, fix: &Fix) -> Option<String> {
+    Some(
+        [
+            text.get(..fix.span.start)?,
+            &fix.text,
+            text.get(fix.span.end..)?,
+        ]
+        .concat(),
+    )
+}
+
+/// Whether the first fix of `diagnostic` has added no error, and has made some progress.
+fn has_helped(diagnostic: &Diagnostic, before: &[Diagnostic], after: &[Diagnostic]) -> bool {
+    let places = |all: &[Diagnostic]| -> Vec<usize> {
+        let alike = all.iter().filter(|other| other.code() == diagnostic.code());
+        alike.map(|other| other.span().start).collect()
+    };
+    let (fix, remaining) = (&diagnostic.fixes()[0], places(after));
+    // Removing text is progress even if the next mistake of the kind moves into its place.
+    let is_progress = fix.text.len() < fix.span.len()
+        || !remaining.contains(&diagnostic.span().start)
+        || remaining.len() < places(before).len();
+    is_progress && errors(after) <= errors(before)
+}

@@ -1,0 +1,803 @@
+// Generated from levels.ebnf by `parsling grammar codegen`. Do not edit.
+
+/// Parses a whole text as `Expr`. Given a `parsling::Source`, errors name its file.
+///
+/// # Errors
+///
+/// If it does not match, or is past a limit. The error is a miette diagnostic.
+#[allow(dead_code)]
+pub fn parse(
+    text: &(impl parsling::runtime::Readable + ?Sized),
+) -> Result<ast::Expr<'_>, parsling::runtime::Error> {
+    parse_with(text, parsling::runtime::Limits::default())
+}
+
+/// [`parse`], with other limits.
+///
+/// # Errors
+///
+/// If the text does not match, or is past a limit.
+pub fn parse_with(
+    text: &(impl parsling::runtime::Readable + ?Sized),
+    limits: parsling::runtime::Limits,
+) -> Result<ast::Expr<'_>, parsling::runtime::Error> {
+    GRAMMAR.parse_as("Expr", text, limits, parser::expr)
+}
+
+/// [`parse`] for a text that may be broken: all its errors, and a tree all the same.
+///
+/// What is missing from the text is empty in the tree. Only past a limit is there no tree.
+#[allow(dead_code)]
+pub fn parse_recovering(
+    text: &(impl parsling::runtime::Readable + ?Sized),
+) -> parsling::runtime::Syntax<Option<ast::Expr<'_>>> {
+    parse_recovering_with(text, parsling::runtime::Limits::default())
+}
+
+/// [`parse_recovering`], with other limits.
+pub fn parse_recovering_with(
+    text: &(impl parsling::runtime::Readable + ?Sized),
+    limits: parsling::runtime::Limits,
+) -> parsling::runtime::Syntax<Option<ast::Expr<'_>>> {
+    GRAMMAR.parse_recovering_as("Expr", text, limits, parser::expr)
+}
+
+/// Parses a whole text as `Path`. Given a `parsling::Source`, errors name its file.
+///
+/// # Errors
+///
+/// If it does not match, or is past a limit. The error is a miette diagnostic.
+#[allow(dead_code)]
+pub fn parse_path(
+    text: &(impl parsling::runtime::Readable + ?Sized),
+) -> Result<ast::Path<'_>, parsling::runtime::Error> {
+    parse_path_with(text, parsling::runtime::Limits::default())
+}
+
+/// [`parse_path`], with other limits.
+///
+/// # Errors
+///
+/// If the text does not match, or is past a limit.
+pub fn parse_path_with(
+    text: &(impl parsling::runtime::Readable + ?Sized),
+    limits: parsling::runtime::Limits,
+) -> Result<ast::Path<'_>, parsling::runtime::Error> {
+    GRAMMAR.parse_as("Path", text, limits, parser::path)
+}
+
+/// [`parse_path`] for a text that may be broken: all its errors, and a tree all the same.
+///
+/// What is missing from the text is empty in the tree. Only past a limit is there no tree.
+#[allow(dead_code)]
+pub fn parse_path_recovering(
+    text: &(impl parsling::runtime::Readable + ?Sized),
+) -> parsling::runtime::Syntax<Option<ast::Path<'_>>> {
+    parse_path_recovering_with(text, parsling::runtime::Limits::default())
+}
+
+/// [`parse_path_recovering`], with other limits.
+pub fn parse_path_recovering_with(
+    text: &(impl parsling::runtime::Readable + ?Sized),
+    limits: parsling::runtime::Limits,
+) -> parsling::runtime::Syntax<Option<ast::Path<'_>>> {
+    GRAMMAR.parse_recovering_as("Path", text, limits, parser::path)
+}
+
+/// Parses a whole text as `NUM`. Given a `parsling::Source`, errors name its file.
+///
+/// # Errors
+///
+/// If it does not match, or is past a limit. The error is a miette diagnostic.
+#[allow(dead_code)]
+pub fn parse_num(
+    text: &(impl parsling::runtime::Readable + ?Sized),
+) -> Result<parsling::runtime::Text<'_>, parsling::runtime::Error> {
+    parse_num_with(text, parsling::runtime::Limits::default())
+}
+
+/// [`parse_num`], with other limits.
+///
+/// # Errors
+///
+/// If the text does not match, or is past a limit.
+pub fn parse_num_with(
+    text: &(impl parsling::runtime::Readable + ?Sized),
+    limits: parsling::runtime::Limits,
+) -> Result<parsling::runtime::Text<'_>, parsling::runtime::Error> {
+    GRAMMAR.parse_as("NUM", text, limits, parser::num)
+}
+
+/// [`parse_num`] for a text that may be broken: all its errors, and a tree all the same.
+///
+/// What is missing from the text is empty in the tree. Only past a limit is there no tree.
+#[allow(dead_code)]
+pub fn parse_num_recovering(
+    text: &(impl parsling::runtime::Readable + ?Sized),
+) -> parsling::runtime::Syntax<Option<parsling::runtime::Text<'_>>> {
+    parse_num_recovering_with(text, parsling::runtime::Limits::default())
+}
+
+/// [`parse_num_recovering`], with other limits.
+pub fn parse_num_recovering_with(
+    text: &(impl parsling::runtime::Readable + ?Sized),
+    limits: parsling::runtime::Limits,
+) -> parsling::runtime::Syntax<Option<parsling::runtime::Text<'_>>> {
+    GRAMMAR.parse_recovering_as("NUM", text, limits, parser::num)
+}
+
+/// Runs a function of [`parser`] on your own located input, inside your own nom parser.
+///
+/// It reads the longest match, and spans keep your offsets.
+#[allow(dead_code)]
+pub fn embed<'a, T, X: Clone, E>(
+    production: impl for<'s> Fn(
+        parsling::runtime::Input<'a, 's>,
+    ) -> parsling::runtime::Parsed<'a, 's, T> + 'static,
+) -> impl Fn(
+    parsling::runtime::nom::LocatedSpan<&'a str, X>,
+) -> parsling::runtime::nom::IResult<
+        parsling::runtime::nom::LocatedSpan<&'a str, X>,
+        T,
+        E,
+    >
+where
+    E: parsling::runtime::nom::ParseError<
+        parsling::runtime::nom::LocatedSpan<&'a str, X>,
+    >,
+    E: parsling::runtime::nom::FromExternalError<
+        parsling::runtime::nom::LocatedSpan<&'a str, X>,
+        parsling::runtime::Diagnostic,
+    >,
+{
+    use parsling::runtime::Rule;
+    let rules = [
+        Rule::new("Expr", parser::expr),
+        Rule::new("Comparison", parser::comparison),
+        Rule::new("Path", parser::path),
+        Rule::new("SHIFT", parser::shift),
+        Rule::new("NUM", parser::num),
+        Rule::new("NAME", parser::name),
+    ];
+    GRAMMAR.embed(production, rules)
+}
+
+/// The typed tree. Literals and white space are left out, unless they have a label or tell alternatives apart.
+#[allow(dead_code, clippy::enum_variant_names, clippy::large_enum_variant, clippy::type_complexity)]
+#[allow(clippy::upper_case_acronyms)]
+pub mod ast {
+    use parsling::runtime as rt;
+
+    /// An `Expr` has a value, as \<b\>\[every\]\</b\> \*term\* does.
+    ///
+    /// ```text
+    /// Expr ::= left:Expr op:('+' | '-' | '*') right:Expr -> Binary
+    ///        | Expr Comparison Expr -> Compare
+    ///        | Expr SHIFT Expr -> Shift
+    ///        | base:Expr '^' power:Expr -> Power
+    ///        | test:Expr '?' then:Expr ':' else:Expr -> If
+    ///        | Expr '!' Expr
+    ///        | '-' Expr -> Negate
+    ///        | 'not' Expr -> Not
+    ///        | Expr '!' -> Factorial
+    ///        | callee:Expr '(' (args:Expr (',' args:Expr)* ','?)? ')' -> Call
+    ///        | '[' Path ']' -> Path
+    ///        | NUM
+    /// ```
+    #[derive(Clone, Debug, PartialEq, Eq, serde::Serialize)]
+    pub enum Expr<'a> {
+        /// `left:Expr op:('+' | '-' | '*') right:Expr`
+        Binary {
+            /// `left:Expr`
+            left: rt::Operand<Expr<'a>>,
+            /// `op:('+' | '-' | '*')`
+            op: ExprOp,
+            /// `right:Expr`
+            right: rt::Operand<Expr<'a>>,
+            /// The bytes that it was read from.
+            span: rt::Span,
+        },
+        /// `Expr Comparison Expr`
+        Compare {
+            /// `Expr`
+            left: rt::Operand<Expr<'a>>,
+            /// `Comparison`
+            comparison: Comparison,
+            /// `Expr`
+            right: rt::Operand<Expr<'a>>,
+            /// The bytes that it was read from.
+            span: rt::Span,
+        },
+        /// `Expr SHIFT Expr`
+        Shift {
+            /// `Expr`
+            left: rt::Operand<Expr<'a>>,
+            /// `SHIFT`
+            shift: rt::Text<'a>,
+            /// `Expr`
+            right: rt::Operand<Expr<'a>>,
+            /// The bytes that it was read from.
+            span: rt::Span,
+        },
+        /// `base:Expr '^' power:Expr`
+        Power {
+            /// `base:Expr`
+            base: rt::Operand<Expr<'a>>,
+            /// `power:Expr`
+            power: rt::Operand<Expr<'a>>,
+            /// The bytes that it was read from.
+            span: rt::Span,
+        },
+        /// `test:Expr '?' then:Expr ':' else:Expr`
+        If {
+            /// `test:Expr`
+            test: rt::Operand<Expr<'a>>,
+            /// `then:Expr`
+            then: Box<Expr<'a>>,
+            /// `else:Expr`
+            else_: rt::Operand<Expr<'a>>,
+            /// The bytes that it was read from.
+            span: rt::Span,
+        },
+        /// `Expr '!' Expr`
+        Bang {
+            /// `Expr`
+            left: rt::Operand<Expr<'a>>,
+            /// `Expr`
+            right: rt::Operand<Expr<'a>>,
+            /// The bytes that it was read from.
+            span: rt::Span,
+        },
+        /// `'-' Expr`
+        Negate {
+            /// `Expr`
+            operand: rt::Operand<Expr<'a>>,
+            /// The bytes that it was read from.
+            span: rt::Span,
+        },
+        /// `'not' Expr`
+        Not {
+            /// `Expr`
+            operand: rt::Operand<Expr<'a>>,
+            /// The bytes that it was read from.
+            span: rt::Span,
+        },
+        /// `Expr '!'`
+        Factorial {
+            /// `Expr`
+            operand: rt::Operand<Expr<'a>>,
+            /// The bytes that it was read from.
+            span: rt::Span,
+        },
+        /// `callee:Expr '(' (args:Expr (',' args:Expr)* ','?)? ')'`
+        Call {
+            /// `callee:Expr`
+            callee: rt::Operand<Expr<'a>>,
+            /// `(args:Expr (',' args:Expr)* ','?)?`
+            args: Vec<Expr<'a>>,
+            /// The bytes that it was read from.
+            span: rt::Span,
+        },
+        /// `'[' Path ']'`
+        Path {
+            /// `Path`
+            path: Path<'a>,
+            /// The bytes that it was read from.
+            span: rt::Span,
+        },
+        /// `NUM`
+        Num(rt::Text<'a>),
+    }
+
+    impl Expr<'_> {
+        /// The bytes that it was read from.
+        pub fn span(&self) -> rt::Span {
+            match self {
+                Self::Binary { span, .. } => *span,
+                Self::Compare { span, .. } => *span,
+                Self::Shift { span, .. } => *span,
+                Self::Power { span, .. } => *span,
+                Self::If { span, .. } => *span,
+                Self::Bang { span, .. } => *span,
+                Self::Negate { span, .. } => *span,
+                Self::Not { span, .. } => *span,
+                Self::Factorial { span, .. } => *span,
+                Self::Call { span, .. } => *span,
+                Self::Path { span, .. } => *span,
+                Self::Num(node) => node.span,
+            }
+        }
+    }
+
+    /// `op:('+' | '-' | '*')`
+    #[derive(Clone, Debug, PartialEq, Eq, serde::Serialize)]
+    pub enum ExprOp {
+        /// `'+'`
+        Plus(rt::Span),
+        /// `'-'`
+        Minus(rt::Span),
+        /// `'*'`
+        Star(rt::Span),
+    }
+
+    impl ExprOp {
+        /// The bytes that it was read from.
+        pub fn span(&self) -> rt::Span {
+            match self {
+                Self::Plus(span) => *span,
+                Self::Minus(span) => *span,
+                Self::Star(span) => *span,
+            }
+        }
+    }
+
+    /// `Comparison ::= '<' | '==' | 'not' 'in'`
+    #[derive(Clone, Debug, PartialEq, Eq, serde::Serialize)]
+    pub enum Comparison {
+        /// `'<'`
+        Less(rt::Span),
+        /// `'=='`
+        EqualEqual(rt::Span),
+        /// `'not' 'in'`
+        Not(rt::Span),
+    }
+
+    impl Comparison {
+        /// The bytes that it was read from.
+        pub fn span(&self) -> rt::Span {
+            match self {
+                Self::Less(span) => *span,
+                Self::EqualEqual(span) => *span,
+                Self::Not(span) => *span,
+            }
+        }
+    }
+
+    /// `Path ::= parent:Path '.' name:NAME -> Child | name:NAME -> Root`
+    #[derive(Clone, Debug, PartialEq, Eq, serde::Serialize)]
+    pub enum Path<'a> {
+        /// `parent:Path '.' name:NAME`
+        Child {
+            /// `parent:Path`
+            parent: rt::Operand<Path<'a>>,
+            /// `name:NAME`
+            name: rt::Text<'a>,
+            /// The bytes that it was read from.
+            span: rt::Span,
+        },
+        /// `name:NAME`
+        Root {
+            /// `name:NAME`
+            name: rt::Text<'a>,
+            /// The bytes that it was read from.
+            span: rt::Span,
+        },
+    }
+
+    impl Path<'_> {
+        /// The bytes that it was read from.
+        pub fn span(&self) -> rt::Span {
+            match self {
+                Self::Child { span, .. } => *span,
+                Self::Root { span, .. } => *span,
+            }
+        }
+    }
+}
+
+/// A nom combinator for each rule.
+#[allow(dead_code, unused_imports, clippy::manual_is_ascii_check)]
+pub mod parser {
+    use parsling::runtime::{self as rt, Input, Level, Parsed, Parser as _, nom};
+
+    use super::ast;
+
+    /// An `Expr` has a value, as \<b\>\[every\]\</b\> \*term\* does.
+    ///
+    /// ```text
+    /// Expr ::= left:Expr op:('+' | '-' | '*') right:Expr -> Binary
+    ///        | Expr Comparison Expr -> Compare
+    ///        | Expr SHIFT Expr -> Shift
+    ///        | base:Expr '^' power:Expr -> Power
+    ///        | test:Expr '?' then:Expr ':' else:Expr -> If
+    ///        | Expr '!' Expr
+    ///        | '-' Expr -> Negate
+    ///        | 'not' Expr -> Not
+    ///        | Expr '!' -> Factorial
+    ///        | callee:Expr '(' (args:Expr (',' args:Expr)* ','?)? ')' -> Call
+    ///        | '[' Path ']' -> Path
+    ///        | NUM
+    /// ```
+    pub fn expr<'a, 's>(input: Input<'a, 's>) -> Parsed<'a, 's, ast::Expr<'a>> {
+        let mut parser = rt::nested(
+            rt::climb(
+                nom::alt((
+                    rt::prefix(
+                        Level::left(7),
+                        rt::keyword("'-'"),
+                        |_, operand, span| ast::Expr::Negate { operand, span },
+                    ),
+                    rt::prefix(
+                        Level::left(2),
+                        rt::keyword("'not'"),
+                        |_, operand, span| ast::Expr::Not { operand, span },
+                    ),
+                    rt::atom(
+                        rt::node(
+                            (rt::keyword("'['"), path, rt::keyword("']'")),
+                            |(_, path, _), span| ast::Expr::Path { path, span },
+                        ),
+                    ),
+                    rt::atom(num.map(ast::Expr::Num)),
+                )),
+                nom::alt((
+                    rt::infix(
+                        None,
+                        rt::operator(
+                            const {
+                                &[
+                                    ("+", Level::left(5)),
+                                    ("-", Level::left(5)),
+                                    ("*", Level::left(6)),
+                                ]
+                            },
+                            expr_op,
+                        ),
+                        |left, op, right, span| ast::Expr::Binary {
+                            left,
+                            op,
+                            right,
+                            span,
+                        },
+                    ),
+                    rt::infix(
+                        None,
+                        rt::operator(
+                            const {
+                                &[
+                                    ("<", Level::non_associative(3)),
+                                    ("==", Level::non_associative(3)),
+                                    ("not", Level::left(4)),
+                                ]
+                            },
+                            comparison,
+                        ),
+                        |left, comparison, right, span| ast::Expr::Compare {
+                            left,
+                            comparison,
+                            right,
+                            span,
+                        },
+                    ),
+                    rt::infix(
+                        None,
+                        rt::operator(
+                            const { &[("<<", Level::left(4)), (">>", Level::left(5))] },
+                            shift,
+                        ),
+                        |left, shift, right, span| ast::Expr::Shift {
+                            left,
+                            shift,
+                            right,
+                            span,
+                        },
+                    ),
+                    rt::infix(
+                        Level::right(8),
+                        rt::keyword("'^'"),
+                        |base, _, power, span| ast::Expr::Power {
+                            base,
+                            power,
+                            span,
+                        },
+                    ),
+                    rt::infix(
+                        Level::right(1),
+                        (rt::keyword("'?'"), expr.map(Box::new), rt::keyword("':'")),
+                        |test, (_, then, _), else_, span| ast::Expr::If {
+                            test,
+                            then,
+                            else_,
+                            span,
+                        },
+                    ),
+                    rt::infix(
+                        Level::left(6),
+                        rt::keyword("'!'"),
+                        |left, _, right, span| ast::Expr::Bang {
+                            left,
+                            right,
+                            span,
+                        },
+                    ),
+                    rt::postfix(
+                        Level::left(9),
+                        rt::keyword("'!'"),
+                        |operand, _, span| ast::Expr::Factorial {
+                            operand,
+                            span,
+                        },
+                    ),
+                    rt::postfix(
+                        Level::left(9),
+                        (
+                            rt::keyword("'('"),
+                            rt::optional(
+                                    nom::terminated(
+                                        rt::guess(rt::separated(expr, rt::keyword("','"))),
+                                        rt::skip(0, Some(1), rt::keyword("','")),
+                                    ),
+                                )
+                                .map(Option::unwrap_or_default),
+                            rt::keyword("')'"),
+                        ),
+                        |callee, (_, args, _), span| ast::Expr::Call {
+                            callee,
+                            args,
+                            span,
+                        },
+                    ),
+                )),
+            ),
+        );
+        parser.parse(input)
+    }
+
+    /// `op:('+' | '-' | '*')`
+    fn expr_op<'a, 's>(input: Input<'a, 's>) -> Parsed<'a, 's, ast::ExprOp> {
+        let mut parser = rt::choice((
+            rt::keyword("'+'").map(ast::ExprOp::Plus),
+            rt::keyword("'-'").map(ast::ExprOp::Minus),
+            rt::keyword("'*'").map(ast::ExprOp::Star),
+        ));
+        parser.parse(input)
+    }
+
+    /// `Comparison ::= '<' | '==' | 'not' 'in'`
+    pub fn comparison<'a, 's>(input: Input<'a, 's>) -> Parsed<'a, 's, ast::Comparison> {
+        let mut parser = rt::choice((
+            rt::keyword("'<'").map(ast::Comparison::Less),
+            rt::keyword("'=='").map(ast::Comparison::EqualEqual),
+            rt::span((rt::keyword("'not'"), rt::keyword("'in'"))).map(ast::Comparison::Not),
+        ));
+        parser.parse(input)
+    }
+
+    /// `Path ::= parent:Path '.' name:NAME -> Child | name:NAME -> Root`
+    pub fn path<'a, 's>(input: Input<'a, 's>) -> Parsed<'a, 's, ast::Path<'a>> {
+        let mut parser = rt::nested(
+            rt::climb(
+                rt::atom(rt::node(name, |name, span| ast::Path::Root { name, span })),
+                rt::postfix(
+                    Level::left(1),
+                    (rt::keyword("'.'"), name),
+                    |parent, (_, name), span| ast::Path::Child {
+                        parent,
+                        name,
+                        span,
+                    },
+                ),
+            ),
+        );
+        parser.parse(input)
+    }
+
+    /// `SHIFT ::= '<<' | '>>'`
+    pub fn shift<'a, 's>(input: Input<'a, 's>) -> Parsed<'a, 's, rt::Text<'a>> {
+        rt::token("SHIFT").parse(input)
+    }
+
+    /// `NUM ::= [0-9]+`
+    pub fn num<'a, 's>(input: Input<'a, 's>) -> Parsed<'a, 's, rt::Text<'a>> {
+        rt::token("NUM").parse(input)
+    }
+
+    /// `NAME ::= [a-z]+`
+    pub fn name<'a, 's>(input: Input<'a, 's>) -> Parsed<'a, 's, rt::Text<'a>> {
+        rt::token("NAME").parse(input)
+    }
+}
+
+/// Walks the tree, in the order of the text.
+#[allow(dead_code, unused_variables)]
+#[allow(clippy::collapsible_if, clippy::collapsible_match, clippy::manual_flatten)]
+pub mod visit {
+    use parsling::runtime as rt;
+
+    use super::ast;
+
+    /// Override the methods for the nodes that you want. To go on below one, call its `walk_` function.
+    pub trait Visit<'a> {
+        /// Is called when the walk of a rule's node starts.
+        fn enter(&mut self, rule: &'static str, span: rt::Span) {}
+        /// Is called for each token or other piece of text.
+        fn text(&mut self, text: &'a rt::Text<'a>) {}
+        /// Is called for each [`ast::Expr`].
+        fn visit_expr(&mut self, node: &'a ast::Expr<'a>) {
+            walk_expr(self, node);
+        }
+        /// Is called for each [`ast::ExprOp`].
+        fn visit_expr_op(&mut self, node: &'a ast::ExprOp) {
+            walk_expr_op(self, node);
+        }
+        /// Is called for each [`ast::Comparison`].
+        fn visit_comparison(&mut self, node: &'a ast::Comparison) {
+            walk_comparison(self, node);
+        }
+        /// Is called for each [`ast::Path`].
+        fn visit_path(&mut self, node: &'a ast::Path<'a>) {
+            walk_path(self, node);
+        }
+    }
+
+    /// Visits the parts of an [`ast::Expr`].
+    pub fn walk_expr<'a, V: Visit<'a> + ?Sized>(visitor: &mut V, node: &'a ast::Expr<'a>) {
+        visitor.enter("Expr", node.span());
+        match node {
+            ast::Expr::Binary { left, op, right, .. } => {
+                left.descend(|item| {
+                    visitor.visit_expr(item);
+                });
+                visitor.visit_expr_op(op);
+                right
+                    .descend(|item| {
+                        visitor.visit_expr(item);
+                    });
+            }
+            ast::Expr::Compare { left, comparison, right, .. } => {
+                left.descend(|item| {
+                    visitor.visit_expr(item);
+                });
+                visitor.visit_comparison(comparison);
+                right
+                    .descend(|item| {
+                        visitor.visit_expr(item);
+                    });
+            }
+            ast::Expr::Shift { left, shift, right, .. } => {
+                left.descend(|item| {
+                    visitor.visit_expr(item);
+                });
+                visitor.text(shift);
+                right
+                    .descend(|item| {
+                        visitor.visit_expr(item);
+                    });
+            }
+            ast::Expr::Power { base, power, .. } => {
+                base.descend(|item| {
+                    visitor.visit_expr(item);
+                });
+                power
+                    .descend(|item| {
+                        visitor.visit_expr(item);
+                    });
+            }
+            ast::Expr::If { test, then, else_, .. } => {
+                test.descend(|item| {
+                    visitor.visit_expr(item);
+                });
+                visitor.visit_expr(then);
+                else_
+                    .descend(|item| {
+                        visitor.visit_expr(item);
+                    });
+            }
+            ast::Expr::Bang { left, right, .. } => {
+                left.descend(|item| {
+                    visitor.visit_expr(item);
+                });
+                right
+                    .descend(|item| {
+                        visitor.visit_expr(item);
+                    });
+            }
+            ast::Expr::Negate { operand, .. } => {
+                operand
+                    .descend(|item| {
+                        visitor.visit_expr(item);
+                    });
+            }
+            ast::Expr::Not { operand, .. } => {
+                operand
+                    .descend(|item| {
+                        visitor.visit_expr(item);
+                    });
+            }
+            ast::Expr::Factorial { operand, .. } => {
+                operand
+                    .descend(|item| {
+                        visitor.visit_expr(item);
+                    });
+            }
+            ast::Expr::Call { callee, args, .. } => {
+                callee
+                    .descend(|item| {
+                        visitor.visit_expr(item);
+                    });
+                for item in args {
+                    visitor.visit_expr(item);
+                }
+            }
+            ast::Expr::Path { path, .. } => {
+                visitor.visit_path(path);
+            }
+            ast::Expr::Num(node) => {
+                visitor.text(node);
+            }
+        }
+    }
+
+    /// Visits the parts of an [`ast::ExprOp`].
+    pub fn walk_expr_op<'a, V: Visit<'a> + ?Sized>(visitor: &mut V, node: &'a ast::ExprOp) {}
+
+    /// Visits the parts of an [`ast::Comparison`].
+    pub fn walk_comparison<'a, V: Visit<'a> + ?Sized>(
+        visitor: &mut V,
+        node: &'a ast::Comparison,
+    ) {
+        visitor.enter("Comparison", node.span());
+    }
+
+    /// Visits the parts of an [`ast::Path`].
+    pub fn walk_path<'a, V: Visit<'a> + ?Sized>(visitor: &mut V, node: &'a ast::Path<'a>) {
+        visitor.enter("Path", node.span());
+        match node {
+            ast::Path::Child { parent, name, .. } => {
+                parent
+                    .descend(|item| {
+                        visitor.visit_path(item);
+                    });
+                visitor.text(name);
+            }
+            ast::Path::Root { name, .. } => {
+                visitor.text(name);
+            }
+        }
+    }
+}
+
+static GRAMMAR: parsling::runtime::Grammar = parsling::runtime::Grammar::of_tokens(
+        "Expr",
+        EBNF,
+    )
+    .with_levels(LEVELS);
+
+/// For each rule with operators, the levels of its alternatives.
+const LEVELS: &[parsling::runtime::Levels] = {
+    use parsling::runtime::Level;
+    &[
+        (
+            "Expr",
+            &[
+                &[Level::left(5), Level::left(5), Level::left(6)],
+                &[Level::non_associative(3), Level::non_associative(3), Level::left(4)],
+                &[Level::left(4), Level::left(5)],
+                &[Level::right(8)],
+                &[Level::right(1)],
+                &[Level::left(6)],
+                &[Level::left(7)],
+                &[Level::left(2)],
+                &[Level::left(9)],
+                &[Level::left(9)],
+                &[],
+                &[],
+            ],
+        ),
+        ("Path", &[&[Level::left(1)], &[]]),
+    ]
+};
+
+/// The grammar as the combinators have it, for the engine.
+const EBNF: &str = r"
+Expr ::= left:Expr op:('+' | '-' | '*') right:Expr -> Binary | Expr Comparison Expr -> Compare | Expr SHIFT Expr -> Shift | base:Expr '^' power:Expr -> Power | test:Expr '?' then:Expr ':' else:Expr -> If | Expr '!' Expr | '-' Expr -> Negate | 'not' Expr -> Not | Expr '!' -> Factorial | callee:Expr '(' (args:Expr (',' args:Expr)* ','?)? ')' -> Call | '[' Path ']' -> Path | NUM
+Comparison ::= '<' | '==' | 'not' 'in'
+Path ::= parent:Path '.' name:NAME -> Child | name:NAME -> Root
+@terminals
+SHIFT ::= '<<' | '>>'
+NUM ::= [0-9]+
+NAME ::= [a-z]+
+_pass ::= ' '
+@pass _pass
+@describe NUM 'a number'
+";
