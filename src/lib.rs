@@ -60,7 +60,7 @@ pub mod cli;
 pub mod codegen;
 #[cfg(feature = "std")]
 mod diagnostic;
-#[cfg(feature = "cli")]
+#[cfg(feature = "readers")]
 mod files;
 #[cfg(all(fuzzing, feature = "cli"))]
 #[doc(hidden)]
@@ -76,11 +76,12 @@ pub mod lex;
 pub mod lttl;
 #[cfg(feature = "lust")]
 pub mod lust;
-#[cfg(feature = "play")]
-mod play;
-#[cfg(feature = "cli")]
+#[cfg(feature = "play-answers")]
+#[doc(hidden)]
+pub mod play;
+#[cfg(feature = "readers")]
 mod project;
-#[cfg(feature = "cli")]
+#[cfg(feature = "readers")]
 mod records;
 #[cfg(feature = "grammar")]
 pub mod runtime;
@@ -89,7 +90,7 @@ pub mod server;
 #[cfg(feature = "std")]
 pub mod syntax;
 mod text;
-#[cfg(feature = "cli")]
+#[cfg(feature = "readers")]
 mod transform;
 pub mod xml_name;
 

@@ -1,7 +1,9 @@
 // Pictures of each tab in light, dark and narrow, into test-results/; and the one for the manual.
 
 import { LANGUAGES } from "../src/languages";
-import { Playground, launch, serve } from "../tests/harness";
+import { launch } from "../tests/browsers";
+import { serve } from "../tests/hosts";
+import { Playground } from "../tests/playground";
 
 const LOOKS = {
   light: { colorScheme: "light" },

@@ -24,6 +24,33 @@ export function button(label: string, onclick: () => void, className = "", title
   return h("button", { type: "button", className, onclick, ...(title && { title }) }, label);
 }
 
+/** The second half of a double click does nothing here: by then the button may stand for something else. */
+export function removingButton(label: string, remove: () => void, className = "", title = ""): HTMLButtonElement {
+  const element = button(label, remove, className, title);
+  element.onclick = ({ detail }) => {
+    if (detail < 2) remove();
+  };
+  return element;
+}
+
+/** Makes all the buttons of a list one stop for the Tab key, with the arrow keys within. */
+export function withOneTabStop(list: HTMLElement): HTMLElement {
+  const buttons = [...list.querySelectorAll("button")];
+  const stopAt = (stop: EventTarget | null | undefined) => {
+    for (const each of buttons) each.tabIndex = each === stop ? 0 : -1;
+  };
+  stopAt(buttons[0]);
+  for (const each of buttons) each.addEventListener("focus", () => stopAt(each));
+  list.onkeydown = (event) => {
+    const from = buttons.findIndex((each) => each === event.target);
+    const to = { ArrowDown: from + 1, ArrowUp: from - 1, Home: 0, End: buttons.length - 1 }[event.key];
+    if (to === undefined) return;
+    event.preventDefault();
+    buttons[to]?.focus();
+  };
+  return list;
+}
+
 /** A message, with what stands in backticks set as code. */
 export function prose(message: string): Child[] {
   return message.split(/(`` .+? ``|`[^`]+`)/).map((part, index) => {

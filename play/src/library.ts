@@ -1,14 +1,18 @@
 // The choice of what a tab shows: files, examples, and the drafts that were made of them.
 
-import { button, fill, h } from "./dom";
+import { fill, h, removingButton } from "./dom";
 import type { Example, Language } from "./languages/language";
-import { offerUndo } from "./notices";
-import type { Opened, Work } from "./protocol";
+import type { Source } from "./protocol";
 import { Drafts, preference } from "./storage";
+import { recordRemoval } from "./undo";
+import type { Titled, Work } from "./work";
 
-const GROUPS = ["New", "Your files", "Examples", "Earlier work"] as const;
+/** Work in this group has no original to go back to. */
+const KEPT = "Saved in this browser";
+const GROUPS = ["New", "Your files", "Examples", KEPT] as const;
+const ABOUT_KEPT = "From a link, or from a file that is not open now. It is kept in this browser only.";
 
-interface Entry extends Opened {
+interface Entry extends Titled {
   id: string;
   group: (typeof GROUPS)[number];
   about: string;
@@ -22,10 +26,19 @@ function fingerprint(work: Work): string {
 }
 
 function exampleEntry(language: Language, example: Example): Entry {
-  const { id, title, about, source, templates = {}, input = "", variables = [], options = {} } = example;
-  const others = Object.entries(templates).map(([name, text]) => ({ name, text }));
+  const { id, title, about, source, files = {}, grammar, input = "", variables = [], options = {} } = example;
+  const others: Source[] = Object.entries(files).map(([name, text]) => ({ name, text }));
+  if (grammar) others.push({ name: "grammar", text: grammar, is_grammar: true });
   const sources: Work["sources"] = [{ name: "main", text: source }, ...others];
-  return { id, title, about, group: "Examples", work: { language: language.id, sources, input, variables, options } };
+  const inputs: Work["inputs"] = [{ name: "", text: input }];
+  return { id, title, about, group: "Examples", work: { language: language.id, sources, inputs, variables, options } };
+}
+
+interface Listener {
+  /** `work` has become another object, or was changed by an undo. */
+  replaced(): void;
+  /** The tab must come into sight. */
+  reveal(): void;
 }
 
 export class Library {
@@ -43,14 +56,14 @@ export class Library {
     onchange: () => this.choose(this.picker.value),
   });
   private readonly about = h("p", "about");
-  private readonly resetButton = button("Reset", () => this.reset(), "", "Drop your changes to this example or file");
+  private readonly resetButton = removingButton("Reset", () => this.reset());
 
-  /** `replaced` is called whenever `work` becomes another object. */
   constructor(
     private readonly language: Language,
-    opened: Opened[],
+    opened: Titled[],
     prefersFile: boolean,
-    private readonly replaced: () => void,
+    tools: HTMLElement[],
+    private readonly listener: Listener,
   ) {
     this.drafts = new Drafts(language.id);
     const about = "Edits stay in this browser: the file itself is never written.";
@@ -68,7 +81,7 @@ export class Library {
     const chosen = prefersFile && files.length ? undefined : preference.get(language.id);
     this.current = this.entries.find((entry) => entry.id === chosen) ?? this.entries[0] ?? blank;
     this.work = this.edited.get(this.current.id) ?? structuredClone(this.current.work);
-    this.element = h("div", "library", this.picker, this.resetButton, this.about);
+    this.element = h("div", "library", this.picker, this.resetButton, this.about, ...tools);
     this.draw();
     this.drafts.watch((id) => {
       this.adopt(id);
@@ -77,11 +90,40 @@ export class Library {
     });
   }
 
+  get title(): string {
+    return this.current.title;
+  }
+
+  /** Shows work from outside, and saves it under an id of its own, so that it takes the place of nothing. */
+  keep({ title, work }: Titled): void {
+    const isFree = (id: string) => {
+      const draft = this.drafts.read(id);
+      const held = draft === "unreadable" ? draft : (this.edited.get(id) ?? draft?.work);
+      return !held || JSON.stringify(held) === JSON.stringify(work);
+    };
+    const idOf = (copy: number) => `kept/${title}@${fingerprint(work)}/${copy}`;
+    let copy = 1;
+    while (!isFree(idOf(copy))) copy++;
+    const id = idOf(copy);
+    if (!this.entries.some((entry) => entry.id === id)) {
+      const distinct = copy > 1 ? `${title}, copy ${copy}` : title;
+      this.entries.push({ id, title: distinct, work: structuredClone(work), about: ABOUT_KEPT, group: KEPT });
+    }
+    this.choose(id);
+    this.save();
+  }
+
+  /** Notes that `what` was taken out of the work at hand. `restore` puts it back, whatever was edited meanwhile. */
+  recordRemoval(what: string, restore: (work: Work) => void): void {
+    const entry = this.current;
+    recordRemoval(what, () => this.revisit(entry, restore));
+  }
+
   /** To be called after each change to `work`. */
   save(): void {
     const { id, title, group, work: original } = this.current;
     const wasEdited = this.edited.has(id);
-    const isEdited = group === "Earlier work" || JSON.stringify(this.work) !== JSON.stringify(original);
+    const isEdited = group === KEPT || JSON.stringify(this.work) !== JSON.stringify(original);
     if (isEdited) this.edited.set(id, this.work);
     else this.edited.delete(id);
     if (this.drafts.read(id) === "unreadable") this.adopt(id);
@@ -100,8 +142,7 @@ export class Library {
       });
     } else if (draft) {
       this.edited.set(id, draft.work);
-      const about = "Your edits to a file that has changed since, or is not open now.";
-      if (!entry) this.entries.push({ ...structuredClone(draft), id, about, group: "Earlier work" });
+      if (!entry) this.entries.push({ ...structuredClone(draft), id, about: ABOUT_KEPT, group: KEPT });
     } else {
       this.edited.delete(id);
     }
@@ -111,27 +152,40 @@ export class Library {
     this.current = this.entries.find((entry) => entry.id === id) ?? this.current;
     this.work = this.edited.get(this.current.id) ?? structuredClone(this.current.work);
     this.draw();
-    this.replaced();
+    this.listener.replaced();
   }
 
   private reset(): void {
     const [entry, work] = [this.current, this.work];
-    const isRemoved = entry.group === "Earlier work";
+    const isRemoved = entry.group === KEPT;
     this.edited.delete(entry.id);
     this.drafts.write(entry.id, undefined);
     if (isRemoved) this.entries.splice(this.entries.indexOf(entry), 1);
     this.choose(isRemoved ? this.entries[0]?.id : entry.id);
     this.picker.focus();
-    offerUndo(`Your changes to “${entry.title}” are dropped.`, () => {
-      if (isRemoved) this.entries.push(entry);
+    recordRemoval(isRemoved ? `“${entry.title}”` : `your changes to “${entry.title}”`, () => {
+      const later = this.edited.get(entry.id);
+      if (later) this.keep({ title: `${entry.title}, as edited after its reset`, work: later });
       this.edited.set(entry.id, work);
-      this.choose(entry.id);
-      this.save();
+      this.revisit(entry, () => undefined);
     });
   }
 
+  /** Goes back to an entry, changes its work, and saves that. */
+  private revisit(entry: Entry, change: (work: Work) => void): void {
+    if (!this.entries.some(({ id }) => id === entry.id)) this.entries.push(entry);
+    const work = this.edited.get(entry.id) ?? structuredClone(entry.work);
+    change(work);
+    this.edited.set(entry.id, work);
+    this.listener.reveal();
+    this.choose(entry.id);
+    this.save();
+    this.draw();
+  }
+
   private draw(): void {
-    const option = ({ id, title }: Entry) => h("option", { value: id }, title, this.edited.has(id) && " (edited)");
+    const option = ({ id, title, group }: Entry) =>
+      h("option", { value: id }, title, group !== KEPT && this.edited.has(id) && " (edited)");
     const group = (label: string) => {
       const entries = this.entries.filter((entry) => entry.group === label);
       return entries.length > 0 && h("optgroup", { label }, ...entries.map(option));
@@ -140,7 +194,9 @@ export class Library {
     this.picker.value = this.current.id;
     preference.set(this.language.id, this.current.id);
     fill(this.about, [h("span", "", this.language.purpose), this.current.about]);
-    this.resetButton.textContent = this.current.group === "Earlier work" ? "Delete" : "Reset";
+    const isKept = this.current.group === KEPT;
+    this.resetButton.textContent = isKept ? "Delete" : "Reset";
+    this.resetButton.title = isKept ? "Remove this work from the browser" : "Drop your changes to this example or file";
     this.resetButton.disabled = !this.edited.has(this.current.id);
   }
 }

@@ -1,6 +1,8 @@
-// Banners under the header, for what concerns the page and not a text.
+// Messages about the page, and not about a text. They float over its foot, so that nothing moves under the pointer.
 
-import { button, h, prose } from "./dom";
+import { type Child, button, h, prose } from "./dom";
+
+const BRIEF_MS = 5000;
 
 export const notices = h("div", { className: "notices", role: "alert" });
 
@@ -11,30 +13,25 @@ export function dismiss(topic: string): void {
   shown.delete(topic);
 }
 
-/** A topic has one notice at a time. */
-export function notify(
-  topic: string,
-  tone: "error" | "note",
-  message: string,
-  actions: Record<string, () => void> = {},
-) {
-  // A screen reader would say it again.
-  if (shown.get(topic)?.dataset.message === message) return;
+function show(topic: string, className: string, message: string, controls: Child[]): HTMLElement {
   dismiss(topic);
-  const buttons = Object.entries(actions).map(([label, act]) => button(label, act));
-  const notice = h("div", `notice ${tone}`, h("p", "", ...prose(message)), ...buttons);
+  const notice = h("div", `notice ${className}`, h("p", "", ...prose(message)), ...controls);
   notice.dataset.message = message;
   shown.set(topic, notice);
-  notices.append(notice);
+  // At the top of the pile, which leaves the others where they are.
+  notices.prepend(notice);
+  return notice;
 }
 
-/** Says what was removed, and offers to bring it back. */
-export function offerUndo(message: string, undo: () => void): void {
-  const Dismiss = () => dismiss("undo");
-  const Undo = () => {
-    Dismiss();
-    undo();
-  };
-  Dismiss();
-  notify("undo", "note", message, { Undo, Dismiss });
+/** A topic has one notice at a time. */
+export function notify(topic: string, tone: "error" | "note", message: string, ...controls: HTMLElement[]): void {
+  // A screen reader would say it again.
+  if (!controls.length && shown.get(topic)?.dataset.message === message) return;
+  show(topic, tone, message, [...controls, button("Dismiss", () => dismiss(topic))]);
+}
+
+/** A notice that goes by itself, and lets clicks through. */
+export function mention(message: string): void {
+  const notice = show("mention", "note brief", message, []);
+  setTimeout(() => notice.remove(), BRIEF_MS);
 }

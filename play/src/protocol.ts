@@ -1,4 +1,4 @@
-// What the page and the server say to each other. `src/play/work.rs` and `answer.rs` are the other side.
+// What the page and the library say to each other. `src/play/work.rs` and `answer.rs` are the other side.
 
 export type LanguageId = "lttl" | "lust" | "brace" | "lex" | "xml-name" | "grammar";
 
@@ -11,22 +11,39 @@ export interface Variable {
   value: string;
 }
 
-export interface Source {
+export interface Named {
   name: string;
   text: string;
 }
 
-export interface Work {
+export interface Source extends Named {
+  /** In the tab of another language: whether this is a file of the grammar that reads the input. */
+  is_grammar?: boolean;
+}
+
+/** The texts and settings that a question is about. */
+export interface Subject {
   language: LanguageId;
   sources: [Source, ...Source[]];
   input: string;
+  input_name?: string;
   variables: Variable[];
   options: Record<string, string>;
 }
 
+/** One source with one of its inputs. Those with the same `source` number have that in common. */
 export interface Opened {
   title: string;
-  work: Work;
+  source: number;
+  source_title: string;
+  work: Subject;
+}
+
+/** Where picked or dropped files go: into work of their own, or into the work at hand. */
+export interface Sorted {
+  opened: Opened[];
+  imports: Named[];
+  inputs: Named[];
 }
 
 /** A source by its index, or `null` for the input. */
@@ -71,9 +88,16 @@ export interface Problems {
   warnings: number;
 }
 
+/** What a node of a grammar's tree may have besides its rule. */
+export interface Marks {
+  kind?: "literal" | "group" | "error" | "missing";
+  label?: string;
+  variant?: string;
+}
+
 export interface Tree {
   field: Field;
-  nodes: [depth: number, rule: string, from: number, to: number][];
+  nodes: [depth: number, rule: string, from: number, to: number, marks: Marks][];
   omitted: number;
 }
 
@@ -81,6 +105,7 @@ export interface Row {
   text: string;
   note: string;
   place: Place | null;
+  is_valid: boolean | null;
 }
 
 export type Output =
@@ -88,15 +113,27 @@ export type Output =
   | { kind: "rows" | "matches"; rows: Row[] }
   | { kind: "tree"; tree: Tree; repaired: boolean };
 
+export interface Doubt {
+  variable: number;
+  part: "names" | "value";
+  message: string;
+}
+
 export interface Answer {
   verdict: string | null;
+  is_partial: boolean;
   problems: Problems;
   highlights: { field: Field; spans: [from: number, to: number, role: string][] }[];
   syntax: Tree | null;
+  extension: string | null;
   output: Output | null;
+  input_tree: Tree | null;
   rules: Row[];
+  selectors: string[];
+  stale_options: string[];
   guess: string | null;
-  not_numbers: number[];
+  table: { separator: string | null; header_line: number } | null;
+  doubts: Doubt[];
 }
 
 export interface Study {
@@ -127,4 +164,5 @@ export interface Questions {
   complete: [{ field: Field; at: number }, Offer[]];
   definition: [{ field: Field; at: number }, Place | null];
   hover: [{ field: Field; at: number }, Hover | null];
+  open: [{ files: Named[] }, Sorted];
 }

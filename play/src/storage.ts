@@ -1,33 +1,9 @@
 // Work in the browser's storage: one item for each edited example or file.
 
-import { download } from "./dom";
+import { button, download, removingButton } from "./dom";
 import { dismiss, notify } from "./notices";
-import { type LanguageId, type Opened, VARIABLE_KINDS, type Work } from "./protocol";
-
-const VERSION = 1;
-
-const isObject = (value: unknown): value is Record<string, unknown> =>
-  typeof value === "object" && value !== null && !Array.isArray(value);
-
-const hasTexts = (value: unknown, ...keys: string[]): value is Record<string, unknown> =>
-  isObject(value) && keys.every((key) => typeof value[key] === "string");
-
-const isVariable = (value: unknown) =>
-  hasTexts(value, "names", "members", "value") && VARIABLE_KINDS.some((kind) => kind === value.kind);
-
-function isWork(value: unknown, language: LanguageId): value is Work {
-  if (!hasTexts(value, "input") || value.language !== language) return false;
-  const { sources, variables, options } = value;
-  return (
-    Array.isArray(sources) &&
-    sources.length > 0 &&
-    sources.every((source) => hasTexts(source, "name", "text")) &&
-    Array.isArray(variables) &&
-    variables.every(isVariable) &&
-    isObject(options) &&
-    hasTexts(options, ...Object.keys(options))
-  );
-}
+import type { LanguageId } from "./protocol";
+import { type Titled, deserialized, serialized } from "./work";
 
 /** Storage can be switched off, or full. */
 function attempt<T>(action: () => T): T | undefined {
@@ -64,21 +40,18 @@ export class Drafts {
     });
   }
 
-  read(id: string): Opened | "unreadable" | undefined {
+  read(id: string): Titled | "unreadable" | undefined {
     const text = attempt(() => localStorage.getItem(this.prefix + id));
     if (typeof text !== "string") return undefined;
-    const stored = attempt((): unknown => JSON.parse(text));
-    if (!hasTexts(stored, "title") || stored.version !== VERSION || !isWork(stored.work, this.language)) {
-      return "unreadable";
-    }
-    return { title: stored.title as string, work: stored.work };
+    const draft = deserialized(text);
+    return draft?.work.language === this.language ? draft : "unreadable";
   }
 
   /** Saves a draft, or without one removes it. What cannot be read stays as it is. */
-  write(id: string, draft: Opened | undefined): void {
+  write(id: string, draft: Titled | undefined): void {
     if (this.read(id) === "unreadable") return;
     try {
-      if (draft) localStorage.setItem(this.prefix + id, JSON.stringify({ version: VERSION, ...draft }));
+      if (draft) localStorage.setItem(this.prefix + id, serialized(draft));
       else localStorage.removeItem(this.prefix + id);
       dismiss("storage");
     } catch {
@@ -92,13 +65,12 @@ export class Drafts {
     const message =
       `The saved work for “${title}” cannot be read: it is damaged, or from another version of Parsling. ` +
       "It is left as it is, and changes there are not saved until you discard it.";
-    notify(key, "error", message, {
-      Download: () => download("parsling-work.json", localStorage.getItem(key) ?? ""),
-      Discard: () => {
-        localStorage.removeItem(key);
-        dismiss(key);
-        discarded();
-      },
-    });
+    const discard = () => {
+      localStorage.removeItem(key);
+      dismiss(key);
+      discarded();
+    };
+    const save = button("Download", () => download("parsling-work.json", localStorage.getItem(key) ?? ""));
+    notify(key, "error", message, save, removingButton("Discard", discard));
   }
 }

@@ -3,14 +3,19 @@
 import { assist } from "./editor/assist";
 import { Editor } from "./editor/editor";
 import type { Mark } from "./editor/marks";
+import { inPageTerms } from "./help";
+import { GRAMMAR_SOURCE } from "./languages/grammar-reading";
 import type { Language } from "./languages/language";
-import type { Answer, Field, Fix, Place, Problem, Work } from "./protocol";
+import type { Answer, Field, Fix, Place, Problem, Subject } from "./protocol";
+import type { Transport } from "./transport/transport";
 import type { Links } from "./views/links";
+import { type Work, isGrammar, subjectOf } from "./work";
 
 interface Listener {
   changed(): void;
   moved(field: Field, cursor: number): void;
-  opened(index: number): void;
+  /** Another source or input is in its editor. */
+  switched(): void;
 }
 
 export class Texts implements Links {
@@ -18,38 +23,37 @@ export class Texts implements Links {
   readonly input: Editor;
   /** The index of the source that is in the editor. */
   open = 0;
+  /** The same for the inputs. */
+  shown = 0;
 
   /** Those of the texts as they are now. After an edit there are none, until the next answer. */
   private problems: Problem[] | undefined;
 
   constructor(
     private readonly language: Language,
+    private readonly transport: Transport,
     private readonly work: () => Work,
     private readonly listener: Listener,
   ) {
-    const editor = (names: Language["source"], field: () => Field, store: (text: string) => void, trigger?: RegExp) =>
+    const editor = (field: () => Field, store: (text: string) => void, trigger: () => RegExp | undefined) =>
       new Editor({
-        label: names.title,
-        placeholder: names.placeholder,
-        assist: assist(work, field, (place) => this.goTo(place), trigger),
+        assist: assist({ transport, links: this, subject: () => this.subject, field, trigger }),
         moved: (cursor) => listener.moved(field(), cursor),
         changed: (text) => {
           store(text);
-          this.problems = undefined;
           this.light([]);
           listener.changed();
         },
       });
     this.source = editor(
-      language.source,
       () => this.open,
       (text) => (this.openSource.text = text),
-      language.completesAfter,
+      () => this.kindOfSource.completesAfter,
     );
     this.input = editor(
-      language.input ?? language.source,
       () => null,
-      (text) => (work().input = text),
+      (text) => (this.shownInput.text = text),
+      () => undefined,
     );
   }
 
@@ -57,16 +61,39 @@ export class Texts implements Links {
     return this.work().sources[this.open] ?? this.work().sources[0];
   }
 
+  get shownInput() {
+    return this.work().inputs[this.shown] ?? this.work().inputs[0];
+  }
+
+  get subject(): Subject {
+    return subjectOf(this.work(), this.shownInput);
+  }
+
+  private get kindOfSource() {
+    return isGrammar(this.work(), this.openSource) ? GRAMMAR_SOURCE : this.language.source;
+  }
+
   load(): void {
-    this.problems = undefined;
-    this.input.load(this.work(), this.work().input);
+    this.open = 0;
+    this.showInput(0);
     this.openAt(0);
   }
 
   openAt(index: number): void {
     this.open = index;
-    this.source.load(this.openSource, this.openSource.text);
-    this.listener.opened(index);
+    this.source.load(this.openSource, this.kindOfSource);
+    this.listener.switched();
+  }
+
+  showInput(index: number): void {
+    [this.shown, this.problems] = [index, undefined];
+    this.input.load(this.shownInput, this.language.input ?? this.language.source);
+    this.listener.switched();
+  }
+
+  /** To be called after any change, since it may have moved what the places of the problems point at. */
+  forgetProblems(): void {
+    this.problems = undefined;
   }
 
   /** The editors in sight, each with its field. */
@@ -79,9 +106,9 @@ export class Texts implements Links {
 
   show({ highlights, problems, output }: Answer): void {
     this.problems = problems.shown;
-    const underlines = problems.shown.flatMap(({ severity, message, labels }) =>
+    const underlines = problems.shown.flatMap(({ severity, message, labels, fixes }) =>
       labels.map(({ place, primary, message: label }) => {
-        const note = primary || !label ? message : `${message} (${label})`;
+        const note = { message: primary || !label ? message : `${message} (${label})`, fixes: primary ? fixes : [] };
         return { ...place, className: primary ? `underline ${severity}` : "cause", note };
       }),
     );
@@ -96,27 +123,20 @@ export class Texts implements Links {
   }
 
   text(field: Field): string {
-    return field === null ? this.work().input : (this.work().sources[field]?.text ?? "");
+    return field === null ? this.shownInput.text : (this.work().sources[field]?.text ?? "");
   }
 
   describe({ field, from }: Place): string {
     const lines = this.text(field).slice(0, from).split("\n");
     const { title } = field === null ? (this.language.input ?? this.language.source) : this.language.source;
-    const name = field !== null && this.language.hasTemplates ? this.work().sources[field]?.name : title.toLowerCase();
+    const { sources } = this.work();
+    const isNamed = field !== null && (this.language.hasTemplates ?? sources.length > 1);
+    const name = isNamed ? sources[field]?.name : title.toLowerCase();
     return `${name ?? ""} ${lines.length}:${Array.from(lines.at(-1) ?? "").length + 1}`;
   }
 
-  /** Help names the flags of a command. Those that are controls here get the controls' names. */
-  inPageTerms(help: string): string {
-    return help.replace(
-      /(pass )?`--([a-z-]+) ?([^`]*)`/g,
-      (whole, verb: string | undefined, flag: string, value: string) => {
-        const option = this.language.options.find((option) => option.name === flag);
-        if (!option) return whole;
-        const shown = (option.kind === "choice" && option.others.find(([own]) => own === value)?.[1]) || value;
-        return `${verb ? "choose " : ""}“${option.label}${shown && `: ${shown}`}”`;
-      },
-    );
+  inPageTerms(message: string): string {
+    return inPageTerms(message, this.language.options, (flag) => this.transport.howToRaise(flag));
   }
 
   light(places: Place[], reveal = false): void {

@@ -1,122 +1,195 @@
 // One tab: its panes, and the round from an edit to the answer.
 
 import { Options } from "./controls/options";
-import { Split, pane, tabbedPane } from "./controls/panes";
-import { Templates } from "./controls/templates";
+import { Split, TabbedPane, pane } from "./controls/panes";
 import { Variables } from "./controls/variables";
 import { button, download, h } from "./dom";
-import type { Language } from "./languages/language";
+import type { Home, Language } from "./languages/language";
 import { Library } from "./library";
+import { fragmentOf } from "./link";
 import { dismiss, notify } from "./notices";
-import type { Field, Opened } from "./protocol";
-import { Asker, Refusal, connection } from "./server";
+import { pickButton } from "./picking";
+import type { Answer, Field, LanguageId, Named } from "./protocol";
+import { InputList, SourceList } from "./sources";
 import { Texts } from "./texts";
+import { Asker, Refusal, type Transport } from "./transport/transport";
 import { reference } from "./views/reference";
 import { ResultView } from "./views/result";
 import { StudyViews } from "./views/study";
 import { TreeView } from "./views/tree";
+import { type Titled, hasGrammar, isGrammar, joinInputs, subjectOf } from "./work";
 
 /** Keys that come faster than this share one question. */
 const PAUSE_MS = 30;
 
+export interface Page {
+  transport: Transport;
+  /** Brings a tab into sight. */
+  show(id: LanguageId): Workbench;
+}
+
 export class Workbench {
   readonly element: HTMLElement;
   readonly texts: Texts;
+  readonly library: Library;
 
-  private readonly library: Library;
-  private readonly options: Record<"source" | "input" | "result", Options>;
-  private readonly variables = new Variables(() => this.changed());
-  private readonly templates = new Templates(
-    (index) => this.texts.openAt(index),
-    () => this.changed(),
-  );
+  private readonly options: Record<Home, Options>;
+  private readonly variables: Variables;
+  private readonly sources: SourceList;
+  private readonly inputs: InputList;
+  private readonly views = new TabbedPane("views", "Views");
+  private readonly reference: HTMLElement;
   private readonly syntaxTree: TreeView;
+  /** The grammar's tree of the input: the result in the Grammar tab, and a view in the others. */
   private readonly parseTree: TreeView;
   private readonly result: ResultView;
   private readonly study: StudyViews | undefined;
-  private readonly runner = new Asker("run");
-  private readonly generator = new Asker("sentence");
+  private readonly runner: Asker<"run">;
+  private readonly generator: Asker<"sentence">;
+  private readonly grammarFooter = h("footer");
   private right: Split | undefined;
+  private answer: Answer | undefined;
   private timer = 0;
 
   constructor(
     private readonly language: Language,
-    opened: Opened[],
+    private readonly page: Page,
+    opened: Titled[],
     prefersFile: boolean,
   ) {
-    const work = () => this.library.work;
-    this.library = new Library(language, opened, prefersFile, () => this.load());
-    this.texts = new Texts(language, work, {
-      changed: () => this.changed(),
+    const { transport } = page;
+    const [work, changed] = [() => this.library.work, () => this.changed()];
+    const tools = [
+      pickButton("Open…", "Open files from your disk; or drop them on the page", "", (files) => void this.open(files)),
+      button("Share", () => void this.share(), "", "Make a link that holds these texts"),
+    ];
+    this.library = new Library(language, opened, prefersFile, tools, {
+      replaced: () => this.load(),
+      reveal: () => page.show(language.id),
+    });
+    this.texts = new Texts(language, transport, work, {
+      changed,
       moved: (field, cursor) => this.follow(field, cursor),
-      opened: (index) => {
-        this.templates.select(index);
+      switched: () => {
+        this.drawControls();
         this.schedule();
       },
     });
-    const options = (home: string) =>
+    this.sources = new SourceList(language, this.library, this.texts, changed);
+    this.inputs = new InputList(this.library, this.texts, changed);
+    this.variables = new Variables({
+      changed,
+      removed: (row, index) =>
+        this.library.recordRemoval(`the variable “${row.names}”`, (work) => work.variables.splice(index, 0, row)),
+    });
+    const options = (home: Home) =>
       new Options(
         language.options.filter((option) => option.home === home),
         work,
-        () => this.changed(),
+        changed,
       );
-    this.options = { source: options("source"), input: options("input"), result: options("result") };
-    this.study = language.id === "grammar" ? new StudyViews(this.texts) : undefined;
+    this.options = {
+      source: options("source"),
+      grammar: options("grammar"),
+      input: options("input"),
+      reading: options("reading"),
+      result: options("result"),
+    };
+    this.runner = new Asker(transport, "run");
+    this.generator = new Asker(transport, "sentence");
+    this.study = language.id === "grammar" ? new StudyViews(transport, this.texts) : undefined;
+    this.reference = reference(language);
     this.syntaxTree = new TreeView("Syntax tree", this.texts);
-    this.parseTree = new TreeView("Parse tree", this.texts, (rule) => this.study?.definition(rule));
-    this.result = new ResultView(language.result, this.options.result.element, this.texts, this.parseTree);
+    const definition = (rule: string) => this.answer?.rules.find((row) => row.text === rule)?.place ?? undefined;
+    this.parseTree = new TreeView("Parse tree", this.texts, definition);
+    const stop = () => this.stop();
+    this.result = new ResultView(language.result, this.options.result.element, this.texts, this.parseTree, stop);
     this.element = h(
       "div",
       { className: "workbench", role: "tabpanel", ariaLabel: language.title },
       this.library.element,
       this.layOut(),
     );
-    connection.addEventListener("back", () => this.schedule());
+    transport.addEventListener("back", () => this.schedule());
     this.load();
   }
 
+  /** Sources become work of their own. What the work at hand can use, as an import or an input, joins it. */
+  async open(files: Named[]): Promise<void> {
+    const { work } = this.library;
+    const sorted = await new Asker(this.page.transport, "open").ask(subjectOf(work), { files });
+    if (!sorted || work !== this.library.work) return;
+    if (sorted instanceof Error) {
+      notify("files", "error", `These files cannot be opened: ${this.texts.inPageTerms(sorted.message)}.`);
+      return;
+    }
+    if (sorted.imports.length) this.sources.addImports(sorted.imports);
+    if (sorted.inputs.length) this.addInputs(sorted.inputs);
+    for (const own of joinInputs(sorted.opened)) this.page.show(own.work.language).library.keep(own);
+  }
+
+  addInputs(files: Named[]): void {
+    this.inputs.add(files);
+  }
+
   private layOut(): HTMLElement {
-    const { source, input, hasTemplates, hasVariables, shares } = this.language;
+    const { source, input, hasVariables, readsWithGrammar, shares } = this.language;
+    const { options, sources, texts } = this;
     const save = button("Download", () => this.download(), "quiet", "Save this text as a file");
+    this.grammarFooter.append(options.grammar.element);
     const sourcePane = pane(
       "source",
       source.title,
-      [hasTemplates && this.templates.tools, !this.study && this.options.source.element, save],
-      hasTemplates && this.templates.element,
-      this.texts.source.element,
-      this.study && h("footer", "", this.options.source.element),
+      [sources.tabs.tools, options.source.element, save],
+      sources.tabs.element,
+      texts.source.element,
+      this.grammarFooter,
     );
-    const views = tabbedPane("views", "Views", [
-      ...(this.study?.views ?? []),
-      { title: "Syntax tree", element: this.syntaxTree.element },
-      { title: "Reference", element: reference(this.language) },
-    ]);
-    const left = new Split("column", sourcePane, views);
+    const left = new Split("column", sourcePane, this.views.element);
     left.suggest(shares[0]);
     if (!input) return new Split("row", left.element, this.result.element).element;
 
     const generate =
       this.study &&
       button("Generate", () => void this.generate(), "accent", "Replace the input with a random sentence");
-    const tools = [this.options.input.element, this.texts.input.lineEndsButton, generate];
+    const tools = [
+      options.input.element,
+      readsWithGrammar && sources.grammarButton,
+      texts.input.lineEndsButton,
+      generate,
+    ];
+    const footer = h("footer", "", options.reading.element);
     const inputs = h(
       "div",
       "inputs",
       hasVariables && pane("declared", "Variables", [this.variables.addButton], this.variables.element),
-      pane("input", input.title, tools, this.texts.input.element),
+      pane("input", input.title, tools, this.inputs.tabs.element, texts.input.element, footer),
     );
     this.right = new Split("column", inputs, this.result.element);
     return new Split("row", left.element, this.right.element).element;
   }
 
   private load(): void {
-    dismiss("undo");
-    const { work } = this.library;
-    this.variables.load(work.variables);
-    this.templates.load(work.sources);
-    for (const options of Object.values(this.options)) options.refresh();
-    this.fitVariables();
+    dismiss("sentence");
+    this.answer = undefined;
+    this.variables.load(this.library.work.variables);
     this.texts.load();
+  }
+
+  /** Shows the controls and views that the work has a use for. */
+  private drawControls(): void {
+    const { work } = this.library;
+    this.sources.draw();
+    this.inputs.draw();
+    this.grammarFooter.hidden = !isGrammar(work, this.texts.openSource);
+    for (const options of Object.values(this.options)) options.show(this.answer);
+    const inputTree = hasGrammar(work) ? [{ title: "Input tree", element: this.parseTree.element }] : [];
+    this.views.offer([
+      ...(this.study?.views ?? inputTree),
+      { title: "Syntax tree", element: this.syntaxTree.element },
+      { title: "Reference", element: this.reference },
+    ]);
+    this.fitVariables();
   }
 
   private fitVariables(): void {
@@ -124,8 +197,8 @@ export class Workbench {
   }
 
   private changed(): void {
-    // Undoing an older step now would take this edit with it.
-    dismiss("undo");
+    dismiss("sentence");
+    this.texts.forgetProblems();
     this.library.save();
     this.fitVariables();
     this.schedule();
@@ -136,29 +209,40 @@ export class Workbench {
     this.generator.cancel();
     this.study?.changed(this.library.work);
     this.element.ariaBusy = "true";
+    this.result.wait();
     clearTimeout(this.timer);
     this.timer = window.setTimeout(() => void this.run(), PAUSE_MS);
   }
 
+  private stop(): void {
+    clearTimeout(this.timer);
+    this.runner.cancel();
+    this.study?.cancel();
+    this.element.ariaBusy = "false";
+    this.result.fail("stopped", "warning", "The next edit starts again.");
+  }
+
   private async run(): Promise<void> {
     const { work } = this.library;
-    const answer = await this.runner.ask(work, { open: this.texts.open });
+    const answer = await this.runner.ask(this.texts.subject, { open: this.texts.open });
     // While the server is lost, the last result stays, greyed.
     if (answer === undefined || (answer instanceof Error && !(answer instanceof Refusal))) return;
     this.element.ariaBusy = "false";
     if (answer instanceof Error) {
-      this.result.fail(answer.message);
+      this.result.fail("no answer", "error", answer.message);
       return;
     }
+    this.answer = answer;
+    // The answer was made without these, so it stands.
+    for (const name of answer.stale_options) Reflect.deleteProperty(work.options, name);
+    if (answer.stale_options.length) this.library.save();
     this.texts.show(answer);
     this.result.show(answer);
-    this.templates.flag(answer.problems.shown);
+    this.sources.flag(answer.problems.shown);
     if (answer.syntax) this.syntaxTree.show(answer.syntax);
-    this.variables.flag(answer.not_numbers);
-    for (const options of Object.values(this.options)) {
-      options.setRules(answer.rules.map((rule) => rule.text));
-      options.setGuess(answer.guess);
-    }
+    if (!this.study) this.parseTree.show(answer.input_tree ?? { field: null, nodes: [], omitted: 0 });
+    this.variables.flag(answer.doubts);
+    for (const options of Object.values(this.options)) options.show(answer);
     this.followFocus();
     if (await this.study?.update(work, answer.rules)) this.followFocus();
   }
@@ -170,22 +254,41 @@ export class Workbench {
   private follow(field: Field, cursor: number): void {
     this.syntaxTree.follow(field, cursor);
     this.parseTree.follow(field, cursor);
-    if (field !== null) this.study?.follow(cursor);
+    this.study?.follow(field, cursor);
   }
 
   private async generate(): Promise<void> {
     dismiss("sentence");
-    const sentence = await this.generator.ask(this.library.work, { seed: Math.floor(Math.random() * 2 ** 32) });
+    const seed = Math.floor(Math.random() * 2 ** 32);
+    const sentence = await this.generator.ask(subjectOf(this.library.work), { seed });
     if (typeof sentence === "string") {
       this.texts.input.replaceAll(sentence);
     } else if (sentence === null || sentence instanceof Refusal) {
       const cause = sentence?.message ?? "the grammar has errors, or its start rule matches no text of a useful size";
-      notify("sentence", "note", `No sentence was made: ${cause}.`, { Dismiss: () => dismiss("sentence") });
+      notify("sentence", "note", `No sentence was made: ${this.texts.inPageTerms(cause)}.`);
     }
   }
 
+  private async share(): Promise<void> {
+    const { title, work } = this.library;
+    const link = new URL(await fragmentOf({ title, work }), location.href).href;
+    // A browser gives the clipboard only to pages from HTTPS or this machine, and may refuse even then.
+    const copy = async () => navigator.clipboard.writeText(link);
+    const message = await copy().then(
+      () => "The link is copied.",
+      () => "Copy this link.",
+    );
+    const field = h("input", { value: link, readOnly: true, ariaLabel: "Link" });
+    notify("link", "note", `${message} It holds the texts as they are now.`, field);
+    field.focus();
+    field.select();
+  }
+
   private download(): void {
-    const { name, text } = this.texts.openSource;
-    download(`${name}.${this.language.extension(this.library.work)}`, text);
+    const source = this.texts.openSource;
+    // The extension of a grammar's file decides how it is read, so one that it has already stays.
+    const ofGrammar = /\.\w+$/.test(source.name) ? "" : `.${this.answer?.extension ?? "ebnf"}`;
+    const extension = isGrammar(this.library.work, source) ? ofGrammar : `.${this.language.id}`;
+    download(source.name.replace(/^.*\//, "") + extension, source.text);
   }
 }

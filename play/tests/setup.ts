@@ -1,7 +1,9 @@
 import assert from "node:assert/strict";
 import { after, afterEach, before } from "node:test";
 import type { Browser, BrowserContextOptions } from "playwright-core";
-import { Playground, type Server, launch, serve } from "./harness";
+import { launch } from "./browsers";
+import { type Server, hostSite, serve } from "./hosts";
+import { Playground } from "./playground";
 
 /** Gives a file of tests its server and browser. Each test ends by checking that its pages had no complaint. */
 export function setUp() {
@@ -11,7 +13,7 @@ export function setUp() {
   const servers: Server[] = [];
 
   before(async () => {
-    server = await serve();
+    server = await (process.env.PLAY_HOST === "site" ? hostSite() : serve());
     browser = await launch();
   });
   afterEach(async () => {

@@ -124,71 +124,6 @@ test("XML names: the edition and the production change the verdicts", async () =
   assert.deepEqual(await play.texts(".note"), ["valid", "not valid"]);
 });
 
-test("grammar: the start rule, diagrams, conflicts and sentences", async () => {
-  const play = await open("grammar");
-  await play.write("Grammar", "Pair ::= Word '=' Word | Word\nWord ::= [a-z]+");
-  await play.write("Input", "a=bc");
-  assert.deepEqual(await play.texts(".result .node"), ["Pair a=bc", "Word a", "Word bc"]);
-  await play.find("figcaption").getByText("Word").waitFor();
-  assert.deepEqual(await play.texts("figcaption"), ["Pair", "Word"]);
-  await play.find("[data-rule=Word]").first().click();
-  assert.deepEqual(await play.texts("figure.current figcaption"), ["Word"]);
-
-  await play.click(/LL\(1\)/, "tab");
-  assert.match((await play.texts(".views .message")).join(), /Pair is not LL\(1\)/);
-  assert((await play.texts("option:checked")).includes("EBNF (guessed)"));
-  await play.choose("Start", "Word");
-  assert.match(await play.verdict(), /^does not match Word/);
-  await play.click("Generate");
-  await play
-    .find(".verdict")
-    .getByText(/^matches Word/)
-    .waitFor();
-  assert.match(await play.read("Input"), /^[a-z]+$/);
-  await play.field("Input").press("ControlOrMeta+z");
-  assert.equal(await play.read("Input"), "a=bc");
-});
-
-test("grammar: CRLF reaches the parser, and places after it are right", async () => {
-  const play = await open("grammar");
-  await play.pick("request");
-  await play.write("Input", "GET /a HTTP/1.1\nA: b\nC:d\n\n");
-  // The space is missing, so its place has no width.
-  assert.deepEqual(await play.texts(".input .underline"), [""]);
-  await play.press("F8");
-  await play.type(" ");
-  assert.equal(await play.verdict(), "matches request");
-  await play.click("CRLF");
-  assert.match(await play.verdict(), /^does not match/);
-});
-
-test("the tree and its text are linked both ways", async () => {
-  const play = await open("grammar");
-  await play.write("Grammar", "Words ::= Word (' ' Word)*\nWord ::= [^ ]+");
-  await play.write("Input", "😀😀 two three");
-  await play.find(".result .node").nth(2).hover();
-  assert.deepEqual(await play.texts(".input .lit"), ["two"]);
-  assert.deepEqual(await play.texts(".source .lit"), ["Word"]);
-  await play.press("End", "ArrowLeft");
-  assert.deepEqual(await play.texts(".result .node[aria-selected=true]"), ["Word three"]);
-
-  await play.find(".result .tree").focus();
-  await play.press("ArrowUp", "Enter");
-  await play.type("x");
-  assert.equal(await play.read("Input"), "😀😀 xtwo three");
-  await play.find(".result .tree").focus();
-  await play.press("Home", "ArrowLeft");
-  assert.equal(await play.find(".result .node").count(), 1);
-});
-
-test("a long tree draws only what is in sight, and still follows the cursor", async () => {
-  const play = await open("grammar");
-  await play.write("Grammar", "Words ::= Word (#xA Word)*\nWord ::= [a-z]+");
-  await play.write("Input", `${"word\n".repeat(5000)}last`);
-  assert.deepEqual(await play.texts(".result .node[aria-selected=true]"), ["Word last"]);
-  assert((await play.find(".result .node").count()) < 100);
-});
-
 test("completion and hover come from the language", async () => {
   const play = await open("lttl");
   await play.pick("article");
@@ -225,11 +160,48 @@ test("a name leads to its rule or its template", async () => {
   await play.bench.getByRole("tab", { name: "field", selected: true }).waitFor();
 });
 
-test("warnings can be put away, but an error always shows", async () => {
+test("Enter makes a new line, and only Tab or an arrow key takes a completion", async () => {
   const play = await open("grammar");
-  await play.pick("dangling-else");
-  await play.click("Hide warnings");
-  assert.equal(await play.find(".result .problem:visible").count(), 0);
-  await play.write("Input", "if");
-  assert.equal(await play.find(".result .problem:visible").count(), 1);
+  const offered = () =>
+    play.page
+      .getByRole("option", { name: /^Assignment/ })
+      .and(play.page.locator("li"))
+      .waitFor();
+  await play.pick("blank");
+  await play.field("Grammar").focus();
+  await play.type("Assignment ::= Name '=' Value\nValue ::= Int");
+  await play.page.waitForTimeout(500);
+  await play.press("Enter");
+  await play.type("Name ::= Ass");
+  await offered();
+  await play.press("Enter");
+  await play.type("A ::= Ass");
+  await offered();
+  await play.press("Tab", "Enter");
+  await play.type("B ::= Ass");
+  await offered();
+  await play.press("ArrowDown", "Enter");
+  assert.deepEqual((await play.read("Grammar")).split("\n").slice(1), [
+    "Value ::= Int",
+    "Name ::= Ass",
+    "A ::= Assignment",
+    "B ::= Assignment",
+  ]);
+});
+
+test("XML names: a character is named in words, rows differ by verdict, and the tree follows “As”", async () => {
+  const play = await open("xml-name");
+  await play.write("Names", "svg:rect\n2nd\na\u00A0b");
+  const messages = (await play.texts(".result .message")).join();
+  assert.match(messages, /U\+0032, a digit,.*U\+00A0, a no-break space,/);
+  const marks = await play
+    .find(".output .row .note")
+    .evaluateAll((rows) => rows.map((row) => getComputedStyle(row, "::before").content));
+  assert.notEqual(marks[0], marks[1]);
+  assert.equal(marks[1], marks[2]);
+  await play.write("Names", "svg:rect");
+  const asName = await play.texts(".views .node .rule");
+  await play.choose("As", "qname");
+  assert.notDeepEqual(await play.texts(".views .node .rule"), asName);
+  assert((await play.texts(".views .node .rule")).includes("QName"));
 });

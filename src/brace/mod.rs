@@ -35,7 +35,7 @@ mod tokenizer;
 
 #[cfg(feature = "brace")]
 pub use ide::Ide;
-#[cfg(feature = "cli")]
+#[cfg(feature = "readers")]
 pub(crate) use template::variable_names;
 #[cfg(feature = "brace")]
 pub use template::{Template, compile, parse};

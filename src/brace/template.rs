@@ -44,7 +44,7 @@ pub fn compile<K: Clone>(source: impl Into<Source>, host: &Host<K>) -> Result<Te
 }
 
 /// The variables that a source names, even a broken one, each with its first use.
-#[cfg(feature = "cli")]
+#[cfg(feature = "readers")]
 pub(crate) fn variable_names(text: &str) -> Vec<Spanned<String>> {
     check::check(parse(text), &Host::new().any_name(str::to_owned))
         .variables

@@ -6,7 +6,7 @@ use std::io::{self, IsTerminal, Write};
 
 use clap::ValueEnum;
 
-use crate::diagnostic::render::{self, MOST_SHOWN};
+use crate::diagnostic::{MOST_SHOWN, render};
 use crate::files::FileError;
 use crate::text::wording::{counted, visible};
 use crate::{Diagnostic, Error, Source};

@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use super::console::{Console, Outcome, Stop};
-use crate::play::{self, Limits};
+use crate::play::{self, GrammarFlags, Limits};
 
 /// A browser keeps work by address, so the port stays the same from run to run.
 const USUAL_PORT: u16 = 7275;
@@ -14,6 +14,7 @@ const USUAL_PORT: u16 = 7275;
 const EXAMPLES: &str = "Examples:
   parsling play
   parsling play json.abnf data.json
+  parsling play sparql.ebnf good.rq bad.rq --start Query --skip SKIP
   parsling play templates/ schema.yaml
   parsling play --port 0 --no-open";
 
@@ -30,31 +31,40 @@ pub(super) struct Arguments {
     /// Print the address, and open no browser
     #[arg(long)]
     no_open: bool,
+    /// The rule that a grammar's inputs must match [default: the first]
+    #[arg(long, value_name = "RULE", help_heading = "Grammar")]
+    start: Option<String>,
+    /// The rule for text between tokens, such as spaces and comments
+    #[arg(long, value_name = "RULE", help_heading = "Grammar")]
+    skip: Option<String>,
+    /// A file in which to seek the names that a grammar leaves undefined or in prose
+    #[arg(long, value_name = "FILE", help_heading = "Grammar")]
+    import: Vec<PathBuf>,
     /// The most bytes in one request, which holds the texts of one tab
-    #[arg(long, value_name = "BYTES", default_value_t = 2 << 20, help_heading = "Limits")]
+    #[arg(long, value_name = "BYTES", default_value_t = Limits::default().max_request, help_heading = "Limits")]
     max_request: usize,
     /// The most steps for one result
     #[arg(
         long,
         value_name = "STEPS",
-        default_value_t = 30_000_000,
+        default_value_t = Limits::default().max_steps,
         help_heading = "Limits"
     )]
     max_steps: u64,
     /// The most bytes in one result
-    #[arg(long, value_name = "BYTES", default_value_t = 2 << 20, help_heading = "Limits")]
+    #[arg(long, value_name = "BYTES", default_value_t = Limits::default().max_output, help_heading = "Limits")]
     max_output: usize,
     /// The most bytes in a grammar's tables, and in its tree
-    #[arg(long, value_name = "BYTES", default_value_t = 256 << 20, help_heading = "Limits")]
+    #[arg(long, value_name = "BYTES", default_value_t = Limits::default().max_memory, help_heading = "Limits")]
     max_memory: usize,
     /// How deep Lust's applications, and its data, may nest
-    #[arg(long, value_name = "LEVELS", default_value_t = crate::lust::Limits::default().max_depth, help_heading = "Limits")]
+    #[arg(long, value_name = "LEVELS", default_value_t = Limits::default().max_depth, help_heading = "Limits")]
     max_depth: usize,
     /// How long the page waits for one answer
     #[arg(
         long,
         value_name = "SECONDS",
-        default_value_t = 10,
+        default_value_t = Limits::default().max_time.as_secs() as u32,
         help_heading = "Limits"
     )]
     #[arg(value_parser = clap::value_parser!(u32).range(1..))]
@@ -79,7 +89,12 @@ pub(super) fn run(arguments: Arguments, console: &mut Console) -> Outcome {
         max_depth,
         max_time,
     };
-    let opened = play::open_files(&arguments.files, max_request)?;
+    let flags = GrammarFlags {
+        start: arguments.start,
+        skip: arguments.skip,
+        imports: arguments.import,
+    };
+    let opened = play::open_files(&arguments.files, &flags, limits)?;
 
     let listener = listen(arguments.port)?;
     let port = listener.local_addr()?.port();

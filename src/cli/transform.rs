@@ -194,7 +194,8 @@ pub(super) fn run(
         progress: Progress::default(),
     };
 
-    let has_all_it_needs = !options.variables.is_empty() && !transform.needs_fields();
+    let has_all_it_needs =
+        !options.variables.is_empty() && transform.wanted_names().next().is_none();
     let has_no_input = inputs.is_empty() && transform.parsing.is_none();
     if options.once || (has_no_input && (io::stdin().is_terminal() || has_all_it_needs)) {
         transform.run_once(&mut printer)?;

@@ -15,9 +15,9 @@ use std::fmt;
 
 pub use error::Error;
 pub use fix::{Fix, apply_fixes};
-#[cfg(feature = "server")]
+#[cfg(any(feature = "server", feature = "cli", feature = "play-answers"))]
 pub(crate) use report::MOST_SHOWN;
-#[cfg(feature = "cli")]
+#[cfg(feature = "readers")]
 pub(crate) use source::Origin;
 pub use source::{Position, Source};
 

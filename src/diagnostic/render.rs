@@ -4,7 +4,6 @@ use miette::{GraphicalReportHandler, GraphicalTheme, ThemeCharacters, ThemeStyle
 
 use super::Diagnostic;
 use super::excerpt::Handler;
-pub(crate) use super::report::MOST_SHOWN;
 use super::report::Report;
 use super::serialize::DiagnosticFields;
 

@@ -53,19 +53,16 @@ pub(super) fn decode(name: String, mut bytes: Vec<u8>) -> Result<Source, Diagnos
             }
         }
         Encoding::Utf16Le | Encoding::Utf16Be => {
-            let wide = if encoding == Encoding::Utf16Le {
-                encoding_rs::UTF_16LE
-            } else {
-                encoding_rs::UTF_16BE
-            };
-            let (text, broken) = wide.decode_without_bom_handling(&bytes[2..]);
-            if !broken {
+            let (pairs, odd_byte) = bytes[2..].as_chunks();
+            let units = pairs.iter().map(|&pair| match encoding {
+                Encoding::Utf16Le => u16::from_le_bytes(pair),
+                _ => u16::from_be_bytes(pair),
+            });
+            let text: String = char::decode_utf16(units).map_while(Result::ok).collect();
+            if odd_byte.is_empty() && text.encode_utf16().count() == pairs.len() {
                 return Ok(Source::new(name, text));
             }
-            (
-                text.split('\u{FFFD}').next().unwrap_or_default().to_owned(),
-                "half a UTF-16 character".to_owned(),
-            )
+            (text, "half a UTF-16 character".to_owned())
         }
     };
     let span = Span::new(before.len(), before.len() + '\u{FFFD}'.len_utf8());

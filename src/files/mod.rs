@@ -1,16 +1,21 @@
 //! Reading users' files as text, and replacing them without loss.
 
 mod encoding;
+#[cfg(feature = "cli")]
 mod folder;
 mod identity;
+#[cfg(feature = "cli")]
 mod write;
 
 use std::fs::{self, File};
 use std::io::{self, Read};
 use std::path::Path;
 
+#[cfg(feature = "cli")]
 pub(crate) use folder::Written;
+#[cfg(feature = "cli")]
 pub(crate) use identity::{is_same_file, regular_size};
+#[cfg(feature = "cli")]
 pub(crate) use write::{is_stdout, replace};
 
 use crate::text::wording::visible;

@@ -8,9 +8,10 @@ use std::sync::Arc;
 use rustc_hash::FxHashSet;
 
 use super::ast::{self, Directive, Expression};
-use super::check::{CORE_RULES, lower};
+use super::check::lower;
 use super::links::{Family, Mention, is_written};
 use super::model::Files;
+use super::notation::CORE_RULES;
 use super::parser::directives::DIRECTIVES;
 use super::parser::{abnf, antlr, bnf, ebnf, gbnf, iso, printed};
 use super::{Notation, Options, imports};

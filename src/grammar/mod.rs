@@ -160,6 +160,12 @@ pub fn compile_with(
     }
 }
 
+/// The files of a grammar, as far as they can be read, even if it has errors.
+#[cfg(feature = "play-answers")]
+pub(crate) fn files(source: &Source, options: &Options, read: imports::Reader<'_>) -> model::Files {
+    imports::load(source, options, read, &mut Vec::new())
+}
+
 /// The model, if the grammar has a meaning, and all diagnostics in order. Those about another file have its source.
 fn analyse(
     source: &Source,

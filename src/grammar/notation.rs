@@ -1,5 +1,25 @@
 //! The notations, and what sets their grammars apart once they are read.
 
+/// The core rules of ABNF. None mentions another, so redefining one changes only that one.
+pub(super) const CORE_RULES: [(&str, &str); 16] = [
+    ("ALPHA", "%x41-5A / %x61-7A"),
+    ("BIT", "%x30-31"),
+    ("CHAR", "%x01-7F"),
+    ("CR", "%x0D"),
+    ("CRLF", "%x0D.0A"),
+    ("CTL", "%x00-1F / %x7F"),
+    ("DIGIT", "%x30-39"),
+    ("DQUOTE", "%x22"),
+    ("HEXDIG", "%x30-39 / %x41-46 / %x61-66"),
+    ("HTAB", "%x09"),
+    ("LF", "%x0A"),
+    ("LWSP", "*( [ %x0D.0A ] ( %x20 / %x09 ) )"),
+    ("OCTET", "%x00-FF"),
+    ("SP", "%x20"),
+    ("VCHAR", "%x21-7E"),
+    ("WSP", "%x20 / %x09"),
+];
+
 /// The way a grammar is written.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]

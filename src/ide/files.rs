@@ -1,6 +1,7 @@
 //! Other files, and a record of what was asked about them.
 
 use std::collections::{BTreeMap, HashMap};
+use std::fs::Metadata;
 use std::io;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
@@ -30,6 +31,8 @@ pub struct Files {
 /// What all the `Files` of one editor share.
 #[derive(Debug, Default)]
 struct World {
+    /// Whether the open files are all there is, so that no path leads to the disk.
+    is_sealed: bool,
     open: Mutex<BTreeMap<PathBuf, Source>>,
     /// Each folder's entries, with the version of the folder that they were read from.
     listings: Mutex<HashMap<PathBuf, (Answer, Listing)>>,
@@ -69,6 +72,20 @@ impl Files {
         Self::default()
     }
 
+    /// These texts, and nothing of the disk.
+    pub(crate) fn sealed(texts: impl IntoIterator<Item = Source>) -> Self {
+        let by_path = |text: Source| (normalized(Path::new(text.name())), text);
+        let world = World {
+            is_sealed: true,
+            open: Mutex::new(texts.into_iter().map(by_path).collect()),
+            ..World::default()
+        };
+        Self {
+            world: Arc::new(world),
+            ..Self::default()
+        }
+    }
+
     /// Has `text` at `path`, whatever the disk has there.
     #[must_use]
     pub fn with_text(self, path: impl AsRef<Path>, text: impl Into<String>) -> Self {
@@ -89,7 +106,7 @@ impl Files {
             return Ok(source);
         }
         // Reading a pipe or a device might never end.
-        if !path.metadata()?.is_file() {
+        if !self.world.metadata(&path)?.is_file() {
             return Err(io::Error::other("it is no regular file"));
         }
         let text = paths::read_start(&path, MAX_SOURCE_BYTES)?;
@@ -152,9 +169,15 @@ impl Files {
 
     /// The same, with a set of open files that changes on its own from here on.
     pub(super) fn detached(&self) -> Self {
-        let files = Self::default();
-        *lock(&files.world.open) = lock(&self.world.open).clone();
-        files
+        let world = World {
+            is_sealed: self.world.is_sealed,
+            open: Mutex::new(lock(&self.world.open).clone()),
+            ..World::default()
+        };
+        Self {
+            world: Arc::new(world),
+            ..Self::default()
+        }
     }
 
     /// Whether `other` gives another answer to anything that was asked here.
@@ -193,6 +216,9 @@ impl Files {
 
     fn listing(&self, folder: &Path) -> io::Result<Listing> {
         let version = self.ask(Question::Version(folder.to_owned()));
+        if version == Answer::Missing {
+            return Err(io::ErrorKind::NotFound.into());
+        }
         if let Some((known, listing)) = lock(&self.world.listings).get(folder)
             && *known == version
         {
@@ -209,17 +235,24 @@ impl Files {
 }
 
 impl World {
+    fn metadata(&self, path: &Path) -> io::Result<Metadata> {
+        if self.is_sealed {
+            return Err(io::ErrorKind::NotFound.into());
+        }
+        path.metadata()
+    }
+
     fn answer(&self, question: &Question) -> Answer {
         let open = |path: &Path| lock(&self.open).get(path).cloned();
         match question {
             Question::Sort(path) if open(path).is_some() => Answer::File,
-            Question::Sort(path) => match path.metadata() {
+            Question::Sort(path) => match self.metadata(path) {
                 Ok(entry) if entry.is_file() => Answer::File,
                 Ok(entry) if entry.is_dir() => Answer::Folder,
                 _ => Answer::Missing,
             },
             Question::Version(path) => open(path).map(Answer::Open).unwrap_or_else(|| {
-                path.metadata()
+                self.metadata(path)
                     .map_or(Answer::Missing, |entry| Answer::Stored {
                         bytes: entry.len(),
                         modified: entry.modified().ok(),
@@ -229,7 +262,8 @@ impl World {
                 let mut paths: Vec<PathBuf> = lock(&self.open).keys().cloned().collect();
                 paths.retain(|path| {
                     let within = path.strip_prefix(folder);
-                    within.is_ok_and(|within| !within.iter().any(is_hidden)) && !path.exists()
+                    within.is_ok_and(|within| !within.iter().any(is_hidden))
+                        && self.metadata(path).is_err()
                 });
                 Answer::Paths(paths)
             }

@@ -100,7 +100,7 @@ fn finish<K>(checked: check::Checked<K>, source: Source) -> Result<Formula<K>, E
 }
 
 /// The variables that a formula names, even a broken one, each with its first use.
-#[cfg(feature = "cli")]
+#[cfg(feature = "readers")]
 pub(crate) fn variable_names(text: &str) -> Vec<Spanned<String>> {
     check::check(parse(text), text, &Host::new().any_name(str::to_owned))
         .variables

@@ -3,9 +3,10 @@
 use serde::Serialize;
 
 use super::texts::{Place, Texts};
-use super::work::Field;
-use crate::diagnostic::render::MOST_SHOWN;
-use crate::ide::{Highlight, Language, Node};
+use super::work::{Field, INPUT};
+use crate::diagnostic::MOST_SHOWN;
+use crate::grammar::{self, NodeKind};
+use crate::ide::{Analysis, Highlight, Node};
 use crate::{Diagnostic, Span};
 
 pub(super) const MOST_ROWS: usize = 1000;
@@ -17,17 +18,45 @@ const MOST_HIGHLIGHTS: usize = 50_000;
 pub(super) struct Answer {
     /// The outcome in a few words. Without one, the problems speak for themselves.
     pub verdict: Option<String>,
+    /// Whether the run ended before the input did.
+    pub is_partial: bool,
     pub problems: Problems,
     pub highlights: Vec<Highlights>,
     /// The tree of the open source.
     pub syntax: Option<Tree>,
+    /// The extension for a download of the open source, if that is a grammar.
+    pub extension: Option<&'static str>,
     pub output: Option<Output>,
+    /// What a grammar has made of the input, in the tab of another language.
+    pub input_tree: Option<Tree>,
     /// The rules of a grammar, as far as it can be read.
     pub rules: Vec<Row>,
+    /// The rules and labels that can be records.
+    pub selectors: Vec<String>,
+    /// The options that name a rule which the grammar no longer has.
+    pub stale_options: Vec<&'static str>,
     /// What was guessed for the tab's format or notation, if none was chosen.
     pub guess: Option<&'static str>,
-    /// The indices of the number variables whose values are no numbers.
-    pub not_numbers: Vec<usize>,
+    /// How the records were read, if they are a table.
+    pub table: Option<Table>,
+    pub doubts: Vec<Doubt>,
+}
+
+#[derive(Serialize)]
+pub(super) struct Table {
+    /// None for a single column.
+    pub separator: Option<char>,
+    /// From 1; 0 for a table without a header.
+    pub header_line: usize,
+}
+
+/// Something about a variable that is hardly meant.
+#[derive(Serialize)]
+pub(super) struct Doubt {
+    pub variable: usize,
+    /// `names` or `value`.
+    pub part: &'static str,
+    pub message: String,
 }
 
 #[derive(Serialize)]
@@ -45,6 +74,19 @@ pub(super) struct Row {
     pub note: String,
     /// What it was made from.
     pub place: Option<Place>,
+    /// Where a row is the verdict on something.
+    pub is_valid: Option<bool>,
+}
+
+impl Row {
+    pub fn new(text: impl Into<String>, place: Option<Place>) -> Self {
+        Self {
+            text: text.into(),
+            note: String::new(),
+            place,
+            is_valid: None,
+        }
+    }
 }
 
 #[derive(Serialize)]
@@ -54,8 +96,8 @@ pub(super) struct Highlights {
 }
 
 impl Highlights {
-    pub fn new(texts: &Texts, field: Field, language: &dyn Language) -> Self {
-        let found = language.highlights(texts.source(field).text());
+    pub fn new(texts: &Texts, field: Field, analysis: &dyn Analysis) -> Self {
+        let found = analysis.highlights();
         let spans = found.into_iter().take(MOST_HIGHLIGHTS).map(|highlight| {
             let place = texts.place(field, highlight.span);
             (place.from, place.to, role(highlight.node))
@@ -75,20 +117,34 @@ fn role(highlight: Highlight) -> String {
 #[derive(Serialize)]
 pub(super) struct Tree {
     field: Field,
-    /// Depth, rule, start and end; parents first.
-    nodes: Vec<(usize, String, u32, u32)>,
+    /// Depth, rule, start, end and marks; parents first.
+    nodes: Vec<(usize, String, u32, u32, Marks)>,
     omitted: usize,
 }
 
+/// What a node of a grammar's tree may have besides its rule.
+#[derive(Default, Serialize)]
+struct Marks {
+    /// For a node that is no match of a rule.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    kind: Option<&'static str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    label: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    variant: Option<String>,
+}
+
 impl Tree {
-    pub fn new<'a>(
+    fn new<'a, N>(
         texts: &Texts,
         field: Field,
-        mut walk: impl Iterator<Item = (usize, &'a str, Span)>,
+        mut walk: impl Iterator<Item = (usize, N)>,
+        describe: impl Fn(N) -> (&'a str, Span, Marks),
     ) -> Self {
-        let nodes = walk.by_ref().take(MOST_NODES).map(|(depth, rule, span)| {
+        let nodes = walk.by_ref().take(MOST_NODES).map(|(depth, node)| {
+            let (rule, span, marks) = describe(node);
             let place = texts.place(field, span);
-            (depth, shortened(rule), place.from, place.to)
+            (depth, shortened(rule), place.from, place.to, marks)
         });
         Self {
             field,
@@ -97,13 +153,23 @@ impl Tree {
         }
     }
 
-    pub fn of(texts: &Texts, field: Field, root: &Node) -> Self {
-        Self::new(
-            texts,
-            field,
-            root.with_depths()
-                .map(|(depth, node)| (depth, &*node.rule, node.span)),
-        )
+    pub fn of_syntax(texts: &Texts, field: Field, root: &Node) -> Self {
+        Self::new(texts, field, root.with_depths(), |node| {
+            (&*node.rule, node.span, Marks::default())
+        })
+    }
+
+    /// The tree of the part of the input that starts at `offset`.
+    pub fn of_input(texts: &Texts, tree: &grammar::Tree<'_>, offset: usize) -> Self {
+        Self::new(texts, INPUT, tree.walk(), |node| {
+            let marks = Marks {
+                kind: (node.kind() != NodeKind::Rule).then(|| node.kind().name()),
+                label: node.label().map(shortened),
+                variant: node.variant().map(shortened),
+            };
+            let span = Span::new(offset + node.span().start, offset + node.span().end);
+            (node.rule(), span, marks)
+        })
     }
 }
 

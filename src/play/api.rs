@@ -1,13 +1,15 @@
 //! The questions that the page can ask.
 
+use std::time::Duration;
+
 use serde::Deserialize;
 use serde_json::{Value, json};
 
 use super::Limits;
 use super::answer::MOST_ROWS;
-use super::languages::{Job, grammar};
-use super::texts::Texts;
-use super::work::{Field, Work};
+use super::dropped;
+use super::languages::{Job, study};
+use super::work::{Field, Named, Work};
 
 #[derive(Deserialize)]
 struct Request {
@@ -15,7 +17,7 @@ struct Request {
     question: Question,
 }
 
-#[derive(Clone, Copy, Deserialize)]
+#[derive(Deserialize)]
 #[serde(tag = "ask", rename_all = "kebab-case")]
 enum Question {
     /// The result, with the highlights and the tree of the source that is open.
@@ -39,10 +41,20 @@ enum Question {
     Sentence {
         seed: u64,
     },
+    /// Where files that the user has picked or dropped belong.
+    Open {
+        files: Vec<Named>,
+    },
 }
 
 /// The JSON of the answer, or why the request makes no sense.
-pub(super) fn answer(body: &[u8], limits: Limits) -> Result<Vec<u8>, String> {
+///
+/// `elapsed` gives the time since the request came, because WebAssembly has no clock of its own.
+pub fn answer(
+    body: &[u8],
+    limits: Limits,
+    elapsed: &dyn Fn() -> Duration,
+) -> Result<String, String> {
     let Request { work, question } = serde_json::from_slice(body)
         .map_err(|error| format!("the request is not understood: {error}"))?;
     let index = match question {
@@ -50,32 +62,30 @@ pub(super) fn answer(body: &[u8], limits: Limits) -> Result<Vec<u8>, String> {
         Question::Complete { field, .. }
         | Question::Hover { field, .. }
         | Question::Definition { field, .. } => field.unwrap_or(0),
-        Question::Study | Question::Sentence { .. } => 0,
+        Question::Study | Question::Sentence { .. } | Question::Open { .. } => 0,
     };
     if index >= work.sources.len() {
         return Err(format!("the request has no source {index}"));
     }
-    let job = Job::new(&work, Texts::new(&work), limits);
+    let job = Job::new(&work, limits, elapsed);
     match question {
-        Question::Run { open } => serde_json::to_vec(&job.run(open)),
-        Question::Complete { field, at } => serde_json::to_vec(&completions(&job, field, at)),
-        Question::Hover { field, at } => serde_json::to_vec(&hover(&job, field, at)),
+        Question::Run { open } => serde_json::to_string(&job.run(open)),
+        Question::Complete { field, at } => serde_json::to_string(&completions(&job, field, at)),
+        Question::Hover { field, at } => serde_json::to_string(&hover(&job, field, at)),
         Question::Definition { field, at } => {
-            serde_json::to_vec(&job.definition(field, job.texts.offset(field, at)))
+            serde_json::to_string(&job.definition(field, job.texts.offset(field, at)))
         }
-        Question::Study => serde_json::to_vec(&grammar::study(&job)),
-        Question::Sentence { seed } => serde_json::to_vec(&grammar::sentence(&job, seed)),
+        Question::Study => serde_json::to_string(&study::study(&job)),
+        Question::Sentence { seed } => serde_json::to_string(&study::sentence(&job, seed)),
+        Question::Open { files } => serde_json::to_string(&dropped::sort(&job, files)?),
     }
     .map_err(|error| error.to_string())
 }
 
 fn completions(job: &Job<'_>, field: Field, at: u32) -> Vec<Value> {
-    let (text, offset) = (job.texts.source(field).text(), job.texts.offset(field, at));
-    let found = job
-        .language(field)
-        .map(|language| language.completions(text, offset))
-        .unwrap_or_default();
-    let offers = found.into_iter().take(MOST_ROWS).map(|offer| {
+    let offset = job.texts.offset(field, at);
+    let found = job.analyse(field, |analysis| analysis.completions(offset));
+    let offers = found.into_iter().flatten().take(MOST_ROWS).map(|offer| {
         let place = job.texts.place(field, offer.span);
         json!({"place": place, "text": offer.text, "filter": offer.filter, "detail": offer.detail})
     });
@@ -83,9 +93,8 @@ fn completions(job: &Job<'_>, field: Field, at: u32) -> Vec<Value> {
 }
 
 fn hover(job: &Job<'_>, field: Field, at: u32) -> Option<Value> {
-    let found = job
-        .language(field)?
-        .hover(job.texts.source(field).text(), job.texts.offset(field, at))?;
+    let offset = job.texts.offset(field, at);
+    let found = job.analyse(field, |analysis| analysis.hover(offset))??;
     Some(
         json!({"place": job.texts.place(field, found.span), "code": found.code, "text": found.text}),
     )

@@ -3,7 +3,7 @@
 use std::convert::Infallible;
 use std::io;
 use std::sync::Arc;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use http_body_util::{BodyExt, Full};
 use hyper::body::{Bytes, Incoming};
@@ -16,7 +16,7 @@ use tokio::net::TcpListener;
 use tokio::sync::Semaphore;
 use tokio::time::{sleep, timeout};
 
-use super::opened::Opened;
+use super::opening::Opened;
 use super::{Limits, api, guard};
 
 const MOST_AT_WORK: usize = 3;
@@ -174,7 +174,8 @@ impl Server {
             let permit = Arc::clone(&self.workers).acquire_owned().await;
             let answer = move || {
                 let _permit = permit;
-                api::answer(&body, limits)
+                let started = Instant::now();
+                api::answer(&body, limits, &|| started.elapsed())
             };
             tokio::task::spawn_blocking(answer).await
         };

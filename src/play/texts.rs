@@ -1,5 +1,8 @@
 //! The texts of one request, and the step from their bytes to the UTF-16 units that a browser counts.
 
+use std::collections::HashMap;
+use std::path::Path;
+
 use serde::Serialize;
 
 use super::work::{Field, INPUT, Work};
@@ -16,8 +19,11 @@ pub(super) struct Place {
     pub to: u32,
 }
 
-/// Each source is named by its index, so that a diagnostic tells which text it lies in.
+/// Each source has a name of its own, so that a diagnostic tells which text it lies in. A grammar's
+/// file is named by its path, which its imports and its notation depend on; any other by its index.
 pub(super) struct Texts {
+    /// The index of each source, by that name.
+    indices: HashMap<String, usize>,
     sources: Vec<Text>,
     input: Text,
 }
@@ -38,13 +44,17 @@ impl Text {
 
 impl Texts {
     pub fn new(work: &Work) -> Self {
-        let sources = work
-            .sources
-            .iter()
-            .enumerate()
-            .map(|(index, named)| Text::new(index.to_string(), &named.text));
+        let (mut sources, mut indices) = (Vec::new(), HashMap::new());
+        for (index, named) in work.sources.iter().enumerate() {
+            let path = Path::new(".").join(named.name.trim()).display().to_string();
+            let is_usable = work.is_grammar(index) && !indices.contains_key(&path);
+            let name = if is_usable { path } else { index.to_string() };
+            indices.insert(name.clone(), index);
+            sources.push(Text::new(name, &named.text));
+        }
         Self {
-            sources: sources.collect(),
+            indices,
+            sources,
             input: Text::new(INPUT_NAME.to_owned(), &work.input),
         }
     }
@@ -71,11 +81,7 @@ impl Texts {
     pub fn locate(&self, source: &Source, span: Span) -> Option<Place> {
         let field = match source.name() {
             INPUT_NAME => INPUT,
-            name => Some(
-                name.parse()
-                    .ok()
-                    .filter(|&index| index < self.sources.len())?,
-            ),
+            name => Some(*self.indices.get(name)?),
         };
         let origin = source.origin().bytes;
         Some(self.place(field, Span::new(origin + span.start, origin + span.end)))

@@ -18,10 +18,14 @@ pub(super) enum Tab {
 #[derive(Clone, Deserialize, Serialize)]
 pub(super) struct Work {
     pub language: Tab,
-    /// Only Lust has more than one. The first is its root.
+    /// The first is the formula, the root template or the main grammar.
     pub sources: Vec<Named>,
+    /// The one that is shown, if the tab has several.
     #[serde(default)]
     pub input: String,
+    /// Its extension says what format the input has, unless an option does.
+    #[serde(default)]
+    pub input_name: String,
     #[serde(default)]
     pub variables: Vec<Variable>,
     /// Named as the command's flags are. One that is empty or unknown counts as not given.
@@ -34,6 +38,19 @@ pub(super) struct Named {
     #[serde(default)]
     pub name: String,
     pub text: String,
+    /// In the tab of another language: whether this is a file of the grammar that reads the input.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub is_grammar: bool,
+}
+
+impl Named {
+    pub fn new(name: impl Into<String>, text: impl Into<String>) -> Self {
+        Self {
+            name: name.into(),
+            text: text.into(),
+            is_grammar: false,
+        }
+    }
 }
 
 #[derive(Clone, Deserialize, Serialize)]
@@ -73,8 +90,14 @@ impl Work {
         self.option(name).is_some()
     }
 
-    pub fn choice<T: clap::ValueEnum>(&self, name: &str) -> Option<T> {
-        T::from_str(self.option(name)?, true).ok()
+    /// Whether the source at `index` is a file of a grammar.
+    pub fn is_grammar(&self, index: usize) -> bool {
+        self.language == Tab::Grammar || (index > 0 && self.sources[index].is_grammar)
+    }
+
+    /// The indices of the grammar's files. The first is its main file.
+    pub fn grammar_files(&self) -> impl Iterator<Item = usize> {
+        (0..self.sources.len()).filter(|&index| self.is_grammar(index))
     }
 }
 

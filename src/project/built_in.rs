@@ -3,8 +3,6 @@
 use std::path::Path;
 use std::sync::Arc;
 
-use clap::builder::PossibleValue;
-
 use super::declarations::Declarations;
 use crate::grammar::{self, Notation};
 use crate::ide::{
@@ -87,13 +85,14 @@ impl BuiltIn {
     }
 }
 
+#[cfg(feature = "cli")]
 impl clap::ValueEnum for BuiltIn {
     fn value_variants<'a>() -> &'a [Self] {
         &ALL
     }
 
-    fn to_possible_value(&self) -> Option<PossibleValue> {
-        Some(PossibleValue::new(self.name))
+    fn to_possible_value(&self) -> Option<clap::builder::PossibleValue> {
+        Some(self.name.into())
     }
 }
 

@@ -3,18 +3,27 @@
 //! `parsling check` and the language server both ask [`Projects`], so CI sees what the editor sees.
 
 pub(crate) mod built_in;
+#[cfg(feature = "cli")]
 mod config;
 mod declarations;
+#[cfg(feature = "cli")]
 mod languages;
+#[cfg(feature = "cli")]
 mod loader;
+#[cfg(feature = "cli")]
 mod names;
+#[cfg(feature = "cli")]
 mod projects;
 #[cfg(feature = "lsp")]
 mod provider;
+#[cfg(feature = "cli")]
 mod role;
+#[cfg(feature = "cli")]
 mod sample;
 
+#[cfg(any(feature = "cli", feature = "play-answers"))]
 pub(crate) use built_in::BuiltIn;
-#[cfg(feature = "play")]
+#[cfg(feature = "play-answers")]
 pub(crate) use declarations::Declarations;
+#[cfg(feature = "cli")]
 pub(crate) use projects::{CONFIG_FILE, Choice, Projects};

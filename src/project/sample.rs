@@ -9,7 +9,7 @@ use super::loader::Loader;
 use crate::files::FileError;
 use crate::grammar::{self, Options};
 use crate::host::Value;
-use crate::records::{self, Parsing};
+use crate::records::{self, Format, Parsing, Stream};
 use crate::text::paths::near;
 
 /// Its keys are the command's flags.
@@ -46,10 +46,16 @@ impl Loader {
             return Some(names.map(|name| (name, Value::default())).collect());
         };
         let path = self.named(sample.get_ref());
-        let values = match &parsing {
-            Some(parsing) => records::parsed_sample(&near(&path), parsing),
-            None => records::sample(&near(&path)),
-        };
+        let values = Stream::open(&near(&path), None).and_then(|stream| match &parsing {
+            Some(parsing) => records::parsed_sample(stream, parsing),
+            None => {
+                let options = records::Options {
+                    format: Format::of_extension(&path),
+                    ..Default::default()
+                };
+                records::sample(stream, options)
+            }
+        });
         values
             .map_err(|error| self.unreadable(error, sample.span().into()))
             .ok()

@@ -5,6 +5,27 @@ use encoding_rs::{Decoder, DecoderResult, Encoding, UTF_16BE, UTF_16LE};
 use super::flaw::{Flaw, FlawKind};
 use super::unmarked::{self, Unmarked};
 
+pub(super) trait Decode {
+    /// Appends `chunk` to `text`; an empty one ends the stream. Gives the stream's first flaw, when that comes.
+    fn push(&mut self, chunk: &[u8], text: &mut String) -> Option<Flaw>;
+}
+
+/// For the bytes of a string, where the only trouble is a character that two chunks share.
+#[derive(Default)]
+pub(super) struct AlreadyText {
+    pending: Vec<u8>,
+}
+
+impl Decode for AlreadyText {
+    fn push(&mut self, chunk: &[u8], text: &mut String) -> Option<Flaw> {
+        self.pending.extend_from_slice(chunk);
+        let whole = self.pending.utf8_chunks().next()?.valid();
+        text.push_str(whole);
+        self.pending.drain(..whole.len());
+        None
+    }
+}
+
 pub(super) struct Decoding {
     method: Method,
     /// Bytes that cannot be decoded before more have come.
@@ -21,6 +42,15 @@ enum Method {
     Guessed(Unmarked),
 }
 
+impl Decode for Decoding {
+    fn push(&mut self, chunk: &[u8], text: &mut String) -> Option<Flaw> {
+        let joined = (!self.pending.is_empty())
+            .then(|| [&std::mem::take(&mut self.pending), chunk].concat());
+        self.decode(joined.as_deref().unwrap_or(chunk), chunk.is_empty(), text)
+            .filter(|_| !std::mem::replace(&mut self.has_flaw, true))
+    }
+}
+
 impl Decoding {
     pub fn new(declared: Option<&'static Encoding>) -> Self {
         Self {
@@ -28,14 +58,6 @@ impl Decoding {
             pending: Vec::new(),
             has_flaw: false,
         }
-    }
-
-    /// Appends `chunk` to `text`; an empty one ends the stream. Gives the stream's first flaw, when that comes.
-    pub fn push(&mut self, chunk: &[u8], text: &mut String) -> Option<Flaw> {
-        let joined = (!self.pending.is_empty())
-            .then(|| [&std::mem::take(&mut self.pending), chunk].concat());
-        self.decode(joined.as_deref().unwrap_or(chunk), chunk.is_empty(), text)
-            .filter(|_| !std::mem::replace(&mut self.has_flaw, true))
     }
 
     fn decode(&mut self, bytes: &[u8], is_last: bool, text: &mut String) -> Option<Flaw> {

@@ -29,9 +29,10 @@ mod unmarked;
 use std::path::Path;
 use std::sync::Arc;
 
-pub(crate) use parsed::{Parsing, with_parse_flags};
-#[cfg(feature = "play")]
-pub(crate) use sample::sample_of;
+pub(crate) use parsed::Parsing;
+#[cfg(feature = "cli")]
+pub(crate) use parsed::with_parse_flags;
+#[cfg(any(feature = "cli", feature = "play-answers"))]
 pub(crate) use sample::{parsed_sample, sample};
 pub(crate) use scout::{Scout, Settings};
 pub(crate) use stream::Stream;
@@ -57,7 +58,7 @@ impl Format {
     }
 
     /// The format that an extension, or the word after a Markdown fence, stands for.
-    fn named(name: &str) -> Option<Self> {
+    pub fn named(name: &str) -> Option<Self> {
         Some(match name.to_ascii_lowercase().as_str() {
             "csv" => Self::Csv,
             "tsv" | "tab" => Self::Tsv,
@@ -206,6 +207,14 @@ impl Records {
             Reader::Matches(_) => "a tree",
             Reader::Table(_) => "a table",
             Reader::Json(_) => "JSON",
+        }
+    }
+
+    /// For a table: its separator, unless it has one column, and the line of its header, or 0.
+    pub fn table_layout(&self) -> Option<(Option<u8>, usize)> {
+        match &self.reader {
+            Reader::Table(table) => Some(table.layout()),
+            _ => None,
         }
     }
 

@@ -1,33 +1,21 @@
 //! The variables that a data file offers, with the first value of each.
 
 use std::collections::{BTreeSet, HashSet};
-use std::path::Path;
 
-use super::{
-    DEFAULT_MAX_RECORD, Format, Options, Parsing, Reader, Records, Step, Stream, json_path,
-};
+use super::{DEFAULT_MAX_RECORD, Options, Parsing, Reader, Records, Step, Stream, json_path};
 use crate::files::FileError;
 use crate::host::Value;
 
 const SAMPLED_RECORDS: usize = 100;
 
-pub(crate) fn sample(path: &Path) -> Result<Vec<(String, Value<'static>)>, FileError> {
-    sample_of(Stream::open(path, None)?, Format::of_extension(path))
-}
-
 /// The values are those of the first records that have any. Lines that do not match are passed over, unless all are such.
 pub(crate) fn parsed_sample(
-    path: &Path,
+    stream: Stream,
     parsing: &Parsing,
 ) -> Result<Vec<(String, Value<'static>)>, FileError> {
     let names = parsing.names();
     let wanted: Vec<&str> = names.iter().map(String::as_str).collect();
-    let mut records = Records::parsed(
-        Stream::open(path, None)?,
-        parsing,
-        DEFAULT_MAX_RECORD,
-        &wanted,
-    );
+    let mut records = Records::parsed(stream, parsing, DEFAULT_MAX_RECORD, &wanted);
     let mut values = vec![Value::default(); names.len()];
     let (mut first_error, mut has_record) = (None, false);
     for _ in 0..SAMPLED_RECORDS {
@@ -50,19 +38,11 @@ pub(crate) fn parsed_sample(
     }
 }
 
-pub(crate) fn sample_of(
+pub(crate) fn sample(
     stream: Stream,
-    format: Option<Format>,
+    options: Options,
 ) -> Result<Vec<(String, Value<'static>)>, FileError> {
-    let Some(mut records) = Records::open(
-        stream,
-        Options {
-            format,
-            ..Options::default()
-        },
-        &[],
-    )?
-    else {
+    let Some(mut records) = Records::open(stream, options, &[])? else {
         return Ok(Vec::new());
     };
     let mut variables: Vec<_> = records

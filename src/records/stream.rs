@@ -8,7 +8,7 @@ use std::sync::Arc;
 use encoding_rs::Encoding;
 
 use super::Step;
-use super::decoding::{self, Decoding};
+use super::decoding::{self, AlreadyText, Decode, Decoding};
 use super::fence::Fence;
 use super::flaw::Flaw;
 use super::rewind::{Bookmark, Replay};
@@ -26,7 +26,7 @@ pub(crate) struct Stream {
     path: PathBuf,
     reader: Box<dyn Read>,
     chunk: Vec<u8>,
-    decoding: Decoding,
+    decoding: Box<dyn Decode>,
     /// What [`Stream::read_ahead`] has read, and the window has not yet taken in.
     ahead: VecDeque<EarlyRead>,
     /// Where in the window the last of those starts, if the window ends with it.
@@ -70,11 +70,22 @@ impl Stream {
     }
 
     pub fn new(path: &Path, reader: Box<dyn Read>, declared: Option<&'static Encoding>) -> Self {
+        Self::decoded_by(Box::new(Decoding::new(declared)), path, reader)
+    }
+
+    /// A program that makes no other streams is spared the tables of all the encodings.
+    pub fn of_text(path: &Path, text: &str) -> Self {
+        let text = text.strip_prefix('\u{FEFF}').unwrap_or(text).to_owned();
+        let reader = Box::new(io::Cursor::new(text));
+        Self::decoded_by(Box::<AlreadyText>::default(), path, reader)
+    }
+
+    fn decoded_by(decoding: Box<dyn Decode>, path: &Path, reader: Box<dyn Read>) -> Self {
         Self {
             path: path.to_owned(),
             reader,
             chunk: Vec::new(),
-            decoding: Decoding::new(declared),
+            decoding,
             ahead: VecDeque::new(),
             early_start: None,
             text: String::new(),
@@ -99,7 +110,7 @@ impl Stream {
     pub(super) fn of_window(text: &str) -> Self {
         Self {
             text: text.to_owned(),
-            ..Self::new(Path::new(""), Box::new(io::empty()), None)
+            ..Self::of_text(Path::new(""), "")
         }
     }
 

@@ -181,6 +181,11 @@ impl Table {
         }
     }
 
+    pub fn layout(&self) -> (Option<u8>, usize) {
+        let separator = Some(self.dialect.separator).filter(|&byte| byte != NO_SEPARATOR);
+        (separator, self.header_line)
+    }
+
     pub fn reading(&self) -> String {
         let header = if self.header_line == 0 {
             "no header".to_owned()

@@ -18,7 +18,7 @@ pub(crate) mod paths;
 #[cfg(feature = "serde")]
 pub(crate) mod serialize;
 pub(crate) mod span;
-#[cfg(any(feature = "server", feature = "play"))]
+#[cfg(any(feature = "server", feature = "play-answers"))]
 pub(crate) mod utf16;
 #[cfg(feature = "std")]
 pub(crate) mod wording;

@@ -89,9 +89,9 @@ impl Transform {
         }
     }
 
-    /// Whether the source names a variable that was not given.
-    pub fn needs_fields(&self) -> bool {
-        !self.wanted.is_empty()
+    /// The variables that the source names, and that were not given.
+    pub fn wanted_names(&self) -> impl Iterator<Item = &str> {
+        self.wanted.iter().map(|name| name.as_str())
     }
 
     /// Whether the source has a mistake that no choice of input would mend.
@@ -108,7 +108,7 @@ impl Transform {
     /// Starts to read an input, with the names in the source to guide the guesses. Blank input
     /// gives nothing, unless a grammar reads it.
     pub fn open(&self, stream: Stream, options: Options) -> Result<Option<Records>, FileError> {
-        let wanted: Vec<&str> = self.wanted.iter().map(|name| name.as_str()).collect();
+        let wanted: Vec<&str> = self.wanted_names().collect();
         match &self.parsing {
             Some(parsing) => Ok(Some(Records::parsed(
                 stream,
@@ -142,7 +142,7 @@ impl Transform {
             .filter(|name| nearest(name, given()).is_none())
             .map(|name| name.node.clone())
             .collect();
-        let program = self.compile(&fields)?;
+        let program = self.compile(&self.parsing.as_ref().map_or(fields, Parsing::names))?;
         self.report_warnings(&program, sink)
     }
 

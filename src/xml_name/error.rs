@@ -1,5 +1,6 @@
 use core::fmt;
 
+use super::described::Described;
 use super::{Edition, Rule};
 use crate::Span;
 
@@ -32,11 +33,11 @@ pub enum Problem {
 
 impl fmt::Display for NameError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let point = self.code_point.unwrap_or_default();
+        let point = Described(self.code_point.unwrap_or_default());
         match self.problem {
             Problem::Empty => f.write_str("a name cannot be empty"),
-            Problem::NotAllowed => write!(f, "U+{point:04X} cannot be part of a name"),
-            Problem::NotAtStart => write!(f, "U+{point:04X} cannot start a name"),
+            Problem::NotAllowed => write!(f, "{point} cannot be part of a name"),
+            Problem::NotAtStart => write!(f, "{point} cannot start a name"),
             Problem::Colon if self.rule == Rule::NcName => {
                 f.write_str("U+003A, the colon, cannot be part of an NCName")
             }

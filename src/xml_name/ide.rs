@@ -1,6 +1,6 @@
 use std::cell::OnceCell;
 
-use super::{Edition, name, q_name};
+use super::{Edition, Rule, q_name};
 use crate::ide::{Analyser, Analysis, Document, Highlight, Hover, Node};
 use crate::text::lines::LineIndex;
 use crate::{Diagnostic, Span, Spanned};
@@ -9,12 +9,25 @@ use crate::{Diagnostic, Span, Spanned};
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Ide {
     edition: Edition,
+    /// Without one, any `Name` is valid, and one that is a `QName` too is shown with its parts.
+    rule: Option<Rule>,
 }
 
 impl Ide {
     /// Tests names by `edition`.
     pub fn new(edition: Edition) -> Self {
-        Self { edition }
+        Self {
+            edition,
+            rule: None,
+        }
+    }
+
+    /// Tests names against one production.
+    pub(crate) fn with_rule(self, rule: Rule) -> Self {
+        Self {
+            rule: Some(rule),
+            ..self
+        }
     }
 }
 
@@ -30,6 +43,8 @@ impl Analyser for Ide {
     fn analysis(&self, document: &Document) -> impl Analysis {
         Reading {
             edition: self.edition,
+            rule: self.rule.unwrap_or(Rule::Name),
+            shows_parts: matches!(self.rule, None | Some(Rule::QName)),
             text: document.text(),
             nodes: OnceCell::new(),
         }
@@ -39,6 +54,8 @@ impl Analyser for Ide {
 /// One version of a list of names.
 struct Reading<'a> {
     edition: Edition,
+    rule: Rule,
+    shows_parts: bool,
     text: &'a str,
     nodes: OnceCell<Node>,
 }
@@ -57,22 +74,27 @@ impl Reading<'_> {
                 )
             };
             match q_name(line.node, self.edition).map(|name| (name.prefix, name.local)) {
-                Ok((Some(prefix), local)) => Node::new(
+                Ok((Some(prefix), local)) if self.shows_parts => Node::new(
                     "QName",
                     line.span,
                     [part("Prefix", prefix), part("LocalPart", local)],
                 ),
-                _ => Node::leaf(
-                    if name(line.node, self.edition).is_ok() {
-                        "Name"
-                    } else {
-                        "Invalid"
-                    },
-                    line.span,
-                ),
+                _ if self.rule.test(line.node, self.edition).is_err() => {
+                    Node::leaf("Invalid", line.span)
+                }
+                _ => Node::leaf(production(self.rule), line.span),
             }
         };
         Node::new("Names", Span::new(0, text.len()), lines(text).map(node))
+    }
+}
+
+fn production(rule: Rule) -> &'static str {
+    match rule {
+        Rule::Name => "Name",
+        Rule::NcName => "NCName",
+        Rule::QName => "QName",
+        Rule::Nmtoken => "Nmtoken",
     }
 }
 
@@ -82,7 +104,8 @@ impl Analysis for Reading<'_> {
         lines(text)
             .filter_map(|line| {
                 Some(
-                    name(line.node, self.edition)
+                    self.rule
+                        .test(line.node, self.edition)
                         .err()?
                         .diagnostic_at(&line, line.span.start),
                 )
@@ -97,7 +120,8 @@ impl Analysis for Reading<'_> {
     fn highlights(&self) -> Vec<Spanned<Highlight>> {
         let highlight = |node: &Node| match &*node.rule {
             "Prefix" => Some(Spanned::new(Highlight::Type, node.span)),
-            "Name" | "LocalPart" => Some(Spanned::new(Highlight::Property, node.span)),
+            "Names" | "Invalid" => None,
+            _ if node.children.is_empty() => Some(Spanned::new(Highlight::Property, node.span)),
             _ => None,
         };
         self.nodes().descendants().filter_map(highlight).collect()
@@ -109,7 +133,7 @@ impl Analysis for Reading<'_> {
         Some(Hover::new(
             line.span,
             line.node,
-            name(line.node, self.edition).ok()?.to_string(),
+            self.rule.test(line.node, self.edition).ok()?.to_string(),
         ))
     }
 }

@@ -10,7 +10,7 @@
 //! assert_eq!(xml_name::q_name("svg:rect", Edition::Fourth)?.local.range(), 4..8);
 //!
 //! let error = xml_name::name(&[0x61_u16, 0x20, 0x62], Edition::Fifth).unwrap_err();
-//! assert_eq!(error.to_string(), "U+0020 cannot be part of a name");
+//! assert_eq!(error.to_string(), "U+0020, a space, cannot be part of a name");
 //! # Ok::<(), xml_name::NameError>(())
 //! ```
 //!
@@ -18,6 +18,7 @@
 
 pub mod ast;
 pub mod chars;
+mod described;
 #[cfg(feature = "xml-name")]
 mod diagnose;
 mod error;
@@ -109,7 +110,7 @@ pub fn parse(text: &str, edition: Edition) -> crate::syntax::Syntax<Option<Name>
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Rule {
+pub(crate) enum Rule {
     Name,
     NcName,
     QName,
@@ -124,7 +125,11 @@ struct Progress {
 }
 
 impl Rule {
-    fn test(self, text: &(impl Text + ?Sized), edition: Edition) -> Result<Name, NameError> {
+    pub(crate) fn test(
+        self,
+        text: &(impl Text + ?Sized),
+        edition: Edition,
+    ) -> Result<Name, NameError> {
         let refuse = |problem, point, span| NameError {
             problem,
             code_point: point,

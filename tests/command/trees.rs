@@ -224,3 +224,16 @@ fn a_project_may_read_its_sample_with_a_grammar() {
     assert!(check("sample = 'bad.log'\ngrammar = { file = 'g.ebnf' }").contains("bad.log:1:1"));
     assert!(check("grammar = { file = 'g.ebnf', record = 'Nope' }").contains("parsling.toml:2:"));
 }
+
+#[test]
+fn printing_a_node_points_to_its_text() {
+    let folder = Folder::new().with("g.ebnf", "Pair ::= key:Word '=' Word  Word ::= [a-z]+");
+    let run = folder.pipe(&["lust", "$key", "--grammar", "g.ebnf"], "a=b");
+    assert!(
+        run.err
+            .contains("cannot print `key`: it is a node of the tree"),
+        "{}",
+        run.err
+    );
+    assert!(run.err.contains("its field `text`"), "{}", run.err);
+}

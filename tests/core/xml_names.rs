@@ -83,7 +83,10 @@ fn utf16_counts_code_units_and_refuses_half_a_pair() {
 #[test]
 fn a_name_of_the_fifth_edition_alone_is_said_to_be() {
     let found = xml_name::parse("a😀", Edition::Fourth).diagnostics;
-    assert_eq!(found[0].message(), "U+1F600 cannot be part of a name");
+    assert_eq!(
+        found[0].message(),
+        "U+1F600, an emoji, cannot be part of a name"
+    );
     assert_eq!(
         found[0].help(),
         Some(
@@ -115,5 +118,20 @@ proptest! {
             prop_assert!(xml_name::q_name(&error.diagnostic(&text).fixes()[0].text, edition).is_ok());
         }
         assert_sound(&xml_name::Ide::new(edition), &text);
+    }
+}
+
+#[test]
+fn a_code_point_is_described_in_words() {
+    for (name, message) in [
+        ("1a", "U+0031, a digit, cannot start a name"),
+        (
+            "a\u{A0}b",
+            "U+00A0, a no-break space, cannot be part of a name",
+        ),
+        ("a$", "U+0024, `$`, cannot be part of a name"),
+    ] {
+        let found = xml_name::parse(name, Edition::Fifth).diagnostics;
+        assert_eq!(found[0].message(), message);
     }
 }

@@ -3,7 +3,7 @@ use proptest::prelude::*;
 use proptest::test_runner::TestRunner;
 use serde_json::{Value, json};
 
-use crate::common::{seeded, soup};
+use crate::common::{Folder, seeded, soup};
 use crate::server::{Server, codes, work};
 
 #[test]
@@ -190,4 +190,61 @@ fn any_texts_get_an_answer_whose_places_lie_within_them() {
         Ok(())
     });
     outcome.unwrap();
+}
+
+#[test]
+fn a_downloaded_grammar_is_read_by_the_command_as_the_page_read_it() {
+    let server = Server::start(&[]);
+    let published = |name| {
+        let folder = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/grammar/published");
+        std::fs::read_to_string(format!("{folder}/{name}")).unwrap()
+    };
+    for (grammar, extension, input) in [
+        ("a = \"::=\"".to_owned(), "abnf", "::="),
+        ("grammar G; a: 'x';".to_owned(), "g4", "x"),
+        (published("rfc9991.txt"), "txt", "a=1"),
+        (published("number.isoebnf"), "isoebnf", "10.01"),
+        (published("list.wirth"), "ebnf", "a,b"),
+        (published("list.bnf"), "bnf", "a,a"),
+        (published("items.gbnf"), "gbnf", "\"b,c"),
+    ] {
+        let answer = server.run(&work("grammar", &grammar, input));
+        assert_eq!(answer["extension"], extension);
+        assert_eq!(answer["problems"]["errors"], 0, "{answer}");
+        let name = format!("saved.{extension}");
+        let folder = Folder::new().with(&name, grammar);
+        let run = folder.run(&["grammar", "parse", &name, "--text", input]);
+        assert_eq!(run.status, 0, "{}", run.err);
+    }
+}
+
+#[test]
+fn a_long_input_is_not_cut_within_a_character() {
+    // Each length puts the end of the reader's first 64 KiB at another byte of an emoji.
+    let server = Server::start(&[]);
+    for start in ["", "a", "ab", "abc"] {
+        let value = format!("{start}{}", "😀".repeat(17_000));
+        let answer = server.run(&work("brace", "{v}", &format!("v,w\n{value},1\n")));
+        assert!(answer["output"]["rows"][0]["text"] == value, "{start}");
+    }
+}
+
+#[test]
+fn pasted_data_is_read_in_the_format_that_it_has() {
+    let server = Server::start(&[]);
+    for (data, format) in [
+        ("{\"a\":\ntrue, \"b\": \"=\"}", "JSON"),
+        ("[\n-1, \"a=b\"]", "JSON"),
+        ("-1", "JSON"),
+        ("# a note\nurl: a=b", "YAML"),
+        ("- a = b", "YAML"),
+        ("[server]\nurl = 'a:b'", "TOML"),
+    ] {
+        let answer = server.run(&work("lust", "x", data));
+        assert_eq!(
+            (&answer["guess"], codes(&answer)),
+            (&json!(format), vec![]),
+            "{data}"
+        );
+    }
 }

@@ -2,13 +2,16 @@
 
 import { fill, h } from "../dom";
 import type { Option } from "../languages/language";
-import type { Work } from "../protocol";
+import type { Answer } from "../protocol";
+import type { Work } from "../work";
+
+type Choice = readonly [value: string, label: string];
 
 export class Options {
   readonly element = h("div", "options");
-  private rules: string[] = [];
-  private guess: string | null = null;
-  private refreshers: (() => void)[] = [];
+  /** The latest, which has the guesses and the names of the rules. */
+  private answer: Answer | undefined;
+  private readonly refreshers: (() => void)[] = [];
 
   constructor(
     options: Option[],
@@ -21,57 +24,59 @@ export class Options {
     );
   }
 
-  refresh(): void {
+  show(answer: Answer | undefined): void {
+    this.answer = answer;
     for (const refresh of this.refreshers) refresh();
   }
 
-  setRules(rules: string[]): void {
-    const distinct = [...new Set(rules)];
-    if (distinct.join(" ") === this.rules.join(" ")) return;
-    this.rules = distinct;
-    this.refresh();
-  }
-
-  setGuess(guess: string | null): void {
-    if (guess === this.guess) return;
-    this.guess = guess;
-    this.refresh();
-  }
-
   private control(option: Option): HTMLElement {
-    const { name, label, hint: title } = option;
+    const { name, label, hint: title, applies } = option;
     const get = () => this.work().options[name] ?? "";
     const set = (value: string) => {
       if (value) this.work().options[name] = value;
       else Reflect.deleteProperty(this.work().options, name);
       this.changed();
     };
+    const usual = (text: string | ((answer?: Answer) => string)) =>
+      // With a value of the user's own, the answer tells nothing of what would be guessed.
+      typeof text === "string" ? text : text(get() ? undefined : this.answer);
+    const element = h("label", { title });
+    this.refreshers.push(() => (element.hidden = applies ? !applies(this.work(), this.answer, get()) : false));
+
     if (option.kind === "flag") {
       const box = h("input", { type: "checkbox", onchange: () => set(box.checked ? "on" : "") });
       this.refreshers.push(() => (box.checked = get() !== ""));
-      return h("label", { title }, box, label);
+      element.append(box, label);
+    } else if (option.kind === "text" || option.kind === "count") {
+      const field = h("input", { spellcheck: false, oninput: () => set(field.value) });
+      if (option.kind === "count") Object.assign(field, { type: "number", min: "0" });
+      this.refreshers.push(() => {
+        if (field.value !== get()) field.value = get();
+        field.placeholder = usual(option.usual);
+      });
+      element.append(label, field);
+    } else {
+      const select = h("select", { ariaLabel: label, onchange: () => set(select.value) });
+      let drawn = "";
+      this.refreshers.push(() => {
+        const choices: Choice[] = [["", usual(option.usual)], ...this.choices(option)];
+        // A value that is not on offer still counts, so it shows.
+        if (!choices.some(([value]) => value === get())) choices.push([get(), get()]);
+        // Drawing it again would close it in the user's hand.
+        if (drawn !== (drawn = JSON.stringify(choices))) {
+          const options = choices.map(([value, text]) => h("option", { value }, text));
+          fill(select, options);
+        }
+        select.value = get();
+      });
+      element.append(label, select);
     }
-    if (option.kind === "text") {
-      const field = h("input", { placeholder: option.placeholder, spellcheck: false, oninput: () => set(field.value) });
-      this.refreshers.push(() => (field.value = get()));
-      return h("label", { title }, label, field);
-    }
-    const select = h("select", { ariaLabel: label });
-    select.onchange = () => {
-      set(select.value);
-      // The guess of the last answer was made under another choice.
-      this.guess = null;
-      this.refresh();
-    };
-    this.refreshers.push(() => {
-      const others = option.kind === "rule" ? this.rules.map((rule) => [rule, rule] as const) : option.others;
-      const usual = option.usual === "guessed" && this.guess && !get() ? `${this.guess} (guessed)` : option.usual;
-      const choices = [["", usual], ...others];
-      fill(
-        select,
-        choices.map(([value, text]) => h("option", { value, selected: value === get() }, text)),
-      );
-    });
-    return h("label", { title }, label, select);
+    return element;
+  }
+
+  private choices(option: Option): Choice[] {
+    if (option.kind === "choice") return option.others;
+    const names = option.kind === "rule" ? this.answer?.rules.map((rule) => rule.text) : this.answer?.selectors;
+    return [...new Set(names)].map((name) => [name, name]);
   }
 }

@@ -1,4 +1,4 @@
-import { type Child, h } from "../dom";
+import { type Child, fill, h } from "../dom";
 import { Tabs } from "./tabs";
 
 export function pane(className: string, title: string, tools: Child[], ...body: Child[]): HTMLElement {
@@ -13,18 +13,32 @@ export interface View {
 }
 
 /** A pane that shows one of several views. */
-export function tabbedPane(className: string, label: string, views: View[]): HTMLElement {
-  const panels = views.map(({ title, element }) =>
-    h("div", { className: "panel", role: "tabpanel", ariaLabel: title }, element),
-  );
-  const show = (chosen: number) => {
-    tabs.select(chosen);
-    panels.forEach((panel, index) => (panel.hidden = index !== chosen));
-  };
-  const tabs = new Tabs(label, show);
-  tabs.setLabels(views.map(({ title, badge }) => h("span", "", title, badge)));
-  show(0);
-  return h("section", { className: `pane ${className}`, ariaLabel: label }, h("header", "", tabs.element), ...panels);
+export class TabbedPane {
+  readonly element: HTMLElement;
+  private readonly tabs: Tabs;
+  private panels: HTMLElement[] = [];
+  private titles = "";
+
+  constructor(className: string, label: string) {
+    this.tabs = new Tabs(label, (index) => this.show(index));
+    this.element = h("section", { className: `pane ${className}`, ariaLabel: label });
+  }
+
+  /** If these are other views than before, the first of them is shown. */
+  offer(views: View[]): void {
+    if (this.titles === (this.titles = views.map((view) => view.title).join())) return;
+    this.panels = views.map(({ title, element }) =>
+      h("div", { className: "panel", role: "tabpanel", ariaLabel: title }, element),
+    );
+    this.tabs.setLabels(views.map(({ title, badge }) => h("span", "", title, badge)));
+    fill(this.element, [h("header", "", this.tabs.element), ...this.panels]);
+    this.show(0);
+  }
+
+  private show(chosen: number): void {
+    this.tabs.select(chosen);
+    this.panels.forEach((panel, index) => (panel.hidden = index !== chosen));
+  }
 }
 
 /** Two parts with a bar between them that can be dragged, or moved with the arrow keys. */

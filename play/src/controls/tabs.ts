@@ -25,6 +25,11 @@ export class Tabs {
       button.ariaSelected = String(index === chosen);
       button.tabIndex = index === chosen ? 0 : -1;
     });
+    // Not `scrollIntoView`, which would scroll the page too.
+    const [row, tab] = [this.element.getBoundingClientRect(), this.buttons[chosen]?.getBoundingClientRect()];
+    if (!tab) return;
+    this.element.scrollTop += Math.max(0, tab.bottom - row.bottom) + Math.min(0, tab.top - row.top);
+    this.element.scrollLeft += Math.max(0, tab.right - row.right) + Math.min(0, tab.left - row.left);
   }
 
   flag(isFlagged: (index: number) => boolean): void {

@@ -1,15 +1,19 @@
 // The table of typed variables, which stands in for a host program.
 
-import { button, fill, h } from "../dom";
-import { offerUndo } from "../notices";
-import { VARIABLE_KINDS, type Variable } from "../protocol";
+import { button, fill, h, prose, removingButton } from "../dom";
+import { type Doubt, VARIABLE_KINDS, type Variable } from "../protocol";
+
+interface Listener {
+  changed(): void;
+  removed(row: Variable, index: number): void;
+}
 
 export class Variables {
   readonly element = h("div", "variables");
   readonly addButton = button("Add variable", () => this.add(), "quiet");
   private rows: Variable[] = [];
 
-  constructor(private readonly changed: () => void) {}
+  constructor(private readonly listener: Listener) {}
 
   load(rows: Variable[]): void {
     this.rows = rows;
@@ -18,13 +22,15 @@ export class Variables {
     fill(this.element, [heading, ...rows.map((row) => this.draw(row))]);
   }
 
-  flag(notNumbers: number[]): void {
-    this.element.querySelectorAll(".value").forEach((value, index) => {
-      const isWrong = notNumbers.includes(index);
-      value.querySelector(".doubt")?.remove();
-      value.firstElementChild?.setAttribute("aria-invalid", String(isWrong));
-      if (isWrong)
-        value.append(h("span", { className: "doubt", title: "Compared with anything, only != holds" }, "not a number"));
+  flag(doubts: Doubt[]): void {
+    this.element.querySelectorAll(".variable[role=group]").forEach((row, index) => {
+      const own = doubts.filter((doubt) => doubt.variable === index);
+      const fields = { names: row.firstElementChild, value: row.querySelector(".value > *") };
+      for (const [part, field] of Object.entries(fields)) {
+        field?.setAttribute("aria-invalid", String(own.some((doubt) => doubt.part === part)));
+      }
+      row.querySelector(".doubt")?.remove();
+      if (own.length) row.append(h("p", "doubt", ...prose(own.map((doubt) => doubt.message).join(" · "))));
     });
   }
 
@@ -32,26 +38,23 @@ export class Variables {
     this.rows.push({ names: "", kind: "text", members: "", value: "" });
     this.load(this.rows);
     this.element.lastElementChild?.querySelector("input")?.focus();
-    this.changed();
+    this.listener.changed();
   }
 
   private remove(row: Variable): void {
-    const [rows, index] = [this.rows, this.rows.indexOf(row)];
-    const splice = (removed: number, ...added: Variable[]) => {
-      rows.splice(index, removed, ...added);
-      this.load(this.rows);
-      this.changed();
-    };
-    splice(1);
+    const index = this.rows.indexOf(row);
+    this.rows.splice(index, 1);
+    this.load(this.rows);
     this.addButton.focus();
-    if (row.names || row.value) offerUndo(`The variable “${row.names}” is removed.`, () => splice(0, row));
+    this.listener.removed(row, index);
+    this.listener.changed();
   }
 
   private field(row: Variable, key: "names" | "members" | "value", ariaLabel: string, placeholder: string) {
     const field = h("input", { value: row[key], ariaLabel, placeholder, spellcheck: false, autocapitalize: "off" });
     field.addEventListener("input", () => {
       row[key] = field.value;
-      this.changed();
+      this.listener.changed();
     });
     return field;
   }
@@ -63,9 +66,9 @@ export class Variables {
     kind.onchange = () => {
       row.kind = kind.value as Variable["kind"];
       fill(value, this.valueControls(row));
-      this.changed();
+      this.listener.changed();
     };
-    const remove = button("×", () => this.remove(row), "quiet", "Remove this variable");
+    const remove = removingButton("×", () => this.remove(row), "quiet", "Remove this variable");
     remove.ariaLabel = remove.title;
     return h(
       "div",
@@ -84,26 +87,41 @@ export class Variables {
       field.title = String.raw`\r, \n, \t and \\ are escapes`;
       return [field];
     }
-    const select = h("select", { ariaLabel: "Value" });
-    const offer = () => {
-      const members =
-        row.kind === "boolean" ? ["false", "true"] : row.members.split(",").map((member) => member.trim());
-      if (!members.includes(row.value)) row.value = members[0] ?? "";
-      fill(
-        select,
-        members.map((member) => member && h("option", { value: member, selected: member === row.value }, member)),
-      );
-    };
+    return row.kind === "boolean" ? [this.truthControl(row)] : this.memberControls(row);
+  }
+
+  /** It shows any text but `true` as false, and leaves that text alone until the user picks a value. */
+  private truthControl(row: Variable): HTMLElement {
+    const options = ["false", "true"].map((value) => h("option", { selected: value === row.value }, value));
+    const select = h("select", { ariaLabel: "Value" }, ...options);
     select.onchange = () => {
       row.value = select.value;
-      this.changed();
+      this.listener.changed();
+    };
+    return select;
+  }
+
+  private memberControls(row: Variable): HTMLElement[] {
+    const select = h("select", { ariaLabel: "Value" });
+    // A value stays while its member is retyped. Only one that nobody has set follows the first member.
+    let isSet = row.value !== "";
+    const offer = () => {
+      const members = row.members.split(",").flatMap((member) => member.trim() || []);
+      if (!isSet) row.value = members[0] ?? "";
+      const options = [...new Set([...members, row.value])].map(
+        (value) => value && h("option", { value, selected: value === row.value }, value),
+      );
+      fill(select, options);
+    };
+    select.onchange = () => {
+      [row.value, isSet] = [select.value, true];
+      this.listener.changed();
     };
     offer();
-    if (row.kind === "boolean") return [select];
     const members = this.field(row, "members", "Members", "low, middle, high");
     members.addEventListener("input", () => {
       offer();
-      this.changed();
+      this.listener.changed();
     });
     return [select, members];
   }

@@ -17,9 +17,12 @@ const typeOverSelection = EditorView.domEventHandlers({
   },
 });
 
-export interface Setup {
-  label: string;
+export interface Wording {
+  title: string;
   placeholder: string;
+}
+
+export interface Setup {
   assist: Extension;
   changed: (text: string) => void;
   moved: (cursor: number) => void;
@@ -36,18 +39,16 @@ export class Editor {
   private readonly states = new WeakMap<object, EditorState>();
   private owner = {};
 
-  constructor({ label, changed, moved, ...setup }: Setup) {
+  constructor({ assist, changed, moved }: Setup) {
     this.extensions = [
       nonce,
       typeOverSelection,
-      EditorView.contentAttributes.of({ "aria-label": label }),
       EditorView.lineWrapping,
       lineNumbers(),
       highlightSpecialChars(),
       history(),
-      placeholder(setup.placeholder),
       tooltips({ parent: document.body }),
-      setup.assist,
+      assist,
       keymap.of([{ key: "Enter", run: insertNewlineKeepIndent }, ...defaultKeymap, ...historyKeymap]),
       Object.values(layers).map((layer) => layer.field),
       EditorView.updateListener.of(({ docChanged, selectionSet, state, startState, transactions }) => {
@@ -67,11 +68,17 @@ export class Editor {
     return this.view.hasFocus;
   }
 
-  load(owner: object, text: string): void {
+  load(owner: { text: string }, wording: Wording): void {
+    const { text } = owner;
     this.states.set(this.owner, this.view.state);
     this.owner = owner;
     const isCrlf = hasCrlf(text);
-    const extensions = [lineEnds(isCrlf), this.extensions];
+    const extensions = [
+      lineEnds(isCrlf),
+      EditorView.contentAttributes.of({ "aria-label": wording.title }),
+      placeholder(wording.placeholder),
+      this.extensions,
+    ];
     const state =
       this.states.get(owner) ?? EditorState.create({ doc: isCrlf ? withPlainBreaks(text) : text, extensions });
     this.view.setState(state);

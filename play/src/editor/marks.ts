@@ -3,13 +3,18 @@
 import { type EditorState, StateEffect, StateField } from "@codemirror/state";
 import { Decoration, type DecorationSet, EditorView, WidgetType } from "@codemirror/view";
 import { h } from "../dom";
-import type { Range } from "../protocol";
+import type { Fix, Range } from "../protocol";
 import { fromSent } from "./line-ends";
+
+export interface Note {
+  message: string;
+  fixes: Fix[];
+}
 
 export interface Mark extends Range {
   className: string;
   /** What to say while the pointer rests on it. */
-  note?: string;
+  note?: Note;
 }
 
 /** Stands where a mark has no character to lie on. */
@@ -51,11 +56,11 @@ class Layer {
 
 export const layers = { colours: new Layer(), matches: new Layer(), problems: new Layer(), lit: new Layer() };
 
-export function notesAt(state: EditorState, position: number): string[] {
-  const notes = new Set<string>();
+export function notesAt(state: EditorState, position: number): Note[] {
+  const notes = new Map<string, Note>();
   state.field(layers.problems.field).between(position, position, (_from, _to, decoration) => {
-    const { note } = decoration.spec as { note?: string };
-    if (note) notes.add(note);
+    const { note } = decoration.spec as { note?: Note };
+    if (note) notes.set(note.message, note);
   });
-  return [...notes];
+  return [...notes.values()];
 }

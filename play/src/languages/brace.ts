@@ -6,9 +6,7 @@ export const brace: Language = {
   id: "brace",
   title: "Brace calls",
   purpose: "Brace calls are text with variables and functions in it.",
-  source: { title: "Template", placeholder: "Hello, {upper,{name}}!" },
-  extension: () => "brace",
-  completesAfter: /\{[\p{L}_]*/u,
+  source: { title: "Template", placeholder: "Hello, {upper,{name}}!", completesAfter: /\{[\p{L}_]*/u },
   examples: [
     {
       id: "letters",
@@ -37,6 +35,21 @@ export const brace: Language = {
       about: "A name with dots is a path into the record.",
       source: "{pascal,{user.name}} is {if,{user.admin},an admin,a guest}",
       input: EVENTS,
+    },
+    {
+      id: "parsed-settings",
+      title: "Settings, read by a grammar",
+      about: "The grammar parses the whole input, and each match of the rule under “Record” gives a result.",
+      source: "export {upper,{snake,{key}}}={shell,{value}}",
+      grammar: lines(
+        "File    ::= Setting*",
+        "Setting ::= key:KEY '=' value:VALUE ';'",
+        "KEY     ::= [a-z] [A-Za-z]*",
+        "VALUE   ::= [0-9/] [^;#xA]*",
+        "@pass [#x20#x9#xA#xD] | '#' [^#xA]*",
+      ),
+      input: lines("# The gate", "listenPort = 8080; maxClients = 64;", "logFolder =", "  /var/log/the gate;"),
+      options: { record: "Setting" },
     },
     {
       id: "mistakes",

@@ -1,60 +1,17 @@
 import { GRAMMARS } from "./grammar-examples";
+import { GRAMMAR_OPTIONS, GRAMMAR_SOURCE } from "./grammar-reading";
 import type { Language } from "./language";
 
 export const grammar: Language = {
   id: "grammar",
   title: "Grammar",
-  purpose: "Parse with a grammar in W3C EBNF or in ABNF, as the standards print them.",
-  source: { title: "Grammar", placeholder: "Write or paste a grammar, in W3C EBNF or in ABNF." },
+  purpose: "Parse with a grammar of your own, or with one as a standard prints it.",
+  source: GRAMMAR_SOURCE,
   input: { title: "Input", placeholder: "A text to parse" },
   result: "Parse tree",
-  extension: ({ options, sources }) => options.notation ?? (sources[0].text.includes("::=") ? "ebnf" : "abnf"),
-  completesAfter: /[A-Za-z]{2}/,
-  shares: [48, 28],
+  shares: [54, 28],
   options: [
-    {
-      name: "notation",
-      label: "Notation",
-      hint: "How the grammar is written",
-      home: "source",
-      kind: "choice",
-      usual: "guessed",
-      others: [
-        ["ebnf", "EBNF"],
-        ["abnf", "ABNF"],
-      ],
-    },
-    {
-      name: "skip",
-      label: "Skip",
-      hint: "The rule for text between tokens; it replaces @pass",
-      home: "source",
-      kind: "rule",
-      usual: "as written",
-    },
-    {
-      name: "token",
-      label: "Tokens",
-      hint: "More lexical rules, with commas between",
-      home: "source",
-      kind: "text",
-      placeholder: "rule, rule",
-    },
-    {
-      name: "ignore-case",
-      label: "Ignore case",
-      hint: "Strings outside lexical rules match either case",
-      home: "source",
-      kind: "flag",
-    },
-    {
-      name: "start",
-      label: "Start",
-      hint: "The rule that the whole input must match",
-      home: "input",
-      kind: "rule",
-      usual: "first rule",
-    },
+    ...GRAMMAR_OPTIONS,
     {
       name: "full",
       label: "Every rule",
@@ -73,6 +30,11 @@ export const grammar: Language = {
     ["A - B", "What A matches, unless B matches it too"],
     ["@pass …", "The text to skip between tokens. Rules in capitals are then the tokens."],
     ["@terminals", "The rules after it are the tokens."],
+    ["left:A  A B -> Pair", "A label for a part; a name for an alternative. The tree shows both."],
+    ["@left '+' '-'", "A level of operators, the loosest first. Also `@right`, `@nonassoc`, `@prefix`, `@postfix`."],
+    ["&A  !A", "Look-ahead: A comes next, or does not"],
+    ["@reserve NAME", "That token never matches a keyword."],
+    ["@import 'f'  @extend 'f'", "Use the rules of the file with that name; or adapt it. “Add file” makes one."],
     ["name = …", "A rule in ABNF. `=/` adds alternatives. `ALPHA`, `DIGIT` and the other core rules are given."],
     [`"text"  %s"text"`, "That text in either letter case; in this one"],
     ["%x41  %x30-39", "A character by number; one of a range"],

@@ -8,7 +8,6 @@ export const lex: Language = {
   source: { title: "Pattern", placeholder: "##:##[:##]" },
   input: { title: "Input", placeholder: "The text to search" },
   result: "Matches",
-  extension: () => "lex",
   shares: [22, 45],
   options: [
     {

@@ -8,9 +8,7 @@ export const lttl: Language = {
   id: "lttl",
   title: "LTTL",
   purpose: "An LTTL formula turns one record into text.",
-  source: { title: "Formula", placeholder: '"Hello, " upper(name)' },
-  extension: () => "lttl",
-  completesAfter: /[\p{L}_[]/u,
+  source: { title: "Formula", placeholder: '"Hello, " upper(name)', completesAfter: /[\p{L}_[]/u },
   examples: [
     {
       id: "orders",
@@ -56,6 +54,21 @@ export const lttl: Language = {
       about: "A name in brackets is a path into the record.",
       source: `pascal([user.name]) ([user.admin] ? " (admin)") " was " (took > 1 ? "slow" : "fast")`,
       input: EVENTS,
+    },
+    {
+      id: "parsed-log",
+      title: "A log, read by a grammar",
+      about: "The grammar parses each line. Its labels and rules are the variables.",
+      source: `Time " " user " from " Address (outcome == "Failed" ? " was refused" : " was let in")`,
+      grammar: lines(
+        "Line    ::= Time ' ' outcome:Word ' password for ' user:Word",
+        "            ' from ' Address ' port ' port:Number",
+        "Time    ::= Number ':' Number ':' Number",
+        "Address ::= Number ('.' Number)+",
+        "Word    ::= [A-Za-z]+",
+        "Number  ::= [0-9]+",
+      ),
+      input: LOG,
     },
     {
       id: "mistakes",

@@ -1,3 +1,5 @@
+import { hasGrammar } from "../work";
+import { GRAMMAR_OPTIONS } from "./grammar-reading";
 import { type Language, lines } from "./language";
 import { CALCULATIONS, FUNCTIONS } from "./records";
 
@@ -7,12 +9,11 @@ export const lust: Language = {
   id: "lust",
   title: "Lust",
   purpose: "Lust templates turn a tree of data into well-indented text, usually code.",
-  source: { title: "Templates", placeholder: "Hello, $name!" },
+  source: { title: "Templates", placeholder: "Hello, $name!", completesAfter: /[@:][\w.]*/ },
   input: { title: "Data", placeholder: '{"name": "world"}' },
   result: "Output",
-  extension: () => "lust",
   hasTemplates: true,
-  completesAfter: /[@:][\w.]*/,
+  readsWithGrammar: true,
   shares: [48, 48],
   options: [
     {
@@ -21,12 +22,15 @@ export const lust: Language = {
       hint: "How the data is read",
       home: "input",
       kind: "choice",
-      usual: "JSON",
+      usual: (answer) => (answer?.guess ? `${answer.guess} (default)` : "default"),
+      applies: (work) => !hasGrammar(work),
       others: [
+        ["json", "JSON"],
         ["yaml", "YAML"],
         ["toml", "TOML"],
       ],
     },
+    ...GRAMMAR_OPTIONS,
     { name: "strict", label: "Strict", hint: "Fail on printing an absent value", home: "result", kind: "flag" },
     { name: "tidy", label: "Tidy", hint: "Drop lines whose insertions wrote nothing", home: "result", kind: "flag" },
     { name: "escape", label: "Escape HTML", hint: "Escape each text of the data", home: "result", kind: "flag" },
@@ -43,7 +47,7 @@ export const lust: Language = {
         r`@map{types, _="\n\n"}:{{@(kind)}}`,
         "",
       ),
-      templates: {
+      files: {
         struct: lines("pub struct @name:pascal {", r`    @each{fields, _="\n"}:field`, "}"),
         field: "pub @key:snake: $value,",
         enum: lines("pub enum @name:pascal {", r`    @map{values, _="\n"}:{{@pascal,}}`, "}"),
@@ -65,7 +69,7 @@ export const lust: Language = {
       title: "A nested menu",
       about: "A template that applies itself. Each level is indented by the one around it.",
       source: lines("<nav>", "  @list", "</nav>", ""),
-      templates: {
+      files: {
         list: lines("<ul>", r`  @map{items, _="\n"}:item`, "</ul>"),
         item: "@if(items)<branch>else<{{<li>$title</li>}}>",
         branch: lines("<li>$title", "  @list", "</li>"),
@@ -100,11 +104,30 @@ export const lust: Language = {
       options: { from: "toml" },
     },
     {
+      id: "translator",
+      title: "A small language, translated",
+      about: "A grammar reads the input. Its labels are fields, and each named alternative has a template.",
+      source: lines(r`@map{body, _="\n"}:node`, ""),
+      files: {
+        node: "@(variant)",
+        Repeat: lines("for _ in range($count.text):", r`    @map{body, _="\n"}:node`),
+        Move: "turtle.$way.text($by.text)",
+      },
+      grammar: lines(
+        "Program ::= body:Step*",
+        "Step    ::= 'repeat' count:NUMBER '[' body:Step+ ']' -> Repeat",
+        "          | way:('forward' | 'left' | 'right') by:NUMBER -> Move",
+        "NUMBER  ::= [0-9]+",
+        "@pass [#x20#x9#xA#xD]",
+      ),
+      input: lines("repeat 6 [", "  repeat 4 [forward 50 right 90]", "  left 60", "]"),
+    },
+    {
       id: "mistakes",
       title: "Mistakes to fix",
       about: "Mistakes in every template are found at once. Click one to go there, or click its fix.",
       source: lines("@heading", r`@map{people, _="\n"}:persn`, ""),
-      templates: { heading: "# @title:uppr", person: "- $name" },
+      files: { heading: "# @title:uppr", person: "- $name" },
       input: '{"title": "Team", "people": [{"name": "Ada"}, {"name": "Grace"}]}',
     },
   ],

@@ -6,7 +6,6 @@ export const xmlName: Language = {
   purpose: "Is a text valid as the name of an XML element or attribute?",
   source: { title: "Names", placeholder: "One name a line" },
   result: "Verdicts",
-  extension: () => "xml-name",
   shares: [45, 50],
   options: [
     {

@@ -1,6 +1,6 @@
-import type { Range, Tree } from "../protocol";
+import type { Marks, Range, Tree } from "../protocol";
 
-export interface TreeNode extends Range {
+export interface TreeNode extends Range, Marks {
   index: number;
   depth: number;
   rule: string;
@@ -12,11 +12,11 @@ export interface TreeNode extends Range {
 /** Links the flat nodes of a tree. Where `old` has the same node in the same place, it stays folded. */
 export function linked({ nodes }: Tree, old: TreeNode[]): TreeNode[] {
   const open: TreeNode[] = [];
-  return nodes.map(([depth, rule, from, to], index) => {
+  return nodes.map(([depth, rule, from, to, marks], index) => {
     const hasChildren = (nodes[index + 1]?.[0] ?? 0) > depth;
     const twin = old[index];
     const isFolded = hasChildren && twin?.rule === rule && twin.depth === depth && twin.isFolded;
-    return (open[depth] = { index, depth, rule, from, to, parent: open[depth - 1], hasChildren, isFolded });
+    return (open[depth] = { index, depth, rule, from, to, ...marks, parent: open[depth - 1], hasChildren, isFolded });
   });
 }
 

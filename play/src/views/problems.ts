@@ -1,4 +1,4 @@
-import { counted, h, prose, whilePointed } from "../dom";
+import { type Child, counted, h, prose, whilePointed, withOneTabStop } from "../dom";
 import type { Fix, Label, Problem, Problems } from "../protocol";
 import type { Links } from "./links";
 
@@ -8,7 +8,7 @@ const CONTEXT = 24;
 export function problemList({ shown, errors, warnings }: Problems, links: Links): HTMLElement {
   const more = errors + warnings - shown.length;
   const rest = more > 0 && h("li", "empty", `${counted(more, "more problem")} not shown`);
-  return h("ul", "problems", ...shown.map((problem) => item(problem, links)), rest);
+  return withOneTabStop(h("ul", "problems", ...shown.map((problem) => item(problem, links)), rest));
 }
 
 function item({ severity, code, message, help, place, labels, fixes }: Problem, links: Links): HTMLElement {
@@ -17,6 +17,10 @@ function item({ severity, code, message, help, place, labels, fixes }: Problem, 
     ? h("button", { className: "message", onclick: () => links.goTo(place) }, ...words)
     : h("p", "message", ...words);
   const places = labels.map((label) => label.place);
+  // Labels are worded to be read in the order of their text. Those in another text come after.
+  const isElsewhere = (label: Label) => Number(label.place.field !== place?.field);
+  const inOrder = labels.toSorted((a, b) => isElsewhere(a) - isElsewhere(b) || a.place.from - b.place.from);
+  const advice = help && links.inPageTerms(help);
   return h(
     "li",
     `problem ${severity}`,
@@ -26,9 +30,9 @@ function item({ severity, code, message, help, place, labels, fixes }: Problem, 
       whilePointed(title, (isOn) => links.light(isOn ? places : [])),
       h("span", { className: "code", title: `parsling explain ${code}` }, code),
     ),
-    ...labels.map((label) => labelRow(label, links)),
-    help && h("p", "help", ...prose(links.inPageTerms(help))),
-    fixes.length > 0 && h("div", "fixes", ...fixes.map((fix) => fixButton(fix, links))),
+    ...inOrder.map((label) => labelRow(label, links)),
+    advice && h("p", "help", ...prose(advice)),
+    fixButtons(fixes, links),
   );
 }
 
@@ -58,6 +62,10 @@ function labelRow({ place, message, primary }: Label, links: Links): HTMLElement
     h("span", "", excerpt, " ", h("span", "says", ...prose(message))),
   );
   return whilePointed(row, (isOn) => links.light(isOn ? [place] : []));
+}
+
+export function fixButtons(fixes: Fix[], links: Links): Child {
+  return fixes.length > 0 && h("div", "fixes", ...fixes.map((fix) => fixButton(fix, links)));
 }
 
 function fixButton(fix: Fix, links: Links): HTMLElement {

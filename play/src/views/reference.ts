@@ -6,7 +6,8 @@ const KEYS: Language["reference"] = [
   ["Ctrl+B", "Go to the definition of a rule or a template; so does Ctrl+click"],
   ["F8", "Go to the next problem"],
   ["Ctrl+.", "Apply the fix or guess at the cursor, or else the first"],
-  ["Tab", "Leave the text, for the next control"],
+  ["Tab", "Take a completion, or else go to the next control"],
+  ["↑ ↓", "Choose a completion for Enter to take; move within a list of problems"],
 ];
 
 export function reference(language: Language): HTMLElement {
@@ -22,6 +23,6 @@ export function reference(language: Language): HTMLElement {
     list(language.reference, "code"),
     h("h3", "", "Keys"),
     list(KEYS, "kbd"),
-    h("p", "", h("a", { href: "/licenses.txt", target: "_blank" }, "Licences of the editor component")),
+    h("p", "", h("a", { href: "licenses.txt", target: "_blank" }, "Licences of what this page bundles")),
   );
 }

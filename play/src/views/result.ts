@@ -1,11 +1,14 @@
 // The pane with the verdict, the problems and the output.
 
 import { pane } from "../controls/panes";
-import { type Child, button, counted, empty, fill, h, prose, whilePointed } from "../dom";
+import { type Child, button, counted, empty, fill, h, prose, whilePointed, withOneTabStop } from "../dom";
 import type { Answer, Output, Row } from "../protocol";
 import type { Links } from "./links";
 import { problemList } from "./problems";
 import type { TreeView } from "./tree";
+
+/** An answer that takes longer than this can be stopped. */
+const SLOW_MS = 700;
 
 export class ResultView {
   readonly element: HTMLElement;
@@ -16,29 +19,52 @@ export class ResultView {
   /** A standard's grammar may have warnings that nobody can mend, and they take the tree's room. */
   private hidesWarnings = false;
   private readonly output = h("div", "output");
+  private readonly stopButton: HTMLElement;
+  private slowTimer = 0;
 
   constructor(
     title: string,
     tools: Child,
     private readonly links: Links,
     private readonly tree: TreeView,
+    stop: () => void,
   ) {
-    this.element = pane("result", title, [this.verdict, this.foldButton, tools], this.problems, this.output);
+    this.stopButton = button("Stop", stop, "", "Give up on this answer");
+    this.stopButton.hidden = true;
+    this.element = pane(
+      "result",
+      title,
+      [this.verdict, this.stopButton, this.foldButton, tools],
+      this.problems,
+      this.output,
+    );
     this.offerFold(false);
   }
 
-  show({ verdict, problems, output }: Answer): void {
+  wait(): void {
+    clearTimeout(this.slowTimer);
+    this.slowTimer = window.setTimeout(() => (this.stopButton.hidden = false), SLOW_MS);
+  }
+
+  show({ verdict, is_partial, problems, output }: Answer): void {
     const { errors, warnings } = problems;
-    const parts = [verdict, errors && counted(errors, "error"), warnings && counted(warnings, "warning")];
-    this.say(errors ? "error" : warnings ? "warning" : output ? "good" : "", parts.filter(Boolean).join(" · "));
+    const parts = [
+      verdict && this.links.inPageTerms(verdict),
+      errors && counted(errors, "error"),
+      warnings && counted(warnings, "warning"),
+    ];
+    this.say(
+      errors ? "error" : warnings || is_partial ? "warning" : output ? "good" : "",
+      parts.filter(Boolean).join(" · "),
+    );
     fill(this.problems, [problems.shown.length > 0 && problemList(problems, this.links)]);
     this.offerFold(warnings > 0 && !errors);
     this.showOutput(output);
   }
 
-  fail(message: string): void {
-    this.say("error", "no answer");
-    fill(this.problems, [h("p", "problem error", ...prose(message))]);
+  fail(verdict: string, tone: "error" | "warning", message: string): void {
+    this.say(tone, verdict);
+    fill(this.problems, [h("p", `problem ${tone}`, ...prose(this.links.inPageTerms(message)))]);
     this.offerFold(false);
     this.showOutput(null);
   }
@@ -55,6 +81,8 @@ export class ResultView {
   }
 
   private say(tone: string, verdict: string): void {
+    clearTimeout(this.slowTimer);
+    this.stopButton.hidden = true;
     this.verdict.className = `verdict ${tone}`;
     fill(this.verdict, prose(verdict));
   }
@@ -67,7 +95,10 @@ export class ResultView {
     }
     // The tree stays in the page, so that it keeps its scroll position.
     if (!this.output.contains(this.tree.element)) {
-      fill(this.output, [h("p", "repaired", "The tree of the input as it would be after repair:"), this.tree.element]);
+      fill(this.output, [
+        h("p", "repaired", "The input does not match. What is missing or does not fit is marked:"),
+        this.tree.element,
+      ]);
     }
     this.output.classList.toggle("is-repaired", output.repaired);
     this.tree.show(output.tree);
@@ -76,7 +107,7 @@ export class ResultView {
   private drawn(output: Exclude<Output, { kind: "tree" }>): HTMLElement {
     if (output.kind === "text")
       return output.text ? h("pre", { tabIndex: 0 }, output.text) : empty("The result is the empty text.");
-    if (output.rows.length) return h("ol", "rows", ...output.rows.map((row) => this.row(row)));
+    if (output.rows.length) return withOneTabStop(h("ol", "rows", ...output.rows.map((row) => this.row(row))));
     return empty(
       output.kind === "matches"
         ? "Nothing matches. “Test from the start” shows where the pattern fails."
@@ -84,13 +115,20 @@ export class ResultView {
     );
   }
 
-  private row({ text, note, place }: Row): HTMLElement {
+  private row({ text, note, place, is_valid }: Row): HTMLElement {
     const parts = [
       h("span", "text", /^ +$/.test(text) ? "␣".repeat(text.length) : text),
       note && h("span", "note", note),
     ];
     if (!place) return h("li", "", h("div", "row", ...parts));
-    const row = h("button", { className: "row", onclick: () => this.links.goTo(place) }, ...parts);
+    const row = h(
+      "button",
+      {
+        className: `row ${is_valid === null ? "" : is_valid ? "judged good" : "judged error"}`,
+        onclick: () => this.links.goTo(place),
+      },
+      ...parts,
+    );
     return h(
       "li",
       "",

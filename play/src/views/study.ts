@@ -2,8 +2,9 @@
 
 import type { View } from "../controls/panes";
 import { counted, empty, fill, h, prose } from "../dom";
-import type { Place, Row, Study, Work } from "../protocol";
-import { Asker, Refusal } from "../server";
+import type { Field, Place, Row, Study } from "../protocol";
+import { Asker, Refusal, type Transport } from "../transport/transport";
+import { type Work, subjectOf } from "../work";
 import { Diagrams } from "./diagrams";
 import type { Links } from "./links";
 import { problemList } from "./problems";
@@ -20,7 +21,7 @@ function setsTable(sets: Study["sets"]): HTMLElement {
 export class StudyViews {
   readonly views: View[];
 
-  private readonly asker = new Asker("study");
+  private readonly asker: Asker<"study">;
   private readonly diagrams = new Diagrams((rule) => {
     const place = this.definition(rule);
     if (place) this.links.goTo(place);
@@ -33,7 +34,11 @@ export class StudyViews {
   private asked = "";
   private drawnFor: Work | undefined;
 
-  constructor(private readonly links: Links) {
+  constructor(
+    transport: Transport,
+    private readonly links: Links,
+  ) {
+    this.asker = new Asker(transport, "study");
     this.views = [
       { title: "Diagrams", element: this.diagrams.element },
       { title: "LL(1)", element: this.conflicts, badge: this.badge },
@@ -45,14 +50,17 @@ export class StudyViews {
     return this.rules.find((row) => row.text === rule)?.place ?? undefined;
   }
 
-  follow(cursor: number): void {
-    const rule = this.rules.findLast(({ place }) => place && place.from <= cursor);
+  follow(field: Field, cursor: number): void {
+    const rule = this.rules.findLast(({ place }) => place?.field === field && place.from <= cursor);
     if (rule) this.diagrams.follow(rule.text);
   }
 
   /** Drops the pending question if `work` has another grammar by now. */
   changed(work: Work): void {
-    if (JSON.stringify([work.sources, work.options]) === this.asked) return;
+    if (JSON.stringify([work.sources, work.options]) !== this.asked) this.cancel();
+  }
+
+  cancel(): void {
     this.asker.cancel();
     this.asked = "";
   }
@@ -62,11 +70,11 @@ export class StudyViews {
     this.rules = rules;
     if (this.asked) return false;
     this.asked = JSON.stringify([work.sources, work.options]);
-    const study = await this.asker.ask({ ...work, input: "" }, {});
+    const study = await this.asker.ask(subjectOf(work), {});
     if (study === undefined) return false;
     if (study instanceof Error) {
       this.asked = "";
-      if (study instanceof Refusal) this.showNothing(study.message, false);
+      if (study instanceof Refusal) this.showNothing(this.links.inPageTerms(study.message), false);
     } else if (study) {
       this.drawnFor = work;
       this.show(study);
@@ -87,7 +95,8 @@ export class StudyViews {
   private show({ diagram, conflicts, sets }: Study): void {
     this.diagrams.element.classList.remove("outdated");
     if (diagram) this.diagrams.show(diagram);
-    else this.diagrams.say("The diagrams are too large to show. `--max-output` raises the limit.");
+    else
+      this.diagrams.say(this.links.inPageTerms("The diagrams are too large to show; `--max-output` raises the limit"));
     const count = conflicts.warnings;
     this.badge.textContent = count ? String(count) : "✓";
     this.badge.classList.toggle("good", !count);

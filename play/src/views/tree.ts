@@ -121,11 +121,15 @@ export class TreeView {
   }
 
   private row(node: TreeNode): HTMLElement {
+    const isFlaw = node.kind === "error" || node.kind === "missing";
+    const className = isFlaw ? `node flawed ${node.kind}` : "node";
     const row = h(
       "div",
-      { id: `${this.id}-${node.index}`, className: "node", role: "treeitem", ariaLevel: String(node.depth + 1) },
+      { id: `${this.id}-${node.index}`, className, role: "treeitem", ariaLevel: String(node.depth + 1) },
       h("span", "twist"),
-      h("span", "rule", node.rule),
+      node.label && h("span", "field", `${node.label}: `),
+      isFlaw && h("span", "flaw", node.kind === "missing" ? "missing " : "does not fit"),
+      h("span", "rule", node.rule, node.variant && h("span", "variant", ` → ${node.variant}`)),
       " ",
       h("span", node.hasChildren ? "covered" : "leaf", this.excerpt(node)),
     );

@@ -13,7 +13,6 @@ mod undefined;
 
 pub(super) use lower::{lower, lower_with};
 pub(crate) use operators::{add_operator_tokens, operators_of, plain_form};
-pub(super) use scopes::CORE_RULES;
 
 use std::sync::Arc;
 

@@ -1,9 +1,10 @@
 //! What a grammar leaves open: names without a rule, and prose.
 
 use super::lower::Lowering;
-use super::scopes::{CORE_RULES, ScopeId};
+use super::scopes::ScopeId;
 use crate::grammar::Notation;
 use crate::grammar::model::{ExprId, Gap, GapKind, Kind, Literal};
+use crate::grammar::notation::CORE_RULES;
 use crate::grammar::prose::how_to_supply;
 use crate::text::nearest::nearest;
 use crate::text::wording::quoted;

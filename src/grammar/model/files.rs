@@ -5,6 +5,7 @@
 
 use std::path::PathBuf;
 
+use crate::grammar::notation::CORE_RULES;
 use crate::grammar::{Notation, ast};
 use crate::{Diagnostic, Source, Span};
 
@@ -87,6 +88,17 @@ impl Files {
     /// The file that a span of the joined text starts in.
     pub fn at(&self, span: Span) -> &File {
         &self.list[self.list.partition_point(|file| file.offset <= span.start) - 1]
+    }
+
+    /// Whether one of the files defines the rule, or knows it as a core rule.
+    pub fn have_rule(&self, name: &str) -> bool {
+        self.list.iter().any(|file| {
+            let (notation, key) = (file.notation, file.notation.key(name));
+            let own = file.syntax.rules.iter().map(|rule| rule.name.as_str());
+            let core = CORE_RULES.iter().filter(|_| notation.has_core_rules());
+            own.chain(core.map(|(name, _)| *name))
+                .any(|defined| notation.key(defined) == key)
+        })
     }
 
     pub fn is_in_main(&self, span: Span) -> bool {

@@ -6,7 +6,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::Spanned;
 use crate::grammar::ast::{Expression, Rule};
-use crate::grammar::check::CORE_RULES;
+use crate::grammar::notation::CORE_RULES;
 use crate::syntax::Input;
 
 pub(super) struct Candidate {

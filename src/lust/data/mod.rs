@@ -2,19 +2,19 @@
 
 mod json;
 mod number;
-#[cfg(feature = "cli")]
+#[cfg(feature = "readers")]
 mod read;
 mod refusal;
 mod serialize;
 mod surrogates;
-#[cfg(feature = "cli")]
+#[cfg(feature = "readers")]
 mod toml;
 mod value;
-#[cfg(feature = "cli")]
+#[cfg(feature = "readers")]
 mod yaml;
 
 pub(crate) use number::Number;
-#[cfg(feature = "cli")]
+#[cfg(feature = "readers")]
 pub(crate) use read::{Format, read};
 pub(super) use serialize::serialized;
 pub(super) use value::position;

@@ -6,7 +6,8 @@ use super::value::Data;
 use super::{json, toml, yaml};
 use crate::{Diagnostic, Source};
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 pub(crate) enum Format {
     #[default]
     Json,

@@ -157,6 +157,18 @@ impl Machine<'_> {
         } else {
             None
         };
+        // A node's place in the data is a row of child numbers, which says less than the path as it is written.
+        if matches!(value, Value::Tree(..)) && value.get("text", None).text().is_some() {
+            let subject = match path {
+                Some(path) if !path.keys.is_empty() => quoted(self.written(path.span)),
+                _ => "this".to_owned(),
+            };
+            let message = format!("cannot print {subject}: it is a node of the tree");
+            let error = Diagnostic::error("lust::table_printed", message)
+                .at(span, "this prints a node")
+                .with_help("its field `text` is the text that it matched");
+            return self.failure(error);
+        }
         let place = self
             .place_of(value)
             .or_else(|| self.place_along(path?, scope));

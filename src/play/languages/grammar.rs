@@ -1,156 +1,160 @@
-//! Grammars: the tree of the input, and what can be said of the grammar alone.
+//! A grammar's verdict on the input, and its tree.
 
-use serde::Serialize;
-
-use super::{Job, Run};
-use crate::grammar::{self, Grammar, Ide, Limits, Notation, Options};
-use crate::ide::{Language, Symbol};
-use crate::play::answer::{Highlights, MOST_ROWS, Output, Problems, Row, Tree};
-use crate::play::work::{INPUT, listed};
+use super::{GrammarFiles, Job, NO_INPUT, Run};
+use crate::grammar::{self, Grammar, Notation};
+use crate::play::answer::{Answer, Highlights, Output, Row, Tree};
+use crate::play::work::INPUT;
 use crate::text::wording::quoted;
 use crate::{Diagnostic, Error};
 
-fn notation(job: &Job<'_>) -> Notation {
-    let chosen = job.work.option("notation").and_then(Notation::named);
-    chosen.unwrap_or_else(|| *job.notation.get_or_init(|| Notation::of(job.source())))
+/// What the page calls a notation, and the extension under which a file is read as that again.
+fn title_and_extension(notation: Notation) -> (&'static str, &'static str) {
+    match notation {
+        Notation::Ebnf => ("EBNF", "ebnf"),
+        Notation::Abnf => ("ABNF", "abnf"),
+        Notation::Rfc => ("RFC", "txt"),
+        Notation::Iso => ("ISO EBNF", "isoebnf"),
+        Notation::Wirth => ("Wirth’s EBNF", "ebnf"),
+        Notation::Bnf => ("BNF", "bnf"),
+        Notation::Gbnf => ("GBNF", "gbnf"),
+        Notation::Antlr => ("ANTLR", "g4"),
+    }
 }
 
-pub(super) fn ide(job: &Job<'_>) -> Ide {
-    Ide::new(notation(job))
+/// Fills in what the page's controls need, which they do even while the grammar has errors.
+pub(super) fn describe(job: &Job<'_>, files: &GrammarFiles, open: usize, answer: &mut Answer) {
+    for file in files.loaded.iter() {
+        let names = file.syntax.rules.iter().map(|rule| &rule.name);
+        answer.rules.extend(
+            (names.filter(|name| !name.starts_with('@')))
+                .map(|name| Row::new(name.as_str(), job.texts.locate(&file.source, name.span))),
+        );
+    }
+    if job.work.is_grammar(open) {
+        let notation = files.notation(job.texts.source(Some(open)));
+        answer.extension = Some(title_and_extension(notation).1);
+    }
+    answer.guess = (!files.is_blank()).then(|| title_and_extension(files.loaded.main().notation).0);
+
+    let grammar = files.compiled().ok();
+    let selectors = grammar.iter().flat_map(|grammar| grammar.selectors());
+    answer.selectors = selectors.map(|own| own.name().to_owned()).collect();
+    // A rule is gone for a moment while it is being edited, and an error shows that.
+    if grammar.is_some() || files.is_blank() {
+        let record = grammar.zip(job.work.option("record"));
+        let is_known = [
+            ("start", files.options().start.is_some()),
+            ("skip", files.options().skip.is_some()),
+            (
+                "record",
+                record.is_some_and(|(grammar, name)| grammar.selector(name).is_ok()),
+            ),
+        ];
+        let stale =
+            (is_known.iter()).filter(|(option, is_known)| job.work.flag(option) && !is_known);
+        answer.stale_options = stale.map(|(option, _)| *option).collect();
+    }
 }
 
-fn rules(job: &Job<'_>) -> Vec<Symbol> {
-    let mut rules = ide(job).symbols(job.source().text());
-    rules.retain(|rule| !rule.name.starts_with('@'));
-    rules
-}
-
-pub(super) fn compile(job: &Job<'_>) -> Result<Grammar, Error> {
-    // The page offers these from a list, so one that the grammar no longer has is not chosen.
-    let chosen = |option| {
-        job.work
-            .option(option)
-            .filter(|name| rules(job).iter().any(|rule| rule.name == *name))
-    };
-    let options = Options {
-        imports: Vec::new(),
-        octets: false,
-        notation: Some(notation(job)),
-        start: chosen("start").map(str::to_owned),
-        skip: chosen("skip").map(str::to_owned),
-        tokens: job
-            .work
-            .option("token")
-            .into_iter()
-            .flat_map(listed)
-            .map(str::to_owned)
-            .collect(),
-        ignore_case: job.work.flag("ignore-case"),
-    };
-    let limits = Limits {
-        max_steps: job.limits.max_steps,
-        max_memory: job.limits.max_memory,
-    };
-    Ok(grammar::compile(job.source(), &options)?.with_limits(limits))
-}
-
-pub(super) fn run(job: &Job<'_>, run: &mut Run) -> Result<(), Error> {
-    let row = |rule: Symbol| Row {
-        text: rule.name,
-        note: String::new(),
-        place: Some(job.texts.place(Some(0), rule.name_span)),
-    };
-    run.answer.rules = rules(job).into_iter().map(row).collect();
-    run.answer.guess = Some(match notation(job) {
-        Notation::Ebnf => "EBNF",
-        Notation::Abnf => "ABNF",
-        Notation::Rfc => "RFC",
-        Notation::Iso => "ISO EBNF",
-        Notation::Wirth => "Wirth's EBNF",
-        Notation::Bnf => "BNF",
-        Notation::Gbnf => "GBNF",
-        Notation::Antlr => "ANTLR",
-    });
-    let (grammar, input) = (compile(job)?, job.input());
+/// The grammar, with its warnings reported.
+pub(super) fn checked<'g>(files: &'g GrammarFiles, run: &mut Run) -> Result<&'g Grammar, Error> {
+    let grammar = files.compiled().map_err(|error| {
+        let all: Vec<_> = error.diagnostics().iter().map(with_import_advice).collect();
+        Error::from_diagnostics(&all).unwrap_or(error)
+    })?;
     // Who tries one rule alone knows that it leaves others unused.
-    let tries_one_rule = job.work.option("start") == Some(grammar.start());
-    let warnings = grammar
-        .warnings()
-        .iter()
+    let tries_one_rule = files.options().start.is_some();
+    let warnings = (grammar.warnings().iter())
         .filter(|found| !(tries_one_rule && found.code() == "grammar::unused_rule"));
     run.found.extend(warnings.cloned());
+    Ok(grammar)
+}
 
-    let language = grammar::Language::new(grammar.clone());
-    match if job.work.flag("full") {
-        grammar.parse_full(input)
+/// The page has no folders to look in.
+fn with_import_advice(found: &Diagnostic) -> Diagnostic {
+    if found.code() == "grammar::import" && found.message().starts_with("cannot read") {
+        (found.clone())
+            .with_help("drop that file on the page, or choose “Add file” and give it that name")
     } else {
-        grammar.parse(input)
-    } {
-        Ok(tree) => {
-            let tree = Tree::new(
-                &job.texts,
-                INPUT,
-                tree.walk()
-                    .map(|(depth, node)| (depth, node.rule(), node.span())),
-            );
-            run.answer.output = Some(Output::Tree {
-                tree,
-                repaired: false,
-            });
-            run.answer.verdict = Some(format!("matches {}", quoted(grammar.start())));
-            run.found.extend(
-                grammar
-                    .ambiguities(input)
-                    .unwrap_or_else(|limit| vec![unchecked(&limit, job)]),
-            );
-        }
-        Err(error) if error.first().code() == "grammar::limit" => return Err(error),
-        Err(error) => {
-            // The editor's view goes on after a mistake, and has fixes.
-            let all = language.diagnostics(input.text());
-            let all = if all.is_empty() {
-                error.diagnostics().to_vec()
-            } else {
-                all
-            };
-            let first = run.found.len();
-            run.found
-                .extend(all.into_iter().map(|found| found.in_source(input)));
-            run.found[first] = with_skip_advice(run.found[first].clone(), job);
-            let repaired = language.tree(input.text());
-            let tree =
-                (!repaired.children.is_empty()).then(|| Tree::of(&job.texts, INPUT, &repaired));
-            run.answer.output = tree.map(|tree| Output::Tree {
-                tree,
-                repaired: true,
-            });
-            run.answer.verdict = Some(format!("does not match {}", quoted(grammar.start())));
-        }
+        found.clone()
     }
-    run.answer
-        .highlights
-        .push(Highlights::new(&job.texts, INPUT, &language));
+}
+
+/// The Grammar tab.
+pub(super) fn run(job: &Job<'_>, grammar: &Grammar, run: &mut Run) -> Result<(), Error> {
+    let Some(Reading { tree, is_sound }) = read_input(job, grammar, run)? else {
+        return Ok(());
+    };
+    if is_sound {
+        run.say(format!("matches {}", quoted(grammar.start())));
+        let ambiguities = grammar.ambiguities(job.input());
+        (run.found).extend(ambiguities.unwrap_or_else(|limit| vec![unchecked(&limit, job)]));
+    }
+    run.answer.output = Some(Output::Tree {
+        tree: Tree::of_input(&job.texts, &tree, 0),
+        repaired: !is_sound,
+    });
     Ok(())
 }
 
-fn with_skip_advice(error: Diagnostic, job: &Job<'_>) -> Diagnostic {
-    let is_at_space = job.input().text()[error.span().start..].starts_with(char::is_whitespace);
-    let skips = job.work.flag("skip")
-        || ide(job)
-            .symbols(job.source().text())
-            .iter()
-            .any(|rule| rule.name == "@pass");
+pub(super) struct Reading<'t> {
+    pub tree: grammar::Tree<'t>,
+    /// Whether the input needed no repair.
+    pub is_sound: bool,
+}
+
+/// Parses and colours the whole input, and reports its errors. An empty input that does not match has no reading.
+pub(super) fn read_input<'j>(
+    job: &'j Job<'_>,
+    grammar: &Grammar,
+    run: &mut Run,
+) -> Result<Option<Reading<'j>>, Error> {
+    let (input, is_full) = (job.input(), job.work.flag("full"));
+    let parsed = match is_full {
+        true => grammar.parse_full(input),
+        false => grammar.parse(input),
+    };
+    let (tree, is_sound) = match parsed {
+        Ok(tree) => (tree, true),
+        Err(error) if error.first().code() == "grammar::limit" => return Err(error),
+        Err(_) if input.text().is_empty() => {
+            run.say(NO_INPUT);
+            return Ok(None);
+        }
+        Err(error) => {
+            let read = match is_full {
+                true => grammar.parse_full_recovering(input),
+                false => grammar.parse_recovering(input),
+            };
+            // Both tell of the first mistake, but `parse` also says if the start rule or a prose rule is to blame.
+            run.found
+                .push(with_skip_advice(error.first().clone(), job, grammar));
+            run.found.extend(read.diagnostics.into_iter().skip(1));
+            run.say(format!("does not match {}", quoted(grammar.start())));
+            (read.ast, false)
+        }
+    };
+    let colours = job.analyse(INPUT, |analysis| {
+        Highlights::new(&job.texts, INPUT, analysis)
+    });
+    run.answer.highlights.extend(colours);
+    Ok(Some(Reading { tree, is_sound }))
+}
+
+fn with_skip_advice(error: Diagnostic, job: &Job<'_>, grammar: &Grammar) -> Diagnostic {
+    let rest = job.input().text().get(error.span().start..);
+    let is_at_space = rest.is_some_and(|rest| rest.starts_with(char::is_whitespace));
     // Help that only repeats the fix, such as "remove a tab", says less than this does.
     let has_advice = error
         .help()
         .is_some_and(|help| error.fixes().iter().all(|fix| fix.message != help));
-    if !is_at_space || skips || has_advice {
+    if !is_at_space || grammar.model.skip.is_some() || has_advice {
         return error;
     }
-    let pass = if notation(job) == Notation::Ebnf {
-        "add `@pass [#x20#x9#xA#xD]` to the grammar, or "
-    } else {
-        ""
+    let pass = match grammar.model.notation {
+        Notation::Antlr => return error,
+        Notation::Ebnf => "add `@pass [#x20#x9#xA#xD]` to the grammar, or ",
+        _ => "",
     };
     error.with_help(format!(
         "nothing is skipped between tokens; for that, {pass}choose a rule under “Skip”"
@@ -164,51 +168,4 @@ fn unchecked(limit: &Error, job: &Job<'_>) -> Diagnostic {
         limit.first().message()
     );
     Diagnostic::warning(limit.first().code(), message).in_source(job.input())
-}
-
-#[derive(Serialize)]
-pub(in crate::play) struct Study {
-    /// SVG, unless it would pass the limit on output.
-    diagram: Option<String>,
-    conflicts: Problems,
-    sets: Vec<Sets>,
-}
-
-const MOST_NAMES_IN_A_SET: usize = 200;
-
-#[derive(Serialize)]
-struct Sets {
-    rule: String,
-    nullable: bool,
-    first: Vec<String>,
-    follow: Vec<String>,
-}
-
-/// Nothing, for a grammar with errors.
-pub(in crate::play) fn study(job: &Job<'_>) -> Option<Study> {
-    let grammar = compile(job).ok()?;
-    let sets = grammar
-        .each_lookahead(MOST_NAMES_IN_A_SET)
-        .take(MOST_ROWS)
-        .map(|sets| Sets {
-            rule: sets.rule,
-            nullable: sets.nullable,
-            first: sets.first,
-            follow: sets.follow,
-        });
-    Some(Study {
-        diagram: Some(grammar.diagram_svg()).filter(|svg| svg.len() <= job.limits.max_output),
-        conflicts: Problems::new(&job.texts, &grammar.conflicts()),
-        sets: sets.collect(),
-    })
-}
-
-/// Of a few, the one nearest to a length that is worth a look: many are a single token.
-pub(in crate::play) fn sentence(job: &Job<'_>, seed: u64) -> Option<String> {
-    let grammar = compile(job).ok()?;
-    let sentences = grammar
-        .sentences(seed)
-        .take(3)
-        .filter(|sentence| sentence.len() <= job.limits.max_output);
-    sentences.min_by_key(|sentence| sentence.len().abs_diff(80))
 }

@@ -1,6 +1,6 @@
 //! Patterns: a search in each line, or one test from the start, as `parsling lex` does them.
 
-use super::{Job, Run};
+use super::{Job, NO_INPUT, Run};
 use crate::lex::{self, LimitExceeded, Limits, Outcome, Pattern};
 use crate::play::answer::{Output, Row};
 use crate::play::work::INPUT;
@@ -13,26 +13,29 @@ pub(super) fn run(job: &Job<'_>, run: &mut Run) -> Result<(), Error> {
     };
     let pattern = lex::compile(job.one_line_source())?.with_limits(limits);
     run.found.extend_from_slice(pattern.warnings());
-    let (rows, verdict) = if job.work.flag("test") {
-        test(job, &pattern)
+    if job.input().text().is_empty() {
+        run.say(NO_INPUT);
+        return Ok(());
+    }
+    let rows = if job.work.flag("test") {
+        test(job, &pattern, run)
     } else {
-        search(job, &pattern)
+        search(job, &pattern, run)
     }?;
-    run.answer.verdict = Some(verdict);
     run.answer.output = Some(Output::Matches { rows });
     Ok(())
 }
 
-fn test(job: &Job<'_>, pattern: &Pattern) -> Result<(Vec<Row>, String), Diagnostic> {
+fn test(job: &Job<'_>, pattern: &Pattern, run: &mut Run) -> Result<Vec<Row>, Diagnostic> {
     let text = job.input().text();
     match pattern
         .match_at(text, 0)
         .map_err(|exceeded| gave_up(job, exceeded, 0))?
     {
-        Outcome::Match { end } => Ok((
-            vec![row(job, Span::new(0, end), 1)],
-            format!("matches {end} of {} bytes", text.len()),
-        )),
+        Outcome::Match { end } => {
+            run.say(format!("matches {end} of {} bytes", text.len()));
+            Ok(vec![row(job, Span::new(0, end), 1)])
+        }
         Outcome::Mismatch {
             input_at,
             pattern_at,
@@ -40,7 +43,7 @@ fn test(job: &Job<'_>, pattern: &Pattern) -> Result<(Vec<Row>, String), Diagnost
     }
 }
 
-fn search(job: &Job<'_>, pattern: &Pattern) -> Result<(Vec<Row>, String), Diagnostic> {
+fn search(job: &Job<'_>, pattern: &Pattern, run: &mut Run) -> Result<Vec<Row>, Diagnostic> {
     let counted = |rows: &[Row]| {
         format!(
             "{} match{}",
@@ -53,8 +56,9 @@ fn search(job: &Job<'_>, pattern: &Pattern) -> Result<(Vec<Row>, String), Diagno
         // The end of each line is a turn too, so that lines without a match cannot outlast the time.
         for found in pattern.find_iter(line.as_bytes()).map(Some).chain([None]) {
             if job.has_done_enough(found.map_or(0, |_| rows.len())) {
-                let verdict = format!("stopped after {}", counted(&rows));
-                return Ok((rows, verdict));
+                run.say(format!("stopped after {}", counted(&rows)));
+                run.answer.is_partial = true;
+                return Ok(rows);
             }
             let span = found
                 .transpose()
@@ -70,8 +74,8 @@ fn search(job: &Job<'_>, pattern: &Pattern) -> Result<(Vec<Row>, String), Diagno
         }
         start += line.len() + 1;
     }
-    let verdict = counted(&rows);
-    Ok((rows, verdict))
+    run.say(counted(&rows));
+    Ok(rows)
 }
 
 fn row(job: &Job<'_>, span: Span, line: usize) -> Row {
@@ -83,9 +87,8 @@ fn row(job: &Job<'_>, span: Span, line: usize) -> Row {
         "splits a character · "
     };
     Row {
-        text: text[span.widened(text).range()].to_owned(),
         note: format!("{part}line {line}"),
-        place,
+        ..Row::new(&text[span.widened(text).range()], place)
     }
 }
 

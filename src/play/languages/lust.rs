@@ -1,85 +1,107 @@
 //! Lust: the sources are the files of a folder, and the first is its root.
 
-use std::collections::HashSet;
+use std::path::Path;
 
+use super::grammar::{Reading, read_input};
 use super::{Job, Run};
-use crate::lust::data::{self, Data};
+use crate::Error;
+use crate::grammar::Grammar;
+use crate::lust::data::{self, Data, Format};
 use crate::lust::{Escape, Ide, Limits, Templates};
-use crate::play::answer::Output;
-use crate::text::wording::{counted, quoted};
-use crate::{Diagnostic, Error, Span};
+use crate::play::answer::{Output, Tree};
+use crate::text::wording::counted;
 
-pub(super) fn name<'a>(job: &Job<'a>, index: usize) -> &'a str {
-    if index == 0 {
-        ""
-    } else {
-        job.work.sources[index].name.trim()
-    }
+/// The index and the name of each template. The root's name is empty.
+pub(super) fn templates<'a>(job: &Job<'a>) -> impl Iterator<Item = (usize, &'a str)> + use<'a> {
+    let work = job.work;
+    let named = (1..work.sources.len()).filter(|&index| !work.is_grammar(index));
+    std::iter::once((0, "")).chain(named.map(|index| (index, work.sources[index].name.trim())))
 }
 
 pub(super) fn ide(job: &Job<'_>, index: usize) -> Ide {
-    let siblings = job
-        .work
-        .sources
-        .iter()
-        .enumerate()
-        .map(|(index, source)| (name(job, index), &source.text));
-    Ide::new(name(job, index), siblings)
+    let sources = &job.work.sources;
+    let own = templates(job).find(|&(own, _)| own == index);
+    let siblings = templates(job).map(|(index, name)| (name, &sources[index].text));
+    Ide::new(own.map_or("", |(_, name)| name), siblings)
 }
 
-/// In a folder no two files have one name, and each has one. Here they can.
-fn check_names(job: &Job<'_>) -> Result<(), Diagnostic> {
-    let mut taken = HashSet::from([job.work.sources[0].name.as_str()]);
-    for index in 1..job.work.sources.len() {
-        let message = match name(job, index) {
-            "" => "this template has no name".to_owned(),
-            name if !taken.insert(name) => format!("the name {} is taken", quoted(name)),
-            _ => continue,
+/// What the templates are applied to.
+enum Subject<'t> {
+    Data(Data),
+    Tree(crate::grammar::Tree<'t>),
+}
+
+/// Nothing, if the input has errors. They are reported, so that they show beside those of the templates.
+fn subject<'j>(
+    job: &'j Job<'_>,
+    grammar: Option<&Grammar>,
+    run: &mut Run,
+) -> Result<Option<Subject<'j>>, Error> {
+    if let Some(grammar) = grammar {
+        let Some(Reading { tree, is_sound }) = read_input(job, grammar, run)? else {
+            return Ok(None);
         };
-        let error = Diagnostic::error("lust::definition", message).at(Span::at(0), "");
-        return Err(error
-            .with_help("give it a name of its own under “Name”")
-            .in_source(job.texts.source(Some(index))));
+        run.answer.input_tree = Some(Tree::of_input(&job.texts, &tree, 0));
+        return Ok(is_sound.then_some(Subject::Tree(tree)));
     }
-    Ok(())
+    let format = match job.work.option("from") {
+        Some("json") => Format::Json,
+        Some("yaml") => Format::Yaml,
+        Some("toml") => Format::Toml,
+        _ => match Format::of(Path::new(&job.work.input_name)) {
+            Format::Json => guess_format(&job.work.input),
+            named => named,
+        },
+    };
+    run.answer.guess = Some(match format {
+        Format::Json => "JSON",
+        Format::Yaml => "YAML",
+        Format::Toml => "TOML",
+    });
+    if job.work.input.trim().is_empty() {
+        return Ok(Some(Subject::Data(Data::list(Vec::new()))));
+    }
+    let data = data::read(job.input(), format, job.limits.max_depth);
+    Ok(data
+        .map_err(|error| run.found.push(error))
+        .ok()
+        .map(Subject::Data))
 }
 
-pub(super) fn run(job: &Job<'_>, run: &mut Run) -> Result<(), Error> {
-    let (
-        work,
-        crate::play::Limits {
-            max_depth,
-            max_steps,
-            max_output,
-            ..
-        },
-    ) = (job.work, job.limits);
-    let data = match work.input.trim() {
-        "" => Ok(Data::list(Vec::new())),
-        _ => data::read(
-            job.input(),
-            work.choice("from").unwrap_or_default(),
-            max_depth,
-        ),
+/// Pasted data has no file name to tell its format. Sound JSON is always taken for JSON.
+fn guess_format(text: &str) -> Format {
+    let is_content = |line: &&str| !line.is_empty() && !line.starts_with('#');
+    let mut lines = text.lines().map(str::trim).filter(is_content);
+    let starts_with_key = |line: &str, mark: char| {
+        let is_of_key = |c: char| c.is_alphanumeric() || "_-. ".contains(c);
+        line.starts_with(char::is_alphabetic)
+            && line.trim_start_matches(is_of_key).starts_with(mark)
     };
-    run.found.extend(data.as_ref().err().cloned());
+    let first = lines.clone().next().unwrap_or_default();
+    if starts_with_key(first, ':') || first.starts_with("- ") || first == "---" {
+        Format::Yaml
+    } else if lines.any(|line| starts_with_key(line, '=')) {
+        Format::Toml
+    } else {
+        Format::Json
+    }
+}
 
-    check_names(job)?;
-    let files = (0..work.sources.len()).map(|index| {
-        (
-            name(job, index).to_owned(),
-            job.texts.source(Some(index)).clone(),
-        )
-    });
-    let program = Templates::from_files(files.collect())?.compile()?;
+pub(super) fn run(job: &Job<'_>, grammar: Option<&Grammar>, run: &mut Run) -> Result<(), Error> {
+    let (work, subject) = (job.work, subject(job, grammar, run)?);
+    let file =
+        |(index, name): (usize, &str)| (name.to_owned(), job.texts.source(Some(index)).clone());
+    let program = Templates::from_files(templates(job).map(file).collect())?.compile()?;
     run.found.extend_from_slice(program.warnings());
-    let Ok(data) = data else { return Ok(()) };
+    let Some(subject) = subject else {
+        return Ok(());
+    };
 
-    let rendered = program
+    let program = program
         .with_limits(Limits {
-            max_depth,
-            max_steps,
-            max_output,
+            max_depth: job.limits.max_depth,
+            max_steps: job.limits.max_steps,
+            max_output: job.limits.max_output,
         })
         .with_strict(work.flag("strict"))
         .with_tidy(work.flag("tidy"))
@@ -88,8 +110,11 @@ pub(super) fn run(job: &Job<'_>, run: &mut Run) -> Result<(), Error> {
         } else {
             Escape::None
         })
-        .with_files(true)
-        .render_data(&data)?;
+        .with_files(true);
+    let rendered = match &subject {
+        Subject::Data(data) => program.render_data(data),
+        Subject::Tree(tree) => program.render_node(&tree.root()),
+    }?;
     run.found.extend(rendered.warnings);
     // The page writes no files. It shows them one after the other, as `head` does.
     let mut text = rendered.text;
@@ -99,7 +124,7 @@ pub(super) fn run(job: &Job<'_>, run: &mut Run) -> Result<(), Error> {
         }
         text.extend(["==> ", &file.path, " <==\n", &file.text]);
     }
-    run.answer.verdict = Some(match rendered.files.len() {
+    run.say(match rendered.files.len() {
         0 => counted(text.lines().count(), "line"),
         files => counted(files, "file"),
     });

@@ -1,8 +1,13 @@
 //! The page's table of variables, as a host's declarations.
 
+use std::collections::HashMap;
+
 use crate::host::{self, Value};
+use crate::play::answer::Doubt;
 use crate::play::work::{Variable, VariableKind, listed};
+use crate::text::fold::folded;
 use crate::text::number;
+use crate::text::wording::quoted;
 
 /// Each row that has a name, with its value. The key is the first name.
 pub(super) fn declared(
@@ -31,13 +36,39 @@ pub(super) fn declared(
     })
 }
 
-pub(super) fn not_numbers(rows: &[Variable]) -> Vec<usize> {
-    let is_wrong = |row: &Variable| {
-        matches!(row.kind, VariableKind::Number) && number::compare(&row.value, "0").is_none()
-    };
-    (0..rows.len())
-        .filter(|&index| is_wrong(&rows[index]))
-        .collect()
+pub(super) fn doubts(rows: &[Variable]) -> Vec<Doubt> {
+    let (mut found, mut earlier) = (Vec::new(), HashMap::new());
+    for (variable, row) in rows.iter().enumerate() {
+        let mut doubt = |part, message| {
+            found.push(Doubt {
+                variable,
+                part,
+                message,
+            })
+        };
+        // Names that differ only in letter case are told apart, so they do not clash.
+        let clash = listed(&row.names).find_map(|name| Some((name, *earlier.get(name)?)));
+        if let Some((name, other)) = clash {
+            let message = format!(
+                "{} also names row {}; this row wins",
+                quoted(name),
+                other + 1
+            );
+            doubt("names", message);
+        }
+        earlier.extend(listed(&row.names).map(|name| (name, variable)));
+        let is_member = || listed(&row.members).any(|own| folded(own) == folded(&row.value));
+        match row.kind {
+            VariableKind::Number if number::compare(&row.value, "0").is_none() => {
+                doubt("value", "not a number".to_owned());
+            }
+            VariableKind::Enumeration if !row.value.is_empty() && !is_member() => {
+                doubt("value", "not a member".to_owned());
+            }
+            _ => {}
+        }
+    }
+    found
 }
 
 /// Before any other character, a backslash is itself.

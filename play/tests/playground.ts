@@ -1,49 +1,8 @@
-// A server of our own on loopback, and a real browser.
+import { readFileSync } from "node:fs";
+import type { Browser, BrowserContextOptions, Locator, Page } from "playwright-core";
 
-import assert from "node:assert/strict";
-import { spawn } from "node:child_process";
-import { once } from "node:events";
-import { existsSync } from "node:fs";
-import { delimiter, join } from "node:path";
-import { createInterface } from "node:readline";
-import { fileURLToPath } from "node:url";
-import { type Browser, type BrowserContextOptions, type Locator, type Page, chromium } from "playwright-core";
-
-const BINARY = process.env.PARSLING ?? fileURLToPath(new URL("../../target/debug/parsling", import.meta.url));
-
-export interface Server {
-  address: string;
-  stop(): Promise<void>;
-}
-
-export async function serve(args: string[] = [], port = "0"): Promise<Server> {
-  const child = spawn(BINARY, ["play", "--no-open", "--port", port, ...args]);
-  const ended = once(child, "exit");
-  const [address] = (await Promise.race([once(createInterface(child.stdout), "line"), ended])) as unknown[];
-  assert(typeof address === "string", "the server ended before it printed its address");
-  return {
-    address,
-    async stop() {
-      child.kill();
-      await ended;
-    },
-  };
-}
-
-export function launch(): Promise<Browser> {
-  const folders = (process.env.PATH ?? "").split(delimiter);
-  const candidates = folders.flatMap((folder) =>
-    ["chromium", "chromium-browser", "google-chrome"].map((name) => join(folder, name)),
-  );
-  const executablePath = candidates.find(existsSync);
-  assert(executablePath, "there is no Chromium on PATH");
-  return chromium.launch({
-    executablePath,
-    // It does not start as root with its sandbox.
-    chromiumSandbox: process.getuid?.() !== 0,
-    args: ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"],
-  });
-}
+/** Texts or bytes, by the name of their file. */
+export type Files = Record<string, string | Buffer>;
 
 /** The page, as a user sees and works it. */
 export class Playground {
@@ -62,7 +21,13 @@ export class Playground {
         this.complaints.push(message.text());
     });
     page.on("request", (request) => {
-      if (!request.url().startsWith(address)) this.complaints.push(`a request for ${request.url()}`);
+      if (
+        !request
+          .url()
+          .replace(/^blob:/, "")
+          .startsWith(new URL(address).origin)
+      )
+        this.complaints.push(`a request for ${request.url()}`);
     });
   }
 
@@ -132,6 +97,59 @@ export class Playground {
 
   pick(example: string): Promise<void> {
     return this.choose("Example or file", example);
+  }
+
+  async pickSaved(title: RegExp): Promise<void> {
+    const option = this.find('optgroup[label="Saved in this browser"] option').filter({ hasText: title });
+    await this.pick((await option.getAttribute("value")) ?? "");
+  }
+
+  async reload(): Promise<void> {
+    await this.page.reload();
+    await this.settled();
+  }
+
+  /** The title of the example or file that is shown. */
+  async entry(): Promise<string> {
+    return (await this.texts(".library option:checked")).join();
+  }
+
+  /** Presses a button that asks for files, and gives it these. */
+  async pickFiles(button: string, files: Files): Promise<void> {
+    const chooser = this.page.waitForEvent("filechooser");
+    await this.click(button);
+    const all = Object.entries(files).map(([name, text]) => ({ name, mimeType: "", buffer: Buffer.from(text) }));
+    await (await chooser).setFiles(all);
+  }
+
+  async drop(selector: string, files: Record<string, string>): Promise<void> {
+    await this.find(selector).evaluate((target, files) => {
+      const dataTransfer = new DataTransfer();
+      for (const [name, text] of Object.entries(files)) dataTransfer.items.add(new File([text], name));
+      target.dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true, cancelable: true }));
+    }, files);
+  }
+
+  async download(): Promise<{ name: string; text: string }> {
+    const started = this.page.waitForEvent("download");
+    await this.click("Download");
+    const download = await started;
+    return { name: download.suggestedFilename(), text: readFileSync(await download.path(), "utf8") };
+  }
+
+  /** Waits for what comes with no edit of a text: the result of a file, a link or a sentence. */
+  async sees(selector: string, text: string | RegExp): Promise<void> {
+    await this.find(selector).filter({ hasText: text }).first().waitFor();
+    await this.settled();
+  }
+
+  async seesEntry(title: string): Promise<void> {
+    await this.find(".library option:checked").filter({ hasText: title }).waitFor({ state: "attached" });
+    await this.settled();
+  }
+
+  notice(text: string | RegExp): Locator {
+    return this.page.locator(".notice").filter({ hasText: text });
   }
 
   async verdict(): Promise<string> {

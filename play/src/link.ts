@@ -1,0 +1,34 @@
+// Work as the fragment of an address: `#grammar/…`. A browser sends no fragment to the host.
+
+import type { LanguageId } from "./protocol";
+import { type Titled, deserialized, serialized } from "./work";
+
+/** A short link can unpack to a great deal. */
+const MOST_BYTES = 8 << 20;
+
+export async function fragmentOf(shared: Titled): Promise<string> {
+  const packed = new Blob([serialized(shared)]).stream().pipeThrough(new CompressionStream("deflate"));
+  const bytes = new Uint8Array(await new Response(packed).arrayBuffer());
+  const base64 = btoa(Array.from(bytes, (byte) => String.fromCharCode(byte)).join(""));
+  return `#${shared.work.language}/${base64.replaceAll("+", "-").replaceAll("/", "_").replaceAll("=", "")}`;
+}
+
+/** The work in what follows the slash, or why there is none. */
+export async function linkedWork(language: LanguageId, data: string): Promise<Titled | Error> {
+  let size = 0;
+  const counting = new TransformStream<Uint8Array, Uint8Array>({
+    transform(chunk, controller) {
+      size += chunk.length;
+      if (size > MOST_BYTES) controller.error();
+      else controller.enqueue(chunk);
+    },
+  });
+  try {
+    const bytes = Uint8Array.from(atob(data.replaceAll("-", "+").replaceAll("_", "/")), (char) => char.charCodeAt(0));
+    const unpacked = new Blob([bytes]).stream().pipeThrough(new DecompressionStream("deflate")).pipeThrough(counting);
+    const shared = deserialized(await new Response(unpacked).text());
+    return shared?.work.language === language ? shared : new Error("it is from a later version of Parsling");
+  } catch {
+    return new Error(size > MOST_BYTES ? `it holds more than ${MOST_BYTES >> 20} MiB` : "it is damaged or cut short");
+  }
+}
