@@ -5,7 +5,8 @@ use pretty_assertions::assert_eq;
 use proptest::prelude::*;
 
 use crate::common::{first_fixes, seeded};
-use crate::reference::{Expr, Reference, Rules, rules, texts};
+use crate::random::rules;
+use crate::reference::{Expr, Reference, Rules, texts};
 
 fn notation(text: &str) -> Notation {
     Notation::of(&text.into())

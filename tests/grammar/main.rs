@@ -16,6 +16,7 @@ mod meaning;
 mod names;
 mod notations;
 mod properties;
+mod random;
 mod recovery;
 mod reference;
 mod repairs;

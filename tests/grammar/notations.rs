@@ -5,44 +5,11 @@ use parsling::grammar::{self, Grammar, Ide, Notation, Options};
 use parsling::ide::{Highlight, Language as _};
 use pretty_assertions::assert_eq;
 
-const RFC: &str = "\
-Network Working Group
-Request for Comments: 9991
-
-   A pair is written as
-   name=value and so on.  For example:
-
-      id=\"7\"
-
-      size = the number of octets in it
-
-      pairs = 1#pair   ; at least one
-      pair  = name \"=\"
-              ( number
-
-Nobody                      Informational                      [Page 1]
-\x0C
-RFC 9991                        Pairs                          May 2026
-
-              / name )
-
-   The name comes first; it is a word.
-
-      name   = 1*ALPHA
-      number = 1*DIGIT
-             | \"-\" number
-
-Appendix
-
-   name = 1*DIGIT
-";
-const ISO: &str = "(* a (* nested *) comment *) whole number = {digit}- - \"0\", ['.', 2 * digit]; digit = '0' | '1';";
-const WIRTH: &str =
-    "list = item { \",\" item } [ \"\\n\" ] .\nitem = \"a\" … \"c\" | `\\` | ‘x’ | \"\\\" .";
-const BNF: &str =
-    "; a comment\n<a list> ::= <item> | <item> \",\" <a list>;\n<item> ::= \"a\" | \"\" | \"\n\"";
-const GBNF: &str =
-    "item ::= [^,\\]\\x41]+ # a comment\nroot ::= \"\\\"\" item (\",\" item){0,2} .?";
+const RFC: &str = include_str!("published/rfc9991.txt");
+const ISO: &str = include_str!("published/number.isoebnf");
+const WIRTH: &str = include_str!("published/list.wirth");
+const BNF: &str = include_str!("published/list.bnf");
+const GBNF: &str = include_str!("published/items.gbnf");
 
 fn load(name: &str, text: &str) -> Grammar {
     grammar::compile(Source::new(name, text), &Options::default()).unwrap()

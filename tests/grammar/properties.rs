@@ -7,7 +7,8 @@ use parsling::grammar::{self, Language, Options, Tree};
 use proptest::prelude::*;
 
 use crate::common::{assert_sound, seeded};
-use crate::reference::{Reference, Rules, rules, texts};
+use crate::random::rules;
+use crate::reference::{Reference, Rules, texts};
 
 fn nodes(tree: &Tree<'_>) -> Vec<(usize, usize, usize)> {
     tree.root()
