@@ -23,6 +23,8 @@ pub(crate) fn normalized(path: &Path) -> PathBuf {
     let mut clean = PathBuf::new();
     for part in absolute.components() {
         match part {
+            // This is left only where there is no current folder to start from, as in WebAssembly.
+            Component::CurDir => {}
             Component::ParentDir => drop(clean.pop()),
             _ => clean.push(part),
         }
