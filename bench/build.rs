@@ -1,26 +1,16 @@
-//! Generates the JSON parser that `bin/codegen.rs` measures: from RFC 8259's own grammar, if
-//! `../shared` is beside the checkout.
+//! Generates the JSON parser that `bin/codegen.rs` measures.
 
 use std::path::Path;
 use std::{env, fs};
 
-use parsling::{Source, grammar};
+use parsling::grammar;
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
-    let paths = [
-        "../../shared/grammars/json/grammar.abnf",
-        "../examples/grammars/json.abnf",
-    ];
-    let path = paths
-        .into_iter()
-        .find(|path| Path::new(path).exists())
-        .ok_or("no JSON grammar")?;
-    println!("cargo::rerun-if-changed={path}");
-    println!("cargo::rustc-env=JSON_GRAMMAR={path}");
     // As in the peers' trees, a number is one piece of text.
     let options = grammar::Options::default().with_token("number");
     let code =
-        grammar::compile(Source::new(path, fs::read_to_string(path)?), &options)?.to_rust()?;
+        grammar::compile(include_str!("../examples/grammars/json.abnf"), &options)?.to_rust()?;
+    println!("cargo::rerun-if-changed=build.rs");
     Ok(fs::write(
         Path::new(&env::var("OUT_DIR")?).join("json.rs"),
         code,

@@ -18,20 +18,8 @@ pub const PEST: &str = include_str!("json.pest");
 #[grammar = "../grammars/json.pest"]
 pub struct Pest;
 
-/// What the grammar is called, and its text: the RFC's own if the reference material is at hand.
-pub fn grammar() -> (&'static str, String) {
-    let path = concat!(
-        env!("CARGO_MANIFEST_DIR"),
-        "/../../shared/grammars/json/grammar.abnf"
-    );
-    match std::fs::read_to_string(path) {
-        Ok(text) => ("RFC 8259", text),
-        Err(_) => (
-            "examples/grammars/json.abnf",
-            include_str!("../../examples/grammars/json.abnf").to_owned(),
-        ),
-    }
-}
+/// It has the rules of RFC 8259 under other names, with the same ambiguous white space.
+pub const ABNF: &str = include_str!("../../examples/grammars/json.abnf");
 
 /// An array of records: short strings, some escapes and non-ASCII, numbers, and nesting five deep.
 pub fn data(bytes: usize) -> String {

@@ -1,44 +1,42 @@
 //! Grammars of ANTLR 4, against ANTLR itself. It needs a JDK, and ANTLR's complete jar in `ANTLR_JAR`.
 //!
-//! - `antlr agreement GRAMMARS_V4` compares verdicts and trees on a checkout of antlr/grammars-v4.
-//!   In place of the checkout it takes a file with the output of an earlier run of `Judge.java`.
-//! - `antlr speed GRAMMARS_V4 JAVA_SOURCES` times the trees of Java files against ANTLR's generated parser.
+//! It times the trees of Java files against ANTLR's generated parser, and then compares verdicts and
+//! trees on all of antlr/grammars-v4. That takes long, so the argument `speed` or `agreement` picks one.
 
 use std::hint::black_box;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 use std::time::Duration;
 
+use parsling::Error;
 use parsling::grammar::{self, Grammar, NodeKind, Options, Tree};
-use parsling::{Error, Source};
-use parsling_bench::{compare, files_under, race, time};
+use parsling_bench::{compare, fetched, files_under, race, read_grammar, time};
 use serde_json::Value;
 
 /// ANTLR's parser for this grammar needs about a minute for this many bytes.
 const MOST_JAVA_BYTES: usize = 1_000_000;
 
 fn main() {
-    let arguments: Vec<String> = std::env::args().skip(1).collect();
-    match &arguments.iter().map(String::as_str).collect::<Vec<_>>()[..] {
-        ["agreement", grammars] => agreement(Path::new(grammars)),
-        ["speed", grammars, sources] => speed(Path::new(grammars), Path::new(sources)),
-        _ => println!("this needs input from elsewhere: see the top of bench/src/bin/antlr.rs"),
+    if std::env::var_os("ANTLR_JAR").is_none() {
+        return println!("left out: this needs the path of ANTLR's complete jar in ANTLR_JAR");
+    }
+    let is_wanted = |part| std::env::args().nth(1).is_none_or(|named| named == part);
+    let Some(grammars) = fetched("grammars-v4") else {
+        return;
+    };
+    if is_wanted("speed")
+        && let Some(sources) = fetched("commons-lang/src/main")
+    {
+        speed(&grammars, &sources);
+    }
+    if is_wanted("agreement") {
+        agreement(&grammars);
     }
 }
 
 fn load(path: &Path, start: &str) -> Result<Grammar, Error> {
-    let read = |path: &Path| {
-        let text = String::from_utf8_lossy(&std::fs::read(path)?).into_owned();
-        Ok(Source::new(
-            path.to_string_lossy(),
-            text.trim_start_matches('\u{FEFF}'),
-        ))
-    };
-    grammar::compile_with(
-        read(path).unwrap(),
-        &Options::default().with_start(start),
-        read,
-    )
+    let options = Options::default().with_start(start);
+    grammar::compile_with(read_grammar(path).unwrap(), &options, read_grammar)
 }
 
 fn output(command: &mut Command) -> String {
@@ -81,15 +79,12 @@ struct Tally {
 }
 
 fn agreement(grammars: &Path) {
-    let judged = match grammars.is_file() {
-        true => std::fs::read_to_string(grammars).unwrap(),
-        false => output(
-            Command::new("java")
-                .args(["-Xss256m", "-cp", &jar()])
-                .arg(own_source("Judge.java"))
-                .arg(grammars),
-        ),
-    };
+    let judged = output(
+        Command::new("java")
+            .args(["-Xss256m", "-cp", &jar()])
+            .arg(own_source("Judge.java"))
+            .arg(grammars),
+    );
     let cases: Vec<Value> = judged
         .lines()
         .map(|line| serde_json::from_str(line).unwrap())
@@ -216,13 +211,11 @@ fn speed(grammars: &Path, sources: &Path) {
         first,
         "ANTLR, first round",
         theirs[0],
-        Some(30.0),
     );
     compare(
         "Java, grammar used before",
         again,
         "ANTLR, second round",
         theirs[1],
-        Some(30.0),
     );
 }

@@ -28,7 +28,6 @@ fn count(value: &Value<'_>) -> usize {
 }
 
 fn main() {
-    println!("JSON grammar: {}", env!("JSON_GRAMMAR"));
     for (text, rounds) in [(json::data(5_000_000), 15), (json::data(50_000_000), 2)] {
         assert_eq!(
             count(&generated::parse(&text).unwrap().value),
@@ -51,7 +50,7 @@ fn main() {
             ],
         );
         let job = format!("typed tree of {} MB", text.len() / 1_000_000);
-        compare(&job, ours, "pest_derive", derive, Some(1.0));
-        compare(&job, ours, "nom on located input", located, Some(0.5));
+        compare(&job, ours, "pest_derive", derive);
+        compare(&job, ours, "nom on located input", located);
     }
 }

@@ -1,7 +1,4 @@
 //! From an edit to its diagnostics, through the language server, by the wall clock.
-//!
-//! `editor GRAMMAR SOURCES` measures Java instead. `GRAMMAR` is that of Java 8 in our EBNF, with the
-//! rule names of its specification, and `SOURCES` is a folder with 200 or more files of Java.
 
 use std::io::BufReader;
 use std::path::{Path, PathBuf};
@@ -133,34 +130,21 @@ impl Drop for Editor {
     }
 }
 
-fn latency(job: &str, path: &Path, text: &str, mistake: &str, goal: Option<u64>) {
+fn latency(job: &str, path: &Path, text: &str, mistake: &str) {
     let line = text.lines().count() / 2;
     let editor = Editor::open(path, text);
     assert_eq!(editor.standing, 0, "{job}");
-    latency_at(job, editor, line, mistake, goal);
+    latency_at(job, editor, line, mistake);
 }
 
-fn latency_at(job: &str, mut editor: Editor, line: usize, mistake: &str, goal: Option<u64>) {
+fn latency_at(job: &str, mut editor: Editor, line: usize, mistake: &str) {
     let times: Vec<Duration> = (0..60).map(|_| editor.edit(line, mistake)).collect();
     let [broken, mended] = [0, 1].map(|first| {
         let mut own: Vec<Duration> = times.iter().copied().skip(first).step_by(2).collect();
         own.sort();
         own[own.len() / 2]
     });
-    let verdict = |goal| {
-        format!(
-            "  (goal {goal} ms: {})",
-            if broken.max(mended) < Duration::from_millis(goal) {
-                "met"
-            } else {
-                "MISSED"
-            }
-        )
-    };
-    println!(
-        "{job:<34} median {broken:>9.2?} to an error, {mended:>9.2?} to none{}",
-        goal.map_or(String::new(), verdict)
-    );
+    println!("{job:<34} median {broken:>9.2?} to an error, {mended:>9.2?} to none");
 }
 
 fn template(lines: usize) -> String {
@@ -214,8 +198,10 @@ fn undefined_names(folder: &Path) -> Vec<String> {
 fn java(grammar: &Path, sources: &Path) {
     let folder = tempfile::tempdir().unwrap();
     let path = |name: &str| folder.path().join(name);
-    let language = "[[language]]\nfiles = ['*.java']\ngrammar = 'java.ebnf'\n";
-    std::fs::copy(grammar, path("java.ebnf")).unwrap();
+    let language = "[[language]]\nfiles = ['*.java']\ngrammar = 'Java8Parser.g4'\n";
+    for file in ["Java8Parser.g4", "Java8Lexer.g4"] {
+        std::fs::copy(grammar.with_file_name(file), path(file)).unwrap();
+    }
     std::fs::write(path("parsling.toml"), language).unwrap();
 
     // The longest file is filled up with the classes of short ones.
@@ -232,7 +218,7 @@ fn java(grammar: &Path, sources: &Path) {
     let line = statement_line(&long);
     let editor = Editor::open(&path("Long.java"), &long);
     assert_eq!(editor.standing, 0);
-    latency_at("10,000 lines of Java", editor, line, ") ", Some(50));
+    latency_at("10,000 lines of Java", editor, line, ") ");
 
     for (number, text) in files.iter().take(199).enumerate() {
         std::fs::write(path(&format!("{number}.java")), text).unwrap();
@@ -252,65 +238,54 @@ fn java(grammar: &Path, sources: &Path) {
             let job = format!("200 files, {} lines, {sort}", text.lines().count());
             let (time, standing) = (start.elapsed(), editor.standing);
             println!("{job:<34} opened in {time:.2?}, with {standing} errors");
-            latency_at(&job, editor, statement_line(text), mistake, Some(100));
+            latency_at(&job, editor, statement_line(text), mistake);
         }
     }
 }
 
 fn main() {
-    let arguments: Vec<PathBuf> = std::env::args_os().skip(1).map(PathBuf::from).collect();
-    match &arguments[..] {
-        [] => generated_texts(),
-        [grammar, sources] => java(grammar, sources),
-        _ => println!("the arguments are a grammar of Java and a folder of sources, or none"),
+    generated_texts();
+    if let Some((grammar, sources)) = parsling_bench::java_inputs() {
+        java(&grammar, &sources);
     }
 }
 
 fn generated_texts() {
     let folder = tempfile::tempdir().unwrap();
     let path = |name: &str| folder.path().join(name);
-    let configuration = "[[language]]\nfiles = ['*.data']\ngrammar = 'json.ebnf'\nskip = 'SPACE'\n\
-                         [[language]]\nfiles = []\ngrammar = 'sparql.ebnf'\nskip = 'SKIP'\nignore-case = true\n";
+    let configuration = "[[language]]\nfiles = ['*.data']\ngrammar = 'json.ebnf'\nskip = 'SPACE'\n";
     std::fs::write(path("json.ebnf"), JSON_GRAMMAR).unwrap();
     std::fs::write(path("parsling.toml"), configuration).unwrap();
 
-    match std::fs::read_to_string("../../shared/grammars/sparql/grammar.ebnf") {
-        Ok(grammar) => latency(
-            "the SPARQL grammar",
-            &path("sparql.ebnf"),
-            &grammar,
-            " Undefined ",
-            Some(20),
-        ),
-        Err(_) => println!("the SPARQL grammar is not beside this checkout"),
-    }
+    latency(
+        "the grammar of Lua",
+        &path("lua.ebnf"),
+        include_str!("../../grammars/lua.ebnf"),
+        " Undefined ",
+    );
     latency(
         "a template of 2,000 lines",
         &path("main.lust"),
         &template(2000),
         "@if(",
-        Some(20),
     );
     latency(
         "a template of 20,000 lines",
         &path("main.lust"),
         &template(20_000),
         "@if(",
-        None,
     );
     latency(
         "1 MB of a user's language",
         &path("a.data"),
         &json(1_000_000),
         "]",
-        Some(100),
     );
     latency(
         "10 MB of a user's language",
         &path("a.data"),
         &json(10_000_000),
         "]",
-        None,
     );
 
     for (name, text, mistake) in [

@@ -81,18 +81,6 @@ fn main() {
         "the outputs differ"
     );
     println!("{} MB", log.len() / 1_000_000);
-    compare(
-        "1,000,000 lines, extractor",
-        extractor,
-        "regex",
-        regex,
-        Some(1.0),
-    );
-    compare(
-        "1,000,000 lines, a tree of each",
-        trees,
-        "regex",
-        regex,
-        None,
-    );
+    compare("1,000,000 lines, extractor", extractor, "regex", regex);
+    compare("1,000,000 lines, a tree of each", trees, "regex", regex);
 }

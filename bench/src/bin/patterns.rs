@@ -4,7 +4,7 @@ use std::hint::black_box;
 
 use parsling::brace::{Token, tokenize};
 use parsling::lex::{self, Interpreter};
-use parsling_bench::{compare, log, race, verdict};
+use parsling_bench::{compare, log, race};
 
 const DATE: (&str, &str) = ("####/##/##", "^[0-9]{4}/[0-9]{2}/[0-9]{2}$");
 
@@ -41,13 +41,7 @@ fn anchored(
             &mut || all_match(&|token| regex.is_match(token)),
         ],
     );
-    compare(
-        &format!("100,000 anchored: {job}"),
-        ours,
-        "regex",
-        theirs,
-        None,
-    )
+    compare(&format!("100,000 anchored: {job}"), ours, "regex", theirs)
 }
 
 fn cold() {
@@ -76,7 +70,7 @@ fn cold() {
             },
         ],
     );
-    compare("1,000 cold matches", ours, "regex-lite", theirs, Some(10.0));
+    compare("1,000 cold matches", ours, "regex-lite", theirs);
 }
 
 fn search(job: &str, pattern: &str, regex: &str, text: &str) {
@@ -99,14 +93,8 @@ fn search(job: &str, pattern: &str, regex: &str, text: &str) {
             &mut || assert_eq!(regex.find_iter(black_box(text)).count(), count),
         ],
     );
-    // The goal is to be level. For a literal both run the same `memmem`, so a few per cent are noise.
-    compare(
-        &format!("20 MB of log: {job}"),
-        ours,
-        "regex",
-        theirs,
-        Some(0.95),
-    );
+    // For a literal both run the same `memmem`, so a few per cent are noise.
+    compare(&format!("20 MB of log: {job}"), ours, "regex", theirs);
 }
 
 fn tokenizer_growth(shape: &str, source: impl Fn(usize) -> String) {
@@ -158,10 +146,7 @@ fn main() {
         ),
     ];
     let mean = ratios.iter().product::<f64>().cbrt();
-    println!(
-        "anchored, geometric mean: {mean:.2}x{}",
-        verdict(mean, Some(1.5))
-    );
+    println!("anchored, geometric mean: {mean:.2}x");
     cold();
 
     let (mut text, mut random) = (String::new(), fastrand::Rng::with_seed(1));

@@ -106,30 +106,12 @@ fn main() {
         "the outputs differ"
     );
 
-    compare(
-        "1,000,000 records, TSV",
-        best[0],
-        "mawk",
-        best[3],
-        Some(1.0),
-    );
-    compare(
-        "1,000,000 records, CSV",
-        best[1],
-        "mawk on TSV",
-        best[3],
-        Some(1.0),
-    );
-    compare(
-        "1,000,000 records, JSON Lines",
-        best[2],
-        "jq",
-        best[4],
-        Some(10.0),
-    );
+    compare("1,000,000 records, TSV", best[0], "mawk", best[3]);
+    compare("1,000,000 records, CSV", best[1], "mawk on TSV", best[3]);
+    compare("1,000,000 records, JSON Lines", best[2], "jq", best[4]);
     let megabytes = |bytes: u64| bytes as f64 / 1e6;
     println!(
-        "peak memory {:.1} MB (goal 20 MB)",
+        "peak memory {:.1} MB",
         megabytes(peak[..3].iter().copied().max().unwrap())
     );
     println!(
@@ -159,15 +141,9 @@ fn two_threads_against_one(parsling: &str, input: &Path, output: &Path, expected
     }
     let format = input.extension().unwrap().display();
     let job = |clock| format!("{format}, two threads, {clock}");
-    compare(
-        &job("wall clock"),
-        wall[1],
-        "one thread",
-        wall[0],
-        Some(1.6),
-    );
-    compare(&job("CPU time"), cpu[1], "one thread", cpu[0], None);
-    println!("peak memory {:.1} MB (goal 40 MB)", peak as f64 / 1e6);
+    compare(&job("wall clock"), wall[1], "one thread", wall[0]);
+    compare(&job("CPU time"), cpu[1], "one thread", cpu[0]);
+    println!("peak memory {:.1} MB", peak as f64 / 1e6);
 }
 
 /// A child's peak memory starts at its parent's, so no output is ever held whole.

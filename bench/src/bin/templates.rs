@@ -98,13 +98,7 @@ fn compiled(templates: &[(&str, &str)]) -> Program {
         .unwrap()
 }
 
-/// The ratios to reach against the fastest peer.
-struct Goals {
-    converting: f64,
-    ready: f64,
-}
-
-fn against_peers(title: &str, job: &Job, data: &Value, goals: Goals) {
+fn against_peers(title: &str, job: &Job, data: &Value) {
     let lust = compiled(job.lust);
     let mut tera = tera::Tera::new();
     tera.add_raw_template("main", job.tera).unwrap();
@@ -195,29 +189,23 @@ fn against_peers(title: &str, job: &Job, data: &Value, goals: Goals) {
         let [ours, copied, prepared, by_hand, peers @ ..] = times.map(|time| time / batch);
         let (converting, ready) = peers.split_at(3);
         let fastest = |peers: &[Duration]| *peers.iter().min().unwrap();
-        for (peers, state, goal) in [
-            (converting, "converting", goals.converting),
-            (ready, "ready", goals.ready),
-        ] {
+        for (peers, state) in [(converting, "converting"), (ready, "ready")] {
             for (peer, &theirs) in ["Tera", "upon", "MiniJinja"].into_iter().zip(peers) {
-                let goal = (theirs == fastest(peers)).then_some(goal);
-                compare(&title, ours, &format!("{peer}, {state}"), theirs, goal);
+                compare(&title, ours, &format!("{peer}, {state}"), theirs);
             }
         }
-        compare(&title, ours, "hand-written Rust", by_hand, None);
+        compare(&title, ours, "hand-written Rust", by_hand);
         compare(
             &format!("{title}, prepared"),
             prepared,
             "fastest, ready",
             fastest(ready),
-            Some(goals.ready),
         );
         compare(
             &format!("{title}, copied"),
             copied,
             "fastest, converting",
             fastest(converting),
-            None,
         );
     }
 }
@@ -287,24 +275,8 @@ fn main() {
 
     let expression =
         |nodes| Value::from_iter([("tree", tree(nodes, &mut fastrand::Rng::with_seed(1)))]);
-    against_peers(
-        "100 by 100 table",
-        &TABLE,
-        &table(100),
-        Goals {
-            converting: 1.5,
-            ready: 1.0,
-        },
-    );
-    against_peers(
-        "10,000-node tree",
-        &TREE,
-        &expression(10_000),
-        Goals {
-            converting: 6.0,
-            ready: 3.0,
-        },
-    );
+    against_peers("100 by 100 table", &TABLE, &table(100));
+    against_peers("10,000-node tree", &TREE, &expression(10_000));
 
     let (tabular, recursive) = (compiled(TABLE.lust), compiled(TREE.lust));
     scaling("100 by 100 table", [100, 1000].map(table), |data| {

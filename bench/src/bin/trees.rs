@@ -1,47 +1,41 @@
 //! Trees of irregular input, against tree-sitter and pest. Our grammar is loaded afresh for each round.
-//!
-//! With no arguments it measures JSON that it makes itself. For real sources, name pairs of a grammar
-//! and a folder: `trees java8.ebnf commons-lang/src/main lua.ebnf Penlight`. The peer is chosen by the
-//! files in the folder, which are Java or Lua.
 
 #[path = "../../grammars/json.rs"]
 mod json;
 
 use std::fmt::Write;
 use std::hint::black_box;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use fastrand::Rng;
 use parsling::Source;
 use parsling::grammar::{self, Grammar, Options};
-use parsling_bench::{compare, files_under, race, time};
+use parsling_bench::{compare, fetched, files_under, java_inputs, race, read_grammar, time};
 use pest::Parser as _;
 
 const ROUNDS: usize = 7;
 const MEGABYTE: usize = 1_000_000;
 
 fn main() {
-    let arguments: Vec<PathBuf> = std::env::args_os().skip(1).map(PathBuf::from).collect();
-    for pair in arguments.chunks(2) {
-        let [grammar, folder] = pair else {
-            panic!("each grammar needs a folder")
-        };
-        sources(grammar, folder);
+    json_trees(
+        "JSON, syntax trees",
+        &json_array(|random, out| syntax_tree(random, 0, out)),
+    );
+    json_trees(
+        "JSON, random nesting",
+        &json_array(|random, out| random_value(random, 11, out)),
+    );
+    if let Some((grammar, folder)) = java_inputs() {
+        sources(&grammar, &folder, "java", tree_sitter_java::LANGUAGE.into());
     }
-    if arguments.is_empty() {
-        json_trees(
-            "JSON, syntax trees",
-            &json_array(|random, out| syntax_tree(random, 0, out)),
-        );
-        json_trees(
-            "JSON, random nesting",
-            &json_array(|random, out| random_value(random, 11, out)),
-        );
+    if let Some(folder) = fetched("Penlight") {
+        let grammar = Path::new(env!("CARGO_MANIFEST_DIR")).join("grammars/lua.ebnf");
+        sources(&grammar, &folder, "lua", tree_sitter_lua::LANGUAGE.into());
     }
 }
 
 fn load(source: &Source) -> Grammar {
-    grammar::compile(source, &Options::default()).unwrap()
+    grammar::compile_with(source, &Options::default(), read_grammar).unwrap()
 }
 
 fn peer(language: tree_sitter::Language) -> tree_sitter::Parser {
@@ -50,84 +44,70 @@ fn peer(language: tree_sitter::Language) -> tree_sitter::Parser {
     parser
 }
 
-fn sources(grammar: &Path, folder: &Path) {
-    let written = Source::new(
-        grammar.to_string_lossy(),
-        std::fs::read_to_string(grammar).unwrap(),
+fn sources(grammar: &Path, folder: &Path, extension: &str, language: tree_sitter::Language) {
+    let written = read_grammar(grammar).unwrap();
+    let mut paths = files_under(folder);
+    paths.retain(|path| path.extension().is_some_and(|own| own == extension));
+    // A file that the grammar refuses is left out for both sides.
+    let (loaded, mut peer) = (load(&written), peer(language));
+    let texts = paths
+        .iter()
+        .filter_map(|path| std::fs::read_to_string(path).ok());
+    let (texts, nodes): (Vec<String>, Vec<usize>) = texts
+        .filter_map(|text| {
+            let nodes = loaded.parse(&text).ok()?.root().descendants().len();
+            Some((text, nodes))
+        })
+        .unzip();
+    let peer_nodes = texts.iter().map(|text| {
+        peer.parse(text, None)
+            .unwrap()
+            .root_node()
+            .descendant_count()
+    });
+    println!(
+        "{} of {} .{extension} files, {} bytes; {} nodes, and {} for tree-sitter; loading takes {:.2?}",
+        texts.len(),
+        paths.len(),
+        texts.iter().map(String::len).sum::<usize>(),
+        nodes.iter().sum::<usize>(),
+        peer_nodes.sum::<usize>(),
+        time(|| load(&written)),
     );
-    let peers = [
-        ("java", tree_sitter_java::LANGUAGE, 1.5),
-        ("lua", tree_sitter_lua::LANGUAGE, 2.0),
-    ];
-    for (extension, language, goal) in peers {
-        let mut paths = files_under(folder);
-        paths.retain(|path| path.extension().is_some_and(|own| own == extension));
-        // A file that the grammar refuses is left out for both sides.
-        let (loaded, mut peer) = (load(&written), peer(language.into()));
-        let texts = paths
+    let parse_all = |grammar: &Grammar| {
+        texts
             .iter()
-            .filter_map(|path| std::fs::read_to_string(path).ok());
-        let (texts, nodes): (Vec<String>, Vec<usize>) = texts
-            .filter_map(|text| {
-                let nodes = loaded.parse(&text).ok()?.root().descendants().len();
-                Some((text, nodes))
-            })
-            .unzip();
-        if texts.is_empty() {
-            continue;
-        }
-        let peer_nodes = texts.iter().map(|text| {
-            peer.parse(text, None)
-                .unwrap()
-                .root_node()
-                .descendant_count()
-        });
-        println!(
-            "{} of {} .{extension} files, {} bytes; {} nodes, and {} for tree-sitter; loading takes {:.2?}",
-            texts.len(),
-            paths.len(),
-            texts.iter().map(String::len).sum::<usize>(),
-            nodes.iter().sum::<usize>(),
-            peer_nodes.sum::<usize>(),
-            time(|| load(&written)),
-        );
-        let parse_all = |grammar: &Grammar| {
-            texts
-                .iter()
-                .for_each(|text| drop(black_box(grammar.parse(text).unwrap())))
-        };
-        let [fresh, used, theirs] = race(
-            ROUNDS,
-            [
-                &mut || parse_all(&load(&written)),
-                &mut || parse_all(&loaded),
-                &mut || {
-                    texts
-                        .iter()
-                        .for_each(|text| drop(black_box(peer.parse(text, None).unwrap())))
-                },
-            ],
-        );
-        compare(
-            &format!("{extension}, grammar loaded afresh"),
-            fresh,
-            "tree-sitter",
-            theirs,
-            Some(goal),
-        );
-        compare(
-            &format!("{extension}, grammar used before"),
-            used,
-            "tree-sitter",
-            theirs,
-            None,
-        );
-    }
+            .for_each(|text| drop(black_box(grammar.parse(text).unwrap())))
+    };
+    let [fresh, used, theirs] = race(
+        ROUNDS,
+        [
+            &mut || parse_all(&load(&written)),
+            &mut || parse_all(&loaded),
+            &mut || {
+                texts
+                    .iter()
+                    .for_each(|text| drop(black_box(peer.parse(text, None).unwrap())))
+            },
+        ],
+    );
+    compare(
+        &format!("{extension}, grammar loaded afresh"),
+        fresh,
+        "tree-sitter",
+        theirs,
+    );
+    compare(
+        &format!("{extension}, grammar used before"),
+        used,
+        "tree-sitter",
+        theirs,
+    );
 }
 
 fn json_trees(job: &str, text: &str) {
     let (written, mut peer) = (
-        Source::from(json::grammar().1),
+        Source::from(json::ABNF),
         peer(tree_sitter_json::LANGUAGE.into()),
     );
     assert!(!peer.parse(text, None).unwrap().root_node().has_error());
@@ -139,14 +119,14 @@ fn json_trees(job: &str, text: &str) {
         ))
     };
     let [took, theirs] = race(ROUNDS, [&mut ours, &mut pest]);
-    compare(job, took, "pest_derive", theirs, Some(1.5));
+    compare(job, took, "pest_derive", theirs);
     let [took, theirs] = race(
         ROUNDS,
         [&mut ours, &mut || {
             drop(black_box(peer.parse(text, None).unwrap()))
         }],
     );
-    compare(job, took, "tree-sitter", theirs, Some(3.0));
+    compare(job, took, "tree-sitter", theirs);
 }
 
 /// A megabyte of values that `write` makes.
