@@ -8,6 +8,7 @@ mod jobs;
 mod layouts;
 mod reading;
 mod records;
+mod released;
 mod search;
 mod streaming;
 mod trees;

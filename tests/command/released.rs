@@ -1,0 +1,48 @@
+//! Files that were written for 0.1.0 keep their meaning.
+//!
+//! `released/results.txt` is what 0.1.0 itself printed, so neither it nor the other files there may change.
+
+use std::fmt::Write;
+use std::path::Path;
+use std::process::Command;
+
+use pretty_assertions::assert_eq;
+use serde_json::Value;
+
+/// The wording of a diagnostic may change, so of `check` only the codes and places count.
+fn code_and_place(line: &str) -> String {
+    let found: Value = serde_json::from_str(line).unwrap();
+    format!(
+        "{} {} {}\n",
+        found["file"], found["code"], found["labels"][0]["start"]
+    )
+}
+
+#[test]
+fn stored_files_give_the_results_that_they_gave() {
+    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/command/released");
+    let expected = std::fs::read_to_string(folder.join("results.txt")).unwrap();
+    let mut actual = String::new();
+    for arguments in expected
+        .lines()
+        .filter_map(|line| line.strip_prefix("$ parsling "))
+    {
+        let mut command = Command::new(env!("CARGO_BIN_EXE_parsling"));
+        let run = command
+            .args(arguments.split(' '))
+            .current_dir(&folder)
+            .output()
+            .unwrap();
+        let mut out = String::from_utf8(run.stdout).unwrap();
+        if arguments.starts_with("check") {
+            out = out.lines().map(code_and_place).collect();
+        }
+        writeln!(
+            actual,
+            "$ parsling {arguments}\n{out}[{}]",
+            run.status.code().unwrap()
+        )
+        .unwrap();
+    }
+    assert_eq!(actual, expected);
+}
