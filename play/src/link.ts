@@ -15,20 +15,19 @@ export async function fragmentOf(shared: Titled): Promise<string> {
 
 /** The work in what follows the slash, or why there is none. */
 export async function linkedWork(language: LanguageId, data: string): Promise<Titled | Error> {
-  let size = 0;
-  const counting = new TransformStream<Uint8Array, Uint8Array>({
-    transform(chunk, controller) {
-      size += chunk.length;
-      if (size > MOST_BYTES) controller.error();
-      else controller.enqueue(chunk);
-    },
-  });
   try {
     const bytes = Uint8Array.from(atob(data.replaceAll("-", "+").replaceAll("_", "/")), (char) => char.charCodeAt(0));
-    const unpacked = new Blob([bytes]).stream().pipeThrough(new DecompressionStream("deflate")).pipeThrough(counting);
-    const shared = deserialized(await new Response(unpacked).text());
+    const reader = new Blob([bytes]).stream().pipeThrough(new DecompressionStream("deflate")).getReader();
+    const decoder = new TextDecoder();
+    let [text, size] = ["", 0];
+    for (let chunk = await reader.read(); !chunk.done; chunk = await reader.read()) {
+      size += chunk.value.length;
+      if (size > MOST_BYTES) return new Error(`it holds more than ${MOST_BYTES >> 20} MiB`);
+      text += decoder.decode(chunk.value, { stream: true });
+    }
+    const shared = deserialized(text);
     return shared?.work.language === language ? shared : new Error("it is from a later version of Parsling");
   } catch {
-    return new Error(size > MOST_BYTES ? `it holds more than ${MOST_BYTES >> 20} MiB` : "it is damaged or cut short");
+    return new Error("it is damaged or cut short");
   }
 }

@@ -16,6 +16,7 @@ function onPath(...names: string[]): string {
 
 export function launch(): Promise<Browser> {
   // This channel speaks WebDriver BiDi, which needs no patched Firefox.
+  // Playwright stays at 1.64, because later versions send a command that Firefox ESR 153 lacks.
   if (isFirefox) return firefox.launch({ channel: "moz-firefox", executablePath: onPath("firefox", "firefox-esr") });
   return chromium.launch({
     executablePath: onPath("chromium", "chromium-browser", "google-chrome"),

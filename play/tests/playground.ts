@@ -1,5 +1,6 @@
 import { readFileSync } from "node:fs";
 import type { Browser, BrowserContextOptions, Locator, Page } from "playwright-core";
+import { isFirefox } from "./browsers";
 
 /** Texts or bytes, by the name of their file. */
 export type Files = Record<string, string | Buffer>;
@@ -67,7 +68,13 @@ export class Playground {
   async enter(name: string, text: string): Promise<void> {
     await this.field(name).focus();
     await this.page.keyboard.press("ControlOrMeta+a");
-    await (text ? this.page.keyboard.insertText(text) : this.page.keyboard.press("Backspace"));
+    if (!text) return this.page.keyboard.press("Backspace");
+    if (!isFirefox) return this.page.keyboard.insertText(text);
+    // For Firefox, Playwright would write into the DOM behind the editor's back, so the text is pasted.
+    await this.field(name).evaluate((field, text) => {
+      const paste = new ClipboardEvent("paste", { bubbles: true, cancelable: true });
+      field.dispatchEvent(Object.defineProperty(paste, "clipboardData", { value: { getData: () => text } }));
+    }, text);
   }
 
   async write(name: string, text: string): Promise<void> {
