@@ -1,4 +1,4 @@
-//! The private readers, for the targets in `fuzz/`. Only `cargo fuzz` builds this.
+//! The private readers, for the targets in `fuzz/`.
 
 use std::io::{self, Read};
 use std::path::Path;
