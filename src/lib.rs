@@ -62,7 +62,7 @@ pub mod codegen;
 mod diagnostic;
 #[cfg(feature = "readers")]
 mod files;
-#[cfg(all(fuzzing, feature = "cli"))]
+#[cfg(feature = "fuzzing")]
 #[doc(hidden)]
 pub mod fuzzing;
 #[cfg(feature = "grammar")]
@@ -106,6 +106,10 @@ pub use {miette, nom, nom_locate};
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]
 struct Readme;
+
+#[cfg(all(doctest, feature = "lttl"))]
+#[doc = include_str!("../docs/embedding.md")]
+struct EmbeddingManual;
 
 #[cfg(all(doctest, feature = "cli"))]
 #[doc = include_str!("../docs/text-to-text.md")]
