@@ -8,6 +8,8 @@
 //! | [`lex`] | `lex` | Patterns without backtracking |
 //! | [`xml_name`] | `xml-name` | The names of XML |
 //! | [`grammar`] | `grammar`, `diagram`, `codegen` | Parsing with EBNF and ABNF as standards print them |
+//! | [`syntax`] | `std` | Writing a parser of your own that recovers from errors |
+//! | [`ide`] | `std` | Diagnostics, completion and navigation for any language |
 //! | [`server`] | `server` | A language server for a language of your own |
 //!
 //! The default features build the `parsling` command. A library picks its languages, with
@@ -16,8 +18,10 @@
 //!
 //! # Three calls
 //!
-//! In every language, `parse` gives a tree *and* diagnostics; `compile` gives an immutable
-//! `Send + Sync` program, or an [`Error`] with every mistake; and the program runs.
+//! The languages are used in the same way, except that [`xml_name`] has nothing to compile or run.
+//! `parse` returns a syntax tree *and* diagnostics, even for broken text. `compile` returns an
+//! immutable `Send + Sync` program, or an [`Error`] that lists every mistake. The third call runs
+//! that program, as `render` does here.
 //!
 //! ```
 //! # #[cfg(feature = "lttl")] {
@@ -99,7 +103,7 @@ pub use diagnostic::{Diagnostic, Error, Fix, Label, Position, Severity, Source, 
 #[cfg(feature = "std")]
 pub use syntax::embed;
 pub use text::span::{Span, Spanned};
-/// The versions of the crates that our API is made of.
+/// Re-exported because its types appear in this crate's API, so that you can use the same version.
 #[cfg(feature = "std")]
 pub use {miette, nom, nom_locate};
 

@@ -4,8 +4,8 @@ use std::hash::{BuildHasher, Hash};
 
 /// The values of the variables for one evaluation. `K` is the key type of the [`Host`](super::Host).
 ///
-/// Slices, arrays and vectors of text are contexts for positions, and maps of text for names.
-/// What they lack is the empty text.
+/// Slices, arrays and vectors of strings implement it for `usize` keys, and maps of strings for
+/// `String` keys. A missing position or key gives the empty text.
 pub trait Context<K> {
     /// The value of the variable that was declared with `key`. Borrow it if you can.
     fn value(&self, key: &K) -> Value<'_>;
@@ -15,9 +15,9 @@ pub trait Context<K> {
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Value<'a> {
-    /// As a test, it holds when it has a character other than white space.
+    /// Text. As a condition, it is true if it contains a character other than white space.
     Text(Cow<'a, str>),
-    /// It prints as `true` or `false`, and as a test it holds when true.
+    /// A boolean, which prints as `true` or `false`.
     Boolean(bool),
 }
 

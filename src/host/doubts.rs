@@ -1,4 +1,5 @@
-//! Slips that only the values show. Evaluation never fails for them, but a run over records warns.
+//! Warnings about likely mistakes that show only at run time, such as comparing a non-numeric value
+//! with a number. They never make an evaluation fail, but a run over records reports them.
 
 use std::collections::HashSet;
 
@@ -15,9 +16,9 @@ pub(crate) struct Doubts {
 /// What a warning is about. Offsets are those of the source.
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub(crate) enum Subject {
-    /// A column that holds what is no number, as an index into the source's variables.
+    /// A column with a non-numeric value, as an index into the source's variables.
     Column(usize),
-    /// A side of a comparison that is not made from one column, by its offset.
+    /// An operand of a comparison that does not come from a single column, by its offset.
     Side(usize),
     /// A `*` between numbers, by its offset.
     Product(usize),

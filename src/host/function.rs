@@ -11,7 +11,7 @@ use crate::{Diagnostic, Span};
 
 type Body = Arc<dyn Fn(&mut Arguments<'_>) -> String + Send + Sync>;
 
-/// A function of the host's own. It takes texts and gives a text.
+/// A function that the host program provides. It takes texts as arguments and returns a text.
 ///
 /// The number of arguments is checked at compile time against a range such as `2..=2` or `1..`.
 ///
@@ -37,7 +37,8 @@ pub struct Function {
 }
 
 impl Function {
-    /// A function whose arguments are all evaluated before it is called.
+    /// A function whose arguments are all evaluated before `body` is called. `arity` is the allowed
+    /// number of arguments.
     pub fn eager(
         name: impl Into<String>,
         arity: impl RangeBounds<usize>,
@@ -46,7 +47,8 @@ impl Function {
         Self::fallible(name, arity, move |texts| Ok(body(texts)))
     }
 
-    /// An [eager](Function::eager) function that can fail. That ends the evaluation, with an error at the call.
+    /// An [eager](Function::eager) function that can fail. An `Err` ends the evaluation with the
+    /// error `host::function_failed`, located at the call.
     pub fn fallible(
         name: impl Into<String>,
         arity: impl RangeBounds<usize>,
@@ -93,14 +95,14 @@ impl Function {
         }
     }
 
-    /// Makes LTTL compare the result as a number, like that of `len`.
+    /// Makes LTTL compare the result as a number, like that of `len`. By default it is a text.
     #[must_use]
     pub fn numeric(mut self) -> Self {
         self.numeric = true;
         self
     }
 
-    /// Sets what an editor says about it.
+    /// Sets the description that an editor shows in hovers and completions.
     #[must_use]
     pub fn doc(mut self, doc: impl Into<String>) -> Self {
         self.doc = doc.into();
@@ -134,19 +136,22 @@ impl fmt::Debug for Arguments<'_> {
 }
 
 impl Arguments<'_> {
-    /// How many there are.
+    /// The number of arguments in the call.
     pub fn count(&self) -> usize {
         self.count
     }
 
-    /// Ends the evaluation when the function returns, with `cause` as an error at the call.
+    /// Makes the evaluation fail once the function returns, with `cause` as an error at the call.
+    /// Only the first failure is kept.
     pub fn fail(&mut self, cause: impl fmt::Display) {
         self.halt
             .get_or_insert_with(|| Halt::Failure(Box::new((self.call, cause.to_string()))));
     }
 
-    /// Evaluates one, counted from 0. One that is not there is empty. So is one that runs into a
-    /// limit, and then the whole evaluation ends when the function returns.
+    /// Evaluates the argument at `index`, counted from 0. The result is not cached.
+    ///
+    /// Returns the empty text if there is no such argument. It also does so if the argument fails
+    /// or exceeds a limit, and the whole evaluation then fails once the function returns.
     pub fn evaluate(&mut self, index: usize) -> String {
         if index >= self.count || self.halt.is_some() {
             return String::new();
@@ -198,8 +203,8 @@ impl Callee {
         }
     }
 
-    /// Appends the result to `out`. `argument` evaluates the argument at an index below `count`.
-    /// A calculation appends nothing if it cannot use an argument, and gives that argument.
+    /// Appends the result to `out`. `argument` evaluates the argument at an index below `count`. If
+    /// a calculation cannot use an argument, nothing is appended and that argument is returned.
     pub fn call<'a>(
         &self,
         call: Span,

@@ -20,7 +20,7 @@ impl<K> fmt::Debug for Sample<K> {
     }
 }
 
-/// Small enough for an answer while the pointer still rests.
+/// Limits low enough that evaluating the sample does not delay a hover.
 pub(crate) const SAMPLE_LIMITS: Limits = Limits {
     max_output: 1 << 20,
     max_steps: 10_000_000,
@@ -34,7 +34,7 @@ fn signature(callee: &Callee) -> String {
     format!("{}: {}", callee.name(), arity_in_words(&callee.arity()))
 }
 
-/// Every name of every variable, as it was declared, in place of `span`.
+/// A completion that replaces `span`, for every name and synonym of every variable.
 pub(crate) fn variable_offers<K>(host: &Host<K>, span: Span) -> impl Iterator<Item = Completion> {
     host.names().map(move |(name, variable)| {
         let detail = if variable.doc.is_empty() {
@@ -46,7 +46,7 @@ pub(crate) fn variable_offers<K>(host: &Host<K>, span: Span) -> impl Iterator<It
     })
 }
 
-/// Every function, in place of `span`.
+/// A completion that replaces `span`, for every function.
 pub(crate) fn function_offers<K>(host: &Host<K>, span: Span) -> impl Iterator<Item = Completion> {
     host.callees()
         .map(move |callee| Completion::new(callee.name(), span, Highlight::Function, callee.doc()))
@@ -72,7 +72,7 @@ pub(crate) fn function_hover<K>(host: &Host<K>, name: &str, span: Span) -> Optio
         .map(|callee| Hover::new(span, signature(&callee), callee.doc()))
 }
 
-/// Adds what a part of the source, and the whole, give on the sample.
+/// Adds to `hover` what the hovered part and the whole source evaluate to on the sample record.
 pub(crate) fn with_results(
     hover: Option<Hover>,
     span: Span,

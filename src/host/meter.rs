@@ -2,7 +2,8 @@
 
 use crate::{Diagnostic, Error, Source, Span};
 
-/// How much one evaluation of a formula or of brace calls may make and do.
+/// Limits on the output and the work of one evaluation of an LTTL formula or a brace template.
+/// Exceeding one is an error.
 ///
 /// ```
 /// let mut limits = parsling::host::Limits::default();
@@ -28,7 +29,7 @@ impl Default for Limits {
 }
 
 impl Limits {
-    /// Puts what `write` appends in place of what `out` held; past a limit, nothing.
+    /// Clears `out` and lets `write` fill it. If the evaluation halts, `out` is left empty.
     #[inline]
     pub(crate) fn fill(
         self,
@@ -49,7 +50,7 @@ impl Limits {
 pub(crate) enum Halt {
     Output(Span),
     Steps(Span),
-    /// What a function gave as its cause.
+    /// A function failed: the span of the call, and the message.
     Failure(Box<(Span, String)>),
 }
 
@@ -101,7 +102,8 @@ impl Meter {
         Ok(())
     }
 
-    /// Accounts for a text that has reached, or is about to reach, `length` by `added` bytes.
+    /// Checks a text's new `length` against the output limit, and charges steps for the `added`
+    /// bytes.
     #[inline]
     pub fn grow(&mut self, length: usize, added: usize, span: Span) -> Result<(), Halt> {
         if length > self.output {

@@ -61,8 +61,9 @@ type KeyOfName<K> = Arc<dyn Fn(&str) -> K + Send + Sync>;
 
 /// The variables and functions that a source may use. `K` is the type of the variables' keys.
 ///
-/// Names match whatever their letter case; where two differ only in case, the exact spelling
-/// wins. A name that is declared again replaces the earlier one, or a built-in function.
+/// Names match regardless of letter case; if two variables differ only in case, the exact spelling
+/// wins. Declaring a name again replaces the earlier declaration, and a function can replace a
+/// built-in one.
 #[derive(Clone)]
 pub struct Host<K> {
     variables: Vec<Variable<K>>,
@@ -108,8 +109,9 @@ impl<K> Host<K> {
         self
     }
 
-    /// Takes every undeclared name for a text variable, with the key that `key_of` gives.
-    /// Use it when the names are not known beforehand, as with JSON.
+    /// Treats every undeclared name as a text variable, whose key is `key_of(name)`. By default
+    /// such a name is a compile error. Use this when the names are not known in advance, as with
+    /// JSON.
     #[must_use]
     pub fn any_name(mut self, key_of: impl Fn(&str) -> K + Send + Sync + 'static) -> Self {
         self.any_name = Some(Arc::new(key_of));

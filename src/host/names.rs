@@ -9,7 +9,7 @@ use crate::text::nearest::nearest;
 use crate::text::wording::{counted, listed, quoted};
 use crate::{Diagnostic, Fix, Span, Spanned};
 
-/// A suggestion reads every name, and nobody reads this many errors.
+/// Each suggestion scans all names, so only this many errors get one.
 const MOST_SUGGESTIONS: usize = 200;
 
 pub(crate) struct Resolver<'h, K> {
@@ -46,7 +46,8 @@ impl<'h, K: Clone> Resolver<'h, K> {
         }
     }
 
-    /// The variable's index in `used`.
+    /// The variable's index in `used`, to which it is added on first use. `None` if the name is
+    /// unknown.
     pub fn slot(&mut self, name: &str, span: Span) -> Option<usize> {
         let declared = self.host.declared(name);
         let main_name = declared.map_or(name, |variable| &variable.names[0]);

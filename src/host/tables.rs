@@ -1,14 +1,17 @@
-//! Data that Lust reads in place, without knowing what it is made of.
+//! The interface through which Lust reads a grammar's tree in place, without depending on
+//! `grammar`.
 //!
 //! Only [`TreeData`] can be named outside the crate, so only the crate implements it.
 
-/// A tree that a Lust template can take as its data: a `grammar::Node`.
+/// A tree that `lust::Program::render_tree` can read in place.
+///
+/// It is implemented by `grammar::Node`, and cannot be implemented outside this crate.
 pub trait TreeData {
     #[doc(hidden)]
     fn tables(&self) -> Box<dyn Tables + '_>;
 }
 
-/// One of the [`Tables`]. The default is the root.
+/// Identifies one table: a node, or one of a node's lists. The default is the root node.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct TableId {
     pub node: u32,

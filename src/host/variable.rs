@@ -8,7 +8,7 @@ type Comparison = Arc<dyn Fn(&str, &str) -> Option<Ordering> + Send + Sync>;
 
 /// The declaration of a variable: its names, its type, and the key that its value is asked for by.
 ///
-/// The type decides how LTTL compares the variable, and when it holds as a test.
+/// The type decides how LTTL compares the variable, and when it is true as a condition.
 #[derive(Clone, Debug)]
 pub struct Variable<K> {
     /// The name, then its synonyms.
@@ -37,7 +37,7 @@ impl<K> Variable<K> {
         }
     }
 
-    /// A variable that compares by code point.
+    /// A text variable, which compares by code point.
     pub fn text(name: impl Into<String>, key: K) -> Self {
         Self::new(name, key, Kind::Text)
     }
@@ -47,7 +47,8 @@ impl<K> Variable<K> {
         Self::new(name, key, Kind::Number)
     }
 
-    /// A variable that holds as a test when it is true, or the text `true` in any letter case.
+    /// A boolean variable. As a condition, it is true if its value is `true`, either as a boolean
+    /// or as a text in any letter case.
     pub fn boolean(name: impl Into<String>, key: K) -> Self {
         Self::new(name, key, Kind::Boolean)
     }
@@ -66,8 +67,9 @@ impl<K> Variable<K> {
         )
     }
 
-    /// A variable with a comparison of your own, as for dates or versions. It is given the left
-    /// and the right side as text. Where it answers `None`, only `!=` holds.
+    /// A variable with a custom comparison, for example for dates or versions. `compare` receives
+    /// the left and right operands as text. If it returns `None`, every comparison but `!=` is
+    /// false.
     pub fn compared_by(
         name: impl Into<String>,
         key: K,
@@ -76,14 +78,14 @@ impl<K> Variable<K> {
         Self::new(name, key, Kind::Compared(Arc::new(compare)))
     }
 
-    /// Adds another name.
+    /// Adds another name for the same variable.
     #[must_use]
     pub fn synonym(mut self, name: impl Into<String>) -> Self {
         self.names.push(name.into());
         self
     }
 
-    /// Sets what an editor says about it.
+    /// Sets the description that an editor shows in hovers and completions.
     #[must_use]
     pub fn doc(mut self, doc: impl Into<String>) -> Self {
         self.doc = doc.into();
@@ -102,7 +104,7 @@ impl<K> Variable<K> {
 }
 
 impl Kind {
-    /// Whether a variable of this kind holds as a test.
+    /// Whether `value` is true as a condition, for a variable of this kind.
     pub fn holds(&self, value: &Value<'_>) -> bool {
         match (value, self) {
             (Value::Boolean(holds), _) => *holds,

@@ -6,17 +6,22 @@ use super::node::Node;
 use crate::text::wording::quoted;
 use crate::{Diagnostic, Span, Spanned};
 
-/// What a language knows about one version of a document. Any offset is a fine argument.
+/// What a language knows about one version of a document.
 ///
-/// Only [`diagnostics`](Self::diagnostics) is required. Definition, references and rename all
-/// follow from [`occurrences`](Self::occurrences) and [`is_name`](Self::is_name). If names reach
-/// across files, also write [`definitions`](Self::definitions) and
-/// [`references`](Self::references), and rename follows from those.
+/// Offsets and spans count bytes. Every method must accept any offset without panicking, even one
+/// past the end of the text or inside a character.
+///
+/// Only [`diagnostics`](Self::diagnostics) is required; by default, the other methods find nothing.
+/// Go-to-definition, references and rename are derived from [`occurrences`](Self::occurrences) and
+/// [`is_name`](Self::is_name). If names reach across files, also implement
+/// [`definitions`](Self::definitions) and [`references`](Self::references), and rename will use
+/// those.
 pub trait Analysis {
     /// Errors and warnings, in source order.
     fn diagnostics(&self) -> Vec<Diagnostic>;
 
-    /// The syntax tree, as far as it can be read. It gives the editor folds and selection ranges.
+    /// The syntax tree, as far as the text can be parsed. Selection ranges and the default
+    /// [`folds`](Self::folds) are derived from it. The default is `None`.
     fn tree(&self) -> Option<Node> {
         None
     }
@@ -31,22 +36,23 @@ pub trait Analysis {
         Vec::new()
     }
 
-    /// What to say about the thing at `offset`.
+    /// The information to show when the pointer rests at `offset`.
     fn hover(&self, _offset: usize) -> Option<Hover> {
         None
     }
 
-    /// The outline.
+    /// The entries of the document's outline, as a flat list. They are nested by their spans.
     fn symbols(&self) -> Vec<Symbol> {
         Vec::new()
     }
 
-    /// The parts that can be folded away, if they span lines.
+    /// The spans that the editor can fold; those within a single line are ignored. By default,
+    /// these are the nodes of [`tree`](Self::tree) that have children, except the root.
     fn folds(&self) -> Vec<Span> {
         self.tree().as_ref().map(folds_of).unwrap_or_default()
     }
 
-    /// The whole text, laid out anew; or nothing, to leave it as it is.
+    /// The whole text, reformatted. `None`, the default, leaves the text as it is.
     ///
     /// A server asks for it only if it is set up with `formatting(true)`.
     fn format(&self, _formatting: &Formatting) -> Option<String> {
@@ -58,36 +64,41 @@ pub trait Analysis {
         Vec::new()
     }
 
-    /// Whether a definition may be renamed to `name`. By default no name will do.
+    /// Whether `name` is valid as the new name in a rename. The default is always false, which
+    /// disables renaming.
     fn is_name(&self, _name: &str) -> bool {
         false
     }
 
-    /// The name that a cursor at `offset` is on.
+    /// The occurrence under a cursor at `offset`, which may also be just after the name. By
+    /// default, it is the last of [`occurrences`](Self::occurrences) that touches `offset`.
     fn occurrence_at(&self, offset: usize) -> Option<Occurrence> {
         let mut occurrences = self.occurrences().into_iter();
         occurrences.rfind(|found| found.span.touches(offset))
     }
 
-    /// Where the thing at `offset` is defined.
+    /// Where the name at `offset` is defined. By default, only this document's
+    /// [`occurrences`](Self::occurrences) are searched.
     fn definitions(&self, offset: usize) -> Vec<Location> {
         places(self, offset, |found| found.defines)
     }
 
-    /// Where the thing at `offset` is used, and with `with_definitions` also where it is defined.
+    /// Where the name at `offset` is used, and with `with_definitions` also where it is defined. By
+    /// default, only this document's [`occurrences`](Self::occurrences) are searched.
     fn references(&self, offset: usize, with_definitions: bool) -> Vec<Location> {
         places(self, offset, |found| with_definitions || !found.defines)
     }
 
-    /// What it takes to call the thing at `offset` by another name. By default, that is to write
-    /// `name` at each of its references and definitions.
+    /// The change that renames the thing at `offset` to `name`. By default, it writes `name` at
+    /// each of the thing's references and definitions.
     ///
     /// Callers go through [`checked_rename`](super::checked_rename), so this need not look for
     /// names that would clash in this document.
     ///
     /// # Errors
     ///
-    /// If nothing is defined for `offset`, or `name` is no name.
+    /// By default, if the thing at `offset` has no definition, or [`is_name`](Self::is_name)
+    /// rejects `name`.
     fn rename(&self, offset: usize, name: &str) -> Result<Change, Refusal> {
         renaming(self, offset, name, self.references(offset, true))
     }
@@ -101,7 +112,7 @@ pub(super) fn folds_of(tree: &Node) -> Vec<Span> {
         .collect()
 }
 
-/// The wanted ones among the occurrences of the thing at `offset`.
+/// The locations of those occurrences of the thing at `offset` that satisfy `is_wanted`.
 fn places(
     analysis: &(impl Analysis + ?Sized),
     offset: usize,

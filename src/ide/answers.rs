@@ -2,7 +2,8 @@
 
 use crate::Span;
 
-/// The role of a piece of text.
+/// The role of a piece of text. It selects the colour in highlighting, and the icon of a
+/// [`Completion`] or a [`Symbol`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Highlight {
@@ -28,7 +29,7 @@ pub enum Highlight {
     Pattern,
 }
 
-/// Something that could be written.
+/// A suggestion for the text at the cursor.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Completion {
@@ -38,7 +39,7 @@ pub struct Completion {
     pub span: Span,
     /// What sort of thing it is.
     pub kind: Highlight,
-    /// A line about it, or nothing.
+    /// A one-line description, which may be empty.
     pub detail: String,
     /// What the editor compares with the text from the start of `span` to the cursor, to decide
     /// whether to show this offer. It equals `text` unless [`Completion::with_filter`] sets it.
@@ -74,15 +75,15 @@ impl Completion {
     }
 }
 
-/// What to show while the pointer rests on something. Both parts are plain text, never markup.
+/// The tooltip for a piece of text. `code` and `text` are plain text, never markup.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Hover {
-    /// The thing it is about.
+    /// The text that the tooltip describes.
     pub span: Span,
-    /// A signature or a definition, to show as code; or nothing.
+    /// A signature or a definition, to show as code. It may be empty.
     pub code: String,
-    /// An explanation, or nothing.
+    /// An explanation, which may be empty.
     pub text: String,
 }
 
@@ -103,7 +104,8 @@ impl Hover {
 pub struct Occurrence {
     /// The full name: equal for all occurrences of one thing, however they spell it.
     pub name: String,
-    /// What tells this thing from others of the same name. See [`Occurrence::in_scope`].
+    /// Distinguishes different things with the same name. It is `None` unless
+    /// [`Occurrence::in_scope`] sets it.
     pub scope: Option<usize>,
     /// The text that a rename replaces.
     pub span: Span,
@@ -112,7 +114,8 @@ pub struct Occurrence {
 }
 
 impl Occurrence {
-    /// An occurrence of `name`.
+    /// An occurrence of `name` at `span`, without a scope. `defines` is true for a definition, and
+    /// false for a use.
     pub fn new(name: impl Into<String>, span: Span, defines: bool) -> Self {
         Self {
             name: name.into(),
@@ -122,9 +125,10 @@ impl Occurrence {
         }
     }
 
-    /// Tells apart things of one name: occurrences are of one thing only if their scopes are equal
-    /// too. Any number will do that is the same for a definition and all of its uses, such as the
-    /// offset of that definition.
+    /// Sets the scope, which distinguishes things with the same name, such as two local variables.
+    /// Occurrences refer to the same thing only if both their names and their scopes are equal. Use
+    /// any number that a definition shares with all of its uses, such as the offset of the
+    /// definition.
     ///
     /// ```
     /// use parsling::{Span, ide::Occurrence};
@@ -151,18 +155,18 @@ impl Occurrence {
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Symbol {
-    /// What to call it.
+    /// The name shown in the outline.
     pub name: String,
     /// What sort of thing it is.
     pub kind: Highlight,
-    /// All of it.
+    /// The whole definition, including its body.
     pub span: Span,
-    /// The part to put the cursor on.
+    /// The part that the editor jumps to, usually the name.
     pub name_span: Span,
 }
 
 impl Symbol {
-    /// An entry for `span`.
+    /// An entry that covers `span`, and has its name at `name_span`.
     pub fn new(name: impl Into<String>, kind: Highlight, span: Span, name_span: Span) -> Self {
         Self {
             name: name.into(),
@@ -173,7 +177,7 @@ impl Symbol {
     }
 }
 
-/// How the user wants a text to be laid out. By default, a level is indented by four spaces.
+/// The user's formatting options. The default is to indent by four spaces.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Formatting {

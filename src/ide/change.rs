@@ -6,18 +6,19 @@ use std::path::{Path, PathBuf};
 use crate::Span;
 use crate::text::paths::normalized;
 
-/// A part of the document at hand, or of another file.
+/// A span in the document being analysed, or in another file.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Location {
-    /// The file; none for the document at hand.
+    /// The absolute path of the file, or `None` for the document being analysed.
     pub path: Option<PathBuf>,
-    /// The part, in the text that [`Files::read`](super::Files::read) gives.
+    /// The byte range. For another file, it refers to the text that
+    /// [`Files::read`](super::Files::read) returns.
     pub span: Span,
 }
 
 impl Location {
-    /// A part of the document at hand.
+    /// A span in the document being analysed.
     pub fn here(span: Span) -> Self {
         Self { path: None, span }
     }
@@ -31,7 +32,7 @@ impl Location {
     }
 }
 
-/// A text to write in place of another.
+/// A replacement of one span of text. [`Change::with_edit`] creates one.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Edit {
@@ -41,23 +42,25 @@ pub struct Edit {
     pub text: String,
 }
 
-/// A file that gets another path.
+/// A file to be moved or renamed. [`Change::with_move`] creates one.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Move {
-    /// Where it is.
+    /// The current path.
     pub from: PathBuf,
-    /// Where it goes. The folder need not exist.
+    /// The new path. Its folder need not exist yet.
     pub to: PathBuf,
 }
 
-/// Edits to any number of files, and then moves of files.
+/// The result of a rename: edits to any number of files, followed by moves of files. Start from
+/// `Change::default()`, which changes nothing.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Change {
-    /// They go by the texts and paths from before the change, and must not overlap.
+    /// The edits. Their paths and spans refer to the files as they are before the change, and the
+    /// spans must not overlap.
     pub edits: Vec<Edit>,
-    /// They are carried out after the edits.
+    /// The moves, which are carried out after the edits.
     pub moves: Vec<Move>,
 }
 
@@ -78,7 +81,8 @@ impl Change {
         self
     }
 
-    /// `text` after those edits whose location `is_in_text`; nothing if they overlap or do not fit.
+    /// Applies to `text` the edits whose path satisfies `is_in_text`. Returns `None` if they
+    /// overlap, or if a span is not a valid range of `text`.
     pub(crate) fn applied(
         &self,
         text: &str,

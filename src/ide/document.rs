@@ -26,7 +26,8 @@ pub struct Document {
 }
 
 impl Document {
-    /// A text that has no path, among the files on disk.
+    /// Creates a document without a path. By default it sees the files on disk, and is never
+    /// cancelled.
     pub fn new(source: impl Into<Source>) -> Self {
         Self {
             source: source.into(),
@@ -36,7 +37,7 @@ impl Document {
         }
     }
 
-    /// Says which file the text is. The path is made absolute.
+    /// Sets the path of the document's file. The path is made absolute, and the file is not read.
     #[must_use]
     pub fn with_path(self, path: impl AsRef<Path>) -> Self {
         Self {
@@ -65,22 +66,26 @@ impl Document {
         self.source.text()
     }
 
-    /// The text with its name. An editor's text is named by the path in its URI, even if it is no file.
+    /// The text with its name. In a server, the name is the path part of the document's URI, even
+    /// if the URI is not that of a file.
     pub fn source(&self) -> &Source {
         &self.source
     }
 
-    /// The absolute path of the file; none for a text that was never saved, or is not on a disk.
+    /// The absolute path of the file, or `None` for a text that was never saved or is not on a
+    /// disk.
     pub fn path(&self) -> Option<&Path> {
         self.path.as_deref()
     }
 
-    /// The way to other files.
+    /// Access to other files. Read them through this, so that a server sees unsaved edits and
+    /// analyses the document again when they change.
     pub fn files(&self) -> &Files {
         &self.files
     }
 
-    /// The signal that this version is of no more interest. Long work should look at it now and then.
+    /// The signal that this version's results are no longer wanted. Long-running work should poll
+    /// it.
     pub fn cancellation(&self) -> &Cancellation {
         &self.cancellation
     }

@@ -11,16 +11,18 @@ use crate::Source;
 use crate::syntax::MAX_SOURCE_BYTES;
 use crate::text::paths::{self, Listing, is_hidden, normalized};
 
-/// A file that lies loose in a home folder must not start a search of all that is there.
+/// Bounds the search of a folder, so that opening a file in a home folder does not scan all of it.
 const MOST_ENTRIES: usize = 20_000;
-/// File systems round their times, so a folder can change again within this time and look unchanged.
+/// File systems round modification times, so a folder that changed this recently could change again
+/// and keep the same time. Its listing is therefore not cached.
 const COARSEST_CLOCK: Duration = Duration::from_secs(2);
 
-/// The files that a language can see: the editor's text of those that are open, else the disk's.
+/// The files that a language can see. A file that is open in the editor has the editor's text, and
+/// any other is read from disk.
 ///
-/// It remembers what it was asked, and gives the same answer when asked again. That is how the
-/// server knows to analyse a document anew when a file that it read, missed or searched for has
-/// changed. Clones share that memory, so take a new `Files` to see later changes.
+/// A `Files` records and caches each lookup, so repeating one gives the same result. The server
+/// uses that record to analyse a document again when a file that it read, failed to find or
+/// searched for has changed. Clones share the cache, so create a new `Files` to see later changes.
 #[derive(Clone, Debug, Default)]
 pub struct Files {
     world: Arc<World>,
@@ -31,7 +33,7 @@ pub struct Files {
 /// What all the `Files` of one editor share.
 #[derive(Debug, Default)]
 struct World {
-    /// Whether the open files are all there is, so that no path leads to the disk.
+    /// Whether the disk is hidden, so that only the open files exist.
     is_sealed: bool,
     open: Mutex<BTreeMap<PathBuf, Source>>,
     /// Each folder's entries, with the version of the folder that they were read from.
@@ -67,12 +69,12 @@ fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
 }
 
 impl Files {
-    /// The files on disk.
+    /// Gives access to the files on disk, with no open files and an empty cache.
     pub fn new() -> Self {
         Self::default()
     }
 
-    /// These texts, and nothing of the disk.
+    /// Only these texts, each at the path that its name gives. The disk is never read.
     pub(crate) fn sealed(texts: impl IntoIterator<Item = Source>) -> Self {
         let by_path = |text: Source| (normalized(Path::new(text.name())), text);
         let world = World {
@@ -86,7 +88,8 @@ impl Files {
         }
     }
 
-    /// Has `text` at `path`, whatever the disk has there.
+    /// Overlays `text` at `path`, as if that file were open in an editor. The file need not exist
+    /// on disk. The result starts with an empty cache, and earlier clones do not see the text.
     #[must_use]
     pub fn with_text(self, path: impl AsRef<Path>, text: impl Into<String>) -> Self {
         let (files, path) = (self.detached(), normalized(path.as_ref()));
@@ -94,11 +97,13 @@ impl Files {
         files
     }
 
-    /// The text of a file, named by its absolute path. A stored one is UTF-8, or UTF-16 with a BOM.
+    /// Reads a file, and names the [`Source`] by its absolute path. A file on disk must be UTF-8,
+    /// or UTF-16 with a byte order mark.
     ///
     /// # Errors
     ///
-    /// If there is no such file, or it cannot be read, is no text or is too large to parse.
+    /// If the file is missing, unreadable or not a regular file, is not valid text, or is larger
+    /// than [`MAX_SOURCE_BYTES`].
     pub fn read(&self, path: impl AsRef<Path>) -> io::Result<Source> {
         let path = normalized(path.as_ref());
         let known = self.open_text(&path);
@@ -122,9 +127,10 @@ impl Files {
         self.ask(Question::Sort(normalized(path.as_ref()))) == Answer::File
     }
 
-    /// The absolute paths of the files within `folder`, at any depth, in order.
+    /// The absolute paths of the files within `folder`, at any depth, sorted. Open files that are
+    /// not yet saved to disk are included.
     ///
-    /// What is hidden or cannot be read is left out. The search goes level by level, and enters no
+    /// Hidden and unreadable entries are left out. The search is breadth-first, and enters no
     /// further folder after 20,000 entries.
     pub fn within(&self, folder: impl AsRef<Path>) -> Vec<PathBuf> {
         let folder = normalized(folder.as_ref());
@@ -143,7 +149,8 @@ impl Files {
         self.ask(Question::Sort(path.to_owned())) != Answer::Missing
     }
 
-    /// The editor's text of the file at an absolute path. Open or not, the file counts as read.
+    /// The editor's text of the file at an absolute path. The file is recorded as a dependency even
+    /// if it is not open.
     pub(crate) fn open_text(&self, path: &Path) -> Option<Source> {
         match self.ask(Question::Version(path.to_owned())) {
             Answer::Open(source) => Some(source),
@@ -159,7 +166,8 @@ impl Files {
         };
     }
 
-    /// The same files as they are now, with nothing asked yet.
+    /// A `Files` with the same open files and an empty cache, which therefore sees the current
+    /// state.
     pub(crate) fn afresh(&self) -> Self {
         Self {
             world: self.world.clone(),
@@ -167,7 +175,8 @@ impl Files {
         }
     }
 
-    /// The same, with a set of open files that changes on its own from here on.
+    /// Like [`afresh`](Self::afresh), but with its own copy of the open files, so that `set_open`
+    /// on one does not affect the other.
     pub(super) fn detached(&self) -> Self {
         let world = World {
             is_sealed: self.world.is_sealed,
@@ -188,7 +197,8 @@ impl Files {
             .any(|(question, answer)| other.ask(question) != answer)
     }
 
-    /// Counts all that `other` was asked as asked here, for a result that builds on one from there.
+    /// Adds the lookups of `other` to this record, for an analysis that reuses a result computed
+    /// there.
     pub(crate) fn depend_on(&self, other: &Self) {
         let answers = lock(&other.answers).clone();
         lock(&self.answers).extend(answers);

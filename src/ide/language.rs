@@ -1,4 +1,4 @@
-//! The two ways to write a language, and the step from each to the other.
+//! The two traits for implementing a language, and the adapters between them.
 
 use super::analysis::{Analysis, folds_of};
 use super::answers::{Completion, Formatting, Highlight, Hover, Occurrence, Symbol};
@@ -6,10 +6,13 @@ use super::document::Document;
 use super::node::Node;
 use crate::{Diagnostic, Span, Spanned};
 
-/// A language, as an editor sees it. Any text and any offset is a fine argument.
+/// A language, as an editor sees it.
 ///
-/// Each method is given the text anew. To parse only once for all of them, or to see other files,
-/// implement [`Analyser`] instead, which makes a type a `Language`.
+/// Offsets and spans count bytes. Every method must accept any text and any offset without
+/// panicking. Unless it says otherwise, an optional method finds nothing by default.
+///
+/// Each method receives the text, and so has to parse it again. To parse once for all of them, or
+/// to see other files, implement [`Analyser`] instead; every `Analyser` is a `Language`.
 pub trait Language: Send + Sync {
     /// Errors and warnings, in source order.
     fn diagnostics(&self, text: &str) -> Vec<Diagnostic>;
@@ -25,38 +28,41 @@ pub trait Language: Send + Sync {
         Vec::new()
     }
 
-    /// What to say about the thing at `offset`.
+    /// The information to show when the pointer rests at `offset`.
     fn hover(&self, _text: &str, _offset: usize) -> Option<Hover> {
         None
     }
 
-    /// Every definition and use of a name, in order: the ground for definition, references and rename.
+    /// Every definition and use of a name, in source order. Go-to-definition, references and rename
+    /// are derived from these.
     fn occurrences(&self, _text: &str) -> Vec<Occurrence> {
         Vec::new()
     }
 
-    /// Whether a definition may be renamed to `name`.
+    /// Whether `name` is valid as the new name in a rename. The default is always false, which
+    /// disables renaming.
     fn is_name(&self, _name: &str) -> bool {
         false
     }
 
-    /// The outline.
+    /// The entries of the document's outline, as a flat list. They are nested by their spans.
     fn symbols(&self, _text: &str) -> Vec<Symbol> {
         Vec::new()
     }
 
-    /// The parts that can be folded away, if they span lines.
+    /// The spans that the editor can fold; those within a single line are ignored. By default,
+    /// these are the nodes of [`tree`](Self::tree) that have children, except the root.
     fn folds(&self, text: &str) -> Vec<Span> {
         folds_of(&self.tree(text))
     }
 
-    /// The whole text, laid out anew; or nothing, to leave it as it is.
+    /// The whole text, reformatted. `None`, the default, leaves the text as it is.
     fn format(&self, _text: &str, _formatting: &Formatting) -> Option<String> {
         None
     }
 
-    /// Prepares to answer many questions about one version of a document. By default, each of them
-    /// goes to the method of the same name above.
+    /// Returns an [`Analysis`] that answers questions about one version of a document. By default
+    /// it caches nothing, and forwards each question to this trait's method of the same name.
     fn analyse<'a>(&'a self, document: &'a Document) -> Box<dyn Analysis + 'a> {
         Box::new(AskedAnew {
             language: self,
@@ -92,8 +98,8 @@ pub trait Language: Send + Sync {
 /// assert_eq!(NoTabs.diagnostics("a\tb")[0].span(), Span::new(1, 2));
 /// ```
 pub trait Analyser: Send + Sync {
-    /// Reads one version of a document. The result may borrow from the language and the document,
-    /// and may put off work until it is asked for.
+    /// Analyses one version of a document. The result may borrow from the language and the
+    /// document, and may do its work lazily.
     fn analysis<'a>(&'a self, document: &'a Document) -> impl Analysis;
 }
 

@@ -1,7 +1,7 @@
 //! What an editor asks of a language, in byte offsets and without protocol types.
 //!
-//! `parsling check`, the language server and the playground all go through [`Language`]. So can a
-//! host, to give its own formula box errors and completion.
+//! `parsling check`, the language server and the playground all go through [`Language`]. An
+//! application can too, for example to show errors and completions in its own formula field.
 //!
 //! To write a language, implement [`Analyser`]: it turns a [`Document`] into an [`Analysis`], which
 //! answers the questions. The feature `server` serves any language to an editor.

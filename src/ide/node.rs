@@ -2,17 +2,17 @@ use std::borrow::Cow;
 
 use crate::Span;
 
-/// A syntax tree of any language, without its types: production names and spans.
+/// An untyped syntax tree of any language, made of production names and spans.
 ///
 /// Children come in source order, and lie within their parent.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Node {
-    /// The production.
+    /// The name of the production.
     pub rule: Cow<'static, str>,
-    /// The text it read.
+    /// The text that the production matched.
     pub span: Span,
-    /// The productions within.
+    /// The nodes directly inside this one.
     pub children: Vec<Node>,
 }
 
@@ -40,7 +40,7 @@ impl Node {
         self.with_depths().map(|(_, node)| node)
     }
 
-    /// The same, each with its number of levels below this one.
+    /// Like [`descendants`](Self::descendants), with each node's depth. This node has depth 0.
     pub fn with_depths(&self) -> impl Iterator<Item = (usize, &Node)> {
         let mut pending = vec![(0, self)];
         std::iter::from_fn(move || {
@@ -50,7 +50,8 @@ impl Node {
         })
     }
 
-    /// The nodes around `offset`, from this one inwards.
+    /// The chain of nodes from this one down to the innermost that touches `offset`. Where two
+    /// siblings meet at `offset`, the later one is taken.
     pub fn path_to(&self, offset: usize) -> impl Iterator<Item = &Node> {
         std::iter::successors(Some(self), move |node| {
             node.children

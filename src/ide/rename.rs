@@ -11,15 +11,18 @@ use super::language::Language;
 use crate::Source;
 use crate::text::wording::quoted;
 
-/// [`Analysis::rename`], but refused if a name in the document would come to mean something else.
+/// Calls [`Analysis::rename`], and refuses the change if it would alter what any name in the
+/// document refers to.
 ///
-/// `analysis` is that of `document` in `language`. The edited document is analysed too, among the
-/// edited files, and the same occurrences must belong together in both. So the language's own rules
-/// decide what is a clash. A change that moves files is taken on trust.
+/// `analysis` must be the analysis of `document` by `language`. The edits are applied in memory and
+/// the document is analysed again. Its occurrences must then form the same groups as before, so the
+/// language's own scoping rules decide what is a clash. A change that moves files is not checked
+/// for clashes.
 ///
 /// # Errors
 ///
-/// If the language refuses, if the name is taken, or if the edits do not fit their files.
+/// If the language refuses the rename, the new name clashes with another, an edited file cannot be
+/// read, or the edits overlap or lie outside their files.
 pub fn checked_rename(
     language: &dyn Language,
     document: &Document,

@@ -1,13 +1,16 @@
-//! Finding the part of an offer that the user has typed already.
+//! Finding the part of a completion that the user has already typed.
 //!
 //! Going back to the start of the word is not enough, since a keyword or a name may hold signs and
 //! spaces, as `sold-out` and `on sale` do.
 
-/// Nobody types more characters than this before asking for the rest.
+/// The most characters before the cursor that are compared with a completion.
 const LONGEST_TYPED: usize = 100;
 
-/// Each offset from which the rest of `before` is a beginning of `offer`, in any letter case. The
-/// longest beginning comes first. None is empty, spans lines or starts in the middle of a word.
+/// Finds where the user may have started to type the completion `offer`.
+///
+/// Returns each offset at which the rest of `before` is a prefix of `offer`, ignoring case, with
+/// the longest prefix first. A prefix is never empty or longer than 100 characters, and never spans
+/// lines or starts in the middle of a word.
 ///
 /// With the text up to the cursor as `before`, these are the places where the span of a
 /// [`Completion`](super::Completion) can start.

@@ -10,7 +10,8 @@ use super::registry::{Provider, Registry, Selector};
 use super::session;
 use crate::ide::Language;
 
-/// A language server. See [the module](super) for an example.
+/// A builder for a language server. Add languages, and then call
+/// [`serve_stdio`](Self::serve_stdio). See [the module](super) for an example.
 #[must_use = "a server does nothing until it is told to serve"]
 pub struct Server {
     offer: Offer,
@@ -34,16 +35,17 @@ impl Server {
         }
     }
 
-    /// Sets the version that the server reports.
+    /// Sets the version that the server reports to the editor. By default it reports none.
     pub fn version(mut self, version: impl Into<String>) -> Self {
         self.offer.version = Some(version.into());
         self
     }
 
-    /// Serves the documents that `selector` picks in `language`. A text stands for a file pattern.
+    /// Serves the documents that `selector` matches with `language`. A `&str` selector is a file
+    /// pattern, such as `"*.tally"`.
     ///
-    /// The first language whose pattern matches wins. If there is none, the providers are asked,
-    /// and last the language id decides.
+    /// A document gets the first language whose file pattern matches. If none does, the providers
+    /// are asked, and the editor's language id is tried last.
     pub fn language(
         mut self,
         selector: impl Into<Selector>,
@@ -55,14 +57,18 @@ impl Server {
         self
     }
 
-    /// Adds a source of languages that are not known in advance.
+    /// Adds a [`Provider`], which chooses languages at run time. Providers are asked in the order
+    /// in which they were added.
     pub fn provider(mut self, provider: impl Provider + 'static) -> Self {
         self.providers.push(Box::new(provider));
         self
     }
 
-    /// Asks the editor to report changes to more files than those of the selectors, by patterns
-    /// like theirs. A change is then noticed at once, and not only within half a second.
+    /// Asks the editor to report changes to the files that match `patterns`, which are written as
+    /// in a [`Selector`]. The selectors' own patterns are always watched.
+    ///
+    /// This only reduces delay: the server also polls the files that an analysis has read, every
+    /// half second.
     pub fn watch(mut self, patterns: impl IntoIterator<Item = impl Into<String>>) -> Self {
         self.offer
             .watched
@@ -70,15 +76,16 @@ impl Server {
         self
     }
 
-    /// Sets the characters, besides those of words, after which the editor asks for completions.
+    /// Sets the characters, such as `"."`, that make the editor ask for completions, in addition to
+    /// those of words. By default there are none.
     pub fn completion_triggers(mut self, characters: &str) -> Self {
         self.offer.completion_triggers = characters.chars().collect();
         self
     }
 
-    /// Sets whether the server offers formatting. Turn that on if a language has
-    /// [`format`](crate::ide::Analysis::format). It is off by default, since an editor that takes
-    /// the server for a formatter may ask no other.
+    /// Sets whether the server offers formatting. Turn it on if a language implements
+    /// [`format`](crate::ide::Analysis::format). It is off by default, because an editor may skip
+    /// its other formatters once a server offers formatting.
     pub fn formatting(mut self, is_offered: bool) -> Self {
         self.offer.formats = is_offered;
         self
@@ -93,10 +100,12 @@ impl Server {
         self.serve(io::stdin(), io::stdout())
     }
 
-    /// Serves until the client says `exit`, or its input ends. The status is the one that the
-    /// protocol asks the process to end with: success only if the client said `shutdown` first.
+    /// Serves until the client sends `exit` or the input ends. Returns the exit code that the
+    /// protocol prescribes for the process, which is success only if the client sent `shutdown`
+    /// first.
     ///
-    /// `reader` goes to a thread of its own, which lives until it has read `exit` or the end.
+    /// `reader` is moved to a separate thread, which runs until it reads `exit` or the end of the
+    /// input.
     ///
     /// # Errors
     ///

@@ -12,7 +12,8 @@ use super::view::{Editor, View};
 use crate::text::paths::normalized;
 use crate::{Diagnostic, Label};
 
-/// Sorts diagnostics by the file that their source names.
+/// Converts diagnostics to the protocol's type, grouped by the file that each one's source names.
+/// Those without a source are dropped.
 pub(super) fn configuration_reports(diagnostics: &[Diagnostic], editor: &Editor) -> Reports {
     let mut reports = Reports::new();
     for found in diagnostics {
@@ -37,7 +38,8 @@ impl Editor {
                 None => lsp::Location::new(uri.clone(), positions.range(label.span)),
                 Some(other) => {
                     let mut range = Positions::new(other, self.client).range(label.span);
-                    // It may be an excerpt of a sample file.
+                    // The source may be an excerpt of a sample file, so add the lines that precede
+                    // it.
                     [&mut range.start, &mut range.end]
                         .into_iter()
                         .for_each(|position| position.line += other.origin().lines as u32);

@@ -58,7 +58,7 @@ impl Client {
     }
 }
 
-/// What the server says of itself.
+/// The server's name and the settings that it announces to the client.
 pub(super) struct Offer {
     pub name: String,
     pub version: Option<String>,

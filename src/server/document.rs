@@ -1,4 +1,4 @@
-//! A text that is open in the editor, and the work that is owed for it.
+//! A document that is open in the editor, and its pending work.
 //!
 //! Its worker gets one job at a time: first the check of a new version, then the requests in order.
 
@@ -20,12 +20,13 @@ use super::worker::{Job, Task, Worker};
 use crate::Source;
 use crate::ide::{Document, Files};
 
-/// Why the other files that an analysis has read may have changed.
+/// A reason to check whether the other files that an analysis has read have changed. A later
+/// variant overrides an earlier one.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Doubt {
     None,
-    /// Time has passed. Work that has started may finish first, since otherwise a file that keeps
-    /// changing on disk would never let it.
+    /// The disk may have changed. The check waits until the worker is free, since a file that keeps
+    /// changing would otherwise restart the job forever.
     Disk,
     /// The user has opened, edited or closed a file.
     Editor,
@@ -35,7 +36,7 @@ enum Activity {
     Free,
     Checking,
     Answering(Request, Handler),
-    /// The worker is still at a job whose outcome nobody wants.
+    /// The worker is still running a cancelled job, whose outcome will be discarded.
     Stopping,
 }
 
@@ -48,7 +49,8 @@ pub(super) struct OpenDocument {
     pub worker: Worker,
     /// What the latest check found in the files that configure this one.
     pub of_configuration: Reports,
-    /// Whether the colours may have changed without an edit, which the client cannot know.
+    /// Whether the semantic tokens may have changed because of another file. The client cannot know
+    /// that, so it must be asked to refresh them.
     pub has_stale_colours: bool,
     /// What the worker analyses. There is none between a change and the next job.
     snapshot: Option<Arc<Snapshot>>,
@@ -94,7 +96,8 @@ impl OpenDocument {
         self.start_over();
     }
 
-    /// Drops the analysis, and stops the work on it. A request that was being answered waits again.
+    /// Drops the analysis and cancels the work on it. A request in progress goes back to the front
+    /// of the queue.
     fn start_over(&mut self) {
         if let Some(snapshot) = self.snapshot.take() {
             snapshot.document.cancellation().cancel();
@@ -107,7 +110,8 @@ impl OpenDocument {
         }
     }
 
-    /// The positions in a request mean nothing once its text is gone.
+    /// Fails all pending requests with `ContentModified`, since their positions refer to the old
+    /// text.
     pub fn abandon_requests(&mut self, outbox: &mut Outbox) {
         self.start_over();
         for (request, _) in self.waiting.drain(..) {
@@ -123,12 +127,13 @@ impl OpenDocument {
         self.waiting.push_back((request, handler));
     }
 
-    /// Tells whether the request was one of this document's, and still without an answer.
+    /// Cancels the request `id`, and returns whether it was pending for this document.
     pub fn cancel(&mut self, id: &RequestId) -> bool {
         if matches!(&self.activity, Activity::Answering(request, _) if request.id == *id) {
             self.activity = Activity::Stopping;
-            // A cancelled analysis may have kept half a result, so the next request gets a new one.
-            // The diagnostics still hold, for as long as the same files do.
+            // A cancelled analysis may have cached a partial result, so the next request gets a new
+            // one. The published diagnostics are still valid. Keeping the same `Files` keeps the
+            // record of what they depend on.
             if let Some(cancelled) = self.snapshot.take() {
                 cancelled.document.cancellation().cancel();
                 self.snapshot = Some(self.new_snapshot(cancelled.document.files().clone()));
@@ -148,7 +153,8 @@ impl OpenDocument {
         self.doubt = self.doubt.max(doubt);
     }
 
-    /// Starts over if a file that the analysis depends on is different `now`.
+    /// If there is a doubt, repeats the analysis's file lookups in `now`, and starts over if any
+    /// result differs.
     pub fn settle_doubt(&mut self, now: &Files) {
         if self.doubt == Doubt::Disk && !matches!(self.activity, Activity::Free) {
             return;

@@ -16,9 +16,9 @@ pub(super) type Reports = BTreeMap<String, Vec<Diagnostic>>;
 
 pub(super) enum Event {
     Received {
-        /// None if it could not be decoded.
+        /// `None` if the message could not be decoded.
         message: Option<Message>,
-        /// Whether the next message has arrived too, and is being decoded.
+        /// Whether more input is already buffered, so that another message is about to follow.
         is_followed: bool,
     },
     InputEnded(io::Result<()>),

@@ -13,7 +13,7 @@ use crate::ide::{Completion, Formatting, Highlight, Symbol};
 /// Clients read JSON recursively, so nested answers stay shallow.
 const DEEPEST_ANSWER: usize = 40;
 
-/// Only kinds that every client knows.
+/// The completion and symbol kinds for a role. It uses only kinds that every client knows.
 fn kinds(role: Highlight) -> (CompletionItemKind, SymbolKind) {
     match role {
         Highlight::Keyword | Highlight::Operator => {
@@ -55,7 +55,8 @@ impl View<'_> {
             .collect()
     }
 
-    /// Always plain text, since it quotes users' own.
+    /// The result is plain text, because it quotes the user's source, which must not be read as
+    /// Markdown.
     pub fn hover(&self, at: &At) -> Option<lsp::Hover> {
         let hover = self.analysis.hover(self.positions.offset(at.position))?;
         let value = format!("{}\n\n{}", hover.code, hover.text)
@@ -132,7 +133,8 @@ impl View<'_> {
         symbols.into_iter().map(flat).collect()
     }
 
-    /// The next symbols that end by `end`, each with those within it.
+    /// Takes the next symbols that end at or before `end`, each with the symbols inside it as
+    /// children.
     fn nested(
         &self,
         symbols: &mut std::iter::Peekable<std::vec::IntoIter<Symbol>>,
@@ -220,7 +222,8 @@ impl View<'_> {
         asked.positions.iter().map(around).collect()
     }
 
-    /// The edit leaves out the lines that stay at the start and the end, so that the cursor does too.
+    /// Formats the document as a single edit. The edit excludes the unchanged lines at the start
+    /// and the end, so that a cursor in those lines does not move.
     pub fn formatted(&self, asked: &lsp::DocumentFormattingParams) -> Option<Vec<lsp::TextEdit>> {
         let formatting = Formatting {
             indent_width: asked.options.tab_size as usize,
@@ -246,7 +249,7 @@ impl View<'_> {
     }
 }
 
-/// The bytes in the lines that both begin with.
+/// The total length in bytes of the leading lines that `old` and `new` have in common.
 fn shared_length<'a>(
     old: impl Iterator<Item = &'a str>,
     new: impl Iterator<Item = &'a str>,

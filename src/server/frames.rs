@@ -1,5 +1,6 @@
-//! Reading messages. `lsp-server` ends the session at the first one that it cannot decode, and a
-//! JavaScript client sends one whenever a text holds half a surrogate pair.
+//! Reading messages. This replaces the reader of `lsp-server`, which ends the session at the first
+//! message that it cannot decode. A JavaScript client sends such a message whenever a text contains
+//! half of a surrogate pair.
 
 use std::io::{self, BufRead, BufReader, Read, Write};
 use std::sync::mpsc::Sender;
@@ -8,7 +9,7 @@ use lsp_server::Message;
 
 use super::event::Event;
 
-/// Sends on each message up to `exit`, and then how the input has ended.
+/// Forwards each message before `exit` as an event, and then sends [`Event::InputEnded`].
 pub(super) fn forward(reader: impl Read, events: &Sender<Event>) {
     let mut input = BufReader::with_capacity(1 << 16, reader);
     let end = loop {
@@ -65,7 +66,8 @@ fn read_body(input: &mut impl BufRead) -> io::Result<Option<Vec<u8>>> {
     Ok(None)
 }
 
-/// U+FFFD is one UTF-16 unit too, so positions still fit.
+/// Replaces each `\u` escape of an unpaired surrogate with that of U+FFFD. Both are one UTF-16
+/// unit, so the client's positions stay valid.
 fn replace_lone_surrogates(json: &mut [u8]) {
     let unit = |json: &[u8], at: usize| {
         u16::from_str_radix(

@@ -1,6 +1,7 @@
 //! Moving files through the client.
 //!
-//! The protocol does not say that a rename makes the folder that it leads into, and Helix does not.
+//! The protocol does not promise that renaming a file creates the target's folder, and Helix does
+//! not create it.
 
 use std::collections::HashSet;
 use std::path::Path;
@@ -29,8 +30,10 @@ impl View<'_> {
                 .take_while(|(old, new)| old != new && !new.exists())
                 .last()
             {
-                // Creating a file does make its folder. This is better than moving the folder,
-                // after which Helix would keep the open files in it at their old paths.
+                // The target's folder is missing. Creating an empty file there does create the
+                // folder, and the rename then overwrites that file. Moving the whole folder is only
+                // the fallback, because Helix keeps the files that are open in it at their old
+                // paths.
                 Some(_) if self.editor.client.creates_files => {
                     let over_the_new_file = RenameFileOptions {
                         overwrite: Some(true),
@@ -50,7 +53,9 @@ impl View<'_> {
         changes
     }
 
-    /// Whether renaming the folder `old` does what `moves` asks for it. Files of other types go along.
+    /// Whether renaming the folder `old` to `new` is equivalent to the `moves` out of it. Every
+    /// file that shares an extension with a moved file must be moved too; other files are simply
+    /// taken along.
     fn moves_whole_folder(&self, moves: &[Move], old: &Path, new: &Path) -> bool {
         let inner: Vec<_> = moves
             .iter()

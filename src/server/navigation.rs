@@ -51,7 +51,8 @@ impl View<'_> {
         )
     }
 
-    /// A place in a file that cannot be read is the start of that file.
+    /// Converts locations to the protocol's type. One in a file that cannot be read becomes the
+    /// start of that file.
     fn located<'p>(&self, places: impl IntoIterator<Item = &'p Location>) -> Vec<lsp::Location> {
         let mut others = HashMap::new();
         let locate = |place: &'p Location| {

@@ -8,7 +8,7 @@ use crate::{Source, Span};
 
 pub(super) struct Positions {
     source: Source,
-    /// None if the client counts bytes.
+    /// `None` if the client counts columns in bytes.
     utf16: Option<Utf16Index>,
 }
 
@@ -39,7 +39,8 @@ impl Positions {
             .map_or(offset, |index| index.units(offset))
     }
 
-    /// Past the end of its line, or of the text, a position is that end. Within a character, it is its start.
+    /// The byte offset of `position`. A position past the end of its line or of the text is clamped
+    /// to that end, and one inside a character is moved to the character's start.
     pub fn offset(&self, position: Position) -> usize {
         let line = self.line(position.line as usize);
         let units = self

@@ -10,8 +10,12 @@ use crate::ide::{Document, Language};
 
 /// The documents of a language: by file pattern, by the editor's language id, or by either.
 ///
-/// A pattern is a glob, in any letter case, for the end of a path: `*.tally` matches in every
-/// folder, and `rules/*.txt` in every folder called `rules`. An id is all that an unsaved text has.
+/// A pattern is a case-insensitive glob that is matched against the end of a path: `*.tally`
+/// matches in every folder, and `rules/*.txt` in every folder called `rules`. A pattern that starts
+/// with `/` must match the whole path. An invalid pattern is an error when the server starts.
+///
+/// Ids ignore ASCII case. Add one to serve new, unsaved documents, which have no file name to
+/// match.
 ///
 /// ```
 /// # use parsling::server::Selector;
@@ -60,19 +64,21 @@ impl From<&str> for Selector {
     }
 }
 
-/// Chooses or builds the language of a document at run time, as from a configuration file.
+/// Chooses or builds the language of a document at run time, for example from a configuration file.
 ///
-/// It is asked for each version of a document, and again when a file has changed that it read
-/// through [`Document::files`].
+/// The server calls it for each version of a document, and again whenever a file that it read
+/// through [`Document::files`] changes.
 pub trait Provider: Send + Sync {
-    /// The language of `document`, which the editor has opened with the language id `id`.
+    /// The language of `document`, which the editor has opened with the language id `id`. Return
+    /// `None` to leave the choice to later providers, and then to the selectors' ids.
     fn language(&self, document: &Document, id: &str) -> Option<Arc<dyn Language>>;
 
-    /// The mistakes in the files that configure `document`. Each must be
-    /// [in a source](Diagnostic::in_source) whose name is the path of its file.
+    /// The diagnostics for the files that configure `document`; by default there are none. Each
+    /// must have [a source](Diagnostic::in_source) whose name is the path of its file, or it is
+    /// dropped.
     ///
-    /// They are shown while `document` is open and that file is not. An open file has the
-    /// diagnostics of its own language.
+    /// They are shown while `document` is open and the configuration file is not. Once that file is
+    /// open, it gets the diagnostics of its own language instead.
     fn configuration_diagnostics(&self, _document: &Document) -> Vec<Diagnostic> {
         Vec::new()
     }

@@ -15,8 +15,8 @@ use super::registry::Registry;
 use super::workspace::Workspace;
 use super::{frames, requests};
 
-/// How often the server looks at the disk unasked. Some clients cannot watch files, some report
-/// only their own changes, and none looks outside its workspace.
+/// How often the server polls the disk. File watching is not enough: some clients cannot watch
+/// files, some report only their own changes, and none looks outside its workspace.
 const LOOK_INTERVAL: Duration = Duration::from_millis(500);
 /// A language that never returns must not keep the server from ending.
 const LONGEST_WAIT: Duration = Duration::from_secs(10);
@@ -31,9 +31,10 @@ enum Phase {
 struct Session {
     phase: Phase,
     workspace: Workspace,
-    /// The requests that are answered when the work before them is done, each with its deadline.
+    /// `shutdown` and unknown requests, which are answered once all work is done or at their
+    /// deadline.
     deferred: Vec<(Request, Instant)>,
-    /// Once the input has ended: how it did, and until when work may still finish.
+    /// Set once the input has ended: its result, and the deadline for answering pending requests.
     ending: Option<(io::Result<()>, Instant)>,
 }
 
@@ -152,7 +153,9 @@ impl Session {
         Ok(Value::Null)
     }
 
-    /// A client that takes no code actions gets each fix as a command, and its edit back from here.
+    /// Applies a quick fix for a client without code actions. Such a client receives each fix as a
+    /// command with the edit as its argument. Running the command sends that edit back as
+    /// `workspace/applyEdit`.
     fn execute(&mut self, params: Value) -> Answer {
         let asked: ExecuteCommandParams = parsed(params)?;
         let command = self.workspace.offer.fix_command();

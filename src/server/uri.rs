@@ -60,8 +60,9 @@ fn file_path(url: &Url) -> Option<PathBuf> {
     })
 }
 
-/// The URI of a file. If it lies on a server that one of `known` names, it names that server too,
-/// since the editor would take another spelling for another file.
+/// The URI of a file. If the file is on a network host that one of the `known` URIs names, the
+/// result is spelt `file://host/…` too, since the editor would treat another spelling as another
+/// file.
 pub(super) fn uri_of<'a>(path: &Path, known: impl Iterator<Item = &'a String>) -> Uri {
     let Ok(url) = Url::from_file_path(normalized(path)) else {
         return Uri(path.display().to_string());

@@ -27,7 +27,7 @@ pub(super) struct OpenFile {
 }
 
 impl Editor {
-    /// The client's own spelling, if the file is open.
+    /// The URI of `path`, in the client's own spelling if the file is open.
     pub fn uri_of(&self, path: &Path) -> Uri {
         match self
             .open
@@ -54,7 +54,7 @@ pub(super) struct Snapshot {
     pub document: Document,
 }
 
-/// A snapshot with all that is worked out once for it.
+/// A snapshot with its analysis and other data that is computed once and shared by all its jobs.
 pub(super) struct Version<'a> {
     snapshot: &'a Snapshot,
     language: &'a dyn Language,
@@ -105,8 +105,8 @@ impl<'a> View<'a> {
         self.document.text()
     }
 
-    /// The diagnostics to show. A file that is out of reach gets only errors of syntax, since any
-    /// other may be settled by a file that we cannot see.
+    /// The diagnostics to show. A file that is out of reach gets only syntax diagnostics, since any
+    /// other might be resolved by a file that the server cannot see.
     pub fn shown(&self) -> &[Diagnostic] {
         self.diagnostics.get_or_init(|| {
             let all = self.analysis.diagnostics().into_iter();
@@ -118,8 +118,9 @@ impl<'a> View<'a> {
     }
 }
 
-/// The spans and fixes of a diagnostic in another file mean nothing in this one. So it is shown at
-/// the start, and its labels lead to that file.
+/// Adapts a diagnostic whose source is another file, where its spans and fixes would be meaningless
+/// in `own`. It is shown at the start of `own`, without fixes, and its labels point into the other
+/// file.
 fn placed_in(own: &Source, found: Diagnostic) -> Diagnostic {
     let is_other = |source: &&Source| source.name() != own.name() && source.text() != own.text();
     let Some(other) = found.source().filter(is_other) else {

@@ -1,7 +1,7 @@
 //! The thread that runs a language's code for one document.
 //!
-//! The analysis lives on this thread's stack, from the first job for a snapshot to the first for
-//! another. That is why it may borrow from its document, and need not be `Send`.
+//! The analysis lives on this thread's stack until a job arrives for a different snapshot. That is
+//! why it may borrow from its document, and need not be `Send`.
 
 use std::any::Any;
 use std::io;
@@ -63,7 +63,7 @@ impl Worker {
     }
 }
 
-/// The worker's own side.
+/// The state that lives on the worker's thread.
 struct Desk {
     number: u64,
     registry: Arc<Registry>,
@@ -71,7 +71,8 @@ struct Desk {
     events: Sender<Event>,
     /// A job that was received, and is for a snapshot that is not analysed yet.
     next: Option<Job>,
-    /// A panic can also come between jobs, from dropping an analysis.
+    /// Whether a job is in progress. A panic between jobs, from dropping an analysis, must not be
+    /// reported as an outcome.
     owes_outcome: bool,
 }
 

@@ -27,7 +27,8 @@ pub(super) struct Workspace {
     pub outbox: Outbox,
     registry: Arc<Registry>,
     events: Sender<Event>,
-    /// They hold the text of the open files, and are never asked anything themselves.
+    /// Holds the text of the open files. Lookups go through copies made by `afresh`, so that this
+    /// one never caches a result.
     files: Files,
     /// By URI, as the client spells it.
     documents: BTreeMap<String, OpenDocument>,
@@ -102,7 +103,7 @@ impl Workspace {
         }
     }
 
-    /// Tells whether the document was open.
+    /// Forgets the document, and returns whether it was open.
     fn remove(&mut self, uri: &str) -> bool {
         let Some(mut document) = self.documents.remove(uri) else {
             return false;
@@ -131,7 +132,8 @@ impl Workspace {
         self.doubt(Doubt::Disk);
     }
 
-    /// The client's word counts even where a file's size and time look the same as before.
+    /// Handles the client's report of a changed file. The report is trusted even if the file's size
+    /// and modification time look unchanged.
     pub fn file_changed(&mut self, uri: &Uri) {
         if let Origin::File(path) = Origin::of(uri) {
             self.documents

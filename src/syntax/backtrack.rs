@@ -1,17 +1,23 @@
-//! Trying one reading, and taking it back.
+//! Backtracking: trying a production, and discarding its diagnostics if it fails.
 
 use nom::Parser;
 
 use super::input::{Input, Production, mismatch};
 
-/// `inner`, as a trial. If it does not apply or gives up, all that it reported is taken back, and the
-/// result is a plain mismatch, so that `alt` or `opt` can try something else.
+/// Runs `inner` speculatively. If `inner` does not match or gives up, its diagnostics are discarded
+/// and the result is a recoverable [`nom::Err::Error`], so that `alt` or `opt` can try something
+/// else.
+///
+/// If `inner` succeeds, its diagnostics are kept. Exceeding [`MAX_DEPTH`](super::MAX_DEPTH) still
+/// ends the whole parse.
 pub fn attempt<'a, T>(inner: impl Production<'a, T>) -> impl Production<'a, T> {
     attempt_unless(|_| false, inner)
 }
 
-/// An [`attempt`] that stands by its mistakes once it has read enough to be sure of what the text is.
-/// `is_sure` is given the text that was read before `inner` gave up.
+/// Like [`attempt`], but commits to `inner` once enough of the text has been read to identify it.
+///
+/// When `inner` gives up, `is_sure` receives the text that `inner` had read until then. If it
+/// returns true, the diagnostics and the failure are kept, and no other alternative is tried.
 pub fn attempt_unless<'a, T>(
     is_sure: impl Fn(&str) -> bool,
     mut inner: impl Production<'a, T>,
@@ -33,10 +39,11 @@ pub fn attempt_unless<'a, T>(
     }
 }
 
-/// An [`attempt`] that is not made again at a place where it has failed. `name` tells it from others.
+/// Like [`attempt`], but remembers the offsets at which `inner` failed, and fails at once when it
+/// is tried there again. `name` is the key for that memory, so give each call site its own.
 ///
-/// Use it where the trial and the fallback both hold the production that makes the trial. Without it,
-/// each level of such nesting doubles the time.
+/// Use it when both `inner` and the alternative after it recurse into the production that makes the
+/// attempt. With a plain [`attempt`], each level of such nesting doubles the parsing time.
 pub fn attempt_once<'a, T>(
     name: &'static str,
     inner: impl Production<'a, T>,

@@ -9,13 +9,15 @@ use super::tokens::Token;
 use crate::text::wording::quoted;
 use crate::{Diagnostic, Fix, Span};
 
-/// How far a closer is sought after text that does not belong. A bound keeps recovery linear.
+/// How far ahead to search for a closer after unexpected text. The bound keeps recovery linear.
 const MOST_SOUGHT_BYTES: usize = 500;
 
-/// `open inner close`, where `inner` is one level deeper, as with [`nested`](super::nested).
+/// Reads `open inner close`, and returns the output of `inner`. The brackets count as one level of
+/// nesting, as with [`nested`](super::nested).
 ///
-/// If something else stands where the closer should, that is reported and reading goes on: after the
-/// closer if the line still has it, and otherwise as if it were there.
+/// If the closer does not follow `inner`, an error is reported and parsing continues: after the
+/// closer if it comes later on the same line, and otherwise as if it had been there. To fail
+/// instead, use [`Bracketed::or_give_up`].
 pub fn bracketed<'a, T, P: Production<'a, T>>(
     open: impl Into<Token>,
     inner: P,
@@ -27,9 +29,11 @@ pub fn bracketed<'a, T, P: Production<'a, T>>(
     }
 }
 
-/// `open inner close`, for a string or another token whose inside cannot nest.
+/// Reads `open inner close` for a string, or another token whose content cannot nest, and returns
+/// the output of `inner`.
 ///
-/// `inner` should stop at the closer and at the end of the line. A missing closer is reported, and taken as read.
+/// `inner` should stop at the closer and at the end of the line. A missing closer is reported, and
+/// parsing continues as if it had been there.
 pub fn in_quotes<'a, T, P: Production<'a, T>>(
     open: impl Into<Token>,
     inner: P,
@@ -50,15 +54,19 @@ pub struct Bracketed<P> {
 }
 
 impl<P> Bracketed<P> {
-    /// Gives up at a missing closer, as [`required`](super::required) does, and does not go on.
-    /// `what` names all that could come there, such as ``"an operator or `)`"``.
+    /// Makes a missing closer a failure, as with [`required`](super::required). By default it is
+    /// reported and parsing continues.
+    ///
+    /// `what` describes everything that could come in the closer's place, for the message "expected
+    /// {what}". An example is ``"an operator or `)`"``.
     #[must_use]
     pub fn or_give_up(mut self, what: &'static str) -> Self {
         self.brackets.on_mistake = OnMistake::GiveUp(what);
         self
     }
 
-    /// Lets `advice` add help or a fix to the error for text that stands where the closer should.
+    /// Lets `advice` add help or a fix to the error that is reported when other text is found in
+    /// place of the closer. It is not called for the error "this `(` is never closed".
     #[must_use]
     pub fn with_advice(mut self, advice: Advice) -> Self {
         self.brackets.advice = Some(advice);
@@ -99,7 +107,7 @@ pub(super) struct Brackets {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum OnMistake {
     GoOn,
-    /// With the words for what was expected.
+    /// Fail, with this description of what was expected.
     GiveUp(&'static str),
 }
 
@@ -142,7 +150,7 @@ impl Brackets {
         let never_closed = || {
             let (close, at) = (self.close.text, end.location_offset());
             let mut error = unclosed(opener, self.open.text, close, at);
-            // Who has written one `}` of `}}` needs only the other.
+            // If the text already ends in the first `}` of `}}`, the fix adds only the second.
             if let Some((written, lacking)) = close
                 .split_at_checked(1)
                 .filter(|(written, lacking)| !lacking.is_empty() && read.ends_with(written))
@@ -178,7 +186,7 @@ impl Brackets {
         Ok((rest, ()))
     }
 
-    /// The place on this line where the closer or `separator` stands, outside other brackets and quotes.
+    /// Finds the next closer or `separator` on this line, skipping nested brackets and quotes.
     pub fn seek<'a>(&self, input: Input<'a>, separator: Option<Token>) -> Option<Input<'a>> {
         let (mut depth, mut quote) = (0_usize, None);
         for (at, c) in input

@@ -1,7 +1,7 @@
-//! Errors that are only the consequence of a missing or a stray quote.
+//! Dropping the follow-on errors ("echoes") of a missing or stray quote.
 //!
-//! After such a slip, what was meant as text is read as code, and the other way round, up to the end
-//! of the line. Only there does it come to light, as a quote that is never closed.
+//! After such a mistake, strings are read as code and code as strings for the rest of the line. The
+//! real cause shows only at the end of the line, as a quote that is never closed.
 
 use crate::{Diagnostic, Span};
 
@@ -17,7 +17,8 @@ impl Lines {
         }
     }
 
-    /// A number that is equal for the offsets of one line, and grows from line to line.
+    /// An id for the line of `offset`. Ids increase through the text, but are not line numbers:
+    /// CRLF counts as two breaks.
     pub fn of(&self, offset: usize) -> usize {
         self.breaks
             .partition_point(|&line_break| line_break < offset)
@@ -36,8 +37,8 @@ fn is_unclosed(diagnostic: &Diagnostic) -> bool {
     diagnostic.code() == "syntax::unclosed"
 }
 
-/// Keeps, of all that was found on a line whose quote is never closed, only that error. A bracket that
-/// is open around the quote is no error either, since the string may have swallowed its closer.
+/// On a line with an unclosed quote, drops every diagnostic but that one. Also drops the errors for
+/// unclosed brackets around the quote, since the string may have swallowed their closers.
 pub(crate) fn drop_quote_echoes(text: &str, found: &mut Vec<Diagnostic>) {
     let is_quote = |diagnostic: &Diagnostic| {
         is_unclosed(diagnostic)
@@ -55,7 +56,7 @@ pub(crate) fn drop_quote_echoes(text: &str, found: &mut Vec<Diagnostic>) {
     }
     quotes.sort_unstable();
     let lines = Lines::new(text);
-    // By quote, the first error before it on its line.
+    // For each unclosed quote, the span of the first error before it on its line.
     let mut first_echoes: Vec<Option<Span>> = vec![None; quotes.len()];
     found.retain(|diagnostic| {
         let span = diagnostic.span();
@@ -77,7 +78,8 @@ pub(crate) fn drop_quote_echoes(text: &str, found: &mut Vec<Diagnostic>) {
     });
     for diagnostic in found.iter_mut().filter(|found| is_quote(found)) {
         let index = quotes.partition_point(|&quote| quote < diagnostic.span().start);
-        // A third label shows that the hint was added already, when only the syntax had been read.
+        // LTTL runs this again after its check step. A third label means that the first run has
+        // already added the hint.
         if let Some(echo) = first_echoes[index].filter(|_| diagnostic.labels().len() <= 2) {
             *diagnostic = diagnostic
                 .clone()

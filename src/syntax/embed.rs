@@ -10,10 +10,10 @@ use crate::Diagnostic;
 
 /// Runs a production, ours or yours, on your own located input.
 ///
-/// Spans keep your offsets, and what the production does not read is left to you. If the
-/// production does not start here, the result is [`nom::Err::Error`]; a mistake inside it is
-/// [`nom::Err::Failure`], with the first error. Use [`Diagnostic`] as your error type to keep
-/// that error's labels and fixes.
+/// Spans use the offsets of your input, and whatever the production does not consume is left for
+/// your parser. If the production does not match here, the result is [`nom::Err::Error`]. If it
+/// reports an error, the result is [`nom::Err::Failure`] with the first one; warnings are dropped.
+/// Use [`Diagnostic`] as your error type to keep that error's labels and fixes.
 ///
 /// ```
 /// # #[cfg(feature = "lttl")] {

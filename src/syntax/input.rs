@@ -1,4 +1,4 @@
-//! What a production reads and gives, and the spans of what it has read.
+//! The input and result types of a production, and helpers for spans.
 
 use nom::error::{ContextError, ErrorKind, FromExternalError, ParseError};
 use nom::{Input as _, Parser};
@@ -9,11 +9,11 @@ use crate::{Span, Spanned};
 /// The text that is still to be read, with its offset and the state of the parse.
 pub type Input<'a> = nom_locate::LocatedSpan<&'a str, &'a State>;
 
-/// The result of a production.
+/// The result of a production: the remaining input and a `T`, or a [`Mismatch`].
 pub type Parsed<'a, T> = nom::IResult<Input<'a>, T, Mismatch>;
 
-/// A production for what may stand between tokens, such as white space and comments.
-/// It always succeeds, if only by reading nothing.
+/// A production that skips what may come between tokens, such as white space and comments. It must
+/// always succeed, even if it consumes nothing.
 pub type Layout = for<'a> fn(Input<'a>) -> Parsed<'a, ()>;
 
 /// Any nom parser over [`Input`] that gives a `T`.
@@ -21,14 +21,16 @@ pub trait Production<'a, T>: Parser<Input<'a>, Output = T, Error = Mismatch> {}
 
 impl<'a, T, P: Parser<Input<'a>, Output = T, Error = Mismatch>> Production<'a, T> for P {}
 
-/// Where a production stopped. What is wrong there, if anything, is reported to the [`State`].
+/// The nom error type of a production. It records only where the production stopped; diagnostics go
+/// to the [`State`], through [`report`](super::report()) and the combinators that call it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Mismatch {
     /// The furthest offset that any alternative reached.
     offset: usize,
     /// The layout that was skipped before the production was tried. Messages point past it.
     layout: Span,
-    /// Whether a limit was passed. Then nothing may resume, and the whole parse ends.
+    /// Whether a limit, such as that on nesting, was exceeded. No recovery is allowed then, and the
+    /// whole parse ends.
     is_final: bool,
 }
 
@@ -48,7 +50,7 @@ impl Mismatch {
         }
     }
 
-    /// The furthest offset that any alternative reached.
+    /// The furthest byte offset that any alternative reached.
     pub fn offset(self) -> usize {
         self.offset
     }
@@ -57,17 +59,18 @@ impl Mismatch {
         self.is_final
     }
 
-    /// The rest of `input` from where the production stopped.
+    /// Advances `input` to the offset at which the production stopped.
     pub fn rest(self, input: Input<'_>) -> Input<'_> {
         skip_to(input, self.offset)
     }
 
-    /// The rest of `input` without the layout that the production skipped before it stopped.
+    /// Advances `input` past the layout that the production skipped before its first token.
     pub(super) fn after_layout(self, input: Input<'_>) -> Input<'_> {
         if self.layout.start == input.location_offset() {
             return skip_to(input, self.layout.end);
         }
-        // It got further than its first token, and so the extent of the layout is no longer known.
+        // No layout was recorded at the start of `input`, as happens when the production failed
+        // after its first token. Skipping white space is the best approximation.
         let blank = input.len() - input.trim_start().len();
         skip_to(input, self.offset.min(input.location_offset() + blank))
     }
@@ -105,12 +108,13 @@ impl<E> FromExternalError<Input<'_>, E> for Mismatch {
 
 impl ContextError<Input<'_>> for Mismatch {}
 
-/// Says that a production does not apply at `input`.
+/// Returns a recoverable [`nom::Err::Error`] at `input`, to say that a production does not match
+/// there. Nothing is reported.
 pub fn mismatch<T>(input: Input<'_>) -> Parsed<'_, T> {
     Err(nom::Err::Error(Mismatch::at(input.location_offset())))
 }
 
-/// The span from one place in the input up to a later one.
+/// The span of the text that was consumed between `start` and the later input `end`.
 pub fn between(start: Input<'_>, end: Input<'_>) -> Span {
     Span::new(start.location_offset(), end.location_offset())
 }
@@ -122,7 +126,7 @@ pub fn next_span(input: Input<'_>) -> Span {
     Span::new(start, start + next.map_or(0, char::len_utf8))
 }
 
-/// What `inner` gives, with the span of all that it read.
+/// Runs `inner`, and pairs its output with the span of the text that it consumed.
 ///
 /// To keep layout out of the span, skip that first: `spaced(layout, spanned(inner))`.
 pub fn spanned<'a, T>(mut inner: impl Production<'a, T>) -> impl Production<'a, Spanned<T>> {
@@ -132,7 +136,7 @@ pub fn spanned<'a, T>(mut inner: impl Production<'a, T>) -> impl Production<'a, 
     }
 }
 
-/// `inner`, after any layout.
+/// Skips `layout`, and then runs `inner`.
 ///
 /// It differs from nom's `preceded` only when `inner` is missing: the message then points at what
 /// follows the layout, and not at a space or a comment.

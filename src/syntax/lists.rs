@@ -1,4 +1,4 @@
-//! Lists, which are where reading resumes after a mistake.
+//! Lists, which are the main points of error recovery.
 
 use nom::{Input as _, OutputMode, PResult, Parser};
 
@@ -12,14 +12,16 @@ use super::tokens::{Token, is_word_part, word_at};
 use crate::Diagnostic;
 use crate::text::wording::quoted;
 
-/// How far escapes are followed in a string that is skipped. A bound keeps recovery linear.
+/// How many bytes of a skipped string are scanned for `\"` escapes. The bound keeps recovery
+/// linear.
 const MOST_ESCAPED_BYTES: usize = 500;
 
-/// `(layout item)* layout`: statements, rules, or any other things that simply follow each other.
+/// Reads `(layout item)* layout`: statements, rules, or any other items without separators.
 ///
-/// Where no item starts, `stray` reads the text that does not belong and says what is wrong with it.
-/// If it reads nothing, the list ends. When an item gives up, `stray` skips what is left of it.
-/// [`resume_at`] makes the usual `stray`.
+/// `stray` does the error recovery, and [`resume_at`] builds the usual one. It runs where no item
+/// starts, and where an item has given up. It skips the unwanted text and returns a diagnostic for
+/// it, which is reported unless the item has just reported an error at that place. The list ends at
+/// the end of the text, or where no item starts and `stray` consumes nothing.
 pub fn items<'a, T>(
     layout: Layout,
     mut item: impl Production<'a, T>,
@@ -64,16 +66,18 @@ pub fn items<'a, T>(
     }
 }
 
-/// A `stray` for [`items`]: it says that `what` was expected, and skips to where `place` matches.
+/// Builds a `stray` parser for [`items`]. It skips ahead until `place` matches or the text ends,
+/// and returns the error "expected {what}".
 ///
 /// What `place` reads is skipped too. So `symbol(";")` resumes after the next semicolon, and
 /// `peek(keyword("let"))` resumes before the next `let`. With `peek(symbol("}"))` among the
 /// alternatives, the items of a block end at its closer.
 ///
-/// Brackets that open and close in the skipped text are skipped whole. So a statement that breaks
-/// before its block does not resume inside that block, or take its closer for an outer one.
+/// Balanced brackets in the skipped text are skipped as a unit. So a statement with an error before
+/// its block does not resume inside that block, or mistake the block's closer for an outer one.
 ///
-/// Words that `what` has in backticks, as in ``"`let` or `print`"``, are offered for a misspelt one.
+/// If `what` has words in backticks, as in ``"`let` or `print`"``, and the skipped text starts with
+/// a misspelling of one, the error gets a "did you mean" fix.
 pub fn resume_at<'a, T>(
     what: &'static str,
     mut place: impl Production<'a, T>,
@@ -104,7 +108,7 @@ fn stray_error(what: &str, input: Input<'_>) -> Diagnostic {
 
 /// Skips from a `(`, `[` or `{` to after its closer, if it has one and all brackets between them match.
 ///
-/// The limit on depth keeps recovery linear: no text is searched from more openers than that.
+/// The depth limit keeps recovery linear: each byte is scanned from at most that many openers.
 fn after_brackets(mut input: Input<'_>) -> Option<Input<'_>> {
     let mut closers = Vec::new();
     while closers.len() <= MAX_DEPTH {
@@ -137,7 +141,8 @@ fn after_list_layout(input: Input<'_>) -> Input<'_> {
     skipped.map_or(input, |(rest, ())| rest)
 }
 
-/// Skips a word, a string that closes on its line, or else one character. No place to resume lies within these.
+/// Skips a word, a string that closes on its line, or else one character, so that recovery never
+/// resumes in the middle of a word or a string.
 fn after_token(input: Input<'_>) -> Input<'_> {
     let length = match input.chars().next() {
         None => 0,
@@ -153,7 +158,8 @@ fn after_token(input: Input<'_>) -> Input<'_> {
     input.take_from(length)
 }
 
-/// The length of the string that `text` starts with, if it closes on its line and `\"` does not close it.
+/// The length of the string that `text` starts with, treating `\"` as an escape. `None` if the
+/// string does not close on its line.
 fn escaped_string_length(text: &str) -> Option<usize> {
     let inside = text.bytes().enumerate().take(MOST_ESCAPED_BYTES).skip(1);
     let mut line = inside.take_while(|(_, byte)| !matches!(byte, b'\n' | b'\r'));
@@ -166,9 +172,10 @@ fn escaped_string_length(text: &str) -> Option<usize> {
     }
 }
 
-/// `item (separator item)*`, where an item is [`required`] after each separator. `what` names an item.
+/// Reads `item (separator item)*`, which has at least one item. An item is [`required`] after each
+/// separator, and `what` describes it for the message "expected {what}", as in `"a name"`.
 ///
-/// For a list in brackets, go on with [`Separated::between`].
+/// For a list in brackets, which may also be empty, call [`Separated::between`] on the result.
 pub fn separated<'a, T, P: Production<'a, T>>(
     what: &'static str,
     item: P,
@@ -190,10 +197,12 @@ pub struct Separated<P> {
 }
 
 impl<P> Separated<P> {
-    /// `open (item (separator item)* separator?)? close`, one level deeper.
+    /// Puts the list in brackets: `open (item (separator item)* separator?)? close`. The list may
+    /// be empty or end in a separator, and counts as one level of nesting.
     ///
-    /// After a mistake, it resumes at the next separator or the closer on that line. A missing
-    /// separator between two items is reported, and taken as read.
+    /// After an error, parsing resumes at the next separator or closer on the same line. A missing
+    /// separator between two items is reported, and parsing continues as if it had been there. To
+    /// fail instead, use [`List::or_give_up`].
     pub fn between(self, open: impl Into<Token>, close: impl Into<Token>) -> List<P> {
         List {
             brackets: Brackets::new(open.into(), close.into()),
@@ -243,8 +252,10 @@ pub struct List<P> {
 }
 
 impl<P> List<P> {
-    /// Gives up at the first mistake, as [`required`] does, and does not resume.
-    /// `what` names all that could follow an item, such as ``"`,` or `]`"``.
+    /// Makes the list fail at its first error, as [`required`] does, instead of recovering.
+    ///
+    /// `what` describes everything that could follow an item, for the message "expected {what}". An
+    /// example is ``"`,` or `]`"``.
     #[must_use]
     pub fn or_give_up(mut self, what: &'static str) -> Self {
         self.brackets.on_mistake = OnMistake::GiveUp(what);
@@ -293,7 +304,8 @@ impl<P> List<P> {
         next.is_empty() || self.brackets.close.read_here(next).is_ok()
     }
 
-    /// Reports what follows an item in place of a separator, if the list seems to go on after it.
+    /// Recovers from a missing separator after the item that ends at `end`. It fails unless a
+    /// separator or the closer comes later on the line, which suggests that the list continues.
     fn without_separator<'a>(&self, end: Input<'a>) -> Parsed<'a, ()> {
         let (separator, close) = (self.items.separator, self.brackets.close);
         let next = separator.skip_layout(end);
@@ -305,7 +317,9 @@ impl<P> List<P> {
             return mismatch(end);
         };
         let what = format!("{} or {}", quoted(separator.text), quoted(close.text));
-        // Only what starts like an item is read as one, and only if the last item has read something.
+        // Assume a forgotten separator only if the next text looks like the start of an item, and
+        // if something was consumed since the last error. Otherwise skip to the next separator or
+        // closer.
         if next.starts_with(|c| is_word_part(c) || "\"'([{".contains(c))
             && !end.extra.has_resumed_at(end.location_offset())
         {

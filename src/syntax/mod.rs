@@ -1,4 +1,4 @@
-//! The vocabulary for writing a parser that recovers from mistakes. Our own languages are written in it.
+//! Combinators for writing a parser that recovers from errors. This crate's own languages use them.
 //!
 //! A *production* is a function from [`Input`] to [`Parsed`], and so a nom parser. Everything here
 //! mixes freely with nom's own combinators. In the crate's `docs` folder, `tutorial.md` builds a whole
@@ -52,12 +52,13 @@
 //!
 //! | Result | Meaning | What happens next |
 //! |---|---|---|
-//! | `Ok` | It has read something, and may have reported mistakes in it. | The caller goes on. |
-//! | `Err(nom::Err::Error)` | "This is not mine." It has reported nothing. | `alt`, `opt` and `many0` try something else. |
-//! | `Err(nom::Err::Failure)` | It has reported a mistake, and gives up. | The nearest list or [`recover`] resumes. |
+//! | `Ok` | It matched, and may have reported errors on the way. | The caller continues. |
+//! | `Err(nom::Err::Error)` | It does not match here, and reported nothing. | `alt`, `opt` and `many0` backtrack. |
+//! | `Err(nom::Err::Failure)` | It reported an error and *gives up*. | The nearest list or [`recover`] resumes. |
 //!
-//! An error that comes before anything was read since the last one is only its echo, and is
-//! dropped. So are the other errors on a line whose quote is never closed.
+//! Follow-on errors are suppressed. If nothing has been consumed since the last error, the
+//! combinators here drop a new one; only [`report`] always records its diagnostic. On a line with
+//! an unclosed quote, [`parse`] keeps only the error about that quote.
 
 mod backtrack;
 mod brackets;

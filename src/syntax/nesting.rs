@@ -6,12 +6,13 @@ use crate::{Diagnostic, Span};
 /// How deep brackets may nest, in every language. It bounds every recursion over a syntax tree.
 pub const MAX_DEPTH: usize = 100;
 
-/// `opener`, and then `inner` one level deeper. Past [`MAX_DEPTH`] levels the whole parse ends, with
-/// an error at the opener.
+/// Reads `opener`, and then `inner` one nesting level deeper, and returns both outputs. Beyond
+/// [`MAX_DEPTH`] levels the whole parse ends, with a `syntax::too_deep` error at the opener.
 ///
-/// Every way in which a production leads back to itself must go through this, or through
-/// [`bracketed`](super::bracketed). Then no text can overflow the stack, neither in the parser nor in
-/// whatever walks or drops the tree. Prefix operators are the usual case: `nested(symbol("-"), unary)`.
+/// Every recursive path in a parser must go through this function or through
+/// [`bracketed`](super::bracketed). Then no input can overflow the stack, either in the parser or
+/// in code that walks or drops the tree. Prefix operators are the usual case:
+/// `nested(symbol("-"), unary)`.
 pub fn nested<'a, O, T>(
     mut opener: impl Production<'a, O>,
     mut inner: impl Production<'a, T>,

@@ -7,13 +7,15 @@ use nom::{OutputMode, PResult, Parser};
 use super::input::{Input, Mismatch, Parsed, Production};
 use crate::Spanned;
 
-/// `first link*`, where each link is an operator and the operand after it.
+/// Reads `first link*`, where each link is an operator and the operand after it.
 ///
-/// A lone operand stands for itself. Otherwise `join` makes one node of the first operand and all the
-/// links. So a long sum is a list and not a deep tree, which no walk or drop can overflow the stack on.
-/// Evaluate the links from the left or from the right, as the operator associates.
+/// A single operand is returned as it is. Otherwise `join` builds one node from the first operand
+/// and all the links. A long sum thus becomes a flat list instead of a deep tree, so walking or
+/// dropping it cannot overflow the stack. Associativity is up to you: fold the links from the left
+/// or from the right.
 ///
-/// For several levels of operators, go on with [`Chain::by_precedence`], or give each level a production.
+/// By default all operators have the same precedence. For several levels, call
+/// [`Chain::by_precedence`] on the result, or write one production for each level.
 ///
 /// ```
 /// use parsling::nom::{Parser, character::complete::{i64 as integer, one_of}};
@@ -62,8 +64,9 @@ pub struct Chain<F, L, J, O> {
 }
 
 impl<F, L, J, O> Chain<F, L, J, O> {
-    /// Groups the links by `precedence`: a higher number binds more tightly. Each call of `join` then
-    /// gets the operators of one level, and operands that hold the tighter ones.
+    /// Groups the links by `precedence`, where a higher number binds more tightly. Each call of
+    /// `join` then receives operators of a single level, with the tighter ones already joined into
+    /// its operands. For `1 + 2 * 3 - 4`, it is called for `2 * 3` and then for `1 + … - 4`.
     #[must_use]
     pub fn by_precedence(self, precedence: fn(&O) -> u8) -> Self {
         Self { precedence, ..self }
@@ -109,7 +112,7 @@ impl<F, L, J, O> Chain<F, L, J, O> {
             .map(level_of)
             .filter(|&level| Some(level) > looser)
         {
-            // Most chains have one link, so no room is kept for more.
+            // Most chains have a single link, so allocate for just one.
             let (mut span, mut of_level) = (left.span, Vec::with_capacity(1));
             while let Some((operator, right)) = links.next_if(|link| level_of(link) == level) {
                 let right = self.climb(right, links, Some(level));

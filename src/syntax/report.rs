@@ -6,25 +6,32 @@ use crate::text::nearest::nearest;
 use crate::text::wording::{found, quoted};
 use crate::{Diagnostic, Fix, Span};
 
-/// Adds help or a fix to the error for a missing part. It is given the text that stands there instead.
+/// A callback that adds help or a fix to an "expected …" error. It receives the error and the input
+/// at the text that was found instead, and returns the error to report.
 pub type Advice = for<'a> fn(Diagnostic, Input<'a>) -> Diagnostic;
 
-/// Reports an error or a warning. Reading goes on as if nothing had happened.
+/// Records an error or a warning, without affecting how parsing continues.
 ///
-/// If an alternative that reports may still be given up for another, wrap it in [`attempt`](super::attempt).
+/// nom's backtracking does not undo this. If an alternative can still fail after it has reported
+/// something, wrap it in [`attempt`](super::attempt).
 pub fn report(input: Input<'_>, diagnostic: Diagnostic) {
     input.extra.report(diagnostic);
 }
 
-/// Reports an error in the text from `start` up to `rest`, which you have skipped or read as what it
-/// likely means. An error that follows directly is taken for its echo, and is dropped.
+/// Reports an error for the text from `start` to `rest`, which the caller has recovered from,
+/// either by skipping it or by reading it as what was probably meant.
+///
+/// Unlike [`report`], this suppresses follow-on errors. `error` is not called if nothing was
+/// consumed between the previous error and `start`, and a later error directly at `rest` is dropped
+/// in turn.
 pub fn report_skipped(start: Input<'_>, rest: Input<'_>, error: impl FnOnce() -> Diagnostic) {
     start
         .extra
         .recover(start.location_offset(), after_blanks(rest), error);
 }
 
-/// Notes that all up to `rest` belongs to the latest error.
+/// Marks the text up to `rest` as part of the latest error, so that a follow-on error there is
+/// dropped.
 pub(super) fn resume(rest: Input<'_>) {
     rest.extra.resume_at(after_blanks(rest));
 }
@@ -33,19 +40,25 @@ fn after_blanks(input: Input<'_>) -> usize {
     input.location_offset() + input.len() - input.trim_start_matches([' ', '\t']).len()
 }
 
-/// Reports an error at `input`, and gives up there: the nearest list or [`recover`](super::recover) resumes.
+/// Reports an error at `input` and returns [`nom::Err::Failure`], so that parsing resumes in the
+/// nearest list or [`recover`](super::recover). As with [`report_skipped`], a follow-on error is
+/// dropped.
 pub fn give_up<T>(input: Input<'_>, error: impl FnOnce() -> Diagnostic) -> Parsed<'_, T> {
     report_skipped(input, input, error);
     Err(nom::Err::Failure(Mismatch::at(input.location_offset())))
 }
 
-/// Whether text that fits no production here belongs to another parser, which runs this one through
-/// [`embed`](super::embed). A production that reads mistakes in order to explain them should then leave it alone.
+/// Whether the production is running under [`embed`](super::embed), outside any brackets or other
+/// nesting.
+///
+/// Text that fits no production may then belong to the outer parser. An error production, which
+/// consumes invalid text in order to explain it, should not match in that case.
 pub fn is_embedded(input: Input<'_>) -> bool {
     input.extra.leaves_rest()
 }
 
-/// The error "expected {what}, found …", at the word or the character that `input` starts with.
+/// Builds the error "expected {what}, found …", located at the word or character that `input`
+/// starts with. Its code is `syntax::expected`. The caller still has to report it.
 pub fn expected(what: &str, input: Input<'_>) -> Diagnostic {
     expected_at(what, input, found_span(input))
 }
@@ -64,8 +77,9 @@ pub(super) fn expected_at(what: &str, instead: Input<'_>, place: Span) -> Diagno
     .at(place, format!("expected {what}"))
 }
 
-/// [`expected`], for a part that is missing between `end`, where the last token ended, and `next`.
-/// If a line ends between the two, the part belongs at the end of that line.
+/// Like [`expected`], for a part that is missing between `end`, where the last token ended, and
+/// `next`. If there is a line break between the two, the error points at `end`: a missing `;` is
+/// shown after its statement, and not on the next line.
 pub(super) fn missing(what: &str, end: Input<'_>, next: Input<'_>) -> Diagnostic {
     if end[..end.len() - next.len()].contains(['\n', '\r']) {
         expected_at(what, next, Span::at(end.location_offset()))
@@ -82,7 +96,9 @@ pub(super) fn unexpected(input: Input<'_>) -> Diagnostic {
     .at(found_span(input), "")
 }
 
-/// The error "this `(` is never closed", with a fix that puts `close` at the offset `at`.
+/// Builds the error "this `(` is never closed" for the text `open` at `opener`, with a fix that
+/// inserts `close` at the offset `at`. Its code is `syntax::unclosed`. The caller still has to
+/// report it.
 pub fn unclosed(opener: Span, open: &str, close: &str, at: usize) -> Diagnostic {
     Diagnostic::error(
         "syntax::unclosed",
@@ -97,7 +113,8 @@ pub fn unclosed(opener: Span, open: &str, close: &str, at: usize) -> Diagnostic 
     ))
 }
 
-/// The fix "did you mean …?" for the word `typed` at `span`, if one of `candidates` is near enough.
+/// Builds the fix "did you mean …?", which replaces the word `typed` at `span` with the most
+/// similar of `candidates`. Returns `None` if none is similar enough.
 ///
 /// ```
 /// use parsling::{Diagnostic, Span, syntax::did_you_mean};

@@ -1,4 +1,4 @@
-//! Parts that must come next, and going on when they do not.
+//! Required parts, and recovery when they are missing.
 
 use nom::{Input as _, OutputMode, PResult, Parser, branch::alt};
 
@@ -8,8 +8,9 @@ use super::tokens::{Token, is_word_part, word_at};
 use crate::text::wording::quoted;
 use crate::{Fix, Span};
 
-/// `inner` must come next. If it does not, "expected {what}" is reported, and the production gives up:
-/// the nearest list or [`recover`] resumes. To go on right here, see [`Required::or_missing`].
+/// Requires `inner` to match next. If it does not, "expected {what}" is reported and the production
+/// gives up, so that parsing resumes in the nearest list or [`recover`]. To continue with a
+/// placeholder instead, use [`Required::or_missing`].
 ///
 /// Use it once the text can no longer be anything else, such as after a keyword or an operator.
 pub fn required<'a, T, P: Production<'a, T>>(what: &'static str, inner: P) -> Required<P> {
@@ -31,12 +32,12 @@ pub struct Required<P> {
 #[derive(Clone, Copy, Debug)]
 enum Wanted {
     Described(&'static str),
-    /// The text is known, so a fix can write it.
+    /// The exact text of a token, which a fix can insert.
     Spelt(&'static str),
 }
 
 impl Token {
-    /// This token must come next, as with [`required`]. The error comes with a fix that writes it.
+    /// Requires this token next, as [`required`] does. The error has a fix that inserts the token.
     pub fn required(self) -> Required<Self> {
         Required {
             wanted: Wanted::Spelt(self.text),
@@ -45,12 +46,13 @@ impl Token {
         }
     }
 
-    /// This token must come next. If it does not, that is reported with a fix that writes it, and
-    /// reading goes on as if it were there. Its span is then empty.
+    /// Requires this token next, but does not give up without it. A missing token is reported with
+    /// a fix that inserts it, and the result is an empty span where it belongs.
     ///
     /// Use it for punctuation that only confirms what is known, such as the `;` after a statement.
     ///
-    /// A word that looks like a slip for this one, such as `thn` for `then`, is reported and read in its place.
+    /// If the token is a word, a likely misspelling of it, such as `thn` for `then`, is reported
+    /// and consumed in its place.
     pub fn or_missing<'a>(self) -> impl Production<'a, Span> {
         let misspelt = move |input| self.misspelt(input);
         alt((self, misspelt, self.required().or_missing(|span| span)))
@@ -74,7 +76,8 @@ impl Token {
 }
 
 impl<P> Required<P> {
-    /// Lets `advice` add help or a fix to the error. Its fixes come first.
+    /// Lets `advice` add help or a fix to the error. Fixes from `advice` are listed before the one
+    /// that inserts a missing token.
     #[must_use]
     pub fn with_advice(self, advice: Advice) -> Self {
         Self {
@@ -83,7 +86,10 @@ impl<P> Required<P> {
         }
     }
 
-    /// Goes on after a missing part, with what `placeholder` makes of the empty span where it belongs.
+    /// Continues after a missing part instead of giving up. The error is still reported, and the
+    /// output is `placeholder(span)`, where `span` is the empty span at which the part belongs.
+    ///
+    /// If the part starts to match and then gives up, that failure is passed on.
     pub fn or_missing<'a, T>(mut self, placeholder: impl Fn(Span) -> T) -> impl Production<'a, T>
     where
         P: Production<'a, T>,
@@ -111,7 +117,8 @@ impl<P> Required<P> {
         }
     }
 
-    /// The last token ended at `end`, and `next` stands where the part should.
+    /// Reports the missing part. The last token ended at `end`, and `next` is the text found
+    /// instead.
     fn report(&self, end: Input<'_>, next: Input<'_>) {
         let advised = |what: &str| {
             let error = missing(what, end, next);
@@ -152,10 +159,11 @@ pub(super) fn insertion(text: &str, end: Input<'_>) -> Fix {
     )
 }
 
-/// `inner`; or, if that gives up after a mistake, `fallback` from the place of the mistake.
+/// Runs `inner`. If that gives up after an error, runs `fallback` from the place where it stopped.
 ///
-/// `fallback` skips what is left of the broken part, and gives the node that stands in for it.
-/// If it does not apply either, the failure goes on to the next place that resumes.
+/// `fallback` should skip the rest of the broken construct and return a placeholder node. If
+/// `fallback` does not match, the failure propagates to the next list or `recover`. If `inner`
+/// simply does not match, `fallback` is not run.
 pub fn recover<'a, T>(
     mut inner: impl Production<'a, T>,
     mut fallback: impl Production<'a, T>,
@@ -178,7 +186,9 @@ pub fn recover<'a, T>(
 
 /// The place where a production that started at `input` gave up.
 ///
-/// Ours have reported why, and then this is their echo. nom's `cut` has not, and must not fail in silence.
+/// This module's combinators report an error before they give up, so the one reported here is
+/// dropped as a follow-on error. It is there for nom's `cut`, which fails without reporting
+/// anything.
 pub(super) fn resumable(stop: Mismatch, input: Input<'_>) -> Input<'_> {
     let place = stop.rest(input);
     report_skipped(place, place, || unexpected(place));

@@ -7,28 +7,32 @@ use super::state::{Owner, State};
 use super::vet::vet_fixes;
 use crate::{Diagnostic, Span};
 
-/// The most bytes in a text that [`parse`] reads, such as a formula, template, pattern or grammar.
+/// The size limit for a source text, 8 MiB. For a longer text, [`parse`] only reports
+/// `syntax::too_large`.
 pub const MAX_SOURCE_BYTES: usize = 8 << 20;
 
-/// What every `parse` gives: a tree, even for broken text, and what is wrong with that text.
+/// The result of every `parse` function: a tree, even for broken text, and the diagnostics.
 #[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize))]
 #[non_exhaustive]
 pub struct Syntax<T> {
-    /// As much as could be read.
+    /// The syntax tree, with as much of the text as could be parsed.
     pub ast: T,
     /// Errors and warnings, in source order.
     pub diagnostics: Vec<Diagnostic>,
 }
 
-/// Reads `text` with a language's first production, and collects all that it reports.
+/// Parses all of `text` with `production`, the language's start rule, and collects the diagnostics.
 ///
-/// Text that the production leaves is an error, unless it is white space. If the production gives
-/// up, or a limit is passed, the tree is `T::default()`.
+/// Leftover text is an error, unless it is white space. The tree is `T::default()` if the
+/// production fails, or if the text exceeds [`MAX_SOURCE_BYTES`] or
+/// [`MAX_DEPTH`](super::MAX_DEPTH).
 ///
-/// Each fix is tried before it is offered: the text is read again with the fix applied, and one
-/// that adds an error or changes nothing is dropped. If a token is mended only by writing it in place
-/// of a wrong one, that becomes the fix. So `production` may run more than once.
+/// `production` may run more than once, because fixes are tested before they are offered. The text
+/// is parsed again with a diagnostic's first fix applied, and if that adds an error or makes no
+/// progress, the diagnostic loses its fixes. Where inserting a missing token does not help but
+/// replacing the wrong one does, as with `=>` for `->`, the replacement becomes the fix. At most 32
+/// diagnostics are tested, and fewer in a text over 8 KiB; the others keep their fixes untested.
 pub fn parse<T: Default>(
     text: &str,
     production: impl for<'a> Fn(Input<'a>) -> Parsed<'a, T>,
@@ -40,7 +44,7 @@ pub fn parse<T: Default>(
     syntax
 }
 
-/// [`parse`], with the fixes as the productions proposed them.
+/// Like [`parse`], but without testing the fixes.
 pub(crate) fn parse_once<T: Default>(
     text: &str,
     production: impl for<'a> Fn(Input<'a>) -> Parsed<'a, T>,
@@ -92,7 +96,8 @@ pub(crate) fn matched_length<T>(
     production(Input::new_extra(text, &state)).map_or(0, |(rest, _)| rest.location_offset())
 }
 
-/// What `production` makes of the input, and its diagnostics. None of them is reported.
+/// Runs `production` with a separate state, and returns its output and diagnostics. The parse that
+/// `input` belongs to is not affected.
 pub(crate) fn try_out<T>(
     production: impl for<'a> Fn(Input<'a>) -> Parsed<'a, T>,
     input: Input<'_>,

@@ -6,7 +6,8 @@ use std::collections::HashSet;
 use super::input::Layout;
 use crate::Diagnostic;
 
-/// Of each severity; later ones are dropped, so that junk cannot fill the memory.
+/// The limit for errors, and separately for warnings. Later ones are dropped, so that junk input
+/// cannot fill the memory.
 const MOST_DIAGNOSTICS: usize = 200_000;
 
 /// What the productions of one parse share: the diagnostics so far and the nesting depth.
@@ -20,18 +21,18 @@ pub struct State {
     /// Where reading resumed after the latest error, past any spaces.
     resumed_at: Cell<Option<usize>>,
     pub(super) depth: Cell<usize>,
-    /// The layout of the [`items`](super::items) that is skipping stray text, if one is.
+    /// While an [`items`](super::items) list is skipping stray text, that list's layout.
     pub(super) list_layout: Cell<Option<Layout>>,
     /// The names and offsets at which [`attempt_once`](super::attempt_once) has failed.
     pub(super) dead_ends: RefCell<HashSet<(&'static str, usize)>>,
 }
 
-/// Whose text is being read.
+/// Who is responsible for the text that the production does not consume.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Owner {
-    /// All of it is in our language, so what fits no production is a mistake.
+    /// The whole text is in this language, so leftover text is an error.
     Language,
-    /// It is another parser's, which reads on where our production ends.
+    /// An outer parser continues where the production ends.
     Embedder,
 }
 
@@ -60,7 +61,7 @@ impl State {
         self.owner == Owner::Embedder && self.depth.get() == 0
     }
 
-    /// Records a diagnostic that stands on its own.
+    /// Records a diagnostic without checking whether it is a follow-on error.
     pub(super) fn report(&self, diagnostic: Diagnostic) {
         let mut found = self.found.borrow_mut();
         let errors = self.errors.get();
@@ -75,8 +76,8 @@ impl State {
         }
     }
 
-    /// Records an error that was noticed at offset `from`, with reading to resume at `to`.
-    /// One that comes before anything was read since the last is its echo, and is dropped.
+    /// Records an error that was noticed at offset `from`, after which parsing resumes at `to`. If
+    /// nothing was consumed since the last error, this one is a follow-on error and is dropped.
     pub(super) fn recover(&self, from: usize, to: usize, diagnostic: impl FnOnce() -> Diagnostic) {
         if !self.has_resumed_at(from) {
             self.report(diagnostic());

@@ -7,8 +7,9 @@ use crate::Span;
 
 /// A production that reads fixed text, and gives its span.
 ///
-/// It knows its text, so brackets and lists can name it in a message and write it in a fix.
-/// Where one is asked for, a plain `"("` stands for `symbol("(")`.
+/// Because a token knows its text, brackets and lists can quote it in a message and insert it in a
+/// fix. Where a function takes `impl Into<Token>`, a plain `"("` means `symbol("(")`. A token skips
+/// no white space unless you call [`Token::after`].
 #[derive(Clone, Copy, Debug)]
 pub struct Token {
     pub(super) text: &'static str,
@@ -16,7 +17,7 @@ pub struct Token {
     layout: Option<Layout>,
 }
 
-/// Exactly `text`, whatever follows it.
+/// A token that matches `text`, whatever follows it. For a word, use [`keyword`].
 pub const fn symbol(text: &'static str) -> Token {
     Token {
         text,
@@ -25,7 +26,8 @@ pub const fn symbol(text: &'static str) -> Token {
     }
 }
 
-/// Exactly `word`, where no letter, digit or `_` follows it. So `keyword("let")` does not start `letter`.
+/// A token that matches `word` unless a letter, digit or `_` follows. So `keyword("let")` does not
+/// match the start of `letter`.
 pub const fn keyword(word: &'static str) -> Token {
     Token {
         is_word: true,
@@ -43,7 +45,7 @@ pub(super) fn word_at(text: &str) -> &str {
 }
 
 impl Token {
-    /// The same token, after any layout. Its span does not hold the layout.
+    /// Makes the token skip `layout` first. The span that it returns excludes the layout.
     #[must_use]
     pub const fn after(self, layout: Layout) -> Self {
         Self {

@@ -15,7 +15,9 @@ const MOST_BYTES_TRIED: usize = 256 << 10;
 /// The most characters that are taken for one wrong token, such as `===` or `- >`.
 const MOST_WRONG_SIGNS: usize = 3;
 
-/// Takes the fixes from each of `found` whose likeliest fix does not help, as `diagnose` sees it.
+/// Tests the first fix of each diagnostic by running `diagnose` on the fixed text. If that fix does
+/// not help, the diagnostic's fixes are replaced by one of [`replacements`] that does, or else
+/// removed.
 pub(crate) fn vet_fixes(
     text: &str,
     found: &mut [Diagnostic],
@@ -44,7 +46,8 @@ pub(crate) fn vet_fixes(
     }
 }
 
-/// [`vet_fixes`] for all that a language finds. `parse` gives the syntax errors, and `check` everything.
+/// [`vet_fixes`] for a language with a check step. `parse` returns only the syntax diagnostics, and
+/// `check` returns all of them.
 ///
 /// Broken syntax hides other mistakes, and a fix is not to blame for bringing them to light. So
 /// while there are syntax errors, only those count.
@@ -63,8 +66,9 @@ pub(crate) fn vet_checked_fixes(
     }
 }
 
-/// For a token that is missing, the fixes that write it in place of what stands there, as `->` for
-/// `=>`. Only a trial can tell whether that text is a slip, or the start of what comes next.
+/// For a missing token, the candidate fixes that replace the text found there instead of inserting
+/// before it, such as writing `->` in place of `=>`. Only parsing again can tell whether that text
+/// is a typo for the token or the start of what follows it.
 fn replacements(text: &str, diagnostic: &Diagnostic) -> Vec<Fix> {
     let ("syntax::expected" | "syntax::unclosed", [fix]) = (diagnostic.code(), diagnostic.fixes())
     else {
