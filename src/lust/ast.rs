@@ -1,4 +1,8 @@
-//! The syntax tree of a template, true to its text.
+//! The syntax tree of a template, exactly as it is written.
+//!
+//! A template is text with *insertions*, which start with `$` or `@`. It runs on an *environment*:
+//! the current value, which paths start from. A *table* is a value with *items*, numbered from 1,
+//! and named *fields*.
 
 use crate::Spanned;
 
@@ -28,13 +32,14 @@ pub enum Piece {
     Apply(Box<Apply>),
     /// `@if(…)<…>`.
     If(Box<If>),
-    /// `@map{…}:…` and its kin.
+    /// `@map{…}:…`, or another [`Loop`] of the same form.
     Map(Box<Map>),
     /// `@iter{…}:…`.
     Iter(Box<Iter>),
-    /// An insertion with a mistake, and the bodies that could be read after it.
+    /// An insertion with a syntax error. It holds the inline templates that were recovered after
+    /// the error.
     Broken(Vec<Spanned<Body>>),
-    /// `@if(…):…`.
+    /// `@if(…):…`, which applies a template to the condition's value if that holds.
     With(Box<Branch>),
     /// `@<{{…}}:f>` or `@<{{…}} into …>`.
     Pipe(Box<Pipe>),
@@ -45,18 +50,18 @@ pub enum Piece {
 #[cfg_attr(feature = "serde", derive(serde::Serialize))]
 #[non_exhaustive]
 pub struct Index {
-    /// Whether `#` comes first.
+    /// Whether the path is preceded by `#`, which asks for the length.
     pub length: bool,
     /// Where the value is.
     pub path: Spanned<Path>,
 }
 
-/// A way into the environment.
+/// A path from the environment to a value, such as `a.b.1`.
 #[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize))]
 #[non_exhaustive]
 pub struct Path {
-    /// The steps. `.` has none.
+    /// The keys, in order. The path `.`, which is the environment itself, has none.
     pub keys: Vec<Spanned<Key>>,
 }
 
@@ -71,7 +76,7 @@ pub enum Key {
     Integer(String),
     /// A quoted key.
     Literal(String),
-    /// `(path)`: the key is that value.
+    /// `(path)`: the value at that path is used as the key.
     Dynamic(Spanned<Path>),
 }
 
@@ -80,7 +85,7 @@ pub enum Key {
 #[cfg_attr(feature = "serde", derive(serde::Serialize))]
 #[non_exhaustive]
 pub struct Apply {
-    /// What stands before the colon. Without it, the environment stays.
+    /// The part before the colon. If there is none, the template runs on the current environment.
     pub environment: Option<Spanned<Environment>>,
     /// The template.
     pub body: Spanned<Body>,
@@ -113,9 +118,9 @@ pub enum Body {
 #[cfg_attr(feature = "serde", derive(serde::Serialize))]
 #[non_exhaustive]
 pub struct TemplateName {
-    /// Whether `#` comes first, so that the name is sought only at the root.
+    /// Whether the name is preceded by `#`, so that it is looked up only from the root.
     pub rooted: bool,
-    /// What stands between the dots.
+    /// The dot-separated parts.
     pub parts: Vec<Spanned<Part>>,
 }
 
@@ -126,7 +131,7 @@ pub struct TemplateName {
 pub enum Part {
     /// A part that is written out.
     Name(String),
-    /// `(path)`: the part is that value.
+    /// `(path)`: the value at that path is used as the part.
     Dynamic(Spanned<Path>),
 }
 
@@ -137,12 +142,12 @@ pub enum Part {
 pub struct If {
     /// The test.
     pub condition: Spanned<Condition>,
-    /// Applied when it holds.
+    /// The template that is applied if `condition` holds.
     pub then: Spanned<Body>,
-    /// The tests after `else if`, which are tried in turn when it fails.
+    /// The `else if` branches, which are tried in order if `condition` fails.
     #[cfg_attr(feature = "serde", serde(skip_serializing_if = "Vec::is_empty"))]
     pub others: Vec<Branch>,
-    /// Applied when all fail.
+    /// The `else` template, which is applied if every condition fails.
     pub otherwise: Option<Spanned<Body>>,
 }
 
@@ -164,13 +169,13 @@ pub struct Branch {
 pub struct Pipe {
     /// The application of the inline template that writes the text.
     pub source: Spanned<Value>,
-    /// What the text goes through.
+    /// The functions and templates that the text is passed through, in order.
     pub stages: Vec<Spanned<Stage>>,
-    /// The path of the file that takes the result, in place of the output.
+    /// The path after `into`. If it is present, the result goes to that file instead of the output.
     pub file: Option<Spanned<Value>>,
 }
 
-/// What stands after a `:`, and makes a new value from the one before it.
+/// One step of a pipeline such as `a:f:g(b)`. It makes a new value from the one before its `:`.
 #[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize))]
 #[non_exhaustive]
@@ -181,14 +186,14 @@ pub enum Stage {
     Call(Call),
 }
 
-/// A function, and its arguments after the first.
+/// A call in a [`Stage`], such as `replace("a", "b")`.
 #[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize))]
 #[non_exhaustive]
 pub struct Call {
     /// The function.
     pub name: Spanned<String>,
-    /// What stands in the brackets.
+    /// The arguments in the brackets. The value before the `:` is passed ahead of them.
     pub arguments: Vec<Spanned<Value>>,
 }
 
@@ -199,12 +204,12 @@ pub struct Call {
 pub struct Map {
     /// Its keyword.
     pub kind: Loop,
-    /// What it goes through, with the separator.
+    /// The entries in braces: what to iterate over, and the separator.
     pub table: Spanned<Table>,
-    /// The test after `if`, which a round must pass.
+    /// The condition after `if`. Iterations in which it fails are skipped.
     #[cfg_attr(feature = "serde", serde(skip_serializing_if = "Option::is_none"))]
     pub filter: Option<Spanned<Condition>>,
-    /// Applied in each round.
+    /// The template that is applied in each iteration.
     pub body: Spanned<Body>,
 }
 
@@ -230,27 +235,27 @@ pub enum Loop {
 #[cfg_attr(feature = "serde", derive(serde::Serialize))]
 #[non_exhaustive]
 pub struct Iter {
-    /// Where it starts, if not at 1.
+    /// The lower bound. Without one, counting starts at 1.
     pub first: Option<Spanned<Bound>>,
-    /// Where it ends.
+    /// The upper bound, which is inclusive.
     pub last: Spanned<Bound>,
     /// The entry `_` or `_separator`.
     pub separator: Option<Spanned<Entry>>,
-    /// The test after `if`, which a round must pass.
+    /// The condition after `if`. Iterations in which it fails are skipped.
     #[cfg_attr(feature = "serde", serde(skip_serializing_if = "Option::is_none"))]
     pub filter: Option<Spanned<Condition>>,
-    /// Applied in each round.
+    /// The template that is applied in each iteration.
     pub body: Spanned<Body>,
 }
 
-/// An end of an [`Iter`].
+/// A bound of an [`Iter`].
 #[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize))]
 #[non_exhaustive]
 pub enum Bound {
     /// The digits between the quotes.
     Integer(String),
-    /// The length of a value.
+    /// A path. The bound is its value if that is numeric, and otherwise its number of items.
     Path(Path),
 }
 
@@ -268,13 +273,13 @@ pub struct Table {
 #[cfg_attr(feature = "serde", derive(serde::Serialize))]
 #[non_exhaustive]
 pub struct Entry {
-    /// What stands before `=`.
+    /// The name before `=`, for a field. An item has none.
     pub name: Option<Spanned<String>>,
     /// Its value.
     pub value: Spanned<Value>,
 }
 
-/// What a table or a list holds.
+/// An entry of a table or a list, or an argument of a call.
 #[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize))]
 #[non_exhaustive]
@@ -289,7 +294,8 @@ pub enum Value {
     Literal(String),
     /// A value of the environment, or its length.
     Index(Index),
-    /// `a:f:g(b)`. A path or a table with a single template after it is an [`Apply`](Self::Apply).
+    /// A pipeline, `a:f:g(b)`. A path or a table followed by a single template is an
+    /// [`Apply`](Self::Apply) instead.
     Staged(Box<Spanned<Value>>, Vec<Spanned<Stage>>),
 }
 

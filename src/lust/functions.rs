@@ -6,7 +6,7 @@ use crate::host::{self, Callee};
 use crate::text::arithmetic::{CALCULATIONS, calculation};
 use crate::text::functions::{BUILTINS, builtin};
 
-/// What LTTL has operators for.
+/// The search functions. They are Lust's own, because LTTL has operators for them.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Search {
     Replace,

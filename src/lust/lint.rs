@@ -1,4 +1,5 @@
-//! Warnings for what is valid but hardly meant, mostly out of another language's habit.
+//! Warnings for code that is valid but probably a mistake, mostly out of habit from another
+//! language.
 
 use super::ast::{Body, Condition, Key, Map, Operator, Path, Piece, Prefix, Template, Value};
 use super::data::Number;
@@ -25,7 +26,8 @@ pub(super) struct Linter<'a> {
 }
 
 impl Linter<'_> {
-    /// Text that looks like more of the insertion before it.
+    /// Warns of text that looks like a continuation of the insertion `piece`, such as ` else<…>` or
+    /// `:upper`.
     pub(super) fn check_sequel(&mut self, piece: &Spanned<Piece>) {
         let (end, rest) = (piece.span.end, &self.text[piece.span.end..]);
         if matches!(piece.node, Piece::With(_)) && rest.trim_start().starts_with("else<") {
@@ -99,7 +101,7 @@ impl Linter<'_> {
         }
     }
 
-    /// A loop over a literal, which has neither items nor fields.
+    /// Warns of a loop over a literal, which has neither items nor fields.
     pub(super) fn check_loop_over_literal(&mut self, map: &Map) {
         for entry in map
             .table
@@ -113,7 +115,8 @@ impl Linter<'_> {
         }
     }
 
-    /// The literals whose truth alone decides a part of `condition`. They always hold.
+    /// Warns of literals that `condition` tests only for truth, as in `@if("name")`. A literal
+    /// always holds.
     pub(super) fn check_tested_literals(&mut self, condition: &Spanned<Condition>) {
         let mut pending = vec![condition];
         while let Some(tested) = pending.pop() {
@@ -137,7 +140,8 @@ impl Linter<'_> {
         }
     }
 
-    /// What stands after `in`.
+    /// Checks the operand after `in`, where a literal has no items and a bare number in a list is a
+    /// path.
     pub(super) fn check_list(&mut self, list: &Spanned<Condition>) {
         match &list.node {
             Condition::Literal(text) => self.literal_for_key(text, list.span, "it has no items"),
@@ -154,7 +158,7 @@ impl Linter<'_> {
         }
     }
 
-    /// `#"name"`, which counts nothing.
+    /// Warns of `#"name"`, which takes the length of a literal and not of the field.
     pub(super) fn check_counted_literal(&mut self, operand: &Spanned<Condition>) {
         if let Condition::Literal(text) = &operand.node {
             self.literal_for_key(text, operand.span, "its count is always 0");
@@ -162,7 +166,7 @@ impl Linter<'_> {
     }
 
     fn literal_for_key(&mut self, text: &str, span: Span, effect: &str) {
-        // Numbers are always written in quotes, so one of those is no attempt at a key.
+        // A number has to be quoted, so a quoted number is not a mistaken key.
         if text.is_empty() || Number::parse(text).is_some() {
             return;
         }
@@ -190,7 +194,8 @@ impl Linter<'_> {
             });
     }
 
-    /// A `{{` in the text of an inline template, whose `}}` must have ended that template.
+    /// Warns of a `{{` in the text of an inline template. Braces do not nest there, so the `}}`
+    /// that was meant to match it has ended the template.
     pub(super) fn check_inner_braces(&mut self, inline: &Template, whole: Span) {
         let closes = |piece: &Spanned<Piece>| matches!(&piece.node, Piece::Literal(text) if text.contains('}'));
         let opener = inline.pieces.iter().find_map(|piece| match &piece.node {
@@ -213,7 +218,8 @@ impl Linter<'_> {
         }
     }
 
-    /// An entry such as `sep=", "` that an inline body never mentions.
+    /// Warns of an entry such as `sep=", "` that an inline body never uses. The separator is called
+    /// `_`.
     pub(super) fn check_separator_name(&mut self, map: &Map) {
         let literals = map
             .table
@@ -250,7 +256,7 @@ impl Linter<'_> {
             return;
         }
         let written = &self.text[span.range()];
-        // No table has an item 0.
+        // No table has an item 0, so `0` can only be meant as a number and the fix is safe.
         let fix = if written == "0" {
             Fix::safe
         } else {
@@ -271,7 +277,9 @@ impl Linter<'_> {
         );
     }
 
-    /// `piece` is followed by a `}`, which may close a `{` of the text around it.
+    /// Warns of an inline template that ends in `}}}`, where the first brace was probably meant as
+    /// part of it. `may_close_outer` says that the surrounding text has an open `{`, which the
+    /// third could close.
     pub(super) fn check_third_brace(&mut self, piece: &Spanned<Piece>, may_close_outer: bool) {
         let body = match &piece.node {
             Piece::Apply(apply) => &apply.body,

@@ -38,12 +38,15 @@ pub use templates::Templates;
 use crate::syntax::{self, Syntax, with_stack};
 use crate::{Error, Source};
 
-/// Reads one template. Names are not resolved.
+/// Parses one template into a tree and its syntax diagnostics. Template names are not resolved.
 pub fn parse(text: &str) -> Syntax<ast::Template> {
     syntax::parse(text, parser::template)
 }
 
-/// Compiles a template that applies no named one. For several, see [`Templates`].
+/// Compiles a single template, which cannot apply any named template. For several, see
+/// [`Templates`].
+///
+/// Returns an [`Error`] with all diagnostics if the template has an error.
 ///
 /// ```
 /// let program = parsling::lust::compile("$1 and $2")?;

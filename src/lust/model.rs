@@ -1,6 +1,7 @@
 //! The form that runs: names are resolved, comments are gone, and indentation is attached.
 //!
-//! The enums that the evaluator branches on are `repr(u8)`: a tag of its own is one load, a niche is arithmetic.
+//! The enums that the evaluator branches on are `repr(u8)`, because an explicit tag takes one load
+//! to read, while a tag in a niche has to be decoded.
 
 use std::sync::Arc;
 
@@ -66,7 +67,7 @@ pub(super) enum Action {
     Apply(Box<Apply>),
     If(Box<Choice>),
     Loop(Box<Repeat>),
-    /// An application that is made only if its environment holds.
+    /// `@if(x):t`, which applies `t` to `x` only if `x` holds.
     With(Box<Apply>),
     Write(Box<File>),
 }
@@ -155,7 +156,7 @@ pub(super) struct Path {
 
 #[derive(Debug)]
 pub(super) enum Key {
-    /// A name, and the position that it spells, if it does.
+    /// A written key, with its value as an item position if it is a number such as `2`.
     Fixed(String, Option<usize>),
     Dynamic(Path),
 }

@@ -2,10 +2,11 @@
 
 use std::collections::BTreeMap;
 
-/// The size of a scope's table of guesses.
+/// The number of slots in each scope's hash table of children.
 const GUESSES: usize = 64;
 
-/// Most names are so short that two overlapping words cover them, which is faster than a call to `memcmp`.
+/// Compares two names for equality. Most are so short that two overlapping loads cover them, which
+/// is faster than a call to `memcmp`.
 #[inline(always)]
 pub(super) fn same(left: &str, right: &str) -> bool {
     #[inline(always)]
@@ -22,7 +23,8 @@ pub(super) fn same(left: &str, right: &str) -> bool {
         }
 }
 
-/// A hash that is cheap and has no loop. It need not be good, since a wrong guess only costs a search.
+/// The slot of `part` in [`Entry::guesses`]. The hash is cheap rather than good, since a collision
+/// only costs a lookup in the map.
 #[inline(always)]
 fn guess_for(part: &str) -> usize {
     let byte = |byte: Option<&u8>| byte.map_or(0, |&byte| usize::from(byte));
@@ -42,7 +44,9 @@ struct Entry {
     part: String,
     parent: Option<Scope>,
     children: BTreeMap<String, Scope>,
-    /// By [`guess_for`], a child that has this hash. It is empty while there are no children.
+    /// A cache in front of `children`. Each slot holds the first child that [`guess_for`] maps to
+    /// it, so an empty slot proves that there is no such child. It is not allocated until there is
+    /// a child.
     guesses: Vec<Option<Scope>>,
     template: Option<usize>,
 }
@@ -109,7 +113,8 @@ impl Names {
     /// The template that `name` means in `scope`.
     #[inline(always)]
     pub fn resolve(&self, scope: Scope, name: &str) -> Option<usize> {
-        // Most names have one part. No part holds a dot, so this cannot find a wrong one.
+        // A fast path for names with a single part, which most have. No part contains a dot, so a
+        // dotted name never matches here and goes on to `search`.
         let (mut place, guess) = (Some(scope), guess_for(name));
         while let Some(entry) = place.map(|place| &self.0[place]) {
             if let Some(&Some(child)) = entry.guesses.get(guess) {

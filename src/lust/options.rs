@@ -1,14 +1,18 @@
 //! What a host can choose about a rendering.
 
-/// How much one rendering may do.
+/// Limits on one rendering. Exceeding one is an error. Start from `Limits::default()`, and pass the
+/// result to [`Program::with_limits`](super::Program::with_limits).
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Limits {
-    /// How deep applications may nest, inline ones included; and how deep data may. The default is 10,000.
+    /// The maximum nesting depth of template applications, including inline ones, and of data that
+    /// is copied. The default is 10,000.
     pub max_depth: usize,
-    /// The most steps. An insertion, a round, a key and an operator take about one each. The default is 100 million.
+    /// The maximum number of steps. An insertion, a loop iteration, a key and an operator take
+    /// about one each. The default is 100 million.
     pub max_steps: u64,
-    /// The most bytes to write, counting those that become values of constructed environments. The default is 256 MiB.
+    /// The maximum number of bytes written, including files and intermediate texts. The default is
+    /// 256 MiB.
     pub max_output: usize,
 }
 
@@ -22,11 +26,11 @@ impl Default for Limits {
     }
 }
 
-/// What is done to each text of the data before it is written.
+/// How text from the data is escaped when it is written. A template's own text is never escaped.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Escape {
-    /// Nothing.
+    /// No escaping. This is the default.
     #[default]
     None,
     /// `&`, `<`, `>` and both quotes become entities.
@@ -39,6 +43,7 @@ pub(super) struct Options {
     pub escape: Escape,
     pub strict: bool,
     pub tidy: bool,
-    /// Whether anybody takes the files. If not, writing one is an error rather than lost text.
+    /// Whether the caller receives output files. If not, writing one is an error, so that its text
+    /// is not silently lost.
     pub takes_files: bool,
 }

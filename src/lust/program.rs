@@ -19,6 +19,11 @@ use crate::text::wording::quoted;
 use crate::{Diagnostic, Error, Source, Span};
 
 /// Compiled templates. Cloning is cheap, and any number of threads may render at once.
+///
+/// Every `render…` method returns an [`Error`] if a [limit](Limits) is exceeded, a table is
+/// printed, a function or a handler fails, or there is no template to start at. The methods that
+/// take `impl Serialize` also fail if the data cannot be serialized.
+/// [`with_strict`](Self::with_strict) adds further errors.
 #[derive(Clone)]
 pub struct Program {
     compiled: Arc<Compiled>,
@@ -26,7 +31,8 @@ pub struct Program {
     options: Options,
 }
 
-/// Data that was copied once, to be rendered many times. Any program can render it, on any thread.
+/// Data that [`Program::prepare`] has copied once, to be rendered many times. Any program can
+/// render it, on any thread.
 #[derive(Clone)]
 pub struct Prepared(Data);
 
@@ -45,12 +51,13 @@ impl Program {
         }
     }
 
-    /// The doubts that compiling raised.
+    /// The warnings from compiling the templates.
     pub fn warnings(&self) -> &[Diagnostic] {
         &self.compiled.warnings
     }
 
-    /// The same templates and options, starting at the template `name`. The root's name is empty.
+    /// Returns a program with the same templates and options that starts at the template `name`.
+    /// The root's name is empty. It is an error if there is no such template.
     pub fn entry(&self, name: &str) -> Result<Self, Error> {
         let names = &self.compiled.names;
         let entry = if name.is_empty() {
@@ -64,7 +71,7 @@ impl Program {
         })
     }
 
-    /// Sets the limits.
+    /// Sets the limits on each rendering, in place of `Limits::default()`.
     #[must_use]
     pub fn with_limits(mut self, limits: Limits) -> Self {
         self.options.limits = limits;
@@ -72,39 +79,46 @@ impl Program {
     }
 
     /// Makes it an error to print an absent value, or to apply a dynamic name that no template has.
+    /// It also warns of loops over unsuitable values. This is off by default, and such insertions
+    /// then write nothing.
     #[must_use]
     pub fn with_strict(mut self, strict: bool) -> Self {
         self.options.strict = strict;
         self
     }
 
-    /// Leaves empty lines without indentation, and drops lines that hold only insertions that wrote nothing.
+    /// Leaves empty lines without indentation, and drops lines that hold only insertions that wrote
+    /// nothing. This is off by default.
     #[must_use]
     pub fn with_tidy(mut self, tidy: bool) -> Self {
         self.options.tidy = tidy;
         self
     }
 
-    /// Escapes each text of the data, once.
+    /// Sets how text from the data is escaped. The default is [`Escape::None`]. Text is never
+    /// escaped twice, even if it passes through several templates.
     #[must_use]
     pub fn with_escape(mut self, escape: Escape) -> Self {
         self.options.escape = escape;
         self
     }
 
-    /// Renders a copy of `data`, whose fields keep the order they are serialized in.
+    /// Renders a copy of `data`, whose fields keep the order they are serialized in. Run-time
+    /// warnings are discarded; [`render_to`](Self::render_to) returns them.
     ///
     /// For a `serde_json::Value`, [`render_json`](Self::render_json) saves the copy.
     pub fn render(&self, data: &(impl Serialize + ?Sized)) -> Result<String, Error> {
         Ok(self.render_data(&self.copy(data)?)?.text)
     }
 
-    /// Renders `data` in place, without a copy.
+    /// Like [`render`](Self::render), but reads `data` in place, without a copy.
     pub fn render_json(&self, data: &serde_json::Value) -> Result<String, Error> {
         Ok(self.run(data.into())?.text)
     }
 
-    /// [`render`](Self::render) into `writer`, which gets nothing if rendering fails. Gives the run's warnings.
+    /// Like [`render`](Self::render), but writes the text to `writer` and returns the run-time
+    /// warnings. Nothing is written if rendering fails, and an error of the writer is returned as
+    /// an [`Error`].
     pub fn render_to(
         &self,
         data: &(impl Serialize + ?Sized),
@@ -122,8 +136,10 @@ impl Program {
         write(self.run(data.into())?, writer)
     }
 
-    /// [`render`](Self::render) for templates that write files with `@<{{…}} into path>`, which is
-    /// an error in the other calls. Saving the files is left to the caller.
+    /// Like [`render`](Self::render), but also returns the run-time warnings and the files that the
+    /// templates write with `@<{{…}} into path>`. Saving the files is left to the caller.
+    ///
+    /// In the methods that do not return a [`Rendering`], writing a file is an error.
     ///
     /// ```
     /// let program = parsling::lust::compile("@each{.}:{{@<{{$value}} into {{$<key>.txt}}>}}")?;
@@ -140,8 +156,10 @@ impl Program {
         self.clone().with_files(true).run(data.into())
     }
 
-    /// Makes the copy that [`render`](Self::render) would, for [`render_prepared`](Self::render_prepared).
-    /// It is more compact than a `serde_json::Value`, so a large tree renders faster from it.
+    /// Copies `data` once, for any number of calls of [`render_prepared`](Self::render_prepared).
+    /// The copy is more compact than a `serde_json::Value`, so a large tree renders faster from it.
+    ///
+    /// It is an error if `data` cannot be serialized, or nests deeper than [`Limits::max_depth`].
     ///
     /// ```
     /// let program = parsling::lust::Templates::new().root("$1").define("count", "$#.").compile()?;
@@ -154,12 +172,14 @@ impl Program {
         Ok(Prepared(self.copy(data)?))
     }
 
-    /// [`render_files`](Self::render_files), with data that is copied already.
+    /// Like [`render_files`](Self::render_files), for data that [`prepare`](Self::prepare) has
+    /// already copied.
     pub fn render_prepared(&self, data: &Prepared) -> Result<Rendering, Error> {
         self.clone().with_files(true).render_data(&data.0)
     }
 
-    /// [`render_files`](Self::render_files), with a node of a grammar's tree read in place.
+    /// Like [`render_files`](Self::render_files), with a node of a grammar's tree as the data. The
+    /// tree is read in place.
     ///
     /// A node is a table. Its children are the items, and its fields are `rule`, `variant`, `text`,
     /// `start`, `end` and its labels. A label that can occur more than once is a list.
@@ -211,7 +231,8 @@ fn write(rendered: Rendering, mut writer: impl io::Write) -> Result<Vec<Diagnost
     Ok(rendered.warnings)
 }
 
-/// The error for a name that the host gave, in the role `origin`.
+/// The error for an unknown template name that the host gave. `origin`, such as `<entry>`, is shown
+/// as the name of its source.
 pub(super) fn unknown_name(origin: &str, name: &str, names: &Names) -> Diagnostic {
     let error = |message| {
         Diagnostic::error("lust::unknown_template", message).in_source(&Source::new(origin, name))

@@ -11,23 +11,23 @@ const MOST_PATH_BYTES: usize = 1024;
 /// No common file system takes a longer name.
 const MOST_NAME_BYTES: usize = 255;
 
-/// All that one run of a [`Program`](super::Program) has made.
+/// The output of one run of a [`Program`](super::Program).
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Rendering {
-    /// What was written outside any file.
+    /// The main output, without the text that went into files.
     pub text: String,
     /// What `@<{{…}} into path>` wrote, in the order in which the files were finished.
     pub files: Vec<OutputFile>,
-    /// The doubts that the data raised.
+    /// The warnings that arose while rendering this data.
     pub warnings: Vec<Diagnostic>,
 }
 
-/// A file that a template asks for. The library itself writes none.
+/// A file that a template has produced. The library never writes it to disk.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct OutputFile {
-    /// Names with `/` between them. It is not absolute and has no `..`, so that only a symbolic link could
+    /// A relative path with `/` as the separator. It has no `..`, so only a symbolic link could
     /// lead it out of the folder that it is joined to.
     pub path: String,
     /// Its content.
@@ -38,7 +38,7 @@ pub struct OutputFile {
 #[derive(Default)]
 pub(super) struct Files {
     pub finished: Vec<OutputFile>,
-    /// By folded path, since on many systems letter case does not tell two files apart.
+    /// The paths in use, case-folded because many file systems ignore letter case.
     taken: HashMap<String, Taken>,
 }
 
@@ -49,7 +49,7 @@ enum Taken {
 }
 
 impl Files {
-    /// Keeps `path` for a file, or says why it cannot be one.
+    /// Reserves `path` for a file, or says why it cannot be used.
     pub fn claim(&mut self, path: &str) -> Result<(), String> {
         if let Some(flaw) = flaw_of(path) {
             return Err(flaw.to_owned());
@@ -76,7 +76,8 @@ impl Files {
     }
 }
 
-/// The rules are those of the strictest system, so that a template works on all of them.
+/// Why `path` is not allowed, if it is not. Apart from device names, the rules of the strictest
+/// system apply everywhere, so that templates are portable.
 fn flaw_of(path: &str) -> Option<&'static str> {
     let has_name = |test: fn(&str) -> bool| path.split('/').any(test);
     Some(

@@ -17,7 +17,8 @@ use super::program::{Program, unknown_name};
 use crate::text::wording::quoted;
 use crate::{Diagnostic, Error, Source, Span, host};
 
-/// Named templates and their handlers. A later definition of a name replaces the earlier.
+/// A builder for a set of named templates, with their functions and handlers. A later definition of
+/// a name replaces the earlier one.
 ///
 /// ```
 /// use parsling::lust::Templates;
@@ -40,9 +41,11 @@ impl Templates {
         Self::default()
     }
 
-    /// The `.lust` files of a folder: `main.lust` is the root, and `a/b.lust` or `a.b.lust` is `a.b`.
+    /// Reads the `.lust` files of a folder and its subfolders, except hidden ones. `main.lust` is
+    /// the root, and `a/b.lust` or `a.b.lust` is the template `a.b`.
     ///
-    /// Each file but the root loses one final line break.
+    /// One final line break is removed from each file but the root. It is an error if the folder or
+    /// a file cannot be read, or if two files define the same template.
     pub fn from_folder(path: impl AsRef<Path>) -> Result<Self, Error> {
         let path = path.as_ref();
         let files = folder::templates_in(path).map_err(|error| folder::unreadable(path, &error))?;
@@ -80,8 +83,9 @@ impl Templates {
         self
     }
 
-    /// Defines the root of `inner` as `name`, and each of its other templates as `name.…`.
-    /// Its functions keep their names.
+    /// Adds the templates of `inner` under the prefix `name`: its root becomes `name`, and its
+    /// template `a` becomes `name.a`. Handlers move with their templates, and functions keep their
+    /// names.
     #[must_use]
     pub fn nest(mut self, name: &str, inner: Self) -> Self {
         let within = |own: String| {
@@ -107,8 +111,9 @@ impl Templates {
         self
     }
 
-    /// Adds a function, or replaces a built-in one. Its first argument is the value before the `:`.
-    /// A template of the same name wins over it, where no brackets follow.
+    /// Adds a function, or replaces a built-in one. Its first argument is the value before the `:`,
+    /// which counts towards its arity. If a template has the same name, `x:name` applies the
+    /// template and `x:name(…)` calls the function.
     ///
     /// ```
     /// use parsling::{host::Function, lust::Templates};
@@ -124,11 +129,13 @@ impl Templates {
         self
     }
 
-    /// Replaces the environment each time the template `name` is applied. The root's name is empty.
+    /// Sets a hook that runs each time the template `name` is applied. It receives the environment
+    /// as JSON, and returns the environment that the template runs on. The root's name is empty,
+    /// and [`compile`](Self::compile) fails if there is no such template.
     ///
-    /// A table with both items and fields comes as an object with the keys `"1"`, `"2"`, … too.
-    /// Fields come in the order that `serde_json` keeps, which is by name. A failure ends the
-    /// rendering, with an error at the application.
+    /// A table with both items and fields is passed as an object, with the items under the keys
+    /// `"1"`, `"2"`, …. Fields are in the order that `serde_json` keeps, which by default is by
+    /// name. An `Err` ends the rendering, with an error at the application.
     ///
     /// ```
     /// let templates = parsling::lust::Templates::new().root("@1:loud").define("loud", "$.!");
@@ -154,12 +161,14 @@ impl Templates {
         self
     }
 
-    /// Checks every template, and gives all their mistakes at once.
+    /// Checks and compiles every template. If any has an error, the [`Error`] holds the diagnostics
+    /// of all of them. Otherwise the warnings are in [`Program::warnings`].
     pub fn compile(&self) -> Result<Program, Error> {
         let mut names = Names::new(self.sources.keys().map(String::as_str));
         let (mut definitions, mut found) = (Vec::new(), Vec::new());
         for (name, source) in &self.sources {
-            // Plain strings all have one name, which would not tell them apart in an error.
+            // Sources made from plain strings all have the same default name, so name them after
+            // their templates for error messages.
             let is_nameless = !name.is_empty() && source.name() == Source::from("").name();
             let source = if is_nameless {
                 Source::new(format!("<{name}>"), source.text())

@@ -88,7 +88,8 @@ impl Checker<'_> {
         });
     }
 
-    /// The function whose name is at `span`, where it has no arguments. `bare` is as for an unknown template.
+    /// Resolves the name at `span` as a function without arguments. For `bare`, see
+    /// `unknown_template`.
     pub(super) fn bare_function(&mut self, span: Span, bare: Option<Span>) -> Option<Target> {
         let function = self.functions.find(&self.text[span.range()])?;
         let takes_arguments = *function.arity().end() > 0;
@@ -105,7 +106,8 @@ impl Checker<'_> {
         })
     }
 
-    /// `@x:replace("a", "b")`. Brackets after an insertion are text, as generated code needs them to be.
+    /// The error for `@x:replace("a", "b")`. Brackets after an insertion are plain text, because
+    /// generated code needs them to be, so they cannot pass arguments.
     fn misplaced_call(&self, name: Span, bare: Option<Span>) -> Diagnostic {
         let written = &self.text[name.range()];
         let error = Diagnostic::error(

@@ -9,11 +9,12 @@ use crate::text::nearest::nearest;
 use crate::text::wording::quoted;
 use crate::{Diagnostic, Fix, Span};
 
-/// Each costs a pass over all names, and no more errors than this are shown.
+/// Each suggestion scans all names, and no more errors than this are shown anyway.
 pub(super) const MOST_SUGGESTIONS: usize = 100;
 
 impl Checker<'_> {
-    /// `bare` is the whole insertion, if it could as well be text.
+    /// Reports the unknown name at `span`. `bare` is the span of the whole insertion if that has no
+    /// brackets, and so may be meant as text, like `@example.org` or `@Override`.
     pub(super) fn unknown_template(&mut self, scope: Scope, span: Span, bare: Option<Span>) {
         let Some(names) = self.names else { return };
         let written = &self.text[span.range()];
@@ -47,7 +48,8 @@ impl Checker<'_> {
                     .is_some_and(|rest| rest.starts_with('-'))
             });
         if has_dash {
-            // The template is the one that was meant, so no edit of this text would be right.
+            // The author probably means the template with the `-`, which no edit here can spell, so
+            // offer no fix.
             return self.found.push(error.with_help(
                 "a name that is written out cannot hold `-`; rename the template with `_`",
             ));

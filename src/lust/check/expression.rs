@@ -55,7 +55,8 @@ impl Checker<'_> {
         Expression::Table(items, fields)
     }
 
-    /// The unnamed entries and the named. Of two with one name, the later counts.
+    /// Splits entries into items and fields. Of two fields with the same name, the later value
+    /// wins.
     pub(super) fn entries(
         &mut self,
         entries: Vec<&Spanned<ast::Entry>>,
@@ -107,7 +108,8 @@ impl Checker<'_> {
                 Expression::Number(Number::Integer(digits.parse().unwrap_or(i64::MAX)))
             }
             Bound::Path(written) => {
-                // Nobody counts up to one: `@iter{1}` does mean the first item.
+                // `@iter{1}` gets no warning: counting up to one is pointless, so `1` is meant as
+                // the path of the first item.
                 if written.keys.len() == 1 && (is_first || &self.text[bound.span.range()] != "1") {
                     self.linter().check_bare_number(written, bound.span);
                 }
@@ -127,7 +129,8 @@ impl Checker<'_> {
                 let is_logic = others
                     .iter()
                     .any(|(operator, _)| matches!(operator.node, Operator::And | Operator::Or));
-                // Who writes `1 == "a"` knows that `1` is the first item.
+                // Comparing with a literal, as in `1 == "a"`, shows that the author means `1` as a
+                // path, so it gets no warning.
                 let is_meant = matches!(
                     &others[..],
                     [(

@@ -1,4 +1,5 @@
-//! Lines: which insertions indent, what a comment takes with it, and what `tidy` may drop.
+//! Line layout: the indentation of each insertion, the blanks that are removed with a comment, and
+//! the lines that `tidy` may drop.
 
 use std::mem::take;
 
@@ -17,13 +18,14 @@ struct Lines {
     done: Vec<Step>,
     /// Blanks and insertions since the start of the line.
     line: Vec<Step>,
-    /// Whether the line holds nothing else so far.
+    /// Whether the line holds only blanks and insertions so far.
     is_bare: bool,
     has_insertion: bool,
 }
 
 impl Checker<'_> {
-    /// An inline template starts and ends in the middle of a line; a named one does not.
+    /// Compiles the pieces of a template. `is_named` is false for an inline template, whose first
+    /// and last lines are only parts of a line.
     pub(super) fn block(&mut self, template: &Template, is_named: bool) -> Block {
         let mut lines = Lines {
             is_bare: is_named,

@@ -17,7 +17,8 @@ use super::with_stack;
 use crate::syntax::{parse_once, vet_checked_fixes};
 use crate::{Diagnostic, Span, Spanned};
 
-/// Reads one template that stands at `scope`. With `names` unknown, any static name is fine.
+/// Parses and checks one template, resolving names from `scope`. If `names` is `None`, unknown
+/// names are not reported.
 pub(super) fn check(
     text: &str,
     names: Option<&Names>,
@@ -62,7 +63,7 @@ struct Checker<'a> {
     scope: Scope,
     functions: &'a Functions,
     found: Vec<Diagnostic>,
-    /// The nearest name to each unknown one so far.
+    /// Caches the "did you mean" suggestion for each unknown name.
     suggestions: HashMap<(Scope, String), Option<String>>,
 }
 
@@ -87,7 +88,8 @@ impl Checker<'_> {
             Piece::Apply(apply) => Action::Apply(self.apply(apply, piece.span)),
             Piece::If(test) => Action::If(self.choice(test)),
             Piece::With(with) => {
-                // In `@if(x or "default"):t`, a literal is a value like any other.
+                // Only a lone literal is suspect. In `@if(x or "default"):t`, the literal is a
+                // useful value.
                 if let ast::Condition::Literal(_) = with.condition.node {
                     self.linter().check_tested_literals(&with.condition);
                 }
@@ -117,7 +119,7 @@ impl Checker<'_> {
         })
     }
 
-    /// A condition whose truth alone counts.
+    /// Checks a condition that is used only for its truth, where a literal is probably a mistake.
     fn test(&mut self, condition: &Spanned<ast::Condition>) -> Expression {
         self.linter().check_tested_literals(condition);
         self.condition(condition)
@@ -138,7 +140,8 @@ impl Checker<'_> {
                 span: whole,
             }),
         };
-        // Only an application without brackets can be an address or an annotation.
+        // Only an application without brackets could be an e-mail address or an annotation that was
+        // meant as text.
         let is_bare = self.text[whole.range()].starts_with('@')
             && !self.text[whole.range()].contains(['<', '{']);
         Box::new(Apply {

@@ -71,7 +71,8 @@ impl Number {
         }
     }
 
-    /// Real division and a floored remainder; nothing by zero.
+    /// Applies an arithmetic operator. `/` is floating-point division and `%` is floored. Dividing
+    /// by zero gives `None`.
     pub fn calculate(self, operator: Operator, other: Self) -> Option<Self> {
         let exact = self
             .exact()
@@ -103,7 +104,8 @@ impl Number {
         })
     }
 
-    /// A whole number has no fraction, and zero no sign.
+    /// Appends the number to `out`. A whole number is printed without a fraction, and `-0.0` as
+    /// `0`.
     #[inline]
     pub fn print(self, out: &mut String) {
         match self {

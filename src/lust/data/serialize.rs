@@ -32,13 +32,14 @@ struct Level {
     max_depth: usize,
 }
 
-/// What the parts of a compound value add up to.
+/// What a compound value becomes once all its parts are serialized.
 #[derive(Clone, Copy)]
 enum Compound {
     Table,
     /// A table under the name of an enum's variant.
     Variant(&'static str),
-    /// One of serde_json's stand-ins, whose only field is the text of the real value.
+    /// This and `RawJson` are serde_json's marker structs, whose only field is the text of the real
+    /// value.
     JsonNumber,
     RawJson,
 }
@@ -150,7 +151,7 @@ impl ser::Serializer for Level {
         serialize_u32(number: u32) -> Data = whole(number);
         serialize_u64(number: u64) -> Data = whole(number);
         serialize_u128(number: u128) -> Data = i128::try_from(number).map_or_else(|_| real(number as f64), whole);
-        // Through its digits, so that `0.1_f32` prints as 0.1.
+        // Convert by way of the decimal digits, so that `0.1_f32` prints as 0.1.
         serialize_f32(number: f32) -> Data = real(number.to_string().parse().unwrap_or(number.into()));
         serialize_f64(number: f64) -> Data = real(number);
         serialize_char(text: char) -> Data = Ok(Data::Text(text.to_string().into()));

@@ -1,7 +1,7 @@
 //! The `\uXXXX` escapes of JSON and YAML, where two surrogates stand for one character.
 //!
-//! Both formats allow half a pair, and programs that cut a text at a fixed length write them. No
-//! Rust text can hold one, so it is read as U+FFFD, the replacement character.
+//! Both formats allow an unpaired surrogate, and programs that truncate UTF-16 text produce them. A
+//! Rust string cannot hold one, so it is read as U+FFFD, the replacement character.
 
 use std::borrow::Cow;
 

@@ -8,7 +8,8 @@ use crate::lust::with_stack;
 use crate::{Diagnostic, Span};
 
 pub(super) fn read(text: &str, max_depth: usize) -> Result<Data, Diagnostic> {
-    // Dotted keys within inline tables nest some thousand levels, and the parser's tree recurses as deep.
+    // Dotted keys within inline tables can nest thousands of levels deep, and the parser's tree is
+    // recursive, so it needs a large stack.
     stacker::grow(64 << 20, || {
         let root = DeTable::parse(text).map_err(|error| {
             invalid(
@@ -53,7 +54,7 @@ fn convert(
             .collect::<Result<_, _>>()
             .map(Data::list),
         DeValue::Table(table) => {
-            // The parser sorts by name.
+            // The parser sorts the fields by name, so restore their written order.
             let mut fields: Vec<_> = table.iter().collect();
             fields.sort_by_cached_key(|(name, value)| name.span().start.min(first_mention(value)));
             let fields = fields
@@ -64,7 +65,8 @@ fn convert(
     }
 }
 
-/// A table's own header may come after that of a table within it.
+/// The offset of the earliest key anywhere inside `value`. It can precede the table's own key, as
+/// when `[a.b]` comes before `[a]`.
 fn first_mention(value: &Spanned<DeValue<'_>>) -> usize {
     let fields = value.get_ref().as_table().into_iter().flatten();
     fields

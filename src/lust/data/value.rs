@@ -5,7 +5,8 @@ use std::sync::Arc;
 use super::number::Number;
 use crate::lust::names::same;
 
-/// Cloning shares, so that a YAML alias costs nothing however much it names.
+/// A value of the data. Clones share their content, so a YAML alias costs nothing however large its
+/// target is.
 #[derive(Clone, Default)]
 pub(crate) enum Data {
     #[default]
@@ -20,11 +21,12 @@ pub(crate) type Field = (Arc<str>, Data);
 
 pub(crate) struct Table {
     pub items: Vec<Data>,
-    /// In written order. None is absent.
+    /// The fields in their written order. No value is [`Data::Absent`].
     pub fields: Vec<Field>,
     /// Whether its items were written as the keys `1`, `2`, … of an object, and not as a list.
     pub has_numbered_keys: bool,
-    /// The indices of `fields` in the order of their names; empty if a scan is as fast.
+    /// The indices of `fields`, sorted by name for binary search. Empty for a table that is small
+    /// enough to scan.
     sorted: Box<[usize]>,
 }
 
@@ -47,7 +49,8 @@ impl Data {
         }))
     }
 
-    /// The keys `1`, `2`, … up to the first gap are items. A repeated key has its first place and its last value.
+    /// Builds a table from an object's fields. The keys `1`, `2`, … up to the first gap become
+    /// items. A repeated key keeps the position of its first occurrence and the value of its last.
     pub fn object(mut fields: Vec<Field>) -> Self {
         let is_plain = |(at, (name, value)): (usize, &Field)| {
             !matches!(value, Self::Absent)

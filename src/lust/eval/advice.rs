@@ -1,4 +1,4 @@
-//! What the data suggests that the author meant.
+//! Run-time hints and warnings that use the data to guess what the author meant.
 
 use super::Machine;
 use super::value::Value;
@@ -8,7 +8,7 @@ use crate::text::wording::quoted;
 use crate::{Diagnostic, Span};
 
 impl Machine<'_> {
-    /// Why `path` may have led to nothing.
+    /// Adds help or a fix to `error`, with the likeliest reason why `path` gave an absent value.
     pub(super) fn advise_on_absent(
         &mut self,
         error: Diagnostic,
@@ -57,7 +57,8 @@ impl Machine<'_> {
         &self.compiled.definitions[self.current].source.text()[span.end..]
     }
 
-    /// The author of the data sees keys like any other, but `@each` does not meet them.
+    /// Warns that `@each` skips the keys `1`, `2`, …. They look like ordinary keys in the data, but
+    /// Lust treats them as items.
     #[cold]
     pub(super) fn warn_of_numbered_keys(&mut self, table: &Expression, whole_loop: Span) {
         let span = match table {
@@ -79,7 +80,8 @@ impl Machine<'_> {
         );
     }
 
-    /// In other languages, `in` also finds the keys of a mapping.
+    /// Warns of `in` on a table that has only fields. Other languages search a mapping's keys, but
+    /// Lust searches only items.
     #[cold]
     pub(super) fn warn_of_fields_after_in(&mut self, operator: Span) {
         if self.is_first_warning(operator) {
@@ -123,7 +125,8 @@ impl Machine<'_> {
         }
     }
 
-    /// `flaw` says what is wrong with a value that is there, and what to do.
+    /// Warns if the loop entry `entry` is a path to an unsuitable value. For a value that is
+    /// present, `flaw` returns the problem and the help text, if there is a problem.
     fn check_entry(
         &mut self,
         entry: &Expression,
@@ -149,7 +152,7 @@ impl Machine<'_> {
         )
         .at(path.span, "")
         .in_source(&self.compiled.definitions[self.current].source);
-        // A list may well be optional: only a near name makes its absence a slip.
+        // A list may be optional, so its absence is reported only if the data has a similar name.
         let warning = if is_absent {
             self.near_key(path, scope).map(|fix| warning.with_fix(fix))
         } else {

@@ -1,7 +1,8 @@
 //! Functions, and the stages that a value goes through.
 //!
-//! A function reads a text of the data before it is escaped, and its result is again such a text. Applied
-//! to markup it gives markup, so then the texts of the data among its arguments are escaped first.
+//! With HTML escaping, a text is either *data*, which is escaped when it is written, or *markup*,
+//! which is not. A function receives data unescaped, and its result is data again. Applied to
+//! markup, a function returns markup, so any data among its other arguments is escaped first.
 
 use std::borrow::Cow;
 
@@ -17,7 +18,8 @@ use crate::lust::functions::{Function, Search};
 use crate::lust::model::{Body, Call, Expression, Target};
 use crate::{Diagnostic, Span, Spanned};
 
-/// Each part of a split text is an allocation. At this price the limit on steps bounds their memory.
+/// Each part of a split text is an allocation. Charging this much lets the step limit bound their
+/// memory.
 const STEPS_PER_PART: usize = 32;
 /// Reading and printing decimals costs about this much more than other functions do.
 const STEPS_PER_CALCULATION: usize = 32;
@@ -30,10 +32,11 @@ pub(super) struct Operand {
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Form {
-    /// It is still to be escaped.
+    /// Text from the data, which has not been escaped yet.
     Data,
     Markup,
-    /// Markup with a quoted value in it. A function may move that, so none of its result is indented.
+    /// Markup that contains a quoted value (see [`Captured`]). A function may move that value, so
+    /// the whole result is protected from indentation.
     Quoting,
 }
 
@@ -51,7 +54,8 @@ impl Form {
 }
 
 impl Machine<'_> {
-    /// Writes what a function makes of `value`, which `source` gave in `scope`.
+    /// Writes the result of calling a function on `value`. `source` is the expression that produced
+    /// `value` in `scope`, for error messages.
     #[inline(never)]
     pub(super) fn print_call(
         &mut self,
@@ -66,7 +70,8 @@ impl Machine<'_> {
         self.print(&result.value(), span, None, scope)
     }
 
-    /// A function passes an absent value on, so that a test can tell that there was none.
+    /// Passes the value of `source` through `stages`. A function is skipped if its input is absent,
+    /// so that a condition can still test for absence at the end.
     pub(super) fn staged(
         &mut self,
         source: &Expression,
@@ -132,7 +137,8 @@ impl Machine<'_> {
         self.operand(held.value(), argument.span, Some(argument), scope)
     }
 
-    /// The text of `operand`, fit to become part of a result in `form`.
+    /// The text of `operand`, escaped if it is data that becomes part of a result whose `form` is
+    /// markup.
     fn text_as<'o>(&self, operand: &'o Operand, form: Form) -> Cow<'o, str> {
         if self.options.escape == Escape::Html && operand.form == Form::Data && form != Form::Data {
             escaped(&operand.text).into()
@@ -187,7 +193,8 @@ impl Machine<'_> {
         Ok(Held::Table(Box::new(Built { items, fields })))
     }
 
-    /// Markup that is put into a text of the data stays markup, as the `<br>` for each line break must.
+    /// Replaces each `sought` in `subject`. Markup that is inserted into data stays markup, so that
+    /// replacing line breaks with `<br>` works. The data around it is then escaped here.
     fn replace(
         &mut self,
         subject: &Operand,
@@ -235,7 +242,8 @@ impl Machine<'_> {
             match self.argument(&call.arguments[index], scope) {
                 Ok(argument) => Ok(self.text_as(&argument, subject.form).into_owned().into()),
                 Err(cause) => {
-                    // The function only needs to know that it must stop.
+                    // The real failure is kept in `failure`. This `Halt` only makes the function
+                    // stop.
                     failure = Some(cause);
                     Err(Halt::Steps(span))
                 }
@@ -260,7 +268,7 @@ impl Machine<'_> {
                 self.charge(STEPS_PER_CALCULATION + result.len());
                 subject.form.held(result)
             }
-            // `html` is the escaping itself.
+            // The result of `html` is already escaped, so it must not be escaped again.
             Callee::Builtin(function) if function.name == "html" && subject.form == Form::Data => {
                 Held::Markup(result)
             }

@@ -1,4 +1,5 @@
-//! Errors and warnings at run time. The chain of applications is gathered on the way out.
+//! Errors and warnings at run time. The backtrace of applications is collected as an error
+//! propagates.
 
 use std::collections::HashSet;
 
@@ -18,7 +19,7 @@ const MOST_WARNINGS: usize = 1000;
 pub(super) struct Failure {
     diagnostic: Diagnostic,
     template: usize,
-    /// Each template that led here, with the name that it applied; the innermost first.
+    /// Each calling template, with the span of the name that it applied, innermost first.
     callers: Vec<(usize, Span)>,
     is_too_deep: bool,
 }
@@ -143,7 +144,8 @@ impl Machine<'_> {
         failure
     }
 
-    /// `value` is a table, or absent in strict mode. Without a `source` it is the environment.
+    /// The error for printing `value`, which is a table or, in strict mode, absent. `source` is the
+    /// expression that produced it, or `None` if it is the environment itself.
     #[cold]
     pub(super) fn unprintable(
         &mut self,
@@ -206,7 +208,7 @@ impl Machine<'_> {
         self.failure(error)
     }
 
-    /// A `part` of a dynamic name is absent or a table.
+    /// The error for a `part` of a dynamic template name whose value is absent or a table.
     #[cold]
     pub(super) fn nameless(
         &mut self,
@@ -302,12 +304,13 @@ impl Machine<'_> {
         )
     }
 
-    /// Each place is warned of once.
+    /// Whether a warning at `span` should be given, which is true only once for each place.
     pub(super) fn is_first_warning(&mut self, span: Span) -> bool {
         self.warned.len() < MOST_WARNINGS && self.warned.insert((self.current, span))
     }
 
-    /// The key at `at` follows `value`, which is a number or a text.
+    /// Warns that the key at index `at` of `path` is applied to `value`, which is a number or a
+    /// text.
     #[cold]
     pub(super) fn warn_of_path(&mut self, path: &Path, at: usize, value: Value<'_>) {
         if !self.is_first_warning(path.span) {

@@ -22,11 +22,12 @@ impl Machine<'_> {
         self.files
             .claim(&path)
             .map_err(|cause| self.failure(error(&cause)))?;
-        // Each folder on the way is noted under its whole path.
+        // `claim` stores the whole path of each parent folder, so charge for all of them.
         self.charge(path.len() * (1 + path.matches('/').count()));
         let aside = self.out.set_aside();
         match &file.content {
-            // As a value, the text would count twice against the limit on output.
+            // Write directly. Capturing the text and then printing it would count it twice against
+            // the output limit.
             Expression::Apply(apply) => self.apply(apply, scope)?,
             staged => self.print_computed(staged, span, scope)?,
         }

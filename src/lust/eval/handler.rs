@@ -1,4 +1,4 @@
-//! Handing an environment to the host.
+//! Calling a host's handler, which receives the environment as JSON.
 
 use serde_json::Value as Json;
 
@@ -59,7 +59,8 @@ impl Machine<'_> {
     }
 
     fn copy(&mut self, value: Value<'_>, into: &mut Json, depth: usize, span: Span) -> Outcome {
-        // Each value is an allocation, and shared tables multiply: this keeps the memory within bounds.
+        // Each value is an allocation, and a shared table is copied once for each reference to it.
+        // Charging steps bounds that memory.
         self.charge(PER_STEP + (value.breadth() + value.text().map_or(0, str::len)) / PER_STEP);
         self.step(span)?;
         *into = match *value.plain() {

@@ -65,7 +65,8 @@ impl Machine<'_> {
         }
     }
 
-    /// A round over a table stands for that table: `@each{.}` does not meet `i1`.
+    /// The fields that `@each` iterates over. For a round, these are the fields of its underlying
+    /// table, so that `@each{.}` does not see loop variables such as `i1`.
     fn fields<'a>(&mut self, value: Value<'a>) -> Vec<(&'a str, Value<'a>)> {
         let table = if let Value::Round(round) = value {
             round.table().unwrap_or(Value::Absent)
@@ -143,7 +144,8 @@ impl Machine<'_> {
         Ok(())
     }
 
-    /// The filter sees what the round would. `@first`, `@rest` and `@last` choose among the rounds that pass.
+    /// Runs a loop that has an `if` filter, which is evaluated in each round's scope. `@first`,
+    /// `@rest` and `@last` choose among the rounds that pass it.
     #[inline(never)]
     #[expect(
         clippy::too_many_arguments,

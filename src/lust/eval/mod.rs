@@ -36,7 +36,7 @@ const PER_STEP: usize = 8;
 struct Machine<'p> {
     compiled: &'p Compiled,
     options: Options,
-    /// The data, in which errors seek their place.
+    /// The root of the data, which is searched to name a value's location in an error.
     root: Value<'p>,
     out: Output,
     files: Files,
@@ -44,7 +44,7 @@ struct Machine<'p> {
     current: usize,
     depth: usize,
     steps: u64,
-    /// Spare room to spell a dynamic name in.
+    /// A reusable buffer for building a dynamic template name.
     name: String,
     warnings: Vec<Diagnostic>,
     warned: HashSet<(usize, Span)>,
@@ -121,7 +121,7 @@ impl Machine<'_> {
         written.map_err(|_| self.over(Limit::Output, text.span))
     }
 
-    /// Runs a line of blanks and insertions, and tells whether it stays.
+    /// Runs a line that holds only blanks and insertions. Returns false if `tidy` drops it.
     #[inline]
     fn line(&mut self, steps: &[Step], scope: &Value<'_>) -> Outcome<bool> {
         if self.options.tidy {
@@ -226,7 +226,8 @@ impl Machine<'_> {
         self.enter(&apply.body, &environment.value(), scope, None)
     }
 
-    /// Runs `body` in `environment`, which `source` gave. Dynamic names and `source` are read in `scope`.
+    /// Runs `body` in `environment`. `source` is the expression that produced the environment, for
+    /// error messages. It is evaluated in `scope`, as are dynamic names.
     #[inline(always)]
     fn enter(
         &mut self,
@@ -239,7 +240,8 @@ impl Machine<'_> {
             return Err(self.over(Limit::Depth, body.span));
         }
         self.depth += 1;
-        // A few levels fit in the room that `with_stack` keeps, and asking for it is not free.
+        // Check the stack only every eighth level. The check has a cost, and its margin covers that
+        // many levels.
         let outcome = if self.depth.is_multiple_of(8) {
             self.dispatch_with_stack(body, environment, scope, source)
         } else {
@@ -285,7 +287,8 @@ impl Machine<'_> {
         }
     }
 
-    /// Dispatch on a node's type is the common dynamic name, and needs no spelling.
+    /// A fast path for a dynamic name that is a single text, as in dispatch on a node's type. It
+    /// resolves the name without copying it.
     #[inline(always)]
     fn named_by_text(
         &mut self,
@@ -362,7 +365,8 @@ impl Machine<'_> {
     fn run_block(&mut self, block: &Block, scope: &Value<'_>) -> Outcome {
         let start = self.out.progress();
         self.run(&block.steps, scope)?;
-        // A sub-template ends without a line break, so a dropped last line takes the one before it.
+        // A sub-template's output ends without a line break. So if `tidy` drops its last line, the
+        // break before that line must go too.
         if !self.line(&block.last_line, scope)? && self.depth > 0 && self.out.progress() != start {
             self.out.unbreak();
         }

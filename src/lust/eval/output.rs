@@ -13,7 +13,8 @@ pub(super) struct Full;
 /// Text that was rendered to be a value, and may be printed later.
 pub(in crate::lust) struct Captured {
     pub text: String,
-    /// The quoted values in it that hold a line feed, in order. Indentation must stay out of them.
+    /// The ranges of its multi-line *quoted values*, in order. These are results of quoting
+    /// functions such as `csv`, whose content would be changed by indentation.
     pub quoted: Vec<Range<usize>>,
 }
 
@@ -23,7 +24,8 @@ pub(super) struct Output {
     quoted: Vec<Range<usize>>,
     /// Repeated after each line feed.
     pub indent: String,
-    /// The bytes that may still be written. Those that are taken back or set aside stay spent.
+    /// The bytes left under the output limit. Bytes that are later removed or set aside are not
+    /// refunded.
     room: usize,
     /// The bytes that were written and then dropped with their line, or set aside.
     discarded: usize,
@@ -57,7 +59,8 @@ impl Output {
         }
     }
 
-    /// Changes whenever something is written and kept. The length would not: `tidy` removes blanks.
+    /// A counter that changes whenever something is written and kept. The text's length cannot
+    /// serve for that, because `tidy` removes blanks.
     pub fn progress(&self) -> usize {
         self.room + self.discarded
     }
@@ -66,7 +69,7 @@ impl Output {
         self.room
     }
 
-    /// Counts the bytes of a value that was made without being written.
+    /// Charges the output limit for a value that was computed without being written.
     pub fn spend(&mut self, bytes: usize) -> Result<(), Full> {
         self.room = self.room.checked_sub(bytes).ok_or(Full)?;
         self.discarded += bytes;
@@ -179,7 +182,7 @@ impl Output {
         }
     }
 
-    /// Starts a text of its own, without indentation.
+    /// Sets the current text aside and starts an empty one without indentation, to capture output.
     pub fn set_aside(&mut self) -> Aside {
         Aside {
             text: take(&mut self.text),
@@ -189,7 +192,7 @@ impl Output {
         }
     }
 
-    /// Goes on with what was set aside, and gives what was written meanwhile.
+    /// Restores the text that was set aside, and returns what was written in the meantime.
     pub fn resume(&mut self, aside: Aside) -> Captured {
         (self.indent, self.discarded) = (aside.indent, aside.progress - self.room);
         Captured {

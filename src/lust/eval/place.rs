@@ -1,4 +1,5 @@
-//! Where in the data a value is. It is sought from the root, only when an error needs it.
+//! Finding a value's path in the data, for error messages. Values do not track their paths, so the
+//! data is searched from the root when an error needs one.
 
 use std::collections::HashSet;
 
@@ -102,7 +103,8 @@ impl Machine<'_> {
         Some([self.place_of(anchor)?, rest].concat())
     }
 
-    /// The field that the first missing key of `path` is likely a slip for.
+    /// A "did you mean" fix for the first key of `path` that is missing, if its table has a similar
+    /// field.
     pub(super) fn near_key(&mut self, path: &Path, scope: &Value<'_>) -> Option<Fix> {
         let mut table = *scope;
         for (key, span) in &path.keys {

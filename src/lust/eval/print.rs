@@ -9,7 +9,7 @@ use crate::lust::model::Expression;
 use crate::text::functions::html;
 
 impl Machine<'_> {
-    /// Writes `value`, which `source` gave in `scope`.
+    /// Writes `value`. `source` is the expression that produced it in `scope`, for error messages.
     #[inline(always)]
     pub(super) fn print(
         &mut self,
@@ -57,7 +57,9 @@ impl Machine<'_> {
         })
     }
 
-    /// Text that holds no markup is kept as the data had it, for conditions, keys and functions to read.
+    /// Turns rendered output into a value. With HTML escaping, output that is only escaped text,
+    /// such as `a &amp; b`, becomes the data `a & b` again, so that conditions, keys and functions
+    /// see the original.
     pub(super) fn held_markup(&self, text: String) -> Held<'static> {
         let plain = (self.options.escape == Escape::Html).then(|| unescaped(&text));
         plain.flatten().map_or(Held::Markup(text), Held::Text)

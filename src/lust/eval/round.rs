@@ -1,4 +1,4 @@
-//! The scope of one round of a loop.
+//! The scope of one round (iteration) of a loop.
 
 use std::collections::HashSet;
 
@@ -7,26 +7,28 @@ use crate::lust::data::position;
 use crate::lust::with_stack;
 
 pub(in crate::lust) struct Round<'a> {
-    /// `i1`
+    /// The round's number, which templates read as `i1`.
     position: i64,
     named: &'a [Named<'a>],
     kind: Kind<'a>,
-    /// The item, or the enclosing scope.
+    /// The current item in a loop over one list, and otherwise the enclosing scope.
     base: &'a Value<'a>,
-    /// What `.` stands for: the first base that is no round.
+    /// The value of `.`: the first value along the chain of `base`s that is not itself a round.
     pub(super) ground: &'a Value<'a>,
-    /// Whether `ground` is an item that is no table, and so is `$1` too.
+    /// Whether `ground` is an item that is not a table. It can then be read as `$1` too.
     is_lone_item: bool,
     pub(super) breadth: usize,
 }
 
 #[derive(Clone, Copy)]
 pub(super) enum Kind<'a> {
-    /// Each named list gives its item; the rest is inherited.
+    /// A loop over named lists, or `@iter`. The name of each list gives its current item, and other
+    /// names come from the enclosing scope.
     Parallel,
-    /// The item, then the named entries.
+    /// A loop over one list. A name is looked up in the item, and then in the loop's named entries.
     Item,
-    /// A key with its value, then the named entries; the rest is inherited.
+    /// `@each`. A name is looked up in `key` and `value`, then in the named entries, and then in
+    /// the enclosing scope.
     Field(&'a (&'a str, Value<'a>)),
 }
 
@@ -53,7 +55,8 @@ impl<'a> Round<'a> {
         }
     }
 
-    /// The table that the items come from, unless the only item is no table.
+    /// The value whose items this round has, or `None` if the round is over a single item that is
+    /// not a table.
     pub(super) fn table(&self) -> Option<Value<'a>> {
         (!self.is_lone_item).then_some(*self.ground)
     }
@@ -70,7 +73,7 @@ impl<'a> Round<'a> {
         }
     }
 
-    /// This round, then those that it stands in.
+    /// This round, then the enclosing rounds.
     fn outwards(&self) -> impl Iterator<Item = &Self> {
         std::iter::successors(Some(self), |round| {
             if let Value::Round(outer) = round.base {
@@ -92,7 +95,8 @@ impl<'a> Round<'a> {
         }
     }
 
-    /// The field `name`, unless it is inherited.
+    /// The field `name` as this round defines it. `None` means that the enclosing scope must be
+    /// asked.
     #[inline]
     fn own(&self, name: &str) -> Option<Value<'a>> {
         match (name, self.kind) {

@@ -30,7 +30,7 @@ pub(in crate::lust) enum Value<'a> {
     Round(&'a Round<'a>),
 }
 
-/// A reference to this is half as wide as the one in it, which keeps a [`Value`] small.
+/// Wraps the wide `dyn` pointer so that [`Value`] can hold a thin one, which keeps it small.
 pub(in crate::lust) struct Tree<'a>(pub &'a dyn Tables);
 
 impl<'a> Tree<'a> {
@@ -44,7 +44,7 @@ impl<'a> Tree<'a> {
     }
 }
 
-/// A value, with its storage if it was just made.
+/// A value that is either borrowed, or newly computed and owned.
 pub(in crate::lust) enum Held<'a> {
     Borrowed(Value<'a>),
     Text(String),
@@ -132,7 +132,8 @@ impl<'a> Value<'a> {
         )
     }
 
-    /// A round over an item that is no table stands for that item.
+    /// Unwraps a round whose `.` is not a table, giving that value. Any other value is returned as
+    /// it is.
     #[inline]
     pub(super) fn plain(&self) -> &Self {
         match self {
@@ -174,7 +175,8 @@ impl<'a> Value<'a> {
         true
     }
 
-    /// The field `name`, or the item at the `position` that it spells.
+    /// The field `name` or, if `name` is a number such as `2`, the item at that position. The
+    /// caller passes the parsed number as `position`.
     #[inline(always)]
     pub(super) fn get(&self, name: &str, position: Option<usize>) -> Self {
         match self {
@@ -259,7 +261,7 @@ impl<'a> Value<'a> {
         }
     }
 
-    /// Any table but one with fields and no items.
+    /// Whether this is a table that has items or is empty.
     pub(super) fn is_list(self) -> bool {
         match self.plain() {
             Self::Json(Json::Array(_)) => true,
@@ -306,7 +308,7 @@ impl<'a> Value<'a> {
         fields
     }
 
-    /// How many names a look-up may have to pass.
+    /// How many names a lookup may have to scan, for charging steps.
     #[inline]
     pub(super) fn breadth(&self) -> usize {
         match self {

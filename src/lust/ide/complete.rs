@@ -1,4 +1,5 @@
-//! Completion goes by the characters before the cursor, since half an insertion is text to the parser.
+//! Completion looks mainly at the characters before the cursor, because the parser reads an
+//! incomplete insertion as plain text.
 
 use std::collections::{BTreeSet, HashSet};
 
@@ -147,7 +148,8 @@ fn is_open(head: &str) -> bool {
     !head.starts_with("@{") && head.matches(['(', '{']).count() > head.matches([')', '}']).count()
 }
 
-/// The data is not known, so the best guess is a name that this template has after the same `qualifier`.
+/// The keys that this template uses elsewhere after the same `qualifier`. The data is not known, so
+/// these are the best guess.
 fn used_keys<'a>(text: &'a str, tree: &Node, qualifier: &str, typed: Span) -> BTreeSet<&'a str> {
     let holders = tree
         .descendants()

@@ -10,7 +10,8 @@ use crate::lust::folder::{defined_twice, template_name};
 use crate::text::paths::near;
 use crate::{Diagnostic, Source, Span};
 
-/// Only the names are known at first, so that an edit of one template does not concern the others.
+/// A folder's templates. Their files are read only on demand, so that editing one template does not
+/// make the server analyse the others again.
 pub(super) struct Folder<'a> {
     document: &'a Document,
     own_path: &'a Path,
@@ -119,7 +120,8 @@ impl<'a> Folder<'a> {
         files
     }
 
-    /// A template is defined by its whole file. A mere group has none, and leads to all of its templates.
+    /// The start of the file that defines the template `name`. If `name` is only a group of
+    /// templates, the starts of all their files.
     pub fn definitions(&self, name: &str) -> Vec<Location> {
         let mut files = self.files_under(name);
         if files.first().is_some_and(|(_, own)| *own == name) {

@@ -27,7 +27,10 @@ use crate::{Diagnostic, Source, Span, Spanned, host};
 
 const MOST_HOVER_LINES: usize = 20;
 
-/// One template in an editor. By default its folder is not known, and no name is an error.
+/// Editor support for Lust templates.
+///
+/// `Ide::default()` knows no other templates, and so reports no name as unknown. To check names,
+/// use [`Ide::new`] or [`Ide::in_folder`].
 ///
 /// A template is defined by its file, so its [`occurrences`](Analysis::occurrences) are all uses.
 ///
@@ -50,15 +53,15 @@ pub struct Ide {
 enum Siblings {
     #[default]
     Unknown,
-    /// With the text of each, by its number among the names.
+    /// The templates were passed to [`Ide::new`]. The texts are indexed by template number.
     Given(Place, Vec<Source>),
     /// `fallback_top` is the top of a folder that has no `main.lust`.
     InFolder { fallback_top: Option<PathBuf> },
 }
 
 impl Ide {
-    /// For the template `name` (empty for the root), among `siblings`: their names and texts.
-    /// The template itself may be one of them.
+    /// Analyses each text as the template `name`, which is empty for the root. `siblings` are the
+    /// names and texts of the templates that it can apply, and may include the template itself.
     pub fn new(
         name: &str,
         siblings: impl IntoIterator<Item = (impl AsRef<str>, impl Into<String>)>,
@@ -74,8 +77,12 @@ impl Ide {
         }
     }
 
-    /// For any template among the files of its folder, whose top is the nearest `main.lust`.
-    /// Definition, references and rename reach across them. A [`Document`] without a path stands alone.
+    /// Analyses each document as one of the `.lust` files in a folder of templates, so that
+    /// go-to-definition, references and rename work across those files.
+    ///
+    /// The root of that folder is the nearest folder at or above the document that has a
+    /// `main.lust`. The search stops at a `.git` or a `parsling.toml`, and falls back to the
+    /// document's own folder. A [`Document`] without a path has no other templates.
     pub fn in_folder() -> Self {
         Self::in_folder_or(None)
     }
@@ -130,7 +137,7 @@ struct Reading<'a> {
     text: &'a str,
     place: Cow<'a, Place>,
     knows_siblings: bool,
-    /// Those of the siblings, if they were given.
+    /// The texts of the other templates, if they were passed to [`Ide::new`].
     texts: &'a [Source],
     folder: Option<Folder<'a>>,
     nodes: OnceCell<Node>,
@@ -276,7 +283,7 @@ impl Analysis for Reading<'_> {
             .unwrap_or_default()
     }
 
-    /// Away from any name, those of the template that the file defines.
+    /// If the cursor is not on a name, finds the references to the template that this file defines.
     fn references(&self, offset: usize, with_definitions: bool) -> Vec<Location> {
         let name = self.occurrence_at(offset).map(|found| found.name);
         let Some(folder) = &self.folder else {
@@ -311,7 +318,7 @@ impl Analysis for Reading<'_> {
         is_name(name)
     }
 
-    /// Conditions, loops and applications, each called by what stands before its inline template.
+    /// Lists conditions, loops and applications, each named by its text up to its inline template.
     fn symbols(&self) -> Vec<Symbol> {
         let text = self.text;
         let symbol = |node: &Node| {

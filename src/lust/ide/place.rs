@@ -5,7 +5,8 @@ use crate::ide::{Node, Occurrence};
 use crate::lust::functions::Functions;
 use crate::lust::names::{Names, ROOT, Scope};
 
-/// Where one template stands among all.
+/// The context for resolving names in one template: all template names, its own scope and the
+/// functions.
 #[derive(Clone, Debug)]
 pub(super) struct Place {
     pub names: Names,
@@ -28,7 +29,7 @@ impl Place {
         }
     }
 
-    /// Looks from the sibling `name` from now on.
+    /// Resolves names from the template `name` from now on.
     pub fn move_to(&mut self, name: &str) {
         self.scope = self.names.add(name);
     }
@@ -79,7 +80,8 @@ impl Place {
             }
             None => written.to_owned(),
         };
-        // Each occurrence holds its whole name, so an endless one would cost the square of its length.
+        // Each occurrence stores its full name, so without a cap a very long name would take
+        // quadratic space.
         let named = parts.iter().take(crate::syntax::MAX_DEPTH);
         named
             .map(|&part| Occurrence::new(&full[..full.len() - (last.end - part.end)], part, false))

@@ -99,7 +99,8 @@ fn branch(input: Input<'_>) -> Parsed<'_, Spanned<Body>> {
     preceded(peek(attached("<")), in_angles("<", required_body)).parse(input)
 }
 
-/// `'else<' Body '>'`. The `@if` is whole without it, so a malformed one is text, unless it opens an inline template.
+/// `'else<' Body '>'`. The `@if` is complete without it, so a malformed one is read as text, unless
+/// it has opened an inline template.
 fn otherwise(input: Input<'_>) -> Parsed<'_, Spanned<Body>> {
     or_text("else<", preceded(symbol("else"), branch)).parse(input)
 }

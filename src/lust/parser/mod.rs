@@ -1,11 +1,13 @@
 //! The productions of `grammar/lust.ebnf`. Run one in a parser of your own with [`embed`](crate::embed).
 //!
-//! Whether a mistake is an error or plain text depends on how its insertion began. So the inner
-//! productions report what they expected and give up, and [`insertion`] keeps or takes back the report.
+//! Whether malformed syntax is an error or plain text depends on how its insertion began. So the
+//! inner productions always report what they expected and give up, and [`insertion`] decides
+//! whether to keep that error or to read the insertion as text.
 //!
-//! In the *head* of a condition or a loop, and after `@<{{…}}`, a mistake is always an error. Only there
-//! can the language have quoted keys and calls without taking text for them, so the productions that
-//! are named `head_…` read more than their plain namesakes.
+//! The *head* of a condition or a loop is its part in brackets, as in `@if(…)` and `@map{…}`.
+//! There, and after `@<{{…}}`, malformed syntax is always an error. Quoted keys and calls cannot be
+//! confused with plain text in those places, so the productions named `head_…` accept them, while
+//! their plain namesakes do not.
 
 mod condition;
 mod control;

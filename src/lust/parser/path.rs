@@ -1,4 +1,4 @@
-//! Ways into the environment.
+//! Paths into the environment.
 
 use nom::Parser;
 use nom::branch::alt;
@@ -92,7 +92,8 @@ fn path_of<'a>(key: Rule<Key>) -> impl Production<'a, Path> {
     alt((symbol(".").map(|_| Vec::new()), dotted(key))).map(|keys| Path { keys })
 }
 
-/// `item ('.' item)*`. A dot without an item after it is text. Most have one item, so no room is kept for more.
+/// `item ('.' item)*`. A trailing dot is left as text. Most paths have one item, so the list is
+/// allocated for just one.
 pub(super) fn dotted<'a, T>(item: Rule<T>) -> impl Production<'a, Vec<Spanned<T>>> {
     move |input| {
         let (mut rest, mut items) = spanned(item).map(|first| vec![first]).parse(input)?;

@@ -1,4 +1,4 @@
-//! What a mistake inside an insertion is called, and when it is only text.
+//! Error messages for malformed insertions, and the rules for reading one as plain text instead.
 
 use nom::Parser;
 use nom::combinator::peek;
@@ -31,7 +31,8 @@ pub(super) fn attached<'a>(text: &'static str) -> impl Production<'a, Span> {
     }
 }
 
-/// `open inner '>'`. Angle brackets cannot hold each other directly, so they are no level of nesting.
+/// `open inner '>'`. Angle brackets cannot contain each other directly, so they do not count
+/// towards the nesting limit.
 pub(super) fn in_angles<'a, T>(
     open: &'static str,
     inner: impl Production<'a, T>,
@@ -51,7 +52,7 @@ pub(super) fn in_angles<'a, T>(
         })
 }
 
-/// For what stands where the `)` of a condition should.
+/// Adds advice for the text that is found in place of a condition's `)`.
 pub(super) fn advise_on_condition(error: Diagnostic, instead: Input<'_>) -> Diagnostic {
     match instead.chars().next() {
         Some('=') => error.with_fix(Fix::safe("compare with `==`", next_span(instead), "==")),
@@ -92,8 +93,9 @@ pub(super) fn missing_body(opener: Span, input: Input<'_>) -> Diagnostic {
         .with_help("a loop's body follows its braces: `@map{list}:name` or `@map{list}:{{text}}`")
 }
 
-/// `inner`, which starts with `opener`. If it is malformed it does not apply, and so is text, with a
-/// warning. But once it has opened an inline template, a mistake is an error.
+/// Runs `inner`, which starts with `opener`. If it is malformed, a warning is reported and the
+/// parser backtracks, so that the source is read as text. Once `inner` has opened an inline
+/// template, it is committed and a mistake is an error.
 pub(super) fn or_text<'a, T>(
     opener: &'static str,
     inner: impl Production<'a, T>,
@@ -108,7 +110,8 @@ pub(super) fn or_text<'a, T>(
     }
 }
 
-/// Warns that the `opener` at `start` is text, because of what stands at `stop`.
+/// Warns that the `opener` at `start` is read as text because parsing failed at `stop`, and returns
+/// a mismatch.
 fn taken_as_text<'a, T>(opener: &str, start: Input<'a>, stop: Input<'a>) -> Parsed<'a, T> {
     let (at, first) = (start.location_offset(), &opener[..1]);
     let message = format!(
@@ -135,7 +138,8 @@ fn taken_as_text<'a, T>(opener: &str, start: Input<'a>, stop: Input<'a>) -> Pars
     mismatch(start)
 }
 
-/// Whether the well-formed start of an insertion has opened an inline template.
+/// Whether `read`, the part of an insertion that was parsed before a mistake, opens an inline
+/// template.
 fn opens_inline(mut read: &str) -> bool {
     if read.starts_with("@<{{") || read.starts_with("else<{{") {
         return true;

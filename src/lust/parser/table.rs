@@ -80,7 +80,8 @@ pub(super) fn built(input: Input<'_>) -> Parsed<'_, Value> {
     alt((head_table.map(Value::Table), head_list.map(Value::List))).parse(input)
 }
 
-/// What a plain `Value` can say has the same tree in a head.
+/// Turns `path:t` and `{…}:t` from a pipeline of one stage into a [`Value::Apply`], so that they
+/// have the same tree inside a head as outside.
 fn as_application(value: Value) -> Value {
     let Value::Staged(source, mut stages) = value else {
         return value;
@@ -112,7 +113,8 @@ pub fn value(input: Input<'_>) -> Parsed<'_, Value> {
             body,
         }))
     };
-    // A table may hold templates, so it is read once, whether or not a body follows.
+    // Parse the table once and then look for a body. Tables can nest, so backtracking over one
+    // would take exponential time.
     let from_table = (spanned(table), opt(body())).map(|(table, body)| match body {
         Some(body) => applied(table.map(Environment::Table), body),
         None => Value::Table(table.node),

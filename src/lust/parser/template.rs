@@ -36,7 +36,7 @@ fn pieces_before<'a, T>(end: impl Production<'a, T>) -> impl Production<'a, Temp
     fold_many0(piece, Vec::new, joined).map(|pieces| Template { pieces })
 }
 
-/// One character, and all up to the next that could mean something.
+/// Reads one character, and then everything up to the next `$`, `@` or `}`.
 fn text(input: Input<'_>) -> Parsed<'_, Piece> {
     recognize((anychar, take_till(|c| matches!(c, '$' | '@' | '}'))))
         .map(|text: Input<'_>| Piece::Text((*text).to_owned()))
@@ -78,7 +78,8 @@ pub fn comment(input: Input<'_>) -> Parsed<'_, Piece> {
 /// `Insertion ::= '$' Index | '$<' QuotedIndex '>' | '@' Apply | '@<' (Apply | Literal | Pipe) '>' | If | Map | Iter`
 pub fn insertion(input: Input<'_>) -> Parsed<'_, Piece> {
     let applied = || apply.map(|apply| Piece::Apply(Box::new(apply)));
-    // As after a bare `@`, `{{` opens a table only if that makes the whole insertion.
+    // As after a bare `@`, `{{` is read as a nested table only if the whole insertion then parses,
+    // as in `@<{{a}}:t>`.
     let whole_table =
         terminated(to_table, peek(symbol(">"))).map(|apply| Piece::Apply(Box::new(apply)));
     let in_angles_after_at = alt((
@@ -102,7 +103,8 @@ pub fn insertion(input: Input<'_>) -> Parsed<'_, Piece> {
     recover(insertion, broken).parse(input)
 }
 
-/// The inline bodies that follow a mistake on its line. They are read so that their `}}` closes nothing else.
+/// Recovers from a broken insertion by parsing the inline templates that follow on its line.
+/// Otherwise their `}}` would close an enclosing template.
 fn broken(input: Input<'_>) -> Parsed<'_, Piece> {
     let end_of_head = alt((
         value((), one_of("$@\n\r")),

@@ -38,7 +38,8 @@ pub fn literal(input: Input<'_>) -> Parsed<'_, String> {
         .parse(input)
 }
 
-/// A literal may span lines, so one that is never closed would take all the rest. It gives up at its quote instead.
+/// A literal in `quote`s. Literals may span lines, so an unclosed one would swallow the rest of the
+/// text. It gives up at its opening quote instead.
 fn literal_in<'a>(quote: &'static str) -> impl Production<'a, Input<'a>> {
     move |input: Input<'a>| {
         let (end, text) =

@@ -10,9 +10,10 @@ use crate::{Diagnostic, Span};
 
 /// Hands each event to `take`, with its place in characters.
 ///
-/// YAML takes over JSON's surrogate pairs, but the parser refuses them. They are escapes only
-/// between double quotes, and only the parser knows where those are. So a text that has any is
-/// parsed twice: once with the pairs masked, for the places, and once with those in quotes respelt.
+/// YAML inherits JSON's escaped surrogate pairs, but the parser rejects them. They are escapes only
+/// in double-quoted scalars, and only the parser knows where those are. So a text with such escapes
+/// is parsed twice. The first pass masks the pairs without changing their length, which gives the
+/// positions. The second has the pairs in quotes rewritten as `\U…`, which gives the values.
 pub(super) fn for_each(
     text: &str,
     mut take: impl FnMut(Event<'_>, Span) -> Result<(), Diagnostic>,
@@ -45,7 +46,8 @@ pub(super) fn for_each(
     Ok(())
 }
 
-/// Writes each pair as one `\UXXXXXXXX`, in the scalars whose quotes open at these characters.
+/// Rewrites each surrogate pair as one `\UXXXXXXXX`, in the double-quoted scalars that start at the
+/// character indices `openers`.
 fn respell_pairs(text: &str, openers: &[usize]) -> String {
     let (mut respelt, mut copied) = (String::with_capacity(text.len()), 0);
     let mut characters = text.char_indices().enumerate();

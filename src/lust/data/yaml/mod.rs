@@ -34,7 +34,7 @@ pub(super) fn read(text: &str, max_depth: usize) -> Result<Data, Diagnostic> {
 struct Reader<'a> {
     text: &'a str,
     max_depth: usize,
-    /// Of the latest event, in characters.
+    /// The span of the latest event, in characters.
     place: Span,
     open: Vec<Open>,
     anchors: HashMap<usize, Node>,
@@ -49,10 +49,12 @@ struct Node {
     written: Written,
 }
 
-/// The entries of a mapping, with the nulls and the numbered keys that [`Data`] treats apart.
+/// The entries of a mapping as written, including the nulls that [`Data`] drops and the numbered
+/// keys that it turns into items.
 type Entries = Arc<[Field]>;
 
-/// What a node's value no longer tells, but a key or a merge needs.
+/// The written form of a node, which is lost in its [`Data`] but needed to use the node as a key or
+/// to merge it.
 #[derive(Clone)]
 enum Written {
     Scalar(Arc<str>),
@@ -116,7 +118,8 @@ impl Open {
     }
 }
 
-/// A key that was merged in and then written has its first place and its last value.
+/// Removes duplicates, which arise when a merged key is overridden. Such a key keeps its first
+/// position and its last value.
 fn last_of_each_name(fields: &[Field]) -> Entries {
     let mut last: HashMap<&str, &Data> = fields
         .iter()
@@ -256,7 +259,7 @@ impl Reader<'_> {
                 Some(Key::Name(name)) => mapping.fields.push((name, node.value)),
                 Some(Key::Merge) | None => return self.merge(&node.written),
             },
-            // An empty document, as a last `---` makes one, holds nothing to lose.
+            // Ignore an empty document, such as the one after a trailing `---`.
             None if matches!(node.value, Data::Absent) => {}
             None if self.document.is_some() => return Err(self.second_document()),
             None => self.document = Some(node.value),

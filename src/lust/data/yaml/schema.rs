@@ -133,7 +133,8 @@ fn integer(text: &str) -> Option<Data> {
     let number = if radix == 10 {
         Number::parse(text)?
     } else {
-        // A longer one is a hash or an address. It stays a text, which loses no digit.
+        // A number over 64 bits is probably a hash or an address. It stays a text, so that no digit
+        // is lost.
         i128::from(u64::from_str_radix(digits, radix).ok()?).into()
     };
     Some(Data::Number(number))
