@@ -6,11 +6,13 @@ use super::flaw::{Flaw, FlawKind};
 use super::unmarked::{self, Unmarked};
 
 pub(super) trait Decode {
-    /// Appends `chunk` to `text`; an empty one ends the stream. Gives the stream's first flaw, when that comes.
+    /// Decodes `chunk` and appends it to `text`. An empty chunk ends the stream. Only the stream's
+    /// first flaw is returned.
     fn push(&mut self, chunk: &[u8], text: &mut String) -> Option<Flaw>;
 }
 
-/// For the bytes of a string, where the only trouble is a character that two chunks share.
+/// Decodes bytes that are known to be UTF-8. It only has to join a character that is split between
+/// two chunks.
 #[derive(Default)]
 pub(super) struct AlreadyText {
     pending: Vec<u8>,
@@ -115,7 +117,8 @@ fn decode_known(
     }
 }
 
-/// Most of the first characters are ASCII, two bytes wide.
+/// Detects UTF-16 without a BOM: more than half of the first 64 code units have a zero high byte,
+/// as ASCII and Latin-1 characters do.
 fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
     let pairs = || bytes.chunks_exact(2).take(64);
     let is_high = |high: usize| {
@@ -130,7 +133,8 @@ fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
         .map(|(_, encoding)| encoding)
 }
 
-/// What a file that starts so is instead.
+/// If `start` is the magic number of a format that cannot be read as text, says what it is and what
+/// to do.
 pub(super) fn not_text(start: &[u8]) -> Option<&'static str> {
     Some(match start {
         [0x1F, 0x8B, ..] | [0x28, 0xB5, 0x2F, 0xFD, ..] | [0xFD, b'7', b'z', b'X', b'Z', ..] => {

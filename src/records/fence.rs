@@ -4,7 +4,7 @@ use super::Format;
 
 /// How many lines of prose may come before the fence.
 const MOST_LINES_BEFORE: usize = 10;
-/// A longer line is not waited for to see whether it closes the fence.
+/// A longer line cannot close the fence. This bounds how much of an incomplete line is held back.
 const LONGEST_FENCE: usize = 200;
 
 pub(super) struct Fence {
@@ -22,7 +22,7 @@ pub(super) struct Opening {
     pub fence: Fence,
     /// The offset of the line that opens it.
     pub start: usize,
-    /// What the word after the marker names.
+    /// The format that the info string names, such as `csv`.
     pub format: Option<Format>,
 }
 
@@ -64,7 +64,8 @@ impl Fence {
         }
     }
 
-    /// Of the new text, which starts at `from`, keeps only what is known to lie within the fence.
+    /// Filters the text that was appended at `from`, keeping only what lies within the fence. An
+    /// incomplete line that might close the fence is held back until the next call.
     pub fn cut(&mut self, text: &mut String, from: usize, is_last: bool) {
         let new = std::mem::take(&mut self.undecided) + &text.split_off(from);
         for line in new.split_inclusive(['\n', '\r']) {

@@ -7,7 +7,8 @@ use super::json_stream::RECORD_SEPARATOR;
 use super::layout::{self, TITLE_LINES};
 use super::{Format, Options};
 
-/// So much JSON on one line is not taken for a line of text that happens to start like it.
+/// A first line this long that starts like JSON is enough to guess from, without waiting for its
+/// end.
 const CLEARLY_JSON: usize = 4 << 10;
 
 /// Whether `text` is enough to guess from: it holds a whole line that is not blank.
@@ -22,7 +23,8 @@ pub(super) fn has_enough(text: &str, format: Option<Format>) -> bool {
     }
 }
 
-/// The same, but a table's header and first record are waited for while the first few lines could be its title.
+/// Whether to stop reading and guess. Beyond [`has_enough`], a possible table needs a header with a
+/// wanted name and a record, or more lines than a title could take.
 pub(super) fn is_settled(text: &str, options: &Options, wanted: &[&str]) -> bool {
     let awaits_header = || {
         let may_be_table = matches!(options.format, Some(Format::Csv | Format::Tsv))

@@ -29,23 +29,27 @@ pub(super) struct Json {
     wrapper: Option<Wrapper>,
     /// Whether the wrapper has been walked up to a value that is still to be read.
     has_arrived: bool,
-    /// What is left of a record that is broken or too large.
+    /// The part of a broken or oversized record that is still to be skipped.
     remains: Option<Remains>,
-    /// How far the latest broken record was read, and how many have been read that far.
+    /// The furthest stream position that parsing a broken record has reached, and how many broken
+    /// records in a row started before that position. It keeps recovery from taking quadratic time.
     searched: (usize, usize),
-    /// The wanted fields that no record has had.
+    /// The indices of the wanted fields that no record has had so far.
     unseen: Vec<usize>,
     paths: BTreeSet<String>,
     pub count: usize,
-    /// Whether it has entered or left a container, or met a wanted field for the first time.
+    /// Whether the reader's state has changed in a way that affects later records: it has entered
+    /// or left an array or a sequence, or seen a wanted field for the first time. A scout discards
+    /// such a record.
     pub has_learnt: bool,
 }
 
 /// How to find the end of a record that is skipped.
 enum Remains {
-    /// It is valid as far as it was read, so its brackets tell.
+    /// The record is oversized but valid so far, so matching its brackets finds the end.
     Value(ValueSkip),
-    /// It is broken and started in this column. The next one starts a line no further in.
+    /// The record is broken and started in this column. The next record is on a line that is
+    /// indented no further.
     Lines { column: usize },
     /// It is part of a sequence, and ends at the next record separator.
     Text,
@@ -75,7 +79,8 @@ impl Json {
         self.one_a_line
     }
 
-    /// Whether no earlier record bears on the one at `position`.
+    /// Whether reading from `position` is independent of earlier records, so that a scout can do
+    /// it.
     pub fn is_settled(&self, position: usize) -> bool {
         self.remains.is_none()
             && position >= self.searched.0
@@ -87,7 +92,8 @@ impl Json {
         (self.in_array, self.in_sequence) == (other.in_array, other.in_sequence)
     }
 
-    /// It knows no wrapper, and so is right only until it [has learnt](Self::has_learnt) something.
+    /// A copy for a scout. It has no wrapper, so its results are valid only until
+    /// [`has_learnt`](Self::has_learnt) is set.
     pub fn fork(&self) -> Self {
         Self {
             in_array: self.in_array,
@@ -189,7 +195,8 @@ impl Json {
     fn read_value(&mut self, stream: &mut Stream, max_record: usize) -> Result<Span, Step> {
         self.find_record(stream, max_record)?;
         let (start, mut rest, mut is_whole) = (stream.at(), stream.rest(), stream.has_ended());
-        // Records that all run on into the same error would take quadratic time.
+        // If many records in a row each ran on to the same distant error, that would take quadratic
+        // time. So after two of them, records are confined to one line until that point is passed.
         if self.searched.1 > 1
             && stream.position() < self.searched.0
             && let Some(length) = rest.find(['\n', '\r'])
@@ -284,9 +291,11 @@ impl Json {
                 Some(b'{' | b'[') if indent <= column && is_within && is_cut() => {
                     return Err(Step::NeedsInput);
                 }
-                // Within what was read of it, only a whole line can be a record of its own.
+                // A line that the broken record had already consumed may be one of its nested
+                // values. It counts as a new record only if it also ends in a closing bracket.
                 Some(b'{' | b'[') if indent <= column && (!is_within || is_closed()) => {
-                    // Where each line holds a whole wrapper, this is the next of them.
+                    // The broken record was inside a wrapper, and this line is not indented. So the
+                    // input has one wrapper on each line, and this is the next.
                     if self.wrapper.is_some() && indent == 0 && column > 0 {
                         self.leave_containers();
                     }

@@ -19,7 +19,8 @@ const MOST_PATHS: usize = 1000;
 const ITEMS_OFFERED: usize = 10;
 const DEEPEST_PATH_OFFERED: usize = 5;
 
-/// Checks the value that `text` starts with and gives its length. Of an object, it notes the members.
+/// Validates the value that `text` starts with, and returns its length. For an object, it also
+/// fills `members`.
 #[inline]
 pub(super) fn split(text: &str, members: &mut Vec<Member>) -> serde_json::Result<usize> {
     members.clear();
@@ -53,8 +54,9 @@ fn decoded<'t>(object: &'t str, members: &[Member]) -> Vec<(Cow<'t, str>, &'t st
         .collect()
 }
 
-/// The JSON text of the field `name`. A key that is spelt like the whole name wins over a path,
-/// and the exact spelling over another letter case. A record that is no object is `value`.
+/// The JSON text of the field `name`, which may be a dotted path. A key that literally is `a.b`
+/// wins over the path `a.b`, and an exact match wins over one in another letter case. A record that
+/// is not an object is available under the name `value`.
 #[inline]
 pub(super) fn lookup<'t>(record: &'t str, members: &[Member], mut name: &str) -> Option<&'t str> {
     let is_exact = |key: Span| {
@@ -148,7 +150,8 @@ impl Visitor<'_> for LossyString {
     }
 }
 
-/// Adds the names that reach into `record`. Of an array, only the first items are followed.
+/// Adds the dotted paths of the values in `record` to `paths`. In an array, only the first few
+/// items are visited.
 pub(super) fn collect_paths(record: &str, paths: &mut BTreeSet<String>) {
     fn collect(json: &str, prefix: &str, depth_left: usize, paths: &mut BTreeSet<String>) {
         for (key, value) in entries(json).into_iter().take(if json.starts_with('[') {

@@ -1,10 +1,10 @@
-//! A short cut through the common JSON record, whose keys and most of whose values are strings
-//! without escapes. It only ever accepts: any other value, and every error, is serde_json's.
+//! A fast path for the common JSON record, whose keys and most of whose values are strings without
+//! escapes. It never reports an error: other values, and anything invalid, are left to serde_json.
 
 use super::json_members::{Member, value_length};
 use crate::Span;
 
-/// The length of the object that `text` starts with, if the short cut gets through it.
+/// The length of the object that `text` starts with, or `None` if the fast path cannot handle it.
 #[inline]
 pub(super) fn split(text: &str, members: &mut Vec<Member>) -> Option<usize> {
     let bytes = text.as_bytes();
@@ -39,7 +39,8 @@ pub(super) fn split(text: &str, members: &mut Vec<Member>) -> Option<usize> {
 #[inline]
 fn plain_string_end(bytes: &[u8], opener: usize) -> Option<usize> {
     const ONES: u64 = u64::from_le_bytes([1; 8]);
-    // The lowest high bit that is set marks the first byte below `bound`.
+    // Tests eight bytes at once. In the result, the lowest byte whose high bit is set is the first
+    // byte of `word` that is below `bound`.
     let below =
         |word: u64, bound: u8| word.wrapping_sub(ONES * u64::from(bound)) & !word & (ONES << 7);
     let equal = |word: u64, byte: u8| below(word ^ (ONES * u64::from(byte)), 1);

@@ -1,4 +1,5 @@
-//! The way to records that lie within other JSON, as in `{"data": {"items": [...]}}`.
+//! Finding records that are nested within other JSON (the *wrapper*), as in
+//! `{"data": {"items": [...]}}`.
 //!
 //! The wrapper is walked as it streams by and is never held, so it may be of any size.
 
@@ -18,10 +19,11 @@ pub(super) struct Wrapper {
     path: String,
     /// The objects and arrays around the current place, the outermost first.
     open: Vec<Container>,
-    /// What the key that was just read says of the value that follows it.
+    /// After a key has been read: how its value relates to the path.
     after_key: Option<Way>,
     skip: Option<ValueSkip>,
-    /// Whether the path has led somewhere, or the user has been told that it does not.
+    /// Whether the path has matched, or an error has been reported. If neither has happened by the
+    /// end of the input, the path is reported as unknown.
     is_accounted_for: bool,
     /// Paths that were passed by, to show if the wanted one is not there.
     passed_by: Vec<String>,
@@ -33,7 +35,7 @@ enum Container {
     Array { matched: usize, items: usize },
 }
 
-/// How a value stands to the path.
+/// How a value's position relates to the wanted path.
 #[derive(Clone, Copy)]
 enum Way {
     /// It is off the path.
@@ -180,7 +182,8 @@ impl Wrapper {
     }
 }
 
-/// The way of the value under `key`. A key may hold dots itself.
+/// How the value under `key` relates to `path`, of which `matched` bytes are already matched. A key
+/// may itself contain dots.
 fn way_of(path: &str, matched: usize, key: &str) -> Way {
     match path[matched..].strip_prefix(key) {
         Some("") => Way::Arrived,

@@ -9,9 +9,10 @@ use super::shape::{self, Row, SEPARATORS};
 use super::{Format, Options};
 use crate::text::fold::folded;
 
-/// No UTF-8 text holds this byte.
+/// The separator of a table with one column. UTF-8 never contains this byte, so it splits nothing.
 pub(super) const NO_SEPARATOR: u8 = 0xFF;
-/// How many rows may be passed over as titles without a blank line or numbers to show it.
+/// How many rows may be skipped as titles without further evidence, such as a blank line above the
+/// header or a column of numbers below it.
 pub(super) const TITLE_LINES: usize = 5;
 
 pub(super) struct Layout {
@@ -95,7 +96,7 @@ struct Reading {
     header: usize,
 }
 
-/// What speaks for a reading. Each field counts only where those above it are equal.
+/// The evidence for a reading. The derived ordering compares the fields from top to bottom.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
 struct Evidence {
     /// The wanted names that the header holds.
@@ -112,7 +113,8 @@ impl Reading {
         &self.rows[self.header..]
     }
 
-    /// The rows that are as wide as the header. Any text agrees with one column, so that counts for nothing.
+    /// The rows that are as wide as the header. There are none if the header has one column, since
+    /// any text would agree with that.
     fn agreeing(&self) -> impl Iterator<Item = &Row> {
         let width = self.table().first().map_or(0, |header| header.width);
         self.table()
@@ -133,7 +135,8 @@ impl Reading {
         }
     }
 
-    /// Whether this reading is as good as `taken`, or has the better shape and lost by a name alone.
+    /// Whether this reading deserves a warning: it ties with `taken`, or its rows are more regular
+    /// and it lost only because its header has fewer of the wanted names.
     fn rivals(&self, taken: &Self) -> bool {
         let (own, theirs) = (self.evidence(), taken.evidence());
         let Some(header) = self.table().first().filter(|_| own.agreeing > 1) else {
@@ -154,8 +157,9 @@ impl Reading {
     }
 }
 
-/// The header's index. It is the first row that is as wide as most and more than half filled,
-/// unless the wanted names are in another row that could be a header.
+/// The index of the header row. By default, it is the first row that has at least the most common
+/// width, and more than half as many filled cells as the fullest row. A plausible header that
+/// contains wanted names takes precedence.
 fn header(rows: &[Row]) -> usize {
     let usual_width = rows
         .iter()
@@ -186,7 +190,8 @@ fn header(rows: &[Row]) -> usize {
         .unwrap_or(by_shape)
 }
 
-/// Whether a row looks like a header by its shape alone: it is new, all words, and most rows below it are as wide.
+/// Whether a row looks like a header by its shape alone: it has only words, repeats no earlier row,
+/// and has the same width as most rows below it.
 fn starts_table(rows: &[Row], index: usize) -> bool {
     let (row, below) = (&rows[index], &rows[index + 1..]);
     let fitting = below.iter().filter(|next| next.width == row.width).count();

@@ -69,7 +69,7 @@ impl Format {
     }
 }
 
-/// What is not set here is guessed from the first chunk.
+/// How to read the input. A setting that is `None` is guessed from the first chunk.
 #[derive(Clone, Debug)]
 pub(crate) struct Options {
     pub format: Option<Format>,
@@ -101,7 +101,7 @@ impl Default for Options {
 pub(crate) enum Step {
     /// There is a current record.
     Record,
-    /// There is a current record, and something to say about it.
+    /// There is a current record, with a warning about it.
     Doubtful(Diagnostic),
     /// A record was skipped.
     Broken(Diagnostic),
@@ -125,8 +125,9 @@ enum Reader {
 }
 
 impl Records {
-    /// Waits for the first chunk and reads the header. `wanted` are the names that will be asked
-    /// for: they guide the guesses, and are the fields of JSON. Blank input gives nothing.
+    /// Waits for the first chunk and reads the header. `wanted` are the variable names that will be
+    /// asked for. They guide the guessing of format and layout, and for JSON they are the list of
+    /// fields. Returns `None` for blank input.
     pub fn open(
         mut stream: Stream,
         mut options: Options,
@@ -218,7 +219,7 @@ impl Records {
         }
     }
 
-    /// How the input was understood, to go with an unknown variable.
+    /// Describes how the input was interpreted, for the help of an unknown-variable error.
     pub fn reading(&self) -> String {
         match &self.reader {
             Reader::Lines(_) => "as plain lines; `--from` names another format".to_owned(),

@@ -7,11 +7,12 @@ use crate::files::MAX_INPUT_BYTES;
 use crate::grammar::{Extractor, Grammar, Node, Selector};
 use crate::{Diagnostic, Error, Span};
 
-/// How a grammar makes records of an input.
+/// A grammar, and how it splits an input into records.
 #[derive(Clone, Debug)]
 pub(crate) struct Parsing {
     pub grammar: Grammar,
-    /// Without one, each line is parsed on its own and is a record.
+    /// Selects the nodes that are records. If it is `None`, each line is parsed on its own and is
+    /// one record.
     pub record: Option<Selector>,
 }
 
@@ -22,7 +23,7 @@ impl Parsing {
         selectors.iter().map(|own| own.name().to_owned()).collect()
     }
 
-    /// By variable: its selector, if one of the `wanted` names stands for it.
+    /// One entry for each variable: its selector if it is `wanted`, and otherwise `None`.
     fn fields(&self, wanted: &[&str]) -> Vec<Option<Selector>> {
         let host = self.grammar.host();
         let declared = wanted.iter().filter_map(|name| host.declared(name));
@@ -32,7 +33,8 @@ impl Parsing {
     }
 }
 
-/// Where a grammar only reads the input, its limits have flags of their own.
+/// The first error of `error`. If it is about a limit, its help names the `--max-parse-…` flags,
+/// since `--max-…` are the formula's or template's own limits here.
 pub(crate) fn with_parse_flags(error: &Error) -> Diagnostic {
     let found = error.first().clone();
     match found.help().filter(|_| found.code() == "grammar::limit") {
@@ -82,16 +84,18 @@ impl ParsedLines {
     }
 }
 
-/// The whole input stays in the window, and is parsed once it has ended.
+/// Records that are the matches of a rule. The whole input stays in the window, and is parsed once
+/// it has ended.
 #[derive(Clone)]
 pub(super) struct Matches {
     grammar: Grammar,
     record: Selector,
     fields: Vec<Option<Selector>>,
     is_parsed: bool,
-    /// Parents first.
+    /// The records in preorder.
     records: Vec<Found>,
-    /// By field: all of its nodes, parents first. Records may nest, so to search each would take long.
+    /// For each field, all of its nodes in preorder, for binary search. Records may nest, so
+    /// walking each record's subtree could take quadratic time.
     nodes: Vec<Vec<Found>>,
     /// How many records have been given.
     count: usize,
@@ -100,7 +104,7 @@ pub(super) struct Matches {
 #[derive(Clone, Copy)]
 struct Found {
     span: Span,
-    /// Its number in the tree, and that of the node after its last descendant.
+    /// The node's preorder number. Its subtree is the range `number..after`.
     number: u32,
     after: u32,
 }
@@ -174,7 +178,8 @@ impl Matches {
 
     pub fn field<'t>(&self, window: &'t str, field: usize) -> Option<&'t str> {
         let (record, selector) = (self.records[self.count - 1], self.fields[field].as_ref()?);
-        // A record's own label is a field of its parent, unless it is what makes it a record.
+        // A label on the record's own node names a field of its parent, so skip that node, unless
+        // this label is the one that selects the records.
         let skips_itself = selector.is_label() && selector.name() != self.record.name();
         let (first, nodes) = (record.number + u32::from(skips_itself), &self.nodes[field]);
         let node = nodes.get(nodes.partition_point(|node| node.number < first))?;

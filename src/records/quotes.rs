@@ -75,7 +75,8 @@ impl RowText<'_> {
             .is_none_or(|next| [self.separator, b'\n', b'\r'].contains(next))
     }
 
-    /// The closer of the usual quoted field: no quote is inside it, and a separator comes right after.
+    /// A fast path that finds the closer of a typical quoted field, which has no quote inside and a
+    /// separator right after it.
     #[inline]
     pub fn usual_closer(self, opener: usize) -> Option<usize> {
         let inside = self.bytes[opener..].strip_prefix(b"\"")?;
@@ -122,7 +123,8 @@ impl RowText<'_> {
         };
         let is_better = self.ends_field(at)
             && match standard {
-                // In `"say \", ok"` the standard reading leaves a quote over that opens no field.
+                // In `"say \", ok"`, the RFC's reading ends the field at `\"`. That leaves a later
+                // quote which opens no field, so the escape is the better reading.
                 Some(closer) if standard_fits && is_on_line(closer.at) => {
                     at > closer.at && is_on_line(at) && !self.next_quote_opens_field(closer.at)
                 }

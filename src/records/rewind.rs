@@ -1,8 +1,8 @@
 //! Text that has left the window and may be needed again.
 //!
 //! A quoted field that outgrows the size limit is either very large or lacks its closing quote, and
-//! only its end tells which. In the second case its lines are records, so until then they wait in a
-//! temporary file.
+//! only its end tells which. If the quote is unclosed, the lines after it are records and must be
+//! read again. So they are saved in a temporary file until the end is found.
 
 use std::io::{self, Read, Seek, Write};
 
@@ -35,7 +35,8 @@ impl Bookmark {
         self.passed.write_all(&dropped.as_bytes()[from..])
     }
 
-    /// All that was saved, followed by what an `earlier` replay has not yet given.
+    /// Turns the saved text into a replay, followed by whatever is still unread in an `earlier`
+    /// replay.
     pub fn into_replay(mut self, earlier: Option<Replay>) -> io::Result<Replay> {
         if let Some(mut earlier) = earlier {
             self.passed.write_all(&earlier.unread)?;

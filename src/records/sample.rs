@@ -8,7 +8,8 @@ use crate::host::Value;
 
 const SAMPLED_RECORDS: usize = 100;
 
-/// The values are those of the first records that have any. Lines that do not match are passed over, unless all are such.
+/// Each variable with its first non-empty value among the sampled records. Lines that do not parse
+/// are skipped, and are an error only if no line parses.
 pub(crate) fn parsed_sample(
     stream: Stream,
     parsing: &Parsing,

@@ -1,19 +1,21 @@
-//! Reading a chunk of the input before its turn, on another thread.
+//! Speculative reading of a chunk of the input on another thread, by a *scout*.
 //!
 //! A chunk starts in the middle of a record, and a line break may lie within quotes, so a scout can
-//! only guess where records start. That is safe because a settled reader has no memory: what it reads
-//! depends on nothing but the place. The real reader takes over a scout's record only when it stands
-//! at that very place itself, and reads all else on its own, which includes whatever is broken.
+//! only guess where records start. That is safe because a *settled* reader carries no state from
+//! earlier records: what it reads depends only on its position. The main reader accepts a scout's
+//! record only if it is itself settled at exactly that record's start. It reads everything else on
+//! its own, including all broken records.
 
 use std::sync::Arc;
 
 use super::{Reader, Records, Step, Stream};
 use crate::Span;
 
-/// A chunk that is mostly broken is left to the real reader, since each guess may read all the rest.
+/// After this many restarts, the rest of a chunk is left to the main reader, since each failed
+/// guess may scan to the chunk's end.
 const MOST_GUESSES: usize = 256;
 
-/// What a thread needs to read as a [`Records`] did when it was asked for this.
+/// A snapshot of the reader in a [`Records`], from which another thread can read in the same way.
 #[derive(Clone)]
 pub(crate) struct Settings {
     reader: Arc<Reader>,
@@ -22,7 +24,7 @@ pub(crate) struct Settings {
 }
 
 impl Reader {
-    /// Whether reading from `position` on owes nothing to the records before it.
+    /// Whether reading from `position` is independent of the records before it.
     fn is_settled(&self, position: usize) -> bool {
         match self {
             Self::Lines(_) | Self::ParsedLines(_) => true,
@@ -32,7 +34,7 @@ impl Reader {
         }
     }
 
-    /// A reader that goes on as this one would, if it is settled.
+    /// A copy for a scout. It behaves like this reader only if this one is settled.
     fn fork(&self) -> Self {
         match self {
             Self::Lines(line) => Self::Lines(*line),
@@ -56,7 +58,7 @@ impl Reader {
 }
 
 impl Records {
-    /// The settings for scouts, unless the reader is in the midst of something.
+    /// The settings for scouts, or `None` if the reader is not settled.
     pub fn settings(&self) -> Option<Settings> {
         self.reader
             .is_settled(self.stream.position())
@@ -67,7 +69,7 @@ impl Records {
             })
     }
 
-    /// Whether it would read from here what a scout with these settings read from here.
+    /// Whether this reader would read the same from here as a scout with `settings` did.
     pub fn agrees_with(&self, settings: &Settings) -> bool {
         self.reader.is_settled(self.stream.position())
             && match (&self.reader, &*settings.reader) {
@@ -85,7 +87,8 @@ impl Records {
     }
 }
 
-/// Finds the records of one chunk that need no remark.
+/// Finds the records in one chunk that can be read without a diagnostic or a change of the reader's
+/// state.
 pub(crate) struct Scout<'s> {
     settings: &'s Settings,
     records: Records,
@@ -109,13 +112,13 @@ impl<'s> Scout<'s> {
         }
     }
 
-    /// Has the fields of the current record.
+    /// The reader, positioned at the current record, for access to its fields.
     #[inline]
     pub fn records(&self) -> &Records {
         &self.records
     }
 
-    /// Moves to the next record, and gives the part of the chunk that reading it took.
+    /// Moves to the next record, and returns the span of the chunk that was consumed in reading it.
     #[inline]
     pub fn next(&mut self) -> Option<Span> {
         while self.guesses < MOST_GUESSES {
@@ -124,7 +127,8 @@ impl<'s> Scout<'s> {
             let Records { stream, reader, .. } = &mut self.records;
             let has_learnt = matches!(reader, Reader::Json(json) if json.has_learnt);
             match step {
-                // What ends with the chunk may go on in the next one, as the LF of a CRLF does.
+                // A record that ends with the chunk may continue in the next one, if only by the LF
+                // of a CRLF, so it is left to the main reader.
                 Step::Record if !has_learnt => {
                     return (!stream.rest().is_empty()).then(|| Span::new(start, stream.at()));
                 }

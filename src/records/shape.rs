@@ -14,7 +14,7 @@ pub(super) struct Row {
     pub start: usize,
     /// How many fields it has.
     pub width: usize,
-    /// How many fields it has without the blank ones at its end, with which spreadsheets pad a title.
+    /// Its width without trailing blank fields, which spreadsheets add to pad a title.
     pub reach: usize,
     /// How many of its cells are not blank.
     pub filled: usize,
@@ -29,7 +29,7 @@ pub(super) struct Row {
     pub is_repeated: bool,
     /// Whether a cell without quotes holds what looks like a separator.
     pub holds_other_separator: bool,
-    /// Trimmed and folded.
+    /// The cells, trimmed and case-folded.
     cells: Vec<String>,
 }
 
@@ -38,7 +38,7 @@ impl Row {
         self.figures == 0
     }
 
-    /// What sets a header apart from the rows around it, the stronger sign first.
+    /// The signs that a row is a header, as a tuple that compares the stronger sign first.
     pub fn header_marks(&self) -> (bool, bool) {
         (self.heads_figures, self.opens_block)
     }

@@ -30,7 +30,8 @@ pub(super) enum RowEvent {
     End,
     /// The first line break within a quoted field. If the quote proves unclosed, the row ended here.
     BreakInQuotes,
-    /// The quote of a field that went over lines was never closed: the next one opens another field.
+    /// A quote that spanned lines turns out to be unclosed: the next quote is followed by text, so
+    /// it opens another field.
     Unclosed,
 }
 

@@ -17,7 +17,8 @@ use crate::files::{self, FileError};
 use crate::{Diagnostic, Source, Span};
 
 const CHUNK: usize = 64 << 10;
-/// A record is scanned anew after each fill, so beyond this size the window grows by a share of itself.
+/// An incomplete record is scanned again after each fill. Beyond this size, each fill therefore
+/// grows the window by a quarter, which avoids quadratic time.
 const LONG_RECORD: usize = 1 << 20;
 /// What an excerpt shows after the place of an error.
 const SHOWN_AFTER: usize = 160;
@@ -29,12 +30,12 @@ pub(crate) struct Stream {
     decoding: Box<dyn Decode>,
     /// What [`Stream::read_ahead`] has read, and the window has not yet taken in.
     ahead: VecDeque<EarlyRead>,
-    /// Where in the window the last of those starts, if the window ends with it.
+    /// The window offset of the newest chunk, if that chunk came from `ahead`.
     early_start: Option<usize>,
     text: String,
-    /// What is before this offset of `text` has been read.
+    /// The read position in `text`.
     at: usize,
-    /// The place in the whole stream of offset `counted`.
+    /// The line, column and byte offset in the whole stream of the window offset `counted`.
     origin: Origin,
     counted: usize,
     counted_a_return: bool,
@@ -51,7 +52,7 @@ pub(crate) struct Stream {
     skips_line: bool,
     /// A line ended in CR at the end of the window, so an LF may follow that is no line of its own.
     skips_feed: bool,
-    /// What there is to say about the file as a whole. Whoever shows one takes it out.
+    /// Pending warnings about the file as a whole. The caller removes them as it reports them.
     pub warnings: Vec<Diagnostic>,
     pub bytes_read: u64,
 }
@@ -59,7 +60,7 @@ pub(crate) struct Stream {
 /// One read that was made before the window needed it.
 struct EarlyRead {
     text: Arc<String>,
-    /// With its offset in `text`.
+    /// The chunk's encoding flaw, whose offset is relative to `text`.
     flaw: Option<Flaw>,
     bytes: usize,
 }
@@ -73,7 +74,8 @@ impl Stream {
         Self::decoded_by(Box::new(Decoding::new(declared)), path, reader)
     }
 
-    /// A program that makes no other streams is spared the tables of all the encodings.
+    /// A stream over a string. It bypasses `Decoding`, so a program that makes no other streams
+    /// does not link the encoding tables.
     pub fn of_text(path: &Path, text: &str) -> Self {
         let text = text.strip_prefix('\u{FEFF}').unwrap_or(text).to_owned();
         let reader = Box::new(io::Cursor::new(text));
@@ -124,7 +126,8 @@ impl Stream {
         files::name_of(&self.path)
     }
 
-    /// The window. Offsets into it hold until the next fill.
+    /// The window: the part of the stream that is in memory. Offsets into it are valid until the
+    /// next fill.
     #[inline]
     pub fn text(&self) -> &str {
         &self.text
@@ -194,7 +197,7 @@ impl Stream {
         self.at += length;
     }
 
-    /// Drops the rest of the line, also what of it is still to come.
+    /// Skips the rest of the line, including any part of it that later fills bring.
     pub fn skip_line(&mut self) {
         let end = memchr::memchr2(b'\n', b'\r', self.rest().as_bytes());
         self.skips_line = end.is_none();
@@ -242,7 +245,9 @@ impl Stream {
         (self.rewinds, self.skips_line, self.ended) = (true, true, false);
     }
 
-    /// The window from `start` to the end of the line that holds `through`. Starts never go back.
+    /// The window from `start` to the end of the line that holds `through`, as a source for a
+    /// diagnostic. `start` must not decrease from call to call, because lines are counted only
+    /// forwards.
     pub fn excerpt(&mut self, start: usize, through: usize) -> Source {
         self.count_to(start);
         self.part(start, through, self.origin)
@@ -408,7 +413,7 @@ impl Stream {
         self.ended = self.is_drained;
     }
 
-    /// Drops what lies beyond the fence of the text that starts at `new`.
+    /// Drops whatever lies beyond the closing fence, in the text that was appended at offset `new`.
     fn cut_at_fence(&mut self, new: usize) {
         let Some(fence) = &mut self.fence else {
             return;

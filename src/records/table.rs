@@ -22,8 +22,8 @@ pub(super) struct Table {
     fields: Vec<Field>,
     /// Where the current row starts in the window.
     pub start: usize,
-    /// Before this place in the stream a quote was sought in vain. Rows there keep to one line,
-    /// so that no text is searched again and again.
+    /// The stream position up to which a closing quote was sought in vain. Rows that start before
+    /// it are confined to one line, so that the same text is not searched repeatedly.
     searched_to: usize,
     has_warned_of_long_row: bool,
     /// Whether the header has a space after each separator, which is then no part of a field.
@@ -167,7 +167,7 @@ impl Table {
         Ok(())
     }
 
-    /// Whether no earlier row bears on the one at `position`.
+    /// Whether reading from `position` is independent of earlier rows, so that a scout can do it.
     pub fn is_settled(&self, position: usize) -> bool {
         self.oversized.is_none() && position >= self.searched_to
     }
@@ -259,7 +259,8 @@ impl Table {
         }
     }
 
-    /// In `"C:\temp\",5"` the backslash looks like an escape, but then the row lacks a field.
+    /// Reads a short row again without `\"` escapes. In `"C:\temp\",5"` the backslash looks like an
+    /// escape, but that reading leaves the row one field short.
     #[inline(never)]
     fn reconsider_backslashes(&mut self, row: &str) {
         if self

@@ -7,18 +7,21 @@ use encoding_rs::{UTF_8, WINDOWS_1252};
 
 use super::flaw::{Flaw, FlawKind};
 
-/// So many bytes that are not UTF-8 can be accidents, however little else there is.
+/// Up to this many invalid sequences count as stray bytes in UTF-8, however few valid characters
+/// there are.
 const MOST_ACCIDENTS: usize = 2;
-/// Clean text stops adding to the evidence here, which saves a pass over it.
+/// Once this many non-ASCII characters have been seen, valid UTF-8 is no longer counted, which
+/// saves a pass over it.
 const AMPLE_EVIDENCE: usize = 1000;
-/// In Windows-1252, chance forms fewer UTF-8 characters than one for this many other letters.
+/// Windows-1252 text is assumed to form a valid UTF-8 character by chance less than once for this
+/// many non-ASCII letters.
 const LETTERS_PER_CHANCE: usize = 50;
 
 #[derive(Default)]
 pub(super) struct Unmarked {
-    /// The UTF-8 characters beyond ASCII so far.
+    /// The number of valid non-ASCII UTF-8 characters so far.
     wide: usize,
-    /// The sequences so far that are not UTF-8.
+    /// The number of invalid UTF-8 sequences so far.
     strays: usize,
 }
 
@@ -83,7 +86,9 @@ fn wide_characters(text: &str) -> impl Iterator<Item = char> {
     text.chars().filter(|c| !c.is_ascii())
 }
 
-/// Chance forms one rare character, as `É®` does. It hardly forms two, or a Western letter or sign.
+/// Whether a line that is valid UTF-8 could be Windows-1252 nonetheless. That is plausible only if
+/// it has a single, rare non-ASCII character, as the bytes of `É®` form. Two such characters, or a
+/// Western letter or sign, hardly arise by chance.
 fn may_be_chance(line: &str) -> bool {
     let mut wide = wide_characters(line);
     let is_rare = |c| !matches!(c, '\u{A0}'..='\u{17F}' | '\u{2000}'..='\u{20FF}');

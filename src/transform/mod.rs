@@ -134,7 +134,8 @@ impl Transform {
 
     /// Checks the source for an input that is blank.
     pub fn run_on_nothing<S: Sink>(&mut self, sink: &mut S) -> Result<(), S::Stop> {
-        // With no record, any name could be a field; but one that is nearly a given variable is a slip.
+        // Without a record, any name could be a field. One that closely resembles a given variable
+        // is left undeclared, so that it is reported as a typo.
         let given = || self.given.iter().map(|variable| variable.names[0].as_str());
         let fields: Vec<String> = self
             .wanted
@@ -247,7 +248,7 @@ impl Transform {
             .try_for_each(|warning| sink.report(warning))
     }
 
-    /// Takes the warnings out of `doubts`, but for those that the compiler has given already.
+    /// Drains the warnings in `doubts`, leaving out those that compiling has already reported.
     fn new_doubts(&self, program: &Program, doubts: &mut Doubts) -> Vec<Diagnostic> {
         let is_new = |doubt: &Diagnostic| {
             let mut known = program.warnings().iter();
@@ -257,7 +258,9 @@ impl Transform {
         new.map(|doubt| doubt.in_source(&self.source)).collect()
     }
 
-    /// Where a name is unknown and nothing is like it, a wrong guess about the input may be the cause.
+    /// Adds to the first unknown-variable error how the input was read, since a wrong guess about
+    /// its format may be the cause. An error with a "did you mean" fix is skipped, unless
+    /// `names_inputs` is set.
     fn with_reading(&self, error: &Error, records: &Records) -> Error {
         let is_baffling = |found: &Diagnostic| {
             (self.names_inputs || found.fixes().is_empty())

@@ -1,4 +1,4 @@
-//! The two languages that turn a record into text, behind one face.
+//! A common interface to the two languages that turn a record into text.
 
 use crate::host::doubts::Doubts;
 use crate::host::{Context, Host, Limits, Value};

@@ -1,9 +1,10 @@
 //! Several threads on one input.
 //!
-//! The run itself stays on one thread, which reads the input and writes all results and diagnostics.
-//! It hands out chunks some way ahead of its place, and for each gets back the results of the records
-//! that a [`Scout`] found there and that call for no remark. It makes all other results itself. So what
-//! a run writes, and in which order, does not depend on the number of threads.
+//! The run itself stays on one thread, which reads the input and writes all results and
+//! diagnostics. It reads ahead and hands those chunks to the other threads. For each chunk, it gets
+//! back the results of the records that a [`Scout`] found there and that cause no diagnostic. It
+//! computes all other results itself. So the output and its order do not depend on the number of
+//! threads.
 
 use std::collections::VecDeque;
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -24,7 +25,8 @@ const CHUNKS_PER_THREAD: usize = 8;
 const MOST_CHUNKS: usize = 32;
 /// The memory for all results that wait for their turn.
 const WAITING_BYTES: usize = 8 << 20;
-/// A result that takes more than this share of a batch is long.
+/// A result is long if it exceeds the size of a batch divided by this. Other threads stop at such a
+/// result.
 const LONG_RESULT_SHARE: usize = 4;
 /// As much as the main thread has, since evaluation recurses.
 const STACK_BYTES: usize = 8 << 20;
@@ -33,9 +35,11 @@ const STACK_BYTES: usize = 8 << 20;
 struct Task {
     chunk: Arc<String>,
     settings: Settings,
-    /// The warnings that the run has given, and that therefore need no remark again.
+    /// The warnings that the run has already given. A record that would only repeat one can still
+    /// be handled here.
     doubts: Doubts,
-    /// An earlier batch's. Each thread has a heap of its own, which would keep what it once allocated.
+    /// The buffers of an earlier batch, for reuse. Each thread's heap would otherwise keep the
+    /// memory that it once allocated.
     storage: Results,
     answer: SyncSender<Batch>,
 }
@@ -55,7 +59,7 @@ struct Results {
 }
 
 struct Entry {
-    /// What reading the record took of the chunk.
+    /// The span of the chunk that was consumed in reading the record.
     read: Span,
     result: Span,
 }
@@ -81,7 +85,8 @@ impl Workshop<'_> {
         self.tasks.lock().ok()?.recv().ok()
     }
 
-    /// A thread that holds the lock is waiting for a task itself, so then there is none to spare.
+    /// Takes a queued task without blocking. A thread that holds the lock is taking or waiting for
+    /// one itself, so none is taken then.
     fn spare_task(&self) -> Option<Task> {
         self.tasks.try_lock().ok()?.try_recv().ok()
     }
@@ -116,7 +121,9 @@ impl Workshop<'_> {
                 entries.push(Entry { read, result: span });
                 text.push_str(&result);
             } else {
-                // The guess may have been wrong and this no record, so a later one may be the first to warn of.
+                // Leave this record to the run's own thread, and forget its warning. The scout may
+                // have guessed wrongly that this is a record, and a later one must then raise the
+                // warning.
                 doubts.clone_from(&task.doubts);
             }
         }
@@ -135,7 +142,7 @@ pub(super) struct Team<'a> {
     most_chunks: usize,
     /// For each chunk that was read ahead, in order.
     awaited: VecDeque<Receiver<Batch>>,
-    /// The batch for the end of the window, with the offset of its chunk there.
+    /// The batch of the window's newest chunk, with that chunk's offset in the window.
     current: Option<(Batch, usize)>,
 }
 
@@ -152,7 +159,7 @@ pub(super) fn with_team<T>(
     let batch_bytes = WAITING_BYTES / most_chunks;
     let (tasks, receiver) = mpsc::channel();
     let workshop = Workshop {
-        // A long result is left to the run's own thread, so that there is one at a time.
+        // A long result is left to the run's own thread, so that only one is in memory at a time.
         program: program.with_limits(Limits {
             max_output: limits.max_output.min(batch_bytes / LONG_RESULT_SHARE),
             ..limits
@@ -248,7 +255,8 @@ impl Team<'_> {
     }
 }
 
-/// The threads end once the team's sender is gone. This spares them the tasks that are left.
+/// The threads end once the team's sender is dropped. The flag makes them skip the work in the
+/// tasks that are still queued.
 impl Drop for Team<'_> {
     fn drop(&mut self) {
         self.workshop.is_closed.store(true, Ordering::Relaxed);
