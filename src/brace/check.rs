@@ -52,7 +52,8 @@ impl<K: Clone> Checker<'_, K> {
         sequence.parts.iter().filter_map(piece).collect()
     }
 
-    /// The error is none where the missing `}` explains it.
+    /// Fails with `None` if the call's missing `}`, which is already reported, explains the
+    /// mistake.
     fn call(&mut self, call: &Call) -> Result<Piece, Option<Diagnostic>> {
         let (name, host) = (&call.name, self.names.host);
         let arguments: Vec<Pieces> = call

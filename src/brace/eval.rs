@@ -13,7 +13,7 @@ pub(super) struct Evaluator<'a, K, C: ?Sized> {
     pub variables: &'a [Used<K>],
     pub context: &'a C,
     pub meter: Meter,
-    /// Where to note what the values make doubtful, if anybody will ask.
+    /// Collects run-time warnings, if the caller wants them.
     pub doubts: Option<&'a mut Doubts>,
 }
 
@@ -61,7 +61,8 @@ impl<K, C: Context<K> + ?Sized> Evaluator<'_, K, C> {
         self.write(pieces, &mut text).map(|()| text)
     }
 
-    /// A variable on its own holds by its type, so that `false` does not count as some text.
+    /// Evaluates the test of an `if`. A lone variable is tested by its type, so that a boolean
+    /// `false` does not count as non-blank text.
     fn holds(&mut self, test: &Pieces) -> Result<bool, Halt> {
         if let [
             Spanned {

@@ -9,7 +9,7 @@ use crate::host::{Context, Host};
 use crate::ide::{Analyser, Analysis, Completion, Document, Highlight, Hover, Node, Occurrence};
 use crate::{Diagnostic, Span, Spanned};
 
-/// Brace calls for an editor, with a host's declarations.
+/// Editor support for brace calls, using a host's declarations.
 #[derive(Clone, Debug)]
 pub struct Ide<K> {
     host: Host<K>,
@@ -22,7 +22,7 @@ impl<K> Ide<K> {
         Self { host, sample: None }
     }
 
-    /// Makes hover show results on this context.
+    /// Makes hovers show what a call and the whole template evaluate to on `sample`.
     #[must_use]
     pub fn with_sample(self, sample: impl Context<K> + Send + Sync + 'static) -> Self {
         Self {
@@ -116,7 +116,7 @@ impl<K: Clone> Analysis for Reading<'_, K> {
         let Some(name) = tree.path_to(offset).find(|node| node.rule == "Name") else {
             return Vec::new();
         };
-        // A name that is still open runs on over text that is not part of it.
+        // An unclosed name extends over the text after it, which a completion must not replace.
         let written = &text[name.span.range()];
         let is_whole = self.ide.host.declared(written).is_some()
             || self.ide.host.callee(written).is_some()

@@ -1,9 +1,10 @@
-//! Warnings for what is valid but hardly meant.
+//! Warnings for calls that are valid but probably mistakes.
 
 use super::ast::{Part, Sequence};
 use crate::Diagnostic;
 
-/// The test of an `if` that is written like a comparison, which is only text here.
+/// Warns of an `if` test that is written like a comparison. That is plain text here, so it always
+/// holds.
 pub(super) fn constant_test(test: &Sequence) -> Option<Diagnostic> {
     let comparison = test
         .parts

@@ -91,7 +91,7 @@ impl<K> Template<K> {
         self.render_noting(context, out, None)
     }
 
-    /// The same, and what the values make doubtful is noted in `doubts`.
+    /// Like [`render_into`](Self::render_into), and adds run-time warnings to `doubts`.
     pub(crate) fn render_noting(
         &self,
         context: &(impl Context<K> + ?Sized),
@@ -128,7 +128,7 @@ impl<K> Template<K> {
         Self { limits, ..self }
     }
 
-    /// What is valid but hardly meant.
+    /// The warnings from compiling: parts that are valid, but probably mistakes.
     pub fn warnings(&self) -> &[Diagnostic] {
         &self.warnings
     }

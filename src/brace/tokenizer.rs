@@ -25,21 +25,21 @@ pub enum Token<'s> {
         name: &'s str,
         /// The number of arguments.
         num_args: usize,
-        /// How far on the first token after the call is.
+        /// The distance from this token to the first token after the call.
         delta: usize,
-        /// How far on the end of the first argument is, if there is one.
+        /// The distance to the `EndArg` of the first argument, if there is one.
         first_arg_delta: Option<usize>,
     },
     /// The end of an argument.
     EndArg {
         /// Where its `,` or `}` is.
         offset: usize,
-        /// How far on the end of the next argument is, if there is one.
+        /// The distance to the `EndArg` of the next argument, if there is one.
         delta: Option<usize>,
     },
 }
 
-/// Something to fill a buffer with.
+/// A placeholder for initialising a buffer.
 impl Default for Token<'_> {
     fn default() -> Self {
         Self::EndArg {
@@ -49,7 +49,7 @@ impl Default for Token<'_> {
     }
 }
 
-/// Why there are no tokens.
+/// Why tokenizing failed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum TokenError {
@@ -135,15 +135,15 @@ fn scan<'s>(
 
 /// The size of the buffer that [`tokenize`] needs. It is never more than the length of `source`.
 ///
-/// # Errors
-/// A call that the source ends within.
+/// If the source ends inside a call.
 pub fn token_count(source: &str) -> Result<usize, TokenError> {
     let mut count = 0;
     let left_open = scan(source, |_, _, _| count += 1)?;
     if left_open == 0 {
         return Ok(count);
     }
-    // With no stack to look at: the innermost open call is the last one that opened at that depth.
+    // There is no stack of open calls, so scan again: the innermost open call is the last one that
+    // opened at the final depth.
     let mut innermost = 0;
     scan(source, |piece, offset, open| {
         if open == left_open
@@ -163,14 +163,15 @@ pub fn token_count(source: &str) -> Result<usize, TokenError> {
 
 /// Writes the tokens of `source` into `buffer`, and gives the part of it that they fill.
 ///
-/// # Errors
-/// A call that the source ends within, or else the size that the buffer must have.
+/// If the source ends inside a call, or else if `buffer` is too small. That error gives the size
+/// needed.
 pub fn tokenize<'s, 'b>(
     source: &'s str,
     buffer: &'b mut [Token<'s>],
 ) -> Result<&'b [Token<'s>], TokenError> {
-    // While a call is open, its `delta` holds the index of the call around it, and that one's
-    // `latest_end` lies in its `num_args`. So the buffer is its own stack.
+    // The buffer doubles as the stack of open calls. While a call is open, its `delta` holds the
+    // index of the enclosing call, and its `num_args` holds that call's `latest_end`. Both get
+    // their real values when the call closes.
     let (mut count, mut call, mut latest_end) = (0, 0, 0);
     let left_open = scan(source, |piece, offset, _| {
         let index = count;

@@ -16,7 +16,7 @@ const EXAMPLES: &str = "Examples:
   parsling check --fix greeting.lttl --var name=Ada
   parsling check --format short --lang lex - < pattern.txt";
 
-/// A fix can uncover another, but not without end.
+/// One fix can uncover another, so `--fix` repeats, up to this many times.
 const MOST_FIX_ROUNDS: usize = 10;
 
 /// Check source files and folders, and apply safe fixes

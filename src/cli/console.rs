@@ -83,7 +83,7 @@ pub(crate) struct Console {
     /// The number of diagnostics so far, by file.
     counts: HashMap<String, usize>,
     status: u8,
-    /// Why a diagnostic or a remark could not be written, the first time that one could not.
+    /// The first error in writing a diagnostic or a note.
     failed_write: OnceCell<io::Error>,
 }
 
@@ -150,8 +150,8 @@ impl Console {
         });
     }
 
-    /// Lets the command go on after a failed write, and makes it end with status 2. A closed pipe is
-    /// no failure: if nobody reads diagnostics, the exit status still tells.
+    /// Records a failed write, so that the command continues but exits with status 2. A closed pipe
+    /// is ignored, since the exit status still reports the result.
     pub fn check_written(&self, written: io::Result<()>) {
         if let Err(error) = written
             && error.kind() != io::ErrorKind::BrokenPipe
@@ -198,7 +198,7 @@ impl Console {
                 counted(count - MOST_SHOWN, "more diagnostic")
             ));
         }
-        // A command that ends with status 2 has told of its failed write already.
+        // A command that ends with status 2 has already reported any failed write.
         if self.status < 2 {
             self.check_written(io::stdout().flush());
         }

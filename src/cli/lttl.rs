@@ -33,7 +33,8 @@ pub(super) struct Arguments {
 }
 
 pub(super) fn run(arguments: Arguments, console: &mut Console) -> Outcome {
-    // `orders.csv` would only be refused as a name and a step.
+    // Catch a file name in the formula's place. Parsing `orders.csv` as a formula would only give a
+    // confusing error about a step.
     let names_a_file = |formula: &&OsString| {
         Path::new(formula).is_file()
             && lttl::parse(&formula.to_string_lossy())

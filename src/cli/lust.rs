@@ -152,7 +152,8 @@ pub(super) fn run(mut arguments: Arguments, console: &mut Console) -> Outcome {
     }
 }
 
-/// A single file does not see the templates beside it.
+/// A template that is given as a single file cannot apply the files beside it. If an unknown name
+/// matches one of those, advises passing the folder.
 fn with_folder_advice(error: Error, file: Option<&Path>) -> Error {
     let Some(file) = file.filter(|file| file.is_file()) else {
         return error;

@@ -8,7 +8,8 @@ use std::time::Duration;
 use super::console::{Console, Outcome, Stop};
 use crate::play::{self, GrammarFlags, Limits};
 
-/// A browser keeps work by address, so the port stays the same from run to run.
+/// A browser keeps saved work separately for each address, so the port stays the same from run to
+/// run.
 const USUAL_PORT: u16 = 7275;
 
 const EXAMPLES: &str = "Examples:

@@ -19,7 +19,7 @@ use crate::{Diagnostic, Source, files};
 /// A smaller file is done before further threads would be of use.
 const LARGE_FILE_BYTES: u64 = 256 << 10;
 
-/// The flags that `--grammar` leaves nothing to do.
+/// The flags that conflict with `--grammar`.
 const OTHER_WAYS_TO_READ: [&str; 7] = [
     "once",
     "from",

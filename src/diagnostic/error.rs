@@ -36,7 +36,7 @@ impl Error {
         }))
     }
 
-    /// All of `diagnostics`, if one of them is an error.
+    /// An error that holds all of `diagnostics`, or `None` if none of them is an error.
     pub fn from_diagnostics(diagnostics: &[Diagnostic]) -> Option<Self> {
         let first = diagnostics.iter().position(Diagnostic::is_error)?;
         Some(Self::new(diagnostics.to_vec(), first))

@@ -2,7 +2,7 @@ use super::Diagnostic;
 use crate::Span;
 use crate::text::wording::quoted;
 
-/// An edit that settles a [`Diagnostic`].
+/// An edit that resolves a [`Diagnostic`].
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Fix {
@@ -12,7 +12,7 @@ pub struct Fix {
     pub span: Span,
     /// What to put there.
     pub text: String,
-    /// Whether it is surely what the author meant. Only such fixes are applied unasked.
+    /// Whether it is certainly what the author meant. [`apply_fixes`] applies only such fixes.
     pub safe: bool,
 }
 
@@ -41,9 +41,11 @@ impl Fix {
     }
 }
 
-/// Applies the first safe fix of each diagnostic, and counts them.
+/// Applies the first safe fix of each diagnostic, and returns the new text and the number of fixes
+/// applied.
 ///
-/// A fix that touches an earlier one is left out: check the result again to get it anew.
+/// A fix that overlaps or touches an earlier one is skipped. Check the new text again to get an
+/// updated fix for it.
 ///
 /// ```
 /// use parsling::{Diagnostic, Fix, Span, apply_fixes};

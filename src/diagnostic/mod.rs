@@ -35,7 +35,7 @@ use crate::text::wording::visible;
 pub enum Severity {
     /// The text cannot be used.
     Error,
-    /// The text can be used, but hardly means what it says.
+    /// The text can be used, but probably does not do what its author meant.
     Warning,
 }
 
@@ -62,7 +62,7 @@ pub struct Label {
     pub source: Option<Source>,
 }
 
-/// One mistake or doubt: a stable code, a message, labels, help and fixes.
+/// One error or warning: a stable code, a message, labels, help and fixes.
 ///
 /// It is plain data. To draw it, turn it into an [`Error`]. It is also an error type for nom
 /// parsers on located text, with `context` and `map_res`.
@@ -107,12 +107,12 @@ impl Diagnostic {
         }))
     }
 
-    /// Starts an error.
+    /// Creates an error without labels. `code` names its kind, such as `shop::unknown_unit`.
     pub fn error(code: &'static str, message: impl Into<String>) -> Self {
         Self::new(Severity::Error, code, message.into())
     }
 
-    /// Starts a warning.
+    /// Creates a warning without labels. `code` names its kind, such as `style::tab`.
     pub fn warning(code: &'static str, message: impl Into<String>) -> Self {
         Self::new(Severity::Warning, code, message.into())
     }
@@ -151,7 +151,7 @@ impl Diagnostic {
         self.labeled(span, message.into(), false, Some(source.clone()))
     }
 
-    /// Sets the advice.
+    /// Sets the help text, which says what to do about the problem.
     #[must_use]
     pub fn with_help(mut self, help: impl Into<String>) -> Self {
         self.0.help = Some(help.into());
@@ -261,7 +261,7 @@ impl Diagnostic {
             .map_or(Span::at(0), |label| label.span)
     }
 
-    /// The advice, or else the message of the first fix.
+    /// The help text or, if none was set, the message of the first fix.
     pub fn help(&self) -> Option<&str> {
         self.0
             .help
@@ -269,7 +269,7 @@ impl Diagnostic {
             .or_else(|| Some(&self.fixes().first()?.message))
     }
 
-    /// Edits that would settle it. They are alternatives.
+    /// The edits that would resolve it. They are alternatives, the likeliest first.
     pub fn fixes(&self) -> &[Fix] {
         &self.0.fixes
     }
@@ -298,7 +298,8 @@ impl fmt::Debug for Diagnostic {
     }
 }
 
-/// Ends the checking of one source: its warnings if it has no error, else all that was found.
+/// Sorts the diagnostics of one source and attaches the source to them. Returns them as an
+/// [`Error`] if any is an error, and otherwise as warnings.
 pub(crate) fn conclude(
     source: &Source,
     mut found: Vec<Diagnostic>,

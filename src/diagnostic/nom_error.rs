@@ -39,8 +39,8 @@ impl Diagnostic {
     }
 }
 
-/// Of two failed alternatives, the one that read further is kept. If they failed at the same
-/// place, it is the one that says more, and what both expected is listed together.
+/// Of two failed alternatives, the one that read further is kept. If they failed at the same place,
+/// the more specific error is kept, and two "expected …" errors merge into "expected A or B".
 impl<X> ParseError<LocatedSpan<&str, X>> for Diagnostic {
     fn from_error_kind(input: LocatedSpan<&str, X>, _: ErrorKind) -> Self {
         Self::error(UNEXPECTED, format!("did not expect {} here", found(&input)))
@@ -89,13 +89,14 @@ impl<I> FromExternalError<I, Diagnostic> for Diagnostic {
     }
 }
 
-/// nom tells where the refused text starts, but not where it ends.
+/// The error for a failed `map_res`. It labels only the first character, because nom passes the
+/// start of the rejected text but not its end.
 fn refused<X>(input: &LocatedSpan<&str, X>, cause: &dyn Display) -> Diagnostic {
     Diagnostic::error("syntax::invalid", cause.to_string()).at_start_of(input)
 }
 
-// One implementation for every error type would overlap with the one above, and with any that a
-// user has written for an error type of their own.
+// A blanket implementation for all error types would overlap with the one above, and with any that
+// a user has written for an error type of their own.
 macro_rules! from_external_errors {
     ($($error:ty,)*) => {$(
         /// The error's own message, at the start of the text that `map_res` refused.

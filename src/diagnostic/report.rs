@@ -30,7 +30,8 @@ impl Report {
         }
     }
 
-    /// Whether the diagnostic's own text is missing, unless all of its labels lie in other texts.
+    /// Whether drawing needs the text that the host gives to miette. It does if the diagnostic has
+    /// no source, unless it has labels and each of them has a source of its own.
     pub fn needs_host_text(diagnostic: &Diagnostic) -> bool {
         let labels = diagnostic.labels();
         diagnostic.source().is_none()
@@ -41,7 +42,8 @@ impl Report {
     pub fn in_host_text(diagnostic: &Diagnostic) -> Self {
         let placed = |label: &Label| {
             let Span { start, end } = label.span;
-            // miette drops a label at the end of the text, so that one goes on the last character.
+            // miette drops a label at the end of the text, so move such a label onto the last
+            // character.
             let is_at_end = diagnostic.0.text_end == Some(start);
             labeled(
                 label,
@@ -60,7 +62,8 @@ impl Report {
         }
     }
 
-    /// miette draws one text for a diagnostic. If that is the host's, labels in others go in words.
+    /// Describes the labels that point into other texts, for the help. With the host's text, miette
+    /// can draw only that one.
     fn labels_in_words(&self) -> impl Iterator<Item = String> {
         let labels = self.diagnostic.labels().iter();
         labels

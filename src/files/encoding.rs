@@ -75,7 +75,7 @@ pub(super) fn decode(name: String, mut bytes: Vec<u8>) -> Result<Source, Diagnos
     .in_source(&Source::new(name, before + "\u{FFFD}")))
 }
 
-/// Every second byte of the start is NUL, and no other.
+/// Whether every other byte at the start is NUL, as it is for ASCII text in UTF-16.
 fn looks_like_utf16(bytes: &[u8]) -> bool {
     let pairs = || bytes.chunks_exact(2).take(8);
     bytes.len() >= 8

@@ -21,8 +21,9 @@ pub(crate) struct Written {
 impl Written {
     /// Writes each text to its path within `folder`. The paths are relative, and have no `..`.
     ///
-    /// No symbolic link within the folder is followed, and a file is replaced rather than overwritten,
-    /// so that no hard link leads out either. Otherwise a file keeps what [`super::replace`] lets it keep.
+    /// So that no write escapes the folder, symbolic links within it are refused, and a file is
+    /// replaced rather than overwritten, which leaves its other hard links alone. In other respects
+    /// a file keeps the same properties as with [`super::replace`].
     pub fn into_folder<'a>(
         folder: &Path,
         files: impl IntoIterator<Item = (&'a str, &'a str)>,
@@ -57,7 +58,8 @@ impl Written {
         self.new_folders.clear();
     }
 
-    /// The user named this path, so its links are followed.
+    /// Creates the output folder and its missing parents. The user named this path, so its links
+    /// are followed.
     fn make_top(&mut self, folder: &Path) -> io::Result<()> {
         let is_missing = |path: &&Path| !path.as_os_str().is_empty() && !path.is_dir();
         let missing: Vec<_> = folder.ancestors().take_while(is_missing).collect();
@@ -101,7 +103,8 @@ impl Written {
 
 impl Drop for Written {
     fn drop(&mut self) {
-        // The failure that led here is the one to tell of, so further ones are passed over.
+        // Errors during the rollback are ignored, since the failure that caused it is the one to
+        // report.
         for (target, old) in self.placed.drain(..).rev() {
             match old.map(|old| old.persist(&target)) {
                 None => _ = fs::remove_file(target),
@@ -127,8 +130,8 @@ fn existing(path: &Path) -> io::Result<Option<fs::Metadata>> {
     }
 }
 
-/// A temporary file to take the place of `target`. There is none if that has this content already:
-/// it then keeps its date, and a build tool has nothing to do.
+/// Writes `text` to a temporary file that will replace `target`. Returns `None` if `target` already
+/// has this content, so that it keeps its modification time and triggers no rebuild.
 fn stage(target: &Path, text: &str) -> io::Result<Option<TempPath>> {
     let Some(old) = existing(target)? else {
         let mut new = temporary_beside(target)?;

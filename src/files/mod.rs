@@ -70,7 +70,8 @@ pub(crate) fn open(path: &Path) -> Result<Box<dyn Read>, FileError> {
     open_even_if_output(path)
 }
 
-/// [`open`], for a command that only sums up a file after it has read all of it.
+/// Like [`open`], but allows the file that standard output goes to. It is for a command that prints
+/// only a summary, after it has read the whole file.
 pub(crate) fn open_even_if_output(path: &Path) -> Result<Box<dyn Read>, FileError> {
     if is_stdin(path) {
         return Ok(Box::new(io::stdin()));

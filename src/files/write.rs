@@ -63,7 +63,8 @@ pub(crate) fn is_stdout(path: &Path) -> bool {
 pub(crate) fn replace(path: &Path, text: &str) -> Result<(), FileError> {
     let write = || match Destination::of(path)? {
         Destination::Descriptor(2) => io::stderr().write_all(text.as_bytes()),
-        // Whoever opened it has emptied it already, or wants what is there to stay.
+        // Append, because whoever opened the descriptor has either truncated the file already or
+        // wants its content kept.
         Destination::Descriptor(_) => {
             let mut file = File::options().append(true).open(path)?;
             file.write_all(text.as_bytes())
@@ -111,7 +112,8 @@ pub(super) fn encoded_like(target: &Path, text: &str) -> io::Result<Vec<u8>> {
         .into_owned())
 }
 
-/// An empty file that differs from the old one only in name and content, if there can be one.
+/// An empty temporary file with the owner and permissions of `target`. `None` if one cannot be
+/// made, or if `target` has other hard links.
 pub(super) fn stand_in_for(target: &Path, old: &Metadata) -> Option<NamedTempFile> {
     let new = temporary_beside(target).ok()?;
     #[cfg(unix)]
@@ -138,8 +140,8 @@ pub(super) fn fill(new: &mut NamedTempFile, bytes: &[u8]) -> io::Result<()> {
     new.as_file().sync_all()
 }
 
-/// Writes in place. What goes beyond the old end is written first, so that a full disk is met while
-/// the old content can still be kept.
+/// Overwrites the file in place. The part beyond the old end is written first, so that a full disk
+/// is noticed while the old content is still intact.
 fn overwrite(target: &Path, old_length: u64, bytes: &[u8]) -> io::Result<()> {
     let mut file = File::options().write(true).open(target)?;
     let (within, beyond) = bytes.split_at(old_length.min(bytes.len() as u64) as usize);

@@ -1,4 +1,4 @@
-//! The syntax tree of a pattern, true to its text: also what is ignored has its place.
+//! The syntax tree of a pattern, exactly as it is written, including operators that have no effect.
 //!
 //! Matching works on bytes, but the tree holds whole characters, so that its spans can be shown.
 
@@ -56,7 +56,8 @@ pub enum Atom {
     Escape(char),
     /// Any other character.
     Literal(char),
-    /// What accepts nothing: a `\` at the very end, and the gap in `~+`.
+    /// An atom that never matches: a `\` at the very end of the pattern, or the empty place between
+    /// `~` and `+` in `~+`.
     Nothing,
 }
 

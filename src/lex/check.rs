@@ -22,7 +22,7 @@ struct Lowering {
     tables: HashMap<Bytes, Arc<Table>>,
 }
 
-/// What can be told of some steps without an input.
+/// What is known about the matches of some steps without seeing any input.
 #[derive(Clone, Copy, Default)]
 struct Shape {
     /// The bytes that a match can start with.
@@ -134,13 +134,15 @@ impl Lowering {
             Atom::Group(group) => {
                 let body = self.steps(&group.body);
                 if group.optional {
-                    // It matches at once, so a scan for it skips nothing.
+                    // An optional group matches anywhere, so a `~` before it skips nothing and is
+                    // dropped.
                     vec![self.optional(body, repeats)]
                 } else {
                     self.operators(body, scan, repeats)
                 }
             }
-            // The operators take one byte each: `~` the first, and `+` the last.
+            // On a multi-byte character, each operator applies to one byte only: `~` to the first,
+            // and `+` to the last.
             &(Atom::Literal(c) | Atom::Escape(c)) => (utf8(c).enumerate())
                 .flat_map(|(index, byte)| {
                     let test = self.test(
@@ -213,7 +215,8 @@ impl Lowering {
     }
 }
 
-/// The longest text that every match holds ahead of any scan, and the shape of what is before it.
+/// The longest literal that every match contains before its first scan, and the shape of the steps
+/// that precede that literal.
 fn longest_literal(steps: &[Step]) -> Option<(Vec<u8>, Shape)> {
     let (mut best, mut before) = (None::<(Vec<u8>, Shape)>, Shape::default());
     for step in steps

@@ -10,11 +10,12 @@ const BYTES_PER_SEARCH_STEP: usize = 16;
 #[derive(Debug)]
 pub(crate) struct Matcher<'a> {
     input: &'a [u8],
-    /// Below zero, every loop ends and the result is void.
+    /// The remaining budget. Once it is negative, every loop ends and the result is discarded.
     steps_left: i64,
-    /// The latest mismatch, in the input and in the pattern.
+    /// The input offset and the pattern offset of the latest mismatch.
     mismatch: (usize, usize),
-    /// A scan, by its offset in the pattern, and a place from which it finds nothing.
+    /// The latest scan that failed: its offset in the pattern, and the input offset that it started
+    /// from. It would fail from any later offset too, so it is not repeated there.
     exhausted_scan: (usize, usize),
 }
 
@@ -46,8 +47,8 @@ impl<'a> Matcher<'a> {
         ))
     }
 
-    /// The first match from `from` on, which then moves past it. With `in_text`, the input is
-    /// UTF-8 and matches hold whole characters.
+    /// Finds the first match at or after `from`, and moves `from` past it. With `in_text`, the
+    /// input is UTF-8 and matches cover whole characters.
     pub fn next_match(
         &mut self,
         pattern: &Search,
@@ -132,7 +133,8 @@ impl<'a> Matcher<'a> {
         Some(at)
     }
 
-    /// The steps that hold others. They are apart so that a flat pattern makes no call.
+    /// Runs a step that contains other steps. This is kept out of `sequence`, so that a flat
+    /// pattern makes no calls.
     #[inline(never)]
     fn nested(&mut self, step: &Step, at: usize) -> Option<usize> {
         if self.steps_left < 0 {
@@ -208,7 +210,8 @@ impl<'a> Matcher<'a> {
                 if let Some(end) = self.sequence(&search.steps, start) {
                     return Some(Span::new(start, end));
                 }
-                // A later start within a leading run ends that run at the same place, and fails alike.
+                // If the pattern starts with a run such as `#+`, a later start within that run
+                // would reach the same end and fail in the same way, so skip the whole run.
                 start = match search.steps.first() {
                     Some(Step::Run(Test { table, .. }) | Step::MaybeRun(table)) => {
                         self.run_end(table, start) + 1

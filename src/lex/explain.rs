@@ -77,7 +77,7 @@ fn atom(atom: &Atom) -> String {
     }
 }
 
-/// One of a class, and several.
+/// The description of a class, in the singular and in the plural.
 pub(super) fn class(class: char) -> (&'static str, &'static str) {
     match class {
         '#' => ("a digit", "digits"),

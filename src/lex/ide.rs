@@ -4,13 +4,13 @@ use crate::ide::{Analyser, Analysis, Completion, Document, Highlight, Hover, Nod
 use crate::syntax::Syntax;
 use crate::{Diagnostic, Span, Spanned};
 
-/// Linear expressions for an editor.
+/// Editor support for linear expressions.
 #[derive(Clone, Copy, Debug, Default)]
 #[non_exhaustive]
 pub struct Ide;
 
 impl Ide {
-    /// Patterns need no declarations.
+    /// Creates it. There is nothing to configure, since patterns have no names to declare.
     pub fn new() -> Self {
         Self
     }

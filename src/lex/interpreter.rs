@@ -33,7 +33,8 @@ impl<'p> Interpreter<'p> {
         }
     }
 
-    /// The pattern that starts at `offset` of the same bytes. Offsets still count from their start.
+    /// Reads the pattern from `offset` of the same bytes. Pattern offsets in results still count
+    /// from the start of those bytes.
     #[must_use]
     pub fn starting_at(self, offset: usize) -> Self {
         Self {
@@ -158,7 +159,7 @@ impl Run<'_> {
         Ok(None)
     }
 
-    /// An atom whose mismatch is no failure.
+    /// Matches an atom, and returns a mismatch as `None` instead of an error.
     #[inline]
     fn attempt(
         &mut self,

@@ -12,7 +12,7 @@
 //! ```
 //!
 //! With the `lex` feature, `compile` gives a faster `Pattern` that can also search, and warns of
-//! what is valid but hardly meant.
+//! likely mistakes.
 
 #[cfg(feature = "lex")]
 pub mod ast;

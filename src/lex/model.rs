@@ -34,7 +34,7 @@ pub(super) struct Test {
 
 #[derive(Clone, Debug)]
 pub(super) enum Step {
-    /// One byte for each.
+    /// A sequence of tests, each of which consumes one byte.
     Tests(Vec<Test>),
     /// `x+`
     Run(Test),
@@ -70,7 +70,8 @@ pub(super) enum Plan {
     Everywhere,
     /// At each byte that a match can start with.
     First(Arc<Table>),
-    /// Find a text that every match holds, then go back over what can stand before it.
+    /// Search for a literal that every match contains, and then walk back over the bytes that can
+    /// precede it in a match.
     Literal {
         finder: Box<Finder<'static>>,
         held_before: Arc<Table>,

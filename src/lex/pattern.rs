@@ -15,7 +15,8 @@ use crate::{Diagnostic, Error, Source, Span};
 
 type Matched<'t, X, E> = IResult<LocatedSpan<&'t str, X>, LocatedSpan<&'t str, X>, E>;
 
-/// Reads a pattern. Every text is one, so the diagnostics are warnings, unless it passes a limit.
+/// Parses a pattern. Any text is a valid pattern, so the diagnostics are only warnings, unless the
+/// text is too large or nests too deep.
 pub fn parse(text: &str) -> Syntax<ast::Pattern> {
     syntax::parse(text, parser::linted)
 }
@@ -156,7 +157,8 @@ impl Pattern {
         Self { limits, ..self }
     }
 
-    /// What is valid but hardly meant, such as the habits of regular expressions.
+    /// The warnings from compiling: parts that are valid but probably mistakes, such as regex
+    /// syntax.
     pub fn warnings(&self) -> &[Diagnostic] {
         &self.warnings
     }

@@ -48,13 +48,14 @@ impl BitOr for Bytes {
     }
 }
 
-/// What units of a set come to. A range follows the member that is its low bound.
+/// A member of a set, as resolved from its units. `a-z` gives `Byte(b'a')` followed by
+/// `Range(b'a', b'z')`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Member {
     Byte(u8),
     Range(u8, u8),
     BeyondAscii,
-    /// A `-` that waits for a high bound in vain.
+    /// A trailing `-` that has no upper bound, and so adds nothing.
     Dropped,
 }
 

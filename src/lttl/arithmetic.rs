@@ -1,4 +1,5 @@
-//! Formulas that are written like sums and products, and the calls that would calculate them.
+//! Suggesting `add(a, b)`, `sub(a, b)` or `mul(a, b)` for a formula that is written as `a + b`,
+//! `a - b` or `a * b`. In LTTL, those operators mean something else.
 
 use std::collections::HashMap;
 
@@ -8,19 +9,21 @@ use crate::text::number::decimal;
 use crate::text::wording::quoted;
 use crate::{Diagnostic, Fix, Span, Spanned};
 
-/// Each level of a formula would copy all that it holds into its own fix.
+/// A longer expression gets no offer. Each level of nesting copies its whole text into its own fix,
+/// which would otherwise be quadratic.
 const LONGEST_OFFER: usize = 400;
 
 /// A call to write in place of an operator.
 #[derive(Clone, Debug)]
 pub(super) struct Offer {
     fix: Fix,
-    /// Whether every operand is known to be a number. A field of a file only may be one.
+    /// Whether every operand is known to be a number. A text variable, such as a field of a file,
+    /// might not be one.
     is_certain: bool,
 }
 
 impl Offer {
-    /// Adds the offer to what is said about the operator, or about a bare number beside it.
+    /// Adds the offer to a diagnostic about the operator, or about a bare number beside it.
     pub fn amend(&self, mut found: Diagnostic) -> Diagnostic {
         if found.code() == "lttl::mark_as_operator" && !self.is_certain {
             let help = format!("{}\n{}", found.help().unwrap_or_default(), self.fix.message);
@@ -39,7 +42,8 @@ impl Offer {
 pub(super) struct Offers<'a, K> {
     text: &'a str,
     host: &'a Host<K>,
-    /// By the span of the mark, the replacement or the bare number that a diagnostic would label.
+    /// The offers, keyed by the span that a diagnostic would label: a case mark, a replacement or a
+    /// bare number.
     found: HashMap<Span, Offer>,
 }
 
@@ -64,7 +68,7 @@ impl<'a, K> Offers<'a, K> {
         self.found.get(&span)
     }
 
-    /// Notes `a * b`, unless it is part of a sum that is noted already.
+    /// Records an offer for `a * b`, unless it is part of a sum that already has one.
     pub fn note_product(&mut self, operand: &Operand, span: Span) {
         if operand.term.mark.is_none()
             && !operand.edits.is_empty()
@@ -75,7 +79,8 @@ impl<'a, K> Offers<'a, K> {
         }
     }
 
-    /// Notes each `a + b - c`, which to the parser is an item and the marked items after it.
+    /// Records an offer for each `a + b - c`, which the parser reads as an item followed by items
+    /// with case marks.
     pub fn note_sums(&mut self, items: &[Spanned<Item>]) {
         let is_marked = |item: &Spanned<Item>| {
             operand_of(item).is_some_and(|operand| operand.term.mark.is_some())
@@ -167,7 +172,8 @@ impl<'a, K> Offers<'a, K> {
         })
     }
 
-    /// A host's own function of that name may do something else, and is not offered.
+    /// Builds the call of `function`. Returns `None` if the host has replaced that function, since
+    /// it may then do something else.
     fn call(&self, function: &str, arguments: Vec<Argument>) -> Option<Argument> {
         let texts: Vec<_> = arguments.iter().map(|argument| &*argument.text).collect();
         matches!(self.host.callee(function), Some(Callee::Calculation(_))).then_some(Argument {

@@ -3,7 +3,7 @@
 
 use crate::{Spanned, lex};
 
-/// Results that follow each other: a whole formula, a group or an argument.
+/// Items whose results are concatenated: a whole formula, a group or an argument.
 #[derive(Clone, Debug, Default, PartialEq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize))]
 #[non_exhaustive]
@@ -111,7 +111,7 @@ pub enum Comparand {
 #[cfg_attr(feature = "serde", derive(serde::Serialize))]
 #[non_exhaustive]
 pub struct Operand {
-    /// The source text.
+    /// The term that the edits apply to.
     pub term: Spanned<Term>,
     /// Its extractions and replacements.
     pub edits: Vec<Spanned<Edit>>,
@@ -144,7 +144,8 @@ pub struct Extract {
 #[cfg_attr(feature = "serde", derive(serde::Serialize))]
 #[non_exhaustive]
 pub enum Step {
-    /// A number of characters. One too large for the type stops at the text's edge all the same.
+    /// A move by this many characters, backwards if negative. A number too large for `i64`
+    /// saturates, which is harmless since a move stops at the edge of the text.
     Move(i64),
     /// Something to look for.
     Search(Needle),

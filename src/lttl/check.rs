@@ -69,7 +69,8 @@ pub(super) fn check<K: Clone>(
         }
     }
     checker.diagnostics.sort_by_key(|found| found.span().start);
-    // A dash that an error has explained as part of a name needs no warning.
+    // In `first-name`, the dash is covered by the error that the name needs brackets, so drop the
+    // warning about it.
     checker.diagnostics.dedup_by(|next, error| {
         next.code() == "lttl::mark_as_operator"
             && next.span().end < error.span().end
@@ -86,9 +87,10 @@ struct Checker<'h, K> {
     names: Resolver<'h, K>,
     offers: Offers<'h, K>,
     diagnostics: Vec<Diagnostic>,
-    /// Their offsets, ascending.
+    /// The offsets of the syntax errors, ascending.
     syntax_errors: Vec<usize>,
-    /// Whether a mistake in or just after the current item may have cost a test its `?`.
+    /// Whether there is a syntax error in or just after the current item. A test there may have
+    /// lost its `?` to that error, so `lttl::test_as_text` is not reported.
     is_garbled: bool,
     regex_bytes: usize,
 }
@@ -480,7 +482,8 @@ impl<K: Clone> Checker<'_, K> {
             .map(|argument| self.sequence(argument, argument.span).text)
             .collect();
         let Some(callee) = self.names.host.callee(name) else {
-            // It may be another language's `if(test, a, b)`.
+            // The unknown function may be another language's `if(test, a, b)`, so drop the errors
+            // about tests among its arguments.
             self.diagnostics
                 .extract_if(known.., |found| found.code() == "lttl::test_as_text")
                 .for_each(drop);
@@ -522,7 +525,8 @@ impl<K: Clone> Checker<'_, K> {
     }
 }
 
-/// Whether a replacement reads like `price * count`. With a constant to put in, it is surely meant as one.
+/// Whether a replacement looks like the multiplication `price * count`. One with a constant
+/// replacement text is surely meant as a replacement.
 fn looks_like_product(is_of_number: bool, find: &Typed, replace: &ast::Replace) -> bool {
     let replacement = replace.replacement.as_ref().map(|term| &term.atom.node);
     match (&find.text.node, replacement) {

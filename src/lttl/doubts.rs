@@ -1,4 +1,4 @@
-//! The slips in a formula that only the values show.
+//! Warnings about mistakes in a formula that show only at run time.
 
 use super::arithmetic::Offer;
 use super::lint;
@@ -8,7 +8,8 @@ use crate::text::number;
 use crate::text::wording::quoted;
 use crate::{Diagnostic, Span};
 
-/// Notes that `side` had this value in a numeric comparison. A blank value is only missing.
+/// Warns if `value`, which `side` gave in a numeric comparison, is not a number. A blank value
+/// counts as missing, and gets no warning.
 #[cold]
 pub(super) fn compared_as_number(doubts: &mut Doubts, side: &Text, value: &str) {
     if value.trim().is_empty() || number::decimal(value).is_some() {
@@ -30,7 +31,8 @@ pub(super) fn compared_as_number(doubts: &mut Doubts, side: &Text, value: &str) 
     });
 }
 
-/// Notes that the `*` at `span` removed the value of a variable, `sought`, from `text`.
+/// Warns if the `*` at `span` removes a variable's value `sought` from `text` and both are numbers,
+/// since a product was probably meant.
 pub(super) fn removed(
     doubts: &mut Doubts,
     span: Span,

@@ -20,7 +20,7 @@ pub(super) struct Evaluator<'a, K, C: ?Sized> {
     pub variables: &'a [Used<K>],
     pub context: &'a C,
     pub meter: Meter,
-    /// Where to note what the values make doubtful, if anybody will ask.
+    /// Collects run-time warnings, if the caller wants them.
     pub doubts: Option<&'a mut Doubts>,
 }
 
@@ -70,7 +70,7 @@ impl<'a, K, C: Context<K> + ?Sized> Evaluator<'a, K, C> {
         }
     }
 
-    /// A value that is about to be read through.
+    /// Evaluates `text`, and charges a step for each byte because the caller will scan it.
     fn read(&mut self, text: &'a Text) -> Result<Cow<'a, str>, Halt> {
         let value = self.value(text)?;
         self.meter.spend(value.len(), text.span)?;

@@ -10,7 +10,7 @@ use crate::ide::{
 };
 use crate::{Diagnostic, Span, Spanned, lex};
 
-/// LTTL for an editor, with a host's declarations.
+/// Editor support for LTTL formulas, using a host's declarations.
 ///
 /// ```
 /// use parsling::{host::Host, ide::Language, lttl};
@@ -32,7 +32,7 @@ impl<K> Ide<K> {
         Self { host, sample: None }
     }
 
-    /// Makes hover show results on this context.
+    /// Makes hovers show what the formula and its parts evaluate to on `sample`.
     #[must_use]
     pub fn with_sample(self, sample: impl Context<K> + Send + Sync + 'static) -> Self {
         Self {
@@ -190,8 +190,9 @@ impl<K> Ide<K> {
     /// The variables and functions, in place of `word`. `before` is the text up to the cursor.
     fn names(&self, before: &str, word: Span) -> Vec<Completion> {
         let variables = declared::variable_offers(&self.host, word).map(|offer| {
-            // A name that needs brackets may have been begun without them, as in `Event T`. If the
-            // words so far are a variable of their own, they are taken to be that.
+            // The user may have started a name that needs brackets without them, as in `Event T`,
+            // and the completion then replaces all of it. That does not apply if the earlier words
+            // are a variable of their own.
             let is_begun_at = |&start: &usize| {
                 start < word.start
                     && self
@@ -251,8 +252,8 @@ impl<K> Ide<K> {
     }
 }
 
-/// The part of `node` that an offer replaces. A bracket or a quote that is still open runs on over
-/// the rest of the line, which must stay.
+/// The part of `node` that a completion replaces. An unclosed bracket or quote extends to the end
+/// of the line, so only the part up to the cursor is replaced.
 fn replaced(node: &Node, text: &str, offset: usize) -> Span {
     let written = &text[node.span.range()];
     let is_open = [('[', ']'), ('"', '"'), ('\'', '\'')]

@@ -1,4 +1,4 @@
-//! What is valid but hardly meant, such as the words and operators of other languages.
+//! Checks for likely mistakes, such as the words and operators of other languages.
 //!
 //! Those words parse as names, so only the host's declarations can tell them apart.
 
@@ -19,7 +19,8 @@ const OPERATORS: [(&str, &str); 6] = [
 
 const MOST_WORDS: usize = 5;
 
-/// The items of one sequence that are such words, or words of one name, in order.
+/// The items of one sequence that are another language's words, such as `and`, or parts of a name
+/// that lacks its brackets. Their spans are sorted.
 pub(super) struct ForeignWords {
     spans: Vec<Span>,
     diagnostics: Vec<Diagnostic>,
@@ -34,7 +35,8 @@ impl ForeignWords {
         self.diagnostics
     }
 
-    /// `Order Date` and `first-name`, where the host has that name and not each of its words.
+    /// Finds names such as `Order Date` and `first-name` written without brackets, where the host
+    /// declares the whole name but not each of its words.
     fn add_split_names<K>(&mut self, items: &[Spanned<Item>], host: &Host<K>) {
         let mut start = 0;
         while start < items.len() {
@@ -111,7 +113,8 @@ pub(super) fn foreign_words<K>(sequence: &Sequence, host: &Host<K>) -> ForeignWo
         };
         let is_in_test = last_conditional.is_some_and(|conditional| index < conditional);
         if let Some(&(_, operator)) = OPERATORS.iter().find(|(foreign, _)| *foreign == word) {
-            // Where any name may be a field, the word is one, unless a test goes on after it.
+            // If the host accepts any name, the word may be a field. It is then reported only if a
+            // conditional follows it.
             if is_in_test || !host.takes_any_name() {
                 let fix = if is_in_test { Fix::safe } else { Fix::guess };
                 words.spans.push(item.span);

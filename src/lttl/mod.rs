@@ -36,7 +36,7 @@ use crate::host::{Context, Host};
 use crate::syntax::{self, Syntax};
 use crate::{Diagnostic, Error, Source, Spanned};
 
-/// Reads a formula, as far as it can be read. Names are not checked.
+/// Parses a formula into a tree and its syntax diagnostics. Names are not checked.
 pub fn parse(text: &str) -> Syntax<Spanned<ast::Sequence>> {
     syntax::parse(text, parser::formula)
 }
@@ -148,7 +148,7 @@ impl<K> Formula<K> {
         self.render_noting(context, out, None)
     }
 
-    /// The same, and what the values make doubtful is noted in `doubts`.
+    /// Like [`render_into`](Self::render_into), and adds run-time warnings to `doubts`.
     #[inline]
     pub(crate) fn render_noting(
         &self,
@@ -186,7 +186,7 @@ impl<K> Formula<K> {
         Self { limits, ..self }
     }
 
-    /// What is valid but hardly meant.
+    /// The warnings from compiling: parts that are valid, but probably mistakes.
     pub fn warnings(&self) -> &[Diagnostic] {
         &self.warnings
     }

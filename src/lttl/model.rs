@@ -32,7 +32,7 @@ pub(super) enum Edit {
     Replace {
         find: Needle,
         replacement: Option<Text>,
-        /// What to offer if the values show that a product was meant.
+        /// The call to suggest if the values at run time show that a product was meant.
         as_product: Option<Box<Offer>>,
     },
 }

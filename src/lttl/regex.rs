@@ -13,14 +13,15 @@ use crate::{Diagnostic, Spanned};
 pub(super) struct Regex {
     searcher: meta::Regex,
     source: String,
-    /// Tells how far a search reads, which `searcher` does not.
+    /// A lazy DFA that measures how far a search reads, which `searcher` does not report.
     scout: OnceLock<Option<DFA>>,
 }
 
 #[cfg(feature = "regex")]
 impl Regex {
     /// Visits the matches from `from` on. One search is linear, but each may read to the end of the
-    /// text, as that of `.*x|.` does. So after the first few, what each reads is paid for.
+    /// text, as with `.*x|.`, so finding all matches can be quadratic. After the first few searches
+    /// in a long text, `spend` is therefore charged for the bytes that each one reads.
     pub fn each_match<E>(
         &self,
         text: &str,
@@ -67,7 +68,7 @@ impl Regex {
 #[cfg(feature = "regex")]
 pub(super) fn compile(regex: &Spanned<String>, used: &mut usize) -> Result<Regex, Diagnostic> {
     const MOST_BYTES: usize = 32 << 20;
-    /// What even the smallest one costs, with its caches.
+    /// The minimum that is counted for one regular expression, to allow for its caches.
     const LEAST_BYTES: usize = 4 << 10;
 
     let invalid = |cause: String, place: &regex_syntax::ast::Span| {

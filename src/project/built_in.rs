@@ -127,7 +127,7 @@ pub(crate) fn lex() -> Arc<dyn Language> {
     })
 }
 
-/// A language whose files lose one final line break.
+/// Wraps a language so that it does not see the final line break of a file.
 struct OneLine<I> {
     ide: I,
     analyse_text: for<'a> fn(&'a I, &'a str) -> Box<dyn Analysis + 'a>,
@@ -147,7 +147,7 @@ impl<I: Send + Sync> Analyser for OneLine<I> {
 struct Shortened<'a, I> {
     language: &'a OneLine<I>,
     whole_text: &'a str,
-    /// That of the text without its final break.
+    /// The analysis of the text without its final line break.
     analysis: Box<dyn Analysis + 'a>,
 }
 

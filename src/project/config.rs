@@ -75,18 +75,19 @@ enum Arity {
 }
 
 pub(crate) struct Project {
-    /// That of the configuration.
+    /// The path of `parsling.toml`.
     pub path: PathBuf,
     /// What is wrong with the configuration, or with a file that it names.
     pub diagnostics: Vec<Diagnostic>,
     pub(super) declarations: Declarations,
     languages: Vec<UserLanguage>,
-    /// They know which files all this came from.
+    /// The record of the files that were read in loading, which tells when to load again.
     pub(super) files: Files,
 }
 
 impl Project {
-    /// While the configuration is half typed, what `earlier` said of it still holds.
+    /// Loads the project that the file at `path` configures. If that does not parse, as while it is
+    /// being typed, the languages and declarations of `earlier` are kept.
     pub(super) fn load(path: &Path, files: Files, earlier: Option<&Self>) -> Self {
         let mut loader = Loader::new(path, files);
         let (languages, declarations) = match toml::from_str::<File>(loader.source.text()) {
@@ -215,7 +216,8 @@ impl Loader {
         if host.sample.is_some() || host.grammar.is_some() {
             match self.sample(host.sample.as_ref(), host.grammar.as_ref()) {
                 Some(values) => declarations = declarations.with_sample(values),
-                // Names that only the sample has must not all turn into errors.
+                // The sample could not be read. Accept any name, or those that only the sample
+                // declares would all become errors.
                 None => declarations.variables = None,
             }
         }
@@ -261,7 +263,8 @@ impl Loader {
         if least > most {
             self.refuse("`min` is above `max`", table.arity.span().into());
         }
-        // Only the host has the body, so a result on the sample shows the call in its place.
+        // The real implementation is in the host program, so a result on the sample shows the call
+        // itself.
         Function::eager(name.clone(), least..=most.max(least), move |texts| {
             format!("{name}({})", texts.join(", "))
         })

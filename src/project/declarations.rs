@@ -8,7 +8,7 @@ use crate::text::fold::folded;
 /// Each variable's key is its name.
 #[derive(Clone, Default)]
 pub(crate) struct Declarations {
-    /// With none, any name is a variable.
+    /// `None` means that any name is accepted as a variable.
     pub variables: Option<Vec<Variable<String>>>,
     pub functions: Vec<Function>,
     pub sample: Option<Sample>,
@@ -24,7 +24,7 @@ impl Context<String> for Sample {
 }
 
 impl Declarations {
-    /// Adds sample values, and declares as text those that no variable has the name of.
+    /// Adds sample values. A name that matches no variable is declared as a text variable.
     pub fn with_sample(
         mut self,
         values: impl IntoIterator<Item = (String, Value<'static>)>,

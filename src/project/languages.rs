@@ -52,7 +52,8 @@ pub(super) struct UserLanguage {
 }
 
 impl UserLanguage {
-    /// `path` counts from the folder of the configuration.
+    /// Whether the file at `path`, which is relative to the configuration's folder, is in this
+    /// language.
     pub fn claims(&self, path: &Path) -> bool {
         self.patterns.iter().any(|pattern| pattern.is_match(path))
     }
@@ -165,7 +166,7 @@ impl Loader {
             .ok()
     }
 
-    /// The error is none where the cause has been reported.
+    /// Fails with `None` if the cause has already been reported.
     fn load_grammar(
         &mut self,
         table: &LanguageTable,
@@ -187,7 +188,8 @@ impl Loader {
                 let plain = grammar::compile_with(&source, &without_rules, read).ok();
                 let lacks_a_rule = plain.is_some_and(|plain| self.refuse_unknown(rules, &plain));
                 if lacks_a_rule {
-                    // The grammar file is not to blame for it.
+                    // The mistake is in the configuration, so keep it out of the options that the
+                    // grammar file is checked with.
                     *options = without_rules;
                 }
                 return Err((!lacks_a_rule).then(|| FileError::Content(error.first().clone())));
@@ -225,7 +227,7 @@ impl Loader {
             .map_err(|error| Some(FileError::Content(error.first().clone())))
     }
 
-    /// Whether any of `rules` is not in the grammar.
+    /// Reports each of `rules` that is not in the grammar, and returns whether there was any.
     fn refuse_unknown(
         &mut self,
         rules: &[crate::Spanned<String>],

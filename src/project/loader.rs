@@ -9,7 +9,7 @@ use crate::text::paths::{near, normalized};
 use crate::{Diagnostic, Source, Span, Spanned};
 
 pub(super) struct Loader {
-    /// That of the configuration.
+    /// The path of `parsling.toml`.
     pub path: PathBuf,
     pub source: Source,
     pub diagnostics: Vec<Diagnostic>,
@@ -31,7 +31,7 @@ impl Loader {
         loader
     }
 
-    /// Unlike [`Files::read`], this points at the place where a file stops being text.
+    /// Reads a file. Unlike with [`Files::read`], an encoding error points at the offending byte.
     pub fn read(&self, path: &Path) -> Result<Source, FileError> {
         let open = self.files.open_text(path);
         open.map_or_else(|| files::read(&near(path), 2 * MAX_SOURCE_BYTES), Ok)
@@ -78,7 +78,7 @@ impl Loader {
     }
 }
 
-/// A string of the configuration, with its place within the quotes.
+/// A string of the configuration, with a span that excludes its quotes.
 pub(super) fn unquoted(string: &toml::Spanned<String>) -> Spanned<String> {
     let (text, span) = (string.get_ref(), string.span());
     let quote = span.len().saturating_sub(text.len()) / 2;

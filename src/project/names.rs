@@ -47,8 +47,8 @@ enum Visible {
 }
 
 impl Loader {
-    /// A table with a mistake is left out, since half of it would call sound names undefined.
-    /// The rules that it names are added to `rules`.
+    /// Converts a table to [`Names`], and adds the rules that it mentions to `rules`. A table with
+    /// a mistake gives `None`, since using only a part of it would report valid names as undefined.
     pub(super) fn names(
         &mut self,
         table: &NamesTable,
@@ -62,7 +62,8 @@ impl Loader {
         let scopes = scopes.map(|scope| (scope, rules_in_scope(grammar, scope.get_ref())));
         for (written, result) in checked.chain(scopes) {
             let inner = unquoted(written);
-            // Escapes move the parts of a string, so then only the whole of it has a known place.
+            // If the string has escapes, offsets in its value do not match the file, so only the
+            // whole string can be labelled.
             let is_plain = self.source.text().get(inner.span.range()) == Some(&inner.node);
             let start = inner.span.start;
             match result {
@@ -125,7 +126,7 @@ pub(super) struct Members {
     pub configuration: PathBuf,
     pub grammar: PathBuf,
     pub patterns: Vec<GlobMatcher>,
-    /// Those of earlier tables, which win.
+    /// The patterns of earlier tables, which take precedence.
     pub earlier_patterns: Vec<GlobMatcher>,
 }
 

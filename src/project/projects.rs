@@ -22,7 +22,8 @@ pub(crate) struct Choice<'a> {
     pub variables: &'a [(String, String)],
 }
 
-/// Each project has a lock of its own, so that loading one keeps only its own files waiting.
+/// Each project has a lock of its own, so that loading one does not block work on the files of
+/// another.
 type Slot = Arc<Mutex<Option<Arc<Project>>>>;
 
 /// The projects that were loaded, by the path of their configuration. All paths here are absolute.

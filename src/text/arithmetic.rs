@@ -13,7 +13,7 @@ use super::number::decimal;
 pub(crate) const MOST_DIGITS: i64 = 1000;
 /// The most characters that `pad` fills a text to.
 pub(crate) const MOST_WIDTH: i64 = 10_000;
-/// Where a quotient that never ends is rounded, unless the call says otherwise.
+/// The number of decimal places for a non-terminating quotient, unless the call gives one.
 const QUOTIENT_PLACES: i64 = 20;
 
 #[derive(Debug)]
@@ -32,7 +32,8 @@ pub(crate) struct Calculation {
 pub(crate) enum NoResult {
     /// A number is blank, which is how a record says that it has none.
     Missing,
-    /// The argument at `index` is not what it should be, as `flaw` says of it.
+    /// The argument at `index` is invalid. `flaw` completes a sentence about it, as in "is no
+    /// number".
     Unfit {
         index: usize,
         flaw: &'static str,
@@ -101,7 +102,8 @@ fn number(texts: &[&str], index: usize) -> Result<BigDecimal, NoResult> {
     }
     let flaw = "is no number";
     decimal(text).ok_or(NoResult::Unfit { index, flaw })?;
-    // Reading digits takes quadratic time, so a text that no number within the limit needs is not read.
+    // Parsing digits takes quadratic time, so reject a text that is far longer than the limit
+    // without parsing it.
     let parsed = (text.len() < 3 * MOST_DIGITS as usize).then(|| text.parse().ok());
     let number = bounded(parsed.flatten().ok_or(NoResult::TooManyDigits)?)?;
     Ok(number.with_scale(number.fractional_digit_count().max(0)))
@@ -138,8 +140,8 @@ fn printed(number: BigDecimal) -> Result<String, NoResult> {
     Ok(bounded(number)?.to_plain_string())
 }
 
-/// Joins the numbers from the left. `places` gives those of a result from those of its operands:
-/// the library drops places where an operand is 0 or 1.
+/// Folds the numbers from the left with `operate`. `places` computes a result's decimal places from
+/// those of its operands, because `bigdecimal` drops places when an operand is 0 or 1.
 fn combined(
     texts: &[&str],
     operate: fn(BigDecimal, BigDecimal) -> BigDecimal,
@@ -166,7 +168,8 @@ fn divide(texts: &[&str]) -> Result<String, NoResult> {
     if let Some(places) = places(texts, 2)? {
         return printed(Quotient::of(&dividend, &divisor, places).rounded);
     }
-    // A quotient that ends needs a place for each factor 2 or 5 of the divisor, and each digit holds fewer than four.
+    // A terminating quotient needs at most one more place for each factor 2 or 5 of the divisor,
+    // and a number has fewer than four such factors for each of its digits.
     let enough = dividend.fractional_digit_count() + 4 * divisor.digits() as i64;
     printed(match Quotient::of(&dividend, &divisor, enough) {
         quotient if quotient.is_exact => quotient.rounded.normalized(),
@@ -174,7 +177,8 @@ fn divide(texts: &[&str]) -> Result<String, NoResult> {
     })
 }
 
-/// The library divides to a count of digits and not of places, and rounding its result would round twice.
+/// A quotient, rounded to a number of decimal places. `bigdecimal` divides to a number of
+/// significant digits, and rounding that result would round twice.
 struct Quotient {
     rounded: BigDecimal,
     is_exact: bool,

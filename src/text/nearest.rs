@@ -3,7 +3,8 @@
 /// Longer names are not typed by hand, and comparing them costs the square of their length.
 const LONGEST: usize = 100;
 
-/// The candidate that `typed` is most likely a slip for, whatever the letter case.
+/// The candidate that `typed` is most likely a typo for, ignoring case. A candidate that contains
+/// `typed` also counts, but ranks after any within the edit distance.
 pub(crate) fn nearest<'a>(
     typed: &str,
     candidates: impl IntoIterator<Item = &'a str>,
@@ -20,7 +21,7 @@ pub(crate) fn nearest<'a>(
         let edits = (length.abs_diff(other_length) <= allowed)
             .then(|| strsim::osa_distance(&typed, &candidate));
         match edits {
-            // Replacing every character is no slip.
+            // A name in which every character differs, such as `x` for `b`, is not a typo.
             Some(edits) if edits <= allowed && edits < length.max(other_length) => Some(edits),
             _ if length >= 3 && candidate.contains(&typed) => Some(allowed + other_length - length),
             _ => None,

@@ -26,7 +26,8 @@ pub(crate) fn compare(left: &str, right: &str) -> Option<std::cmp::Ordering> {
     }))
 }
 
-/// The sign, and a magnitude that sorts: the place of the first significant digit, then the digits.
+/// The sign, and a key that sorts by magnitude: the position of the first significant digit, then
+/// the digits.
 fn exact(number: &str) -> (i8, (i64, String)) {
     let number = number.trim();
     let (mantissa, exponent) = number.split_once(['e', 'E']).unwrap_or((number, "0"));

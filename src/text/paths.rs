@@ -63,7 +63,8 @@ pub(crate) fn walk(
 ) -> io::Result<Vec<PathBuf>> {
     let (mut files, mut entries) = (Vec::new(), 0);
     let (mut pending, mut followed) = (VecDeque::from([top.to_owned()]), HashSet::new());
-    // A link is not followed back up, nor to where another has led, so that a cycle ends.
+    // To avoid cycles, do not follow a link to one of its own ancestors, or to a folder that
+    // another link has already led to.
     let mut leads_on = |link: &Path| {
         link.canonicalize().is_ok_and(|target| {
             let above = link.ancestors().skip(1);
@@ -88,7 +89,7 @@ pub(crate) fn walk(
 /// Reads UTF-8, or UTF-16 when a BOM says so. A file that cannot fit in `most_bytes` of UTF-8 is
 /// cut off somewhere beyond that size, so that the caller can refuse it by its length.
 pub(crate) fn read_start(path: &Path, most_bytes: usize) -> io::Result<String> {
-    // A character of UTF-8 takes at most twice the bytes in UTF-16.
+    // A text takes at most twice as many bytes in UTF-16 as in UTF-8.
     let (limit, mut bytes) = (2 * most_bytes + 8, Vec::new());
     File::open(path)?
         .take(limit as u64)

@@ -4,8 +4,8 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use super::span::{Span, Spanned};
 
-/// Runs `work`, on a new stretch of stack if little is left. serde recurs for each level of a tree,
-/// and a grammar's tree can be as deep as its text is long.
+/// Runs `work`, on a new stack segment if little stack is left. serde recurses for each level of a
+/// tree, and a grammar's tree can be as deep as its text is long.
 pub(crate) fn one_level_deeper<T>(work: impl FnOnce() -> T) -> T {
     #[cfg(feature = "std")]
     return stacker::maybe_grow(128 << 10, 4 << 20, work);

@@ -52,7 +52,8 @@ impl Span {
         self.start <= offset && offset <= self.end
     }
 
-    /// The nearest span that lies within `text` and holds whole characters.
+    /// The span, clamped to `text` and widened to character boundaries, so that it can slice
+    /// `text`.
     pub fn widened(self, text: &str) -> Self {
         let start = text.floor_char_boundary(self.start);
         Self::new(start, text.ceil_char_boundary(self.end).max(start))

@@ -1,6 +1,6 @@
 //! Between byte offsets and the UTF-16 code units that editors and browsers count.
 
-/// The characters of a text that are not ASCII. Between them, bytes and units go in step.
+/// The non-ASCII characters of a text. Between them, each byte is one code unit.
 pub(crate) struct Utf16Index(Vec<Wide>);
 
 struct Wide {
@@ -37,7 +37,8 @@ impl Utf16Index {
         })
     }
 
-    /// The offset of the character that holds a unit. Past the end of the text, a unit is a byte.
+    /// The byte offset of the character that contains the code unit `units`. Past the end of the
+    /// text, each unit counts as one byte.
     pub fn offset(&self, units: usize) -> usize {
         let before = &self.0[..self.0.partition_point(|wide| wide.units <= units)];
         before.last().map_or(units, |wide| {

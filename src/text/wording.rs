@@ -53,7 +53,7 @@ pub(crate) fn found(rest: &str) -> String {
     }
 }
 
-/// A picture of a character that would steer a terminal or reorder the line it is on.
+/// A visible replacement for `c`, if it is a control character or could reorder the line it is on.
 pub(crate) fn stand_in(c: char) -> Option<char> {
     match c {
         '\0'..='\x1F' => char::from_u32(0x2400 + u32::from(c)),

@@ -36,7 +36,8 @@ impl NameError {
         }
     }
 
-    /// `text` with `_` before what cannot come first, and in place of what cannot stand there at all.
+    /// Makes `text` valid: puts `_` before a character that cannot start a name, and in place of
+    /// one that is not allowed.
     fn repaired(&self, text: &str) -> String {
         let (mut valid, mut progress) = (String::new(), Progress::default());
         for c in text.chars() {

@@ -1,4 +1,5 @@
-//! The code points of XML 1.0, as libxml2 2.9 reports them. Each pair is a first one and the one after the last.
+//! The character classes of XML 1.0, as libxml2 2.9 reports them. Each pair of bounds is a
+//! half-open range of code points.
 
 use crate::text::char_set::CharSet;
 

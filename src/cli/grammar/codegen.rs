@@ -32,7 +32,8 @@ pub(super) struct Arguments {
 
 pub(super) fn run(arguments: Arguments, console: &mut Console) -> Outcome {
     let grammar = arguments.grammar.load_to_run(console)?;
-    // Prose would make a parser that silently rejects what the standard allows.
+    // Report the warnings about prose rules, which would make the generated parser silently reject
+    // input that the standard allows.
     grammar
         .warnings()
         .iter()

@@ -37,7 +37,7 @@ impl InputGrammar {
         Some(&self.arguments.as_ref()?.grammar)
     }
 
-    /// The grammar, if there is one. No `inputs` stand for standard input.
+    /// Loads the grammar, if `--grammar` was given. Empty `inputs` mean standard input.
     pub fn load(&self, inputs: &[PathBuf], console: &mut Console) -> Outcome<Option<Grammar>> {
         let Some(arguments) = &self.arguments else {
             return Ok(None);

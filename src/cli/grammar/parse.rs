@@ -219,7 +219,8 @@ fn parse(
     Ok(out.flush()?)
 }
 
-/// With several inputs, each match comes with the `name` of its own.
+/// Writes each match of `selector`. With several inputs, `name` says which one the matches are
+/// from.
 fn write_matches(
     out: &mut impl Write,
     tree: &Tree<'_>,

@@ -79,7 +79,7 @@ pub(super) fn run(arguments: Arguments, console: &mut Console) -> Outcome {
         }
     }
     let (gaps, [rules, alternatives]) = (coverage.gaps(), coverage.shares());
-    // Without a tree, everything is unreached.
+    // If no case gave a tree, every rule is unreached, and listing them would be noise.
     let gaps = if rules.reached == 0 { Vec::new() } else { gaps };
     if arguments.coverage {
         console.report_all(&gaps);

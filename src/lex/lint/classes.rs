@@ -18,7 +18,7 @@ const POSIX_CLASSES: [(&str, &str); 12] = [
     ("[:xdigit:]", "0-9a-fA-F"),
 ];
 
-/// Signs that stand in for each other, and hardly ever follow each other.
+/// Pairs of punctuation that are usually alternatives, as in `[+-]`, and rarely a sequence.
 const ALTERNATIVES: [&[u8; 2]; 8] = [b"+-", b"'\"", b",;", b".,", b"/\\", b"-_", b"-/", b"-."];
 
 /// The members of a regex class as a set, where `@`, `?`, `#` and braces would mean something else.
@@ -54,11 +54,11 @@ pub(super) fn is_class(group: &Group, inner: &str, is_counted: bool) -> bool {
     let is_flat = items.iter().all(|item| {
         item.scan.is_none() && !matches!(item.atom.node, Atom::Group(_) | Atom::Set(_))
     });
-    // Who writes `\w` thinks of a regex, and so of a class.
+    // An escape such as `\w` shows that the author has a regex in mind, and so means a class.
     let has_regex_escape = items.iter().any(
         |item| matches!(item.atom.node, Atom::Escape(c) if c == 'x' || escape_meant(c).is_some()),
     );
-    // An optional group has no use for `?` or `*`, as it may be missing anyway.
+    // A group that is already optional has no use for `?` or `*`, so one after it suggests a class.
     let is_counted_list = is_counted
         && items.len() > 1
         && items

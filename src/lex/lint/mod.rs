@@ -1,4 +1,4 @@
-//! Every pattern is valid, so these warnings are all that tells a writer of a mistake.
+//! Warnings for patterns. Any text is a valid pattern, so these are the only sign of a mistake.
 
 mod classes;
 mod escapes;
@@ -43,8 +43,8 @@ impl Linter<'_> {
         let habit = |index: usize| self.regex_habit(items, index, in_group);
         let mut next_habit = habit(0);
         for (index, item) in items.iter().enumerate() {
-            // One mistake gets one warning: what is a regex at heart is not also faulted within,
-            // and what it matches as it stands is no reason to fault the item before it.
+            // One mistake gets one warning. An item that is written as in a regex is not checked
+            // further, and is ignored when the operators of the item before it are checked.
             if let Some(warning) = std::mem::replace(&mut next_habit, habit(index + 1)) {
                 self.warn(warning);
                 continue;

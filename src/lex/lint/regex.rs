@@ -1,4 +1,4 @@
-//! What means something else in a regular expression.
+//! Warnings for regex syntax, which means something else in a pattern.
 
 use super::escapes::escape_meant;
 use super::{Linter, classes};
@@ -25,7 +25,8 @@ fn regex_escape(letter: char, span: Span) -> Diagnostic {
     .at(span, "not as in a regex")
 }
 
-/// Taking the backslash away would end the warning and keep the mistake, so these get only advice.
+/// Adds help for a regex escape that has no counterpart in patterns. There is no fix, since
+/// removing the backslash would silence the warning but keep the mistake.
 fn without_counterpart(warning: Diagnostic, letter: char) -> Diagnostic {
     warning.with_help(match letter {
         'x' | 'u' | '0' => "there are no character numbers: write the character itself, or a control character as `{@I}`",
@@ -77,7 +78,8 @@ fn is_letter(item: Neighbour<'_>) -> bool {
     item.is_some_and(|item| matches!(item.atom.node, Atom::Literal(c) if c.is_alphabetic()))
 }
 
-/// The counterpart of `\d` or `\w`. Who writes these takes a `_`, `@` or `#` beside them for itself.
+/// The pattern for `item`, if it is `\d` or `\w`. Someone who writes those probably means a `_`,
+/// `@` or `#` beside them literally.
 fn word_escape(item: Neighbour<'_>) -> Option<&'static str> {
     match item.filter(|item| item.scan.is_none())?.atom.node {
         Atom::Escape(letter @ ('d' | 'w')) => escape_meant(letter).map(|(_, text, _)| text),
@@ -96,7 +98,8 @@ fn seems_literal(class: char, before: Neighbour<'_>, after: Neighbour<'_>) -> bo
     }
 }
 
-/// Whether the escape `item` has a `_` or `@` after it that its own fix has to see.
+/// Whether the escape `item` is followed by a `_` or `@` that seems to be meant literally. The
+/// escape then needs its own fix, which also escapes that character.
 fn is_joined(item: &Spanned<Item>, rest: &[Spanned<Item>]) -> bool {
     rest.first().is_some_and(|next| {
             matches!(next.atom.node, Atom::Class(class) if seems_literal(class, Some(item), rest.get(1)))
@@ -132,7 +135,8 @@ impl Linter<'_> {
             };
         };
         let (purpose, after) = (format!("for {meant}"), rest.first());
-        // Once this escape is gone, nothing shows that the `_` of `\d+_id` was meant as itself.
+        // Fix both at once. After `\d` is replaced, nothing would show that the `_` in `\d+_id` was
+        // meant literally.
         if let Some(next) =
             after.filter(|next| next.is_plain() && word_escape(Some(item)).is_some())
             && let Atom::Class(class) = next.atom.node
@@ -206,7 +210,7 @@ impl Linter<'_> {
         let (span, before, after) = (item.atom.span, items[..index].last(), rest.first());
         let is_question_mark =
             |item: &Spanned<Item>| item.is_plain() && item.atom.node == Atom::Class('?');
-        // `~` goes by one atom, so a word to skip to needs a group.
+        // `~` applies to a single atom, so a word to skip to needs a group.
         let word = |items: &[Spanned<Item>]| {
             let length = items
                 .iter()

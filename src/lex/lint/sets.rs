@@ -71,7 +71,8 @@ impl Linter<'_> {
             Unit::Bare('#') => member("in a set, `#` is just `#`", span)
                 .with_fix(Fix::guess("for a digit, write `0-9`", span, "0-9"))
                 .with_fix(Fix::guess(r"for the character, write `\#`", span, r"\#")),
-            // Beside letters it is the usual way to let in those of other alphabets.
+            // Next to letters, `?` is the usual way to admit non-ASCII letters, so it gets no
+            // warning there.
             Unit::Bare('?')
                 if set.units.len() > 1
                     && !others().any(|other| matches!(other, Unit::Bare(c) if c.is_ascii_alphabetic() || c == '-')) =>
@@ -147,7 +148,8 @@ impl Linter<'_> {
                             span,
                             "A-Za-z",
                         )),
-                        // Who starts at the first characters, or escapes an end, means a range.
+                        // A range that starts at `!` or below, or has an escaped end, is meant as a
+                        // range, so offer no fix for the dash.
                         _ if low <= b'!' || self.text(span).contains('\\') => warning,
                         _ => warning.with_fix(escape_dash()),
                     });

@@ -25,9 +25,9 @@ fn escape(c: char, span: Span) -> Fix {
 #[derive(Clone, Copy, Default)]
 pub(super) struct Surroundings {
     in_repeated_group: bool,
-    /// When it fails, it is soon tried again.
+    /// Whether the sequence is tried again at a nearby offset after it fails.
     restarts: bool,
-    /// Something required follows it there.
+    /// Whether a required item follows the sequence within the part that is tried again.
     followed: bool,
 }
 
@@ -171,7 +171,7 @@ impl Linter<'_> {
                 .with_label(item.span, "this has taken all that could match");
             let warning = warning.with_help("leave it out of the repeat, or skip to it with `~`");
             self.warn(match (&item.atom.node, &next.atom.node) {
-                // A scan passes any byte, so it stands in only for a repeat that does too.
+                // `~` skips any byte, so it can replace only `?+`, which also accepts any byte.
                 (Atom::Class('?'), _) => warning.with_fix(Fix::guess(
                     "to skip to it, write `~`",
                     span.to(item.repeat.unwrap_or(span)),
@@ -193,7 +193,8 @@ impl Linter<'_> {
             .rposition(|item| !item.atom.always_matches());
         for (index, item) in sequence.items.iter().enumerate() {
             let followed = around.followed || last_required.is_some_and(|last| index < last);
-            // A scan is itself what can fail after running far.
+            // A scan can itself fail after running far, so unlike a repeat it needs no required
+            // item after it.
             if let Some(run) = item
                 .scan
                 .or(item.repeat.filter(|_| followed))

@@ -1,4 +1,4 @@
-//! The productions that hold each other, from a whole formula down to a group.
+//! The mutually recursive productions, from a whole formula down to a group.
 
 use nom::Parser;
 use nom::branch::alt;
@@ -224,7 +224,8 @@ pub fn operand(input: Input<'_>) -> Parsed<'_, Spanned<Operand>> {
     .parse(input)
 }
 
-/// A term. `user.name` and `name.upper()` are mistakes, and stand for a missing one.
+/// Reads a term. `user.name` and `name.upper()` are reported as errors, and yield
+/// [`Atom::Missing`].
 fn term_or_dotted_name(input: Input<'_>) -> Parsed<'_, Spanned<Term>> {
     let (end, term) = term(input)?;
     let Atom::Variable(head) = &term.atom.node else {

@@ -1,4 +1,5 @@
-//! What people write that is not LTTL: each is reported once, then read as what it likely means.
+//! Error productions for syntax from other languages. Each mistake is reported once, and then read
+//! as what it probably means.
 
 use nom::branch::alt;
 use nom::bytes::complete::take_while;
@@ -189,7 +190,8 @@ pub(super) fn name_as_step(written: &str, span: Span) -> Diagnostic {
     ))
 }
 
-/// `user.name` and `name.upper()`. `names` is all from the first dot on, and `whole` spans the head too.
+/// The error for `user.name` or `name.upper()`. `names` is the text from the first dot on, and
+/// `whole` also covers `head`.
 pub(super) fn dotted_name(
     head: &str,
     names: Input<'_>,

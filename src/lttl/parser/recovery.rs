@@ -19,7 +19,8 @@ fn junk(input: Input<'_>) -> Parsed<'_, Input<'_>> {
     .parse(input)
 }
 
-/// `inner` must come next. If it does not, `missing` stands for the junk in its place, and reading goes on.
+/// Requires `inner`. If it is absent, reports an error, skips any junk in its place, and continues
+/// with the node `missing`.
 pub(super) fn present<'a, T: Clone>(
     what: &'static str,
     inner: impl Production<'a, Spanned<T>>,

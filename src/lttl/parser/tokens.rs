@@ -1,4 +1,4 @@
-//! The productions that hold no other.
+//! The productions that contain no others.
 
 use nom::branch::alt;
 use nom::bytes::complete::{is_not, take_while};
@@ -166,7 +166,8 @@ pub fn constant(input: Input<'_>) -> Parsed<'_, Spanned<Constant>> {
     .parse(input)
 }
 
-/// The text between two `quote`s. If there is no second one, one of `curly` may have been meant as that.
+/// Reads the text between two `quote`s. If the closing one is missing, one of `curly` is accepted
+/// in its place, with an error.
 fn text_in<'a>(quote: &'static str, curly: &'static [char]) -> impl Production<'a, String> {
     let characters = move |ends: &'static [char]| {
         let plain = satisfy(move |c| {
