@@ -30,7 +30,7 @@ pub use files::Files;
 pub use language::{Analyser, Language};
 pub use node::Node;
 pub use rename::checked_rename;
-pub use typed::starts as typed_starts;
+pub use typed::starts as completion_starts;
 
 #[cfg(doctest)]
 #[doc = include_str!("../../docs/editors.md")]

@@ -16,7 +16,7 @@ const LONGEST_TYPED: usize = 100;
 /// [`Completion`](super::Completion) can start.
 ///
 /// ```
-/// assert_eq!(parsling::ide::typed_starts("state = sold-o", "sold-out"), [8]);
+/// assert_eq!(parsling::ide::completion_starts("state = sold-o", "sold-out"), [8]);
 /// ```
 pub fn starts(before: &str, offer: &str) -> Vec<usize> {
     let mut starts: Vec<usize> = before

@@ -40,7 +40,7 @@ pub enum Piece {
     /// the error.
     Broken(Vec<Spanned<Body>>),
     /// `@if(…):…`, which applies a template to the condition's value if that holds.
-    With(Box<Branch>),
+    IfValue(Box<Branch>),
     /// `@<{{…}}:f>` or `@<{{…}} into …>`.
     Pipe(Box<Pipe>),
 }
@@ -146,7 +146,7 @@ pub struct If {
     pub then: Spanned<Body>,
     /// The `else if` branches, which are tried in order if `condition` fails.
     #[cfg_attr(feature = "serde", serde(skip_serializing_if = "Vec::is_empty"))]
-    pub others: Vec<Branch>,
+    pub else_ifs: Vec<Branch>,
     /// The `else` template, which is applied if every condition fails.
     pub otherwise: Option<Spanned<Body>>,
 }

@@ -30,7 +30,7 @@ impl Linter<'_> {
     /// `:upper`.
     pub(super) fn check_sequel(&mut self, piece: &Spanned<Piece>) {
         let (end, rest) = (piece.span.end, &self.text[piece.span.end..]);
-        if matches!(piece.node, Piece::With(_)) && rest.trim_start().starts_with("else<") {
+        if matches!(piece.node, Piece::IfValue(_)) && rest.trim_start().starts_with("else<") {
             let start = self.text.len() - rest.trim_start().len();
             let warning = slip(
                 "this `else` is text, not a branch",
@@ -86,7 +86,7 @@ impl Linter<'_> {
                     "@",
                 )));
             }
-            Piece::Apply(_) | Piece::With(_) => self
+            Piece::Apply(_) | Piece::IfValue(_) => self
                 .found
                 .push(warning.with_help("for several functions, write `@<{{$name}}:snake:upper>`")),
             _ => {}
@@ -285,7 +285,7 @@ impl Linter<'_> {
             Piece::Apply(apply) => &apply.body,
             Piece::Map(map) => &map.body,
             Piece::Iter(iter) => &iter.body,
-            Piece::With(with) => &with.body,
+            Piece::IfValue(with) => &with.body,
             _ => return,
         };
         let (Body::Inline(inline), end) = (&body.node, piece.span.end) else {

@@ -6,7 +6,7 @@ use super::backtrack::attempt;
 use super::brackets::{Brackets, OnMistake};
 use super::input::{Input, Layout, Mismatch, Parsed, Production, mismatch};
 use super::nesting::MAX_DEPTH;
-use super::report::{did_you_mean, expected, is_embedded, missing, report_skipped, resume};
+use super::report::{did_you_mean, expected, leaves_rest_to_host, missing, report_skipped, resume};
 use super::required::{insertion, required, resumable};
 use super::tokens::{Token, is_word_part, word_at};
 use crate::Diagnostic;
@@ -44,7 +44,7 @@ pub fn items<'a, T>(
                     input = resumable(stop, next);
                     input
                 }
-                _ if next.is_empty() || is_embedded(next) => return Ok((next, list)),
+                _ if next.is_empty() || leaves_rest_to_host(next) => return Ok((next, list)),
                 _ => next,
             };
             let outer = input.extra.list_layout.replace(Some(layout));

@@ -85,7 +85,7 @@ pub use lists::{List, Separated, items, resume_at, separated};
 pub use nesting::{MAX_DEPTH, nested};
 pub use operators::{Chain, chain};
 pub use report::{
-    Advice, did_you_mean, expected, give_up, is_embedded, report, report_skipped, unclosed,
+    Advice, did_you_mean, expected, give_up, leaves_rest_to_host, report, report_skipped, unclosed,
 };
 pub use required::{Required, recover, required};
 pub use run::{MAX_SOURCE_BYTES, Syntax, parse};

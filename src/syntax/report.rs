@@ -53,7 +53,7 @@ pub fn give_up<T>(input: Input<'_>, error: impl FnOnce() -> Diagnostic) -> Parse
 ///
 /// Text that fits no production may then belong to the outer parser. An error production, which
 /// consumes invalid text in order to explain it, should not match in that case.
-pub fn is_embedded(input: Input<'_>) -> bool {
+pub fn leaves_rest_to_host(input: Input<'_>) -> bool {
     input.extra.leaves_rest()
 }
 

@@ -41,7 +41,7 @@ fn an_input_goes_with_the_source_before_it() {
             "n.ABNF with good.txt | grammar | matches `n`",
             "n.ABNF with bad.txt | grammar | does not match `n`",
             "f.lttl with r.tsv | lttl | 1 record",
-            "p.lex | lex | 0 matches",
+            "p.lex | lex | no input yet",
         ]
     );
 }
@@ -165,10 +165,10 @@ fn a_flag_that_fits_no_grammar_is_refused() {
         (run.status, run.err)
     };
     assert_eq!(
-        refusal(&["g.ebnf", "--start", "Pare"]),
+        refusal(&["g.ebnf", "--start", "Piar"]),
         (
             2,
-            "error: `g.ebnf` has no rule `Pare` for `--start`; did you mean `Pair`?\n".to_owned()
+            "error: `g.ebnf` has no rule `Piar` for `--start`; did you mean `Pair`?\n".to_owned()
         )
     );
     assert_eq!(

@@ -9,7 +9,8 @@ use nom::sequence::preceded;
 use super::values::{Part, is_space, joined, rest_of_line};
 use crate::grammar::ast::Expression;
 use crate::syntax::{
-    Input, Layout, Parsed, Production, between, is_embedded, mismatch, next_span, report_skipped,
+    Input, Layout, Parsed, Production, between, leaves_rest_to_host, mismatch, next_span,
+    report_skipped,
 };
 use crate::text::wording::quoted;
 use crate::{Diagnostic, Span, Spanned};
@@ -28,7 +29,7 @@ pub(super) fn stray<'a>(
 ) -> impl Production<'a, Part> {
     move |input: Input<'a>| {
         let (start, ()) = layout(input)?;
-        if is_embedded(start) || start.starts_with(|c| bars.contains(c)) {
+        if leaves_rest_to_host(start) || start.starts_with(|c| bars.contains(c)) {
             return mismatch(start);
         }
         let (rest, _) = preceded(
@@ -60,7 +61,7 @@ pub(super) fn body<'a>(
 ) -> impl Production<'a, Part> {
     let unopened = move |input: Input<'a>| {
         let (start, ()) = layout(input)?;
-        if is_embedded(start) {
+        if leaves_rest_to_host(start) {
             return mismatch(start);
         }
         let (rest, closer) = one_of(")]").parse(start)?;

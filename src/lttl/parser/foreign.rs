@@ -12,8 +12,8 @@ use super::tokens::{
 use crate::lttl::ast::{Atom, Operator, Sequence};
 use crate::lttl::spelled;
 use crate::syntax::{
-    Input, Parsed, Production, between, is_embedded, matched_length, mismatch, next_span, report,
-    report_skipped, spanned, symbol,
+    Input, Parsed, Production, between, leaves_rest_to_host, matched_length, mismatch, next_span,
+    report, report_skipped, spanned, symbol,
 };
 use crate::text::wording::quoted;
 use crate::{Diagnostic, Fix, Span, Spanned};
@@ -49,7 +49,7 @@ pub(super) fn operator(input: Input<'_>) -> Parsed<'_, Spanned<Operator>> {
 /// The operator `typed`, which stands for `meant`.
 pub(super) fn lookalike<'a>(typed: &'static str, meant: &'static str) -> impl Production<'a, Span> {
     move |input| {
-        if is_embedded(input) {
+        if leaves_rest_to_host(input) {
             return mismatch(input);
         }
         let (rest, span) = symbol(typed).parse(input)?;
@@ -86,7 +86,7 @@ pub(super) fn chained(first: Span, second: Span) -> Diagnostic {
 
 /// Where an atom belongs: a number, a pattern, curly quotes, `$name` or `{name}`.
 pub(super) fn atom(input: Input<'_>) -> Parsed<'_, Spanned<Atom>> {
-    if is_embedded(input) {
+    if leaves_rest_to_host(input) {
         return mismatch(input);
     }
     spanned(alt((bare_number, misplaced_pattern, curly_constant, sigil)).map(|()| Atom::Missing))

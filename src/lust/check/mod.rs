@@ -87,7 +87,7 @@ impl Checker<'_> {
             Piece::Literal(text) => Action::Print(Expression::Text(text.node.clone())),
             Piece::Apply(apply) => Action::Apply(self.apply(apply, piece.span)),
             Piece::If(test) => Action::If(self.choice(test)),
-            Piece::With(with) => {
+            Piece::IfValue(with) => {
                 // Only a lone literal is suspect. In `@if(x or "default"):t`, the literal is a
                 // useful value.
                 if let ast::Condition::Literal(_) = with.condition.node {
@@ -105,12 +105,12 @@ impl Checker<'_> {
     }
 
     fn choice(&mut self, test: &ast::If) -> Box<Choice> {
-        let others = test
-            .others
+        let else_ifs = test
+            .else_ifs
             .iter()
             .map(|other| (&other.condition, &other.body));
         let branches = std::iter::once((&test.condition, &test.then))
-            .chain(others)
+            .chain(else_ifs)
             .map(|(condition, body)| (self.test(condition), self.body(body)))
             .collect();
         Box::new(Choice {

@@ -32,10 +32,10 @@ fn piece(Spanned { node, span }: &Spanned<Piece>) -> Node {
             span,
             [condition(&test.condition), body(&test.then)]
                 .into_iter()
-                .chain(test.others.iter().flat_map(branch))
+                .chain(test.else_ifs.iter().flat_map(branch))
                 .chain(test.otherwise.iter().map(body)),
         ),
-        Piece::With(with) => Node::new("With", span, branch(with)),
+        Piece::IfValue(with) => Node::new("With", span, branch(with)),
         Piece::Pipe(pipe) => {
             let stages = pipe.stages.iter().map(stage);
             let parts = [value(&pipe.source)].into_iter().chain(stages);

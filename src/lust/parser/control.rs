@@ -36,7 +36,7 @@ pub fn r#if(input: Input<'_>) -> Parsed<'_, If> {
 pub(super) fn with_or_if(input: Input<'_>) -> Parsed<'_, Piece> {
     let (rest, condition) = condition_in("@if(").parse(input)?;
     match opt(preceded(symbol(":"), required_head_body)).parse(rest)? {
-        (rest, Some(body)) => Ok((rest, Piece::With(Box::new(Branch { condition, body })))),
+        (rest, Some(body)) => Ok((rest, Piece::IfValue(Box::new(Branch { condition, body })))),
         _ => branches(condition, rest).map(|(rest, test)| (rest, Piece::If(Box::new(test)))),
     }
 }
@@ -58,7 +58,8 @@ fn branches(condition: Spanned<Condition>, input: Input<'_>) -> Parsed<'_, If> {
             opt(further).map(Option::unwrap_or_default),
         ),
     );
-    let (rest, (then, (others, last))) = preceded(peek(attached("<")), in_brackets).parse(input)?;
+    let (rest, (then, (else_ifs, last))) =
+        preceded(peek(attached("<")), in_brackets).parse(input)?;
     let (rest, otherwise) = match last {
         Some(last) => (rest, Some(last)),
         None => opt(otherwise).parse(rest)?,
@@ -68,7 +69,7 @@ fn branches(condition: Spanned<Condition>, input: Input<'_>) -> Parsed<'_, If> {
         If {
             condition,
             then,
-            others,
+            else_ifs,
             otherwise,
         },
     ))
