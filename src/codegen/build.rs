@@ -6,13 +6,17 @@ use std::{env, fs, io};
 use super::Options;
 use crate::{Diagnostic, Error, Source, grammar};
 
-/// For `build.rs`: writes the module for the grammar `NAME.ebnf` to `NAME.rs` in `OUT_DIR`.
+/// Generates a parser from a build script: compiles the grammar at `path`, and writes its module to
+/// `OUT_DIR`, so that `NAME.ebnf` becomes `NAME.rs`. `reading` are the options for compiling the grammar, and
+/// `writing` those for the generated code.
+///
+/// Use it with `mod syntax { include!(concat!(env!("OUT_DIR"), "/NAME.rs")); }`.
 ///
 /// It tells Cargo to run the script again when the grammar changes, or any file that it imports.
 ///
 /// # Errors
 ///
-/// If a file cannot be read or written, and as for [`grammar::compile_with`] and
+/// If `OUT_DIR` is not set, if a file cannot be read or written, and as for [`grammar::compile_with`] and
 /// [`Grammar::to_rust_with`](grammar::Grammar::to_rust_with).
 pub fn build(
     path: impl AsRef<Path>,
@@ -34,7 +38,7 @@ pub fn build(
 fn read_and_watch(path: &Path) -> io::Result<Source> {
     let name = path.to_string_lossy();
     let text = fs::read_to_string(path)?;
-    // Cargo would take the rest of such a name for an instruction of its own.
+    // Cargo would read the text after a line break in the name as an instruction of its own.
     if !name.contains(['\n', '\r']) {
         println!("cargo::rerun-if-changed={name}");
     }

@@ -68,7 +68,8 @@ pub(super) fn rule(model: &Model, rule: RuleId) -> Vec<String> {
     [doc, quoted_rule(&written.join("\n"))].concat()
 }
 
-/// A comment as a line of Markdown in which only `code` is markup. So it can hold no link, tag or doctest.
+/// Escapes a grammar's comment as a line of Markdown in which only code spans are markup, so that it cannot
+/// add a link, an HTML tag or a doctest to the generated code.
 fn prose(comment: &str) -> String {
     let comment = line(comment);
     let has_code = !comment.contains("``") && comment.matches('`').count().is_multiple_of(2);

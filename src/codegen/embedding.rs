@@ -13,7 +13,7 @@ use crate::grammar::model::{Model, RuleId};
 use crate::grammar::{Embedded, Options};
 
 pub(super) enum Embedding {
-    /// One text in our EBNF, rewritten to suit descent.
+    /// A single text in our EBNF, rewritten to suit recursive descent.
     Rewritten(Printed),
     /// The paths and texts of the files as they are, the main one first. Our EBNF cannot state a
     /// lexer with ordered rules and modes.
@@ -28,7 +28,7 @@ impl Embedding {
         if model.lexer.is_none() {
             return Self::Rewritten(print(model, starts));
         }
-        // Where the files lie on this machine is of no concern to the module.
+        // Make the paths relative, so that the generated code does not depend on where the grammar is stored.
         let holds_all =
             |folder: &&Path| model.files.iter().all(|file| file.path.starts_with(folder));
         let folder = model.files.main().path.ancestors().skip(1).find(holds_all);
@@ -71,7 +71,7 @@ impl Embedding {
         }
     }
 
-    /// By rule of that model, the rule of the `original` that it was made from. A helper has none.
+    /// For each rule of `model`, the rule of `original` that it was made from, or `None` for a helper rule.
     pub fn origins(&self, model: &Model, original: &Model) -> Vec<Option<RuleId>> {
         let names: Vec<&String> = match self {
             Self::Rewritten(printed) => printed.names.iter().collect(),

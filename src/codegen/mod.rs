@@ -1,7 +1,7 @@
-//! A grammar as one Rust module: a typed tree, and a nom combinator for each rule.
+//! Generates a parser from a grammar, as one Rust module with a typed tree and a nom combinator for each rule.
 //!
-//! [`Grammar::to_rust`] gives the module, [`Grammar::to_rust_with`] takes [`Options`], and [`build`]
-//! does all that a build script needs.
+//! [`Grammar::to_rust`] returns the module's source, [`Grammar::to_rust_with`] takes [`Options`] too, and
+//! [`build`] does all that a build script needs. The generated code is built on [`runtime`](crate::runtime).
 
 mod build;
 mod comments;
@@ -32,22 +32,26 @@ use crate::{Diagnostic, Error};
 const MOST_PARTS: usize = 200_000;
 
 impl Grammar {
-    /// The source of a module that accepts exactly what [`Grammar::parse`] does, and gives a typed tree.
-    /// It has `parse`, `parse_recovering`, `embed`, `ast` and `parser`, and needs only this crate, with
-    /// the feature `grammar`.
+    /// Generates the source of a Rust module that accepts exactly the texts that [`Grammar::parse`] does, and
+    /// returns a typed tree.
+    ///
+    /// The module has the functions `parse`, `parse_recovering` and `embed`, the tree's types in `ast`, and a
+    /// nom combinator for each rule in `parser`. It depends only on this crate, with the feature `grammar`.
     ///
     /// # Errors
     ///
-    /// If the grammar is too large, or nests too deeply, to be written as code.
+    /// If the grammar is too large or nests too deeply to be written as code, if it matches
+    /// [octets](crate::grammar::Options::octets), or if its start rule is an ANTLR lexer rule.
     pub fn to_rust(&self) -> Result<String, Error> {
         self.to_rust_with(&Options::default())
     }
 
-    /// [`Grammar::to_rust`], with more derives, a visitor or further start rules.
+    /// Like [`Grammar::to_rust`], with [`Options`] for more derives, a visitor or further start rules.
     ///
     /// # Errors
     ///
-    /// As for [`Grammar::to_rust`], and if an option names no rule or no trait.
+    /// As for [`Grammar::to_rust`]. Also if a derive is not a valid path, if an entry is not a rule of the
+    /// grammar, or if an entry is made of tokens while the start rule is lexical.
     pub fn to_rust_with(&self, options: &Options) -> Result<String, Error> {
         let original = &self.model;
         let refusal = |cause: &str| {

@@ -23,7 +23,7 @@ const LONGEST_HINT: usize = 40;
 /// Names that must differ from each other.
 pub(super) struct Scope {
     is_camel: bool,
-    /// Each with the last number that was put after it.
+    /// Each taken name, with the highest numeric suffix that was used to make a unique name from it.
     taken: FxHashMap<String, usize>,
 }
 
@@ -89,7 +89,7 @@ impl Scope {
         self.numbered(self.styled_as_chosen(name), &[])
     }
 
-    /// Adds a name that leaves the `chosen` ones free.
+    /// Adds a generated name that does not collide with any of the `chosen` names, which may be added later.
     pub fn add_other_than<'a>(
         &mut self,
         hint: &str,

@@ -1,4 +1,4 @@
-//! What a generated module holds beyond the usual.
+//! Options for the generated module.
 
 use proc_macro2::TokenStream;
 
@@ -8,14 +8,14 @@ use crate::{Diagnostic, Error};
 /// Every type derives these in any case.
 const USUAL_DERIVES: [&str; 4] = ["Clone", "Debug", "PartialEq", "Eq"];
 
-/// What a generated module holds beyond the usual.
+/// Options for the generated module. By default it has no extra derives, no visitor, and one start rule.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Options {
-    /// The paths of more traits for each type to derive, such as `Hash`. With `serde::Serialize`,
-    /// this crate needs its feature `serde`.
+    /// The paths of more traits for each type of the tree to derive, such as `Hash`. `Clone`, `Debug`,
+    /// `PartialEq` and `Eq` are always derived. `serde::Serialize` needs this crate's feature `serde`.
     pub derives: Vec<String>,
-    /// Whether there is a module `visit`, with a trait that walks the tree.
+    /// Whether to generate a module `visit`, with a trait `Visit` that walks the tree.
     pub visitor: bool,
     /// Further start rules. A rule `Expr` gets `parse_expr` and `parse_expr_recovering`.
     pub entries: Vec<String>,

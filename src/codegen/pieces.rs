@@ -5,7 +5,7 @@ use quote::quote;
 
 use crate::grammar::model::{Associativity, CharSet, Level};
 
-/// nom's tuples hold 21 parsers.
+/// The most parsers in one tuple. nom allows 21, and `runtime::choice` 16.
 const LONGEST_TUPLE: usize = 16;
 
 /// A parser, and the type of its output.
@@ -57,7 +57,7 @@ pub(super) fn alt(mut parsers: Vec<TokenStream>) -> TokenStream {
     }
 }
 
-/// The same, where the engine may say which.
+/// Like `alt`, but it can replay the engine's choice of an alternative.
 pub(super) fn choice(parsers: &[TokenStream]) -> TokenStream {
     let groups = parsers
         .chunks(LONGEST_TUPLE)

@@ -1,4 +1,4 @@
-//! What descent can do with each part of the rewritten grammar.
+//! Analyses the rewritten grammar to decide how each part is parsed by recursive descent, and what it returns.
 
 use rustc_hash::FxHashMap;
 
@@ -13,22 +13,25 @@ pub(super) struct Plan<'m> {
     pub model: &'m Model,
     /// The start rule, and then the further ones.
     pub starts: Vec<RuleId>,
-    /// By rule: whether it gives its text. With tokens, those are the lexical rules.
+    /// Indexed by rule: whether it is a *text rule*, which returns just its text. With tokens, the lexical
+    /// rules are.
     pub is_text: Vec<bool>,
     /// By rule: whether it gets a function.
     pub is_run: Vec<bool>,
     pub is_left_recursive: Vec<bool>,
     /// By rule: whether it is recursive, or leads to a chain of rules that could fill the stack.
     pub is_deep: Vec<bool>,
-    /// By expression: whether it is a choice or a repetition that the next symbol does not settle.
+    /// Indexed by expression: whether it is a choice or a repetition that one symbol of lookahead does not decide.
     pub is_guess: Vec<bool>,
-    /// By expression: whether its match says nothing but where it is. Such are literals and white space.
+    /// Indexed by expression: whether a match carries no information besides its span, as with literals and
+    /// white space.
     pub is_plain: Vec<bool>,
     /// By expression: whether it is plain and has no label, so that a tree leaves it out.
     pub is_fixed: Vec<bool>,
     /// By expression: whether its node borrows from the text.
     pub borrows: Vec<bool>,
-    /// The rules, by which hold which other than in a `Vec`.
+    /// The components of the graph in which a rule points to the rules that its type contains outside any
+    /// `Vec`. A cycle there needs a `Box`.
     holding: Components,
 }
 
@@ -52,7 +55,7 @@ impl<'m> Plan<'m> {
         let mut is_text: Vec<bool> = (0..count)
             .map(|rule| rule != start && is_text(rule))
             .collect();
-        // The texts that the user has asked for are kept, even if they are always the same.
+        // A rule that the user has made lexical stays in the tree, even if its text is always the same.
         let is_named =
             |rule: RuleId| origins[rule].is_some_and(|origin| original.rules[origin].lexical);
         let has_tokens = model.reads_tokens(start);
@@ -81,7 +84,8 @@ impl<'m> Plan<'m> {
                     is_fixed(model.body(rule)) || (model.facts.blank[expr] && is_text[rule])
                 }
                 Kind::Sequence(ref parts) => parts.iter().all(|&part| is_fixed(part)),
-                // Whoever writes labels would have given one to a `','?` that mattered.
+                // In a rule with labels, an unlabelled `','?` is taken not to matter, or its author would
+                // have labelled it.
                 Kind::Repeat { item, .. } => {
                     is_fixed(item)
                         && (model.facts.blank[item] || has_labels[model.exprs[expr].rule])
@@ -187,7 +191,8 @@ fn separator<'m>(model: &'m Model, is_fixed: &[bool], parts: &[ExprId]) -> Optio
     (is_list && separator.iter().all(|&part| is_fixed[part])).then_some(separator)
 }
 
-/// The rules that a rule may call before it has read anything. A row reads its operands in a loop.
+/// The rules that `rule` may call before it has consumed anything. The operands of a rule with precedence
+/// levels do not count, since they are read in a loop.
 fn first_uses(model: &Model, rule: RuleId) -> Vec<RuleId> {
     let nullable = &model.facts.nullable;
     let leading = |parts: &[ExprId]| {
@@ -234,7 +239,8 @@ fn guesses(model: &Model, starts: &[RuleId]) -> Vec<bool> {
     is_guess
 }
 
-/// By expression: whether a look-ahead leads to it. Anything may follow there, so no set settles it.
+/// Indexed by expression: whether it is used inside a lookahead. Anything may follow it there, so FOLLOW sets
+/// cannot decide its choices.
 fn within_look_ahead(model: &Model) -> Vec<bool> {
     let roots =
         (0..model.exprs.len()).filter(|&expr| matches!(model.kind(expr), Kind::Lookahead { .. }));
@@ -246,7 +252,7 @@ fn within_look_ahead(model: &Model) -> Vec<bool> {
 
 fn guesses_from(model: &Model, start: RuleId) -> Vec<bool> {
     let mut plain = Sets::new(model, start, None);
-    // Optional white space can always take all there is. So what settles a choice may come after it.
+    // Optional white space can always be consumed greedily, so the symbol after it may decide a choice too.
     let mut padding =
         commonest_padding(model).map(|padding| (padding, Sets::new(model, start, Some(padding))));
     let mut is_settled = |expr: ExprId| {
@@ -256,7 +262,7 @@ fn guesses_from(model: &Model, start: RuleId) -> Vec<bool> {
                 .is_some_and(|(padding, sets)| sets.is_settled(expr, padding))
     };
     let is_guess = |expr: ExprId| match model.kind(expr) {
-        // Descent would take the empty text, and never look at the later alternatives.
+        // Recursive descent would take a nullable alternative, and never try the later ones.
         Kind::Choice(parts)
             if parts[..parts.len() - 1]
                 .iter()

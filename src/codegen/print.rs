@@ -39,7 +39,7 @@ struct Printer<'m> {
     taken: FxHashSet<String>,
     /// By stem, how many numbered names are known to be taken.
     tried: FxHashMap<String, usize>,
-    /// The other rules, then the lexical ones.
+    /// The text of the non-lexical rules, and that of the lexical ones.
     sections: [String; 2],
 }
 
@@ -60,7 +60,7 @@ pub(super) fn print(model: &Model, starts: &[RuleId]) -> Printed {
         };
         printer.names.push(name);
     }
-    // Rules that are never reached still add their tokens.
+    // With a skip rule, unreachable rules are printed too, since their tokens still affect lexing.
     let reached = model.reached_from(starts.iter().copied());
     let (mut rows, mut directives) = (Vec::new(), String::new());
     for rule in (0..model.rules.len()).filter(|&rule| reached[rule] || model.skip.is_some()) {
@@ -140,7 +140,7 @@ impl Printer<'_> {
         if rule.is_reserved && rule.lexical && self.model.skip.is_some() {
             let _ = writeln!(lines, "@reserve {name}");
         }
-        // Messages go on calling a token what its grammar does.
+        // If a token had to be renamed, error messages should still use its original name.
         let is_renamed = *name != rule.name && rule.lexical && self.model.skip != Some(id);
         if let Some(words) = rule
             .description

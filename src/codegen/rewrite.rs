@@ -50,8 +50,9 @@ fn is_named(model: &Model, expr: ExprId) -> bool {
     model.exprs[expr].field.is_some() || model.exprs[expr].variant.is_some()
 }
 
-/// A loop would lose the names in `Sum ::= left:Sum '+' right:Term -> Add | Term`. As a row of postfix
-/// operators the rule keeps them, and is read without recursion as well.
+/// Treats a left-recursive rule with labels or variants as a row of postfix operators. Rewriting
+/// `Sum ::= left:Sum '+' right:Term -> Add | Term` as a loop would lose those names. A row keeps them, and
+/// needs no recursion either.
 fn left_recursion_as_row(model: &Model, rule: RuleId) -> Vec<model::Form> {
     let body = model.body(rule);
     let (Kind::Choice(alternatives), None) = (model.kind(body), &model.exprs[body].field) else {
@@ -82,7 +83,8 @@ fn ranked(mut levels: Vec<Vec<Level>>) -> Vec<Vec<Level>> {
 
 struct Reader<'m> {
     model: &'m Model,
-    /// In a row, to open up a group could make an operand of what is none.
+    /// Whether nested sequences stay nested. Flattening `(E '+') E` in a rule with levels would turn the
+    /// inner `E` into an operand.
     keeps_groups: bool,
 }
 
@@ -195,7 +197,7 @@ fn any_number(form: Form<'_>) -> Form<'_> {
     Form::Repeat(Box::new(form), 0, None)
 }
 
-/// The body with its recursion as a loop, if that is all at one end.
+/// Rewrites direct recursion as a loop, if it is all at one end of the rule: `A ::= A x | y` becomes `y x*`.
 fn looped(rule: RuleId, body: Form<'_>) -> Form<'_> {
     let own = Form::Rule(rule);
     let alternatives: Vec<_> = match &body {
@@ -273,7 +275,8 @@ fn mentions(form: &Form<'_>, rule: RuleId) -> bool {
     }
 }
 
-/// A sequence as alternatives in which a use of the rule at either end is in plain sight: `X (s A)?` is `X s A | X`.
+/// Expands an optional part at either end of a sequence, if that exposes a recursive use of the rule `own`:
+/// in the rule `A`, `X (s A)?` becomes `X s A | X`.
 fn spelled_out<'m>(parts: Vec<Form<'m>>, own: &Form<'m>) -> Vec<Vec<Form<'m>>> {
     let option = |form: Option<&Form<'m>>| match form {
         Some(Form::Repeat(item, 0, Some(1))) => Some(items((**item).clone())),

@@ -1,4 +1,5 @@
-//! Each of these mirrors one form of the grammar, so that it can follow the engine's choices.
+//! The combinators of generated parsers. Each mirrors one construct of the grammar, so that it can replay the
+//! engine's decisions.
 
 use nom::{Input as _, Parser};
 
@@ -28,7 +29,8 @@ fn take<'a, 's>(input: Input<'a, 's>, length: usize) -> Parsed<'a, 's, Text<'a>>
     ))
 }
 
-/// Tries one way to go on. If that fails after a guess, another guess might have made it match.
+/// Tries `parser`, and returns `None` if it does not match. If it failed after making a guess, another guess
+/// might have matched, so the engine must take over.
 #[inline]
 pub(super) fn attempt<'a, 's, T>(
     parser: &mut impl Production<'a, 's, T>,
@@ -46,7 +48,7 @@ pub(super) fn attempt<'a, 's, T>(
     }
 }
 
-/// One more round of a repetition, if there is one that is not empty.
+/// Parses one more iteration of a repetition. An iteration that consumes nothing does not count as a match.
 #[inline]
 fn round<'a, 's, T>(
     item: &mut impl Production<'a, 's, T>,
@@ -69,7 +71,7 @@ fn round<'a, 's, T>(
     attempt(&mut reading, input)
 }
 
-/// In a repaired text, each character is a token, and those that were added are empty.
+/// Consumes `literal` in a repaired text, where each character is a token and the inserted ones are empty.
 #[cold]
 fn repaired<'a, 's>(
     tokens: &Tokens<'_>,
@@ -82,7 +84,7 @@ fn repaired<'a, 's>(
     Ok((rest, text.span))
 }
 
-/// Exactly this text.
+/// Matches exactly `text`, and returns its span.
 #[inline]
 pub fn literal<'a, 's>(text: &'static str) -> impl Production<'a, 's, Span> {
     move |input: Input<'a, 's>| {
@@ -96,7 +98,7 @@ pub fn literal<'a, 's>(text: &'static str) -> impl Production<'a, 's, Span> {
     }
 }
 
-/// This text, with its ASCII letters in either case.
+/// Matches `text` with its ASCII letters in either case, and returns its span.
 #[inline]
 pub fn literal_no_case<'a, 's>(text: &'static str) -> impl Production<'a, 's, Span> {
     move |input: Input<'a, 's>| match input.as_bytes().get(..text.len()) {
@@ -108,7 +110,7 @@ pub fn literal_no_case<'a, 's>(text: &'static str) -> impl Production<'a, 's, Sp
     }
 }
 
-/// One character of a class.
+/// Matches one character for which `belongs` is true.
 #[inline]
 pub fn class<'a, 's>(belongs: impl Fn(char) -> bool) -> impl Production<'a, 's, Text<'a>> {
     move |input: Input<'a, 's>| {
@@ -127,7 +129,8 @@ pub fn class<'a, 's>(belongs: impl Fn(char) -> bool) -> impl Production<'a, 's, 
     }
 }
 
-/// All the characters of a class that come next, and at least `min`. It is for use within [`text`].
+/// Consumes characters for as long as `belongs` is true, and fails if there are fewer than `min`. It is for
+/// use within [`text`].
 #[inline]
 pub fn run<'a, 's>(min: usize, belongs: impl Fn(char) -> bool) -> impl Production<'a, 's, ()> {
     move |input: Input<'a, 's>| {
@@ -141,17 +144,17 @@ pub fn run<'a, 's>(min: usize, belongs: impl Fn(char) -> bool) -> impl Productio
     }
 }
 
-/// What matches nothing, such as prose.
+/// Never matches. It stands for prose or an undefined rule.
 pub fn never<'a, 's>(_: Input<'a, 's>) -> Parsed<'a, 's, Span> {
     Err(MISMATCH)
 }
 
-/// The empty text.
+/// Matches the empty text.
 pub fn empty<'a, 's>(input: Input<'a, 's>) -> Parsed<'a, 's, Span> {
     Ok((input, Span::at(input.location_offset())))
 }
 
-/// The token that the grammar writes in this way: a name, or a string in its quotes.
+/// Matches one token. `written` is the token as the grammar writes it: a rule's name, or a string with its quotes.
 #[inline]
 pub fn token<'a, 's>(written: &'static str) -> impl Production<'a, 's, Text<'a>> {
     move |input: Input<'a, 's>| {
@@ -170,13 +173,13 @@ pub fn token<'a, 's>(written: &'static str) -> impl Production<'a, 's, Text<'a>>
     }
 }
 
-/// A [`token`] whose text is fixed.
+/// Matches a [`token`] whose text is fixed, and returns only its span.
 #[inline]
 pub fn keyword<'a, 's>(written: &'static str) -> impl Production<'a, 's, Span> {
     token(written).map(|token| token.span)
 }
 
-/// A [`token`] whose rule matches the empty text too.
+/// Matches a [`token`] whose rule is nullable. If the token is absent, it returns an empty text.
 pub fn token_or_empty<'a, 's>(written: &'static str) -> impl Production<'a, 's, Text<'a>> {
     move |input: Input<'a, 's>| {
         let read = if input.extra.told() == Some(0) {
@@ -189,7 +192,7 @@ pub fn token_or_empty<'a, 's>(written: &'static str) -> impl Production<'a, 's, 
     }
 }
 
-/// ANTLR's `EOF`.
+/// Matches at the end of the input, as ANTLR's `EOF` does.
 pub fn end_of_text<'a, 's>(input: Input<'a, 's>) -> Parsed<'a, 's, Text<'a>> {
     let state = input.extra;
     let tokens = state.tokens.ok_or(HAND_OVER)?;
@@ -199,7 +202,7 @@ pub fn end_of_text<'a, 's>(input: Input<'a, 's>) -> Parsed<'a, 's, Text<'a>> {
     state.take_tokens(tokens, input, count)
 }
 
-/// A lexical rule: the text that `inner` reads.
+/// Runs `inner`, the body of a lexical rule, and returns the text that it consumed.
 #[inline]
 pub fn text<'a, 's, T>(mut inner: impl Production<'a, 's, T>) -> impl Production<'a, 's, Text<'a>> {
     move |input: Input<'a, 's>| {
@@ -221,7 +224,7 @@ pub fn text<'a, 's, T>(mut inner: impl Production<'a, 's, T>) -> impl Production
     }
 }
 
-/// A node, built from what `inner` gives and the span that it reads.
+/// Runs `inner`, and builds a node from its output and the span that it consumed.
 #[inline]
 pub fn node<'a, 's, T, N>(
     mut inner: impl Production<'a, 's, T>,
@@ -235,13 +238,13 @@ pub fn node<'a, 's, T, N>(
     }
 }
 
-/// The span that `inner` reads.
+/// Runs `inner`, and returns only the span that it consumed.
 #[inline]
 pub fn span<'a, 's, T>(inner: impl Production<'a, 's, T>) -> impl Production<'a, 's, Span> {
     node(inner, |_, span| span)
 }
 
-/// A tuple of up to 16 productions with the same output.
+/// The argument of [`choice`]: a tuple of up to 16 productions with the same output, or a [`Wide`] for more.
 pub trait Alternatives<'a, 's, T> {
     #[doc(hidden)]
     fn first_match(&mut self, input: Input<'a, 's>, only: Option<usize>) -> Parsed<'a, 's, T>;
@@ -271,7 +274,7 @@ macro_rules! alternatives {
 
 alternatives!(P 15 O 14 N 13 M 12 L 11 K 10 J 9 I 8 H 7 G 6 F 5 E 4 D 3 C 2 B 1 A 0);
 
-/// A tuple of 16 alternatives, and those that follow them.
+/// More than 16 [`Alternatives`]: a tuple of exactly 16, and then the rest.
 #[derive(Debug)]
 pub struct Wide<A, B>(pub A, pub B);
 
@@ -288,7 +291,7 @@ impl<'a, 's, T, A: Alternatives<'a, 's, T>, B: Alternatives<'a, 's, T>> Alternat
     }
 }
 
-/// The first alternative that matches.
+/// Returns the first alternative that matches, or the one that the engine chose if its parse is being replayed.
 #[inline]
 pub fn choice<'a, 's, T>(
     mut alternatives: impl Alternatives<'a, 's, T>,
@@ -309,7 +312,7 @@ pub fn optional<'a, 's, T>(
     }
 }
 
-/// From `min` to `max` items.
+/// Matches `item` greedily, at least `min` and at most `max` times. A `max` of `None` means no bound.
 #[inline]
 pub fn repeat<'a, 's, T>(
     min: usize,
@@ -362,7 +365,8 @@ pub fn separated<'a, 's, T, S>(
     }
 }
 
-/// `base - excluded`, where the engine runs the rule of that name.
+/// `base - excluded`: matches `base`, unless the rule named `excluded` matches the same text. The engine runs
+/// that rule.
 pub fn except<'a, 's, T>(
     mut base: impl Production<'a, 's, T>,
     excluded: &'static str,
@@ -379,12 +383,12 @@ pub fn except<'a, 's, T>(
     }
 }
 
-/// `&item`
+/// `&item`: succeeds if `item` matches next, and consumes nothing.
 pub fn ahead<'a, 's, T>(item: impl Production<'a, 's, T>) -> impl Production<'a, 's, ()> {
     look_ahead(item, true)
 }
 
-/// `!item`
+/// `!item`: succeeds if `item` does not match next, and consumes nothing.
 pub fn not_ahead<'a, 's, T>(item: impl Production<'a, 's, T>) -> impl Production<'a, 's, ()> {
     look_ahead(item, false)
 }
@@ -412,13 +416,15 @@ fn look_ahead<'a, 's, T>(
     }
 }
 
-/// A choice or a repetition that the next symbol does not settle.
+/// Marks `inner` as a choice or repetition that one symbol of lookahead does not decide. Its match is
+/// recorded as a guess, so that a later failure hands the text to the engine.
 #[inline]
 pub fn guess<'a, 's, T>(mut inner: impl Production<'a, 's, T>) -> impl Production<'a, 's, T> {
     move |input: Input<'a, 's>| inner.parse(input).inspect(|_| input.extra.guessed())
 }
 
-/// A rule that is recursive, or leads to a long chain of others. It counts towards [`Limits::max_depth`](super::Limits::max_depth).
+/// Wraps a rule that is recursive, or leads to a long chain of other rules. The call counts towards
+/// [`Limits::max_depth`](super::Limits::max_depth), and the stack grows as needed.
 #[inline]
 pub fn nested<'a, 's, T>(mut inner: impl Production<'a, 's, T>) -> impl Production<'a, 's, T> {
     move |input: Input<'a, 's>| {
@@ -428,12 +434,14 @@ pub fn nested<'a, 's, T>(mut inner: impl Production<'a, 's, T>) -> impl Producti
     }
 }
 
-/// A left-recursive rule that could not be made a loop. Only the engine can tell how deep it goes.
+/// Wraps a left-recursive rule that could not be rewritten as a loop. Only the engine can tell how deep it
+/// recurses, so it runs as in [`by_engine`].
 pub fn left_recursive<'a, 's, T>(inner: impl Production<'a, 's, T>) -> impl Production<'a, 's, T> {
     by_engine(nested(inner))
 }
 
-/// What descent cannot decide, and so runs only with the engine's choices.
+/// Wraps a part that recursive descent cannot decide. It runs `inner` when the engine's parse is being
+/// replayed, and otherwise hands the text to the engine.
 pub fn by_engine<'a, 's, T>(mut inner: impl Production<'a, 's, T>) -> impl Production<'a, 's, T> {
     move |input: Input<'a, 's>| {
         if input.extra.is_guided() {

@@ -30,11 +30,11 @@ impl Readable for Source {
     }
 }
 
-/// A rule's name, and the levels of each of its alternatives: none for an atom, and else one, or
-/// one for each of its operators.
+/// The precedence table of one rule: its name, and the levels of each of its alternatives. An atom has none.
+/// Any other alternative has one level, or one for each of its operators.
 pub type Levels = (&'static str, &'static [&'static [Level]]);
 
-/// Tells which rule a generated production reads.
+/// Links a generated function to the name of the rule that it parses, for [`Grammar::embed`].
 #[derive(Clone, Copy, Debug)]
 pub struct Rule {
     name: &'static str,
@@ -43,7 +43,7 @@ pub struct Rule {
 }
 
 impl Rule {
-    /// The rule of that name, which this function reads.
+    /// Records that the function `production` parses the rule `name`.
     pub fn new(name: &'static str, production: impl Any) -> Self {
         Self {
             name,
@@ -64,8 +64,8 @@ enum Written {
     },
 }
 
-/// The grammar behind a generated parser. It is loaded when it is first needed: for tokens, a
-/// difference, a wrong guess or an error.
+/// The grammar that a generated parser embeds. It is compiled for the engine on first need: to split a text
+/// into tokens, to test a difference, or after a wrong guess or a syntax error.
 #[derive(Debug)]
 pub struct Grammar {
     written: Written,
@@ -76,7 +76,8 @@ pub struct Grammar {
 }
 
 impl Grammar {
-    /// A grammar over characters, in which the rules named in `texts` give [`Text`](super::Text).
+    /// A grammar without tokens, from the name of its start rule and its text in EBNF. The rules named in
+    /// `texts` return [`Text`](super::Text).
     pub const fn of_characters(
         start: &'static str,
         texts: &'static [&'static str],
@@ -94,14 +95,15 @@ impl Grammar {
         }
     }
 
-    /// A grammar over tokens.
+    /// A grammar with tokens, from the name of its start rule and its text in EBNF.
     pub const fn of_tokens(start: &'static str, ebnf: &'static str) -> Self {
         let mut grammar = Self::of_characters(start, &[], ebnf);
         grammar.has_tokens = true;
         grammar
     }
 
-    /// A grammar over tokens, in any notation: the path and text of each file, the main one first.
+    /// A grammar with tokens, in any notation. `files` has the path and text of each file, the main one
+    /// first, and `options` returns the options to compile them with.
     pub const fn of_files(
         start: &'static str,
         files: &'static [(&'static str, &'static str)],
@@ -112,7 +114,8 @@ impl Grammar {
         grammar
     }
 
-    /// The grammar, with these rules settled by levels of operators.
+    /// Sets the precedence levels of the rules with operators. It has no effect on a grammar from
+    /// [`Grammar::of_files`].
     #[must_use]
     pub const fn with_levels(mut self, levels: &'static [Levels]) -> Self {
         if let Written::Ebnf { text, .. } = self.written {
@@ -143,11 +146,11 @@ impl Grammar {
         self.loaded.get_or_init(load).as_ref().map_err(Error::clone)
     }
 
-    /// Reads the whole text with the production of the start rule.
+    /// Parses the whole text as the start rule. `start` must be the generated function for that rule.
     ///
     /// # Errors
     ///
-    /// If the text does not match, or at a limit.
+    /// If the text does not match, or a limit is exceeded.
     pub fn parse<'a, T>(
         &self,
         text: &'a str,
@@ -157,11 +160,11 @@ impl Grammar {
         self.parse_as(self.start, text, limits, start)
     }
 
-    /// Reads the whole text with the production of that rule.
+    /// Parses the whole text as `rule`. `production` must be the generated function for that rule.
     ///
     /// # Errors
     ///
-    /// If the text does not match, or at a limit.
+    /// If the text does not match, or a limit is exceeded.
     pub fn parse_as<'a, T>(
         &self,
         rule: &str,
@@ -190,7 +193,8 @@ impl Grammar {
             .map_err(|error| error.in_source(&subject.source()).into())
     }
 
-    /// [`Grammar::parse_as`], with all errors, and the tree of the text once it is repaired.
+    /// Like [`Grammar::parse_as`], but recovers from syntax errors. It returns all of them, with the tree of
+    /// the repaired text. The tree is `None` if a limit is exceeded, or if no repair makes the text match.
     pub fn parse_recovering_as<'a, T>(
         &self,
         rule: &str,
@@ -220,7 +224,11 @@ impl Grammar {
         syntax(tree, errors)
     }
 
-    /// The production of one of these rules, as a parser of another's input. It reads the longest match.
+    /// Turns `production`, which must be the function of one of `rules`, into a nom parser over your own
+    /// located input. It consumes the longest prefix that matches, under the default [`Limits`].
+    ///
+    /// A mismatch is a `nom::Err::Error` at the furthest position reached. An exceeded limit, or a function
+    /// that is not in `rules`, is a `nom::Err::Failure`.
     pub fn embed<'a, T, X, E, P, const N: usize>(
         &'static self,
         production: P,

@@ -1,10 +1,13 @@
-//! What the code from `parsling grammar codegen` is built on. Its types appear in generated trees;
-//! its functions are not meant to be called by hand.
+//! Support code for the parsers that `parsling grammar codegen` and the module `codegen` generate.
 //!
-//! A generated parser descends, with one nom combinator for each rule. Descent never goes back into
-//! a rule that has matched, so where the next symbol does not settle a choice, it [guesses](guess).
-//! If a guess may be why something fails, the engine reads the text, and the same combinators run
-//! once more, making the choices that the engine found. So the verdict is always the engine's.
+//! Users of a generated parser meet [`Text`], [`Operand`] and [`Span`] in its trees, and [`Limits`] in its
+//! entry points. The functions here are not meant to be called by hand.
+//!
+//! A generated parser uses recursive descent, with one nom combinator for each rule. It never backtracks into
+//! a rule that has matched, so where one symbol of lookahead does not decide a choice, it [guesses](guess).
+//! If the parse fails, the grammar engine parses the text instead. The engine either reports the error, or
+//! finds a parse whose decisions the same combinators then replay. So a generated parser accepts exactly what
+//! the engine does.
 
 mod combinators;
 mod grammar;
@@ -43,7 +46,7 @@ pub type Parsed<'a, 's, T> = nom::IResult<Input<'a, 's>, T, Mismatch>;
 /// The match of a lexical rule or a class. It dereferences to its `&str`, and has a `span`.
 pub type Text<'a> = crate::Spanned<&'a str>;
 
-/// A production does not apply here. What was expected is for the engine to say.
+/// The error of a production that does not match. It has no details, because the engine produces the message.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Mismatch;
@@ -58,13 +61,14 @@ impl<I> nom::ParseError<I> for Mismatch {
     }
 }
 
-/// How much one text may cost.
+/// Bounds on the cost of parsing one text with a generated parser. To change them, modify [`Limits::default`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Limits {
-    /// The most recursive rules that may be open at once. Dropping a tree recurs as deeply.
+    /// How deeply recursive rules may nest. The default is 2000. Dropping a tree recurses as deeply, so a
+    /// much higher limit needs a larger stack.
     pub max_depth: usize,
-    /// The limits of the engine, where it is needed.
+    /// The limits for the grammar engine, whenever the generated parser calls on it.
     pub engine: crate::grammar::Limits,
 }
 

@@ -8,7 +8,7 @@ use std::hash::{Hash, Hasher};
 /// A chain of operators is a tree as deep as the chain is long. Unlike a `Box`, this can be dropped,
 /// cloned, compared, printed and serialized at any depth, since it lets the stack grow.
 pub struct Operand<T>(
-    /// It is taken only when the operand ends.
+    /// It is `None` only during `into_inner` and `drop`.
     Option<Box<T>>,
 );
 
@@ -27,8 +27,8 @@ impl<T> Operand<T> {
         *self.0.take().expect("an operand has its node")
     }
 
-    /// Calls `work` on the node, with more stack if little is left. A function that recurs through
-    /// this can walk a chain of any length.
+    /// Calls `work` on the node, first growing the stack if little is left. A recursive function that goes
+    /// through this method can walk a chain of any length.
     pub fn descend<'t, R>(&'t self, work: impl FnOnce(&'t T) -> R) -> R {
         with_enough_stack(|| work(self))
     }

@@ -6,7 +6,7 @@ use super::{Input, Operand, Parsed, Production, Span};
 use crate::grammar::level_of_number;
 use crate::grammar::model::{self, Associativity};
 
-/// How an operator binds. A higher precedence binds tighter.
+/// The precedence and associativity of an operator. A higher precedence binds tighter.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Level(pub(super) model::Level);
 
@@ -81,7 +81,8 @@ impl<T> Waiting<'_, T> {
     }
 }
 
-/// A rule with levels: operands and operators in a row, nested as their levels say.
+/// Parses a rule with precedence levels by precedence climbing. `opening` parses an atom or a prefix
+/// operator, and `continuation` an infix or a postfix operator.
 pub fn climb<'a, 's, T>(
     mut opening: impl Production<'a, 's, Opening<'a, T>>,
     mut continuation: impl Production<'a, 's, Continuation<'a, T>>,
@@ -138,7 +139,8 @@ pub fn climb<'a, 's, T>(
     }
 }
 
-/// One item of a row, and its level. Without a `level` of its own, it holds an [`operator`].
+/// Parses one operator or atom, and returns its level too. If `level` is `None`, `inner` must contain an
+/// [`operator`], which finds the level.
 #[inline]
 fn item<'a, 's, I>(
     level: Option<Level>,
@@ -159,7 +161,7 @@ fn item<'a, 's, I>(
     Ok((rest, (level.ok_or(HAND_OVER)?, parts)))
 }
 
-/// An alternative that calls its rule at neither end.
+/// An alternative without an operand at either end, such as `NUMBER` or `'(' E ')'`.
 #[inline]
 pub fn atom<'a, 's, T>(
     mut inner: impl Production<'a, 's, T>,
@@ -170,7 +172,8 @@ pub fn atom<'a, 's, T>(
     }
 }
 
-/// `inner E`
+/// An alternative of the form `inner E`. `build` makes its node. If `level` is `None`, an [`operator`] within
+/// `inner` supplies the level.
 #[inline]
 pub fn prefix<'a, 's, I: 'a, T>(
     level: impl Into<Option<Level>>,
@@ -185,7 +188,7 @@ pub fn prefix<'a, 's, I: 'a, T>(
     }
 }
 
-/// `E inner E`
+/// An alternative of the form `E inner E`. The arguments are as for [`prefix`].
 #[inline]
 pub fn infix<'a, 's, I: 'a, T>(
     level: impl Into<Option<Level>>,
@@ -202,7 +205,7 @@ pub fn infix<'a, 's, I: 'a, T>(
     }
 }
 
-/// `E inner`
+/// An alternative of the form `E inner`. The arguments are as for [`prefix`].
 #[inline]
 pub fn postfix<'a, 's, I: 'a, T>(
     level: impl Into<Option<Level>>,
@@ -218,8 +221,8 @@ pub fn postfix<'a, 's, I: 'a, T>(
     }
 }
 
-/// The part of an alternative whose strings lie on several levels. The text that it reads tells which.
-/// If that is more than one of these strings, the level is for the engine to say.
+/// Wraps a part such as `('+' | '*')` whose operators have different levels, and looks up the text that
+/// `inner` consumed in `levels`. If that gives no single level, the engine decides.
 pub fn operator<'a, 's, T>(
     levels: &'static [(&'static str, Level)],
     mut inner: impl Production<'a, 's, T>,

@@ -7,7 +7,8 @@ use super::{Grammar, Input, Level, Limits, Mismatch, Parsed, Text};
 use crate::grammar::Tokens;
 use crate::{Diagnostic, Span};
 
-/// Descent may take this many steps for each byte. Past that it is going back too much, and the engine is faster.
+/// Recursive descent may take this many steps for each byte. Beyond that it is backtracking so much that the
+/// engine is faster.
 const STEPS_FOR_A_BYTE: u64 = 200;
 
 pub(super) type Step<T = ()> = Result<T, nom::Err<Mismatch>>;
@@ -15,28 +16,28 @@ pub(super) type Step<T = ()> = Result<T, nom::Err<Mismatch>>;
 /// Ends the descent, so that the engine takes over.
 pub(super) const HAND_OVER: nom::Err<Mismatch> = nom::Err::Failure(Mismatch);
 
-/// A place in the input. Empty tokens share an offset, so the index of the next token is a part of it.
+/// A position in the input. Empty tokens share an offset, so it includes the index of the next token.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct Mark {
     offset: usize,
     token: usize,
 }
 
-/// What the productions of one parse share.
+/// The state that the productions of one parse share. It travels in the `extra` field of [`Input`].
 #[derive(Debug)]
 pub struct State<'s> {
     grammar: &'s Grammar,
     pub(super) text: &'s str,
     limits: Limits,
     pub(super) tokens: Option<&'s Tokens<'s>>,
-    /// The index of the next token. Whatever goes back in the input must set it back too.
+    /// The index of the next token. Code that backtracks must restore it.
     pub(super) next_token: Cell<usize>,
-    /// The engine's choices, and how many of them have been made.
+    /// The engine's decisions, when its parse is being replayed. `told` counts how many have been used.
     guide: Option<&'s [u32]>,
     told: Cell<usize>,
     /// How many alternatives of a row come before the one that the engine chose.
     items_to_pass: Cell<usize>,
-    /// The level of the operator that was just read, if its text had to tell.
+    /// The level of the operator just read, if `operator` had to look it up by its text.
     pub(super) level: Cell<Option<Level>>,
     /// How many guesses have been made.
     pub(super) guesses: Cell<u64>,
@@ -97,21 +98,22 @@ impl<'s> State<'s> {
         self.guide.is_some()
     }
 
-    /// The engine's next choice, if it is the guide.
+    /// Takes the engine's next decision. It is `None` unless the engine's parse is being replayed.
     #[inline]
     pub(super) fn told(&self) -> Option<usize> {
         let choice = self.guide?.get(self.told.replace(self.told.get() + 1));
         Some(choice.map_or(usize::MAX, |&choice| choice as usize))
     }
 
-    /// Comes before each item of a row, and before its end.
+    /// Must be called before each operator or atom of a row, and before the row's end, to fetch the engine's
+    /// choice.
     #[inline]
     pub(super) fn start_item(&self) -> Step {
         self.items_to_pass.set(self.told().unwrap_or(0));
         self.spend(1)
     }
 
-    /// Whether the engine has chosen a later alternative of the row than the one that asks.
+    /// Whether the calling alternative must be skipped, because the engine chose a later one.
     #[inline]
     pub(super) fn passes_over_item(&self) -> bool {
         let left = self.items_to_pass.get();
@@ -209,7 +211,7 @@ impl<'s> State<'s> {
             .ok_or(HAND_OVER)
     }
 
-    /// Why a guided run has failed.
+    /// The error for a failed replay of the engine's parse.
     pub(super) fn refusal(&self) -> Diagnostic {
         let (message, help) = match self.too_deep.get() {
             Some(_) => (

@@ -1,4 +1,5 @@
-//! Types and functions for each rule. The combinators mirror the rewritten grammar exactly, except within a text.
+//! Emits the types and functions for each rule. The combinators must mirror the rewritten grammar exactly, so
+//! that they can replay the engine's decisions. Only the inside of a text rule is exempt.
 
 mod operators;
 mod text;
@@ -15,14 +16,14 @@ use super::plan::{Plan, is_end_of_text};
 use crate::grammar::model::{ExprId, Kind, Model, RuleId};
 use crate::grammar::{may_be_absent, token_name};
 
-/// Where a part stands.
+/// The context in which a part of a rule is emitted.
 #[derive(Clone, Copy)]
 struct Site<'a> {
     rule: RuleId,
     /// The name of the type around it, and of the variant that has it as a field, if one does.
     owner: &'a str,
     variant: &'a str,
-    /// The group that this type was made of.
+    /// The group that the enclosing type was generated for, if that type is not a rule's own.
     group: Option<ExprId>,
     in_list: bool,
 }
@@ -40,10 +41,10 @@ pub(super) struct Emitter<'m> {
     model: &'m Model,
     type_names: Scope,
     function_names: Scope,
-    /// By rule.
+    /// Indexed by rule: the names of its type and of its function.
     names: Vec<(Ident, Ident)>,
     derives: Vec<TokenStream>,
-    /// For each type that stands for a rule, the name of that.
+    /// Maps each type that stands for a rule to that rule's name.
     pub rules_of_types: FxHashMap<Ident, String>,
     pub types: Vec<TokenStream>,
     pub functions: Vec<TokenStream>,
@@ -142,7 +143,8 @@ impl<'m> Emitter<'m> {
         );
     }
 
-    /// The text of a part, with the right side of each difference in place of the rule that was made of it.
+    /// The source text of a part, for its doc comment. The helper rule that holds the right side of a
+    /// difference is replaced with its body.
     fn written(&self, expr: ExprId) -> String {
         let model = self.model;
         let whole = match (&model.exprs[expr].field, model.kind(expr).parts()) {
@@ -165,7 +167,7 @@ impl<'m> Emitter<'m> {
     fn with_recursion(&self, rule: RuleId, parser: TokenStream) -> TokenStream {
         match rule {
             _ if self.plan.is_left_recursive[rule] => quote!(rt::left_recursive(#parser)),
-            // Within a text, only the engine knows the levels.
+            // Inside a text rule, precedence levels are not emitted, so the rule is left to the engine.
             _ if self.plan.is_text[rule] && !self.model.rules[rule].forms.is_empty() => {
                 quote!(rt::left_recursive(#parser))
             }
@@ -230,7 +232,8 @@ impl<'m> Emitter<'m> {
         }
     }
 
-    /// A sequence with [only one part](Self::only_content) that is not fixed, as that part.
+    /// The parser for a sequence with [only one part](Self::only_content) that is not fixed. It returns that
+    /// part's output.
     fn content(&mut self, parts: &[ExprId], site: Site<'_>) -> Piece {
         let mut before = self.sequence(parts, site);
         let place = before
@@ -252,7 +255,8 @@ impl<'m> Emitter<'m> {
         Piece { parser, output }
     }
 
-    /// The one part of a sequence that is not fixed. A list counts as one.
+    /// The only part of a sequence that is not fixed, if there is just one, and whether it starts a separated
+    /// list. Such a list counts as one part.
     fn only_content(&self, parts: &[ExprId]) -> Option<(ExprId, bool)> {
         let mut content = (0..parts.len()).filter(|&at| !self.plan.is_fixed[parts[at]]);
         let first = content.next()?;
@@ -275,7 +279,8 @@ impl<'m> Emitter<'m> {
             .map_or_else(|| plural(&self.hint(item)), str::to_owned)
     }
 
-    /// Whether it is a list with separators. One that is there is never empty, so it needs no `Option`.
+    /// Whether the expression is a separated list. Such a list has at least one item, so an optional one
+    /// needs no `Option`: an empty `Vec` means that it is absent.
     fn is_list(&self, expr: ExprId) -> bool {
         let Kind::Sequence(parts) = self.model.kind(expr) else {
             return false;
@@ -371,7 +376,7 @@ impl<'m> Emitter<'m> {
         Piece { parser, output }
     }
 
-    /// A group as a type and a function of its own.
+    /// Emits a group as a type and a function of its own, and returns a call of that function.
     fn hoisted(&mut self, expr: ExprId, hint: &str, site: Site<'_>) -> Piece {
         let stem = if site.owner.len() > 40 {
             &self.model.rules[site.rule].name

@@ -86,7 +86,8 @@ impl Emitter<'_> {
         )
     }
 
-    /// The parser of a part, which also finds the level if the part holds operators of several.
+    /// Wraps the parser of `part` so that it looks up the precedence level of the operator that it has read,
+    /// if the part has operators of several levels, as `('+' | '*')` may.
     pub(super) fn finding_level(&self, part: ExprId, parser: TokenStream) -> TokenStream {
         let model = self.model;
         let forms = &model.rules[model.exprs[part].rule].forms;

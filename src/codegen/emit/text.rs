@@ -12,7 +12,8 @@ use crate::grammar::model::{CharSet, ExprId, Kind};
 const DEEPEST_INLINE: usize = 5;
 
 impl<'m> Emitter<'m> {
-    /// A parser for the inside of a text. The engine never guides these, so sets of characters are merged.
+    /// A parser for the inside of a text rule. It never replays the engine's decisions, so it is free to
+    /// merge choices of characters into one set.
     pub(super) fn recognizer(&mut self, expr: ExprId, site: Site<'_>, depth: usize) -> Piece {
         let (model, unit) = (self.model, quote!(()));
         let has_tokens = model.reads_tokens(model.exprs[expr].rule);
@@ -127,7 +128,8 @@ impl<'m> Emitter<'m> {
         site: Site<'_>,
     ) -> TokenStream {
         let model = self.model;
-        // Descent has the tokens that the context gave, but a look-ahead sees all but the first without it.
+        // With `@contextual`, the generated parser has tokens that were lexed in context. The engine's
+        // lookahead lexes all but its first token without context, so the two could disagree.
         if model.is_contextual && model.reads_tokens(site.rule) && !self.is_one_token(item, 0) {
             return quote!(rt::by_engine(rt::empty).map(drop));
         }
@@ -149,7 +151,8 @@ impl<'m> Emitter<'m> {
         }
     }
 
-    /// The widest set among the alternatives of a settled choice, such as the characters that need no escape.
+    /// The largest character set among the alternatives of an LL(1) choice, such as the characters of a
+    /// string that need no escape.
     fn plain_characters(&self, mut expr: ExprId) -> Option<&'m CharSet> {
         if let Kind::Rule(rule) = *self.model.kind(expr) {
             expr = self.model.body(rule);
@@ -165,7 +168,7 @@ impl<'m> Emitter<'m> {
     }
 }
 
-/// A choice that gives nothing. Unless the next symbol settles it, it has to keep track of guesses.
+/// A choice without output. Unless the next symbol decides it, it must use `rt::choice`, which tracks guesses.
 fn choice(pieces: Vec<Piece>, is_settled: bool) -> TokenStream {
     let parsers = pieces.into_iter().map(|Piece { parser, output }| {
         if output.to_string() == "()" {

@@ -111,7 +111,8 @@ impl Emitter<'_> {
         (parser, definition)
     }
 
-    /// A choice with a label is not an enum itself, but the field that holds one. A row always is.
+    /// Whether the expression becomes an enum. A labelled choice becomes a field that holds an enum instead.
+    /// The body of a rule with precedence levels is always an enum.
     fn is_enum(&self, expr: ExprId) -> bool {
         let own = &self.model.exprs[expr];
         let rule = &self.model.rules[own.rule];
@@ -186,7 +187,8 @@ impl Emitter<'_> {
         self.guessing(choice, pieces::choice(&parsers))
     }
 
-    /// Its own name, or else as many words as it takes to tell it from the others.
+    /// Names the variant for an alternative: its `-> Name` if it has one, or else as many of its leading
+    /// words, up to three, as it takes to tell it from the other alternatives.
     pub(super) fn variant_name(
         &self,
         choice: ExprId,
