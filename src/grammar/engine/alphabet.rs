@@ -1,14 +1,16 @@
-//! Characters that no rule tells apart are one symbol.
+//! Partitions the characters into equivalence classes. Characters that no rule tells apart are one *symbol*,
+//! which keeps the transition tables small.
 
 use super::ids::SymbolId;
 use super::interner::Interner;
 use super::program::Program;
 use crate::grammar::model::CharSet;
 
-/// Past this much work, alike ranges stay separate symbols, which is only slower.
+/// If merging would take more work than this, equivalent ranges stay separate symbols. That only makes
+/// parsing slower.
 const MOST_MERGING: usize = 50_000_000;
 
-/// By symbol: one of its characters, or all of its tokens.
+/// The contents of each symbol: one representative character, or all of the tokens that tie.
 pub(super) type Symbols = Interner<SymbolId, u32>;
 
 #[derive(Debug)]

@@ -1,9 +1,9 @@
-//! What one text may still cost.
+//! Tracks the steps and memory that one text uses, against its limits.
 
 use crate::grammar::Limits;
 use crate::ide::Cancellation;
 
-/// A limit that was passed.
+/// The limit that was exceeded. Cancellation is reported as `Steps`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Refusal {
     Steps,
@@ -16,11 +16,11 @@ pub(crate) type Work<T> = Result<T, Refusal>;
 pub(super) struct Budget {
     pub limits: Limits,
     pub spent: u64,
-    /// A lower limit on all steps, for a first try that may be given up.
+    /// A temporary, lower limit on `spent`, for a trial run that may be abandoned.
     pub trial_steps: Option<u64>,
-    /// The furthest offset so far. Each mebibyte earns the allowance of steps anew.
+    /// The furthest offset so far. The step limit grows by `max_steps` with each mebibyte reached.
     pub reached: usize,
-    /// The bytes in tables other than the one at work.
+    /// The bytes in tables other than the one that is calling `spend`.
     pub held: usize,
     pub cancellation: Option<Cancellation>,
 }
@@ -51,7 +51,7 @@ impl Budget {
             .saturating_mul(1 + (bytes >> 20) as u64)
     }
 
-    /// Counts more steps, by a table that now has that many bytes.
+    /// Charges `steps`, and checks both limits. `bytes` is the current size of the caller's tables.
     pub fn spend(&mut self, steps: u64, bytes: usize) -> Work<()> {
         self.heed_cancellation()?;
         self.spent += steps;

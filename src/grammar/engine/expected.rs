@@ -1,4 +1,5 @@
-//! What a state waits for, in the grammar's own terms.
+//! Computes what is expected at a parser state, in terms of the grammar's rules and literals, for messages
+//! and completion.
 
 use rustc_hash::FxHashSet;
 
@@ -19,7 +20,7 @@ pub(crate) enum Expectation {
 }
 
 impl Expectation {
-    /// Whether a literal or a set at its very start has this character.
+    /// Whether the expected item can start with the character `c`.
     pub fn may_start_with(self, model: &Model, c: char) -> bool {
         let mut pending = match self {
             Self::Expr(expr) => vec![expr],
@@ -63,10 +64,11 @@ impl Expectation {
     }
 }
 
-/// Which rules messages call by name.
+/// Decides which rules a message calls by name, and which it expands into their literals.
 #[derive(Debug)]
 pub(crate) struct Wording {
-    /// By expression: whether it is made of literals alone, which say more than a name.
+    /// Indexed by expression: whether it is a finite combination of literals. Listing those says more than a
+    /// rule's name.
     spelled: Vec<bool>,
 }
 
@@ -92,7 +94,8 @@ impl Wording {
             || !is_one_literal && (is_word || (model.facts.leaf[rule] && !self.spelled[body]))
     }
 
-    /// Adds the parts of a set of characters, which the program reads in one step.
+    /// Adds the expectations for `expr`. The program reads a choice of characters in one step, so this splits
+    /// it back into the alternatives that the grammar has.
     fn spell_out(&self, model: &Model, expr: ExprId, found: &mut Vec<Expectation>) {
         let (mut pending, mut seen) = (vec![expr], FxHashSet::default());
         while let Some(expr) = pending.pop() {
@@ -115,7 +118,7 @@ impl Session<'_> {
         self.expectations(cursor, wording, true)
     }
 
-    /// The same, with the rules of tokens spelt out in any case.
+    /// Like `expected`, but a non-lexical rule is expanded into its tokens even if it has `@describe`.
     pub fn expected_in_full(&mut self, cursor: Cursor, wording: &Wording) -> Vec<Expectation> {
         self.expectations(cursor, wording, false)
     }
@@ -129,7 +132,7 @@ impl Session<'_> {
         let (program, model) = (&self.engine.parser, &*self.engine.model);
         let may_end = self.accepts(cursor).unwrap_or(false);
         let automaton = self.parts().parser;
-        // A unit that is only about to start has no context: if it may be empty, its caller goes on by itself.
+        // A unit that is only predicted gets no context. If it is nullable, `may_skip` continues in its caller.
         let with_context = |Item { node, context }| (node, Some(context));
         let mut pending: Vec<(NodeId, Option<ContextId>)> = automaton
             .items(cursor.state)
@@ -174,7 +177,7 @@ impl Session<'_> {
                 }
             }
         }
-        // What closes the open rule is what a reader most needs to hear of.
+        // List the literal that closes the open rule first, since it is the most useful.
         let mut closing = Vec::new();
         self.closer(cursor)
             .into_iter()
@@ -186,7 +189,8 @@ impl Session<'_> {
         found
     }
 
-    /// The rules that have just read a symbol: for each reading, from the innermost outwards.
+    /// The rules that have just consumed a symbol: one call stack for each parse, innermost first, and at
+    /// most `deepest` deep.
     pub fn readers(&mut self, cursor: Cursor, deepest: usize) -> Vec<Vec<RuleId>> {
         let (program, automaton) = (&self.engine.parser, &*self.parts().parser);
         let outer = |&inner: &ContextId| {

@@ -1,4 +1,4 @@
-//! The numbers that the engine is made of. Each kind has a type, so that none is taken for another.
+//! Newtypes for the engine's indices, so that one kind cannot be mistaken for another.
 
 /// A number that stands for the entry of a list.
 pub(crate) trait Id: Copy + Eq {
@@ -6,7 +6,7 @@ pub(crate) trait Id: Copy + Eq {
     fn to_index(self) -> usize;
 }
 
-/// Defines an index into one list. It has 32 bits, which the limits on memory keep enough.
+/// Defines an index type. 32 bits are enough, because the memory limits bound the length of each list.
 macro_rules! id {
     ($(#[$doc:meta])* $name:ident) => {
         $(#[$doc])*
@@ -75,8 +75,8 @@ id! {
 }
 
 id! {
-    /// What the text has at one place: a class of characters that no rule tells apart, or the set
-    /// of tokens that tie there.
+    /// One symbol of the input: a class of characters that no rule tells apart, or the set of tokens that tie
+    /// for the longest match at a position.
     SymbolId
 }
 

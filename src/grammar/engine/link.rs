@@ -1,4 +1,4 @@
-//! From a list of edges to a finished program: all that can be known of it before any text is seen.
+//! Turns a list of edges into a finished program, and precomputes all that does not depend on the input.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -16,7 +16,7 @@ pub(super) struct FirstCall {
 }
 
 impl Program {
-    /// Works out the rest from the units, terminals, starts, `accepting` and `vetoes`.
+    /// Completes a program in which only the units, terminals, starts, `accepting` and `vetoes` are set.
     pub fn linked(mut self, edges: &[Edge]) -> Self {
         let nodes = self.nodes();
         (self.callers, self.readers) = (
@@ -95,7 +95,8 @@ impl Program {
         })
     }
 
-    /// Dijkstra's algorithm from the exits, where a call costs as much as the way out of its unit's entry.
+    /// Finds the shortest path from each node to its unit's exit, with Dijkstra's algorithm from the exits. A
+    /// call costs as much as the shortest path through the called unit.
     fn shortest_ways_out(&self) -> Vec<Option<WayOut>> {
         let mut found: Vec<Option<WayOut>> = vec![None; self.nodes()];
         let ends = self
@@ -144,7 +145,8 @@ impl Program {
         found
     }
 
-    /// The units, by which may call which before reading anything. `counts` says which calls are of interest.
+    /// The strongly connected components of the graph in which a unit points to the units that it can call
+    /// before consuming anything. A cycle there is left recursion. `counts` filters the calls.
     pub fn first_calls(
         &self,
         direction: &Direction,

@@ -6,7 +6,22 @@
 //! - Earley's algorithm, in `earley`, does everything else: errors, repairs, completion, prefixes, and
 //!   the trees that the search gives up on.
 //!
-//! A `Session` reads one text, and `strategy` decides with which of the two.
+//! A `Session` parses one text, and `strategy` decides which of the two algorithms it uses.
+//!
+//! These terms are used throughout:
+//!
+//! | Term | Meaning |
+//! |---|---|
+//! | reading | A parse, or derivation, of a text. The *first reading* is the one that a tree shows. |
+//! | sentence | A text that matches the start rule |
+//! | unit | A compiled rule, or one side of a difference: a small automaton that may call others |
+//! | symbol | One item of input: a class of equivalent characters, or the set of tokens that tie there |
+//! | round | One iteration of a repetition |
+//! | test | A lookahead, `&X` or `!X` |
+//! | veto | The right side of a difference `A - B`, whose match cancels that of the left side |
+//! | row | The flat sequence of operators and atoms that a rule with precedence levels matches |
+//! | misfit | The first symbol at which no parse can go on |
+//! | refusal | An exceeded limit on steps or memory |
 
 mod alphabet;
 mod budget;
@@ -63,7 +78,7 @@ pub(crate) struct Engine {
     reads: Reads,
     /// `None` if only Earley's algorithm can run this grammar.
     plan: OnceLock<Option<descent::Plan>>,
-    /// What earlier sessions have worked out.
+    /// The caches of finished sessions, for later sessions to reuse.
     spare: Mutex<Vec<Tables>>,
 }
 
@@ -72,7 +87,7 @@ impl Engine {
         Self::with_parser(model, start, compile::parser(model, start, &detail), detail)
     }
 
-    /// One that only recognises, and starts at a part of a rule.
+    /// An engine that recognises one expression instead of a whole rule. It reports no events.
     pub fn for_part(model: &Arc<Model>, expr: ExprId) -> Self {
         let detail = Detail::default();
         Self::with_parser(

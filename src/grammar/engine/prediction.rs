@@ -1,4 +1,5 @@
-//! What the next symbol rules out. These are the FIRST and FOLLOW sets, turned round: by symbol, the nodes.
+//! Uses the next symbol to prune the nodes that a parser visits. These are FIRST and FOLLOW sets, inverted:
+//! for each symbol, the set of nodes at which it can come next.
 
 use super::ids::NodeId;
 use super::program::{NodeSet, Program, Step};
@@ -6,9 +7,9 @@ use super::program::{NodeSet, Program, Step};
 /// The nodes that are worth visiting when a certain symbol comes next.
 #[derive(Debug, Default)]
 pub(super) struct Prediction {
-    /// It holds no node whose test the symbol is known to fail.
+    /// The nodes, without those whose lookahead test this symbol is known to fail.
     pub nodes: NodeSet,
-    /// By look-ahead: whether it matches, if this one symbol tells.
+    /// Indexed by lookahead: whether it matches, or `None` if this one symbol does not decide that.
     pub lookaheads: Vec<Option<bool>>,
 }
 
@@ -42,7 +43,8 @@ impl Program {
         first
     }
 
-    /// The nodes from which `symbol` can be read first, or the unit can end, whatever may follow it.
+    /// The nodes from which `symbol` can be read first, and those from which the unit can end. FOLLOW sets
+    /// are not used, since Earley's algorithm knows the actual callers.
     pub fn admitted_before(&self, symbol: &[u32]) -> Prediction {
         let mut admitted = self.first_before(symbol);
         admitted.add_all(&self.may_end);

@@ -3,7 +3,7 @@
 use super::ids::{LookaheadId, NodeId, TerminalId, UnitId};
 use crate::grammar::model::{CharSet, ExprId, RuleId, SiteId};
 
-/// What a reading of the input does, apart from reading symbols.
+/// What a parse reports besides consuming symbols: the structure of the tree, and the choices that it made.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Event {
     /// A node of the tree starts.
@@ -12,9 +12,9 @@ pub(crate) enum Event {
     Close,
     /// The innermost open node is the variant with this number.
     Variant(u16),
-    /// An alternative is taken. A repetition has two: 0 goes round again, and 1 stops.
+    /// A branch of the choice or repetition `expr` is taken. For a repetition, 0 is another iteration and 1 stops.
     Choose { expr: u32, branch: u32 },
-    /// Another branch would have led to a reading too.
+    /// The text is ambiguous here: the branch `other` would have led to a complete parse, as `taken` does.
     Fork { expr: u32, taken: u32, other: u32 },
 }
 
@@ -30,11 +30,13 @@ impl Event {
 pub(super) enum Step {
     Pass,
     Mark(Event),
-    /// These two enclose a round of a repetition that must not be empty.
+    /// These two enclose an iteration of a repetition whose item is nullable. `EndRound` fails if nothing was
+    /// consumed since `BeginRound`, so that a tree has no empty iterations.
     BeginRound,
     EndRound,
     Test(Test),
-    /// `inside` says that this is not the first character of the literal `expr`.
+    /// Consumes one symbol. `expr` is the expression that it was compiled from, and `inside` is true for each
+    /// character of a literal after the first.
     Read {
         terminal: TerminalId,
         expr: u32,
@@ -43,7 +45,7 @@ pub(super) enum Step {
     Call(UnitId),
 }
 
-/// A step that reads nothing, and can be made only where the text goes on in a certain way.
+/// A lookahead, `&X` or `!X`. It consumes nothing, and passes or fails depending on the text that follows.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(super) struct Test {
     pub lookahead: LookaheadId,
@@ -54,7 +56,7 @@ pub(super) struct Test {
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(super) struct Terminal {
     pub any_of: CharSet,
-    /// Several tokens may tie for a piece of text. If one of these is among them, the piece is refused.
+    /// Several tokens may tie for a piece of text. If one of these is among them, the terminal does not match.
     pub none_of: CharSet,
 }
 
@@ -65,10 +67,11 @@ impl Terminal {
     }
 }
 
-/// Orders differences so that what one excludes is settled before it.
+/// The order in which differences that end at the same position are decided. A difference that is used on the
+/// right side of another comes first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct Order {
-    /// That of its rule among the rules that mention each other.
+    /// The strongly connected component of its rule, from `Facts::recursion`.
     pub component: usize,
     pub expr: ExprId,
 }
@@ -76,7 +79,8 @@ pub(super) struct Order {
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Role {
     Rule(RuleId),
-    /// The left side of a difference. It ends only where `veto` does not.
+    /// The left side of a difference. It may end only where the unit `veto`, started at the same position,
+    /// does not.
     Base {
         veto: UnitId,
         order: Order,
@@ -143,7 +147,7 @@ pub(super) struct Direction {
     pub first: Vec<NodeId>,
     /// By node, the unit that ends there.
     pub ends: Vec<Option<UnitId>>,
-    /// By unit. A unit calls only those of its own or a lower rank before it has read anything.
+    /// Indexed by unit. Before it has consumed anything, a unit calls only units of the same or a lower rank.
     pub rank: Vec<usize>,
 }
 
@@ -166,24 +170,29 @@ pub(super) struct Program {
     pub accepting: usize,
     /// By node: whether it serves only the right side of a difference.
     pub vetoes: Vec<bool>,
-    /// By node. A node without one is dead: no text leads from it to the end of its unit.
+    /// Indexed by node: its shortest path to the end of its unit. A node without one is dead, and no parse
+    /// passes it.
     pub ways_out: Vec<Option<WayOut>>,
-    /// By node: whether its unit surely ends without reading more.
+    /// Indexed by node: whether only a single path of marks and empty edges remains before its rule's exit. A
+    /// call that returns to such a node is a tail call.
     pub is_tail: Vec<bool>,
-    /// By unit: whether it can contain itself and nothing else.
+    /// Indexed by unit: whether it can derive itself without consuming anything else, as in `A ::= B | 'x'`
+    /// with `B ::= A`.
     pub cyclic: Vec<bool>,
     /// By unit, the nodes that call it; by terminal, the nodes that read it.
     pub callers: Vec<Vec<NodeId>>,
     pub readers: Vec<Vec<NodeId>>,
-    /// The forks of the repetitions that would rather stop than go on.
+    /// The fork nodes of non-greedy repetitions.
     pub lazy_forks: Vec<NodeId>,
     /// The nodes whose step is a test.
     pub tests: Vec<(NodeId, Test)>,
     /// The nodes from which the unit can end without reading more.
     pub may_end: NodeSet,
-    /// What the tests look for, if there are any. The tests within that program refer to its own starts.
+    /// A separate program with a start for each lookahead, if there are any. Nested lookaheads refer to the
+    /// starts of that same program.
     pub lookaheads: Option<Box<Program>>,
-    /// Only in a program of look-aheads, by start: the terminal, if it looks for just one symbol.
+    /// Set only in the program of lookaheads. For each start, it has the terminal if that lookahead tests
+    /// just one symbol.
     pub single_symbols: Vec<Option<Terminal>>,
 }
 
@@ -196,7 +205,8 @@ impl Program {
         node.index() < self.accepting
     }
 
-    /// Whether the step may read nothing. A difference counts as its left side, and a test as passed.
+    /// Whether the step can be taken without consuming input. It errs towards true: a difference counts as
+    /// its left side, and a lookahead as passing.
     pub fn may_skip(&self, step: Step) -> bool {
         match step {
             Step::Read { .. } => false,
@@ -235,7 +245,7 @@ impl NodeSet {
         self.0[node.index() / 64] >> (node.index() % 64) & 1 == 1
     }
 
-    /// Whether the node is new.
+    /// Adds the node, and returns whether it was absent.
     #[inline]
     pub fn insert(&mut self, node: NodeId) -> bool {
         let is_new = !self.contains(node);

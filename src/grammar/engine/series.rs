@@ -1,7 +1,8 @@
 //! The engine at work on many short texts, such as the lines of a log.
 //!
-//! They repeat in shape, so Earley's algorithm soon finds every step in its tables. Where they do not,
-//! a series declines a text, and its caller reads that in a [`Session`](super::Session).
+//! Such texts are alike in shape, so Earley's algorithm soon finds every transition in its cache. If it keeps
+//! missing the cache, the series declines the text, and the caller parses it in a
+//! [`Session`](super::Session).
 
 use super::budget::Budget;
 use super::earley::{Characters, Passes};
@@ -9,20 +10,20 @@ use super::program::Event;
 use super::{Engine, Reads};
 use crate::grammar::Limits;
 
-/// The steps that may be worked out before any repeats. After those, each byte earns one.
+/// The initial and maximum budget of steps for computing new transitions. Each byte of input earns one step back.
 const FIRST_CREDIT: u64 = 2_000_000;
-/// Larger tables are started anew. Each thread has its own.
+/// Tables larger than this are discarded. The limit is low because each thread has its own.
 const MOST_TABLE_BYTES: usize = 4 << 20;
 /// The buffers take up to 24 bytes for each byte of a text.
 const LONGEST_TEXT: usize = 64 << 10;
 
-/// What one engine has learnt from the texts so far.
+/// The caches and the step budget that are carried from one text to the next.
 #[derive(Debug)]
 pub(crate) struct Series {
     passes: Passes,
     /// How many new steps the next text may take.
     credit: u64,
-    /// Whether a text ran out of steps. Then the next try waits for the whole credit.
+    /// Whether a text has exceeded its budget. Texts are then declined until the credit is full again.
     is_saving: bool,
 }
 
@@ -35,8 +36,8 @@ impl Series {
         }
     }
 
-    /// Reports the first reading of the text, at byte offsets. The result is false if the text does not
-    /// match or is declined. What was reported is then to be dropped.
+    /// Reports the events of the text's preferred parse, with byte offsets. Returns false if the text does
+    /// not match or is declined, and the caller must then discard any events that it was given.
     pub fn read(
         &mut self,
         engine: &Engine,

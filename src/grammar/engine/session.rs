@@ -91,7 +91,7 @@ pub(super) struct Parts<'a> {
 pub(crate) struct Session<'a> {
     pub(super) engine: &'a Engine,
     pub text: &'a str,
-    /// What is read where there are no tokens: the bytes of the text, unless [others](Self::reading) were given.
+    /// The input of a grammar without tokens: the bytes of the text, unless [others](Self::reading) were given.
     pub bytes: &'a [u8],
     /// Taken only by `drop`.
     tables: Option<Tables>,
@@ -126,7 +126,7 @@ impl Drop for Session<'_> {
 }
 
 impl<'a> Session<'a> {
-    /// For a grammar of octets: the bytes that the text stands for. They have its length.
+    /// Sets the bytes to parse, for a grammar that matches octets. They must have the same length as the text.
     pub fn reading(mut self, bytes: &'a [u8]) -> Self {
         self.bytes = bytes;
         self
@@ -134,7 +134,7 @@ impl<'a> Session<'a> {
 }
 
 impl Session<'_> {
-    /// Once that signal is given, the session acts as if it had no steps left.
+    /// Makes the session stop once `cancellation` is signalled, as if it had exceeded its step limit.
     pub fn stopped_by(mut self, cancellation: &Cancellation) -> Self {
         self.budget.cancellation = Some(cancellation.clone());
         self
@@ -234,8 +234,8 @@ impl Session<'_> {
         })
     }
 
-    /// Reports each lexeme of the text, and last its end, while `report` says to go on.
-    /// The text need not match: a token that does not fit is passed over.
+    /// Calls `report` with each lexeme, and finally with the end of the text, until it returns false. The
+    /// text need not match: a token that the parser rejects is reported and passed over.
     pub fn each_lexeme(&mut self, mut report: impl FnMut(&mut Self, Lexeme) -> bool) -> Work<()> {
         let mut cursor = Cursor::at(0);
         loop {
@@ -305,7 +305,8 @@ impl Session<'_> {
         }
     }
 
-    /// `after` is where the text goes on, unless the symbol is one that a repair puts in.
+    /// Takes one step of the recogniser. `after` is the position after the symbol, for lookahead, or `None`
+    /// for a symbol that a repair inserts.
     #[inline]
     pub(super) fn step(
         &mut self,
@@ -365,7 +366,7 @@ impl Session<'_> {
         }))
     }
 
-    /// The end of the longest sentence that the text starts with.
+    /// The end of the longest prefix of the text that matches, if any does.
     pub fn longest(&mut self) -> Work<Option<Position>> {
         let (mut cursor, mut best) = (Cursor::at(0), None);
         while cursor.state != State::DEAD {
@@ -383,7 +384,8 @@ impl Session<'_> {
         Ok(best)
     }
 
-    /// Reads as far as the text fits, but not past `until`. States other than the result may be forgotten.
+    /// Parses until the first error, the end of the text or the offset `until`. It may clear the cache, which
+    /// invalidates every cursor but the returned one.
     pub fn read(
         &mut self,
         cursor: Cursor,
@@ -393,14 +395,16 @@ impl Session<'_> {
         self.read_while(cursor, until, trail, |_, _| true)
     }
 
-    /// The same, up to a position that an earlier reading has passed. Several may have one offset.
+    /// Like `read`, but stops at a position that an earlier parse has passed. An offset would not do, since
+    /// empty tokens give several positions the same offset.
     pub fn read_to(&mut self, cursor: Cursor, end: Position, trail: &mut Trail) -> Work<Cursor> {
         self.read_while(cursor, end.offset, Some(trail), |position, _| {
             position != end
         })
     }
 
-    /// With tokens, `takes` is asked before each that fits, with the position before it.
+    /// Like `read`. In a grammar with tokens, it also calls `takes` with the position before each valid token
+    /// and the token itself, and stops if that returns false.
     pub(super) fn read_while(
         &mut self,
         mut cursor: Cursor,
@@ -408,7 +412,7 @@ impl Session<'_> {
         mut trail: Option<&mut Trail>,
         mut takes: impl FnMut(Position, Lexeme) -> bool,
     ) -> Work<Cursor> {
-        // Steps that the tables know already cost nothing, so they never reach the budget.
+        // Cached transitions never call `Budget::spend`, so check for cancellation here.
         self.budget.heed_cancellation()?;
         if !self.engine.has_tokens() {
             let first_index = trail.as_ref().map_or(0, |trail| trail.index());
@@ -522,8 +526,9 @@ impl Session<'_> {
         )))
     }
 
-    /// Gives `found` each rule of a tree that holds the symbols on both sides of `gap`, with its first
-    /// symbol, from the innermost on, until that has a result. The outputs are those of the end of a sentence.
+    /// Finds the rules that are open at the symbol index `gap`: those with a tree node that spans the symbols
+    /// on both sides of it. Calls `found` with each rule and the index of its first symbol, innermost first,
+    /// until it returns `Some`. `outputs` must be the final part of an accepted trail.
     pub(super) fn first_open_rule<T>(
         &mut self,
         outputs: &[OutputId],
@@ -551,7 +556,8 @@ impl Session<'_> {
         );
     }
 
-    /// Reports the first reading of a trail that led to `end`, where a sentence ends.
+    /// Runs the backward pass and the walk over `trail`, and reports the events of the preferred parse. The
+    /// recogniser must accept at `end`.
     pub fn derive(
         &mut self,
         end: Cursor,

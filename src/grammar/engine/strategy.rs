@@ -1,7 +1,8 @@
 //! Which algorithm reads a text.
 //!
-//! The search is the faster on real programs. Earley's algorithm is the faster while its steps repeat,
-//! as they do in a file of like records. So it gets a short trial first where that may pay.
+//! The backtracking search is faster on typical source code. Earley's algorithm is faster while it finds its
+//! transitions in the cache, as in a file of similar records. So it gets a short trial first where that may
+//! pay.
 
 use super::alphabet::Symbols;
 use super::budget::{Budget, Work};
@@ -22,9 +23,10 @@ const SEARCH_STEPS_TO_START: u64 = 2_000_000;
 
 /// A trial of Earley's algorithm may cost about a fifth of what the search would take for the text.
 const BYTES_FOR_A_TRIAL_STEP: u64 = 16;
-/// A shorter text does not make up for the steps that must be worked out before any repeats.
+/// A shorter text does not repay the cost of warming up Earley's cache.
 const SHORTEST_TRIAL_TEXT: usize = 1 << 20;
-/// A verdict is often wanted for many short texts, so there the first steps are always allowed.
+/// The steps that a trial gets even for a short text, when no tree is needed. Callers often check many short
+/// texts, so warming up the cache pays off.
 const VERDICT_TRIAL_STEPS: u64 = 200_000;
 
 /// The first reading of a whole text, as the search has found it.
@@ -57,9 +59,9 @@ impl Reader for TokenList<'_> {
 }
 
 impl<'a> Session<'a> {
-    /// Where the text stops fitting; or nothing, if it is a sentence.
+    /// The cursor at the first syntax error, or `None` if the text matches.
     ///
-    /// Earley's algorithm needs no memory for the text, so for a verdict it always has a trial.
+    /// Without a tree, Earley's algorithm keeps nothing for each symbol, so it is always tried first.
     pub fn first_misfit(&mut self) -> Work<Option<Cursor>> {
         let read = |session: &mut Self| {
             let end = session.read(Cursor::at(0), session.text.len(), None)?;
@@ -76,16 +78,16 @@ impl<'a> Session<'a> {
         }
     }
 
-    /// Reads the text with Earley's algorithm and goes on with `then`, if the text is long and repeats
-    /// itself so much that nearly every step is found in the tables. The inner `None` says that the
-    /// text does not match.
+    /// Parses with Earley's algorithm and calls `then`, if the text is long and so repetitive that nearly
+    /// every transition is cached. Returns `None` if it is not, and `Some(None)` if the text does not match.
     pub fn if_repetitive<T>(
         &mut self,
         then: impl FnOnce(&mut Self, Cursor, Trail) -> Work<T>,
     ) -> Option<Option<T>> {
         let length = Some(self.text.len()).filter(|&length| length >= SHORTEST_TRIAL_TEXT)?;
         let steps = length as u64 / BYTES_FOR_A_TRIAL_STEP;
-        // The recogniser takes the smallest part of the steps, and soon shows a text that does not repeat.
+        // The recogniser gets only a quarter of the steps: it needs the fewest, and soon shows if the text is
+        // not repetitive.
         let (end, trail, is_sentence) = self.trial(steps / 4, |session| {
             let mut trail = Trail::default();
             let end = session.read(Cursor::at(0), length, Some(&mut trail))?;
@@ -98,7 +100,7 @@ impl<'a> Session<'a> {
             .map(Some)
     }
 
-    /// The result of `work`, unless it needs more than that many new steps. Then they do not count.
+    /// Runs `work` with a budget of `steps`. If it exceeds a limit, this returns `None` and refunds the steps.
     fn trial<T>(&mut self, steps: u64, work: impl FnOnce(&mut Self) -> Work<T>) -> Option<T> {
         let spent = self.budget.spent;
         self.budget.trial_steps = Some(spent + steps);
@@ -125,7 +127,8 @@ impl<'a> Session<'a> {
         self.search_in(&tokens, places)
     }
 
-    /// The same for the tokens of a text as these repairs leave it, with the index of each repair among them.
+    /// Like `search`, over the tokens of the text with `repairs` applied. Also returns the token index of
+    /// each repair. It always returns `None` for a grammar without tokens.
     pub fn search_repaired(&mut self, repairs: &[Repair]) -> Option<(Found, Vec<u32>)> {
         self.plan().filter(|_| self.engine.has_tokens())?;
         let mut tokens = Vec::new();
@@ -159,7 +162,7 @@ impl<'a> Session<'a> {
             steps: budget
                 .steps_for(bytes)
                 .min(SEARCH_STEPS_TO_START + SEARCH_STEPS_PER_SYMBOL * length as u64),
-            // Its lists are numbered in 32 bits.
+            // The search indexes its lists with 32 bits.
             bytes: budget.limits.max_memory.min(u32::MAX as usize),
             cancellation: cancellation.as_ref(),
         };
@@ -239,7 +242,7 @@ impl<'a> Session<'a> {
             true
         };
         let end = if self.engine.model.is_contextual {
-            // What the parser can take is known only to the algorithm that follows all readings at once.
+            // Contextual lexing needs the set of acceptable tokens, which only Earley's algorithm knows.
             let end = self
                 .read_while(Cursor::at(0), self.text.len(), None, |_, lexeme| {
                     add(lexeme)

@@ -6,7 +6,8 @@ use crate::Span;
 /// What the recogniser did, for the passes that make a tree of it.
 #[derive(Debug, Default)]
 pub(crate) struct Trail {
-    /// One for each token, or for each byte: then those within a character are [`OutputId::NONE`].
+    /// One output for each token, or without tokens for each byte. The continuation bytes of a character have
+    /// [`OutputId::NONE`].
     pub(super) outputs: Vec<OutputId>,
     pub places: Places,
 }
@@ -42,7 +43,8 @@ impl Extent {
     }
 }
 
-/// A stretch of text that was read byte by byte. Symbols that a repair has put in after it lie at its end.
+/// A stretch of text that was parsed byte by byte, between repairs. Symbols that a repair inserted after it
+/// map to an empty span at its end.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Piece {
     pub first_index: u32,
@@ -52,9 +54,9 @@ pub(super) struct Piece {
 /// From indices in a trail to offsets in the text.
 #[derive(Debug, Default)]
 pub(crate) struct Places {
-    /// By index, if the text was read as tokens. The last stands for the end.
+    /// The span of each token, if the grammar has tokens. The last entry is the end of the text.
     pub tokens: Vec<Extent>,
-    /// If it was not.
+    /// The stretches of the text, if the grammar has no tokens.
     pub(super) pieces: Vec<Piece>,
 }
 

@@ -12,7 +12,7 @@ pub(crate) struct State(u32);
 impl State {
     /// The state without items, from which no input leads anywhere.
     pub const DEAD: Self = Self(0);
-    /// Their product is 1 in 32 bits, so multiplying by one undoes the other.
+    /// These are multiplicative inverses modulo 2³², so multiplying by one undoes the other.
     const FACTOR: u32 = 0x9E37_79B1;
     const INVERSE: u32 = 0x0E8B_2F51;
 }
@@ -44,7 +44,7 @@ pub(super) struct Transition<Output> {
 /// A hash table from a state and an input to a transition.
 #[derive(Debug)]
 pub(super) struct Transitions<Input, Output> {
-    /// Open addressing. The length is a power of two, and a quarter of the slots are always free.
+    /// Open addressing. The length is a power of two, and at least a quarter of the slots are always free.
     slots: Vec<Slot<Output>>,
     len: usize,
     input: std::marker::PhantomData<Input>,
@@ -61,7 +61,7 @@ struct Slot<Output> {
 struct Key(u64);
 
 impl Key {
-    /// No input has the highest number.
+    /// Marks a free slot. No real key has this value, since no input has the id `u32::MAX`.
     const FREE: Self = Self(u64::MAX);
 
     #[inline]

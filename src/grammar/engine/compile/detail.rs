@@ -1,4 +1,4 @@
-//! How much of a reading an engine reports.
+//! Which rules and choices of a parse an engine reports as events.
 
 use crate::grammar::model::{Model, RuleId};
 
@@ -8,25 +8,25 @@ pub(crate) enum Visibility {
     Shown,
     /// Optional white space.
     Hidden,
-    /// A single character, which `ALPHA*` would make a node of each time.
+    /// A rule for a single character. It is hidden in `ALPHA*`, which would otherwise have a node for each letter.
     HiddenWhenRepeated,
 }
 
-/// Which choices of a reading are events.
+/// Which choices of a parse are reported as events.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Choices {
     #[default]
     None,
     Taken,
-    /// Also those that it could have taken.
+    /// Also the branches that were not taken but would have led to a parse too.
     TakenAndPossible,
 }
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Detail {
-    /// By rule: whether what is inside it is left out.
+    /// Indexed by rule: whether it is a leaf, so that nothing inside it is reported.
     pub leaves: Vec<bool>,
-    /// By rule. If the list is empty, all are shown.
+    /// Indexed by rule. If the list is empty, all rules are shown.
     pub visibility: Vec<Visibility>,
     pub choices: Choices,
 }
@@ -37,7 +37,8 @@ impl Detail {
         Self::compact_with(model, &wanted, &model.holders(&wanted, &[]))
     }
 
-    /// The same, and also the insides of each rule that `holds_wanted`.
+    /// Like `compact`, given `holds_wanted`, which marks the rules that contain something wanted and so
+    /// cannot be leaves.
     pub fn compact_with(
         model: &Model,
         wanted: impl Fn(RuleId) -> bool,
@@ -69,7 +70,7 @@ impl Detail {
         }
     }
 
-    /// The `wanted` rules, and each rule that `holds_wanted` with its labels.
+    /// Shows only the `wanted` rules, and the rules marked in `holds_wanted` together with their labelled parts.
     pub fn only(wanted: impl Fn(RuleId) -> bool, holds_wanted: &[bool]) -> Self {
         let visibility = |(rule, &holds): (RuleId, &bool)| match holds || wanted(rule) {
             true => Visibility::Shown,

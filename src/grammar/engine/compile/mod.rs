@@ -1,7 +1,7 @@
 //! From the model to a program.
 //!
-//! A program is built from back to front: each function is given the node to go on at, and gives the
-//! node from which its own part is matched.
+//! A program is built from back to front. Each function takes `next`, the node to continue at after its part
+//! has matched, and returns the node at which its part starts.
 
 mod detail;
 mod operators;
@@ -28,7 +28,7 @@ struct Mode {
     tokens: bool,
     /// Whether it is on the right side of a difference.
     vetoing: bool,
-    /// Whether rules are copied in place of calls.
+    /// Whether the bodies of rules are inlined instead of called.
     inline: bool,
 }
 
@@ -43,11 +43,11 @@ const CHARACTERS: Mode = Mode {
 struct UnitKey {
     body: ExprId,
     mode: Mode,
-    /// The body of a rule may be one side of a difference as well.
+    /// Keeps a rule's unit apart from that of a difference's side, since one expression can be the body of both.
     is_rule: bool,
 }
 
-/// What a test looks for.
+/// What a lookahead tests for.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Sought {
     Expr { expr: ExprId, tokens: bool },
@@ -63,15 +63,15 @@ struct Compiler<'a> {
     units: FxHashMap<UnitKey, UnitId>,
     /// The units that are called, and have no edges yet.
     unfinished: Vec<(UnitId, UnitKey)>,
-    /// By look-ahead.
+    /// Indexed by `LookaheadId`.
     sought: Vec<Sought>,
     lookaheads: FxHashMap<Sought, LookaheadId>,
-    /// These three are worked out when first needed: the sizes with all rules copied in, the tokens
-    /// that a reserved one must not tie with, and [`Model::matches_at_end`].
+    /// These three are computed on first use: the size of each expression with all rules inlined, the
+    /// keywords that a reserved token must not tie with, and [`Model::matches_at_end`].
     inlined: Vec<Size>,
     keywords: Option<CharSet>,
     matches_at_end: Vec<bool>,
-    /// The work that is left for turning differences into plain automata.
+    /// The remaining budget for compiling differences into product automata.
     product_work: usize,
 }
 
@@ -96,7 +96,8 @@ pub(super) fn part(model: &Model, expr: ExprId, detail: &Detail) -> Program {
     compiler.finish(vec![start])
 }
 
-/// It has a start and an accepting node for each token, and then one of each for skipped text.
+/// Compiles the lexer. Its program has a start node and an accepting node for each token, followed by one
+/// more of each for the skip rule.
 pub(super) fn lexer(model: &Model, skip: RuleId, detail: &Detail) -> Program {
     let mut compiler = Compiler::new(model, detail, model.tokens.len() + 1);
     let mut starts = Vec::new();
@@ -110,7 +111,7 @@ pub(super) fn lexer(model: &Model, skip: RuleId, detail: &Detail) -> Program {
     compiler.finish(starts)
 }
 
-/// It has a start and an accepting node for each rule of the lexer.
+/// Compiles an ANTLR-style lexer. Its program has a start node and an accepting node for each lexer rule.
 pub(super) fn ordered_lexer(model: &Model, lexer: &Lexer, detail: &Detail) -> Program {
     let mut compiler = Compiler::new(model, detail, lexer.rules.len());
     let starts = lexer
@@ -122,7 +123,7 @@ pub(super) fn ordered_lexer(model: &Model, lexer: &Lexer, detail: &Detail) -> Pr
     compiler.finish(starts)
 }
 
-/// Those of these differences, all between characters, that are known to match nothing.
+/// Returns those of `differences` that provably match nothing. All must be over characters, not tokens.
 pub(crate) fn empty_differences(model: &Model, differences: &[ExprId]) -> Vec<ExprId> {
     let detail = Detail::default();
     let mut compiler = Compiler::new(model, &detail, 1);
@@ -188,7 +189,8 @@ impl<'a> Compiler<'a> {
         }
     }
 
-    /// The program with a start for each look-ahead, also for those that it meets on the way.
+    /// Compiles the program of lookaheads, with a start for each. Compiling one may add others that are
+    /// nested in it.
     fn finish_lookaheads(mut self) -> Program {
         while let Some(&sought) = self.sought.get(self.program.starts.len()) {
             let (start, single) = match sought {
@@ -339,7 +341,8 @@ impl<'a> Compiler<'a> {
         })
     }
 
-    /// Puts what `inner` builds between the events of the expression's node and variant, if it has those.
+    /// Wraps what `inner` compiles in the events that open and close the expression's tree node and set its
+    /// variant, if it has those.
     fn with_node(
         &mut self,
         expr: ExprId,
@@ -395,7 +398,7 @@ impl<'a> Compiler<'a> {
         self.step(Step::Mark(Event::Open(site)), mode, first)
     }
 
-    /// What has a label is always shown.
+    /// The visibility of an expression. Only an unlabelled use of a rule can be hidden.
     fn visibility(&self, expr: ExprId) -> Visibility {
         match *self.model.kind(expr) {
             Kind::Rule(rule) if self.model.exprs[expr].field.is_none() => {
@@ -405,7 +408,7 @@ impl<'a> Compiler<'a> {
         }
     }
 
-    /// The expression without its node.
+    /// Compiles the expression without the events of its own tree node.
     fn bare(&mut self, expr: ExprId, mode: Mode, next: NodeId) -> NodeId {
         let model = self.model;
         if mode.tokens && model.exprs[expr].token.is_some() {
@@ -481,7 +484,8 @@ impl<'a> Compiler<'a> {
         first
     }
 
-    /// What `inner` builds, but only where it reads something.
+    /// Wraps what `inner` compiles so that it fails if it consumes nothing. That keeps a loop over a nullable
+    /// item from iterating forever.
     fn non_empty(
         &mut self,
         may_be_empty: bool,

@@ -1,7 +1,8 @@
-//! A rule with levels of operators, compiled as a flat row.
+//! Compiles a rule with precedence levels as a flat row of operators and atoms.
 //!
-//! The row needs no recursion and has no ambiguity, so it is read in linear time. Each operator and
-//! atom makes a node, and the tree nests those afterwards. Only `@nonassoc` bears on what matches.
+//! The row needs no recursion and does not depend on how the operators group, so it is parsed in linear time.
+//! Each operator and atom becomes a tree node, and `tree/rows.rs` nests those afterwards. Of the levels, only
+//! `@nonassoc` affects which texts match.
 
 use rustc_hash::FxHashMap;
 
@@ -11,17 +12,18 @@ use crate::grammar::engine::ids::NodeId;
 use crate::grammar::engine::program::Step;
 use crate::grammar::model::{ExprId, Fixity, Form, Kind, Restriction, RuleId, Site};
 
-/// A place between two items of a row.
+/// The state between two items of a row.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 struct Gap {
     follows_operand: bool,
-    /// A bit for each non-associative level of the rule. It is set from an operator of that level
-    /// until a looser one: in that stretch, a second operator of the level is an error.
+    /// A bit for each non-associative level of the rule. An operator of that level sets the bit, and a looser
+    /// operator clears it. While it is set, another operator of the level is an error, as in `a < b < c`.
     forbidden: u8,
 }
 
 impl Gap {
-    /// The gap after a form, unless it cannot stand here. `levels` are the non-associative ones.
+    /// The state after `form`, or `None` if the form is not allowed here. `levels` are the non-associative
+    /// precedences.
     fn after(self, form: &Form, levels: &[usize]) -> Option<Self> {
         if form.fixity.has_left_operand() != self.follows_operand {
             return None;
@@ -49,7 +51,7 @@ impl Compiler<'_> {
     pub(super) fn row(&mut self, rule: RuleId, mode: Mode, exit: NodeId) -> NodeId {
         let (owner, body) = (&self.model.rules[rule], self.model.body(rule));
         let levels = owner.non_associative_levels();
-        // Where a string can be both, as `!` can, the infix operator is preferred.
+        // If an operator can be both infix and postfix, prefer infix.
         let mut forms: Vec<(usize, &Form)> = owner.forms.iter().enumerate().collect();
         forms.sort_by_key(|(_, form)| form.fixity == Fixity::Postfix);
 
@@ -92,14 +94,15 @@ impl Compiler<'_> {
                     Some(only) if only.part == part => compiler.restricted(part, only, mode, next),
                     _ => compiler.expr(part, mode, next),
                 });
-            // An atom is its whole alternative, which has said its variant already.
+            // An atom's `inner` is its whole alternative, so `expr` has emitted the variant already.
             if form.fixity == Fixity::Atom {
                 first
             } else {
                 compiler.with_variant(form.alternative, mode, first)
             }
         };
-        // An empty operator could be repeated without end, unless an operand that reads something comes with it.
+        // A nullable operator could repeat forever, unless each repetition comes with an operand that
+        // consumes input.
         let could_loop = form.inner.iter().all(|&part| model.facts.nullable[part])
             && match form.fixity {
                 Fixity::Atom => false,
@@ -112,7 +115,8 @@ impl Compiler<'_> {
         })
     }
 
-    /// The expression, with only the allowed literals as its first string. Rules of strings are copied in.
+    /// Compiles the expression so that its operator can only be one of `only.allowed`. Rules that lead to the
+    /// operators are inlined, since their own units would match every operator.
     fn restricted(&mut self, expr: ExprId, only: &Restriction, mode: Mode, next: NodeId) -> NodeId {
         let model = self.model;
         self.with_node(expr, mode, next, |compiler, mode, next| {

@@ -1,5 +1,5 @@
-//! A difference without recursion becomes one plain automaton: its left side, run in step with a
-//! deterministic automaton for its right side.
+//! Compiles a difference without recursion into one finite automaton, by the product construction: the left
+//! side runs in step with a DFA for the right side, and accepts only where that DFA does not.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -15,7 +15,7 @@ const DEEPEST_INLINED: usize = 60;
 const MOST_NODES: usize = 20_000;
 
 id! {
-    /// The nodes that the right side may be at.
+    /// A state of the right side's DFA: the set of nodes that the right side may be at.
     SubsetId
 }
 
@@ -32,7 +32,8 @@ const END_OF_LEFT: NodeId = NodeId::new(0);
 const END_OF_RIGHT: NodeId = NodeId::new(1);
 
 impl Compiler<'_> {
-    /// The first node of the automaton, unless it would be too large.
+    /// Compiles the product automaton, and returns its first node. Returns `None` if the difference is
+    /// recursive, has a lookahead on its right side, or would be too large.
     pub(super) fn product(
         &mut self,
         expr: ExprId,
@@ -81,7 +82,7 @@ impl Compiler<'_> {
             },
             end_of_right,
         );
-        // An inner difference that stayed a call has units among these nodes, so they must stay too.
+        // A nested difference was compiled as a call. Its units refer to these nodes, so they cannot be split off.
         if self.edges[first_edge..]
             .iter()
             .any(|edge| matches!(edge.step, Step::Call(_)))
@@ -156,7 +157,7 @@ impl Compiler<'_> {
         Some(first)
     }
 
-    /// Where the right side goes from `subset`, for each set of characters.
+    /// The DFA's transitions from `subset`: disjoint sets of characters, each with the subset that it leads to.
     fn moves(
         &self,
         network: &Network,
@@ -188,7 +189,7 @@ impl Compiler<'_> {
     }
 }
 
-/// The nodes that read or end, which `pending` lead to without reading.
+/// The epsilon closure of `pending`, keeping only the nodes that read a symbol or end a side.
 fn closed(network: &Network, mut pending: Vec<NodeId>) -> Vec<NodeId> {
     let (mut seen, mut found) = (FxHashSet::default(), Vec::new());
     while let Some(node) = pending.pop() {

@@ -9,7 +9,7 @@ pub(crate) struct Size {
     pub depth: usize,
 }
 
-/// By expression. If it `follows_rules`, a rule without recursion counts as if it were copied in.
+/// The compiled size of each expression. With `follows_rules`, a non-recursive rule counts as if it were inlined.
 pub(crate) fn sizes(model: &Model, follows_rules: bool) -> Vec<Size> {
     model.solve(Size::default(), |expr, known: &[Size]| {
         let inner = model.kind(expr).parts().iter().map(|&part| known[part]);

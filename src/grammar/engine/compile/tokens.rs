@@ -13,7 +13,8 @@ pub(super) fn token_set(tokens: impl IntoIterator<Item = usize>) -> CharSet {
 }
 
 impl Compiler<'_> {
-    /// Reads the token that `expr` stands for, unless it ties with one of `none_of`.
+    /// Compiles a read of the token that `expr` stands for. It fails if the text also matches one of the
+    /// tokens in `none_of`.
     pub(super) fn token(
         &mut self,
         expr: ExprId,
@@ -56,7 +57,7 @@ impl Compiler<'_> {
         matches!(*self.model.kind(expr), Kind::Rule(rule) if self.model.rules[rule].is_reserved)
     }
 
-    /// The strings that the rules of tokens mention.
+    /// The keywords: the tokens that are string literals in non-lexical rules.
     fn keywords(&mut self) -> &CharSet {
         let model = self.model;
         let is_keyword = |expr: ExprId| {
@@ -75,12 +76,12 @@ impl Compiler<'_> {
         self.matches_at_end[expr]
     }
 
-    /// Every token, and also text that is none.
+    /// The set of every token, including `NO_TOKEN`, so that it matches anything but the end of the text.
     pub(super) fn any_token(&self) -> CharSet {
         CharSet::from_ranges([0..=crate::grammar::engine::lexer::NO_TOKEN])
     }
 
-    /// The tokens of an expression that matches any one of them, and nothing else.
+    /// The set of tokens, if `expr` is just one token or a choice between single tokens.
     pub(super) fn plain_tokens(&self, expr: ExprId) -> Option<CharSet> {
         self.tokens_within(expr, 0)
     }

@@ -12,7 +12,7 @@ id! {
     StateId
 }
 id! {
-    /// A move. Those for one state and one symbol are numbered in a row, the most preferred first.
+    /// A move. The moves for one state and symbol have consecutive numbers, the most preferred first.
     MoveId
 }
 id! {

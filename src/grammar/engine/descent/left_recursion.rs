@@ -1,8 +1,9 @@
-//! Units that call themselves before they have read anything.
+//! Left recursion: units that call themselves before they have consumed anything.
 //!
-//! Descent would have to guess how often, before seeing any of the text. So such a call opens a *group*,
-//! which finds all of the unit's matches from the inside out, and then hands them to the caller in the
-//! order of preference. It works in *steps*, and each step is an ordinary search that runs to its end:
+//! Recursive descent would have to guess the depth of the recursion before seeing any text. So such a call
+//! opens a *group*, which finds all of the unit's matches bottom-up, and then hands them to the caller in
+//! order of preference. For `Sum ::= Sum '+' N | N` and `1+2+3`, it finds `1`, then `1+2`, then `1+2+3`. It
+//! works in *steps*, and each step is an ordinary search that runs until it has no choices left:
 //!
 //! 1. The first steps run each unit of the cycle from its entry. Where one calls a unit of the cycle
 //!    at the group's own position, it becomes a *waiter*. Where one ends, that is a first match.
@@ -22,7 +23,7 @@ use super::plan::Calling;
 use super::search::{Caller, Match, Search, Searching, Thread, Undecided, Way};
 use super::text::Text;
 
-/// An index into [`Group::derivations`]. Of two that one step has found, the earlier is preferred.
+/// An index into [`Group::derivations`]. Of two derivations found by the same step, the earlier is preferred.
 pub(super) type DerivationId = usize;
 
 /// A match within a group, and how it came about. In an operator rule, it is one operator or atom.
@@ -31,9 +32,10 @@ pub(super) struct Derivation {
     pub unit: UnitId,
     pub end: Position,
     pub log: Stretch,
-    /// Which way through the unit it starts with: a lower number is preferred.
+    /// The rank of the path through the unit that it starts with. A lower number is preferred.
     pub way: usize,
-    /// The derivation that it goes on from.
+    /// The shorter derivation that this one extends: its left-recursive child, or the previous item of an
+    /// operator row.
     pub inner: Option<DerivationId>,
 }
 
@@ -41,16 +43,17 @@ pub(super) struct Derivation {
 struct Waiter {
     unit: UnitId,
     call: CallId,
-    /// What it logged before the call.
+    /// The events that the waiter logged before its left-recursive call.
     log: Stretch,
     way: usize,
 }
 
-/// What the running step is about.
+/// Describes the derivations that the running step will produce.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Step {
     pub unit: UnitId,
-    /// `None` for a step from a unit's entry, which numbers the ways as it meets them.
+    /// The `way` of those derivations. It is `None` for a step from a unit's entry, which numbers the paths
+    /// as it finds them.
     pub way: Option<usize>,
     pub inner: Option<DerivationId>,
 }
@@ -64,18 +67,18 @@ pub(super) struct Group {
     pub step: Step,
     pub derivations: Vec<Derivation>,
     pub unsettled: Vec<DerivationId>,
-    /// The settled derivation that steps now go on from.
+    /// The settled derivation that steps are now extending.
     pub current: Option<DerivationId>,
-    /// The waiter, or the alternative of an operator rule, that is to go on from `current` next.
+    /// The index of the next waiter, or alternative of an operator rule, to try on `current`.
     pub next_candidate: usize,
-    /// The derivations of the called unit that a caller could go on from.
+    /// The complete matches of the called unit that are followed by a symbol which some caller accepts.
     pub usable: Vec<DerivationId>,
     /// The units of the cycle that were called at `start`, and how many have been run from their entry.
     members: Vec<UnitId>,
     entered: usize,
     waiters: Vec<Waiter>,
     ways: usize,
-    /// Comparing two long chains takes time in their length, unless the next shorter two are known.
+    /// Cached results of `compare`. Without them, each comparison of two long chains would walk their whole length.
     compared: FxHashMap<(DerivationId, DerivationId), Ordering>,
 }
 
@@ -124,7 +127,8 @@ impl Group {
         self.ways
     }
 
-    /// Which of two derivations of one unit makes the earlier choice first, and the work that took.
+    /// Orders two derivations of one unit by preference: the one that takes the earlier branch at their first
+    /// differing choice is less. Also returns the work that the comparison took.
     fn compare(&mut self, first: DerivationId, second: DerivationId) -> (Ordering, usize) {
         let (mut pair, mut work) = ((first, second), 1);
         let order = loop {
@@ -163,7 +167,8 @@ impl<T: Text> Search<'_, T> {
         self.note(Way::Group);
     }
 
-    /// Makes a waiter of a step that calls a unit of its own cycle at the start of the group.
+    /// Suspends the running step as a waiter, if it calls a unit of its own cycle at the group's start
+    /// position. Returns whether it did.
     pub fn waits_in_group(&mut self, caller: Caller, position: Position) -> Searching<bool> {
         let (plan, called) = (self.source.plan, self.moves.call(caller.call).unit);
         let Some(group) = self.groups[..self.open_groups]
@@ -175,11 +180,11 @@ impl<T: Text> Search<'_, T> {
         match (&plan.unit(group.unit).calling, &plan.unit(called).calling) {
             (Calling::LeftRecursive { cycle, .. }, Calling::LeftRecursive { cycle: other, .. })
                 if cycle == other => {}
-            // An operator rule calls itself first in some way that is not one of its operators.
+            // An operator rule is left-recursive in some way other than through one of its operators.
             _ if called == group.unit => return Err(Undecided),
             _ => return Ok(false),
         }
-        // A waiter that comes after an empty match would miss the matches that are settled already.
+        // This step extends an empty match. A waiter added so late would miss the matches that are already settled.
         if group.step.way.is_some() {
             return Err(Undecided);
         }
@@ -202,7 +207,7 @@ impl<T: Text> Search<'_, T> {
         Ok(true)
     }
 
-    /// The running step has come to the end of its unit.
+    /// Records the match of the running step, which has reached the end of its unit.
     pub fn end_step(&mut self, thread: Thread) -> Searching<()> {
         let log = self
             .log
@@ -224,11 +229,11 @@ impl<T: Text> Search<'_, T> {
             .map(|inner| group.derivations[inner])
             .filter(|inner| inner.end == found.end)
         {
-            // No tree has a rule that holds itself over the same text.
+            // Drop a cyclic derivation, in which a rule derives itself without consuming anything more.
             if inner.unit == unit {
                 return Ok(());
             }
-            // With a longer cycle, which of its units may appear depends on the callers.
+            // In a cycle of several units, which of them may appear in the tree depends on the callers, so give up.
             if self.nesting(inner.unit) >= self.nesting(unit) {
                 return Err(Undecided);
             }
@@ -259,7 +264,7 @@ impl<T: Text> Search<'_, T> {
         }
     }
 
-    /// Starts the next step of the innermost group. After the last, its caller goes on.
+    /// Starts the next step of the innermost group. If there is none, it closes the group and resumes the caller.
     pub fn next_step(&mut self) -> Searching<Option<Thread>> {
         let (plan, unit) = (self.source.plan, self.group().unit);
         let operators = match &plan.unit(unit).calling {
@@ -289,7 +294,8 @@ impl<T: Text> Search<'_, T> {
         Ok(self.take_match(caller, start, first_match))
     }
 
-    /// Begins a step. When its search has run out of choices, the group takes over again.
+    /// Begins a step. The choice point that it pushes returns control to the group once the step has no
+    /// choices left.
     pub fn begin_step(&mut self, step: Step, from: Thread) -> Thread {
         self.group().step = step;
         self.note(Way::Group);
@@ -360,7 +366,8 @@ impl<T: Text> Search<'_, T> {
         }
     }
 
-    /// Settles the shortest derivation, and of equally long ones the innermost. It is false if none is left.
+    /// Settles the shortest unsettled derivation, preferring the innermost unit among equally long ones.
+    /// Returns false if none is left.
     fn settle_next(&mut self) -> Searching<bool> {
         let group = &self.groups[self.open_groups - 1];
         let order = |&place: &usize| {
@@ -381,7 +388,7 @@ impl<T: Text> Search<'_, T> {
         Ok(true)
     }
 
-    /// Notes a whole match of the called unit, unless no caller could go on after it.
+    /// Records a complete match of the called unit, unless the next symbol rules it out for every caller.
     pub fn note_if_usable(&mut self, whole: DerivationId) {
         let group = &mut self.groups[self.open_groups - 1];
         let (symbol, _) = self.text.at(group.derivations[whole].end);

@@ -1,8 +1,8 @@
-//! The record of what a reading did: which nodes it opened and closed, and where.
+//! The event log of the search: which tree nodes a parse opened and closed, and where.
 //!
-//! All readings that the search tries write to one list. A reading is found by going backwards from
-//! its last entry: usually each entry continues the one before it, and two kinds of entry say otherwise.
-//! That lets a match be used again, or be abandoned, without being copied.
+//! All parses that the search tries append to one list. One parse is recovered by walking backwards from its
+//! last entry. Each entry continues the one before it, except that `Resume` jumps over abandoned entries and
+//! `Splice` includes an earlier match. So a match can be reused or abandoned without being copied.
 
 use super::ids::{EventsId, LogMark, Position};
 
@@ -25,7 +25,8 @@ pub(super) struct Stretch {
 #[derive(Debug, Default)]
 pub(super) struct Log {
     entries: Vec<Entry>,
-    /// How many entries are part of a stretch that may be spliced, and so must outlive backtracking.
+    /// The first `kept` entries may belong to a stretch that will be spliced, so backtracking must not
+    /// truncate them.
     kept: usize,
 }
 
@@ -50,7 +51,8 @@ impl Log {
         }
     }
 
-    /// What the current reading has written since `start`. It stays valid whatever the search does next.
+    /// Returns what the current parse has logged since `start`, and protects it from being truncated by
+    /// backtracking.
     #[inline]
     pub fn keep_since(&mut self, start: LogMark) -> Stretch {
         self.kept = self.entries.len();
@@ -66,7 +68,7 @@ impl Log {
         self.entries.truncate(mark.index().max(self.kept));
     }
 
-    /// Goes back to the reading that ended at `mark`.
+    /// Backtracks: later entries continue the parse as it was at `mark`.
     #[inline]
     pub fn resume_from(&mut self, mark: LogMark) {
         self.discard_since(mark);

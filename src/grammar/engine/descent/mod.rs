@@ -1,9 +1,9 @@
 //! The search that builds trees: recursive descent with an explicit stack, backtracking and a memo.
 //!
-//! The first reading of a text is the one whose choices, from left to right, are the earliest. A search
-//! that tries each choice in order therefore finds it first, and never has to look at the others. So an
-//! ambiguous grammar costs nothing extra while its preferred choices fit, and nothing depends on how
-//! deep the text nests.
+//! The *first reading* of a text is its preferred parse: the one that, from left to right, takes the earliest
+//! branch at each choice. A search that tries the branches in order finds that parse first, and never has to
+//! look at the others. So an ambiguous grammar costs nothing extra while its preferred branches match, and
+//! the cost of a symbol does not depend on how deeply it is nested.
 //!
 //! | File | Job |
 //! |---|---|
@@ -14,8 +14,8 @@
 //! | `short_calls` | What a call does when the next two tokens settle it, remembered for all places |
 //! | `log` | The record of a reading, from which the tree is written |
 //!
-//! The search only ever says "this is the tree" or "I do not know". In the second case Earley's
-//! algorithm gives the tree, the error or the refusal.
+//! The search either finds the tree or gives up, and never reports a syntax error itself. When it gives up,
+//! Earley's algorithm produces the tree, the syntax error or the limit error.
 
 mod ids;
 mod left_recursion;

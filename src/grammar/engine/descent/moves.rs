@@ -1,10 +1,9 @@
-//! The table of moves: for a state and the next symbol, all that can lead on, the most preferred first.
+//! The search's parse table: for a state and the next symbol, the possible moves, the most preferred first.
 //!
-//! A move sums up a path through forks, marks and small rules, up to the next read, call or return.
-//! Paths that the next symbol rules out are left out, so most cells hold one move, and the search makes
-//! it without noting a way back. A cell is worked out when it is first needed, and is kept for later
-//! texts. A state is a place in the grammar and knows nothing of its callers, so the size of the table
-//! depends on the grammar alone.
+//! A move stands for a whole path through forks, marks and inlined rules, up to the next read, call or
+//! return. Paths that the next symbol rules out are omitted, so most cells hold one move, which the search
+//! makes without pushing a choice point. Cells are computed lazily and cached for later texts. A state is a
+//! position in the grammar, without a call stack, so the size of the table depends on the grammar alone.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -16,7 +15,7 @@ use crate::grammar::engine::interner::Interner;
 use crate::grammar::engine::prediction::Prediction;
 use crate::grammar::engine::program::{Event, Program, Step, Test};
 
-/// The most places that one cell may pass. Nested optional parts can have exponentially many.
+/// The most places to visit while computing one cell. Nested optional parts can have exponentially many.
 const MOST_VISITS: usize = 1 << 20;
 
 /// A node that no program has, and from which there is no move.
@@ -24,7 +23,7 @@ const NOWHERE: NodeId = NodeId::new(u32::MAX as usize);
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Move {
-    /// What is opened and closed before the action.
+    /// The tree events to log before the action.
     pub events: EventsId,
     pub action: Action,
 }
@@ -56,9 +55,10 @@ pub(super) struct Call {
     pub unit: UnitId,
     pub entry: StateId,
     pub after: StateId,
-    /// Where to go on if the unit has read nothing. It differs within a round that must not be empty.
+    /// The state to continue in if the unit matched the empty text. It differs from `after` inside a loop
+    /// iteration that must consume something.
     pub after_nothing: StateId,
-    /// Whether the unit calls itself as the last thing that it does.
+    /// Whether this is a tail call of the unit to itself.
     pub is_own_tail: bool,
     /// Its row of [`Moves::short_calls`]. A call belongs to one cell, so its first symbol is fixed.
     short_call_row: u32,
@@ -68,7 +68,7 @@ pub(super) struct Call {
 #[derive(Clone, Copy, Debug)]
 pub(super) enum ShortCall {
     Fails,
-    /// In this way and no other.
+    /// The call has exactly one match.
     Matches(ShortMatch),
     Unsettled,
 }
@@ -76,7 +76,7 @@ pub(super) enum ShortCall {
 #[derive(Clone, Copy, Debug)]
 pub(super) struct ShortMatch {
     pub before: EventsId,
-    /// Whether it takes the first token, or nothing.
+    /// Whether the match consumes the first token. If not, it is empty.
     pub reads_token: bool,
     pub after: EventsId,
 }
@@ -105,7 +105,7 @@ struct Place {
     node: NodeId,
     /// The innermost call of an inlined unit that this place lies in, as an index into [`Moves::inlined_calls`].
     inlined_in: Option<u32>,
-    /// Whether nothing was read since the start of a round that must not be empty.
+    /// Whether this place is in a loop iteration that must consume something, and has not yet.
     round_is_empty: bool,
 }
 
@@ -142,7 +142,7 @@ pub(in crate::grammar::engine) struct Moves {
     columns: Vec<Column>,
     moves: Vec<Move>,
     calls: Vec<Call>,
-    /// Each with the state after it.
+    /// Each lookahead test, with the state to continue in if it passes.
     tests: Vec<(Test, StateId)>,
     events: Interner<EventsId, Event>,
     /// A row for each unit and first symbol, which holds what is known for each second symbol.
@@ -153,7 +153,7 @@ pub(in crate::grammar::engine) struct Moves {
     states: FxHashMap<Place, StateId>,
     /// By node: the state for that node outside inlined units and rounds, once it has one.
     plain_states: Vec<Option<StateId>>,
-    /// Where each call of an inlined unit goes on: a node, and the inlined call around that.
+    /// The return address of each inlined call: the node to continue at, and the enclosing inlined call.
     inlined_calls: Vec<(NodeId, Option<u32>)>,
     inlined_call_ids: FxHashMap<(NodeId, Option<u32>), u32>,
     column_bytes: usize,
@@ -211,7 +211,7 @@ impl Moves {
         state
     }
 
-    /// Whether any caller from outside a left-recursive unit can go on with `symbol`.
+    /// Whether `symbol` can follow a left-recursive unit in some caller outside its own recursion.
     #[inline]
     pub(super) fn may_follow(
         &mut self,
@@ -242,7 +242,7 @@ impl Moves {
         row[second.index()] = Some(outcome);
     }
 
-    /// The same call, from a caller that can go on after none of its matches.
+    /// A copy of the call that returns to a dead state, so that the search backtracks through all of its matches.
     pub(super) fn without_sequel(&mut self, call: CallId) -> CallId {
         let stuck = self.state(Place::at(NOWHERE));
         self.calls.push(Call {
@@ -319,7 +319,8 @@ impl Moves {
         cell
     }
 
-    /// Follows all paths from `from` in the order of preference. Of two that meet, the first counts.
+    /// Adds the moves from `from` by a depth-first walk in order of preference. If two paths reach the same
+    /// place, only the first is followed.
     fn add_moves(
         &mut self,
         source: &Source<'_>,
@@ -328,7 +329,8 @@ impl Moves {
         viable: &Prediction,
     ) {
         let program = source.program;
-        // Each place waits with the number of events before the edge that leads to it, and that edge's own.
+        // Each entry is a place to visit, the length of `events` before the edge that leads to it, and that
+        // edge's event.
         let mut pending: Vec<(Place, usize, Option<Event>)> = vec![(from, 0, None)];
         let (mut events, mut seen) = (Vec::new(), FxHashSet::default());
         while let Some((place, earlier_events, event)) = pending.pop() {

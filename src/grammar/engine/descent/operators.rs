@@ -1,15 +1,15 @@
 //! Rules such as `E ::= E '+' E | E '*' E | '-' E | NUMBER`, in linear time.
 //!
-//! A sum of n terms has exponentially many readings under such a rule, and about n² parts of it are an
-//! `E`. But all readings consist of the same row of operators and atoms. So a group reads just that row,
-//! and the tree of the first reading is then worked out from it:
+//! Such a rule is ambiguous: a sum of n terms has exponentially many parses, and about n² of its substrings
+//! are an `E`. But all the parses consist of the same flat row of operators and atoms. So a group parses just
+//! that row, and the preferred tree is then computed from it:
 //!
-//! - The root is the earliest alternative that can be: an infix operator anywhere in the row, a prefix
-//!   operator at its start, or a postfix operator at its end.
-//! - Of several such infix operators, the root is the one with the most preferred left operand. That is
-//!   the last, since its left operand can start with the same early alternative most often. The exception
-//!   is a row that starts with an atom from a yet earlier alternative, and then that operator: there it
-//!   is the first.
+//! - The root is the operator from the earliest alternative, among all infix operators in the row, a prefix
+//!   operator at its start, and a postfix operator at its end.
+//! - If that alternative is infix and occurs several times, the root is the occurrence with the most
+//!   preferred left operand. Usually that is the last, since its left operand can take the same early
+//!   alternative most often, so `x+x+x` is `(x+x)+x`. But if the row starts with an atom from a yet earlier
+//!   alternative, followed by that operator, it is the first, which gives `x+(x+x)`.
 //!
 //! If two different rows cover the same text, the search gives up, and Earley's algorithm decides.
 
@@ -23,13 +23,13 @@ use super::text::Text;
 use crate::grammar::engine::program::Event;
 use crate::grammar::model::Fixity;
 
-/// A part of the first reading of a row, in the order in which its choices are made.
-/// So comparing two readings piece by piece tells which is preferred.
+/// One decision in the preferred parse of a row. Pieces are listed in the order in which a top-down parser
+/// would decide them, so comparing two lists lexicographically tells which parse is preferred.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 enum Piece {
-    /// A node takes this alternative, for the row from that index on.
+    /// A node uses this alternative, and starts at the row's item `first`.
     Take { alternative: usize, first: usize },
-    /// The alternative's own part. The choices within it are ordered as the search found them.
+    /// The operator or atom itself, without its operands. Its derivations are ordered as the search found them.
     Part(DerivationId),
     /// A right operand ends, with the row's item at that index.
     EndOperand { last: usize },
@@ -51,7 +51,7 @@ impl<T: Text> Search<'_, T> {
         let start = found
             .inner
             .map_or(group.start, |before| group.derivations[before].end);
-        // Only two operands may stand side by side. Any other empty part could be repeated without end.
+        // Only an infix operator may be empty, as in `E E`. Any other empty item could repeat forever.
         if found.end == start && fixity(&found) != Fixity::Infix {
             return Err(Undecided);
         }
@@ -113,7 +113,8 @@ impl<T: Text> Search<'_, T> {
                     )));
                 }
             }
-            // Rows go on in the order of their ends, so that two which meet are both still unsettled.
+            // Extend the shortest row first, so that when two rows reach the same end, `add_operator` finds
+            // the rival still unsettled.
             let group = self.group();
             let order = |&place: &usize| {
                 let derivation = &group.derivations[group.unsettled[place]];
@@ -183,8 +184,8 @@ impl<T: Text> Search<'_, T> {
         Ok(next)
     }
 
-    /// An operator's own part has logged the end of its left operand and the start of its right one.
-    /// The other two events are added here.
+    /// Logs the tree of a row. Each operator has already logged the `Close` of its left operand and the
+    /// `Open` of its right one. This adds the `Open` of the left operand and the `Close` of the right one.
     fn log_reading(&mut self, rule: &OperatorRule, pieces: &[Piece], row: &[Item]) -> Match {
         let [open, close] = match rule.opens_operand {
             Some(open) => [open, Event::Close].map(|event| self.moves.events_id(&[event])),

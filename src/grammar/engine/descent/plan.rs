@@ -1,4 +1,4 @@
-//! What kind of call each unit needs. This depends on the grammar alone.
+//! Decides how the search calls each unit. This depends on the grammar alone.
 
 use super::ids::UnitId;
 use crate::grammar::engine::compile::sizes;
@@ -6,7 +6,7 @@ use crate::grammar::engine::ids::NodeId;
 use crate::grammar::engine::program::{Event, Program, Role, Step};
 use crate::grammar::model::{ExprId, Fixity, Kind, Model, RuleId};
 
-/// A rule without recursion is walked as a part of its caller if it has at most this many parts.
+/// A non-recursive rule is inlined into its callers if it has at most this many parts.
 const MOST_INLINED_PARTS: usize = 200;
 
 #[derive(Debug)]
@@ -17,8 +17,8 @@ pub(in crate::grammar::engine) struct Plan {
 #[derive(Debug)]
 pub(super) struct UnitPlan {
     pub calling: Calling,
-    /// Where its callers go on, without those calls that the handling of its own recursion makes.
-    /// Only these callers ever see the ends of a left-recursive unit.
+    /// The nodes at which its callers continue, except for the recursive calls that its own group handles.
+    /// They decide which matches of a left-recursive unit are worth returning.
     pub outside_returns: Vec<NodeId>,
 }
 
@@ -29,9 +29,9 @@ pub(super) enum Calling {
     Plain,
     /// It can call itself before it has read anything.
     LeftRecursive {
-        /// Equal for the units that call each other in this way.
+        /// Identifies the cycle: units that are mutually left-recursive have the same number.
         cycle: usize,
-        /// Where one unit can be the whole of another, the inner one has the lower number.
+        /// If one unit can derive another and nothing else, as in `A ::= B`, the inner one has the lower number.
         nesting: usize,
     },
     /// A left-recursive rule such as `E ::= E '+' E | '-' E | E '!' | NUMBER`.
@@ -53,8 +53,8 @@ pub(super) struct Alternative {
 }
 
 impl Plan {
-    /// There is none if the grammar has a difference that is not a plain automaton. Its two sides must
-    /// be read side by side, which only Earley's algorithm does.
+    /// Returns `None` if the grammar has a difference that was not compiled into a product automaton. The two
+    /// sides of such a difference must run in parallel, which only Earley's algorithm can do.
     pub fn new(model: &Model, program: &Program) -> Option<Self> {
         let rules: Vec<RuleId> = (program.units.iter())
             .map(|unit| match unit.role {
@@ -62,7 +62,8 @@ impl Plan {
                 Role::Base { .. } | Role::Veto => None,
             })
             .collect::<Option<_>>()?;
-        // A unit that calls itself both first and last would hold itself, which no tree does.
+        // A self-call that is both the first and the last thing in its unit, as in `A ::= A`, only makes
+        // cyclic derivations. No tree has those, so it does not count as left recursion.
         let first_calls = program.first_calls(&program.forwards, |call| {
             call.caller != call.callee || !program.is_tail[call.after]
         });
@@ -132,7 +133,7 @@ impl Plan {
     }
 }
 
-/// The unit that surely ends after `node` without reading more, if there is one.
+/// The unit that `node` is in, if nothing but marks lies between the node and that unit's exit.
 pub(super) fn tail_owner(program: &Program, mut node: NodeId) -> Option<UnitId> {
     if !program.is_tail[node] {
         return None;
@@ -143,7 +144,7 @@ pub(super) fn tail_owner(program: &Program, mut node: NodeId) -> Option<UnitId> 
     program.forwards.ends[node]
 }
 
-/// The calls that are reached from `entry` and in no other way, so that nothing is ever read before them.
+/// The calls that can only be reached straight from `entry`, so that nothing is ever consumed before them.
 fn leading_calls(program: &Program, entry: NodeId) -> Vec<(NodeId, UnitId)> {
     let (mut pending, mut calls) = (vec![entry], Vec::new());
     while let Some(node) = pending.pop() {
@@ -176,8 +177,8 @@ fn operator_rule(
         .collect::<Option<_>>()?;
     let last_infix = fixities.iter().rposition(|&fixity| fixity == Fixity::Infix);
     let has_loose_postfix = fixities[..last_infix.unwrap_or(0)].contains(&Fixity::Postfix);
-    // Without a right operand there is no ambiguity to settle, and plain left recursion is cheaper.
-    // The rows here know nothing of labels on operands, nor of rows that levels have made already.
+    // Without a right operand there is no ambiguity to resolve, and plain left recursion is cheaper. The
+    // `operators` module also cannot handle labels, or a rule that has declared precedence levels.
     if has_loose_postfix
         || model.facts.has_names[model.body(rule)]
         || !model.rules[rule].forms.is_empty()
@@ -210,7 +211,8 @@ fn operator_rule(
     })
 }
 
-/// There is none if the alternative only sometimes ends in its own rule, as `E ('+' E | '!')` does.
+/// Classifies an alternative by the ends at which it uses its own rule. Returns `None` if it only sometimes
+/// ends in that rule, as `E ('+' E | '!')` does.
 fn fixity(model: &Model, rule: RuleId, alternative: ExprId) -> Option<Fixity> {
     let is_own = |part: ExprId| matches!(*model.kind(part), Kind::Rule(used) if used == rule);
     let Kind::Sequence(parts) = model.kind(alternative) else {

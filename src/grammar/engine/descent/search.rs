@@ -1,11 +1,11 @@
-//! The loop that makes moves, notes the ways back, and takes them.
+//! The main loop of the search, which makes moves, pushes choice points and backtracks to them.
 //!
 //! Three things keep backtracking from going exponential:
 //!
-//! - A call returns at each position only once. A later way to the same end is a less preferred one.
-//! - Once the search has backtracked past the start of a call, it knows all of that call's matches.
-//!   They go into the memo, and the next call of that unit at that position only goes through them.
-//! - Within one call, a fork that was left at some position is not entered there again.
+//! - A call returns at most once at each end position, since a later path to the same end is less preferred.
+//! - Once the search has backtracked past the start of a call, it knows all of that call's matches. They go
+//!   into the memo, and the next call of that unit at that position only iterates over them.
+//! - Within one call, a fork that the search has backtracked to is not explored again at the same position.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -21,7 +21,7 @@ use crate::ide::Cancellation;
 
 /// How many steps pass between two looks at the limits.
 const STEPS_BETWEEN_CHECKS: u64 = 1 << 12;
-/// After this many returns in a row, the search looks ahead to where they lead.
+/// After this many consecutive returns at one position, the search checks whether they lead to a dead end.
 const LONG_ROW_OF_RETURNS: u32 = 32;
 /// A table of moves that has grown larger than this belongs to a grammar that the search does not suit.
 const MOST_TABLE_BYTES: usize = 64 << 20;
@@ -40,7 +40,7 @@ pub(super) struct Undecided;
 
 pub(super) type Searching<T> = Result<T, Undecided>;
 
-/// Tells whether a look-ahead matches at a position, if it can.
+/// Tells whether a lookahead matches at a position. `None` means that it cannot tell, and makes the search give up.
 pub(in crate::grammar::engine) type IsAhead<'a> =
     &'a mut dyn FnMut(LookaheadId, Position) -> Option<bool>;
 
@@ -56,7 +56,7 @@ impl Reading {
     }
 }
 
-/// Where the search stands.
+/// The current configuration of the search: the running call, the state within it, and the input position.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) struct Thread {
     pub frame: FrameId,
@@ -75,11 +75,13 @@ pub(super) struct Frame {
     earlier_choices: u32,
     /// Its first match and its latest. Each match links to the next.
     matches: Option<(MatchId, MatchId)>,
-    /// Whether each match is shorter than the one before. Then a yet shorter one is surely new.
+    /// Whether the matches so far have strictly decreasing ends. A yet shorter one then needs no check for
+    /// duplicates.
     ends_descend: bool,
-    /// Whether a table holds its number, which therefore must not be given to another frame.
+    /// Whether a table, such as `left_forks` or `is_dead_end`, may refer to this frame. Its id must not be
+    /// reused then.
     is_noted: bool,
-    /// Whether some of its matches were cut off, so that the memo must not have the others.
+    /// Whether some of its matches were pruned as dead ends. The remaining ones must then not be memoised.
     is_incomplete: bool,
 }
 
@@ -98,7 +100,7 @@ pub(super) struct Match {
     pub next: Option<MatchId>,
 }
 
-/// A way that was not taken, with what the search must restore in order to take it.
+/// A point to backtrack to: an untried option, and the state to restore before trying it.
 #[derive(Clone, Copy, Debug)]
 struct ChoicePoint {
     way: Way,
@@ -114,11 +116,11 @@ pub(super) enum Way {
         thread: Thread,
         next: MoveId,
         left: u32,
-        /// At how many positions just before this one the same fork was passed, with nothing logged.
-        /// So a run of spaces takes one choice point, and not one for each.
+        /// The number of positions directly before this one at which the same fork was passed, with nothing
+        /// logged in between. This run-length encoding lets a run of spaces share one choice point.
         run: u32,
     },
-    /// The other matches of a call that the memo has.
+    /// The remaining matches of a memoised call.
     Matches {
         caller: Caller,
         start: Position,
@@ -126,7 +128,7 @@ pub(super) enum Way {
     },
     /// The next step of the innermost [`Group`].
     Group,
-    /// The end of a search that only collects matches.
+    /// Ends the search. `all_matches` puts it at the bottom of the stack.
     GiveUp,
 }
 
@@ -141,16 +143,17 @@ pub(super) struct Search<'a, T> {
     choices: Vec<ChoicePoint>,
     /// The calls whose matches are not all known yet, oldest first.
     open_calls: Vec<FrameId>,
-    /// For a unit and a position, the first match, if it has one.
+    /// For a unit and a start position, the head of the list of its matches, or `None` if it does not match there.
     memo: FxHashMap<(UnitId, Position), Option<MatchId>>,
-    /// By unit, the position from which on the memo has nothing. It saves most look-ups.
+    /// Indexed by unit: the memo has no entry at or after this position. Checking that first saves most hash
+    /// look-ups.
     memo_ends: Vec<Position>,
     left_forks: FxHashSet<Thread>,
-    /// How many calls in a row have returned at this position.
+    /// The position of the latest return, and how many consecutive returns have happened there.
     returns_in_a_row: (Position, u32),
     /// For a frame and the next symbol, whether returning from it only leads to a caller that cannot go on.
     is_dead_end: FxHashMap<(FrameId, SymbolId), bool>,
-    /// The groups under way, innermost last, and then spare ones that keep their memory.
+    /// The first `open_groups` are the active groups, innermost last. The rest are kept to reuse their allocations.
     pub groups: Vec<Group>,
     pub open_groups: usize,
     pub allowance: Allowance<'a>,
@@ -212,8 +215,9 @@ impl<'a, T: Text> Search<'a, T> {
         }
     }
 
-    /// Makes a call at the start of the text, whose caller is stuck after it, and gives its first match.
-    /// The others follow from that. There is no answer if the search could not find them all.
+    /// Finds all matches of `call` at the start of the text, and returns the head of their list. The call
+    /// must return to a dead state (see `Moves::without_sequel`). The outer `None` means that the search gave
+    /// up.
     pub fn all_matches(&mut self, call: CallId) -> Option<Option<MatchId>> {
         let (position, called) = (Position::new(0), *self.moves.call(call));
         let caller = Caller {
@@ -262,7 +266,8 @@ impl<'a, T: Text> Search<'a, T> {
         }
     }
 
-    /// The inner loop. It reads while that is the only move, and then gives the first move of another kind.
+    /// The hot loop. It consumes symbols for as long as a read is the only move. Then it returns the
+    /// preferred move, after pushing a choice point for any others, or `None` if the search must backtrack.
     #[inline(always)]
     fn read_on(&mut self, thread: &mut Thread) -> Option<Move> {
         let (mut state, mut position) = (thread.state, thread.position);
@@ -319,7 +324,7 @@ impl<'a, T: Text> Search<'a, T> {
         });
     }
 
-    /// Makes a move. There is no thread after it if the search must backtrack.
+    /// Makes a move. Returns `None` if the search must backtrack.
     #[inline(always)]
     fn make(&mut self, chosen: Move, thread: Thread) -> Searching<Option<Thread>> {
         self.log.write(chosen.events, thread.position);
@@ -360,7 +365,7 @@ impl<'a, T: Text> Search<'a, T> {
         if !is_plain && frame.caller.is_none() && self.waits_in_group(caller, position)? {
             return Ok(None);
         }
-        // The unit would hold itself over the same text.
+        // A tail call to itself before consuming anything would be a cyclic derivation, which no tree has.
         if is_plain && call.is_own_tail && self.frames[caller.frame.index()].start == position {
             return Ok(None);
         }
@@ -421,7 +426,8 @@ impl<'a, T: Text> Search<'a, T> {
             && frame.matches.is_none()
             && !frame.is_noted;
         if had_no_choice {
-            // Nothing can enter this call again, and making it anew costs no more than it did.
+            // The call left no choice point, so backtracking cannot re-enter it. It is not memoised, since
+            // running it again costs no more than it did this time.
             self.frames.pop();
             let popped = self.open_calls.pop();
             debug_assert_eq!(popped, Some(thread.frame));
@@ -431,8 +437,9 @@ impl<'a, T: Text> Search<'a, T> {
         Some(self.after_call(caller, frame.start, end))
     }
 
-    /// In `if a else if b else …`, each branch may end all the calls around it, only for the outermost to
-    /// find an `else` that it cannot take. Returning through them all each time would be quadratic.
+    /// Detects a long chain of returns that ends in a caller which cannot go on. In `if a else if b else …`,
+    /// each branch may end all the calls around it, only for the outermost to fail at the next `else`.
+    /// Returning through all of them each time would be quadratic.
     #[inline]
     fn is_long_way_to_nowhere(&mut self, returning: Thread) -> bool {
         let (position, count) = self.returns_in_a_row;
@@ -445,8 +452,8 @@ impl<'a, T: Text> Search<'a, T> {
         count == LONG_ROW_OF_RETURNS && self.leads_nowhere(returning)
     }
 
-    /// Follows the callers for as long as each can only return. What it finds holds at any position
-    /// with the same symbol, so each frame is passed once for each symbol.
+    /// Follows the chain of callers while each can only return, and tells whether the last one has no move.
+    /// The answer depends only on the next symbol, so it is cached for each frame and symbol.
     #[cold]
     fn leads_nowhere(&mut self, returning: Thread) -> bool {
         let (symbol, _) = self.text.at(returning.position);
@@ -463,7 +470,8 @@ impl<'a, T: Text> Search<'a, T> {
             else {
                 break false;
             };
-            // A call that has read nothing may go on in another state, and tells nothing of later positions.
+            // After an empty match the caller may continue in another state, so the answer would not hold at
+            // later positions.
             if start == returning.position {
                 return false;
             }
@@ -485,7 +493,7 @@ impl<'a, T: Text> Search<'a, T> {
         is_dead_end
     }
 
-    /// Records that a call can end at `end`, unless a more preferred way to there is known.
+    /// Records that a call can end at `end`. Returns false if an earlier, more preferred match already ends there.
     fn add_match(&mut self, frame: FrameId, end: Position) -> bool {
         let (frame, new) = (
             &mut self.frames[frame.index()],
@@ -538,7 +546,8 @@ impl<'a, T: Text> Search<'a, T> {
             > 0
     }
 
-    /// Goes on after the first of a call's known matches, from `next` on, that suits the caller.
+    /// Resumes the caller after the first known match, from `next` on, after which it has a move. A choice
+    /// point is pushed for the remaining matches.
     pub fn take_match(
         &mut self,
         caller: Caller,
@@ -570,7 +579,8 @@ impl<'a, T: Text> Search<'a, T> {
         *end = Position::new(end.index().max(start.index() + 1));
     }
 
-    /// Takes the latest way that was not taken. That gives either a thread, or a move to make from `thread`.
+    /// Resumes the latest choice point. It either returns a thread to run, or sets `thread` and the move
+    /// `chosen` to make from it. If it does neither, the caller must backtrack again.
     #[inline(always)]
     fn backtrack(
         &mut self,
@@ -588,7 +598,7 @@ impl<'a, T: Text> Search<'a, T> {
                 );
             }
         }
-        // The memo has all that those calls found. A frame that a table has noted must keep its number.
+        // Those calls are now memoised, so their frames can go, except for any whose id a table still refers to.
         while self.frames.len() > point.later_frames.index()
             && self.frames.pop_if(|frame| !frame.is_noted).is_some()
         {}
@@ -643,7 +653,8 @@ impl<'a, T: Text> Search<'a, T> {
         }
     }
 
-    /// Notes that the search has been at this fork. At the start of a call it cannot come by a second time.
+    /// Records that the search has backtracked to this fork, so that other paths do not explore it again. A
+    /// fork at the call's start position is not recorded, since the search cannot reach it a second time.
     #[inline]
     fn leave_fork(&mut self, fork: Thread) {
         let frame = &mut self.frames[fork.frame.index()];

@@ -1,8 +1,9 @@
-//! Calls that the next two tokens settle.
+//! A cache for calls whose outcome depends only on the next two tokens.
 //!
-//! In a language's specification, an argument as plain as `x` passes through twenty rules, and dozens of
-//! alternatives are tried on the way. What comes of that depends only on the tokens that the search looks
-//! at. So the outcome of such a call is worked out once, in a search of its own over just those tokens.
+//! In the grammar of a language specification, an argument as simple as `x` passes through twenty rules, and
+//! dozens of alternatives are tried on the way. The outcome depends only on the tokens that the search looks
+//! at. So it is computed once, by a separate search over just those two tokens, and reused wherever they
+//! occur.
 
 use std::cell::Cell;
 
@@ -11,7 +12,7 @@ use super::moves::{Call, ShortCall, ShortMatch};
 use super::search::{Caller, Match, Search, Thread};
 use super::text::Text;
 
-/// Two tokens, which note whether the search has looked past them.
+/// A text of two tokens, which records whether the search has tried to look past them.
 struct Window {
     symbols: [SymbolId; 2],
     was_passed: Cell<bool>,

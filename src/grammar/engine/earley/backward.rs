@@ -1,5 +1,6 @@
-//! The second pass towards a tree. It reads the accepted input from its end, through the nodes that
-//! the recogniser visited, and so learns at each position which items can still finish.
+//! The second of the three passes that build a tree. It runs Earley's algorithm backwards over the accepted
+//! input, restricted to the nodes that the recogniser visited. That tells, at each position, which items are
+//! part of some complete parse.
 
 use rustc_hash::FxHashSet;
 
@@ -19,7 +20,7 @@ id! {
 }
 
 impl StepId {
-    /// Stands for the bytes of a character after its first.
+    /// The placeholder for the continuation bytes of a multi-byte character.
     pub const NONE: Self = Self(0);
 }
 
@@ -30,19 +31,20 @@ pub(in crate::grammar::engine) struct Backward {
     pub(super) steps: Transitions<OutputId, StepId>,
     states: Interner<State, Item>,
     pub(super) contexts: Contexts,
-    /// What it takes to work each step out again: its state and the recogniser's output.
+    /// The state and recogniser output of each step, from which `recall` computes the step's items again.
     taken: Vec<(State, OutputId)>,
     closure: Closure,
     /// By node: whether the recogniser visited it.
     visited: Vec<bool>,
 }
 
-/// What can finish from one position.
+/// The items at one position from which the parse can be completed.
 #[derive(Debug, Default)]
 pub(super) struct Prospects {
     /// Sorted.
     items: Vec<Item>,
-    /// Each is an item that is about to call, and a context in which the callee leads on. Sorted.
+    /// Pairs of an item that is about to call a unit, and a context in which that call leads to a complete
+    /// parse. Sorted.
     links: Vec<Link>,
 }
 
@@ -112,7 +114,7 @@ impl Backward {
         let task = Task {
             program,
             direction: &program.backwards,
-            // The recogniser jumps over tails.
+            // The recogniser skips tail nodes, so they are missing from its output and are always admitted.
             admits: |node: NodeId| self.visited[node] || program.is_tail[node],
             drops_tails: false,
             keeps_links,

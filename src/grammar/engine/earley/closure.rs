@@ -1,4 +1,5 @@
-//! One step of Earley's algorithm, in either direction: all that the items do before the next symbol.
+//! One step of Earley's algorithm, forwards or backwards: predicts and completes items until nothing changes,
+//! and collects the items that scan the next symbol.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -13,17 +14,18 @@ use crate::grammar::engine::program::{Direction, Order, Program, Role, Step};
 pub(super) struct Task<'a, F> {
     pub program: &'a Program,
     pub direction: &'a Direction,
-    /// Which nodes to visit. A node that reads or tests is admitted only if its step can be made.
+    /// Filters the nodes to visit. It must reject a node whose read or test fails on the next symbol, since
+    /// the closure does not check those itself.
     pub admits: F,
-    /// Whether a caller that has nothing left to do is replaced by those who wait for it. That
-    /// makes right recursion a loop, but forgets how deep it went.
+    /// Whether to eliminate tail calls: a caller with nothing left to do is replaced by its own callers. Like
+    /// Leo's optimisation, that makes right recursion linear, but it loses the depth of the recursion.
     pub drops_tails: bool,
     pub keeps_links: bool,
     /// The tag for differences that start here.
     pub tag: Tag,
 }
 
-/// A unit that is called in this step. Its place in the list of these is its provisional context.
+/// A unit that is predicted in this step. Its index in `Closure::predictions` is its provisional context.
 #[derive(Debug)]
 struct Prediction {
     unit: UnitId,
@@ -39,14 +41,15 @@ struct Waiter {
     earlier: Option<u32>,
 }
 
-/// A waiter that went on, because a unit in the context `ended` had come to its end.
+/// Records a completion: `waiter` was resumed because the unit with the context `ended` had finished.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct Link {
     pub waiter: Item,
     pub ended: ContextId,
 }
 
-/// The left side of a difference that has ended. It is settled once its right side is known.
+/// A finished left side of a difference. It is completed only once it is known that the right side does not
+/// end here too.
 #[derive(Debug, PartialEq, Eq, PartialOrd, Ord)]
 struct Undecided {
     order: Order,
@@ -54,15 +57,16 @@ struct Undecided {
     context: ContextId,
 }
 
-/// The results of the latest step, and room to work in.
+/// The results of the latest step, and scratch space that is reused between steps.
 #[derive(Debug, Default)]
 pub(super) struct Closure {
-    /// All that were visited. Their contexts may be provisional: see [`Closure::settled`].
+    /// All items that the step visited. Their contexts may be provisional: see [`Closure::settled`].
     pub items: Vec<Item>,
     /// The items after the next symbol, sorted.
     pub next: Vec<Item>,
     pub links: Vec<Link>,
-    /// Whether a difference started, so that the step holds only for its tag.
+    /// Whether a difference started in this step. Its result then contains a tag for this position, and
+    /// cannot be cached.
     pub used_tag: bool,
     pub work: u64,
     /// By node, the context that it was first visited with. Any others are in `also_seen`.
@@ -75,7 +79,7 @@ pub(super) struct Closure {
     undecided: BinaryHeap<Reverse<Undecided>>,
     /// The right sides of differences that have ended, each with the tag of its start.
     vetoed: FxHashSet<(UnitId, Tag)>,
-    /// These three only keep their memory from one step to the next.
+    /// These three are scratch buffers, kept only to reuse their allocations.
     order: Vec<UnitId>,
     words: Vec<Word>,
     list: Vec<Item>,
@@ -138,7 +142,7 @@ impl Closure {
         self.predictions
             .drain(..)
             .for_each(|prediction| self.places[prediction.unit] = None);
-        // Clearing takes as long as the set has ever been large.
+        // Clearing a hash set takes time in proportion to its capacity, so replace one that has grown too large.
         if self.also_seen.capacity() > 64 + 8 * self.also_seen.len() {
             self.also_seen = FxHashSet::default();
         }
@@ -213,7 +217,7 @@ impl Closure {
         }
     }
 
-    /// Starts the unit, unless this step has done so, and gives the place of its prediction.
+    /// Predicts the unit, unless this step already has, and returns its index in `predictions`.
     fn predict<F: Fn(NodeId) -> bool>(&mut self, task: &Task<'_, F>, unit: UnitId) -> usize {
         if let Some(known) = self.places[unit] {
             return known as usize;
@@ -275,7 +279,8 @@ impl Closure {
         self.visit(task, waiter);
     }
 
-    /// Gives each prediction its final context. Callers go first, since a context is made of theirs.
+    /// Gives each prediction its final context id. Callers are numbered first, since a context is interned by
+    /// its waiters, which include their own contexts.
     fn number_contexts<F>(&mut self, task: &Task<'_, F>, contexts: &mut Contexts) {
         let mut order = std::mem::take(&mut self.order);
         order.clear();

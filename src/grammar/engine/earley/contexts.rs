@@ -1,8 +1,9 @@
-//! Items and their contexts: what happens when a unit ends.
+//! Earley items and their contexts, which say where parsing continues when a unit ends.
 //!
-//! Earley's algorithm marks an item with the position where its rule started, only to look up who
-//! waits there. Here the mark is that set of waiters itself, numbered by content. So the same
-//! situation anywhere in the input is the same set of items, and the step from it is worked out once.
+//! A textbook Earley item holds the position at which its rule started, only to look up the items that wait
+//! there for the rule to complete. Here an item holds that set of *waiters* itself, interned as a *context*.
+//! Items then mention no positions, so the same situation anywhere in the input is the same set of items, and
+//! the transitions from it can be cached.
 
 use std::hash::{Hash, Hasher};
 use std::ops::Range;
@@ -10,7 +11,7 @@ use std::ops::Range;
 use crate::grammar::engine::ids::{NodeId, UnitId, id};
 use crate::grammar::engine::interner::Interner;
 
-/// A place in a unit, and who waits for that unit to end.
+/// An Earley item: a node within a unit, and the items that wait for that unit to end.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(in crate::grammar::engine) struct Item {
     pub node: NodeId,
@@ -23,7 +24,7 @@ impl Item {
     }
 }
 
-/// As one word, which takes half the time of two.
+/// Hashes both fields as one word, which takes half the time of hashing two.
 impl Hash for Item {
     fn hash<H: Hasher>(&self, hasher: &mut H) {
         hasher.write_u64(self.as_word());
@@ -32,8 +33,9 @@ impl Hash for Item {
 
 /// A set of waiters.
 ///
-/// A context can be numbered only when all its waiters are known, which is at the end of the step that
-/// made it. Until then it is *provisional*: its number has the highest bit set, and counts within that step.
+/// A context can be interned only when all its waiters are known, which is at the end of the step that
+/// creates it. Until then it is *provisional*: the highest bit of its id is set, and the other bits are an
+/// index within that step.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(in crate::grammar::engine) struct ContextId(u32);
 
@@ -77,8 +79,9 @@ id! {
     GroupId
 }
 
-/// A group is spelt as its tag, and then each of its units with the waiters for that unit.
-/// A waiter within the same group has a provisional context, which counts from the group's first.
+/// One element of the list by which a group is interned. The list is the group's tag, and then each of its
+/// units followed by that unit's waiters. A waiter within the same group has a provisional context, which is
+/// an offset from the group's first context.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Word {
     Tag(Tag),
@@ -123,7 +126,7 @@ impl Default for Contexts {
 }
 
 impl Contexts {
-    /// The first context of the group. The others follow it.
+    /// Interns a group, and returns its first context. Its other contexts have the following ids.
     pub(super) fn add(&mut self, words: &[Word]) -> ContextId {
         debug_assert!(matches!(words, [Word::Tag(_), Word::Unit(_), ..]));
         let group = self.groups.add(words);

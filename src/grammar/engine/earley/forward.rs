@@ -1,4 +1,4 @@
-//! The recogniser: an automaton whose states are sets of Earley items, built as the input needs them.
+//! The recogniser: a lazily built automaton whose states are sets of Earley items.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -13,11 +13,12 @@ use crate::grammar::engine::prediction::Prediction;
 use crate::grammar::engine::program::{Program, Test};
 use crate::grammar::engine::transitions::{State, Transition, Transitions};
 
-/// Past this, the states are forgotten. An automaton that explodes is then only simulated.
+/// When the cache of states grows past this size, it is cleared. If a grammar has too many states to cache,
+/// the recogniser then works like a plain Earley parser.
 const MOST_CACHED_BYTES: usize = 32 << 20;
 
 id! {
-    /// The nodes that a step has visited before its symbol.
+    /// The *output* of a step: the set of nodes that it visited before consuming its symbol.
     OutputId
 }
 
@@ -27,21 +28,22 @@ impl OutputId {
 }
 
 id! {
-    /// The nodes that a state can go on from: those of its items, and of all who wait for one that may end.
+    /// The *frontier* of a state: the nodes of its items, and of the waiters of every item that can end
+    /// without consuming more. It decides which symbols can come next.
     FrontierId
 }
 
 #[derive(Debug)]
 pub(in crate::grammar::engine) struct Automaton {
-    /// The steps that depend on nothing but their state and their symbol.
+    /// The cached transitions. It holds only those that depend on nothing but their state and symbol.
     pub steps: Transitions<SymbolId, OutputId>,
     pub(super) answers: Answers,
     states: Interner<State, Item>,
     pub contexts: Contexts,
     pub outputs: Interner<OutputId, NodeId>,
-    /// Whether the outputs are for a tree. If not, they hold only accepting nodes.
+    /// Whether outputs record the visited nodes, as building a tree needs. If not, they hold only accepting nodes.
     traces: bool,
-    /// How often the states have been forgotten. A state means nothing in a later generation.
+    /// How often the cache has been cleared. A `State` from an earlier generation is invalid.
     pub generation: usize,
     frontiers: Interner<FrontierId, NodeId>,
     frontier_of: FxHashMap<State, FrontierId>,
@@ -56,7 +58,7 @@ pub(in crate::grammar::engine) struct Automaton {
 /// A step that was just worked out.
 pub(super) struct NewStep {
     pub transition: Transition<OutputId>,
-    /// Whether it holds at other positions too. It does not if a difference started in it.
+    /// Whether the step may be cached for other positions. It may not if a difference started in it.
     pub is_general: bool,
 }
 
@@ -111,12 +113,13 @@ impl Automaton {
         self.states.get(state)
     }
 
-    /// Whether the text before the step that gave `output` is a sentence.
+    /// Whether the input before the step that produced `output` is a complete match.
     pub fn accepted(&self, output: OutputId) -> bool {
         self.outputs.get(output).first() == Some(&NodeId::ACCEPT)
     }
 
-    /// Makes a step in which the `failing` tests fail, and all others pass that the symbol does not settle.
+    /// Computes a step. The lookahead tests in `failing` fail, and any other test that the symbol alone does
+    /// not decide is assumed to pass.
     #[cold]
     pub(super) fn work_out(
         &mut self,
@@ -164,7 +167,7 @@ impl Automaton {
         } else {
             State::DEAD
         };
-        // The backward pass assumes the tails, which this one jumps over.
+        // Tail nodes are left out, since this pass skips some of them and the backward pass admits them all anyway.
         let is_kept = |&node: &NodeId| {
             if self.traces {
                 !program.is_tail[node]
@@ -193,7 +196,7 @@ impl Automaton {
         })
     }
 
-    /// The tests that the step just worked out has passed on trust.
+    /// The lookahead tests that the latest step met, and assumed to pass because its symbol does not decide them.
     pub(super) fn open_tests(&self, program: &Program, symbol: SymbolId) -> Vec<Test> {
         let Some(prediction) = self.predictions[symbol]
             .as_ref()
@@ -250,7 +253,8 @@ impl Automaton {
             >= MOST_CACHED_BYTES
     }
 
-    /// If the states have grown many, forgets all but the first one and `state`, whose new number it gives.
+    /// Clears the cache if it has grown too large, keeping only the first state and `state`. Returns the id
+    /// of `state`, which may have changed.
     #[inline]
     pub fn thin_out(&mut self, state: State, keeps_outputs: bool) -> State {
         if self.is_crowded(keeps_outputs) {

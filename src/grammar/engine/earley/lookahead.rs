@@ -1,8 +1,8 @@
-//! Steps that depend on the text after their symbol.
+//! Steps with lookahead tests, whose result depends on the text after their symbol.
 //!
-//! A step is first worked out as if all its tests passed. If it met none that its symbol leaves open,
-//! that is the step. Otherwise those tests are the step's *question*. Each time, they are answered by
-//! reading ahead with a second automaton, and the step is remembered for that answer.
+//! A step is first computed as if all its tests passed. If its symbol alone decides every test that it met,
+//! it is cached as usual. Otherwise the undecided tests are the step's *question*. Each time the step is
+//! taken, a second automaton reads ahead to answer them, and the result is cached for that set of answers.
 
 use rustc_hash::FxHashMap;
 
@@ -52,9 +52,10 @@ id! {
 pub(super) struct Answers {
     tests: Interner<TestsId, Test>,
     questions: FxHashMap<(State, SymbolId), TestsId>,
-    /// By the tests that failed.
+    /// The cached steps, keyed by state, symbol and the set of tests that failed.
     steps: FxHashMap<(State, SymbolId, TestsId), Transition<OutputId>>,
-    /// The automaton for the program of look-aheads, and its state for each of them.
+    /// The automaton that runs the program of lookaheads. In that automaton itself, `starts` has the start
+    /// state of each lookahead.
     looker: Option<Box<Automaton>>,
     starts: Vec<State>,
 }
@@ -68,8 +69,9 @@ impl Answers {
 }
 
 impl Automaton {
-    /// The step over `symbol`, after which the text goes on at `after`. A symbol that a repair has put in
-    /// has no text after it, and passes every test that it does not settle itself.
+    /// Takes the step over `symbol`. `after` is the position after the symbol, where lookahead continues. It
+    /// is `None` for a symbol that a repair inserts, and then every test passes that the symbol does not
+    /// decide.
     #[inline]
     pub fn step<R: Reader>(
         &mut self,
@@ -132,8 +134,8 @@ impl Automaton {
         Ok(step.transition)
     }
 
-    /// Whether a look-ahead of this automaton's program matches some start of a text. That text is
-    /// given as its first symbol, and the place after that.
+    /// Whether `lookahead` matches a prefix of the remaining text, which is given as its first symbol and the
+    /// position after that symbol.
     pub fn is_ahead<R: Reader>(
         &mut self,
         program: &Program,
@@ -143,7 +145,8 @@ impl Automaton {
         budget: &mut Budget,
     ) -> Work<bool> {
         if let Some(sought) = &program.lookaheads {
-            // This is no look-ahead within another, so none of the looker's states is in use.
+            // This is an outermost lookahead, so none of the looker's states is in use, and it can safely be
+            // dropped.
             self.answers
                 .looker
                 .take_if(|looker| looker.is_crowded(false));

@@ -1,7 +1,7 @@
 //! Earley's algorithm, with a cache that turns it into an automaton as it runs.
 //!
-//! It follows all readings of a text side by side, so it knows where the last of them fails, and what
-//! would have fitted there. It runs any grammar, and is the oracle that the search is tested against.
+//! It follows all parses of a text in parallel, so it knows where the last of them fails, and what was
+//! expected there. It runs any grammar, and is the oracle that the search is tested against.
 //!
 //! | File | Job |
 //! |---|---|

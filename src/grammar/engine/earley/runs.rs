@@ -1,7 +1,8 @@
-//! The three passes towards a reading, for many short texts that are read as characters.
+//! The three Earley passes (recognise, backward, walk), specialised for many short texts without tokens.
 //!
-//! Within a word or a number, each character takes the same step as the one before it. The recogniser
-//! notes such a run once, and the two later passes leave it as soon as a step changes nothing.
+//! Within a word or a number, each character takes the same transition as the one before it. The recogniser
+//! records such a run once, and the two later passes skip the rest of a run as soon as a step changes
+//! nothing.
 
 use super::backward::{Backward, StepId};
 use super::forward::{Automaton, OutputId};
@@ -13,7 +14,7 @@ use crate::grammar::engine::ids::{EventsId, SymbolId};
 use crate::grammar::engine::program::{Event, Program};
 use crate::grammar::engine::transitions::{State, Transition};
 
-/// Characters in a row that take the same step. If there are several, each is one byte.
+/// Consecutive characters that take the same step. If there are several, each is one byte long.
 #[derive(Clone, Copy, Debug)]
 struct Run<Step> {
     step: Step,
@@ -30,7 +31,7 @@ pub(in crate::grammar::engine) struct Passes {
     first_backward: State,
     first_of_walk: State,
     recognised: Vec<Run<OutputId>>,
-    /// The last comes first.
+    /// The steps of the backward pass, from the end of the text to its start.
     finishing: Vec<Run<StepId>>,
 }
 
@@ -116,7 +117,7 @@ impl Passes {
         while let Some(step) = coming.filter(|step| step.next != State::DEAD) {
             let start = offset;
             state = step.next;
-            // The state stays as it is here, so no look-up has to wait for the one before it.
+            // The state is constant in this loop, so the CPU can overlap the look-ups.
             loop {
                 offset += 1;
                 coming = step_at(state, offset);

@@ -1,5 +1,6 @@
-//! The last pass towards a tree. It walks the program from the start of the input and takes, at each
-//! fork, the first branch that can still finish. Like the other passes, it works each step out once.
+//! The last of the three passes that build a tree. It walks the program from the start of the input, and at
+//! each fork takes the first branch that the backward pass has shown to lead to a complete parse. Like the
+//! other passes, it caches its steps.
 
 use rustc_hash::FxHashSet;
 
@@ -22,16 +23,17 @@ id! {
 }
 
 id! {
-    /// A stack of calls, as a list of one [`Frame`]. The default is the empty stack.
+    /// A call stack, interned as a one-element list of its top [`Frame`]. The default is the empty stack.
     StackId
 }
 
 /// A way in which the current unit may end.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 struct Ending {
-    /// A context of the backward pass. It stands for a set of positions.
+    /// A context of the backward pass, which stands for the positions at which the unit may end.
     context: ContextId,
-    /// The units around it that would then have the same text. None of them may be called again.
+    /// The enclosing units that would span exactly the same text with this ending. Calling one of them again
+    /// would make a cyclic derivation.
     enclosing: UnitsId,
 }
 
@@ -50,7 +52,7 @@ struct Place {
     node: NodeId,
     endings: EndingsId,
     stack: StackId,
-    /// Whether nothing was read in the current round of a repetition, and in the current unit.
+    /// Whether nothing has been consumed yet in the current loop iteration, and in the current unit.
     round_is_empty: bool,
     unit_is_empty: bool,
 }
@@ -83,7 +85,7 @@ pub(in crate::grammar::engine) struct Walk {
     enclosing: Interner<UnitsId, UnitId>,
     stacks: Interner<StackId, Frame>,
     pub(super) events: Interner<EventsId, Event>,
-    /// The rest is room to work out one step in.
+    /// The remaining fields are scratch space for computing one step.
     prospects: Prospects,
     dead_ends: FxHashSet<Place>,
     path: Vec<Attempt>,
@@ -92,7 +94,7 @@ pub(in crate::grammar::engine) struct Walk {
     work: u64,
 }
 
-/// What the earlier passes have left.
+/// The results of the two earlier passes, which the walk reads.
 pub(in crate::grammar::engine) struct Ground<'a> {
     pub program: &'a Program,
     pub reports_forks: bool,
@@ -112,8 +114,8 @@ impl Walk {
         self.states.add(&[start])
     }
 
-    /// Reports the events before each symbol, with that symbol's index. The steps come last first,
-    /// so that their memory can be given back while the tree grows.
+    /// Reports the events before each symbol, with that symbol's index. `steps` is in reverse order, so that
+    /// it can be truncated, and its memory freed, while the tree grows.
     pub fn run(
         &mut self,
         mut ground: Ground<'_>,
@@ -191,8 +193,8 @@ impl Walk {
         Ok(transition)
     }
 
-    /// Finds the most preferred path from `start` over the next symbol, or to the end of the input.
-    /// Only empty rounds and cycles make it turn back.
+    /// Finds the most preferred path from `start` over the next symbol, or to the end of the input. It has to
+    /// backtrack only out of empty loop iterations and cyclic derivations.
     fn search(
         &mut self,
         ground: &Ground<'_>,
@@ -222,7 +224,7 @@ impl Walk {
                     path.extend(next);
                 }
             }
-            // Rules that match nothing can make one step as long as they like.
+            // Nullable rules can make a single step arbitrarily long, so check the limits within it.
             if self.work > 1 << 16 {
                 let held = size_of_val(&path[..]) + 32 * self.dead_ends.len();
                 budget.spend(
@@ -234,7 +236,7 @@ impl Walk {
         Ok(None)
     }
 
-    /// A later branch of a fork on the path that leads on as well.
+    /// Looks for a later branch of `fork` that also leads to a complete parse, which makes the text ambiguous.
     fn other_branch(
         &mut self,
         ground: &Ground<'_>,
@@ -262,7 +264,8 @@ impl Walk {
         Ok(None)
     }
 
-    /// Where an edge leads, if the input can be finished from there. A unit's exit has one way on: back.
+    /// Follows an edge, if the parse can be completed from its target. A unit's exit has no edges, and
+    /// following it returns to the caller.
     fn follow(&mut self, ground: &Ground<'_>, from: Place, edge: usize) -> Option<Attempt> {
         let (place, event) = match ground.program.forwards.network.from(from.node).get(edge) {
             None => (self.leave(ground, from), None),
@@ -339,7 +342,8 @@ impl Walk {
         if unit_was_empty
             && program.forwards.ends[place.node].is_some_and(|unit| program.cyclic[unit])
         {
-            // The caller may no longer end here if that would close a cycle.
+            // Keep only the caller's endings that are consistent with how the callee ended, so that no cyclic
+            // derivation arises.
             let mut ended = self.endings.get(place.endings).to_vec();
             ended.retain(|ending| self.prospects.has(place.node, ending.context));
             let mut kept = self.endings.get(endings).to_vec();
@@ -370,8 +374,9 @@ impl Walk {
     }
 }
 
-/// The ending of a unit that starts where its caller does, unless it would lie within itself over the
-/// same text. The two end together exactly when their contexts were made together.
+/// The ending for a callee that starts at the same position as its caller. Returns `None` if the callee would
+/// then be nested in itself with the same span, which is a cyclic derivation. Caller and callee end at the
+/// same position exactly when their contexts are in the same group.
 fn inner_ending(
     contexts: &Contexts,
     enclosing: &mut Interner<UnitsId, UnitId>,

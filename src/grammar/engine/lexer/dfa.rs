@@ -1,4 +1,4 @@
-//! The longest match at an offset, by a table with a row for each state that the texts have needed.
+//! Longest-match lexing with a lazily built DFA, whose table has a row for each state that some text has reached.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -11,7 +11,7 @@ use crate::grammar::engine::ids::{NodeId, SymbolId, id};
 use crate::grammar::engine::interner::Interner;
 use crate::grammar::engine::transitions::State;
 
-/// How far apart the offsets are at which a vain search is remembered.
+/// The distance in bytes between the checkpoints that `Dfa::in_vain` records.
 const STRIDE: usize = 256;
 const MOST_TABLE_BYTES: usize = 32 << 20;
 
@@ -27,7 +27,8 @@ id! {
 
 impl Row {
     const DEAD: Self = Self(0);
-    /// In a cell whose step is not known, or depends on more than its state and its character.
+    /// Marks a cell that is not computed yet, or that cannot be cached because it depends on lookahead or on
+    /// the position.
     const UNKNOWN: Self = Self(u32::MAX);
 }
 
@@ -49,7 +50,8 @@ pub(super) struct Match {
     pub end: usize,
 }
 
-/// What works the steps out.
+/// The automaton that computes missing transitions: Earley's for our own lexer, in which tokens tie, or a
+/// list of threads for an ANTLR lexer.
 #[derive(Debug)]
 enum Machine {
     Tying(Box<Automaton>),
@@ -93,8 +95,9 @@ pub(super) struct Dfa {
     starts: Interner<StartId, NodeId>,
     /// By start, or [`Row::UNKNOWN`].
     start_rows: Vec<Row>,
-    /// States and offsets from which no token ended. Without them, a token that starts again
-    /// and again but never ends would take quadratic time.
+    /// Pairs of a state and an offset from which scanning is known to find no token. Without them, a text
+    /// that opens many comments and closes none would be scanned to its end from each opener, in quadratic
+    /// time.
     in_vain: FxHashSet<(Row, usize)>,
     passed: Vec<(Row, usize)>,
 }
@@ -140,7 +143,8 @@ impl Dfa {
         size_of_val(&self.cells[..]) + self.machine.bytes() + self.starts.bytes()
     }
 
-    /// The longest match from `start` at `offset` whose tokens `count`, unless that is empty.
+    /// The longest non-empty match at `offset` from the nodes of `start`. Only matches whose tokens satisfy
+    /// `counts` are considered.
     #[inline]
     pub fn longest(
         &mut self,
@@ -177,7 +181,7 @@ impl Dfa {
             offset,
         );
         let mut checkpoint = (offset / STRIDE + 2) * STRIDE;
-        // A search that was refused may have left some.
+        // A scan that hit a limit may have left checkpoints behind.
         self.passed.clear();
         loop {
             let (symbol, width) = alphabet.read(text, at);
@@ -208,7 +212,7 @@ impl Dfa {
             }
             at += width;
             // Most characters lie in runs that stay in one state: a name, a string, the text of a comment.
-            // No step of such a run has to wait for the one before it.
+            // The state is constant in this loop, so the CPU can overlap the look-ups.
             if cell.next == row {
                 let stays = |byte: &u8| {
                     alphabet
@@ -264,7 +268,8 @@ impl Dfa {
         })
     }
 
-    /// The cell for the character at an offset, and the row that it is in. That is a new one if the table had to be emptied.
+    /// Computes the cell for the character at `at`. Also returns the current state's row, which changes if
+    /// the table was full and had to be cleared.
     #[cold]
     fn work_out(
         &mut self,

@@ -9,7 +9,8 @@ use crate::grammar::engine::interner::Interner;
 use crate::grammar::model::{ExprId, Kind, Model};
 
 id! {
-    /// The open blocks, as a list of one [`Block`]. The default stands for none.
+    /// The stack of open blocks, interned as a one-element list of the innermost [`Block`]. The default is
+    /// the empty stack.
     BlocksId
 }
 
@@ -27,14 +28,15 @@ pub(super) type Indents = Interner<BlocksId, Block>;
 pub(crate) struct Layout {
     pub(super) modes: ModesId,
     blocks: BlocksId,
-    /// How many brackets are open. Within them, lines do not count. It stops at its highest value.
+    /// How many brackets are open. Line breaks and indentation are ignored inside brackets. The count saturates.
     brackets: u16,
-    /// Whether the current line has had a token, and so is owed its end.
+    /// Whether the current line has had a token, so that its end must produce a newline token.
     is_within_line: bool,
 }
 
 impl Layout {
-    /// For a place further on, when the tokens up to there are left out: their brackets do not count.
+    /// This layout with the bracket count of `earlier`. A repair that deletes tokens uses it, so that deleted
+    /// brackets do not count.
     pub fn with_brackets_of(self, earlier: Self) -> Self {
         Self {
             brackets: earlier.brackets,
@@ -86,7 +88,8 @@ impl LayoutTokens {
     }
 }
 
-/// Where a line ends within one match of the skip rule. A break after a lone backslash only continues its line.
+/// The span for a newline token, if one match of the skip rule contains a line break. A break after a lone
+/// backslash continues the line, and does not count.
 pub(super) fn line_break(text: &str, skipped: Span) -> Option<Span> {
     // A comment that runs up to an LF has taken the CR of a CRLF with it.
     let whole = &text[skipped.range()];
@@ -97,7 +100,8 @@ pub(super) fn line_break(text: &str, skipped: Span) -> Option<Span> {
     let (at, _) = whole
         .match_indices(['\n', '\r'])
         .find(|&(at, _)| whole[..at].trim() != "\\")?;
-    // Reading goes on after the token, and cannot do so in the middle of a comment.
+    // Lexing resumes at the end of the newline token, which therefore cannot lie inside a comment. Put it
+    // before the comment.
     if !whole.trim().is_empty() {
         return Some(Span::at(skipped.start));
     }
@@ -114,7 +118,7 @@ pub(super) fn line_break(text: &str, skipped: Span) -> Option<Span> {
 }
 
 impl Lexer<'_> {
-    /// The token of layout that is due between `from` and `token`; or else `token`.
+    /// Returns the newline, indent or dedent token that is due between `from` and `token`, or else `token` itself.
     pub(super) fn with_layout(
         &mut self,
         tokens: &LayoutTokens,
@@ -162,7 +166,7 @@ impl Lexer<'_> {
         if tied == [tokens.indent] || tied == [tokens.dedent] {
             return layout;
         }
-        // A `(` that is the text of a string opens nothing.
+        // With `@contextual`, a `(` may have matched as the text of a string, and then it opens no bracket.
         let offer = frontier.and_then(|frontier| self.tables.offers[frontier].as_ref());
         let counted = tied.iter().filter(|&&token| {
             (token as usize) < tokens.nesting.len() && offer.is_none_or(|offer| offer.takes(token))
@@ -177,8 +181,9 @@ impl Lexer<'_> {
         }
     }
 
-    /// The token for the indentation before the first token of a line, if that differs from its block's.
-    /// Indentation is compared as text, so that no width has to be assumed for a tab.
+    /// The indent, dedent or error token for the line that starts with `first`, if its indentation differs
+    /// from the current block's. Indentation is compared as text, so that no width has to be assumed for a
+    /// tab.
     fn change_of_block(
         &mut self,
         tokens: &LayoutTokens,
@@ -223,7 +228,8 @@ impl Lexer<'_> {
             *blocks = outer;
             return Some((tokens.dedent, Span::at(from)));
         }
-        // Once this error is left out, the line counts as one of the current block.
+        // Adopt the bad indentation for the current block, so that the line belongs to it once recovery has
+        // skipped the error.
         *blocks = indents.add(&[Block { indentation, outer }]);
         Some((
             BAD_INDENTATION,

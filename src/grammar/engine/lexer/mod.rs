@@ -1,7 +1,8 @@
-//! From text to tokens: the longest wins, and in a tie all count. In a grammar of ANTLR, the earliest rule does.
+//! The lexer. The longest match wins. If several tokens tie, the text counts as all of them and the parser
+//! chooses, except in an ANTLR grammar, where the earliest rule wins.
 //!
-//! The next token is a function of a [`Position`] and, in a contextual grammar, of what the parser can
-//! take. So any part of a text can be read again, which recovery and look-ahead do.
+//! The next token depends only on a [`Position`] and, with `@contextual`, on what the parser can accept. So
+//! lexing can restart at any position, which error recovery and lookahead rely on.
 
 mod dfa;
 mod layout;
@@ -25,8 +26,7 @@ use super::program::Program;
 use crate::Span;
 use crate::grammar::model::{Model, RuleId};
 
-/// These stand in a symbol in place of tokens: for a character that starts none, and for indentation
-/// that matches no open block.
+/// Pseudo-tokens for errors: a character that starts no token, and indentation that matches no open block.
 pub(super) const NO_TOKEN: u32 = u32::MAX - 1;
 pub(super) const BAD_INDENTATION: u32 = NO_TOKEN - 1;
 
@@ -53,7 +53,7 @@ pub(crate) struct Lexeme {
     pub symbol: SymbolId,
     pub start: usize,
     pub end: usize,
-    /// As it is after this symbol.
+    /// The lexer's state after this symbol.
     pub layout: Layout,
 }
 
@@ -80,7 +80,8 @@ pub(super) struct Lexicon {
     program: Program,
     alphabet: Alphabet,
     layout: Option<LayoutTokens>,
-    /// By rule, if the rules are ordered; and how many modes they have, or 0 if they are not.
+    /// For an ANTLR lexer, the action of each rule and the number of modes. For our own lexer, they are empty
+    /// and 0.
     actions: Vec<Action>,
     modes: usize,
 }
@@ -116,7 +117,7 @@ impl Lexicon {
     }
 }
 
-/// What a lexer has worked out. All but the indents is kept for later texts.
+/// The lexer's caches. They are reused for later texts, except for what `forget_text` clears.
 #[derive(Debug)]
 pub(super) struct LexerTables {
     dfa: Dfa,
@@ -193,8 +194,9 @@ pub(super) struct Lexer<'a> {
 }
 
 impl Lexer<'_> {
-    /// The token after the skipped text at a position. Where none starts, it is a character that matches nothing.
-    /// With a `frontier` that has been [offered](Self::offer), only the tokens that it can take compete.
+    /// Skips text from `from`, and returns the next token. If none starts there, it returns one character as
+    /// `NO_TOKEN`. With a `frontier`, which must have been [offered](Self::offer), the tokens that the parser
+    /// can accept are tried first.
     #[inline]
     pub fn next(
         &mut self,
@@ -307,7 +309,8 @@ impl Lexer<'_> {
     }
 }
 
-/// A look-ahead among tokens sees them without the parser's context, except for the first.
+/// Lookahead lexes without the parser's context, even with `@contextual`. Only its first token, which the
+/// parser supplies, was lexed in context.
 impl Reader for Lexer<'_> {
     type Place = Position;
 

@@ -8,11 +8,12 @@ use crate::grammar::engine::ids::{SymbolId, id};
 use crate::grammar::engine::interner::Interner;
 use crate::grammar::model::{self, ModeChange, Model, Outcome};
 
-/// What one match of an empty text costs, so that rules which only change modes cannot go round for long.
+/// The cost of an empty match. It is high, so that rules which only switch modes in a cycle soon hit the step
+/// limit.
 const STEPS_FOR_AN_EMPTY_MATCH: u64 = 1000;
 
 id! {
-    /// A stack of modes, as a list of one [`Mode`]. The default is the first mode alone.
+    /// A stack of modes, interned as a one-element list of its top [`Mode`]. The default holds just mode 0.
     ModesId
 }
 
@@ -57,7 +58,7 @@ pub(super) struct Modes {
     /// By rule, the parser's symbol for its token.
     pub symbols: Vec<Option<SymbolId>>,
     stacks: Interner<ModesId, Mode>,
-    /// All that the current text is cut into, once someone has asked what is at an offset.
+    /// The whole current text, split into tokens and skipped text. `piece_at` computes it on first use.
     pub pieces: Option<Vec<Piece>>,
 }
 
@@ -65,7 +66,7 @@ pub(super) struct Modes {
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Piece {
     pub span: Span,
-    /// There is none if it is skipped.
+    /// The token's symbol, or `None` for skipped or hidden text.
     pub symbol: Option<SymbolId>,
 }
 
@@ -74,7 +75,7 @@ impl Modes {
         self.stacks.get(stack).first().copied().unwrap_or_default()
     }
 
-    /// There is none if a rule pops the last mode.
+    /// Applies a rule's mode changes to a stack. Returns `None` if the rule pops the last mode.
     fn changed(&mut self, stack: ModesId, changes: &[ModeChange]) -> Option<ModesId> {
         changes.iter().try_fold(stack, |stack, &change| {
             let top = match change {
@@ -200,7 +201,8 @@ impl Lexer<'_> {
         Ok(Some((rule, end)))
     }
 
-    /// The piece that holds an offset. Which mode that is read in depends on all the text before it.
+    /// The piece that contains `offset`. The mode there depends on all the text before it, so the first call
+    /// lexes the whole text.
     pub(super) fn piece_at(&mut self, offset: usize, budget: &mut Budget) -> Work<Piece> {
         if self.tables.modes.pieces.is_none() {
             let (mut pieces, mut modes) = (Vec::<Piece>::new(), ModesId::default());

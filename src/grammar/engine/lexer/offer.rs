@@ -1,4 +1,4 @@
-//! `@contextual`: only the tokens that the parser can take compete.
+//! `@contextual`: the lexer first tries only the tokens that the parser can accept next.
 
 use super::Lexer;
 use super::dfa::{Match, StartId};
@@ -11,9 +11,10 @@ use crate::grammar::model::CharSet;
 /// The tokens that the lexer tries for one frontier of the parser.
 #[derive(Debug)]
 pub(super) struct Offer {
-    /// Also for tokens that cannot be taken, but whose tie rules another out: a reserved word, say.
+    /// The lexer's start for these tokens. It also includes tokens that the parser cannot accept but must
+    /// see, such as a keyword whose tie rules out a reserved name.
     start: StartId,
-    /// Those that can be taken, as their accepting nodes.
+    /// The tokens that the parser can accept, as their accepting nodes.
     taken: NodeSet,
 }
 
@@ -28,7 +29,7 @@ impl Offer {
 }
 
 impl Lexer<'_> {
-    /// Works out what the parser can take next from the `nodes` of a frontier, unless that is known.
+    /// Computes and caches the tokens that the parser can accept at `frontier`, whose nodes are `nodes`.
     #[inline]
     pub fn offer(
         &mut self,

@@ -1,8 +1,8 @@
 //! The automaton of a lexer with ordered rules. It makes the same steps as ANTLR's.
 //!
-//! A state is a list of threads, the most preferred first. The order settles which of two equally long
-//! matches wins, and it is what ends a lazy loop: once a rule has matched, its less preferred threads
-//! that have passed a lazy loop are dropped.
+//! A state is a list of NFA threads, the most preferred first. The order decides which of two equally long
+//! matches wins. It also ends non-greedy loops: once a rule has matched, its less preferred threads that have
+//! passed through a non-greedy loop are dropped.
 
 use rustc_hash::FxHashSet;
 
@@ -14,7 +14,7 @@ use crate::grammar::engine::program::{NodeSet, Program, Step};
 use crate::grammar::engine::transitions::State;
 
 id! {
-    /// A stack of calls, as a list of one [`Call`]. The default is the empty stack.
+    /// A call stack, interned as a one-element list of its top [`Call`]. The default is the empty stack.
     StackId
 }
 
@@ -35,11 +35,11 @@ struct Thread {
 
 #[derive(Debug)]
 pub(super) struct Threads {
-    /// Their threads all read, test or accept.
+    /// The states. Each keeps only the threads that are at a read, a test or an accepting node.
     states: Interner<State, Thread>,
     stacks: Interner<StackId, Call>,
     is_lazy: NodeSet,
-    /// The state that is being made, and all that was passed on the way to it.
+    /// The state under construction, and the threads that its closure has visited.
     made: Vec<Thread>,
     seen: FxHashSet<Thread>,
 }
@@ -123,7 +123,7 @@ impl Threads {
         })
     }
 
-    /// Adds all that a thread leads to without reading. It gives whether its rule has matched by then.
+    /// Adds the epsilon closure of a thread to `made`. Returns whether the thread's rule has matched by then.
     fn add(
         &mut self,
         program: &Program,
@@ -135,7 +135,7 @@ impl Threads {
         while let Some(mut thread) = pending.pop() {
             thread.was_lazy |= self.is_lazy.contains(thread.node);
             let is_new = self.seen.insert(thread);
-            // A left-recursive rule would go on for ever.
+            // A left-recursive lexer rule would loop here forever, so the budget has to stop it.
             budget.spend(4, self.bytes() + 2 * size_of::<Thread>() * self.seen.len())?;
             match *program.forwards.network.from(thread.node) {
                 [] if program.is_accepting(thread.node) => {

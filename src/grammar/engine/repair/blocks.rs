@@ -1,7 +1,7 @@
-//! Where the indentation says that a closer is missing.
+//! Uses indentation to find the block that lacks its closing token.
 //!
-//! When a `}` or an `end` is forgotten, each later one closes the wrong block, and the text fits until
-//! the last block stays open. The layout still shows the block that the author has ended without a closer.
+//! When a `}` or an `end` is forgotten, each later one closes the wrong block, and the error shows only when
+//! the outermost block stays open. The indentation still shows where the author meant the block to end.
 
 use rustc_hash::FxHashMap;
 
@@ -14,7 +14,7 @@ use crate::grammar::engine::Session;
 
 struct Line<'a> {
     indentation: usize,
-    /// Its first symbol, and the steps that read that and its last one.
+    /// The text of the line's first symbol. `first` and `last` are the history steps of its first and last symbols.
     word: &'a str,
     first: usize,
     last: usize,
@@ -51,7 +51,7 @@ fn lines<'a>(text: &'a str, steps: &[Step], floor: usize) -> Vec<Line<'a>> {
     lines
 }
 
-/// By word: whether the lines that start with it go back out, as those with `}` and `else` do.
+/// For each word that starts a line: whether such lines usually dedent, as those with `}` and `else` do.
 fn closing_words<'a>(lines: &[Line<'a>]) -> FxHashMap<&'a str, bool> {
     let mut balance = FxHashMap::<&str, isize>::default();
     for pair in lines.windows(2) {
@@ -74,7 +74,8 @@ fn closing_words<'a>(lines: &[Line<'a>]) -> FxHashMap<&'a str, bool> {
 }
 
 impl Session<'_> {
-    /// For an edit that puts in one closer: the same edit at the end of an earlier block, if one ends without it.
+    /// Given an edit that inserts one closing token, returns the same edit at the end of an earlier block, if
+    /// the indentation shows that one ends without that token.
     pub(super) fn closed_by_indentation(&mut self, history: &History, edit: &Edit) -> Option<Edit> {
         let ([closer], Slip::Missing) = (&edit.words[..], edit.slip) else {
             return None;
@@ -126,7 +127,8 @@ impl Session<'_> {
         None
     }
 
-    /// Whether the line leaves one more of the edit's closer to come than there was before it.
+    /// Whether the line opens a block that the edit's token would close. It does if the shortest completion
+    /// of the text needs more of that token after the line than before it.
     fn opens_block(&mut self, history: &History, line: &Line<'_>, edit: &Edit) -> bool {
         const DEEPEST: usize = 200;
         let [before, after] = [line.first, line.last + 1]

@@ -1,4 +1,5 @@
-//! The edits that are worth trying, and what each costs. A cheaper edit is a likelier slip.
+//! The candidate edits for a repair, and their costs. The likelier a mistake is, the cheaper the edit that
+//! undoes it.
 
 use super::Slip;
 use super::history::History;
@@ -17,11 +18,11 @@ const MISSING_SEPARATOR: u32 = 9;
 const STRAY: u32 = 10;
 const MISSING_LITERAL: u32 = 11;
 const MISSING_STAND_IN: u32 = 12;
-/// An opener that was not meant may go unnoticed up to the end of the text.
+/// Inserting an opening bracket or quote is costly, since a wrong one may go unnoticed until the end of the text.
 const MISSING_OPENER: u32 = 13;
-/// What it adds to the cost of putting a word in if that takes the place of another.
+/// The extra cost of an inserted word that replaces a piece of the text.
 const REPLACING: u32 = 4;
-/// What it adds if the word starts a comment or a string, which would make any text fit.
+/// The extra cost of an inserted word that opens a comment or a string, after which any text would match.
 const OPENING_TEXT: u32 = 10;
 
 pub(super) const TWO_SMALL_EDITS: u32 = STRAY + MISSING_OPENER + REPLACING;
@@ -39,13 +40,13 @@ const QUOTES: [char; 3] = ['"', '\'', '`'];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Stage {
-    /// One word is put in, left out or replaced where the text stops fitting.
+    /// Insert, delete or replace one word at the error.
     AtError,
-    /// The same a little earlier, since a slip often shows only later.
+    /// The same edits a little before the error, since a mistake often shows only later.
     Earlier,
-    /// Several words, within the line.
+    /// Insert or delete several words, up to the end of the error's line.
     InLine,
-    /// Whatever is open is closed, and any stretch is left out.
+    /// Close the open constructs, and delete a stretch that may span lines.
     Anywhere,
 }
 
@@ -59,14 +60,14 @@ pub(super) struct Edit {
     pub step: usize,
     pub words: Vec<Word>,
     pub removed: Span,
-    /// Where the text goes on, if anything is left out.
+    /// Where parsing resumes, if the edit deletes text.
     pub resume: Option<Position>,
     pub slip: Slip,
     pub cost: u32,
 }
 
 impl Edit {
-    /// The cursor after the edit, from the one after its words.
+    /// The cursor after the whole edit, given the cursor after its inserted words.
     pub fn resumed(&self, cursor: Cursor) -> Cursor {
         match self.resume {
             Some(Position { offset, layout }) => Cursor {
@@ -90,7 +91,7 @@ impl Edit {
     }
 }
 
-/// What is left out at one stroke: a token; or, without tokens, a word, a run of spaces or one other character.
+/// The unit of deletion: a token, or in a grammar without tokens a word, a run of spaces or one other character.
 #[derive(Clone, Copy, Debug)]
 struct Piece {
     span: Span,
@@ -328,7 +329,7 @@ impl Session<'_> {
                         .leaving_out(start, start, 0),
                     );
                 }
-                // `=` for `==` is likelier than for any other operator.
+                // A piece that is a prefix of the expected operator, such as `=` for `==`, is a likely typo.
                 let is_part = !piece.span.is_empty()
                     && self.text_of(word).is_some_and(|spelt| {
                         spelt.starts_with(&text[piece.span.range()])
@@ -348,7 +349,8 @@ impl Session<'_> {
         Ok(())
     }
 
-    /// Without tokens: whether nearly any text can follow the word, and could not before it.
+    /// In a grammar without tokens: whether the word opens something like a string or a comment. The test is
+    /// that some arbitrary characters are accepted after the word, but not without it.
     fn opens_text(&mut self, cursor: Cursor, word: &Word) -> Work<bool> {
         const NOISE: &str = "x ;)";
         let Reads::Characters(alphabet) = &self.engine.reads else {
@@ -368,7 +370,7 @@ impl Session<'_> {
         Ok(fits_after(&word.symbols)?.is_some() && fits_after(&[])?.is_none())
     }
 
-    /// The keyword that the word at a step is nearly.
+    /// The edit that replaces the word at `step` with an expected keyword of similar spelling, if there is one.
     fn misspelling(
         &mut self,
         history: &History,
@@ -376,7 +378,7 @@ impl Session<'_> {
         known: &mut Words,
     ) -> Work<Option<Edit>> {
         let (cursor, text) = (history.before(step), self.text);
-        // A word of two letters is near many keywords, so it counts only where it does not fit.
+        // A two-letter word is close to many keywords, so it is considered only at the error itself.
         let shortest = if step == history.steps.len() { 2 } else { 3 };
         let is_word = |piece: &Piece| {
             piece.span.len() >= shortest
@@ -407,7 +409,8 @@ impl Session<'_> {
         }))
     }
 
-    /// With tokens: a string that starts at a step may be meant to end elsewhere on its line.
+    /// In a grammar with tokens: adds edits for a string that starts at `step` and is malformed, or was meant
+    /// to end elsewhere on its line.
     fn add_strings(
         &mut self,
         history: &History,
@@ -446,7 +449,7 @@ impl Session<'_> {
         if 1 + inside.len() < line.len() && !is_token {
             add(inside.len() + 2, Slip::BadString, BROKEN_STRING);
         }
-        // A string is most likely meant to end after its last word, and before the marks that follow that.
+        // The closing quote most likely belongs after the last word, before punctuation such as `);`.
         let last_word = inside.trim_end_matches(|c| !is_word_part(c)).len();
         let ends = inside
             .char_indices()
@@ -469,7 +472,8 @@ impl Session<'_> {
         Ok(())
     }
 
-    /// Edits that close some of what is open, or put in a word or two, and leave out several pieces.
+    /// Adds the larger edits, which close some open constructs or insert a word or two, and may delete
+    /// several pieces.
     fn add_stretches(
         &mut self,
         history: &History,
@@ -557,7 +561,7 @@ impl Session<'_> {
         Ok(())
     }
 
-    /// The last resort, where no edit lets anything fit: the rest of the line is left out.
+    /// The last resort when no edit helps: delete the rest of the line.
     pub(super) fn dropping_line(&mut self, history: &History) -> Work<Edit> {
         let pieces = self.pieces(history.cursor, MOST_DROPPED)?;
         let end_of_line =

@@ -1,4 +1,4 @@
-//! Reading up to an error in such a way that a repair can start a little earlier.
+//! Parses up to an error while recording the recent states, so that a repair can start a little before the error.
 
 use crate::Span;
 use crate::grammar::engine::earley::OutputId;
@@ -9,7 +9,7 @@ use crate::grammar::model::RuleId;
 
 /// About this many symbols are remembered.
 const MOST_STEPS: usize = 1 << 17;
-/// How far back the start of the rule that is open at an error is sought, in tokens and in characters.
+/// How far back to look for the start of the rule that is open at an error, in tokens or in characters.
 const TOKENS_SOUGHT: usize = 200;
 const CHARACTERS_SOUGHT: usize = 2000;
 const LONGEST_CLOSING: usize = 400;
@@ -25,7 +25,8 @@ pub(super) struct Step {
 #[derive(Debug)]
 pub(crate) struct History {
     pub(super) steps: Vec<Step>,
-    /// The first step that an edit may start at. Those before it are repaired already, or their states are forgotten.
+    /// The first step at which an edit may start. Earlier steps precede the last repair, or their states were
+    /// dropped from the cache.
     pub(super) floor: usize,
     pub cursor: Cursor,
 }
@@ -119,11 +120,13 @@ impl Session<'_> {
         }
     }
 
-    /// Characters are read many times as fast without a history. So a long stretch that fits is passed in that way.
+    /// Parses most of a long error-free stretch without recording history, which for characters is many times
+    /// faster. It stops some way before the error, so that the history still covers that part.
     fn skip_ahead(&mut self, history: &mut History, until: usize) -> Work<()> {
         let generation = self.parts().parser.generation;
         let mut cursor = self.read(history.cursor, until, None)?;
-        // The cursor that this began at is of no use if the states were renumbered on the way.
+        // Going back to `history.cursor` is possible only if the cache was not cleared, which would
+        // invalidate its state.
         if self.parts().parser.generation == generation {
             let near = self
                 .text
@@ -138,7 +141,8 @@ impl Session<'_> {
         Ok(())
     }
 
-    /// The innermost rule of a tree that has read more than white space and has not ended, and where it starts.
+    /// The innermost rule that is open at the error, and the offset at which it starts. Only rules that make
+    /// a tree node and have consumed more than white space count.
     pub fn open_rule(&mut self, history: &History) -> Work<Option<(RuleId, usize)>> {
         let (mut cursor, mut ending) = (history.cursor, Vec::new());
         for symbol in self

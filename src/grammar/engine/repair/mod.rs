@@ -1,7 +1,7 @@
-//! Going on after an error: the cheapest edit after which the text fits again.
+//! Error recovery: finds the cheapest edit after which parsing can go on.
 //!
-//! Edits are tried in stages, from the likeliest slips to giving up a stretch of text. Each is judged
-//! by reading on after it. A dearer edit replaces a cheaper one only if it gets clearly further, so a
+//! Edits are tried in stages, from the likeliest typos to deleting a stretch of text. Each is judged by how
+//! far parsing gets after it. A costlier edit beats a cheaper one only if it gets clearly further, so that a
 //! second mistake on the next line is not swallowed along with the first.
 //!
 //! | File | Job |
@@ -31,39 +31,42 @@ use crate::Span;
 
 const LONGEST_ENDING: usize = 1 << 20;
 
-/// At `at`, symbols are read that are not there; then the text goes on at `resume`.
+/// An applied edit: at `at`, the parser is fed the `inserted` symbols, and then continues with the text at
+/// `resume`.
 #[derive(Clone, Debug)]
 pub(crate) struct Repair {
     pub at: Position,
     pub inserted: Vec<SymbolId>,
     pub resume: Position,
-    /// The text that it leaves out. If there is none, this is where it puts something in.
+    /// The deleted text. If nothing is deleted, it is an empty span at the point of insertion.
     pub removed: Span,
     /// What the inserted symbols spell.
     pub words: Vec<Spelling>,
     pub slip: Slip,
-    /// Whether the text fits again after it. If not, the next error is a part of the same mistake.
+    /// Whether parsing got clearly past the error after this repair. If not, the next error is treated as
+    /// part of the same mistake.
     pub settles: bool,
 }
 
 /// What a repair takes the mistake to be.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Slip {
-    /// A closer or a separator is not there.
+    /// A closing token or a separator is missing.
     Missing,
-    /// The same, for a block whose indentation ends earlier. It was opened at one span, and has ended by the other.
+    /// A closing token is missing from a block that, by its indentation, ends before the error. `opener`
+    /// opened the block, and `next` is the first token after it.
     OpenBlock {
         opener: Span,
         next: Span,
     },
     Misspelt,
-    /// The start of a token is meant as a token of its own.
+    /// Longest-match lexing has joined two tokens into one, such as `>>` where `>` was meant.
     Glued,
     /// The removed text is a string, and lacks its closing quote.
     OpenString,
     /// The removed text is a string, with a mistake inside.
     BadString,
-    /// It is only the cheapest way to go on.
+    /// The cause is not known. The edit is only the cheapest way to go on.
     Unknown,
 }
 
@@ -74,7 +77,8 @@ pub(crate) struct Repairer {
 }
 
 impl Session<'_> {
-    /// Makes the best edit for the misfit that the history has come to. There is none if the text has ended, and cannot end.
+    /// Finds and applies the best edit for the error at the history's cursor. Returns `None` if the text has
+    /// ended and no insertion can complete it.
     pub fn repair(
         &mut self,
         history: &mut History,
@@ -109,7 +113,8 @@ impl Session<'_> {
             }
         }
         let has_ended = misfit.span().is_empty() && self.text[misfit.end..].trim_start().is_empty();
-        // Several words that fit, and then the end: the author is still writing them, so they stay.
+        // If the edit would delete several valid words at the end of the text, the author is probably still
+        // typing. Keep them, and complete the text instead.
         let drops_tail = |edit: &Edit| {
             let removed = self.text.get(edit.removed.range()).unwrap_or_default();
             edit.words.is_empty()
@@ -134,7 +139,8 @@ impl Session<'_> {
         self.apply(history, edit, fate.settles)
     }
 
-    /// Makes the edit that ends the text where the history stands, with as few symbols as it takes.
+    /// Applies the edit that deletes the rest of the text and inserts the shortest completion. Returns `None`
+    /// if the grammar rejects that completion.
     pub fn ending(&mut self, history: &mut History) -> Work<Option<Repair>> {
         let (words, cursor) = (
             self.shortest_ending(history.cursor.state, LONGEST_ENDING),
@@ -218,12 +224,13 @@ impl Session<'_> {
         }))
     }
 
-    /// The trail of the text with these edits, the cursor at its end, and where in the trail each edit is.
+    /// Parses the text again with `repairs` applied. Returns the trail, the final cursor, and the index in
+    /// the trail of each repair.
     pub fn replay(&mut self, repairs: &[Repair]) -> Work<(Trail, Cursor, Vec<u32>)> {
         self.replay_with(repairs, &mut Vec::new())
     }
 
-    /// The same. If the text is read as tokens, their symbols go to `tokens`.
+    /// Like `replay`. In a grammar with tokens, it also appends their symbols to `tokens`.
     pub(super) fn replay_with(
         &mut self,
         repairs: &[Repair],

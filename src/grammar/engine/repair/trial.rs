@@ -1,4 +1,4 @@
-//! How far the text fits after an edit.
+//! Judges an edit by how far parsing gets after it.
 //!
 //! Distance is measured in *progress*: the tokens that are read, or the characters that change the
 //! parser's state. So an edit that opens a comment, in which anything fits, does not seem to get far.
@@ -9,7 +9,7 @@ use super::edits::Edit;
 use super::history::History;
 use crate::grammar::engine::{Cursor, Lexeme, Session, Work};
 
-/// An edit after which this many bytes fit is taken at once, unless they make next to no progress.
+/// An edit after which this many bytes parse is accepted at once, unless they make almost no progress.
 const HORIZON: usize = 6000;
 const MOST_BYTES_FOR_A_STEP: usize = 200;
 /// This much progress shows that an edit has got past the mistake, and that it is better than another.
@@ -17,19 +17,19 @@ const CLEAR_PROGRESS: usize = 3;
 
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Fate {
-    /// Where the text stops fitting again.
+    /// The offset at which parsing stopped after the edit.
     pub end: usize,
-    /// From the error on.
+    /// The progress made from the error on.
     progress: usize,
-    /// Whether it has reached the horizon, or the end of a sentence.
+    /// Whether parsing reached the horizon, or accepted the whole text.
     pub is_far: bool,
-    /// Whether it has got past the mistake, and whether past that line.
+    /// Whether parsing got clearly past the mistake, and whether it got past the end of that line.
     pub settles: bool,
     pub leaves_line: bool,
 }
 
 impl Fate {
-    /// Whether it is worth more than that of a cheaper edit.
+    /// Whether this outcome is so much better than that of a cheaper edit as to justify the higher cost.
     pub fn beats(&self, cheaper: &Self) -> bool {
         self.is_far
             || (self.settles && !cheaper.settles)
@@ -48,7 +48,7 @@ struct Run {
 pub(super) struct Trials {
     misfit: Lexeme,
     end_of_line: usize,
-    /// Most edits soon lead to a cursor that another has led to.
+    /// The cached outcome from each cursor. Most edits soon converge on a cursor that another edit has reached.
     known: FxHashMap<Cursor, Run>,
     passed: Vec<(Cursor, usize)>,
 }
@@ -66,7 +66,7 @@ impl Trials {
         }
     }
 
-    /// There is none if the text does not even fit past the error.
+    /// Parses on after `edit`. Returns `None` if the edit does not even get past the error.
     pub fn judge(
         &mut self,
         session: &mut Session<'_>,
@@ -86,7 +86,8 @@ impl Trials {
         // What is left of the line may be too short to show much, as it is when each line has a mistake.
         let leaves_line = end > self.end_of_line;
         let settles = is_far || progress >= CLEAR_PROGRESS || leaves_line;
-        // Tokens without text are no way forward: with `@indent`, putting a word in makes another end of line.
+        // Progress must also consume text. With `@indent`, inserting a word creates another newline token,
+        // which would otherwise count.
         Ok(
             (is_far || (progress > 0 && end > self.misfit.start)).then_some(Fate {
                 end,
@@ -102,7 +103,8 @@ impl Trials {
         let (has_tokens, mut progress, mut steps) = (session.engine.has_tokens(), 0, 1);
         self.passed.clear();
         let run = loop {
-            // Near the error every cursor is remembered, and further on a sample that all runs share.
+            // Cache every cursor near the error. Further on, cache only at multiples of 16, which all runs
+            // have in common.
             if cursor.offset().abs_diff(self.misfit.start) < 64
                 || cursor.offset().is_multiple_of(16)
             {

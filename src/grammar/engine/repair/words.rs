@@ -27,7 +27,7 @@ pub(crate) enum Spelling {
 pub(super) struct Word {
     pub symbols: Vec<SymbolId>,
     pub spelling: Spelling,
-    /// Whether the grammar fixes its text. If not, it is a stand-in for a name or a number, say.
+    /// Whether the grammar fixes its text. If not, the word is a placeholder, such as for a name or a number.
     pub is_literal: bool,
     /// What reads it in the grammar.
     pub expr: ExprId,
@@ -37,7 +37,7 @@ pub(super) struct Word {
 #[derive(Default)]
 pub(super) struct Words(FxHashMap<FrontierId, Rc<[Word]>>);
 
-/// The characters of a literal that is read from `node` on, after the one that leads there.
+/// The remaining characters of the literal that `node` is in the middle of, and the node after that literal.
 fn rest_of_literal(program: &Program, mut node: NodeId) -> (Vec<u32>, NodeId) {
     let mut points = Vec::new();
     while let &[
@@ -76,8 +76,9 @@ impl<'a> Session<'a> {
         }
     }
 
-    /// Whether a word of the shortest ending is what the author has left out. A `0` or a `nil` is only
-    /// the shortest of many values, while an `end` comes after something that it belongs to.
+    /// Whether a word of the shortest completion is likely to be exactly what the author left out.
+    /// Punctuation is, and so is a keyword such as `end` that continues a sequence. A `0` or a `nil` is only
+    /// the shortest of many possible values.
     pub(super) fn is_closer(&self, word: &Word) -> bool {
         let model = &self.engine.model;
         let mut siblings = model.rules[model.exprs[word.expr].rule]
@@ -93,7 +94,8 @@ impl<'a> Session<'a> {
         })
     }
 
-    /// The words that can come next. Marks come first, then stand-ins, and then keywords, of which there may be hundreds.
+    /// The words that can come next: punctuation first, then placeholders, and last keywords, of which there
+    /// may be hundreds.
     pub(super) fn words_after(&mut self, state: State, known: &mut Words) -> Rc<[Word]> {
         let (program, Parts { parser, budget, .. }) = (&self.engine.parser, self.parts());
         let frontier = parser.frontier(program, state, budget);
@@ -182,14 +184,14 @@ impl<'a> Session<'a> {
         }
     }
 
-    /// What reads the first symbol of the shortest way to end the text.
+    /// The expression that reads the first symbol of the shortest completion of the text.
     pub fn closer(&mut self, cursor: Cursor) -> Option<ExprId> {
         self.shortest_ending(cursor.state, 1)
             .first()
             .map(|word| word.expr)
     }
 
-    /// The first words, up to `most`, of a shortest text that makes a sentence.
+    /// The first `most` words of a shortest completion: a text that, appended at `state`, makes the input match.
     pub(super) fn shortest_ending(&mut self, state: State, most: usize) -> Vec<Word> {
         let (program, mut stack, mut words) =
             (&self.engine.parser, self.way_to_the_root(state), Vec::new());
@@ -209,9 +211,9 @@ impl<'a> Session<'a> {
         words
     }
 
-    /// The nodes from which the open units are most quickly ended, the outermost first.
+    /// The call stack that is cheapest to complete, as the node at which each open unit continues, outermost first.
     fn way_to_the_root(&mut self, state: State) -> Vec<NodeId> {
-        /// How a context is best left: from which of its nodes, once which inner context has ended.
+        /// The cheapest way to finish a context: continue at `from`, after the context `inner` has finished.
         struct Exit {
             from: NodeId,
             inner: Option<ContextId>,
