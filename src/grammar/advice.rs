@@ -1,4 +1,4 @@
-//! Help that leads from a common trouble to the directive that ends it.
+//! Help messages that suggest the directive which solves a common problem.
 
 use super::Grammar;
 use super::check::plain_form;
@@ -7,7 +7,8 @@ use super::loaded::Level;
 use super::model::{ExprId, Fixity, Kind, Model};
 use crate::text::wording::quoted;
 
-/// For a choice with two readings: how to declare levels, if it is a rule of operators that has none.
+/// Suggests declaring precedence levels, if the ambiguous `choice` is the body of a rule such as
+/// `E ::= E '+' E | NUMBER` that has none.
 pub(super) fn levels_for(model: &Model, choice: ExprId) -> Option<String> {
     let rule = model.exprs[choice].rule;
     let Kind::Choice(alternatives) = model.kind(choice) else {
@@ -46,7 +47,7 @@ pub(super) fn levels_for(model: &Model, choice: ExprId) -> Option<String> {
     ))
 }
 
-/// For the text of a token: how to reserve it, if it is a keyword that a rule such as `NAME` matches too.
+/// Suggests `@reserve`, if `word` is a keyword that a rule such as `NAME` matches too.
 pub(super) fn reserving(grammar: &Grammar, word: &str) -> Option<String> {
     let (model, engine) = (&grammar.model, grammar.engine(Level::Compact));
     let mut session = engine.session(word, grammar.limits);

@@ -1,4 +1,4 @@
-//! A grammar as it is written, in any notation.
+//! The syntax tree of a grammar file, as [`parse`](super::parse) returns it. All notations share these types.
 
 use std::ops::RangeInclusive;
 
@@ -11,9 +11,10 @@ use crate::{Span, Spanned};
 pub struct Grammar {
     /// The definitions, in source order.
     pub rules: Vec<Spanned<Rule>>,
-    /// Where `@terminals` stands: the rules after it are lexical.
+    /// The span of the `@terminals` line, if there is one. The rules after it are lexical.
     pub terminals: Option<Span>,
-    /// The other lines that start with `@`, in source order.
+    /// The directives other than `@terminals` and `@pass`, in source order. An ANTLR grammar has directives
+    /// too, for what it says beyond the bodies of its rules.
     pub directives: Vec<Spanned<Directive>>,
 }
 
@@ -22,53 +23,55 @@ pub struct Grammar {
 #[cfg_attr(feature = "serde", derive(serde::Serialize))]
 #[non_exhaustive]
 pub enum Directive {
-    /// `@left '+' '-'`: one level of operators. The loosest level comes first.
+    /// `@left '+' '-'`: one precedence level and its operators. A later level binds tighter than an earlier one.
     Level(Binding, Vec<Spanned<String>>),
-    /// `@reserve NAME`: these tokens match no string that the rules of tokens mention.
+    /// `@reserve NAME`: these tokens do not match keywords, that is, the string literals of non-lexical rules.
     Reserve(Vec<Spanned<String>>),
-    /// `@contextual`: only the tokens that the parser can take compete.
+    /// `@contextual`: at each position, the lexer prefers the tokens that the parser can accept there.
     Contextual,
-    /// `@indent NEWLINE INDENT DEDENT`: the names of the tokens that lines make.
+    /// `@indent NEWLINE INDENT DEDENT`: names the tokens that the lexer emits at the end of a line, and where
+    /// indentation grows or shrinks, as in Python.
     Indent(Box<[Spanned<String>; 3]>),
     /// `@describe RULE 'a name'`: what messages call a rule.
     Describe(Spanned<String>, Spanned<String>),
-    /// `@start RULE`
+    /// `@start RULE`: the rule that a whole input must match.
     Start(Spanned<String>),
     /// `@token RULE…`: these rules are lexical.
     Token(Vec<Spanned<String>>),
-    /// `@ignore-case`
+    /// `@ignore-case`: strings outside lexical rules match ASCII letters in either case.
     IgnoreCase,
-    /// `@keywords do end`: these undefined names stand for their own spelling.
+    /// `@keywords do end`: each of these names, which have no rule, matches its own spelling.
     Keywords(Vec<Spanned<String>>),
-    /// `@import 'FILE'`: where to seek the names that this file leaves open.
+    /// `@import 'FILE'`: a grammar that supplies the rules which this file leaves undefined or describes in prose.
     Import(Import),
-    /// `@extend 'FILE'`: the grammar that this file adds to.
+    /// `@extend 'FILE'`: a grammar whose rules this file inherits, and may replace.
     Extend(Import),
-    /// ANTLR's `import` and `tokenVocab`: the rules of that file are this grammar's too, after its own.
+    /// ANTLR's `import` and `tokenVocab`: the rules of that file become part of this grammar, with a lower
+    /// priority than its own.
     Include(Import),
-    /// A lexer rule of ANTLR, apart from what it matches.
+    /// The properties of an ANTLR lexer rule. Its body is in [`Grammar::rules`].
     LexerRule(LexerRule),
     /// ANTLR's `tokens { … }`: tokens that have no rule of their own.
     DeclaredTokens(Vec<Spanned<String>>),
-    /// A left-recursive rule of ANTLR, in which an earlier alternative binds tighter. The numbers are
-    /// the places of the alternatives that have `<assoc=right>`.
+    /// Names a left-recursive ANTLR rule, in which an earlier alternative binds tighter. The numbers are the
+    /// indices, from 0, of the alternatives that have `<assoc=right>`.
     Ranked(Spanned<String>, Vec<usize>),
 }
 
-/// What ANTLR says of a lexer rule.
+/// The properties of an ANTLR lexer rule, apart from its body.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize))]
 #[non_exhaustive]
 pub struct LexerRule {
     /// The name in its definition.
     pub name: Spanned<String>,
-    /// Whether it is only a part of other rules.
+    /// Whether it is a `fragment`, which other lexer rules can use but which is not a token itself.
     pub is_fragment: bool,
-    /// The mode that it competes in.
+    /// The lexer mode in which the rule is active: `DEFAULT_MODE`, unless it follows a `mode` declaration.
     pub mode: String,
-    /// Its own `caseInsensitive`, if it has one.
+    /// The value of the rule's own `caseInsensitive` option, if it sets one.
     pub ignores_case: Option<bool>,
-    /// What follows its `->`.
+    /// The lexer commands after its `->`.
     pub commands: Vec<Command>,
 }
 
@@ -110,14 +113,14 @@ pub enum Binding {
     Postfix,
 }
 
-/// Another grammar file.
+/// A reference to another grammar file.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize))]
 #[non_exhaustive]
 pub struct Import {
-    /// It counts from the folder of the file that names it.
+    /// The file's path, relative to the folder of the importing file.
     pub path: Spanned<String>,
-    /// The name of its notation, if that is given.
+    /// The [name](super::Notation::name) of the file's notation. If it is `None`, the notation is detected.
     pub notation: Option<Spanned<String>>,
 }
 
@@ -126,9 +129,9 @@ pub struct Import {
 #[cfg_attr(feature = "serde", derive(serde::Serialize))]
 #[non_exhaustive]
 pub struct Rule {
-    /// What it defines.
+    /// The name of the rule.
     pub name: Spanned<String>,
-    /// The `::=`, `=` or `=/`.
+    /// The span of the sign between the name and the body, such as `::=`, `=` or `=/`.
     pub operator: Span,
     /// Whether it adds alternatives to an earlier definition, as `=/` does.
     pub extends: bool,
@@ -145,11 +148,11 @@ pub enum Expression {
     Choice(Vec<Spanned<Expression>>),
     /// Items in a row. Without items it matches the empty text.
     Sequence(Vec<Spanned<Expression>>),
-    /// What the first matches, unless one of the others matches the same text.
+    /// `A - B - C`: matches what `A` matches, unless `B` or `C` matches the same text.
     Difference(Box<Spanned<Expression>>, Vec<Spanned<Expression>>),
-    /// An item, several times or not at all.
+    /// A repeated or optional item.
     Repeat(Box<Repeat>),
-    /// `1#x`: a list of HTTP, with commas between its items.
+    /// `1#x` in ABNF: a comma-separated list, as the HTTP standards write it.
     List(Box<Repeat>),
     /// An expression in parentheses.
     Group(Box<Spanned<Expression>>),
@@ -157,9 +160,9 @@ pub enum Expression {
     Labelled(Box<Named>),
     /// `X -> Name`: an alternative with a name.
     Variant(Box<Named>),
-    /// `&X` or `!X`, which read nothing.
+    /// `&X` or `!X`: tests whether `X` matches next, without consuming input.
     Lookahead(Box<Lookahead>),
-    /// A repetition that would rather stop than go on, such as ANTLR's `.*?`.
+    /// A non-greedy repetition, such as ANTLR's `.*?`.
     Lazy(Box<Spanned<Expression>>),
     /// Any one token but these: ANTLR's `.` and `~` in a parser rule.
     AnyTokenBut(Vec<Spanned<Expression>>),
@@ -171,7 +174,7 @@ pub enum Expression {
     Class(Class),
     /// A description for people, such as `<any character>`, without its brackets.
     Prose(String),
-    /// What stands in for text that could not be read.
+    /// A placeholder for text with a syntax error.
     Invalid,
 }
 
@@ -186,14 +189,14 @@ pub struct Named {
     pub item: Spanned<Expression>,
 }
 
-/// A test of the text that comes next.
+/// `&X` or `!X`: a test of the input that comes next, which consumes none of it.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize))]
 #[non_exhaustive]
 pub struct Lookahead {
     /// What is looked for.
     pub item: Spanned<Expression>,
-    /// Whether it must be absent.
+    /// Whether the test is `!X`, which passes only if the item does not match.
     pub negated: bool,
 }
 
@@ -204,9 +207,9 @@ pub struct Lookahead {
 pub struct Repeat {
     /// What is repeated.
     pub item: Spanned<Expression>,
-    /// The fewest times.
+    /// The minimum number of repetitions.
     pub min: u32,
-    /// The most times, if there is a bound.
+    /// The maximum number of repetitions, or `None` if there is no bound.
     pub max: Option<u32>,
 }
 
@@ -217,7 +220,8 @@ pub struct Repeat {
 pub struct Text {
     /// The characters.
     pub value: String,
-    /// Whether ASCII letters match in either case. `None` leaves that to the options.
+    /// Whether ASCII letters match in either case. If it is `None`,
+    /// [`Options::ignore_case`](super::Options::ignore_case) and `@ignore-case` decide.
     pub ignores_case: Option<bool>,
     /// Whether a space stands for any skipped text, as in `%w'INSERT DATA'`.
     pub words: bool,
@@ -266,7 +270,8 @@ impl Rule {
 }
 
 impl Directive {
-    /// The names of the rules that it speaks of.
+    /// The rule names in `@reserve`, `@token`, `@indent`, `@describe` or `@start`. For any other directive it
+    /// is empty.
     pub fn rules(&self) -> &[Spanned<String>] {
         match self {
             Self::Reserve(names) | Self::Token(names) => names,

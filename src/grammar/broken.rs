@@ -9,8 +9,9 @@ use super::{Notation, Options, check};
 use crate::Diagnostic;
 use crate::syntax::Lines;
 
-/// A grammar is dense with brackets and quotes, so one slip often upsets the rest of its
-/// line. Errors that are understood stay: an impossible value, and one with a safe fix.
+/// Keeps only the first syntax error of each line. A grammar is dense with brackets and quotes, so one typo
+/// often causes more errors on its line. An invalid value and an error with a safe fix are always kept, since
+/// their cause is known.
 pub(super) fn keep_first_of_each_line(text: &str, found: &mut Vec<Diagnostic>) {
     if found.len() < 2 {
         return;
@@ -27,7 +28,8 @@ pub(super) fn keep_first_of_each_line(text: &str, found: &mut Vec<Diagnostic>) {
     });
 }
 
-/// In `'\''` the second quote ends the string. Closing the third would hide the mistake, and not mend it.
+/// Replaces the fix for an unclosed string with help, if the line tries to escape a quote. In `'\''` the
+/// second quote ends the string and the third opens another. Closing that one would only hide the mistake.
 pub(super) fn explain_escaped_quotes(text: &str, found: &mut [Diagnostic]) {
     for error in found
         .iter_mut()
@@ -46,10 +48,10 @@ pub(super) fn explain_escaped_quotes(text: &str, found: &mut [Diagnostic]) {
 
 /// Adds the errors about names that the syntax errors in `found` cannot have caused.
 ///
-/// A broken line may hide a definition, and may show words that were meant as text. So nothing is
-/// said about such a line, nor about any name that stands on one.
+/// A line with a syntax error may hide a definition, or expose words that were meant to be in a string. So no
+/// error is added on such a line, or for any name that occurs on one.
 pub(super) fn check_names(files: &Arc<Files>, options: &Options, found: &mut Vec<Diagnostic>) {
-    // A file that is broken or missing may hold any name.
+    // The definition of any name could be in an imported file that is broken or missing.
     if files.len() > 1 || found.iter().any(|error| error.code() == "grammar::import") {
         return;
     }
@@ -77,7 +79,7 @@ pub(super) fn check_names(files: &Arc<Files>, options: &Options, found: &mut Vec
         .flat_map(|&line| text[lines.span(line, text.len()).range()].split(|c| !is_name_part(c)))
         .map(|word| notation.key(word))
         .collect();
-    // The name in a broken head is lost, and may be any of those that seem undefined.
+    // If the error is in the head of a rule, that rule's name is lost, and could be any that seems undefined.
     let with_head: FxHashSet<usize> = syntax
         .rules
         .iter()

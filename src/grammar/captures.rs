@@ -11,6 +11,8 @@ use crate::{Error, Span};
 /// Parses one short text after another, such as the lines of a log, and keeps only what some
 /// [`Selector`]s find. That is faster than making trees. Give each thread a clone.
 ///
+/// [`Grammar::extractor`] creates one.
+///
 /// ```
 /// use parsling::grammar::{self, Options};
 ///
@@ -23,20 +25,21 @@ use crate::{Error, Span};
 /// ```
 pub struct Extractor {
     shared: Arc<Shared>,
-    /// It is taken for the first text.
+    /// The engine's caches and buffers. They are taken from `Shared::spare`, or created, for the first text.
     series: Option<Box<Series>>,
-    /// Parents first.
+    /// The nodes found in the latest text, in pre-order.
     nodes: Vec<Capture>,
     /// The indices of the nodes that have not ended.
     open: Vec<usize>,
 }
 
 struct Shared {
-    /// Its trees show what is wanted. They serve where the series does not.
+    /// The grammar, with trees that show the selected nodes. It is the fallback for texts that the series declines.
     grammar: Grammar,
-    /// It reports little else than what is wanted. Tokens and rows of operators need a tree, and have none.
+    /// An engine that reports little besides the selected nodes. It is `None` for a grammar with tokens or
+    /// precedence levels, which needs a tree.
     engine: Option<Engine>,
-    /// What clones that are gone have learnt.
+    /// The warm caches of dropped clones, for new clones to reuse.
     spare: Mutex<Vec<Series>>,
 }
 
@@ -54,7 +57,7 @@ pub struct Captures<'a, 't> {
 }
 
 impl Grammar {
-    /// An extractor for what these selectors find.
+    /// Creates an [`Extractor`] that captures the matches of `selectors`, which must come from this grammar.
     pub fn extractor<'s>(&self, selectors: impl IntoIterator<Item = &'s Selector>) -> Extractor {
         let (grammar, model) = (self.showing(selectors), &self.model);
         let has_rows = matches!(model.sites.last(), Some(Site::Form { .. }));
@@ -81,7 +84,8 @@ impl Extractor {
         }
     }
 
-    /// Reads a text as [`Grammar::parse`] does.
+    /// Parses a text as [`Grammar::parse`] does, and returns the captures. They borrow the extractor's
+    /// buffer, so drop them before the next call.
     ///
     /// # Errors
     ///
@@ -164,7 +168,9 @@ impl fmt::Debug for Extractor {
 }
 
 impl<'t> Captures<'_, 't> {
-    /// The text of the first node that `selector` finds. It must be one of the extractor's own.
+    /// The text of the first node, in pre-order, that `selector` finds, or `None` if there is no such node.
+    ///
+    /// `selector` must be one of those given to [`Grammar::extractor`]. The matches of any other may be missed.
     #[inline]
     pub fn get(self, selector: &Selector) -> Option<&'t str> {
         let first = self.nodes.iter().find(|node| selector.takes(node.site))?;

@@ -11,13 +11,13 @@ use crate::{Diagnostic, Error};
 
 pub(crate) struct Coverage {
     grammar: Grammar,
-    /// By expression, for alternatives and for the bodies of rules.
+    /// Indexed by expression: whether some text has used it. It is set only for alternatives and rule bodies.
     is_reached: Vec<bool>,
-    /// The tokens whose insides have been looked at.
+    /// The rule and text of each token that has been parsed again to cover the rules inside it.
     tokens: FxHashSet<(RuleId, String)>,
 }
 
-/// How many were reached, of how many that could be.
+/// How many rules or alternatives were reached, out of the reachable ones.
 pub(crate) struct Share {
     pub reached: usize,
     pub total: usize,
@@ -32,8 +32,8 @@ impl Coverage {
         }
     }
 
-    /// Counts what a text that matches uses, and gives the alternatives and rule bodies that are new.
-    /// After an error, nothing of the text counts.
+    /// Records the alternatives and rule bodies that a text uses, and returns those that no earlier text
+    /// used. If the text does not match, nothing is recorded.
     pub fn add<'t>(&mut self, text: impl Into<Subject<'t>>) -> Result<Vec<ExprId>, Error> {
         let mut news = Vec::new();
         if let Err(error) = self.add_from(self.grammar.start, text.into(), &mut news) {
@@ -111,7 +111,8 @@ impl Coverage {
         Ok(())
     }
 
-    /// The rules, then the alternatives, that a tree can hold: not those that are only excluded or skipped.
+    /// The rules and the alternatives that can appear in a tree. That leaves out those which are used only in
+    /// skipped text, in a lookahead or on the right side of a difference.
     pub(super) fn goals(&self) -> (Vec<RuleId>, Vec<ExprId>) {
         let model = &self.grammar.model;
         let (mut rules, mut alternatives) = (vec![self.grammar.start], Vec::new());

@@ -1,7 +1,7 @@
 //! Tells which notation a text is in.
 //!
-//! A text that is sound as W3C EBNF or as ABNF is read so. Another notation is chosen only for a text
-//! that bears its marks, and has far fewer errors in it.
+//! A text that parses without errors as W3C EBNF or ABNF is taken as that. Another notation is chosen only if
+//! the text has features typical of it, and far fewer errors when read that way.
 
 use nom::Parser;
 use nom::branch::alt;
@@ -16,16 +16,20 @@ use crate::Source;
 use crate::syntax::{Input, Parsed, keyword, matched_length, symbol};
 
 const PAGE_BYTES: usize = 4096;
-/// Cutting a sound grammar short leaves a string and some brackets open, but not more than these.
+/// Truncating a valid grammar can leave a string and some brackets open, but causes no more errors than this.
 const MOST_ERRORS_OF_A_CUT: usize = 10;
 
 impl Notation {
-    /// By the extension of the source's name, and then by its content.
+    /// Detects the notation of a grammar from the extension of the source's name and from its content.
+    ///
+    /// `.g4` always means ANTLR, and `.gbnf` GBNF. Otherwise the first guess is W3C EBNF for `.ebnf`, ABNF
+    /// for `.abnf`, and for any other name W3C EBNF if the text has a rule with `::=`, or else ABNF. Another
+    /// notation is chosen only if that guess gives syntax errors and the text looks like the other notation.
     pub fn of(source: &Source) -> Self {
         Self::of_text(&extension(source.name()), source.text())
     }
 
-    /// The same, for an extension in small letters.
+    /// Like [`Notation::of`], given the extension in lower case.
     pub(crate) fn of_text(extension: &str, text: &str) -> Self {
         let usual = match extension {
             "g4" => return Self::Antlr,
@@ -71,7 +75,7 @@ pub(super) fn extension(name: &str) -> String {
     after.to_ascii_lowercase()
 }
 
-/// A text, as one notation reads it.
+/// The result of parsing a text in one candidate notation.
 struct Trial {
     notation: Notation,
     syntax: ast::Grammar,
@@ -120,7 +124,8 @@ impl Trial {
         };
         match self.notation {
             _ if rules.is_empty() => false,
-            // Among bare terminals, the rules of another notation would be no error.
+            // BNF with unquoted terminals reads almost anything without errors, so most `::=` must have made
+            // a rule.
             Notation::Bnf => rules.len() * 2 > text.matches("::=").count(),
             Notation::Gbnf => {
                 rules.iter().any(|rule| rule.name.node == "root") && text.contains(['\\', '#'])

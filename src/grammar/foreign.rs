@@ -13,7 +13,8 @@ pub(super) enum Foreign {
 }
 
 impl Foreign {
-    /// The tool that a text is for, and the line that shows it. Ask this only of a text that is no sound grammar.
+    /// The tool that a text was written for, and the line that gives it away. The test is loose, so call it
+    /// only for a text with syntax errors.
     pub fn of(extension: &str, text: &str) -> Option<(Self, Span)> {
         let mut start = 0;
         let by_line = text.split_inclusive('\n').find_map(|line| {

@@ -24,17 +24,19 @@ use crate::text::paths::normalized;
 use crate::text::wording::counted;
 use crate::{Diagnostic, Source, Span, Spanned};
 
-/// Editor support for grammar files.
+/// Editor support for grammar files: diagnostics, highlighting, completion, hover, navigation and rename.
+///
+/// For texts in the language that a grammar describes, see [`Language`](super::Language).
 #[derive(Clone, Debug)]
 pub struct Ide {
-    /// Without a notation here, each version of the text is asked for its own.
+    /// If these name no notation, it is detected anew for each version of the text.
     options: Options,
     extension: String,
     mentions: Vec<(String, Location)>,
 }
 
 impl Ide {
-    /// For a grammar with the default options.
+    /// Creates support for grammars in `notation`, which are checked with the default [`Options`].
     pub fn new(notation: Notation) -> Self {
         Self {
             options: Options::default().with_notation(notation),
@@ -42,7 +44,8 @@ impl Ide {
         }
     }
 
-    /// For files with that extension, such as `ebnf`. Their notation is chosen as by [`Notation::of`].
+    /// Creates support for files with an extension such as `ebnf`, given without the dot. The notation of
+    /// each text is detected as by [`Notation::of`].
     pub fn for_extension(extension: &str) -> Self {
         Self {
             options: Options::default(),
@@ -51,7 +54,8 @@ impl Ide {
         }
     }
 
-    /// Checks the grammar as it will be used. A notation that was given to [`Ide::new`] stays.
+    /// Sets the options that the grammar is checked with, which should be those it will be compiled with. A
+    /// notation that is already set, as by [`Ide::new`], wins over the one in `options`.
     #[must_use]
     pub fn with_options(self, options: Options) -> Self {
         let notation = self.options.notation.or(options.notation);
@@ -127,7 +131,8 @@ impl<'a> Reading<'a> {
         }
     }
 
-    /// A text that is no file has no folder that its imports could count from.
+    /// Reads an imported file. An unsaved document has no folder to resolve its imports against, so it can
+    /// read none.
     fn read(&self, path: &Path) -> io::Result<Source> {
         self.document.path().ok_or(io::ErrorKind::NotFound)?;
         self.document.files().read(path)
@@ -149,7 +154,8 @@ impl<'a> Reading<'a> {
             .filter(|directive| is_written(self.text, directive.span))
     }
 
-    /// The places of the name at `offset` that are `wanted`. `find` seeks them in other files too.
+    /// The occurrences of the name at `offset`. `wanted` filters them by whether they are definitions, and
+    /// `find` searches the other files.
     fn places(
         &self,
         offset: usize,
@@ -215,7 +221,7 @@ impl<'a> Reading<'a> {
         ))
     }
 
-    /// For each rule, whether it is lexical or not.
+    /// The symbol kind of each rule, which tells whether the rule is lexical.
     fn roles(&self) -> Vec<Highlight> {
         self.symbols().iter().map(|rule| rule.kind).collect()
     }
@@ -738,7 +744,8 @@ fn comment_length(text: &str, notation: Notation) -> usize {
     }
 }
 
-/// A definition of several lines, with the comment that ends its last: that is about the line, not the rule.
+/// Extends the span of a multi-line definition over the comment that ends its last line. Such a comment
+/// describes that line, not the whole rule.
 pub(super) fn with_last_comment(text: &str, definition: Span, notation: Notation) -> Span {
     let rest = text[definition.end..].trim_start_matches([' ', '\t']);
     let length = match notation {
@@ -760,7 +767,8 @@ pub(crate) fn remarks(
     index: usize,
     notation: Notation,
 ) -> Vec<String> {
-    // Where the comments that trail a rule end: at the first that starts in no deeper a column than the next rule.
+    // Splits the comments between two rules into those that trail the first and those that lead the second. A
+    // comment trails if it is on the first rule's last line, or is indented more than the second rule.
     let split = |before: Option<&Spanned<ast::Rule>>, after: Option<&Spanned<ast::Rule>>| {
         let gap = Span::new(
             before.map_or(0, |rule| rule.span.end),

@@ -32,7 +32,8 @@ struct Loader<'a> {
     found: &'a mut Vec<Diagnostic>,
 }
 
-/// All files that could be read. What is wrong with any of them goes to `found`, with spans in their joined text.
+/// Loads the main file and every file that it names, directly or not. Errors go to `found`, with spans that
+/// are offsets into the joined text of all the files.
 pub(super) fn load(
     source: &Source,
     options: &Options,
@@ -60,7 +61,7 @@ pub(super) fn load(
         }
         next += 1;
     }
-    // One warning tells that code is not run, however much of it there is.
+    // Warn only once that ANTLR actions are ignored, and once for predicates, however many there are.
     for code in [antlr::ACTION, antlr::PREDICATE] {
         let mut is_first = true;
         loader

@@ -1,4 +1,4 @@
-//! The places that name one rule, across the files of a grammar.
+//! Finds the definitions and uses of a rule across the files of a grammar.
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -10,7 +10,7 @@ use crate::text::paths::normalized;
 use crate::{Source, Span, ide};
 
 const EXTENSIONS: [&str; 6] = ["ebnf", "abnf", "isoebnf", "bnf", "gbnf", "g4"];
-/// Each of these is loaded as a grammar of its own.
+/// The most related files to search. Each must be loaded as a grammar of its own, which is slow.
 const MOST_RELATIVES: usize = 64;
 
 /// A name in a file.
@@ -45,7 +45,7 @@ impl Family<'_> {
         }
     }
 
-    /// The grammar that has this as its main file.
+    /// Loads the grammar whose main file is `main`.
     pub fn load(&self, main: &Path) -> Option<Arc<Files>> {
         let source = self.read(main).ok()?;
         Some(Arc::new(imports::load(
@@ -61,8 +61,9 @@ impl Family<'_> {
         self.linked(span, [self.path.to_owned()])
     }
 
-    /// All mentions, also in the rules of imports that this file does not use, and in the grammars that
-    /// import it. Those are sought below its folder and the one above.
+    /// Like `known_mentions`, but also searches the imported rules that this file does not use, and the
+    /// grammars that import this file. Importers are looked for under the file's folder and its parent
+    /// folder.
     pub fn all_mentions(&self, span: Span) -> Vec<Mention> {
         let imports_of = |main: &Path| {
             self.load(main).map_or_else(Vec::new, |files| {
@@ -70,7 +71,8 @@ impl Family<'_> {
             })
         };
         let mut relatives = imports_of(self.path);
-        // Only a file that spells one of these can be an importer. ANTLR imports without the extension.
+        // Only a file that contains one of these file names can be an importer. ANTLR imports without the
+        // extension.
         let spelling = |path: &PathBuf| {
             let is_antlr = path
                 .extension()
@@ -111,7 +113,8 @@ impl Family<'_> {
         self.linked(span, relatives)
     }
 
-    /// Two grammars speak of the same rule if they have a mention of it in common.
+    /// Collects the mentions of the rule at `span` from the grammars with these main files. Rules of two
+    /// grammars are the same rule if they share a mention.
     fn linked(&self, span: Span, mains: impl IntoIterator<Item = PathBuf>) -> Vec<Mention> {
         let mut groups: Vec<Vec<Mention>> = mains
             .into_iter()
@@ -132,7 +135,7 @@ impl Family<'_> {
         found
     }
 
-    /// By rule, its mentions in the grammar with that main file.
+    /// For each rule of the grammar whose main file is `main`, its mentions.
     fn groups(&self, main: &Path) -> Vec<Vec<Mention>> {
         let Some(model) = self
             .load(main)
@@ -164,7 +167,8 @@ impl Family<'_> {
             let file = model.files.at(rule.name_span);
             group.push(mention(file, file.own(rule.name_span), true));
         }
-        // These also hold the definitions that an extension has replaced.
+        // The model lacks directives, and definitions that an extension has replaced, so take those from the
+        // syntax trees.
         let own: rustc_hash::FxHashMap<String, usize> = model
             .rules
             .iter()
@@ -199,7 +203,7 @@ fn has_word(text: &str, word: &str) -> bool {
     })
 }
 
-/// Whether a directive stands in the text as one. Other notations imply some.
+/// Whether a directive is written out with `@`, rather than implied by a notation such as ANTLR's.
 pub(super) fn is_written(text: &str, directive: Span) -> bool {
     text[directive.range()].starts_with('@')
 }

@@ -24,9 +24,12 @@ const MOST_BYTES: usize = 3 << 30;
 
 type Prefix<'t, X, E> = IResult<LocatedSpan<&'t str, X>, Tree<'t>, E>;
 
-/// A checked grammar. It is `Send + Sync`, and cloning is cheap.
+/// A checked grammar, ready to parse with. [`compile`](super::compile) creates one.
 ///
-/// It gets faster as it is used, since it remembers the steps that it has worked out.
+/// It is `Send + Sync`, and cloning is cheap.
+///
+/// Parse tables are built lazily and shared between clones, so a grammar gets faster with use. Load it once,
+/// and reuse it.
 #[derive(Clone)]
 pub struct Grammar {
     pub(super) shared: Arc<Shared>,
@@ -43,27 +46,28 @@ pub(super) struct Shared {
     engines: Mutex<FxHashMap<(RuleId, Level), Arc<Engine>>>,
     wording: OnceLock<Wording>,
     wanted: Wanted,
-    /// By rule: whether something that is wanted may lie within it.
+    /// Indexed by rule: whether a match of the rule can contain a node that `wanted` asks for.
     holders: OnceLock<Vec<bool>>,
     twin: OnceLock<Option<Grammar>>,
 }
 
-/// What an engine reports of a reading.
+/// How much detail an engine reports about a parse.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) enum Level {
     /// The nodes of a tree.
     Compact,
     /// Every rule and every choice.
     Full,
-    /// The same, and where it could have chosen otherwise.
+    /// Every rule and choice, and also each choice where another branch would have led to a parse too.
     Forks,
 }
 
-/// A text to parse: a `&str`, or a [`&Source`](Source), whose name errors then carry.
+/// A text to parse, converted from a `&str`, a `&String` or a [`&Source`](Source). With a `Source`, errors
+/// carry its name.
 #[derive(Clone, Copy, Debug)]
 pub struct Subject<'t> {
     pub(crate) text: &'t str,
-    /// What a grammar of octets reads. They differ from the text only where they are not UTF-8.
+    /// The input for a grammar that matches octets. It differs from `text` only where it is not valid UTF-8.
     pub(super) bytes: &'t [u8],
     source: Option<&'t Source>,
 }
@@ -95,7 +99,8 @@ impl<'t> From<&'t Source> for Subject<'t> {
 }
 
 impl<'t> Subject<'t> {
-    /// Bytes that need not be UTF-8, for a grammar of octets. `shown` has a character of one byte in place of each wrong one.
+    /// Input that need not be UTF-8, for a grammar that matches octets. `shown` is the text for messages. It
+    /// has a one-byte character in place of each invalid byte, so that offsets agree.
     #[cfg(feature = "cli")]
     pub(crate) fn of_bytes(bytes: &'t [u8], shown: &'t Source) -> Self {
         assert_eq!(bytes.len(), shown.text().len());
@@ -130,19 +135,19 @@ impl Grammar {
         }
     }
 
-    /// What checking found, none of which stops the grammar from running.
+    /// The warnings from compiling the grammar, such as unused rules. None of them stops it from running.
     pub fn warnings(&self) -> &[Diagnostic] {
         &self.shared.warnings
     }
 
-    /// The grammar, with other limits.
+    /// Sets the limits on the work and memory for one input, in place of [`Limits::default`].
     #[must_use]
     pub fn with_limits(self, limits: Limits) -> Self {
         Self { limits, ..self }
     }
 
-    /// The grammar, with trees in which literals and skipped text are nodes too. The texts of the
-    /// leaves of such a tree, joined, are the whole input.
+    /// Sets whether trees are lossless, which is off by default. In a lossless tree, literals and skipped
+    /// text are nodes too, so the texts of the leaves, joined, are the whole input.
     ///
     /// ```
     /// use parsling::grammar::{self, Options};
@@ -174,7 +179,8 @@ impl Grammar {
             .map(|rule| rule.name.as_str())
     }
 
-    /// The paths of the other files that the grammar was read from, as they were asked for.
+    /// The paths of the files other than the main one that the grammar was read from, as they were passed to
+    /// the `read` function of [`compile_with`](super::compile_with).
     pub fn imported_files(&self) -> impl Iterator<Item = &Path> {
         self.model.files[1..].iter().map(|file| file.path.as_path())
     }
@@ -184,7 +190,7 @@ impl Grammar {
         &self.model.rules[self.start].name
     }
 
-    /// The grammar with another start rule.
+    /// Returns a copy of the grammar with `rule` as its start rule. This is cheap: nothing is checked again.
     ///
     /// # Errors
     ///
@@ -212,8 +218,9 @@ impl Grammar {
     ///
     /// # Errors
     ///
-    /// For the first mistake, or at a limit. It is where the last reading fails, unless it is clear that
-    /// something before that is missing, misspelt or never closed.
+    /// If the text does not match, or a limit is exceeded (see [`Limits`]; a text may have at most 3 GiB).
+    /// Only the first syntax error is reported. It is at the furthest position that any parse reaches, unless
+    /// something before that is clearly missing, misspelt or never closed.
     pub fn recognize<'t>(&self, text: impl Into<Subject<'t>>) -> Result<(), Error> {
         let subject = text.into();
         self.in_session(
@@ -226,8 +233,12 @@ impl Grammar {
         )
     }
 
-    /// The tree of the whole text. Of several readings it has the first: from left to right, each
-    /// choice takes its earliest alternative, and each repetition goes on, if the rest can still match.
+    /// Parses the whole text with the start rule, and returns its [`Tree`].
+    ///
+    /// If the text is ambiguous, the result is the parse that a backtracking parser would find first. From
+    /// left to right, each choice takes its earliest alternative and each repetition takes another iteration,
+    /// provided that the rest of the text can still match. So in `S ::= 'if' S ('else' S)? | 'go'`, an `else`
+    /// goes to the nearest `if`. [`Grammar::ambiguities`] reports such choices.
     ///
     /// # Errors
     ///
@@ -236,7 +247,8 @@ impl Grammar {
         self.with_insides(|grammar| grammar.tree(text.into(), Level::Compact))
     }
 
-    /// The same tree with nothing left out, except the insides of tokens.
+    /// Like [`Grammar::parse`], but the tree has a node for every match of a rule, including those that a
+    /// [`Tree`] normally omits. Only the rules inside tokens are still left out.
     ///
     /// # Errors
     ///
@@ -245,9 +257,12 @@ impl Grammar {
         self.with_insides(|grammar| grammar.tree(text.into(), Level::Full))
     }
 
-    /// A rule as a nom parser. It takes the longest prefix that
-    /// matches, and its tree keeps your offsets. Only a limit is a [`nom::Err::Failure`].
-    /// A mismatch is at the furthest point that any reading reached.
+    /// Returns a nom parser for `rule`. It consumes the longest prefix of its input that matches, and the
+    /// spans in its tree are offsets into your whole input.
+    ///
+    /// If no prefix matches, the parser returns [`nom::Err::Error`] at the furthest position that any parse
+    /// reached. It returns [`nom::Err::Failure`] only when a limit is exceeded. Its trees are never
+    /// [lossless](Grammar::with_lossless).
     ///
     /// # Errors
     ///
@@ -317,7 +332,8 @@ impl Grammar {
         })
     }
 
-    /// The tree, by the fast ways. Without one, the text most likely has an error.
+    /// Tries the fast ways to a tree: Earley's algorithm if the text is repetitive, or else the backtracking
+    /// search. `None` most likely means a syntax error, but the search may also have given up.
     pub(super) fn tree_if_sound<'t>(
         &self,
         session: &mut Session<'_>,
@@ -359,7 +375,7 @@ impl Grammar {
         self.failure(session).map(Err)
     }
 
-    /// Does `work` on the text, and gives a mismatch or a refusal the text as its source.
+    /// Runs `work` in a session over the text, and attaches the text as the source of any syntax or limit error.
     fn in_session<T>(
         &self,
         engine: &Engine,
@@ -389,7 +405,7 @@ impl Grammar {
         verdict.map_err(|refusal| refused(refusal, self.limits, session.reached()))
     }
 
-    /// The same grammar, without the steps that it has worked out so far.
+    /// The same grammar, with empty caches.
     pub(super) fn afresh(&self) -> Self {
         self.wanting(self.wanted().clone())
     }
@@ -407,7 +423,8 @@ impl Grammar {
         self.shared.holders.get_or_init(holders)
     }
 
-    /// What trees show is compiled into the engines, so this has none yet.
+    /// The same grammar, with trees that show `wanted`. That is compiled into an engine, so the copy shares
+    /// no engines.
     pub(super) fn wanting(&self, wanted: Wanted) -> Self {
         let shared = Shared {
             warnings: self.shared.warnings.clone(),

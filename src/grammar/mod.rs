@@ -1,4 +1,28 @@
-//! The grammar workbench: parse with EBNF and ABNF as the standards print them.
+//! The grammar workbench: load a grammar at run time, and parse text with it.
+//!
+//! Any context-free grammar works, including left-recursive and ambiguous ones. It can be written in W3C
+//! EBNF, ABNF (alone, or within a whole RFC), ISO EBNF, the Wirth-style EBNF of language manuals, BNF, GBNF
+//! or ANTLR 4. The [`Notation`] is detected unless [`Options`] names one.
+//!
+//! | To | Use |
+//! |---|---|
+//! | Load a grammar | [`compile`], or [`compile_with`] if it imports other files |
+//! | Parse a text into a [`Tree`] | [`Grammar::parse`], or [`Grammar::parse_recovering`] to go on after errors |
+//! | Only check that a text matches | [`Grammar::recognize`] |
+//! | Extract fields from many short texts | [`Grammar::extractor`] |
+//! | Use a rule within a nom parser | [`Grammar::parser`] |
+//! | Find problems in a grammar | [`Grammar::warnings`], [`Grammar::conflicts`], [`Grammar::ambiguities`] |
+//! | Generate test input | [`Grammar::sentences`], [`Grammar::covering_sentences`], [`Grammar::near_misses`] |
+//! | Support an editor | [`Language`] for texts in a grammar's language, [`Ide`] for grammar files |
+//! | Inspect a grammar's own syntax | [`parse`], which returns an [`ast::Grammar`] |
+//!
+//! The feature `diagram` adds `Grammar::diagram_svg` and `Grammar::diagram_html`, which draw railroad
+//! diagrams. The feature `codegen` adds `Grammar::to_rust`, which generates a parser with a typed tree.
+//!
+//! A grammar matches characters directly, unless it has a *skip rule* for white space and comments (`@pass`
+//! in EBNF, or [`Options::skip`]). The input is then split into tokens first, and the longest token wins. The
+//! tokens are the string literals and the *lexical* rules, which by default are those with names in ALL CAPS.
+//! An ANTLR grammar always has tokens, which its lexer rules define.
 //!
 //! ```
 //! use parsling::grammar::{self, Options};
@@ -80,7 +104,10 @@ use std::path::Path;
 use crate::syntax::{self, Syntax};
 use crate::{Diagnostic, Error, Source};
 
-/// Reads a grammar into its syntax tree, as far as that can be done.
+/// Parses the text of a grammar into its syntax tree, without resolving names or following imports.
+///
+/// It never fails: syntax errors are in the result's diagnostics, and the tree holds whatever could be read.
+/// To parse other texts with the grammar, use [`compile`].
 pub fn parse(text: &str, notation: Notation) -> Syntax<ast::Grammar> {
     let mut syntax = parse_once(text, notation);
     syntax::vet_fixes(text, &mut syntax.diagnostics, |text| {
@@ -107,20 +134,27 @@ fn parse_once(text: &str, notation: Notation) -> Syntax<ast::Grammar> {
     syntax
 }
 
-/// Reads and checks a grammar, to parse with it. It opens no file: for imports, see [`compile_with`].
+/// Reads and checks a grammar, and returns it ready to parse with.
+///
+/// It opens no files, so an import is an error: use [`compile_with`] for those. Problems that do not stop the
+/// grammar from running are in [`Grammar::warnings`].
 ///
 /// # Errors
 ///
-/// If the grammar cannot be read, or cannot run. The error holds the warnings too.
+/// If the grammar has a syntax error or cannot run, for example because the start rule needs an undefined
+/// rule. The error holds all diagnostics, including the warnings.
 pub fn compile(source: impl Into<Source>, options: &Options) -> Result<Grammar, Error> {
     compile_with(source, options, imports::read_nothing)
 }
 
-/// [`compile`], for a grammar that may name other files. `read` is asked for each of them, by a path
-/// that counts from the folder in the name of `source`.
+/// Like [`compile`], for a grammar that imports or extends other files.
 ///
-/// A grammar's author decides which paths those are. For a grammar from elsewhere, let `read` give
-/// only the files that you mean to share.
+/// `read` is called to load each file. The path of an import is joined to the folder of the importing file,
+/// which for the main file is taken from the name of `source`. The paths in [`Options::imports`] are not
+/// joined to any folder.
+///
+/// The grammar's author chooses the paths, and they may be absolute or contain `..`. For a grammar that you
+/// do not trust, make `read` refuse every file that you do not mean to share.
 ///
 /// ```
 /// use std::{io, path::Path};
@@ -166,7 +200,8 @@ pub(crate) fn files(source: &Source, options: &Options, read: imports::Reader<'_
     imports::load(source, options, read, &mut Vec::new())
 }
 
-/// The model, if the grammar has a meaning, and all diagnostics in order. Those about another file have its source.
+/// Checks a grammar. Returns its model, if one could be built, and all diagnostics, those of the main file
+/// first. Only the diagnostics about other files have a source attached.
 fn analyse(
     source: &Source,
     options: &Options,

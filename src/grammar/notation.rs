@@ -20,25 +20,25 @@ pub(super) const CORE_RULES: [(&str, &str); 16] = [
     ("WSP", "%x20 / %x09"),
 ];
 
-/// The way a grammar is written.
+/// The notation that a grammar is written in. [`Notation::of`] detects it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Notation {
-    /// That of W3C standards: `Name ::= …`.
+    /// The EBNF of W3C standards, `Name ::= a b | c`, with Parsling's extensions such as labels and `@` directives.
     Ebnf,
-    /// That of RFCs: `name = …`.
+    /// The ABNF of RFC 5234 and RFC 7405: `name = a b / c`.
     Abnf,
-    /// A whole RFC, whose rules stand among its prose.
+    /// The whole text of an RFC, from which the ABNF rules are extracted.
     Rfc,
-    /// That of ISO 14977: `name = a, b;`.
+    /// The EBNF of ISO/IEC 14977: `name = a, b | c;`.
     Iso,
-    /// That of language manuals, with `[ ]` for an option and `{ }` for a repetition.
+    /// The Wirth-style EBNF of language manuals, with `[ ]` for an option and `{ }` for a repetition.
     Wirth,
     /// BNF with angle brackets: `<name> ::= …`.
     Bnf,
-    /// That of llama.cpp: `root ::= …`.
+    /// The GBNF of llama.cpp: `root ::= …`.
     Gbnf,
-    /// That of ANTLR 4: `grammar Name;`.
+    /// An ANTLR 4 grammar: `grammar Name;`. Its actions are ignored, and its predicates are taken as true.
     Antlr,
 }
 
@@ -54,7 +54,8 @@ impl Notation {
         Self::Antlr,
     ];
 
-    /// The word for it on the command line, and after `@import`.
+    /// The lower-case name, such as `ebnf` or `antlr`, that selects the notation on the command line and in
+    /// `@import`.
     pub fn name(self) -> &'static str {
         match self {
             Self::Ebnf => "ebnf",
@@ -68,7 +69,7 @@ impl Notation {
         }
     }
 
-    /// The notation with that [name](Self::name).
+    /// The notation with this [name](Self::name), in any letter case, or `None` if there is none.
     pub fn named(name: &str) -> Option<Self> {
         Self::ALL
             .into_iter()
@@ -104,7 +105,7 @@ impl Notation {
         (self == Self::Gbnf).then_some("root")
     }
 
-    /// The form in which two spellings of one name are equal.
+    /// Normalises a rule name, so that all spellings of one name compare equal.
     pub(crate) fn key(self, name: &str) -> String {
         let name = name.replace(' ', "_");
         if self.ignores_case_of_names() {

@@ -2,24 +2,33 @@ use std::path::PathBuf;
 
 use super::Notation;
 
-/// What a standard says in prose about its grammar.
+/// Settings for [`compile`](super::compile). They supply what a standard often says only in prose, such as
+/// the start rule or where white space may appear, so that its grammar can be used unchanged.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Options {
-    /// By default, [`Notation::of`] the source.
+    /// The notation of the main file. By default, [`Notation::of`] detects it.
     pub notation: Option<Notation>,
-    /// The rule that a whole input must match. By default, the first.
+    /// The rule that a whole input must match. By default it is the one named by `@start`, or else the first
+    /// rule. In GBNF the default is `root`. In ANTLR it is the first parser rule that mentions `EOF`, if no
+    /// other rule uses that one, or else the first parser rule.
     pub start: Option<String>,
-    /// The rule for text between tokens, such as spaces and comments. It replaces `@pass`.
+    /// The rule for text that is skipped between tokens, such as spaces and comments. It overrides `@pass`.
+    /// With neither, nothing is skipped and the grammar matches characters directly, unless it has ANTLR
+    /// lexer rules.
     pub skip: Option<String>,
-    /// More lexical rules: nothing is skipped inside them, and a tree does not show their parts.
+    /// More rules to treat as lexical: nothing is skipped inside them, and they are leaves in a tree. With a
+    /// skip rule, the rules after `@terminals` are lexical already, or those in ALL CAPS if there is no such
+    /// line.
     pub tokens: Vec<String>,
-    /// Whether strings outside lexical rules match ASCII letters in either case.
+    /// Whether strings outside lexical rules match ASCII letters in either case. It is off by default. It
+    /// does not affect strings whose notation settles the matter, as ABNF and ANTLR do.
     pub ignore_case: bool,
-    /// Files in which to seek the names that the grammar leaves undefined, as with `@import`.
-    /// [`compile_with`](super::compile_with) reads them by these paths.
+    /// Grammar files that supply the rules which this grammar leaves undefined, as with `@import`. They need
+    /// [`compile_with`](super::compile_with), which passes these paths to its `read` function.
     pub imports: Vec<PathBuf>,
-    /// Whether the grammar is about the bytes of a text, and not about its code points.
+    /// Whether the grammar matches the bytes of a text rather than its code points, so that `%xE9` is one
+    /// byte and not `é`. It is off by default, and cannot be combined with a skip rule.
     pub octets: bool,
 }
 
@@ -81,13 +90,16 @@ impl Options {
     }
 }
 
-/// How much one input may cost. What the engine has worked out before is free.
+/// Bounds on the work and memory for parsing one input. Exceeding one is an error with the code `grammar::limit`.
+///
+/// To change them, modify [`Limits::default`] and pass it to [`Grammar::with_limits`](super::Grammar::with_limits).
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Limits {
-    /// The most steps for each mebibyte of input, or part of one.
+    /// The most engine steps for each mebibyte of input, or part of one. The default is 300,000,000.
+    /// Transitions that are already cached, also from earlier inputs, cost no steps.
     pub max_steps: u64,
-    /// The most bytes in the engine's tables, and the most in a tree.
+    /// The most bytes for the engine's tables, and separately the most for a tree. The default is 2 GiB.
     pub max_memory: usize,
 }
 

@@ -28,8 +28,9 @@ pub(super) fn how_to_supply(model: &Model, prose: ExprId, rfc: Option<&str>) -> 
 }
 
 impl Grammar {
-    /// Prose matches nothing, so the engine drops every reading that needs some. In this twin of the
-    /// grammar it matches a stand-in, and so it shows among what is expected where a text stops fitting.
+    /// A copy of the grammar in which each piece of prose matches `STAND_IN`, or `None` if it has no prose.
+    /// Prose normally matches nothing, so the engine drops every parse that needs it. In the copy, it shows
+    /// up among the things that are expected at a syntax error.
     pub(super) fn with_stand_ins(&self) -> Option<Self> {
         let model = &self.model;
         model
@@ -75,7 +76,7 @@ impl Grammar {
     }
 }
 
-/// The expressions that what is expected may start with.
+/// The expressions that can come first in any of the `expected` items.
 fn leading_parts(model: &Model, expected: &[Expectation]) -> FxHashSet<ExprId> {
     let start = |expected: &Expectation| match *expected {
         Expectation::Expr(expr) => Some(expr),

@@ -1,4 +1,4 @@
-//! How a text is read: where two readings part, and which rules read what.
+//! Insight into a parse: where it is ambiguous, and which rules consume each piece of the text.
 
 use rustc_hash::FxHashSet;
 
@@ -14,8 +14,9 @@ const MOST_RULES_TRACED: usize = 5;
 const MOST_READINGS_TRACED: usize = 4;
 
 impl Grammar {
-    /// A warning for each choice in the grammar that lets the text be read in more than one way, at
-    /// the first place where it does. An empty list means that there is one reading.
+    /// Parses the text, and returns a warning for each choice or repetition in the grammar that lets it be
+    /// parsed in more than one way, at the first place where it does. An empty list means that this text has
+    /// only one parse.
     ///
     /// # Errors
     ///
@@ -71,7 +72,8 @@ impl Grammar {
         Ok(forks.into_iter().map(warning).collect())
     }
 
-    /// Reports each piece of the text that fits, with the rules that are reading it, while `report` says to go on.
+    /// Calls `report` with each piece of the text up to the first error, and the rules that consume it. It
+    /// stops early if `report` returns false.
     pub(crate) fn trace(
         &self,
         subject: Subject<'_>,

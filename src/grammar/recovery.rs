@@ -1,4 +1,4 @@
-//! Reading a text that has errors: all of them, and a tree all the same.
+//! Error recovery: finds all syntax errors in a text, and still builds a tree.
 
 use super::engine::{Cursor, History, Repair, Repairer, Session, Work};
 use super::failure::{Mistake, refused};
@@ -11,16 +11,16 @@ use crate::{Diagnostic, Span};
 const MOST_REPAIRS: usize = 100_000;
 /// Only this many errors are shown, so later ones go without the labels that take long to find.
 const MOST_EXPLAINED: usize = 100;
-/// A mistake that takes more repairs than this is past a fix.
+/// No fix is offered for a mistake that takes more repairs than this.
 const MOST_REPAIRS_IN_A_FIX: usize = 4;
 
-/// What it takes to make a sentence of a text.
+/// The mistakes found in a text, and the repairs that make it match.
 #[derive(Default)]
 pub(super) struct Survey {
     pub repairs: Vec<Repair>,
-    /// Each with the number of its first repair.
+    /// Each mistake, with the index in `repairs` of its first repair.
     mistakes: Vec<(usize, Mistake)>,
-    /// Whether the repairs do make it a sentence.
+    /// Whether the text matches once the repairs are applied.
     is_whole: bool,
     stops_after_first: bool,
     /// Where the rest of the text was left out, since there were too many repairs.
@@ -37,11 +37,13 @@ impl Survey {
 }
 
 impl Grammar {
-    /// A tree for any text, and all of its errors.
+    /// Like [`Grammar::parse`], but recovers from syntax errors, so it returns a tree for any text and all
+    /// the errors in it. The text matches if there are no diagnostics.
     ///
-    /// After an error, reading goes on with the cheapest edit that lets the text fit again. What the edit
-    /// leaves out is a node of the kind [`Error`](super::NodeKind::Error), and what it adds is
-    /// [`Missing`](super::NodeKind::Missing). Past a limit, the tree is one error.
+    /// After an error, parsing goes on with the cheapest edit that makes the text match again. Text that the
+    /// edit deletes becomes a node of the kind [`Error`](super::NodeKind::Error), and what it inserts becomes
+    /// a [`Missing`](super::NodeKind::Missing) node. If a limit is exceeded, that is a diagnostic too, and
+    /// the tree may be just the root with a single `Error` node.
     ///
     /// ```
     /// use parsling::grammar::{self, NodeKind, Options};
@@ -58,7 +60,7 @@ impl Grammar {
         self.recovered(text.into(), Level::Compact)
     }
 
-    /// [`Grammar::parse_recovering`], with the nodes of [`Grammar::parse_full`].
+    /// Like [`Grammar::parse_recovering`], with the more detailed tree of [`Grammar::parse_full`].
     pub fn parse_full_recovering<'t>(&self, text: impl Into<Subject<'t>>) -> Syntax<Tree<'t>> {
         self.recovered(text.into(), Level::Full)
     }
@@ -107,7 +109,8 @@ impl Grammar {
         Syntax { ast, diagnostics }
     }
 
-    /// The tree, and whether the text needed no repair. Without a tree there is the limit that was passed, if one was.
+    /// Returns the tree, and whether the text needed no repair. If there is no tree, the `Err` holds the
+    /// limit error, when a limit was the cause.
     pub(super) fn tree_in_spite_of_errors<'t>(
         &self,
         session: &mut Session<'_>,
@@ -184,7 +187,8 @@ impl Grammar {
         found
     }
 
-    /// Reads up to `until`, repairing as it goes. What was found before a refusal stays in the survey.
+    /// Parses up to the offset `until`, repairing errors on the way. If a limit is exceeded, `survey` keeps
+    /// what was found until then.
     pub(super) fn read_repairing(
         &self,
         session: &mut Session<'_>,
@@ -223,7 +227,7 @@ impl Grammar {
             } else {
                 session.repair(&mut history, &mut repairer)?
             };
-            // What could come after a text that stops short is asked for before the repair.
+            // Return the cursor from before the repair, since completion asks what could follow an unfinished text.
             if is_last || next.is_end() || repair.is_none() {
                 survey.is_whole = repair.is_some();
                 survey.repairs.extend(repair);

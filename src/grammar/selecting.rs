@@ -7,17 +7,20 @@ use super::{Grammar, Node, NodeKind, Selector, Tree};
 use crate::Error;
 
 impl Grammar {
-    /// The label of that name, or else the rule.
+    /// Creates a [`Selector`] for the nodes with the label `name`, or, if the grammar has no such label, for
+    /// the matches of the rule `name`.
     ///
     /// # Errors
     ///
-    /// If the grammar has neither.
+    /// If the grammar has neither a label nor a rule of that name.
     pub fn selector(&self, name: &str) -> Result<Selector, Error> {
         Selector::named(&self.model, name)
     }
 
-    /// The grammar, with trees that also have the nodes of these selectors where they would be left
-    /// out: white space, repeated characters, the insides of tokens, and skipped text.
+    /// Returns a copy of the grammar whose trees contain every node that `selectors` find, even where a
+    /// [`Tree`] normally omits it: in optional white space, repeated characters, tokens and skipped text.
+    ///
+    /// The copy starts with empty caches, so make it once and reuse it.
     ///
     /// ```
     /// use parsling::grammar::{self, Options};
@@ -44,14 +47,14 @@ impl Grammar {
         Detail::compact_with(&self.model, is_wanted, self.holders())
     }
 
-    /// The skip rule, if something is wanted of the text that it matches.
+    /// The skip rule, if a selector asks for it or for something inside it.
     fn wanted_skip(&self) -> Option<RuleId> {
         let skip = self.model.skip?;
         (self.holders()[skip] || self.wanted().rules.contains(&skip)).then_some(skip)
     }
 
-    /// The tree that `parse` gives, with what is wanted of its tokens and its skipped text. The engine
-    /// reports nothing from within those, so each is parsed once more, as characters.
+    /// Calls `parse`, then adds the selected nodes that lie inside tokens and skipped text. The lexer reports
+    /// nothing from within those, so each is parsed again, character by character.
     pub(crate) fn with_insides<'t, E>(
         &self,
         parse: impl FnOnce(&Self) -> Result<Tree<'t>, E>,

@@ -8,9 +8,10 @@ use crate::text::nearest::nearest;
 use crate::text::wording::quoted;
 use crate::{Diagnostic, Error};
 
-/// A label of a grammar, or one of its rules. It finds nodes in the trees of that grammar.
+/// A label or a rule name, resolved against one grammar. It finds nodes only in the trees of that grammar.
 ///
-/// [`Grammar::selector`](super::Grammar::selector) makes one.
+/// [`Grammar::selector`](super::Grammar::selector) creates one. Use it with
+/// [`Node::select`](super::Node::select) or an [`Extractor`](super::Extractor).
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Selector {
     name: Arc<str>,
@@ -34,7 +35,7 @@ impl Selector {
         self.sites.contains(&site)
     }
 
-    /// One for each name. The labels come first, and each hides a rule of its own spelling.
+    /// A selector for each label, and then for each rule. A label hides a rule of the same name.
     pub(super) fn all(model: &Model) -> Vec<Self> {
         let sites = || (0..model.rules.len() + model.sites.len()).map(|id| SiteId(id as u32));
         let labels = sites().filter_map(|site| Some((model.label_at(site)?, true, site)));
@@ -85,7 +86,7 @@ pub(super) struct Wanted {
 impl Wanted {
     pub fn add(&mut self, model: &Model, selector: &Selector) {
         let count = model.rules.len() + model.sites.len();
-        // A selector of another grammar may have any number.
+        // A selector that was made for another grammar may hold sites that are out of range here.
         for &site in selector.sites.iter().filter(|id| (id.0 as usize) < count) {
             match model.site(site) {
                 Site::Rule(rule) => self.rules.push(rule),
@@ -97,7 +98,7 @@ impl Wanted {
         }
     }
 
-    /// By rule: whether a wanted node may lie within a match of it.
+    /// Indexed by rule: whether a match of the rule can contain a wanted node.
     pub fn holders(&self, model: &Model) -> Vec<bool> {
         model.holders(|rule| self.rules.contains(&rule), &self.labelling)
     }

@@ -19,12 +19,13 @@ struct Fields<'a, 't> {
     end: usize,
     #[serde(skip_serializing_if = "Option::is_none")]
     text: Option<&'t str>,
-    /// A list and no iterator, since some formats write the length first.
+    /// A `Vec` rather than an iterator, since some formats write the length first.
     children: Vec<Node<'a, 't>>,
 }
 
-/// `{"rule": …, "start": …, "end": …, "children": […]}`. A leaf also has `text`, and a node that
-/// is no match of a rule has `kind`. A label is `field`, and a named alternative is `variant`.
+/// Serializes as `{"rule": …, "start": …, "end": …, "children": […]}`. A leaf also has `text`, and a node
+/// that is not a match of a rule has `kind`. A node's label is under `field`, and the name of its alternative
+/// under `variant`.
 impl Serialize for Node<'_, '_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let fields = Fields {
@@ -41,7 +42,7 @@ impl Serialize for Node<'_, '_> {
     }
 }
 
-/// Its [root](Tree::root).
+/// Serializes as its [root](Tree::root) node.
 impl Serialize for Tree<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         self.root().serialize(serializer)

@@ -1,4 +1,4 @@
-//! What the options and the directives say about the rules. Where both speak, the options win.
+//! Applies the options and the directives to the rules. Where they conflict, the options win.
 
 use super::lower::Lowering;
 use super::scopes::{MAIN, Scope, ScopeId};
@@ -22,8 +22,9 @@ impl<'a> Lowering<'a> {
         })
     }
 
-    /// Sets the start and skip rules, and gives the rules that the options name as tokens. It runs before
-    /// any rule is defined, since what it names may have to be imported.
+    /// Sets the start and skip rules, and returns the rules that the options name as tokens, or `None` after
+    /// an error. It runs before any rule body is lowered, since the rules that it names may have to be
+    /// imported.
     pub fn apply_options(&mut self, options: &Options) -> Option<Vec<RuleId>> {
         let before = self.found.len();
         self.add_indentation();
@@ -204,14 +205,15 @@ impl<'a> Lowering<'a> {
         }
     }
 
-    /// Whether the way that a rule is written makes it lexical, if the grammar has a skip rule.
+    /// Whether the rule is lexical by its name or position, such as ALL CAPS or after `@terminals`. That
+    /// applies only if the grammar has a skip rule.
     fn is_marked_lexical(&self, rule: RuleId) -> bool {
         let (owner, name) = (self.owners[rule], &self.model.rules[rule].name);
         let (scope, is_all_caps) = (
             &self.scopes[owner],
             name.contains(char::is_uppercase) && !name.contains(char::is_lowercase),
         );
-        // A rule that replaces another is lexical where that was.
+        // The first definition decides, so a replacement is lexical if the rule that it replaces was.
         let Some(first) = scope.definitions(name).first().filter(|_| name != "@pass") else {
             return true;
         };

@@ -28,13 +28,14 @@ const MOST_EXPRESSIONS: usize = 4_000_000;
 pub(super) struct Vocabulary<'a> {
     /// The first scope that is written for ANTLR. Without one, all the rest is empty.
     scope: Option<ScopeId>,
-    /// The lexer rules in the order in which they compete, with fragments.
+    /// The lexer rules in order of priority, including fragments.
     rules: Vec<(&'a File, &'a ast::LexerRule)>,
     own_case: FxHashMap<&'a str, bool>,
     ignores_case: bool,
     /// From a string to the rule that is just that string.
     aliases: FxHashMap<&'a str, &'a str>,
-    /// The strings of parser rules that have no such rule. They come before all lexer rules.
+    /// The strings in parser rules that have no alias. They become implicit tokens, with priority over all
+    /// lexer rules.
     implicit: Vec<&'a str>,
     declared: FxHashSet<&'a str>,
 }
@@ -187,7 +188,8 @@ impl Lowering<'_> {
                 self.made_up(name, file.joined(name.span));
             }
         }
-        // It has the patterns of the lexer as its parts, so it is needed even beside a skip rule of the user's.
+        // This synthetic rule owns the expressions of the lexer's patterns, so it is needed even if the user
+        // has a skip rule.
         let holder = self.add_rule(scope, "@tokens", Span::at(0));
         debug_assert!(self.is_made_for_lexer(holder));
         if self.resolve(MAIN, SKIP_RULE, Span::at(0)).is_none() {
@@ -195,7 +197,7 @@ impl Lowering<'_> {
         }
     }
 
-    /// A rule that every file can use.
+    /// Adds a synthetic rule, which is also visible in the main scope.
     fn made_up(&mut self, name: &str, span: Span) -> RuleId {
         let rule = self.add_rule(self.vocabulary.scope.unwrap_or(MAIN), name, span);
         self.ids.entry((MAIN, name.to_owned())).or_insert(rule);
@@ -367,7 +369,7 @@ impl Lowering<'_> {
         self.lexer().aliases = aliases.collect();
     }
 
-    /// A choice of all tokens that the parser can get, except those.
+    /// Expands ANTLR's `.` or `~` in a parser rule into a choice of all visible tokens except `excluded`.
     pub fn any_token_but(
         &mut self,
         excluded: &[Spanned<Expression>],
@@ -464,7 +466,8 @@ pub(super) fn plain_rule(pattern: ExprId) -> LexerRule {
     }
 }
 
-/// What a file in our EBNF may put into a token, and a lexer with ordered rules cannot read.
+/// An error for what an EBNF file can add to an ANTLR grammar but ANTLR's lexer cannot run: `@contextual`,
+/// `@indent`, or a lookahead or difference inside a token.
 pub(super) fn unsupported(model: &Model) -> Option<Diagnostic> {
     let end = model.lexer.as_ref()?.end;
     if model.is_contextual || model.indentation.is_some() {

@@ -19,14 +19,14 @@ use crate::{Diagnostic, Fix, Span, Spanned};
 pub(super) struct Lowering<'a> {
     pub model: Model,
     pub scopes: &'a Scopes<'a>,
-    /// What the key of a name means in a scope, as far as that was asked.
+    /// The rule that each normalised name resolves to in a scope. It is filled as names are resolved.
     pub ids: FxHashMap<(ScopeId, String), RuleId>,
     /// By rule, the scope that defines it.
     pub owners: Vec<ScopeId>,
     /// The strings whose case is left to the options.
     pub plain_strings: Vec<ExprId>,
     pub undefined: Vec<Undefined>,
-    /// The prose that no rule stands for, each with the RFC that it cites.
+    /// The prose that does not resolve to a rule, each with the RFC that it cites.
     pub prose: Vec<(ExprId, Option<String>)>,
     pub vocabulary: Vocabulary<'a>,
     pub found: &'a mut Vec<Diagnostic>,
@@ -42,7 +42,8 @@ struct Place<'a> {
     folds: Option<bool>,
 }
 
-/// The model, unless the grammar has no meaning at all. Mistakes go to `found`.
+/// Builds the model, and adds errors to `found`. Returns `None` if no model can be built, as without a start
+/// rule or with a paradoxical difference.
 pub(crate) fn lower(
     files: &Arc<Files>,
     options: &Options,
@@ -51,7 +52,7 @@ pub(crate) fn lower(
     lower_with(files, options, None, found)
 }
 
-/// The same, with a text that stands in for all prose.
+/// Like `lower`. With a `stand_in`, all prose matches that text instead of nothing.
 pub(crate) fn lower_with(
     files: &Arc<Files>,
     options: &Options,
@@ -158,7 +159,7 @@ impl<'a> Lowering<'a> {
     /// The rule that a name means in a scope. A core rule or an imported one is added on its first use.
     pub fn resolve(&mut self, scope: ScopeId, name: &str, used_at: Span) -> Option<RuleId> {
         let (mut owner, mut passed) = (scope, Vec::new());
-        // RFCs hand a name on from one to the next, and may do so in a circle.
+        // An RFC may refer to another for a name, which may refer to a third, and the references can form a cycle.
         while self.known(owner, name).is_none()
             && let Some(next) = self
                 .next_owner(owner, name)
@@ -185,7 +186,7 @@ impl<'a> Lowering<'a> {
         Some(rule)
     }
 
-    /// The scope that `scope` leaves a name to.
+    /// The scope in which to look next, if `scope` leaves the name undefined or defines it only in prose.
     fn next_owner(&self, scope: ScopeId, name: &str) -> Option<ScopeId> {
         let own = &self.scopes[scope];
         if self.scopes.len() == 1 || own.is_keyword(name) {
@@ -209,7 +210,7 @@ impl<'a> Lowering<'a> {
         }
     }
 
-    /// The definitions that make up a rule. A second one that does not say that it adds is reported.
+    /// The definitions that make up a rule. A second definition that does not use `=/` is reported as a duplicate.
     fn definitions_of(&mut self, rule: RuleId) -> Vec<Definition<'a>> {
         let all = self.scopes[self.owners[rule]].definitions(&self.model.rules[rule].name);
         let (mut kept, mut first) = (Vec::new(), None);
@@ -387,7 +388,8 @@ impl<'a> Lowering<'a> {
         self.push(kind, span, place.rule)
     }
 
-    /// The expression that is to carry a name, and that name. Where `is_taken`, it is a new one around the item.
+    /// Lowers the item of a label or variant, and returns the expression that is to carry the name, and the
+    /// name. If `is_taken` says that the item has a name already, it is wrapped in a new one-item sequence.
     fn named(
         &mut self,
         named: &ast::Named,

@@ -44,7 +44,7 @@ pub(super) fn check(source: &Source, options: &Options, read: Reader<'_>) -> Che
     if let Some(model) = &model {
         let mut doubts = Vec::new();
         examine(model, found.iter().any(Diagnostic::is_error), &mut doubts);
-        // An imported file is most often a standard, which its user cannot mend.
+        // Drop warnings about imported files. Those are most often standards, which the user cannot change.
         found.extend(
             doubts
                 .into_iter()

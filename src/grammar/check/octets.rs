@@ -3,7 +3,8 @@
 use crate::Diagnostic;
 use crate::grammar::model::{CharSet, Kind, Model};
 
-/// Makes each string its UTF-8, and takes out of each class what is no byte.
+/// Replaces each string with its UTF-8 bytes, and removes everything above U+00FF from each class. Characters
+/// up to U+00FF that are written by number already stand for bytes.
 pub(super) fn narrow(model: &mut Model, found: &mut Vec<Diagnostic>) {
     if let Some(skip) = model.skip {
         let error = Diagnostic::error(

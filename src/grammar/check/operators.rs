@@ -1,4 +1,4 @@
-//! From levels of operators to the [forms](Form) of the rules that they settle.
+//! Applies the precedence directives, by computing the [forms](Form) of each rule that uses their operators.
 
 use rustc_hash::FxHashMap;
 
@@ -10,7 +10,7 @@ use crate::grammar::model::{
 use crate::text::wording::quoted;
 use crate::{Diagnostic, Span};
 
-/// The engine has a copy of the rule for each combination of these levels.
+/// The compiled rule has a copy for each combination of its non-associative levels, so their number is bounded.
 const MOST_NON_ASSOCIATIVE: usize = 8;
 /// How many rules and groups may lie between an alternative and its operators, and how many parts in all.
 const DEEPEST_OPERATOR: usize = 16;
@@ -136,7 +136,7 @@ pub(super) fn settle(
             model.rules[rule].forms.clear();
         }
     }
-    // A misspelt name is a likelier cause than a needless level.
+    // If there are other errors, such as a misspelt rule name, they are the likelier reason for an unused level.
     if !found.iter().any(Diagnostic::is_error) {
         found.extend(unused_operators(&tables[MAIN]));
     }
@@ -172,8 +172,8 @@ fn unused_operators<'a>(table: &'a Table<'_>) -> impl Iterator<Item = Diagnostic
         })
 }
 
-/// The alternative as one form, with the level that it has if none is declared: a prefix form takes all
-/// that it can to its right, and the others bind tightest.
+/// The form of an alternative that has no declared level. By default a prefix operator binds loosest, and so
+/// takes all that it can to its right, while infix and postfix operators bind tightest.
 pub(crate) fn plain_form(model: &Model, rule: RuleId, branch: usize, alternative: ExprId) -> Form {
     let is_own = |&part: &ExprId| matches!(*model.kind(part), Kind::Rule(used) if used == rule);
     let (left, right, inner) = match model.kind(alternative) {
@@ -238,7 +238,7 @@ fn ranked_forms(model: &Model, rule: RuleId, right_associative: &[usize]) -> Vec
     alternatives.iter().enumerate().map(form).collect()
 }
 
-/// There are none if no operator of the rule has a level.
+/// The forms of the rule's alternatives. It is empty if none of the rule's operators has a declared level.
 fn forms(
     model: &Model,
     rule: RuleId,
@@ -304,7 +304,8 @@ pub(crate) fn operators_of(model: &Model, form: &Form) -> Option<(ExprId, Vec<Ex
         .find(|(part, _)| !model.facts.blank[*part] || form.inner.len() == 1)
 }
 
-/// The literals that an expression has as its first string. There are none unless every way through it has one.
+/// The literals that can be the first string in a match of `expr`: `+` and `-` for `('+' | '-')`. Returns
+/// `None` unless every alternative has one.
 fn first_strings(
     model: &Model,
     expr: ExprId,
@@ -334,8 +335,8 @@ fn first_strings(
     }
 }
 
-/// A token such as `OP ::= '+' | '*'` does not tell its levels apart, so each of its strings becomes a token too.
-/// That changes no token's length, since `OP` matches them anyway.
+/// Makes each operator of a token such as `OP ::= '+' | '*'` a token too, so that the parser can tell their
+/// levels apart. That does not change how a text is split into tokens, since `OP` matches them anyway.
 pub(crate) fn add_operator_tokens(model: &mut Model, rule: RuleId) {
     let restrictions = model.rules[rule]
         .forms

@@ -7,7 +7,8 @@ use crate::text::wording::quoted;
 /// Each level of look-ahead within look-ahead is a call on the stack when a text is read.
 const DEEPEST_LOOKAHEAD: usize = 16;
 
-/// What keeps the facts about a model from being worked out.
+/// The errors that keep the model's facts from being computed: paradoxical differences, and lookaheads that
+/// are recursive or nested too deeply.
 pub(super) fn meaningless(model: &Model) -> Vec<Diagnostic> {
     let mut found = paradoxes(model);
     if !model
@@ -17,7 +18,7 @@ pub(super) fn meaningless(model: &Model) -> Vec<Diagnostic> {
     {
         return found;
     }
-    // A token is one symbol to the rules above it, however it is spelt.
+    // A token counts as non-recursive even if its rule recurses, since the parser sees it as one symbol.
     let is_flat = model.solve(false, |expr, known| match *model.kind(expr) {
         _ if model.exprs[expr].token.is_some() => true,
         Kind::Rule(rule) => !model.facts.recursion.cyclic[rule] && known[model.body(rule)],
@@ -113,7 +114,8 @@ fn paradoxes(model: &Model) -> Vec<Diagnostic> {
     model.exprs.iter().filter_map(paradox).collect()
 }
 
-/// The rules that recur in every alternative. It is an error if that leaves the start nothing to match.
+/// Reports the rules that recurse in every alternative, and so match nothing. That is an error if the start
+/// rule can match nothing as a result, and otherwise a warning.
 pub(super) fn endless_rules(model: &Model) -> Vec<Diagnostic> {
     let components = &model.facts.recursion;
     let ends = model.solve(false, |expr, known| match *model.kind(expr) {

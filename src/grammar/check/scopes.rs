@@ -32,7 +32,7 @@ impl Definition<'_> {
 }
 
 pub(super) struct Scope<'a> {
-    /// That of the file which the others extend.
+    /// The notation of the base file, which the others extend.
     pub notation: Notation,
     /// Its files, the extended one first.
     pub files: Vec<&'a File>,

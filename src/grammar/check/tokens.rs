@@ -16,7 +16,8 @@ enum Token {
 }
 
 impl Model {
-    /// The `named` rules are lexical in any case, and those that are marked only if there is a skip rule.
+    /// Marks the lexical rules. The `named` rules always are, and those in `is_marked` only if there is a
+    /// skip rule.
     pub(super) fn find_lexical_rules(&mut self, named: &[RuleId], is_marked: &[bool]) {
         named
             .iter()
@@ -83,8 +84,8 @@ impl Model {
         }));
     }
 
-    /// Numbers what an ordered lexer makes. It gets a first rule for each token that a file in our EBNF
-    /// has added, and one for that file's skip rule.
+    /// Numbers the tokens of an ANTLR lexer. Tokens and a skip rule that an EBNF file has added become lexer
+    /// rules too, ahead of ANTLR's own.
     fn number_lexer_tokens(&mut self, mut known: FxHashMap<Token, usize>) {
         let outcomes: Vec<Outcome> = self
             .lexer

@@ -66,12 +66,14 @@ impl Lowering<'_> {
         self.model.gaps.sort_by_key(|gap| gap.expr);
     }
 
-    /// One diagnostic for each name. It is a warning if the start rule can do without.
+    /// Reports prose, and each undefined name once. An undefined name is only a warning if parsing never
+    /// reaches it.
     pub fn report_undefined(&mut self) {
         let (model, mut undefined) = (&self.model, std::mem::take(&mut self.undefined));
         let needed = model.needed_rules();
         let is_needed = |expr: ExprId| needed[model.exprs[expr].rule];
-        // Where the start rule does not lead, only the main file is the user's to mend.
+        // Problems in unreachable rules are reported only in the main file, which is the one that the user
+        // can change.
         let matters =
             |expr: ExprId| is_needed(expr) || model.files.is_in_main(model.exprs[expr].span);
         for (expr, rfc) in self.prose.iter().filter(|(expr, _)| matters(*expr)) {
@@ -161,7 +163,8 @@ impl Lowering<'_> {
     }
 }
 
-/// A slip in the name of a definition shows as an undefined name elsewhere, and leaves the definition unused.
+/// The unused rule whose name is most like the undefined `name`. A typo in a definition shows up as an
+/// undefined name elsewhere, and leaves that definition unused.
 fn likely_definition<'a>(
     name: &str,
     unmentioned: &'a [Spanned<String>],

@@ -15,13 +15,14 @@ const PAGE_STYLE: &str = include_str!("page.css");
 const HEADING_HEIGHT: i64 = 34;
 
 impl Grammar {
-    /// A diagram of each rule, one below the other, as an SVG image for light and dark screens.
+    /// Draws a railroad diagram of each rule, one below the other, and returns them as one SVG image. Its
+    /// colours follow the viewer's light or dark theme.
     pub fn diagram_svg(&self) -> String {
         self.svg_of(&self.drawn_rules())
     }
 
-    /// A page that needs no other file: each rule with its diagram, comments and text, and links to
-    /// the rules that it uses and that use it.
+    /// Returns a self-contained HTML page that shows each rule with its railroad diagram, comments and source
+    /// text, and links to the rules that it uses and that use it.
     pub fn diagram_html(&self) -> String {
         self.html_of(&self.drawn_rules())
     }
@@ -152,7 +153,7 @@ impl Grammar {
     }
 }
 
-/// A character that XML cannot hold, or that would reorder the line, is shown by a picture.
+/// Replaces a character that XML cannot hold, or that would reorder the line, with a visible symbol.
 fn shown(c: char) -> char {
     match c {
         '\t' => c,

@@ -179,7 +179,8 @@ impl<'a> Tracks<'a> {
         }
     }
 
-    /// The `s` of `item (s item)*`, which is drawn as one loop. It is a single box, since the way back reads from right to left.
+    /// The `s` of `item (s item)*`, which is drawn as one loop. It must be a single box or a choice of those,
+    /// since the loop's return path reads from right to left.
     fn separator(&self, item: ExprId, next: ExprId) -> Option<ExprId> {
         let &Kind::Repeat {
             item: round,
@@ -275,7 +276,7 @@ fn ranges(set: &CharSet) -> Vec<String> {
     )
     .ranges()
     {
-        // Few know what lies between two signs.
+        // List a range of punctuation in full, since few readers know what lies between two such characters.
         let are_signs = range
             .clone()
             .all(|point| u8::try_from(point).is_ok_and(|byte| byte.is_ascii_punctuation()));

@@ -1,4 +1,4 @@
-//! A reading that the engine has found, in the form in which a generated parser follows it.
+//! A parse that the engine has found, encoded as the list of decisions that a generated parser replays.
 
 use rustc_hash::FxHashMap;
 
@@ -8,7 +8,7 @@ use crate::Span;
 use crate::grammar::engine::{Cursor, Event, Places, Session, Trail, Work};
 use crate::grammar::model::{Associativity, Level, Model, RuleId, Site, SiteId};
 
-/// In place of the next item of a row.
+/// Stands in place of the next item's index where a row of operators ends.
 const END_OF_ROW: u32 = u32::MAX;
 
 /// An operator without a level binds tighter than any that a grammar can list.
@@ -22,10 +22,12 @@ const ASSOCIATIVITIES: [Associativity; 3] = [
 
 #[derive(Debug)]
 pub(crate) struct Reading {
-    /// Numbers in the order that descent needs them: the branch of each choice and repetition, the
-    /// length of each text and of each token that may be empty, and the place and level of each item of a row.
+    /// The decisions, in the order in which the generated parser asks for them: the branch of each choice and
+    /// repetition, the length of each text rule and nullable token, and the index and level of each item in a
+    /// row of operators.
     pub choices: Vec<u32>,
-    /// Its symbols, unless they are simply the bytes of the text. Those that a repair added are empty.
+    /// The tokens, or `None` if the symbols are simply the bytes of the text. A token that a repair inserted
+    /// is empty.
     pub tokens: Option<Tokens<'static>>,
     /// The offset of its end.
     pub end: usize,
@@ -46,14 +48,15 @@ pub(crate) fn level_of_number(number: usize) -> Level {
     }
 }
 
-/// Whether the parser may do without this token. A lexer with ordered rules gives even the empty ones.
+/// Whether the parser may go on without this token, because its rule is nullable. An ANTLR lexer emits even
+/// empty tokens, so there it holds only for `EOF`.
 pub(crate) fn may_be_absent(model: &Model, token: RuleId) -> bool {
     model.facts.nullable[model.body(token)]
         && (model.lexer.as_ref()).is_none_or(|lexer| lexer.end == Some(token))
 }
 
 impl Reading {
-    /// `texts` are the rules whose insides are of no interest.
+    /// `texts` is indexed by rule, and marks the rules that return just their text, so need no decisions inside.
     pub(super) fn new(
         session: &mut Session<'_>,
         texts: &[bool],
@@ -100,7 +103,7 @@ impl Reading {
         })
     }
 
-    /// The reading, with the text that was skipped after it.
+    /// Extends the parse to `end`, so that it includes the skipped text after its last token.
     pub(super) fn ending_at(mut self, end: usize) -> Self {
         if let Some(tokens) = &mut self.tokens {
             tokens.list.pop();
@@ -115,7 +118,7 @@ struct OpenNode {
     first_symbol: u32,
 }
 
-/// Where the choices hold the length of a text.
+/// The index in `choices` that holds the length of a text rule, and the symbol at which that text starts.
 struct Length {
     choice: usize,
     first_symbol: u32,
@@ -187,8 +190,8 @@ impl Recorder<'_> {
         self.texts[rule] || (self.is_token(rule) && may_be_absent(self.model, rule))
     }
 
-    /// A token for each character of a repaired text, whose `count` symbols are bytes and added
-    /// characters. The lengths among the choices then count those tokens.
+    /// Makes a token of each character of a repaired text, and converts the lengths in `choices` to count
+    /// those tokens. The text has `count` symbols, each a byte or an inserted character.
     fn characters(&mut self, text: &str, places: &Places, count: u32) -> Tokens<'static> {
         let (mut tokens, mut before) = (Tokens::default(), Vec::new());
         for symbol in 0..count {

@@ -8,7 +8,8 @@ use crate::grammar::model::{ExprId, Fixity, Form, Level, Model, Restriction, Rul
 
 pub(crate) struct RuleLevels<'a> {
     pub rule: &'a str,
-    /// By alternative: none for an atom, and else one, or one for each of its operators.
+    /// The levels of each alternative: none for an atom, and otherwise either one for the whole alternative
+    /// or one for each of its operators.
     pub alternatives: Vec<Vec<Level>>,
 }
 
@@ -79,8 +80,8 @@ fn forms(model: &Model, rule: RuleId, branch: usize, expr: ExprId, levels: &[Lev
         .collect()
 }
 
-/// A form of each alternative that follows an operand, or of each that starts one, in the order in
-/// which they are tried. As in the engine, an infix operator goes before a postfix one.
+/// One form for each alternative that follows an operand (infix and postfix), or for each that starts one
+/// (prefix and atom), in the order in which they are tried. As in the engine, infix goes before postfix.
 pub(crate) fn row_order(rule: &Rule, follows_operand: bool) -> Vec<&Form> {
     let mut forms: Vec<&Form> = (rule.forms.iter())
         .filter(|form| form.fixity.has_left_operand() == follows_operand)

@@ -27,7 +27,7 @@ use crate::{Diagnostic, Error, Source, Span};
 pub(crate) struct Embedded {
     grammar: Grammar,
     rules: FxHashMap<String, RuleId>,
-    /// By rule: whether the parser gives its text, and so needs no choices within it.
+    /// Indexed by rule: whether the generated parser returns just its text, and so needs no decisions inside it.
     texts: Vec<bool>,
     /// By start rule, the engine that reports its choices.
     guides: Vec<OnceLock<Box<Engine>>>,
@@ -45,7 +45,8 @@ struct Token {
 pub(crate) struct Tokens<'g> {
     /// The last is the end of the text.
     list: Vec<Token>,
-    /// By symbol, the tokens that tie, as the grammar writes them. The tokens of a [`Reading`] need no names.
+    /// Indexed by symbol: the tokens that match the same text, as the grammar writes them. It is empty in a
+    /// [`Reading`], whose tokens are not checked again.
     names: Vec<Vec<&'g str>>,
     /// The offset of the text within a longer one.
     pub origin: usize,
@@ -147,7 +148,7 @@ impl Embedded {
         self.grammar.at_rule(rule).with_limits(limits)
     }
 
-    /// There are none if the rule is itself a token.
+    /// Splits the text into tokens. Returns `None` if `rule` is matched character by character.
     pub fn tokens(
         &self,
         rule: RuleId,
@@ -179,7 +180,8 @@ impl Embedded {
         Ok(Some(tokens))
     }
 
-    /// Whether a piece of the text matches. There is no answer if that depends on what is around it.
+    /// Whether a piece of the input matches `rule`. Returns `None` if that could depend on the text around
+    /// it, or if a limit is exceeded.
     pub fn matches(&self, rule: &str, text: &str, limits: Limits) -> Option<bool> {
         let (model, rule) = (&self.grammar.model, *self.rules.get(rule)?);
         let needs_context = model.is_contextual
@@ -266,7 +268,8 @@ pub(crate) fn token_name(model: &Model, expr: ExprId) -> &str {
         (&Kind::Rule(rule), _) => &model.rules[rule].name,
         (Kind::Literal(literal), Some(lexer)) => match lexer.aliases.get(&literal.text) {
             Some(&rule) => &model.rules[rule].name,
-            // A `.` stands for strings that are written elsewhere, and without its quotes one could be a rule's name.
+            // ANTLR's `.` expands to literals whose span is the `.` itself. Find where the literal is written
+            // with its quotes, since without them it could be mistaken for a rule's name.
             None => {
                 let is_written = |&other: &ExprId| {
                     model.exprs[other].token == model.exprs[expr].token
@@ -281,7 +284,7 @@ pub(crate) fn token_name(model: &Model, expr: ExprId) -> &str {
     }
 }
 
-/// The tokens that tie, as the grammar writes them. A keyword pushes out those that are reserved.
+/// The names of the tokens that match the same text. If one is a keyword, tokens with `@reserve` are left out.
 fn names_of_tie<'m>(model: &'m Model, tied: &[u32]) -> Vec<&'m str> {
     let uses = tied.iter().map(|&token| model.tokens[token as usize]);
     let has_keyword = uses.clone().any(|expr| {

@@ -1,4 +1,4 @@
-//! The edit to a text that does what a repair did.
+//! Turns repairs into a `Fix` that the user can apply to the text.
 
 use std::borrow::Cow;
 
@@ -14,7 +14,7 @@ const LONGEST_QUOTED: usize = 30;
 const NEIGHBOURHOOD: usize = 40;
 
 impl Grammar {
-    /// One fix for all the repairs of a mistake. There is none if some word cannot be spelt.
+    /// One fix for all the repairs of a mistake. Returns `None` if no text can be found for an inserted word.
     pub(super) fn fix(&self, text: &str, repairs: &[Repair]) -> Option<Fix> {
         let mut edits = repairs.iter().map(|repair| self.edit(text, repair));
         let (mut span, mut written) = edits.next()??;

@@ -225,7 +225,7 @@ impl Grammar {
         }
     }
 
-    /// Each of these is said only where the repair shows that it is true.
+    /// The help for an error. A specific cause is named only where the mistake or its repair confirms it.
     fn help(
         &self,
         text: &str,
@@ -308,7 +308,7 @@ impl Grammar {
     }
 }
 
-/// What does not fit, as a span and in words.
+/// The span of the unexpected input, and its description for a message.
 fn seen(text: &str, mistake: &Mistake) -> (Span, String) {
     let (span, rest) = (mistake.span, &text[mistake.span.start..]);
     let word = rest

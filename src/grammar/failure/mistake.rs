@@ -1,4 +1,4 @@
-//! What is known at a place where no reading goes on.
+//! The facts about one syntax error, from which its message is written.
 
 use crate::Span;
 use crate::grammar::engine::{
@@ -13,7 +13,7 @@ const FURTHEST_OPENER: usize = 100_000;
 pub(super) const BRACKETS: [(&str, &str); 3] = [("(", ")"), ("[", "]"), ("{", "}")];
 
 pub(in crate::grammar) struct Mistake {
-    /// What does not fit. At the end of the text, it is the place after the last token.
+    /// The unexpected input. At the end of the text, it is an empty span after the last token.
     pub span: Span,
     pub(super) found: Found,
     pub expected: Vec<Expectation>,
@@ -21,7 +21,7 @@ pub(in crate::grammar) struct Mistake {
     pub(super) open: Option<(RuleId, usize)>,
     /// The innermost bracket that is open, of each of the [`BRACKETS`].
     pub(super) openers: [Option<Span>; 3],
-    /// Whether this is the mistake inside a token or a comment, which is then what is open.
+    /// Whether the error is inside a token or a comment. `open` is then that token's rule, or the skip rule.
     pub(super) is_within_token: bool,
     /// Help for the author of the grammar.
     pub(super) advice: Option<String>,
@@ -44,8 +44,9 @@ pub(super) enum Found {
 }
 
 impl Mistake {
-    /// How many blocks the mistake and its repairs have opened wrongly, or closed if it is negative.
-    /// A line that is indented wrongly is one mistake, although its block also ends wrongly.
+    /// The number of indented blocks that the mistake and its repairs have wrongly opened, or closed if it is
+    /// negative. A wrongly indented line causes a second error where its block ends, and the caller uses this
+    /// count to suppress that one.
     pub fn misplaced_blocks(&self, grammar: &Grammar, repairs: &[Repair]) -> isize {
         let Some(tokens) = grammar.model.indentation else {
             return 0;
@@ -69,7 +70,8 @@ impl Mistake {
 }
 
 impl Grammar {
-    /// The mistake that the history has come to. Without `is_thorough` it lacks what takes long to find.
+    /// Describes the error at the history's cursor. Without `is_thorough`, it omits the details that are slow
+    /// to find, such as the open rule and brackets.
     pub(in crate::grammar) fn mistake(
         &self,
         session: &mut Session<'_>,
@@ -86,7 +88,7 @@ impl Grammar {
         {
             return Ok(inner);
         }
-        // Which rule is open is not worth a refusal.
+        // The open rule is only a detail of the message, so a limit error while looking for it is ignored.
         mistake.open = session.open_rule(history).unwrap_or(None);
         mistake.openers = BRACKETS.map(|(open, close)| {
             let mut depth = 0;
@@ -164,7 +166,7 @@ impl Grammar {
         }
     }
 
-    /// Help for the token after the cursor, if it is a keyword that has fitted only as a name.
+    /// Suggests `@reserve`, if the token after `before` is a keyword that was accepted there only as a name.
     fn keyword_as_name(&self, session: &mut Session<'_>, before: Cursor) -> Option<String> {
         let word = &session.text[session.lexeme(before).ok()?.span().range()];
         let is_word = |expected: &Expectation| matches!(*expected, Expectation::Expr(expr) if matches!(self.model.kind(expr), Kind::Literal(literal) if literal.text.eq_ignore_ascii_case(word)));

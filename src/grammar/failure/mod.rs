@@ -48,7 +48,7 @@ impl Grammar {
         }
         let mut survey = Survey::of_first_mistake();
         let read = self.read_repairing(session, session.text.len(), &mut survey);
-        // The error stands without its repair, so a refusal counts only if it has come first.
+        // A limit that is hit while repairing does not matter once the error itself has been found.
         let Some(error) = self.diagnostics(session.text, survey).pop() else {
             return Err(read.err().unwrap_or(Refusal::Steps));
         };

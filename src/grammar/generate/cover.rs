@@ -1,8 +1,8 @@
 //! Few sentences that together reach every rule and alternative.
 //!
-//! A goal that no tree can hold takes many tries, and in an ambiguous grammar the engine's work on
-//! each grows with the cube of its length, or faster with differences. So the engine gets only a share of
-//! its steps for one text, and where that is too little, the texts get shorter.
+//! An unreachable goal takes many tries. In an ambiguous grammar, the engine's work on each try grows with
+//! the cube of the text's length, or faster with differences. So each text gets only a small step limit, and
+//! when texts exceed it, later ones are made shorter.
 
 use super::goals::Goals;
 use super::writer::{Brief, STEP_COST, WILD_AFTER, Writer};
@@ -12,9 +12,10 @@ use crate::grammar::model::ExprId;
 use crate::grammar::{Grammar, Limits};
 
 const TRIES_FOR_A_GOAL: u32 = 60;
-/// This many tries for a goal take in as much else as they can. The later ones are short, then wild.
+/// The first tries for a goal also reach as many other goals as they can. Later tries are short, and then use
+/// the rarer forms of the grammar too.
 const GREEDY_TRIES: u32 = 6;
-/// The engine's steps for one text, to begin with: so many, and so many more for each expression.
+/// The initial step limit for one text is `BASE_STEPS`, plus `STEPS_FOR_AN_EXPRESSION` for each expression.
 const BASE_STEPS: u64 = 200_000;
 const STEPS_FOR_AN_EXPRESSION: u64 = 1000;
 /// Texts that are too costly are not made shorter than this many characters beyond the fewest possible.
@@ -23,9 +24,9 @@ const LEAST_SLACK: u64 = 8;
 const REFUSALS_BEFORE_MORE_STEPS: u32 = 4;
 
 pub(super) struct Cover {
-    /// Its limits are those for one text.
+    /// The grammar, with the reduced limits for one text.
     grammar: Grammar,
-    /// The user's limit, up to which those for one text may grow.
+    /// The user's step limit. The limit for one text may grow up to it.
     max_steps: u64,
     most_slack: u64,
     coverage: Coverage,
@@ -37,7 +38,7 @@ pub(super) struct Cover {
 pub(super) struct Bounds {
     /// The most characters in a text.
     pub max_size: usize,
-    /// How many of those are beyond the fewest possible.
+    /// How far `max_size` exceeds the length of the shortest sentence.
     pub room: u64,
     /// The writer's work at which to give up.
     pub most_work: u64,
@@ -55,8 +56,8 @@ enum Verdict {
 
 impl Cover {
     pub fn new(grammar: &Grammar) -> Self {
-        // What the engine has worked out before is free, so earlier use of the grammar would change
-        // which texts are too costly, and with that the sentences of a seed.
+        // Start with empty caches. Cached transitions cost no steps, so earlier use of the grammar would
+        // change which texts are too costly, and the same seed would give other sentences.
         let (model, grammar) = (&grammar.model, grammar.afresh());
         let coverage = Coverage::new(&grammar);
         let (rules, mut goals) = coverage.goals();

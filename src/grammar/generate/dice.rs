@@ -4,7 +4,8 @@ use fastrand::Rng;
 
 pub(super) struct Dice {
     pub random: Rng,
-    /// When sentences are counted off and not drawn: each decision so far, and how many ways it had.
+    /// Set when sentences are enumerated rather than drawn at random. It holds each decision of the current
+    /// sentence, with the number of options that the decision had.
     odometer: Option<Vec<(usize, usize)>>,
     read: usize,
 }

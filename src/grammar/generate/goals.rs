@@ -19,9 +19,9 @@ pub(super) struct Want {
 pub(super) struct Goals {
     /// By expression.
     pub wants: Vec<Want>,
-    /// Those not yet given up on, the next one last.
+    /// A stack of the goals that are still to be tried, with the next one on top.
     pending: Vec<ExprId>,
-    /// By expression: the one before it on a shortest way from the start.
+    /// Indexed by expression: its predecessor on a shortest path from the start rule.
     parents: Vec<Option<ExprId>>,
     /// By expression: all that have it as a part, or use it as a rule's body.
     users: Vec<Vec<ExprId>>,
@@ -32,10 +32,12 @@ pub(super) struct Goals {
     groups: Vec<Group>,
 }
 
-/// Expressions that all lead to each other, and so cease to be wanted together.
+/// A strongly connected component of expressions. Its members lead to the same goals, so they stop being
+/// wanted together.
 struct Group {
     members: Vec<ExprId>,
-    /// The goals among its members, and their parts in other groups that are still wanted.
+    /// A reference count: the unreached goals among the members, plus their edges to other groups that are
+    /// still wanted.
     reasons: usize,
 }
 
@@ -128,7 +130,7 @@ impl Goals {
         }
     }
 
-    /// Gives the group, if that was its last reason.
+    /// Decrements the group's `reasons`, and returns the group if none is left.
     fn drop_reason(&mut self, group: usize) -> Option<usize> {
         self.groups[group].reasons -= 1;
         (self.groups[group].reasons == 0).then_some(group)

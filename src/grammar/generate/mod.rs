@@ -1,4 +1,4 @@
-//! Texts out of a grammar. The engine confirms each before it is given out.
+//! Generates texts from a grammar. The engine checks each one before it is returned.
 
 mod cover;
 mod dice;
@@ -17,14 +17,16 @@ use super::model::{Kind, NEVER};
 use crate::Diagnostic;
 use crate::text::wording::counted;
 
-/// After this many vain tries in a row, the remaining sentences are counted off in order.
+/// After this many failed tries in a row, the remaining sentences are enumerated instead of drawn at random.
 const COUNT_AFTER: u32 = 300;
 const TRIES_FOR_A_MISS: u32 = 3000;
 
-/// Texts made from a grammar, all different. The same seed gives the same ones.
+/// An iterator over distinct texts generated from a grammar. The same seed gives the same texts.
+/// [`Grammar::sentences`], [`Grammar::near_misses`] and [`Grammar::covering_sentences`] create one.
 ///
-/// It ends when there are no more within the size, or when [`Limits::max_steps`](super::Limits::max_steps)
-/// pass without a new one.
+/// It ends when it finds no more texts within the [maximum size](Self::with_max_size), or has spent
+/// [`Limits::max_steps`](super::Limits::max_steps) without finding a new one. Most grammars have a vast
+/// number of sentences, so bound it with `take`.
 pub struct Sentences {
     grammar: Grammar,
     writer: Writer,
@@ -43,7 +45,7 @@ enum Plan {
 }
 
 impl Grammar {
-    /// Random sentences: texts that match.
+    /// Generates distinct random texts that match the grammar, of up to 200 characters by default.
     ///
     /// ```
     /// let bits = parsling::grammar::compile("Bits ::= [01] [01]", &Default::default())?;
@@ -56,7 +58,8 @@ impl Grammar {
         self.planned(Plan::Random, seed)
     }
 
-    /// Texts that do not match, each one small edit away from a sentence.
+    /// Generates texts that do not match, each one small edit away from a text that does. They serve as
+    /// negative test cases.
     pub fn near_misses(&self, seed: u64) -> Sentences {
         self.planned(Plan::NearMisses, seed)
     }

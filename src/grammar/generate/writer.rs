@@ -1,4 +1,5 @@
-//! Writes one text by following the grammar. It may still fail to match, for a difference or a longer token.
+//! Writes one candidate text by expanding the grammar. The text may still fail to match, because of a
+//! difference, a lookahead, or tokens that merge into a longer one.
 
 use std::sync::Arc;
 
@@ -10,13 +11,14 @@ use crate::grammar::engine::{Cursor, Engine};
 use crate::grammar::model::{CharSet, ExprId, Kind, Literal, Model, NEVER, readable};
 use crate::grammar::{Grammar, Limits};
 
-/// After this many vain tries in a row, texts use all that the grammar allows.
+/// After this many failed tries in a row, texts become *wild*: they use all that the grammar allows, and not
+/// only what reads well.
 pub(super) const WILD_AFTER: u32 = 12;
 /// A step of writing takes about as long as this many of the engine.
 pub(super) const STEP_COST: u64 = 30;
 const MOST_RETRIES: u32 = 20;
-/// The engine for the right side of a difference can be as large as the grammar. Their number times the
-/// grammar's expressions stays below this.
+/// Bounds the memory in `Writer::excluders`. Each of those engines can be as large as the grammar, so their
+/// number times the number of expressions is limited.
 const MOST_EXCLUDING_EXPRESSIONS: usize = 1_000_000;
 /// A covering sentence picks from a shortlist where a choice has more alternatives than this. Looking
 /// through them all for each goal would take time that grows with the square of their number.
@@ -28,9 +30,9 @@ pub(super) struct Writer {
     costs: Vec<u64>,
     /// What stands between tokens, if plain white space can.
     gap: Option<&'static str>,
-    /// By the right side of a difference.
+    /// An engine for the right side of each difference, keyed by that expression.
     excluders: FxHashMap<ExprId, Engine>,
-    /// By choice.
+    /// Keyed by the expression of the choice.
     wide_choices: FxHashMap<ExprId, WideChoice>,
     pub dice: Dice,
     /// The steps taken, in all.
@@ -39,7 +41,7 @@ pub(super) struct Writer {
 
 struct WideChoice {
     cheapest: ExprId,
-    /// The alternatives that were goals when last seen, the first one last.
+    /// The alternatives that were still goals when last seen, in reverse order.
     goals: Vec<ExprId>,
 }
 
@@ -54,7 +56,7 @@ pub(super) struct Brief<'a> {
     pub route: &'a [ExprId],
     /// Whether the slack is kept for the end of the route.
     pub saves_slack: bool,
-    /// By expression. If it is empty, only the route steers.
+    /// Indexed by expression: whether it is, or leads to, an unreached goal. If it is empty, only the route steers.
     pub wanted: &'a [Want],
 }
 
@@ -91,9 +93,10 @@ fn octets(text: &str) -> Vec<u8> {
 enum Task {
     /// With its index in the route, if it is on it.
     Write(ExprId, Option<usize>),
-    /// A repetition, after this many rounds.
+    /// Decides whether a repetition goes on after this many iterations.
     Again(ExprId, u32),
-    /// A difference, whose left side was written from this offset with this slack, at this try.
+    /// Tests a difference whose left side has just been written. It holds the index in the route, the offset
+    /// and slack at which the left side began, and the number of tries so far.
     Check(ExprId, Option<usize>, (usize, u64), u32),
 }
 
@@ -165,7 +168,7 @@ impl Writer {
                         (tries < MOST_RETRIES && !self.dice.is_counting()).then_some(())?;
                         draft.text.truncate(from);
                         draft.cuts.retain(|&cut| cut < from);
-                        // What is excluded is often all that is short.
+                        // A difference often excludes all the short texts, so allow a longer one on each try.
                         draft.slack = slack + u64::from(tries);
                         tasks.extend([
                             Task::Check(expr, step, (from, slack), tries + 1),
@@ -235,7 +238,7 @@ impl Writer {
                 draft.text.push(self.character(set, brief.wild)?);
             }
             Kind::Unknown => return None,
-            // The engine confirms the whole text, and so finds out a look-ahead that does not hold.
+            // A lookahead is ignored here. If it does not hold, the engine rejects the finished text.
             Kind::Lookahead { .. } => {}
             Kind::Rule(rule) => tasks.push(write(model.body(rule))),
             Kind::Sequence(ref parts) => tasks.extend(parts.iter().rev().map(|&part| write(part))),
@@ -392,7 +395,7 @@ impl Writer {
         match (self.gap, self.model.skip) {
             _ if style == 0 => String::new(),
             (Some(gap), _) if style > 1 => gap.to_owned(),
-            // The skip rule may hold a keyword of two words itself.
+            // The skip rule may itself contain a `%w` string, whose gap must not recurse into the skip rule again.
             (_, Some(skip)) if skip != self.grammar.start => {
                 let start = std::mem::replace(&mut self.grammar.start, skip);
                 let draft = self.write(
@@ -414,7 +417,7 @@ impl Writer {
         self.work += text.len() as u64;
         let is_full = self.excluders.len() * self.model.exprs.len() >= MOST_EXCLUDING_EXPRESSIONS;
         if is_full && !self.excluders.contains_key(&excluded) {
-            // This test only saves tries: an excluded text is still found out when the whole is confirmed.
+            // This test only saves tries: the engine still rejects an excluded text when it checks the whole.
             return false;
         }
         let engine = self

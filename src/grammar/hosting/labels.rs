@@ -8,7 +8,7 @@ pub(super) struct ChildLabel<'m> {
     pub is_list: bool,
 }
 
-/// For the nodes of a site that are that variant, in the order of the grammar.
+/// The labels that children can have, in the order of the grammar, for a node of `site` that matched `variant`.
 pub(super) fn of_children<'m>(
     model: &'m Model,
     site: SiteId,
@@ -21,7 +21,8 @@ pub(super) fn of_children<'m>(
     }
 }
 
-/// What has a label is a node, so the labels inside it are its own.
+/// The labels that `expr` contributes to its parent. A labelled expression is a node of its own, so the
+/// labels inside it do not count.
 fn of<'m>(model: &'m Model, expr: ExprId, variant: Option<&str>) -> Vec<ChildLabel<'m>> {
     match &model.exprs[expr].field {
         Some(name) => vec![ChildLabel {
@@ -66,7 +67,7 @@ fn within<'m>(model: &'m Model, expr: ExprId, variant: Option<&str>) -> Vec<Chil
             ..
         }
         | Kind::Difference([item, _]) => of(model, item, variant),
-        // Earlier rounds may have taken any alternative.
+        // A node has only one variant, but each iteration may have taken any alternative.
         Kind::Repeat { item, .. } => of(model, item, None)
             .into_iter()
             .map(|label| ChildLabel {

@@ -1,4 +1,5 @@
-//! Trees as the input of the other languages. They meet in `host`, so neither side imports the other.
+//! Lets LTTL, Lust and brace calls read parse trees. Both sides use the traits of `host`, so neither imports
+//! the other.
 
 mod labels;
 mod tables;
@@ -7,10 +8,12 @@ use super::{Captures, Grammar, Node, Selector};
 use crate::host::{Context, Host, Value, Variable};
 
 impl Grammar {
-    /// The labels and the rules as the text variables of LTTL and brace calls. A [`Node`] or
-    /// [`Captures`] is their context: a value is the text of the first such node within it.
+    /// Returns a [`Host`] with a text variable for each label and rule, to compile LTTL formulas and brace
+    /// calls against. Evaluate them with a [`Node`] or [`Captures`] as the context: a variable's value is the
+    /// text of the first node within it that has that label or rule.
     ///
-    /// Give the source's variables to [`showing`](Self::showing) or [`extractor`](Self::extractor).
+    /// Pass the variables that the compiled source uses to [`showing`](Self::showing) or
+    /// [`extractor`](Self::extractor), or their nodes may be missing.
     ///
     /// ```
     /// # #[cfg(feature = "lttl")] {

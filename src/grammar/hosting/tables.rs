@@ -10,11 +10,11 @@ use crate::host::tables::{Cell, TableId, Tables};
 
 const BUILT_IN_FIELDS: [&str; 5] = ["rule", "variant", "text", "start", "end"];
 
-/// A tree is a list in which a node's tenth child is found by passing nine. This index finds it at once.
-/// It numbers the nodes from `root` on, parents first.
+/// Gives random access to a node's children, which in the flat tree can only be reached one after another.
+/// Nodes are numbered in pre-order, from `root`.
 struct Index<'a, 't> {
     root: Node<'a, 't>,
-    /// By node, and once more at the end: where its children start in the two lists below.
+    /// Indexed by node: where its children start in the two lists below. An extra entry marks the end.
     starts: Vec<u32>,
     children: Vec<u32>,
     /// Each node's children again, sorted by their labels.

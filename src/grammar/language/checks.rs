@@ -1,4 +1,4 @@
-//! What a host's own checks are given.
+//! The types that are passed to an application's own checks.
 
 use std::fmt;
 
@@ -17,8 +17,8 @@ impl fmt::Debug for Check {
     }
 }
 
-/// One version of a document, with its tree and its names, for a
-/// [check](super::Language::with_check) of the host's.
+/// One version of a document, parsed and with its names resolved. It is the argument of a check that was
+/// added with [`Language::with_check`](super::Language::with_check).
 pub struct Resolved<'a> {
     pub(super) document: &'a Document,
     pub(super) tree: &'a Tree<'a>,
@@ -30,17 +30,17 @@ pub struct Resolved<'a> {
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Name<'a> {
-    /// The kind of its [name space](super::Names::new).
+    /// The kind of name, such as `variable`, as it was given to [`Names::new`](super::Names::new).
     pub kind: &'a str,
-    /// How it is spelt here.
+    /// The name, as this occurrence spells it.
     pub text: &'a str,
-    /// Where it stands.
+    /// The span of this occurrence in the document.
     pub span: Span,
-    /// Whether it is defined here.
+    /// Whether this occurrence is a definition rather than a use.
     pub defines: bool,
-    /// Whether it stands for one of the built-in names.
+    /// Whether it refers to one of the [built-in names](super::Names::builtins).
     pub is_builtin: bool,
-    /// What it stands for, unless it is built in or undefined.
+    /// The definition that it resolves to, or `None` if the name is built in or undefined.
     pub definition: Option<Definition<'a>>,
 }
 
@@ -50,7 +50,7 @@ pub struct Name<'a> {
 pub struct Definition<'a> {
     /// The place of the name itself.
     pub location: Location,
-    /// The text of that file.
+    /// The file that contains the definition.
     pub source: &'a Source,
     /// The whole match of the defining rule, in `source`.
     pub rule_span: Span,
@@ -65,7 +65,7 @@ impl<'a> Definition<'a> {
 }
 
 impl<'a> Resolved<'a> {
-    /// The document, and through it the other files.
+    /// The document being checked. [`Document::files`] gives access to other files.
     pub fn document(&self) -> &'a Document {
         self.document
     }
@@ -85,7 +85,7 @@ impl<'a> Resolved<'a> {
         self.resolution.names.iter().map(|name| self.public(name))
     }
 
-    /// The name that a cursor at `offset` is on, such as the one that starts there.
+    /// The name that contains `offset` or ends there. If one name ends where the next starts, it is the later one.
     pub fn name_at(&self, offset: usize) -> Option<Name<'a>> {
         self.resolution
             .name_at(offset)

@@ -37,8 +37,8 @@ impl Language {
             else {
                 continue;
             };
-            // A half-typed literal explains the text better than a reading that takes that half
-            // for a mistake or for a finished word.
+            // Once there are offers for a half-typed literal, ignore later starts that treat the typed half
+            // as an error or as a finished word.
             let is_worse_reading = repairs_before_offers
                 .is_some_and(|known| repairs > known || (start == offset && is_after_word));
             if is_worse_reading {
@@ -70,7 +70,7 @@ impl Language {
         found
     }
 
-    /// Where some literal of the grammar may have been begun, and the cursor itself, in order.
+    /// The offsets at which a half-typed literal of the grammar could start, and the cursor's own offset.
     fn possible_starts(&self, before: &str) -> BTreeSet<usize> {
         let model = &self.grammar.model;
         (0..model.exprs.len())
@@ -82,7 +82,7 @@ impl Language {
             .collect()
     }
 
-    /// There is nothing inside a token or a comment, where nothing new can start.
+    /// What the grammar expects at `start`. It is `None` inside a token or a comment, where nothing new can begin.
     pub(super) fn expected_at(&self, document: &Document, start: usize) -> Option<Expected<'_>> {
         let text = document.text();
         let (model, limits) = (&self.grammar.model, self.grammar.limits);
@@ -93,7 +93,8 @@ impl Language {
             .read_repairing(&mut session, start, &mut survey)
             .ok()?;
 
-        // The gap is whole skipped text if a character that is put after it starts a token.
+        // Check that `start` is not inside a comment: append a character to the gap, and see that skipping
+        // stops before it.
         let gap = text.get(cursor.offset()..start)?;
         let probe = format!("{gap}\0");
         let (mut skipper, mut skipped) = (engine.session(&probe, limits), 0);
@@ -123,7 +124,7 @@ impl Language {
                 other => matches!(other, Expectation::Rule(_)),
             }),
             literals: expected.into_iter().filter_map(literal).collect(),
-            // A text that merely stops short is repaired at the cursor, which is not before it.
+            // An unfinished text is repaired at the cursor itself, and that repair does not count.
             repairs: survey
                 .repairs
                 .iter()

@@ -27,11 +27,12 @@ use crate::{Diagnostic, Error, Span, Spanned};
 
 const LONGEST_NAME: usize = 80;
 
-/// The texts of a [`Grammar`] as an editor sees them: errors, completion, highlights and an outline.
-/// With [names](Self::with_names) it also has definition, references and rename.
+/// Editor support for the language that a [`Grammar`] describes: diagnostics, completion, highlighting,
+/// folding and an outline. With [names](Self::with_names) it also has go-to-definition, references and
+/// rename. Query it through the trait [`ide::Language`].
 ///
-/// After an error it resumes with the smallest edit that lets the text fit again, so all of these
-/// go on working in a text that is half typed.
+/// It recovers from syntax errors as [`Grammar::parse_recovering`] does, so all of these keep working in a
+/// half-typed text.
 ///
 /// ```
 /// use parsling::grammar::{self, Language, Options};
@@ -49,7 +50,7 @@ const LONGEST_NAME: usize = 80;
 #[derive(Debug)]
 pub struct Language {
     grammar: Grammar,
-    /// By rule.
+    /// This and `outline` are indexed by rule.
     highlights: Vec<Option<Highlight>>,
     outline: Vec<Option<Highlight>>,
     spaces: Vec<Space>,
@@ -58,7 +59,7 @@ pub struct Language {
     engine: OnceLock<Arc<Engine>>,
 }
 
-/// A text after its one reading.
+/// The result of parsing one version of a text.
 struct Parsed<'t> {
     /// None past a limit.
     tree: Option<Tree<'t>>,
@@ -67,7 +68,9 @@ struct Parsed<'t> {
 }
 
 impl Language {
-    /// Errors, completion and folding. With tokens, literals and comments are highlighted too.
+    /// Creates support with diagnostics, completion of literals, and folding. If the grammar has tokens, its
+    /// literals and comments are highlighted too. The outline is empty until
+    /// [`with_outline`](Self::with_outline) adds a rule.
     pub fn new(grammar: Grammar) -> Self {
         let none = vec![None; grammar.model.rules.len()];
         Self {
@@ -85,7 +88,7 @@ impl Language {
         }
     }
 
-    /// Colours the text of a rule. Of two such rules, the inner one wins.
+    /// Highlights the matches of `rule` as `kind`. Where highlighted rules nest, the inner one wins.
     ///
     /// # Errors
     ///
@@ -99,7 +102,8 @@ impl Language {
         })
     }
 
-    /// Lists the matches of a rule in the outline. Each is named by the first lexical rule in it.
+    /// Lists the matches of `rule` in the outline, as symbols of this `kind`. Each is named after the first
+    /// match of a lexical rule in it that has a letter or digit, or else after its own first line.
     ///
     /// # Errors
     ///
@@ -113,12 +117,14 @@ impl Language {
         })
     }
 
-    /// Adds a name space. Its names are then checked, coloured and completed, and have hover,
-    /// definition, references and rename.
+    /// Adds a name space, such as that of variables or of functions. Its names are then checked for undefined
+    /// uses and duplicate definitions, highlighted and completed, and have hover, go-to-definition,
+    /// references and rename. Call it once for each name space.
     ///
     /// # Errors
     ///
-    /// For each place or scope that the grammar does not have.
+    /// If `names` refers to a rule, alternative or label that the grammar does not have, or to a place inside
+    /// a token. The error has a diagnostic for each.
     pub fn with_names(mut self, names: Names) -> Result<Self, Error> {
         self.spaces.push(Space::new(names, &self.grammar)?);
         self.peers.forget();
@@ -128,10 +134,10 @@ impl Language {
         })
     }
 
-    /// Says which files a document [shares names](Names::shared) with. By default, they are those
-    /// in its folder that have its extension.
+    /// Sets the function that lists the files with which a document [shares names](Names::shared). By
+    /// default, they are the files in the document's folder that have its extension.
     ///
-    /// Search through [`Document::files`], so that a server notices when a file comes or goes.
+    /// `find` should search through [`Document::files`], so that a server notices when a file is added or removed.
     #[must_use]
     pub fn with_files(
         mut self,
@@ -141,8 +147,11 @@ impl Language {
         self
     }
 
-    /// Adds a check of the host's own, which is given the tree and the names that were found
-    /// anyway. It also runs on a text with syntax errors.
+    /// Adds a check of your own, whose diagnostics are reported with the built-in ones. It is given the tree
+    /// and the resolved names, so it need not parse again.
+    ///
+    /// It also runs on a text with syntax errors: see [`Resolved::has_syntax_errors`]. It does not run if
+    /// there is no tree at all, as when a limit is exceeded.
     #[must_use]
     pub fn with_check(
         mut self,
@@ -152,7 +161,8 @@ impl Language {
         self
     }
 
-    /// Its trees show every rule that was named, even inside what would be a leaf.
+    /// The engine, whose trees show every rule that highlighting, the outline or a name space needs, even
+    /// inside a rule that would otherwise be a leaf.
     fn engine(&self) -> &Engine {
         self.engine.get_or_init(|| {
             let is_named = |rule: RuleId| {
@@ -173,7 +183,7 @@ impl Language {
         session.stopped_by(document.cancellation())
     }
 
-    /// The same tree that [`Grammar::parse_recovering`] gives, with the rules that were named here.
+    /// Parses as [`Grammar::parse_recovering`] does, but with this language's own engine.
     fn parse<'t>(&self, document: &'t Document) -> Parsed<'t> {
         let text = document.text();
         if too_large(text).is_err() {
@@ -194,7 +204,8 @@ impl Language {
         Index::new(&self.spaces, document.source(), &self.parse(document))
     }
 
-    /// Literals and comments, by the lexer alone; and the tokens that have a colour, also where no tree has them.
+    /// Highlights literals, comments and highlighted token rules. It uses only the lexer, so it also covers
+    /// tokens that recovery leaves out of the tree.
     fn token_highlights(&self, document: &Document) -> Work<Vec<Spanned<Highlight>>> {
         let text = document.text();
         let (model, mut found) = (&self.grammar.model, Vec::new());
@@ -301,7 +312,7 @@ impl<'a> Reading<'a> {
         self.parsed().tree.as_ref()
     }
 
-    /// When only another file has changed, this is still known, and the text is not parsed again.
+    /// The document's index of names. It is cached by text, so a change in another file causes no new parse.
     fn index(&self) -> &Arc<Index> {
         let (language, document) = (self.language, self.document);
         let make = || Index::new(&language.spaces, document.source(), self.parsed());

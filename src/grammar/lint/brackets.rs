@@ -47,7 +47,7 @@ impl<'a> Brackets<'a> {
         let (mut pending, mut is_telling) = (vec![&body], false);
         while let Some(part) = pending.pop() {
             match &part.node {
-                // A short name may be a few letters by chance, unless nothing else uses its rule.
+                // A short name such as `[ab]` may really be a class of letters, unless nothing else uses the rule.
                 Expression::Name(name) => {
                     let is_used = *self.is_used.get(name.as_str())?;
                     is_telling |= name.len() > 2 || !is_used || span.len() > name.len() + 2;

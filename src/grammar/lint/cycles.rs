@@ -1,11 +1,11 @@
-//! Ways to go round without reading anything, which give a text endless readings.
+//! Cyclic rules and loops over nullable items, which give a text infinitely many parses.
 
 use crate::Diagnostic;
 use crate::grammar::model::graph::Components;
 use crate::grammar::model::{Kind, Model, NEVER, RuleId};
 use crate::text::wording::quoted;
 
-/// The rules that can be themselves and nothing more.
+/// Warns of rules that can derive themselves without consuming anything, as in `A ::= A | 'x'`.
 pub(super) fn cycles(model: &Model) -> Vec<Diagnostic> {
     let nullable = &model.facts.nullable;
     let sole_uses = |rule: RuleId| {

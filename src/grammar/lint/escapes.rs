@@ -67,8 +67,9 @@ enum Piece<'a> {
     Character(u32),
 }
 
-/// The pieces of a string, unless it has a backslash that starts no escape for a control character
-/// or a number. One in `\right` or `C:\new` is followed by more letters, and is surely meant.
+/// Splits a string into plain text and escapes. Returns `None` if a backslash starts no escape for a control
+/// character or a code point, or is followed by more letters, as in `\right` or `C:\new`. Such a backslash is
+/// surely meant literally.
 fn pieces(mut text: &str) -> Option<Vec<Piece<'_>>> {
     let mut pieces = Vec::new();
     while let Some(backslash) = text.find('\\') {
@@ -97,7 +98,8 @@ pub(super) fn in_strings<'a, I: Iterator<Item = &'a Spanned<Expression>>>(
             _ => None,
         })
     };
-    // A grammar that spells out other escapes describes a language that has them, and means these too.
+    // A grammar with other strings that start with a backslash describes a language that has escapes, so its
+    // `'\n'` is meant literally too.
     if with_backslash().any(|(_, text)| text.starts_with('\\') && pieces(text).is_none()) {
         return Vec::new();
     }

@@ -60,7 +60,7 @@ pub(super) struct Inclusion<'a> {
     terms: Vec<Known>,
     ids: FxHashMap<Term, TermId>,
     translated: FxHashMap<(ExprId, Level), TermId>,
-    /// By token: the tokens that it can read.
+    /// For each token, the term for all the tokens whose text it also matches.
     token_terms: FxHashMap<usize, TermId>,
     derivatives: FxHashMap<(TermId, u32), TermId>,
     steps_left: usize,
@@ -137,7 +137,7 @@ impl<'a> Inclusion<'a> {
         Some(())
     }
 
-    /// One symbol out of each range that these terms treat alike as their first.
+    /// One representative of each range of symbols on which the two terms have the same derivatives.
     fn distinct_first_symbols(&mut self, terms: [TermId; 2]) -> Option<Vec<u32>> {
         let (mut pending, mut symbols) = (terms.to_vec(), Vec::new());
         while let Some(id) = pending.pop() {
@@ -272,7 +272,8 @@ impl<'a> Inclusion<'a> {
         })
     }
 
-    /// Tokens that tie all count, so a rule such as `NAME` also reads each keyword that it matches.
+    /// The term for a token. Text counts as every token that ties for it, so a rule such as `NAME` also
+    /// matches each keyword that it could spell.
     fn token(&mut self, token: usize) -> TermId {
         if let Some(&known) = self.token_terms.get(&token) {
             return known;

@@ -151,7 +151,8 @@ pub(super) fn in_class(span: Span, inside: &str) -> Option<Diagnostic> {
                     message = message.or(Some("`A-z` holds six signs as well as the letters"));
                     vec![first..='Z'.into(), 'a'.into()..=last]
                 }
-                // Who lists letters or digits as well does not expect `+-_` to hold them.
+                // An author who also lists letters or digits does not expect `+-_` to be a range that
+                // includes them.
                 _ if spans_signs && has_words => {
                     message = message.or(Some("a `-` between two signs makes a range"));
                     vec![first..=first, '-'.into()..='-'.into(), last..=last]

@@ -49,7 +49,7 @@ pub(super) fn slips(model: &Model, found: &mut Vec<Diagnostic>) {
         notation,
         ..
     } = *model.files.main();
-    // These are the slips of those who take our notations for another, and they assume that tokens tie.
+    // These lints look for habits from other notations, and assume that tokens tie. Neither applies to ANTLR.
     if model.lexer.is_some() {
         return;
     }
@@ -88,7 +88,7 @@ pub(super) fn slips(model: &Model, found: &mut Vec<Diagnostic>) {
         found.extend(expressions().flat_map(|part| repeats::counts_after_elements(text, part)));
     }
     found.extend(differences::lint(model));
-    // An RFC is not its reader's to put in order.
+    // The user cannot reorder the alternatives of an RFC, so do not warn about them.
     if notation != Notation::Rfc {
         found.extend(shadowed::lint(model));
     }

@@ -65,7 +65,8 @@ fn skipped_tokens(
         .collect()
 }
 
-/// A rule of several tokens that a lexical rule uses. There, no text is skipped between them.
+/// Warns where a lexical rule uses a rule of several tokens. Nothing is skipped inside a token, so no white
+/// space is allowed between them there.
 fn phrases_in_tokens(model: &Model, is_used: &[bool]) -> Vec<Diagnostic> {
     let is_phrase = model.solve(false, |expr, known| match *model.kind(expr) {
         _ if !model.reads_tokens(model.exprs[expr].rule) || model.exprs[expr].token.is_some() => {
@@ -96,7 +97,8 @@ fn phrases_in_tokens(model: &Model, is_used: &[bool]) -> Vec<Diagnostic> {
         .collect()
 }
 
-/// Of several readings a tree has the first, so it never shows what an earlier alternative also matches.
+/// Warns of an alternative whose texts an earlier one all matches. A tree takes the earliest alternative, so
+/// it never shows the later one.
 fn covered_alternatives(
     model: &Model,
     alternatives: &[ExprId],
@@ -104,7 +106,8 @@ fn covered_alternatives(
     inclusion: &mut Inclusion<'_>,
 ) -> Vec<Diagnostic> {
     let (shortest, mut found) = (&model.facts.shortest, Vec::new());
-    // A string matches no more than itself, and repeats have a warning of their own.
+    // The earlier alternatives that could cover a later one. Literals are left out: one covers only a
+    // duplicate of itself, and duplicates have their own warning.
     let mut wide: Vec<ExprId> = Vec::new();
     for &later in alternatives {
         let is_repeat = |earlier: ExprId| shapes[earlier] == shapes[later];

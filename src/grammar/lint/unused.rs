@@ -7,7 +7,8 @@ use crate::text::wording::{listed, quoted};
 /// More unused rules than this share one warning: a standard defines many for other uses.
 const MOST_UNUSED_APART: usize = 3;
 
-/// Of the rules that the start does not lead to, those that no other such rule leads to either.
+/// The unreachable rules that no other unreachable rule uses. A group of mutually recursive rules is
+/// represented by its first.
 pub(in crate::grammar) fn unused_roots(model: &Model) -> Vec<RuleId> {
     let (used, components) = (model.needed_rules(), &model.facts.recursion);
     let mut is_mentioned = vec![false; model.rules.len()];

@@ -25,14 +25,15 @@ impl<'a> Examples<'a> {
         }
     }
 
-    /// Words about an input that reaches `target` with a symbol of its clash next.
+    /// A help message with the shortest input that reaches `target` and then has a symbol of the conflict.
     pub fn showing(&self, sets: &mut Sets<'_>, target: ExprId, clash: &Clash) -> Option<String> {
         let (model, has_tokens) = (self.model, self.model.reads_tokens(sets.start));
         let starting_both = clash.other.map_or(SetId::EMPTY, |other| {
             sets.store
                 .intersection(sets.first[clash.one], sets.first[other])
         });
-        // A symbol that does not start both ways has to be able to come after `target` in that input.
+        // If no symbol is in the FIRST sets of both branches, the example needs a context in which the symbol
+        // can follow `target`.
         let must_follow = starting_both == SetId::EMPTY;
         let symbols = sets.store.members(if must_follow {
             clash.shared

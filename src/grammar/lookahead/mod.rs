@@ -18,10 +18,11 @@ use crate::{Diagnostic, Span};
 
 const MOST_SYMBOLS_IN_A_MESSAGE: usize = 4;
 const MOST_CONFLICTS: usize = 1000;
-/// The expressions that may be searched for examples, in all.
+/// Bounds the total work for finding example inputs, as the number of conflicts times that of expressions.
 const MOST_SEARCHED: usize = 2_000_000;
 
-/// What can start a rule and what can come after it, in the words that messages use.
+/// The FIRST and FOLLOW sets of one rule, from [`Grammar::lookahead`]. Their members are descriptions for
+/// people, worded as in error messages.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Lookahead {
@@ -29,20 +30,22 @@ pub struct Lookahead {
     pub rule: String,
     /// Whether it matches the empty text.
     pub nullable: bool,
-    /// Its FIRST set: tokens, or else characters and ranges.
+    /// The FIRST set: the tokens that a match can start with, or characters and ranges if the grammar has no
+    /// tokens.
     pub first: Vec<String>,
-    /// Its FOLLOW set.
+    /// The FOLLOW set: what can come directly after a match, which may include the end of the text.
     pub follow: Vec<String>,
 }
 
 impl Grammar {
-    /// FIRST and FOLLOW of each rule that the start leads to. With tokens, of each that is not lexical.
+    /// The FIRST and FOLLOW sets of each rule that is reachable from the start rule. ABNF's core rules are
+    /// left out, and so are lexical rules if the grammar has tokens.
     pub fn lookahead(&self) -> Vec<Lookahead> {
         self.each_lookahead(usize::MAX).collect()
     }
 
-    /// The same, one rule at a time and with at most `most_names` for a set. Spelt out, all the sets
-    /// together can be as large as the number of rules times that of tokens.
+    /// Like `lookahead`, but lazily, and with at most `most_names` names in a set. Written out in full, the
+    /// sets can be as large as the number of rules times the number of tokens.
     pub(crate) fn each_lookahead(&self, most_names: usize) -> impl Iterator<Item = Lookahead> {
         let sets = Sets::new(&self.model, self.start, None);
         let rules = self.model.rules.iter().zip(sets.reached.clone());
@@ -56,8 +59,11 @@ impl Grammar {
             })
     }
 
-    /// A warning for each place where the next token or character does not tell which way to go,
-    /// up to a thousand. An empty list means that the grammar is LL(1).
+    /// Returns a warning for each LL(1) conflict, up to 1000: a choice or repetition that the next token or
+    /// character does not decide. Conflicts do not stop the grammar from parsing.
+    ///
+    /// An empty list means that the grammar is LL(1). The analysis treats tokens as distinct even if they can
+    /// match the same text, and a difference as its left side unless both sides are single characters.
     pub fn conflicts(&self) -> Vec<Diagnostic> {
         let (model, mut sets) = (&*self.model, Sets::new(&self.model, self.start, None));
         let (examples, mut conflicts) = (Examples::new(model), Vec::new());
@@ -65,7 +71,7 @@ impl Grammar {
             if !sets.reached[model.exprs[expr].rule] {
                 continue;
             }
-            // Levels settle the operators that follow an operand.
+            // Precedence levels decide between infix and postfix alternatives, so those are not conflicts.
             let owner = &model.rules[model.exprs[expr].rule];
             let settled = |part: ExprId| {
                 owner

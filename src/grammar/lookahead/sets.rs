@@ -18,7 +18,7 @@ pub(crate) struct Sets<'a> {
     pub(super) reached: Vec<bool>,
 }
 
-/// Two ways that a choice or a repetition can go on the same symbols.
+/// An LL(1) conflict: two branches of a choice or a repetition that can be taken on the same symbols.
 pub(super) struct Clash {
     pub one: ExprId,
     /// None, if the other way is to stop repeating.
@@ -26,7 +26,8 @@ pub(super) struct Clash {
     pub shared: SetId,
 }
 
-/// What defines one set for each expression: it holds its own symbols, and all of the sets that it includes.
+/// A system of set equations. The set of each expression is the union of its `own` symbols and the sets of
+/// the expressions that it `includes`.
 struct Equations {
     own: Vec<SetId>,
     includes: Vec<Vec<ExprId>>,
@@ -40,8 +41,8 @@ impl Equations {
         }
     }
 
-    /// The least sets that fit. Sets that include each other are equal, so each such group is solved
-    /// at once, after all that it includes. That takes one union for each inclusion.
+    /// Finds the least solution. Sets that include each other are equal, so each strongly connected component
+    /// is solved at once, after all that it includes. That takes one union for each inclusion.
     fn solve(self, store: &mut Store) -> Vec<SetId> {
         let mut sets = self.own;
         for group in Components::new(&self.includes).groups() {
@@ -57,7 +58,8 @@ impl Equations {
 }
 
 impl<'a> Sets<'a> {
-    /// Any number of the characters of `padding` counts as nothing.
+    /// Computes the sets. With `padding`, a repetition of exactly that set of characters adds nothing to a
+    /// FIRST set, so the sets look past optional white space.
     pub fn new(model: &'a Model, start: RuleId, padding: Option<&CharSet>) -> Self {
         let mut sets = Self {
             model,
@@ -137,8 +139,8 @@ impl<'a> Sets<'a> {
         self.follow = equations.solve(&mut self.store);
     }
 
-    /// What is directly within `expr`, each with whether `symbol` can follow it, given whether it
-    /// `follows` the whole.
+    /// The direct parts of `expr`, each with whether `symbol` can follow it. `follows` says whether the
+    /// symbol can follow `expr` itself.
     pub(super) fn parts_followed_by(
         &self,
         expr: ExprId,
@@ -161,7 +163,7 @@ impl<'a> Sets<'a> {
         parts
     }
 
-    /// The symbols on which a parser could take `expr`.
+    /// The predict set of `expr`: its FIRST set, and its FOLLOW set too if it is nullable.
     fn predicts(&mut self, expr: ExprId) -> SetId {
         if self.model.facts.nullable[expr] {
             self.store.union(self.first[expr], self.follow[expr])
@@ -240,10 +242,10 @@ impl<'a> Sets<'a> {
 /// A part of an expression, and where that part's FOLLOW set comes from.
 struct Step {
     part: ExprId,
-    /// What can come directly after the part. Its FIRST set follows the part.
+    /// The expression that can come directly after the part. Its FIRST set is in the part's FOLLOW set.
     before: Option<ExprId>,
-    /// What can end where the part ends: the whole, or the next part if that can be empty. Its FOLLOW
-    /// set follows the part.
+    /// An expression that can end where the part ends: the parent, or the next part if that is nullable. Its
+    /// FOLLOW set is in the part's FOLLOW set.
     ends_with: Option<ExprId>,
 }
 

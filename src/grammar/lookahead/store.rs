@@ -85,7 +85,8 @@ impl Store {
         set
     }
 
-    /// The `width` symbols from `start` on, of the set whose membership toggles at each of `bounds`.
+    /// Builds the subtree for the `width` symbols from `start`, of the set whose membership toggles at each
+    /// of `bounds`.
     fn subtree(&mut self, bounds: &[u32], start: u32, width: u32) -> SetId {
         let passed = bounds.partition_point(|&bound| bound <= start);
         let within = &bounds[passed..bounds.partition_point(|&bound| bound < start + width)];

@@ -5,24 +5,24 @@ use std::collections::VecDeque;
 use super::graph::Components;
 use super::{CharSet, Expr, ExprId, Kind, Model, RuleId};
 
-/// The length of the shortest match of what has none.
+/// The shortest length of an expression that matches nothing.
 pub(crate) const NEVER: u64 = u64::MAX;
 /// A set of more ranges than this is not copied from rule to rule.
 const MOST_RANGES: usize = 1024;
 
 #[derive(Debug, Default)]
 pub(crate) struct Facts {
-    /// The rules, by which mention which.
+    /// The strongly connected components of the graph in which each rule points to the rules that it mentions.
     pub recursion: Components,
     /// By expression: whether it can match the empty text.
     pub nullable: Vec<bool>,
-    /// By expression: whether it does so wherever it stands, with no look-ahead to pass.
+    /// By expression: whether it matches the empty text at every position, without depending on a lookahead.
     pub always_nullable: Vec<bool>,
     /// By expression: whether it holds a look-ahead.
     pub looks_ahead: Vec<bool>,
     /// By expression: whether it holds a label or a variant.
     pub has_names: Vec<bool>,
-    /// By expression: the characters in its shortest match, if differences take nothing away.
+    /// By expression: the length in characters of its shortest match, ignoring what differences exclude.
     pub shortest: Vec<u64>,
     /// By expression: its characters, if it always matches exactly one.
     pub set: Vec<Option<CharSet>>,
@@ -93,12 +93,12 @@ impl Model {
         })
     }
 
-    /// By expression: whether it matches the empty text. `exception` decides for look-ahead, and may
-    /// for anything else. It is given the answers so far.
+    /// By expression: whether it matches the empty text. `exception` may override the answer for any kind of
+    /// expression, given the answers so far. A lookahead that it does not decide counts as false.
     fn matches_nothing(&self, exception: impl Fn(&Kind, &[bool]) -> Option<bool>) -> Vec<bool> {
         self.solve(false, |expr, known| match *self.kind(expr) {
             ref kind if let Some(answer) = exception(kind, known) => answer,
-            // A lexer with ordered rules must give each token, even one that is empty.
+            // An ANTLR lexer must emit a token for the parser to go on, even if the token's text is empty.
             Kind::Rule(rule)
                 if self.exprs[expr].token.is_some()
                     && self
@@ -125,7 +125,8 @@ impl Model {
         })
     }
 
-    /// No rule may recur through the right side of a difference or a look-ahead: that has no fixed point.
+    /// Computes the facts. No rule may recurse through the right side of a difference or through a lookahead,
+    /// since negation could leave the equations without a fixed point.
     pub fn find_facts(&mut self) {
         self.facts.looks_ahead = self.holds_any(|expr| matches!(expr.kind, Kind::Lookahead { .. }));
         self.facts.has_names =
@@ -182,8 +183,8 @@ impl Model {
         })
     }
 
-    /// Like [`Facts::shortest`], in units so small that each use of a rule can add one. So taking the
-    /// cheapest alternative every time comes to an end.
+    /// Like [`Facts::shortest`], but scaled up, and with 1 added for each use of a rule. That breaks ties
+    /// against recursion, so always expanding the cheapest alternative terminates.
     pub fn costs(&self) -> Vec<u64> {
         let sum = |a: u64, b: u64| {
             if a == NEVER || b == NEVER {
@@ -242,8 +243,9 @@ impl Model {
         }
     }
 
-    /// With tokens, the lexical rules. Without, also the rules that are spelled out of characters:
-    /// each rule that they mention is one character, or a choice of that and some short escapes.
+    /// By rule: whether it is a leaf in the tree. With tokens, the lexical rules are. Without, so is a rule
+    /// that only spells out characters: each rule that it mentions is one character, or a choice between one
+    /// character and forms of bounded length, such as escapes.
     fn find_leaves(&self) -> Vec<bool> {
         if self.skip.is_some() {
             return self.rules.iter().map(|rule| rule.lexical).collect();

@@ -15,16 +15,17 @@ pub(crate) type FileId = usize;
 #[derive(Debug)]
 pub(crate) struct File {
     pub source: Source,
-    /// The path that it was asked for by. Its own imports count from there.
+    /// The path that was used to read the file. Its own imports are relative to that path's folder.
     pub path: PathBuf,
     pub notation: Notation,
-    /// Its spans count in the file, and not in the joined text.
+    /// The syntax tree. Its spans are offsets into this file, not into the joined text.
     pub syntax: ast::Grammar,
     /// Where its text starts in the joined text.
     pub offset: usize,
     /// The file that it extends.
     pub base: Option<FileId>,
-    /// The files whose rules are its own too, unless it or an earlier one of them has the name.
+    /// The files that it includes, as ANTLR's `import` does. Its own rules override theirs, and an earlier
+    /// include overrides a later one.
     pub includes: Vec<FileId>,
     pub imports: Vec<FileId>,
 }
@@ -60,7 +61,7 @@ impl Files {
         notation: Notation,
         syntax: ast::Grammar,
     ) -> FileId {
-        // The end of one file must not be the start of the next.
+        // Separate the files, so that an empty span at the end of one is not taken for the start of the next.
         self.text.extend((!self.list.is_empty()).then_some('\n'));
         let offset = self.text.len();
         self.text += source.text();

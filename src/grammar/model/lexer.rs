@@ -1,7 +1,7 @@
 //! A lexer whose rules compete in a fixed order, as ANTLR's do.
 //!
-//! The longest match wins, and of equally long ones the earliest rule. So a piece of text is one kind
-//! of token, where in our own lexer all that tie count.
+//! The longest match wins, and among equally long matches the earliest rule. So a piece of text is exactly
+//! one kind of token. In our own lexer, it counts as every token that ties for the longest match.
 
 use rustc_hash::FxHashMap;
 
@@ -13,7 +13,8 @@ pub(crate) struct Lexer {
     pub rules: Vec<LexerRule>,
     /// How many modes there are. Reading starts in mode 0.
     pub modes: usize,
-    /// The rules that are just one string. That string, in a rule of tokens, means their token.
+    /// The lexer rules that consist of one string, keyed by that string. In a parser rule, the string means
+    /// that rule's token.
     pub aliases: FxHashMap<String, RuleId>,
     /// The rule for the end of the text, if that is used.
     pub end: Option<RuleId>,
@@ -25,7 +26,7 @@ pub(crate) struct LexerRule {
     pub pattern: ExprId,
     pub mode: usize,
     pub outcome: Outcome,
-    /// Whether the token that it makes or starts is kept from the parser.
+    /// Whether its token is hidden from the parser, as with `-> channel(HIDDEN)`.
     pub hides: bool,
     pub changes: Vec<ModeChange>,
 }

@@ -31,7 +31,8 @@ pub(crate) type ExprId = usize;
 pub(crate) struct Model {
     /// Every span in the model counts in the joined text of these.
     pub files: Arc<Files>,
-    /// That of the main file, or of the file that it extends. It decides which spellings are one name.
+    /// The notation of the main file, or of the file that it extends. It decides which spellings of a name
+    /// are equal.
     pub notation: Notation,
     /// What the grammar was read with.
     pub options: super::Options,
@@ -40,17 +41,18 @@ pub(crate) struct Model {
     pub exprs: Vec<Expr>,
     pub start: RuleId,
     pub skip: Option<RuleId>,
-    /// One use of each token. Empty without a skip rule.
+    /// Indexed by token number: one expression that stands for the token. It is empty without a skip rule.
     pub tokens: Vec<ExprId>,
-    /// Whether only the tokens that the parser can take compete.
+    /// Whether the grammar has `@contextual`, so that the lexer prefers the tokens that the parser can accept.
     pub is_contextual: bool,
     pub indentation: Option<Indentation>,
-    /// If there is one, it makes the tokens, and the skip rule only tells what may be skipped.
+    /// The ANTLR-style lexer, if the grammar has one. It then produces the tokens, and the skip rule only
+    /// describes what may be skipped.
     pub lexer: Option<Lexer>,
     /// The sites that are not plain rules. See [`SiteId`].
     pub sites: Vec<Site>,
     pub facts: Facts,
-    /// The expressions that are left open, in the order of the rules.
+    /// The prose and the undefined names, in the order of the rules.
     pub gaps: Vec<Gap>,
 }
 
@@ -68,7 +70,7 @@ pub(crate) enum GapKind {
     Undefined(String),
 }
 
-/// The tokens that lines make. Each is a lexical rule that no text spells.
+/// The three tokens of `@indent`. Each is a lexical rule that only the lexer's layout logic produces.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Indentation {
     pub newline: RuleId,
@@ -85,7 +87,7 @@ impl Indentation {
 #[derive(Debug)]
 pub(crate) struct Rule {
     pub name: String,
-    /// For a rule without a definition, its first use.
+    /// The name in its definition, or the first use if the rule has no definition.
     pub name_span: Span,
     /// Its definitions in the source. A core rule of ABNF has none, and neither has a token of `@indent`.
     pub definitions: Vec<Span>,
@@ -97,7 +99,7 @@ pub(crate) struct Rule {
     pub is_reserved: bool,
     /// What messages call it in place of its name.
     pub description: Option<String>,
-    /// Its alternatives as operators and atoms, if levels of operators settle it. Else this is empty.
+    /// Its alternatives as operators and atoms, if the rule has precedence levels. Otherwise this is empty.
     pub forms: Vec<Form>,
     /// The expressions in it that have a variant.
     pub variants: Vec<ExprId>,
@@ -108,13 +110,13 @@ pub(crate) struct Expr {
     pub kind: Kind,
     pub span: Span,
     pub rule: RuleId,
-    /// The token that it stands for, in a rule that is made of tokens.
+    /// Its token number, if it is a literal or a use of a lexical rule within a rule that is made of tokens.
     pub token: Option<usize>,
-    /// For a repetition: whether it would rather stop than go on.
+    /// For a repetition: whether it is non-greedy.
     pub is_lazy: bool,
     /// Its label. What it matches is then a node of its own.
     pub field: Option<Box<Spanned<String>>>,
-    /// The name that it gives to the node around it.
+    /// Its `-> Name`, which becomes the variant of the enclosing node.
     pub variant: Option<Box<Spanned<String>>>,
 }
 
@@ -131,7 +133,8 @@ pub(crate) enum Kind {
         max: Option<u32>,
     },
     Difference([ExprId; 2]),
-    /// Reads nothing, and holds where `item` matches next, or where it does not. `item` has no recursion.
+    /// `&item`, or `!item` if it is negated. It consumes nothing. `item` uses no recursive rule, except
+    /// inside a token.
     Lookahead {
         item: ExprId,
         negated: bool,
@@ -248,7 +251,8 @@ impl Model {
         graph::reached(self.rules.len(), roots, |rule| self.mentions(rule))
     }
 
-    /// For each rule, whether it leads to a `wanted` rule, or is or leads to one of `holders`.
+    /// For each rule, whether it uses a `wanted` rule, directly or not. The rules in `holders`, and those
+    /// that use them, count too.
     pub fn holders(&self, wanted: impl Fn(RuleId) -> bool, holders: &[RuleId]) -> Vec<bool> {
         let count = self.rules.len();
         let mut users = vec![Vec::new(); count];
@@ -261,7 +265,7 @@ impl Model {
         })
     }
 
-    /// For each rule, whether reading a text can come to it.
+    /// For each rule, whether parsing can reach it from the start rule, the skip rule or a lexer rule.
     pub fn needed_rules(&self) -> Vec<bool> {
         let patterns = self.lexer.iter().flat_map(|lexer| &lexer.rules);
         let competing = patterns.filter_map(|rule| {

@@ -1,8 +1,8 @@
-//! A rule that levels of operators settle.
+//! Rules with operator precedence levels.
 //!
-//! Such a rule matches a row: operands with infix operators between them, where an operand is an atom
-//! with any prefix operators before it and any postfix operators after it. The levels then say how
-//! the row nests, just as they do in a precedence-climbing parser.
+//! Such a rule matches a flat *row*: operands with infix operators between them, where an operand is an atom
+//! with any prefix operators before it and any postfix operators after it. The levels then say how the row
+//! nests, just as they do in a precedence-climbing parser.
 
 use super::ExprId;
 
@@ -13,17 +13,18 @@ pub(crate) struct Form {
     /// The place of the alternative in the rule's body.
     pub branch: usize,
     pub fixity: Fixity,
-    /// The uses of the rule itself, at the two ends.
+    /// The left and right operands: the uses of the rule itself at the two ends of the alternative.
     pub left: Option<ExprId>,
     pub right: Option<ExprId>,
-    /// What stands between those. For an atom, it is the whole alternative.
+    /// The parts between the operands. For an atom, it is the whole alternative.
     pub inner: Vec<ExprId>,
     /// It means nothing for an atom.
     pub level: Level,
     pub only: Option<Restriction>,
 }
 
-/// In `E ('+' | '*') E`, the form for the level of `+` may read only that string.
+/// Limits a form to the operators of its level. `E ('+' | '*') E` has two forms, and the one for the level of
+/// `+` may match only `+`.
 #[derive(Clone, Debug)]
 pub(crate) struct Restriction {
     /// The part of [`Form::inner`] that holds the operators.
@@ -76,7 +77,8 @@ pub(crate) enum Associativity {
 }
 
 impl Level {
-    /// Whether the right operand of an operator on this level ends before an operator on the `next`.
+    /// Whether the right operand of an operator on this level ends before an operator on the level `next`. It
+    /// does for `*` before `+`, as in `a * b + c`.
     pub fn ends_before(self, next: Self) -> bool {
         self.precedence > next.precedence
             || (self.precedence == next.precedence && self.associativity != Associativity::Right)

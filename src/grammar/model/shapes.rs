@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::{CharSet, ExprId, Kind, Literal, Model, RuleId};
 
-/// An expression without its place, where parts are numbered by their own shapes.
+/// An expression without its position, in which each part is replaced by the number of that part's shape.
 #[derive(PartialEq, Eq, Hash)]
 enum Shape<'a> {
     Literal(&'a Literal),

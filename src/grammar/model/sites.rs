@@ -16,7 +16,8 @@ pub(crate) enum Site {
     Form { rule: RuleId, index: usize },
 }
 
-/// A site in four bytes. The rules have their own numbers, and the entries of [`Model::sites`] follow.
+/// A [`Site`] in four bytes. A rule's id is its own number, and the entries of [`Model::sites`] are numbered
+/// after the rules.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct SiteId(pub u32);
 

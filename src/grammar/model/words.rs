@@ -51,7 +51,8 @@ impl Model {
         None
     }
 
-    /// [`Model::describe`] for those who do not know the grammar, to whom a class would say nothing.
+    /// Like [`Model::describe`], but puts a character class in words ("a digit"), for readers who do not know
+    /// the grammar.
     pub fn describe_in_words(&self, expr: ExprId) -> String {
         match (self.kind(expr), &self.facts.set[expr]) {
             (Kind::Literal(_) | Kind::Rule(_), _) | (_, None) => self.describe(expr),
@@ -101,7 +102,7 @@ pub(crate) fn readable(set: &CharSet) -> Option<char> {
         .or_else(|| set.chars().next())
 }
 
-/// A character of a set that can stand in for the others. Some languages have `a` as a keyword.
+/// A character of the set to use as a placeholder. It prefers `x`, since `a` is a keyword in some languages.
 pub(crate) fn typical(set: &CharSet) -> Option<char> {
     ['x', '1']
         .into_iter()

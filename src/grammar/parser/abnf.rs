@@ -79,7 +79,7 @@ fn list(input: Input<'_>) -> Parsed<'_, Expression> {
     });
     let (rest, (counts, item)) = (spanned(counts), element).parse(input)?;
     counts.check(input, counts.span);
-    // A list stands for its element twice, so lists within lists would double at each level.
+    // A list expands to two copies of its element, so nested lists would double in size at each level.
     let mut within = vec![&item];
     while let Some(part) = within.pop() {
         if matches!(part.node, Expression::List(_)) {
@@ -144,7 +144,7 @@ pub fn name(input: Input<'_>) -> Parsed<'_, Spanned<String>> {
     spanned(recognize(unkept_name).map(|name| name.to_string())).parse(input)
 }
 
-/// Reads a [`name`] without copying it, for those who only ask whether one is there.
+/// Recognises a [`name`] without allocating it, for callers that only ask whether one is there.
 pub(crate) fn unkept_name(input: Input<'_>) -> Parsed<'_, ()> {
     let is_part = |c: char| c.is_ascii_alphanumeric() || matches!(c, '-' | '_');
     value(
@@ -270,7 +270,7 @@ pub(crate) fn page_break(input: Input<'_>) -> Parsed<'_, ()> {
     .parse(input)
 }
 
-/// `written`, which is how EBNF spells an operator. It is reported, and read as ours.
+/// Accepts `written`, the EBNF spelling of an operator, in place of the ABNF one, and reports `error` for it.
 fn misspelt<'a>(written: &'static str, error: fn(Span) -> Diagnostic) -> impl Production<'a, Span> {
     move |input| {
         symbol(written)

@@ -129,7 +129,7 @@ fn advice(_: &str) -> &'static str {
     "this grammar has its terminals in quotes, so put this in quotes too"
 }
 
-/// What brackets mean in a grammar whose terminals are bare. Those that mean nothing are terminals.
+/// What brackets mean in a grammar whose terminals have no quotes. Brackets without a meaning are terminals.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Bare {
     /// `[ ]` is an option, and `{ }` a repetition.
@@ -286,7 +286,8 @@ fn bare_terminal(input: Input<'_>) -> Parsed<'_, Input<'_>> {
     .parse(input)
 }
 
-/// Only `::=` is sure to be no terminal. Another sign defines a name that starts a line.
+/// Matches the start of the next rule. Only `::=` is sure not to be a terminal, so any other defining sign
+/// counts only if the name before it starts a line.
 fn next_bare_rule(input: Input<'_>) -> Parsed<'_, ()> {
     let (start, ()) = bare_layout(input)?;
     let (rest, (_, operator)) = head(start)?;

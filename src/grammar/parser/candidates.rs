@@ -15,7 +15,8 @@ pub(super) struct Candidate {
     pub is_readable: bool,
 }
 
-/// How much a passage looks like a rule. Of those with one name, the first of the best kind counts.
+/// How much a passage looks like a rule, from most to least. Of several passages with the same name, the
+/// first of the best kind is kept.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Likeness {
     Sure,

@@ -360,7 +360,8 @@ fn rule_number(input: Input<'_>) -> Parsed<'_, Input<'_>> {
     .parse(input)
 }
 
-/// What was read last. After an operator an item is needed, which makes a class more likely than a rule's number.
+/// What was parsed last. It helps to tell whether `[12]` is a class or the number of the next rule: after an
+/// operator an item is needed, so a class is likelier.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum After {
     Operator,

@@ -133,7 +133,8 @@ fn next_rule(input: Input<'_>) -> Parsed<'_, ()> {
     value((), (layout, unkept_name, layout, peek(defines))).parse(input)
 }
 
-/// Where commas are left out, `a b` has been read as one name. It is two if only those are defined.
+/// Splits a name of several words into a sequence of names. If a grammar omits its commas, `a b` is parsed as
+/// one name. It is split if that name is undefined and each word is defined.
 fn part_names(part: &mut Part, defined: &FxHashSet<String>, whole: Input<'_>) {
     match &mut part.node {
         Expression::Name(name) if !defined.contains(name) => {

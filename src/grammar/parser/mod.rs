@@ -1,4 +1,5 @@
-//! The productions of each notation, as nom parsers. [`embed`](crate::embed) runs them on your input.
+//! The syntax of each notation, as nom parsers that return [`ast`](super::ast) nodes. [`embed`](crate::embed)
+//! runs them within your own parser. To parse a whole grammar file, use [`parse`](super::parse).
 
 pub mod abnf;
 pub mod antlr;

@@ -80,7 +80,8 @@ pub(super) fn block_comment(input: Input<'_>) -> Parsed<'_, Input<'_>> {
     .parse(input)
 }
 
-/// The text up to the `*)` that closes a comment. One that only mentions `(*` ends at its first `*)`.
+/// The text up to the `*)` that closes a comment, which may nest. If the nesting never balances, as when a
+/// comment only mentions `(*`, it ends at the first `*)`.
 fn nesting_comment_text(input: Input<'_>) -> Parsed<'_, Input<'_>> {
     /// Looking further for the end of each of many comments would take quadratic time.
     const DEEPEST: usize = 8;
@@ -103,7 +104,7 @@ fn nesting_comment_text(input: Input<'_>) -> Parsed<'_, Input<'_>> {
 
 /// `STRING ::= '"' [^"]* '"' | "'" [^']* "'" | '‘' [^’]* '’' | '“' [^”]* '”'`, on one line.
 pub(super) fn quoted(input: Input<'_>) -> Parsed<'_, String> {
-    // Type is often set with the closing quote on both sides.
+    // Typeset manuals often use the closing quote on both sides.
     alt((
         ebnf::quoted_text,
         in_quotes("‘", line_before('’'), "’"),
@@ -232,7 +233,7 @@ pub(super) fn repeated((item, counts): (Part, Option<Spanned<Counts>>)) -> Part 
 
 /// `Special ::= '?' [^?]* '?'`
 pub(super) fn special(input: Input<'_>) -> Parsed<'_, Part> {
-    /// One that is longer has most likely lost its end.
+    /// A longer special sequence has most likely lost its closing `?`.
     const MOST_LINES: usize = 8;
     let line = || take_till(|c| c == '?' || c == '\n');
     let lines = recognize((line(), many_m_n(0, MOST_LINES, (symbol("\n"), line()))));

@@ -20,8 +20,8 @@ pub(super) const ISO_EBNF: &str =
     "this looks like ISO EBNF: if the whole grammar is, pass `--notation iso`";
 pub(super) const NO_DIRECTIVES: &str = "directives are for EBNF: pass `--skip` and `--token`, or put them in an EBNF file that says `@extend 'FILE'`";
 
-/// Layout, and then a character that starts no item. It is reported with `advice`, and reading goes
-/// on where an item may start. A closer or a bar is left for the production that waits for it.
+/// Recovers from a character that starts no item, after any layout. It is reported with `advice`, and parsing
+/// resumes where an item may start. A closing bracket or one of `bars` is left for the enclosing production.
 pub(super) fn stray<'a>(
     layout: Layout,
     bars: &'static str,
@@ -53,8 +53,8 @@ pub(super) fn stray<'a>(
     }
 }
 
-/// The right side of a rule. After a closer that closes nothing, it goes on to the end of the rule,
-/// so that the lines below are still read as a part of it.
+/// The right side of a rule. An unmatched closing bracket is reported and skipped, so that the rest of the
+/// rule is still parsed as a part of it.
 pub(super) fn body<'a>(
     layout: Layout,
     choice: fn(Input<'a>) -> Parsed<'a, Part>,

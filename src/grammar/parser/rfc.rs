@@ -43,7 +43,7 @@ fn head(input: Input<'_>) -> Parsed<'_, (Spanned<String>, Spanned<bool>)> {
         .parse(input)
 }
 
-/// Lines that start like a rule. If they are no ABNF, the rule has them as its prose.
+/// Lines that start like a rule. If they are not valid ABNF, the rule's body is their text as prose.
 fn candidate(input: Input<'_>) -> Parsed<'_, Candidate> {
     let (start, ()) = blanks(input)?;
     let (after, (name, operator)) = head(start)?;
@@ -102,7 +102,7 @@ fn width(indentation: &str) -> usize {
 /// How many bytes after its head belong to a rule.
 struct Extent {
     certain: usize,
-    /// With the lines that belong to it only if they can be read so.
+    /// The length with the doubtful lines too. They belong to the rule only if the whole then parses as ABNF.
     possible: usize,
 }
 

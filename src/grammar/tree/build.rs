@@ -1,4 +1,4 @@
-//! From the events of a reading to a tree.
+//! Builds a tree from the events of a parse.
 
 use std::sync::Arc;
 
@@ -18,7 +18,7 @@ pub(in crate::grammar) enum Fidelity {
 }
 
 impl<'t> Tree<'t> {
-    /// The tree of the reading that the search has found.
+    /// Builds the tree for a parse that the backtracking search has found.
     pub(in crate::grammar) fn of(
         session: &mut Session<'_>,
         text: &'t str,
@@ -30,7 +30,7 @@ impl<'t> Tree<'t> {
         builder.finish(session, text, &places, fidelity, &[])
     }
 
-    /// The tree of a trail that Earley's algorithm has left.
+    /// Builds the tree from the trail that the Earley recogniser has recorded.
     pub(in crate::grammar) fn derive(
         session: &mut Session<'_>,
         text: &'t str,
@@ -43,7 +43,7 @@ impl<'t> Tree<'t> {
         builder.finish(session, text, &places, fidelity, &[])
     }
 
-    /// The tree of a text that these repairs make a sentence.
+    /// Builds the tree of a text that matches once `repairs` are applied.
     pub(in crate::grammar) fn repaired(
         session: &mut Session<'_>,
         text: &'t str,
@@ -70,7 +70,7 @@ impl<'t> Tree<'t> {
 
     /// The tree of a text that could not be read at all: the root, and one error.
     pub(in crate::grammar) fn unread(model: &Arc<Model>, start: RuleId, text: &'t str) -> Self {
-        // A text that offsets cannot count is cut short.
+        // Offsets have 32 bits, so the tree of a longer text covers only its start.
         let length = text.floor_char_boundary(u32::MAX as usize) as u32;
         let mut entries = Entries::new(root(start, length), 2);
         entries.leaf(Label::Error, 0, length);
@@ -165,8 +165,8 @@ impl Builder {
     }
 }
 
-/// Turns numbers of symbols into offsets. A node without text stands next to some, within its parent.
-/// If `whole` is given, the root spans that many bytes, whatever its symbols do.
+/// Converts the spans of entries from symbol indices to byte offsets, and clamps each to its parent's span,
+/// which an empty node could otherwise fall outside. If `whole` is given, the root spans `0..whole`.
 fn place(entries: &mut [Entry], places: &Places, whole: Option<u32>) {
     let mut open: Vec<Entry> = Vec::new();
     for (index, entry) in entries.iter_mut().enumerate() {

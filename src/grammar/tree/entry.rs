@@ -1,4 +1,4 @@
-//! A node as it is stored. A tree is one list of these, parents first.
+//! How nodes are stored. A tree is a flat list of entries in pre-order.
 
 use crate::grammar::model::{MOST_SITES, SiteId};
 
@@ -8,20 +8,21 @@ use crate::grammar::model::{MOST_SITES, SiteId};
 pub enum NodeKind {
     /// A match of a rule.
     Rule,
-    /// Text that the grammar spells out, such as a keyword or a comma. It is a node if it has a label, or the tree is lossless.
+    /// Text that the grammar spells out, such as a keyword or a comma, or a character of a class. It is a
+    /// node only if it has a label or the tree is lossless.
     Literal,
     /// A part of a rule that has a label, as in `op:('+' | '-')`.
     Group,
     /// White space or a comment between tokens. Only a lossless tree has these.
     Skipped,
-    /// Text that does not fit, and that recovery has left out.
+    /// Input that error recovery has skipped because it does not match.
     Error,
-    /// A token or character that is not there, and that recovery has taken as read. It has no text.
+    /// A token or character that error recovery has inserted. Its text is empty.
     Missing,
 }
 
 impl NodeKind {
-    /// The word for it in JSON and in a printed tree.
+    /// The lower-case name of the kind, such as `literal`, as JSON and printed trees show it.
     pub fn name(self) -> &'static str {
         match self {
             Self::Rule => "rule",
@@ -89,10 +90,11 @@ impl PackedLabel {
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Entry {
     pub label: PackedLabel,
-    /// Byte offsets in a finished tree. While it is built, a match counts symbols instead.
+    /// Byte offsets in a finished tree. While the tree is being built, a `Label::Match` has symbol indices here.
     pub start: u32,
     pub end: u32,
-    /// The index of the entry after its last descendant. While the node is open, that of its parent.
+    /// The index just past its last descendant. While the node is still open, this holds its parent's index
+    /// instead.
     pub after: u32,
 }
 

@@ -6,9 +6,9 @@ use super::entry::{Entry, NodeKind};
 use super::nodes::{Node, Tree};
 
 impl<'t> Tree<'t> {
-    /// The tree in which each leaf holds what `inside` makes of its text. A token takes the children of
-    /// that tree's root, and skipped text takes the root itself. With `drops_extras`, the nodes that
-    /// only a lossless tree has are left out, and what they hold moves up.
+    /// Returns a copy of the tree in which each leaf is expanded with the subtree that `inside` returns for
+    /// it. A token gets the children of the subtree's root, and skipped text gets the root itself. With
+    /// `drops_extras`, the nodes that only a lossless tree has are removed, and their children move up.
     pub(in crate::grammar) fn grafted(
         &self,
         inside: impl Fn(Node<'_, 't>) -> Option<Self>,

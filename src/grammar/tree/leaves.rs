@@ -13,7 +13,7 @@ use crate::grammar::model::Model;
 pub(super) struct Leaf {
     label: Label,
     span: Span,
-    /// The number of the symbol that it is, or that it stands before.
+    /// The index of the leaf's own symbol. For skipped text or an error, it is the index of the next symbol.
     symbol: u32,
 }
 
@@ -147,9 +147,9 @@ pub(super) fn keep_repairs(leaves: &mut Vec<Leaf>) {
     leaves.retain(|leaf| matches!(leaf.label, Label::Error | Label::Missing(_)));
 }
 
-/// Puts each leaf into the innermost node that it belongs to. What stands between two symbols belongs
-/// to the innermost node that holds both. `entries` count symbols, and the node of a
-/// lexical rule already stands for its token.
+/// Merges `leaves` into the tree, each under the innermost node that covers it. A leaf between two symbols
+/// goes to the innermost node that covers both. The spans of `entries` are symbol indices. A token that
+/// already has a node gets no second one.
 pub(super) fn woven(
     entries: &[Entry],
     leaves: Vec<Leaf>,
@@ -209,8 +209,8 @@ fn add(leaf: Leaf, out: &mut Entries) {
     out.leaf(leaf.label, leaf.span.start as u32, leaf.span.end as u32);
 }
 
-/// Adds a literal for each stretch of a node that none of its children covers. `entries` count bytes.
-/// Without tokens, that is all that a tree leaves out.
+/// Adds a literal for each stretch of an inner node that none of its children covers. In a grammar without
+/// tokens, that makes the tree lossless. The spans of `entries` are byte offsets.
 pub(super) fn with_literals(entries: &[Entry]) -> Vec<Entry> {
     let (mut out, mut open, mut covered) = (
         Entries::new(entries[0], 2 * entries.len()),

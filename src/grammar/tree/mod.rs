@@ -1,4 +1,4 @@
-//! What a grammar made of a text.
+//! The parse tree, and how it is built.
 
 mod build;
 mod entry;

@@ -9,23 +9,31 @@ use crate::grammar::model::{Kind, Model, RuleId, Site, SiteId};
 use crate::grammar::selector::Selector;
 use crate::text::wording::visible;
 
-/// What a grammar made of a text: rule names and byte spans, in one flat list.
+/// The parse tree of a text, which it borrows. Start at [`Tree::root`], or print the tree with `Display`.
 ///
-/// It leaves out optional white space, single characters that are repeated, and the insides of lexical rules.
-/// With [`Grammar::with_lossless`](crate::grammar::Grammar::with_lossless), its leaves are the whole text.
+/// A node is a match of a rule, or of a labelled part of one. By default, a tree omits unlabelled literals,
+/// skipped text, rules for optional white space, and everything inside a lexical rule. In a grammar without
+/// tokens, it also omits a single-character rule where that is repeated, and a rule that only spells out
+/// characters, such as `Number ::= Digit+`, is a leaf.
+///
+/// To see more, use [`Grammar::parse_full`](crate::grammar::Grammar::parse_full),
+/// [`Grammar::showing`](crate::grammar::Grammar::showing) or
+/// [`Grammar::with_lossless`](crate::grammar::Grammar::with_lossless).
 #[derive(Clone)]
 pub struct Tree<'t> {
     pub(super) model: Arc<Model>,
     pub(super) text: &'t str,
     /// The offset of `text` in the input of a nom parser.
     origin: usize,
-    /// Parents first.
+    /// The nodes, in pre-order.
     pub(super) entries: Vec<Entry>,
-    /// By entry. Most users only go down the tree, so this is made when a parent is first asked for.
+    /// The index of each entry's parent. Most users only go down the tree, so this is computed on first use.
     parents: OnceLock<Box<[u32]>>,
 }
 
-/// One match of a rule in a [`Tree`], or a leaf of another [kind](Node::kind).
+/// A node of a [`Tree`]: usually one match of a rule, but see [`Node::kind`].
+///
+/// It is a cheap handle. `'a` is the borrow of the tree, and `'t` that of the text.
 #[derive(Clone, Copy)]
 pub struct Node<'a, 't> {
     tree: &'a Tree<'t>,
@@ -66,7 +74,7 @@ impl<'t> Tree<'t> {
         })
     }
 
-    /// The innermost node that holds the byte at `offset`.
+    /// The innermost node whose span contains the byte at `offset`, or `None` if the offset is outside the root.
     ///
     /// ```
     /// use parsling::grammar::{self, Options};
@@ -98,7 +106,7 @@ impl<'t> Tree<'t> {
         }
     }
 
-    /// All nodes, parents first, each with its depth. The root has depth 0.
+    /// All nodes in pre-order, each with its depth. The root has depth 0.
     pub fn walk(&self) -> impl Iterator<Item = (usize, Node<'_, 't>)> {
         self.root().walk()
     }
@@ -113,12 +121,12 @@ impl<'a, 't> Node<'a, 't> {
         &self.tree.model
     }
 
-    /// Its place among the nodes of its tree, parents first.
+    /// The node's index in the pre-order of its tree.
     pub(crate) fn number(self) -> usize {
         self.index
     }
 
-    /// The one of its descendants that comes that many places after it.
+    /// The descendant that comes `places` nodes after this one in pre-order.
     pub(in crate::grammar) fn descendant(self, places: usize) -> Self {
         Self {
             index: self.index + places,
@@ -142,7 +150,8 @@ impl<'a, 't> Node<'a, 't> {
         }
     }
 
-    /// What it stands for. Without labels, only lossless and recovered trees have nodes that are no match of a rule.
+    /// The kind of the node. It is always [`NodeKind::Rule`], except for a labelled part of a rule, and for
+    /// the extra nodes of a lossless tree or of error recovery.
     pub fn kind(self) -> NodeKind {
         let model = &self.tree.model;
         match self.entry().label.get() {
@@ -161,8 +170,8 @@ impl<'a, 't> Node<'a, 't> {
         }
     }
 
-    /// The name of the rule, as its definition spells it. For a missing token it is that token, as
-    /// the grammar writes it. For other nodes it is empty.
+    /// The name of the rule that the node matched, as its definition spells it. For a missing token it is
+    /// that token as the grammar writes it, such as `NAME` or `';'`. For other nodes it is empty.
     pub fn rule(self) -> &'a str {
         let model = &self.tree.model;
         match self.entry().label.get() {
@@ -210,7 +219,7 @@ impl<'a, 't> Node<'a, 't> {
             .filter(move |child| child.label() == Some(label))
     }
 
-    /// The node that holds it. The root has none.
+    /// The node's parent, or `None` for the root. The first call on a tree takes time linear in the tree's size.
     pub fn parent(self) -> Option<Self> {
         (self.index > 0).then(|| Self {
             index: self.tree.parents()[self.index] as usize,
@@ -246,8 +255,9 @@ impl<'a, 't> Node<'a, 't> {
             .last()
     }
 
-    /// The comments that stand between the token before it and its own first token, in order.
-    /// Only a lossless tree has them. They are its skipped nodes that are more than white space.
+    /// The comments between the previous token and this node's first token, in order. A comment is a
+    /// [`Skipped`](NodeKind::Skipped) node that is not just white space, so the list is empty unless the tree
+    /// is [lossless](crate::grammar::Grammar::with_lossless).
     pub fn comments_before(self) -> Vec<Self> {
         let earlier = (0..self.index).rev().map(|index| Self { index, ..self });
         let leaves = earlier.filter(|node| node.is_leaf() && !node.span().is_empty());
@@ -287,7 +297,7 @@ impl<'a, 't> Node<'a, 't> {
         })
     }
 
-    /// This node and all below it, parents first.
+    /// This node and all nodes below it, in pre-order.
     pub fn descendants(self) -> impl ExactSizeIterator<Item = Self> {
         (self.index..self.entry().after as usize).map(move |index| Self { index, ..self })
     }
@@ -302,36 +312,40 @@ impl<'a, 't> Node<'a, 't> {
         })
     }
 
-    /// Its first child of that rule.
+    /// The first child that is a match of the rule named `rule`. An unknown name finds nothing.
     pub fn child(self, rule: &str) -> Option<Self> {
         self.children().find(self.is_of(rule))
     }
 
-    /// The first of its [`descendants`](Self::descendants) of that rule.
+    /// The first match of the rule named `rule` among this node and its descendants, in pre-order.
     pub fn find(self, rule: &str) -> Option<Self> {
         self.find_all(rule).next()
     }
 
-    /// All of its [`descendants`](Self::descendants) of that rule.
+    /// All matches of the rule named `rule` among this node and its descendants, in pre-order. An unknown
+    /// name finds nothing.
     pub fn find_all(self, rule: &str) -> impl Iterator<Item = Self> + use<'a, 't> {
         self.descendants().filter(self.is_of(rule))
     }
 
-    /// All of its [`descendants`](Self::descendants) that `selector` finds. Its own label does not count,
-    /// since that is a field of its parent. See [`Grammar::showing`](crate::grammar::Grammar::showing).
+    /// The nodes that `selector` finds among this node and its descendants, in pre-order. This node's own
+    /// label does not count, since that is a field of its parent.
+    ///
+    /// To find nodes that a tree normally omits, parse with [`Grammar::showing`](crate::grammar::Grammar::showing).
     pub fn select(self, selector: &Selector) -> impl Iterator<Item = Self> {
         let within = self.descendants().skip(usize::from(selector.is_label()));
         within.filter(|node| node.site().is_some_and(|site| selector.takes(site)))
     }
 
-    /// Two files of a grammar may each have a rule of the name.
+    /// A test for matches of the rule `name`. There may be several such rules, one in each file of the grammar.
     fn is_of(self, name: &str) -> impl Fn(&Self) -> bool + use<'a, 't> {
         let rules: Vec<RuleId> = self.tree.model.rules_named(name).collect();
         move |node| node.rule_id().is_some_and(|rule| rules.contains(&rule))
     }
 }
 
-/// An indented line for each node, with the text of each leaf. Past 40 levels, the depth is a number.
+/// Prints an indented line for each node, with the text of each leaf. Past 40 levels the indentation stops
+/// growing, and the depth is printed as a number.
 impl fmt::Display for Tree<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         const DEEPEST: usize = 40;

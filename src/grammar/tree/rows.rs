@@ -1,11 +1,12 @@
-//! Nests the flat rows of operators that the engine reports, as their levels say.
+//! Applies operator precedence. The engine reports an expression such as `1 + 2 * 3` as a flat *row* of
+//! operators and atoms, and this pass nests it.
 
 use std::ops::Range;
 
 use super::entry::{Entries, Entry, Label};
 use crate::grammar::model::{ExprId, Form, Model, Site, SiteId};
 
-/// An item of a row, with the operands that it has taken. They are indices into the list of these.
+/// An operator or atom of a row, with its operands. `left` and `right` are indices into `Nesting::operations`.
 struct Operation<'a> {
     form: &'a Form,
     /// The item's entry, whose children stand between the operands.
@@ -17,7 +18,7 @@ struct Operation<'a> {
 }
 
 enum Task {
-    /// Entries that are siblings, with all below them.
+    /// Copies a range of sibling entries, with their descendants.
     Copy(Range<usize>),
     Open(usize, SiteId),
     Close(u32),
@@ -29,12 +30,13 @@ struct Nesting<'a> {
     operations: Vec<Operation<'a>>,
     /// The operators of the current row that still lack their right operand.
     waiting: Vec<usize>,
-    /// The last is done first.
+    /// A stack of the work still to do, in place of recursion.
     tasks: Vec<Task>,
     out: Entries,
 }
 
-/// The tree with each row nested. Entries count symbols. It works without recursion, since a row may be of any length.
+/// Returns the tree with each row nested by precedence. The spans of the entries are symbol indices. It uses
+/// no recursion, since a long row makes an equally deep tree.
 pub(super) fn nested(flat: &[Entry], model: &Model) -> Vec<Entry> {
     let out = Entries::new(flat[0], flat.len());
     let mut nesting = Nesting {
@@ -80,7 +82,7 @@ impl<'a> Nesting<'a> {
         }
     }
 
-    /// Plans the children of the open node, which is a copy of that entry.
+    /// Schedules the children of the open output node, which is a copy of `entry`.
     fn fill(&mut self, entry: usize) {
         let children = entry + 1..self.flat[entry].after as usize;
         if children.is_empty() || self.form_at(children.start).is_none() {
@@ -90,7 +92,7 @@ impl<'a> Nesting<'a> {
         self.fill_with(root);
     }
 
-    /// Plans the children of the open node, which stands for that operation.
+    /// Schedules the children of the open output node, which stands for `operation`.
     fn fill_with(&mut self, operation: usize) {
         let Operation {
             form,
@@ -147,7 +149,9 @@ impl<'a> Nesting<'a> {
         self.finish_operators(operand.expect("a row ends in an operand"), |_| true)
     }
 
-    /// Gives the operand to each waiting operator that `ends` here, from the innermost, and gives the result.
+    /// Pops waiting operators while `ends` says that their right operand ends here. The innermost takes
+    /// `operand`, and becomes the operand of the next. Returns the last operation completed, or else
+    /// `operand`.
     fn finish_operators(&mut self, mut operand: usize, ends: impl Fn(&Form) -> bool) -> usize {
         while let Some(operator) = self
             .waiting

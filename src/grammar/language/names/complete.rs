@@ -22,7 +22,8 @@ impl Resolution<'_> {
         }
         let offers = |space| match name {
             Some(_) => self.offers(space, typed, self.own(), tree),
-            // Where no name stands yet, one is put in, to learn its scope and what it could be.
+            // There is no name at the cursor yet, so insert one and parse again, to learn its scope and its
+            // possible roles.
             None => self.probe(space, typed).map_or_else(Vec::new, |probe| {
                 let parsed = language.parse(&probe);
                 let index = Index::new(&language.spaces, probe.source(), &parsed);
@@ -43,8 +44,8 @@ impl Resolution<'_> {
         let (space, model) = (&self.language.spaces[number], &self.language.grammar.model);
         let is_use = (index.tables[number].mentions.iter())
             .any(|own| own.span.start == typed.start && own.definition.is_none());
-        // What follows may yet make it a use, as `(` makes a call. If recovery has left the name
-        // out, it may become anything.
+        // A name that is not a use yet may become one with what is typed next, as `(` makes a call. If
+        // recovery has skipped the name, it could become anything.
         let outermost = tree.and_then(|tree| outermost_rule(tree, typed.start));
         let possible = outermost.map(|rule| beginnings(model, rule));
         let is_possible = |expr| possible.as_ref().is_none_or(|all| all.contains(expr));

@@ -8,11 +8,13 @@ use crate::grammar::model::{ExprId, Kind, RuleId};
 use crate::ide::Highlight;
 use crate::{Diagnostic, Error, Source};
 
-/// One name space of a [`Language`](crate::grammar::Language), as a `[[language.names]]` table of
-/// `parsling.toml` declares it.
+/// Declares one name space of a [`Language`](crate::grammar::Language): where in the grammar its names are
+/// defined and used, and which rules are scopes. It is the equivalent of a `[[language.names]]` table in
+/// `parsling.toml`.
 ///
-/// A place is written `RULE.LABEL` or `RULE.CHILD_RULE`. The name of an alternative, as in
-/// `-> Name`, can stand for `RULE`, also as a scope.
+/// A *place* says which child of a rule is the name. It is written `RULE.LABEL` or `RULE.CHILD_RULE`. The
+/// name of an alternative, as in `-> Name`, can stand for `RULE`, in a place or as a scope.
+/// [`Language::with_names`](crate::grammar::Language::with_names) checks them against the grammar.
 ///
 /// ```
 /// use parsling::grammar::{self, Language, Names, Options};
@@ -44,8 +46,10 @@ pub struct Names {
 }
 
 impl Names {
-    /// `kind` is what messages call such a name. Usual words such as `function`, `class` or
-    /// `field` also choose its colour; any other has that of a variable.
+    /// Creates a name space without places. `kind` is what messages call its names, as in "undefined variable".
+    ///
+    /// The last word of `kind` also chooses the highlight, if it is a usual one such as `function`, `class`
+    /// or `field`. Otherwise the names are highlighted as variables.
     pub fn new(kind: impl Into<String>) -> Self {
         let kind = kind.into();
         Self {
@@ -63,13 +67,16 @@ impl Names {
         }
     }
 
-    /// Adds places that define a name in the nearest scope, which may be the rule itself.
+    /// Adds places that define a name in the innermost scope. If the place's own rule is a scope, the name is
+    /// local to it, as a function's parameter is.
     pub fn defines(mut self, places: impl IntoIterator<Item: Into<String>>) -> Self {
         self.defines.extend(places.into_iter().map(Into::into));
         self
     }
 
-    /// Adds places that define a name in the scope around their rule, visible in all of that scope.
+    /// Adds places that define a name in the scope that encloses their rule, as a function's own name is
+    /// defined outside the function. The name is visible in all of that scope, even with
+    /// [`visible_after`](Self::visible_after).
     pub fn hoists(mut self, places: impl IntoIterator<Item: Into<String>>) -> Self {
         self.hoists.extend(places.into_iter().map(Into::into));
         self
@@ -87,44 +94,46 @@ impl Names {
         self
     }
 
-    /// Adds names that need no definition. A definition hides them.
+    /// Adds names that need no definition. A definition of the same name shadows the built-in one.
     pub fn builtins(mut self, names: impl IntoIterator<Item: Into<String>>) -> Self {
         self.builtins.extend(names.into_iter().map(Into::into));
         self
     }
 
-    /// Whether a name is visible only from the end of its defining rule, and not in all of its scope.
+    /// Sets whether a name is visible only after the end of the rule that defines it, as with `let` in Rust.
+    /// By default it is visible in all of its scope. Hoisted names, and those whose defining rule is itself
+    /// the scope, are not affected.
     pub fn visible_after(mut self, is_visible_after: bool) -> Self {
         self.is_visible_after = is_visible_after;
         self
     }
 
-    /// Whether the top-level names of each file are known in the language's
-    /// [other files](crate::grammar::Language::with_files).
+    /// Sets whether the top-level names of each file are visible in the language's [other
+    /// files](crate::grammar::Language::with_files). It is off by default.
     pub fn shared(mut self, is_shared: bool) -> Self {
         self.is_shared = is_shared;
         self
     }
 
-    /// Whether a definition without a use gets a warning.
+    /// Sets whether a definition that is never used gets a warning. It is off by default.
     pub fn unused(mut self, warns: bool) -> Self {
         self.warns_unused = warns;
         self
     }
 
-    /// Whether spellings that differ only in letter case are one name.
+    /// Sets whether spellings that differ only in letter case are the same name. It is off by default.
     pub fn ignore_case(mut self, ignores_case: bool) -> Self {
         self.ignores_case = ignores_case;
         self
     }
 
-    /// Sets the colour, in place of the one that the kind has chosen.
+    /// Sets how the names are highlighted, overriding what [`Names::new`] chose from the kind.
     pub fn highlight(mut self, highlight: Highlight) -> Self {
         self.highlight = highlight;
         self
     }
 
-    /// What all spellings of one name have in common.
+    /// Normalises a spelling, so that all spellings of one name compare equal.
     pub(super) fn key<'t>(&self, spelling: &'t str) -> Cow<'t, str> {
         match self.ignores_case {
             true => spelling.to_lowercase().into(),
@@ -150,7 +159,7 @@ fn highlight_of(kind: &str) -> Highlight {
     }
 }
 
-/// What a place does with its name. Where two places meet in one node, the earlier role holds.
+/// What a place does with its name. If several places match one node, the role listed first here wins.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Role {
     Hoists,
@@ -162,7 +171,7 @@ pub(super) enum Role {
 #[derive(Debug)]
 pub(in crate::grammar::language) struct Space {
     pub names: Names,
-    /// By the rule that they stand in.
+    /// Indexed by the rule that contains the place.
     pub(super) places: Vec<Vec<(Role, Place)>>,
     pub(super) scopes: Vec<Construct>,
     builtin_keys: rustc_hash::FxHashSet<String>,
@@ -212,7 +221,7 @@ impl Space {
         self.builtin_keys.contains(key)
     }
 
-    /// Whether a defining place could hold `name`. A place that is no rule may hold anything.
+    /// Whether `name` is valid at some defining place. A place that is not a use of a rule accepts any name.
     pub fn can_define(&self, grammar: &Grammar, name: &str) -> bool {
         let places = self.places.iter().flatten();
         let defining = places.filter(|(role, _)| *role != Role::Uses);

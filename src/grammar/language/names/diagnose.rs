@@ -12,7 +12,8 @@ use crate::{Diagnostic, Fix, Source};
 const MOST_SUGGESTIONS: usize = 100;
 
 impl Resolution<'_> {
-    /// What only follows from one of the `syntax_errors`, which are in order, is left out.
+    /// The diagnostics about names, except those that a syntax error may have caused. `syntax_errors` must be
+    /// sorted by position.
     pub fn diagnostics(&self, syntax_errors: &[Diagnostic]) -> Vec<Diagnostic> {
         let is_misread = |name: &Name| {
             let begun = syntax_errors.partition_point(|error| error.span().start < name.span.end);
@@ -84,7 +85,7 @@ impl Resolution<'_> {
         self.defined_elsewhere(shared.space, &self.key(shared))
     }
 
-    /// For a definition that the document itself does not use.
+    /// Whether to warn about a definition that the document itself does not use.
     fn is_reported_unused(&self, id: MentionId) -> bool {
         let (key, is_shared) = (self.key(id), self.is_shared(id));
         let uses_it = |file: usize| self.files[file].index.tables[id.space].free.contains(&*key);

@@ -53,7 +53,7 @@ impl Resolution<'_> {
         let (mut read, mut gaps) = (0, Vec::new());
         let mut session = language.session(language.engine(), &document);
         let lexed = session.each_lexeme(|_, lexeme| {
-            // The tokens that lines and indentation make are blank, and part no comment from its line.
+            // The tokens of `@indent` are blank, and must not separate a comment from the line that it describes.
             if text[lexeme.start..lexeme.end].trim().is_empty() {
                 return true;
             }
@@ -71,8 +71,8 @@ impl Resolution<'_> {
     }
 }
 
-/// The lines at the end of a gap between tokens, back to a blank one. What stands on the line of the
-/// earlier token is about that one.
+/// The comment lines at the end of a gap between tokens, back to the nearest blank line. A comment on the
+/// same line as the previous token belongs to that token, and is left out.
 fn comment_in(source: &Source, gap: Span) -> Option<String> {
     let text = source.text()[gap.range()].replace("\r\n", "\n");
     let mut lines: Vec<_> = text.split(['\n', '\r']).map(str::trim).collect();

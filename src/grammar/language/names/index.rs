@@ -1,4 +1,4 @@
-//! All that one text tells about its names, without its tree and without other files.
+//! The definitions and uses of names in one text. An index keeps no tree, and does not depend on other files.
 
 use std::borrow::Cow;
 
@@ -29,9 +29,9 @@ pub(in crate::grammar::language) struct Index {
 pub(super) struct Table {
     /// In the order of the text.
     pub mentions: Vec<Mention>,
-    /// For each key, its first definition in the file's own scope.
+    /// For each normalised name, the index in `mentions` of its first definition in the file scope.
     pub top_level: FxHashMap<String, usize>,
-    /// The keys of the uses that nothing in this text defines.
+    /// The normalised names that are used here but resolve to no definition in this text.
     pub free: FxHashSet<String>,
 }
 
@@ -40,7 +40,8 @@ pub(super) struct Table {
 pub(super) struct Mention {
     pub span: Span,
     pub definition: Option<Definition>,
-    /// The mention that it stands for: the first definition of its name in the scope that it sees.
+    /// The index of the mention that it resolves to: the first definition of the name in the innermost scope
+    /// where one is visible.
     pub target: Option<usize>,
 }
 
@@ -49,7 +50,7 @@ pub(super) struct Definition {
     /// The match of the defining rule.
     pub rule: Span,
     pub scope: Scope,
-    /// From here to the end of the scope.
+    /// The name is visible from this offset to the end of the scope.
     pub visible_from: usize,
 }
 
@@ -108,7 +109,7 @@ fn words(text: &str) -> impl Iterator<Item = String> {
     words.filter(|word| !word.is_empty()).map(str::to_lowercase)
 }
 
-/// The match of a rule that the walk is within.
+/// A match of a rule that encloses the current node of the walk.
 #[derive(Clone, Copy)]
 struct Owner<'a, 't> {
     depth: usize,
@@ -209,7 +210,7 @@ impl Table {
         waiting.sort_by_key(|(definition, ..)| (definition.visible_from, definition.scope.number));
 
         let mut waiting = waiting.into_iter().peekable();
-        // For each key, the definitions that have come into sight, with the innermost last.
+        // For each name, a stack of the definitions that have become visible so far, with the innermost on top.
         let mut seen = FxHashMap::<Cow<'_, str>, Vec<(Definition, usize)>>::default();
         for mention in mentions.iter_mut().filter(|own| own.definition.is_none()) {
             let (offset, key) = (mention.span.start, key(mention));

@@ -1,8 +1,8 @@
 //! The names of a user's language: where each is defined, and what each use stands for.
 //!
-//! A [`Names`] is what the author declares, and a [`Space`] is that checked against the grammar.
-//! An [`Index`] holds all that one text tells by itself, so it can be kept while other files
-//! change. A [`Resolution`] joins the index of a document with those of the language's other files.
+//! A [`Names`] is what the language's author declares, and a [`Space`] is that declaration checked against
+//! the grammar. An [`Index`] holds the names of one text alone, so it can be cached while other files change.
+//! A [`Resolution`] combines the index of a document with those of the language's other files.
 
 mod complete;
 mod declaration;

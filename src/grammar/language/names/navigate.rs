@@ -8,7 +8,7 @@ use crate::text::paths::near;
 use crate::text::wording::quoted;
 
 impl Resolution<'_> {
-    /// The places of the thing at `offset` that define it, or that use it, or both.
+    /// The occurrences of the name at `offset`. `is_wanted` filters them by whether they are definitions.
     pub fn places(&self, offset: usize, is_wanted: impl Fn(bool) -> bool) -> Vec<Location> {
         let same = self.name_at(offset).map(|name| self.same_thing(name));
         (same.into_iter().flatten())
@@ -39,7 +39,8 @@ impl Resolution<'_> {
         same
     }
 
-    /// Every file that would change is read again as it would be, and must mean what it did.
+    /// Renames the name at `offset`. Each affected file is parsed again with the edits applied, and the
+    /// rename is refused unless every name still resolves as before.
     pub fn rename(&self, offset: usize, new: &str) -> Result<Change, Refusal> {
         let nothing = || Refusal::new("there is nothing here that could be renamed");
         let name = self.name_at(offset).ok_or_else(nothing)?;
@@ -98,7 +99,7 @@ impl Resolution<'_> {
         Refusal::new(format!("the name {} is taken{place}", quoted(new)))
     }
 
-    /// `renamed` are mentions of one file, in order.
+    /// Checks that the rename keeps the meaning of one file. `renamed` are mentions in that file, in order.
     fn try_rename(&self, renamed: &[MentionId], new: &str) -> Result<(), Refusal> {
         let (file, space) = (renamed[0].file, renamed[0].space);
         let before = &*self.files[file].index;
@@ -127,7 +128,7 @@ impl Resolution<'_> {
     }
 }
 
-/// Whether both texts have as many mentions, and each has the same `trait_of` in both.
+/// Whether both indexes have the same number of mentions, and `trait_of` agrees for each pair.
 fn agree<T: PartialEq>(one: &Index, other: &Index, trait_of: impl Fn(&Mention) -> T) -> bool {
     one.tables.iter().zip(&other.tables).all(|(one, other)| {
         (one.mentions.iter().map(&trait_of)).eq(other.mentions.iter().map(&trait_of))

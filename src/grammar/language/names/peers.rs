@@ -8,7 +8,7 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use super::index::Index;
 use crate::ide::Document;
 
-/// Indexes of files that were deleted, or belong elsewhere, are dropped when there are this many.
+/// The cache is pruned when it holds this many more indexes than the document has related files.
 const MOST_STRAYS: usize = 1000;
 
 type Finder = dyn Fn(&Document) -> Vec<PathBuf> + Send + Sync;
@@ -58,7 +58,7 @@ impl Peers {
         paths
     }
 
-    /// The index that was kept for this very text of the file, or else the one from `make`.
+    /// The cached index of the file if its text has not changed, or else a new one from `make`.
     pub fn index(&self, document: &Document, make: impl FnOnce() -> Index) -> Arc<Index> {
         let kept = |path: &Path| self.indexes().get(path).cloned();
         if let Some(index) = document.path().and_then(kept)
@@ -67,7 +67,7 @@ impl Peers {
             return index;
         }
         let index = Arc::new(make());
-        // Parsing stops halfway when it is cancelled, and that says nothing about the text.
+        // A cancelled parse stops halfway, so its index must not be cached.
         if let Some(path) = document.path()
             && !document.cancellation().is_cancelled()
         {

@@ -1,6 +1,6 @@
 //! `RULE.LABEL` and `RULE.CHILD_RULE`: the places in a grammar where names stand.
 //!
-//! The span of each mistake counts in the text of the place.
+//! The spans of errors are offsets into the string that names the place, such as `Let.name`.
 
 use crate::grammar::model::{ExprId, Kind, Model, RuleId};
 use crate::grammar::{Grammar, Node};

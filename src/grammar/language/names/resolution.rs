@@ -19,7 +19,7 @@ pub(in crate::grammar::language) struct Resolution<'a> {
     pub(super) files: Vec<File>,
     /// Other files that could not be read.
     pub(super) unreadable: Vec<PathBuf>,
-    /// Those of the document, in order.
+    /// The mentions in the document, in source order.
     pub names: Vec<Name>,
 }
 
@@ -88,7 +88,7 @@ impl<'a> Resolution<'a> {
         }
     }
 
-    /// Another text, whose parsing stops when the document is cancelled.
+    /// Wraps another text as a document that shares this one's cancellation.
     pub(super) fn stand_in(&self, text: impl Into<Source>) -> Document {
         Document::new(text).with_cancellation(self.document.cancellation().clone())
     }
@@ -113,7 +113,7 @@ impl<'a> Resolution<'a> {
                 },
             }));
         }
-        // A place that several name spaces use is right if one of them knows the name.
+        // If several name spaces have a use at the same span, keep one, preferring a space that defines the name.
         names.sort_by_key(|name| (name.span, !name.defines, name.meaning == Meaning::Undefined));
         names.dedup_by(|later, earlier| later.span == earlier.span && !later.defines);
         names

@@ -49,7 +49,7 @@ fn element<'a>(side: Side) -> impl Production<'a, Part> {
             opt(suffix),
         )
             .parse(input)?;
-        // A token is a leaf, so a label within one has no field to be.
+        // A token is a leaf of the tree, so a label in a lexer rule is dropped.
         if let Some(name) = label.filter(|_| side == Side::Parser) {
             let span = name.span.to(item.span);
             item = Spanned::new(Expression::Labelled(Box::new(Named { name, item })), span);
@@ -200,7 +200,9 @@ fn any_character_but(input: Input<'_>, excluded: &[Part]) -> Expression {
     })
 }
 
-/// `elementOptions : '<' NAME ('=' optionValue)? (',' NAME ('=' optionValue)?)* '>'`, with whether one is `assoc=right`.
+/// `elementOptions : '<' NAME ('=' optionValue)? (',' NAME ('=' optionValue)?)* '>'`
+///
+/// Returns whether one of the options is `assoc=right`.
 pub(super) fn element_options(input: Input<'_>) -> Parsed<'_, bool> {
     let option = (
         spaced(layout, name),

@@ -91,7 +91,7 @@ pub fn grammar(input: Input<'_>) -> Parsed<'_, Grammar> {
     Ok((rest, grammar))
 }
 
-/// ANTLR has no start rule. By custom it is the first parser rule that reads to the end.
+/// ANTLR has no start rule. By custom it is the first parser rule that mentions `EOF`.
 fn start(grammar: &Grammar) -> Option<Spanned<Directive>> {
     let mut rules = grammar
         .rules
@@ -106,7 +106,7 @@ fn start(grammar: &Grammar) -> Option<Spanned<Directive>> {
             .iter()
             .any(|rule| rule.name.node != name && rule.expressions().any(uses))
     };
-    // A rule for the end of a statement may mention `EOF` too, but others use that one.
+    // A rule for the end of a statement may mention `EOF` too. It is not the start rule if other rules use it.
     let name = &rules
         .find(|rule| rule.expressions().any(reads_to_end))
         .filter(|rule| !is_used(&rule.name))
