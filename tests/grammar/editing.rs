@@ -226,3 +226,13 @@ fn the_one_literal_that_is_missing_is_offered_as_a_fix() {
     let fix = &found[0].fixes()[0];
     assert_eq!((fix.span.range(), &*fix.text, fix.safe), (5..5, ";", false));
 }
+
+#[test]
+fn the_rules_in_a_labelled_group_are_children_of_the_rule_around_it() {
+    let language = Language::new(crate::load(
+        "Sum ::= N op:(PLUS | '-') N  N ::= [0-9]  PLUS ::= '+'  @pass ' '",
+    ));
+    let tree = language.tree("1 + 2");
+    let children: Vec<_> = tree.children.iter().map(|child| &*child.rule).collect();
+    assert_eq!(children, ["N", "PLUS", "N"]);
+}

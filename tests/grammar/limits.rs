@@ -171,3 +171,47 @@ fn large_grammars_load_or_are_refused() {
         crate::common::assert_sound(&grammar::Ide::new(grammar::Notation::Ebnf), &deepest);
     });
 }
+
+#[test]
+fn imports_without_end_are_refused() {
+    let files = std::cell::Cell::new(0);
+    let read = |path: &std::path::Path| {
+        files.set(files.get() + 1);
+        let text = format!("S ::= 'x'\n@import '{}.ebnf'", files.get());
+        Ok(parsling::Source::new(path.to_string_lossy(), text))
+    };
+    let error = grammar::compile_with("S ::= 'x'\n@import '0.ebnf'", &Options::default(), read)
+        .unwrap_err();
+    assert_eq!(
+        error.first().message(),
+        "a grammar may have 256 files, with 64 MiB in all"
+    );
+    assert_eq!(files.get(), 255);
+}
+
+#[test]
+fn modes_and_indentation_nest_as_deep_as_the_text() {
+    let modes = "lexer grammar M; OPEN: '(' -> pushMode(In), more;
+        mode In; DEEPER: '(' -> pushMode(In), more; CLOSE: ')' -> popMode;";
+    let blocks = "S ::= 'a' NEWLINE (INDENT S DEDENT)?\n@pass ' '\n@indent NEWLINE INDENT DEDENT";
+    let read = |_: &std::path::Path| Ok(parsling::Source::new("M.g4", modes));
+    let brackets = "parser grammar P; options { tokenVocab = M; } s: CLOSE* EOF;";
+    let brackets = grammar::compile_with(brackets, &Options::default(), read).unwrap();
+    on_small_stack(|| {
+        assert!(
+            brackets
+                .parse(&("(".repeat(LONG) + &")".repeat(LONG)))
+                .is_ok()
+        );
+        let stairs: String = (0..1000).map(|depth| " ".repeat(depth) + "a\n").collect();
+        assert_eq!(
+            load(blocks)
+                .parse(&stairs)
+                .unwrap()
+                .root()
+                .find_all("INDENT")
+                .count(),
+            999
+        );
+    });
+}

@@ -408,22 +408,23 @@ impl Analysis for Reading<'_> {
 
     fn tree(&self) -> Option<ide::Node> {
         let text = self.text;
-        let mut open: Vec<ide::Node> = Vec::new();
-        let close = |open: &mut Vec<ide::Node>, depth: usize| {
-            while open.len() > depth.max(1) {
-                let (child, parent) = (open.pop(), open.len() - 1);
-                open[parent]
+        // Each open node is kept with its depth. Labelled groups are left out, so depths may skip numbers.
+        let mut open: Vec<(usize, ide::Node)> = Vec::new();
+        let close = |open: &mut Vec<(usize, ide::Node)>, depth: usize| {
+            while let Some((_, child)) = open.pop_if(|(own, _)| *own >= depth.max(1)) {
+                let (_, parent) = open.last_mut().expect("the root stays open");
+                parent
                     .children
-                    .extend(child.filter(|child| !child.span.is_empty()));
+                    .extend(Some(child).filter(|child| !child.span.is_empty()));
             }
         };
         let nodes = self.repaired().into_iter().flat_map(Tree::walk);
         for (depth, node) in nodes.filter(|(_, node)| node.rule_id().is_some()) {
             close(&mut open, depth);
-            open.push(ide::Node::leaf(node.rule().to_owned(), node.span()));
+            open.push((depth, ide::Node::leaf(node.rule().to_owned(), node.span())));
         }
         close(&mut open, 1);
-        open.pop().or_else(|| {
+        open.pop().map(|(_, root)| root).or_else(|| {
             Some(ide::Node::leaf(
                 self.grammar.start().to_owned(),
                 Span::new(0, text.len()),
