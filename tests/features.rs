@@ -49,7 +49,7 @@ mod with_std {
     fn lust() {
         let program = parsling::lust::compile("@map{all, _=','}:{{@.:upper}}").unwrap();
         let data = serde_json::json!({"all": ["a", "b"]});
-        assert_eq!(program.render_json(&data).unwrap().text, "A,B");
+        assert_eq!(program.render_json(&data).unwrap(), "A,B");
     }
 
     #[cfg(feature = "lex")]

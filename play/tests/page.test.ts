@@ -82,7 +82,7 @@ test("at 400 px no tab is wider than the window, and the theme can be chosen", a
   for (const { title, examples } of LANGUAGES) {
     await play.click(title, "tab");
     await play.pick(examples.at(-1)?.id ?? "");
-    assert.equal(await play.page.evaluate(() => document.documentElement.scrollWidth), 400, title);
+    assert((await play.page.evaluate(() => document.documentElement.scrollWidth)) <= 400, title);
   }
   const background = () => play.page.evaluate(() => getComputedStyle(document.body).backgroundColor);
   const dark = await background();

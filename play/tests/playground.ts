@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import type { Browser, BrowserContextOptions, Locator, Page } from "playwright-core";
-import { isFirefox } from "./browsers";
+import { isFirefox, takeFirefoxDownload } from "./browsers";
 
 /** Texts or bytes, by the name of their file. */
 export type Files = Record<string, string | Buffer>;
@@ -73,7 +73,9 @@ export class Playground {
     // For Firefox, Playwright would write into the DOM behind the editor's back, so the text is pasted.
     await this.field(name).evaluate((field, text) => {
       const paste = new ClipboardEvent("paste", { bubbles: true, cancelable: true });
-      field.dispatchEvent(Object.defineProperty(paste, "clipboardData", { value: { getData: () => text } }));
+      field.dispatchEvent(
+        Object.defineProperty(paste, "clipboardData", { value: { getData: String.bind(null, text) } }),
+      );
     }, text);
   }
 
@@ -138,6 +140,7 @@ export class Playground {
   }
 
   async download(): Promise<{ name: string; text: string }> {
+    if (isFirefox) return this.click("Download").then(takeFirefoxDownload);
     const started = this.page.waitForEvent("download");
     await this.click("Download");
     const download = await started;
