@@ -62,7 +62,7 @@ mod with_std {
     #[cfg(feature = "xml-name")]
     #[test]
     fn xml_name() {
-        let read = parsling::xml_name::parse("a\n1b", parsling::xml_name::Edition::Fifth);
+        let read = parsling::xml_name::parse("ab c", parsling::xml_name::Edition::Fifth);
         assert_eq!(read.diagnostics[0].span().start, 2);
     }
 
@@ -102,7 +102,7 @@ mod with_std {
                 .output()
                 .unwrap()
         };
-        assert_eq!(run(&["lust", "@<{{a}}:upper>"]).stdout, b"A");
+        assert_eq!(run(&["lttl", "--var", "a=b", "upper(a)"]).stdout, b"B\n");
         assert_eq!(
             run(&["lsp", "--help"]).status.success(),
             cfg!(feature = "lsp")

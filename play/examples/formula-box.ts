@@ -59,5 +59,11 @@ async function update(): Promise<void> {
   show("preview", [answer.output?.kind === "text" ? answer.output.text : ""]);
 }
 
+box.addEventListener("keydown", (event) => {
+  const first = document.querySelector<HTMLElement>("#offers button");
+  if (event.key !== "Tab" || event.shiftKey || !first) return;
+  event.preventDefault();
+  first.click();
+});
 box.addEventListener("input", () => void update());
 await update();

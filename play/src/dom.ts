@@ -24,11 +24,17 @@ export function button(label: string, onclick: () => void, className = "", title
   return h("button", { type: "button", className, onclick, ...(title && { title }) }, label);
 }
 
+const DOUBLE_CLICK_MS = 400;
+let lastRemoval = -Infinity;
+
 /** The second half of a double click does nothing here: by then the button may stand for something else. */
 export function removingButton(label: string, remove: () => void, className = "", title = ""): HTMLButtonElement {
   const element = button(label, remove, className, title);
-  element.onclick = ({ detail }) => {
-    if (detail < 2) remove();
+  element.onclick = ({ detail, timeStamp }) => {
+    // `detail` counts the clicks, and is 0 for a key. Firefox may count anew when another button is under the pointer.
+    if (detail > 1 || (detail === 1 && timeStamp - lastRemoval < DOUBLE_CLICK_MS)) return;
+    remove();
+    lastRemoval = performance.now();
   };
   return element;
 }

@@ -10,7 +10,7 @@ import type { Titled, Work } from "./work";
 /** Work in this group has no original to go back to. */
 const KEPT = "Saved in this browser";
 const GROUPS = ["New", "Your files", "Examples", KEPT] as const;
-const ABOUT_KEPT = "From a link, or from a file that is not open now. It is kept in this browser only.";
+const ABOUT_KEPT = "A copy of a link or of files. It is kept in this browser only.";
 
 interface Entry extends Titled {
   id: string;

@@ -13,6 +13,12 @@ import { undoButton } from "./undo";
 import { joinInputs } from "./work";
 import { Workbench } from "./workbench";
 
+/** The browser would apply such a key to the field that was last typed in, even one in a hidden tab. */
+function isUndoOutsideFields({ key, ctrlKey, metaKey, target }: KeyboardEvent): boolean {
+  const isInField = target instanceof Element && target.closest("input:not([type=checkbox], [readonly]), .cm-content");
+  return (ctrlKey || metaKey) && /^[yz]$/i.test(key) && !isInField;
+}
+
 export async function start(transport: Transport): Promise<void> {
   const tabs = new Tabs("Languages", (index) => show(LANGUAGES[index]?.id));
   const main = h("main");
@@ -54,7 +60,9 @@ export async function start(transport: Transport): Promise<void> {
   addEventListener("keydown", (event) => {
     if (event.key === "F8") current?.texts.goToNextProblem();
     else if (event.key === "." && (event.ctrlKey || event.metaKey)) current?.texts.applyFixAtCursor();
-    else return;
+    else if (isUndoOutsideFields(event)) {
+      if (event.key === "z" && !event.shiftKey) undoButton.click();
+    } else return;
     event.preventDefault();
   });
   whenDropped((files, target) => {

@@ -112,6 +112,7 @@ export class SourceList {
 
 export class InputList {
   readonly tabs: FileTabs;
+  readonly addButton: HTMLElement;
 
   constructor(
     private readonly library: Library,
@@ -119,7 +120,8 @@ export class InputList {
     private readonly changed: () => void,
   ) {
     const addBlank = () => this.add([{ name: freeName(library.work.inputs, "input"), text: "" }]);
-    this.tabs = new FileTabs("Inputs", [button("Add input", addBlank, "quiet")], {
+    this.addButton = button("Add input", addBlank, "quiet");
+    this.tabs = new FileTabs("Inputs", [], {
       open: (index) => texts.showInput(index),
       renamed: changed,
       remove: (index) => this.remove(index),

@@ -50,6 +50,8 @@ export class Workbench {
   private right: Split | undefined;
   private answer: Answer | undefined;
   private timer = 0;
+  /** The last random sentence. Unlike a typed input, it is not worth a step of Undo. */
+  private generated = "";
 
   constructor(
     private readonly language: Language,
@@ -155,6 +157,7 @@ export class Workbench {
     const tools = [
       options.input.element,
       readsWithGrammar && sources.grammarButton,
+      this.inputs.addButton,
       texts.input.lineEndsButton,
       generate,
     ];
@@ -262,7 +265,13 @@ export class Workbench {
     const seed = Math.floor(Math.random() * 2 ** 32);
     const sentence = await this.generator.ask(subjectOf(this.library.work), { seed });
     if (typeof sentence === "string") {
+      const index = this.texts.shown;
+      const typed = this.library.work.inputs[index]?.text;
       this.texts.input.replaceAll(sentence);
+      if (typed && typed !== this.generated) {
+        this.library.recordRemoval("the earlier input", ({ inputs }) => ((inputs[index] ?? inputs[0]).text = typed));
+      }
+      this.generated = sentence;
     } else if (sentence === null || sentence instanceof Refusal) {
       const cause = sentence?.message ?? "the grammar has errors, or its start rule matches no text of a useful size";
       notify("sentence", "note", `No sentence was made: ${this.texts.inPageTerms(cause)}.`);

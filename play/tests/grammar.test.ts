@@ -94,7 +94,9 @@ test("each notation is recognised, and downloads as a file that is read the same
   ] as const) {
     await play.pick(example);
     assert.match(await play.verdict(), /^matches \w+$/, example);
-    assert((await play.texts("option:checked")).includes(`${notation} (guessed)`), example);
+    // This GBNF is sound EBNF too, so its example names the notation.
+    const shown = example === "gbnf" ? notation : `${notation} (guessed)`;
+    assert((await play.texts("option:checked")).includes(shown), example);
     assert.equal((await play.download()).name, file);
   }
   await play.write("Grammar", 'rule = "a" "::=" "b"\n');
@@ -185,6 +187,9 @@ test("LTTL, brace calls and Lust read their input with a grammar", async () => {
     await play.write(input, "a=b,c=d");
     await play.click("Read with a grammar");
     await play.write("Grammar", grammar);
+    await play.write(input, "");
+    assert.equal(await play.verdict(), "no input yet");
+    await play.write(input, "a=b,c=d");
     await play.choose("Record", "Pair");
     assert.equal(await play.output(), "b A\nd C");
     assert.deepEqual((await play.texts(".views .node .field")).slice(0, 2), ["key: ", "value: "]);

@@ -78,17 +78,17 @@ test("the keyboard alone changes tab, finds the mistakes and fixes them", async 
 });
 
 test("at 400 px no tab is wider than the window, and the theme can be chosen", async () => {
-  const play = await open("lttl", { viewport: { width: 400, height: 800 }, colorScheme: "dark" });
+  const play = await open("lttl", { viewport: { width: 400, height: 800 } });
   for (const { title, examples } of LANGUAGES) {
     await play.click(title, "tab");
     await play.pick(examples.at(-1)?.id ?? "");
     assert((await play.page.evaluate(() => document.documentElement.scrollWidth)) <= 400, title);
   }
   const background = () => play.page.evaluate(() => getComputedStyle(document.body).backgroundColor);
-  const dark = await background();
-  await play.page.getByLabel("Theme").selectOption("light");
+  const light = await background();
+  await play.page.getByLabel("Theme").selectOption("dark");
   await play.reload();
-  assert.notEqual(await background(), dark);
+  assert.notEqual(await background(), light);
 });
 
 test("with a long list of conflicts open, the input is a few presses of Tab away", async () => {

@@ -41,7 +41,7 @@ test("a double click removes one variable, and Undo goes back through all entrie
   await play.pick("article");
   await remove.dblclick();
   assert.equal((await names()).join(""), "bgdez");
-  await remove.click();
+  await remove.press("Enter");
   await play.pick("log");
   await play.click("Grammar", "tab");
   await play.write("Input", "1");
@@ -77,7 +77,9 @@ test("what 0.1.0 saved opens whole", async () => {
   await play.click("Lust", "tab");
   assert.equal(await play.output(), "<ADA!>");
   await play.click("Grammar", "tab");
-  assert.equal(await play.verdict(), "matches Pair");
+  await play.field("Tokens").fill("Word");
+  await play.sees(".verdict", "matches Pair");
+  assert.equal(await play.read("Input"), "a = b");
   await play.pickSaved(/digits.abnf/);
   assert.equal(await play.verdict(), "matches n");
   await play.write("Input", "345");
@@ -127,4 +129,28 @@ test("a full storage is said", async () => {
   });
   await play.write("Formula", '"new"');
   await play.page.getByText("not being saved").waitFor();
+});
+
+test("Ctrl+Z on a button brings back what Generate replaced, and touches no other tab", async () => {
+  const play = await open("lttl");
+  await play.write("Records", "");
+  await play.type("my records");
+  await play.click("Grammar", "tab");
+  await play.write("Grammar", "S ::= 'generated'");
+  await play.write("Input", "typed");
+  await play.click("Generate");
+  await play.sees(".verdict", "matches S");
+  await play.press("ControlOrMeta+z", "ControlOrMeta+z", "ControlOrMeta+z", "ControlOrMeta+z");
+  assert.equal(await play.read("Input"), "typed");
+  await play.click("LTTL", "tab");
+  assert.equal(await play.read("Records"), "my records");
+});
+
+test("a second input can be added, and the first stays", async () => {
+  const play = await open("grammar");
+  await play.write("Input", "1");
+  await play.click("Add input");
+  await play.write("Input", "2");
+  await play.click("input", "tab");
+  assert.equal(await play.read("Input"), "1");
 });

@@ -193,7 +193,8 @@ fn imports_without_end_are_refused() {
 fn modes_and_indentation_nest_as_deep_as_the_text() {
     let modes = "lexer grammar M; OPEN: '(' -> pushMode(In), more;
         mode In; DEEPER: '(' -> pushMode(In), more; CLOSE: ')' -> popMode;";
-    let blocks = "S ::= 'a' NEWLINE (INDENT S DEDENT)?\n@pass ' '\n@indent NEWLINE INDENT DEDENT";
+    let blocks =
+        "Stair ::= 'a' NEWLINE (INDENT Stair DEDENT)?\n@pass ' '\n@indent NEWLINE INDENT DEDENT";
     let read = |_: &std::path::Path| Ok(parsling::Source::new("M.g4", modes));
     let brackets = "parser grammar P; options { tokenVocab = M; } s: CLOSE* EOF;";
     let brackets = grammar::compile_with(brackets, &Options::default(), read).unwrap();

@@ -142,3 +142,11 @@ proptest! {
         }
     }
 }
+
+#[test]
+fn gbnf_that_is_also_ebnf_is_pointed_out() {
+    let text = r#"root ::= "a" "\nScore""#;
+    assert_eq!(warned(text), [r#""\nScore""#]);
+    let named = grammar::compile(parsling::Source::new("g.ebnf", text), &Options::default());
+    assert_eq!(named.unwrap().warnings(), []);
+}

@@ -168,6 +168,7 @@ export const GRAMMARS: Example[] = [
       'score  ::= [0-9] ("." [0-9]{1,2})?  # at most two decimals',
     ),
     input: "Mood: calm\nScore: 7.5",
+    options: { notation: "gbnf" },
   },
   {
     id: "manual",

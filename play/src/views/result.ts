@@ -43,7 +43,11 @@ export class ResultView {
 
   wait(): void {
     clearTimeout(this.slowTimer);
-    this.slowTimer = window.setTimeout(() => (this.stopButton.hidden = false), SLOW_MS);
+    this.slowTimer = window.setTimeout(() => {
+      this.say("", "working…");
+      fill(this.problems, []);
+      this.stopButton.hidden = false;
+    }, SLOW_MS);
   }
 
   show({ verdict, is_partial, problems, output }: Answer): void {
@@ -129,6 +133,10 @@ export class ResultView {
       },
       ...parts,
     );
+    // A verdict has the number of its line, which is not its rank if there are blank lines.
+    if (is_valid !== null) {
+      row.style.counterSet = `row ${this.links.text(place.field).slice(0, place.from).split("\n").length - 1}`;
+    }
     return h(
       "li",
       "",

@@ -419,9 +419,11 @@ impl Analysis for Reading<'_> {
             }
         };
         let nodes = self.repaired().into_iter().flat_map(Tree::walk);
-        for (depth, node) in nodes.filter(|(_, node)| node.rule_id().is_some()) {
+        for (depth, node) in nodes {
             close(&mut open, depth);
-            open.push((depth, ide::Node::leaf(node.rule().to_owned(), node.span())));
+            if node.rule_id().is_some() {
+                open.push((depth, ide::Node::leaf(node.rule().to_owned(), node.span())));
+            }
         }
         close(&mut open, 1);
         open.pop().map(|(_, root)| root).or_else(|| {

@@ -118,6 +118,28 @@ pub(super) fn in_strings<'a, I: Iterator<Item = &'a Spanned<Expression>>>(
     with_backslash().filter_map(warning).collect()
 }
 
+/// A warning at the first string or class that GBNF would read with a line break or a tab in it.
+pub(super) fn of_gbnf<'a>(
+    text: &str,
+    expressions: impl Iterator<Item = &'a Spanned<Expression>>,
+) -> Option<Diagnostic> {
+    let has_escape = |span: &Span| {
+        [r"\n", r"\r", r"\t"]
+            .iter()
+            .any(|escape| text[span.range()].contains(escape))
+    };
+    let span = expressions
+        .filter(|part| matches!(part.node, Expression::Text(_) | Expression::Class(_)))
+        .map(|part| part.span)
+        .find(has_escape)?;
+    let warning = slip(
+        "this looks like GBNF, but is read as W3C EBNF",
+        span,
+        "EBNF has no escapes",
+    );
+    Some(warning.with_help("if it is GBNF, pass `--notation gbnf`"))
+}
+
 fn spell_string(pieces: &[Piece<'_>], notation: Notation) -> String {
     let is_abnf = notation == Notation::Abnf;
     let mut parts: Vec<String> = Vec::new();

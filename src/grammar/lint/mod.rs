@@ -66,6 +66,11 @@ pub(super) fn slips(model: &Model, found: &mut Vec<Diagnostic>) {
         found.extend(expressions().filter_map(|part| members::in_string(part, spelling)));
     }
     if notation == Notation::Ebnf {
+        // Some GBNF is also sound EBNF. It gives itself away by its start rule and its escapes.
+        let has_root = syntax.rules.iter().any(|rule| rule.name.as_str() == "root");
+        if has_root && super::detect::extension(source.name()) != "ebnf" {
+            found.extend(escapes::of_gbnf(text, expressions()));
+        }
         let brackets = brackets::Brackets::new(model);
         for class in expressions().filter(|part| matches!(part.node, Expression::Class(_))) {
             // A lone surrogate, such as `#xD800`, is a class without brackets.

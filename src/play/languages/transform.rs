@@ -234,7 +234,10 @@ impl Page<'_> {
         } else {
             transform.run_on_nothing(self)?;
             let names = wording::listed(wanted, "or");
-            self.run.say(format!("{NO_INPUT}, and no variable {names}"));
+            self.run.say(match transform.parsing {
+                Some(_) => NO_INPUT.to_owned(),
+                None => format!("{NO_INPUT}, and no variable {names}"),
+            });
         }
         Ok(())
     }
