@@ -233,3 +233,17 @@ proptest! {
         }
     }
 }
+
+#[test]
+fn a_misspelt_keyword_is_found_in_a_language_without_names() {
+    let timer = load(
+        "File ::= Step*  Step ::= 'wait' N ';' | 'repeat' N '{' Step* '}'  N ::= [0-9]+  @pass ' '",
+    );
+    assert_eq!(
+        outcome(&timer, "wait 1; repaet 2 { wait 3; }"),
+        (
+            "1:9 did not expect `repaet`: did you mean `repeat`?".to_owned(),
+            Some("wait 1; repeat 2 { wait 3; }".to_owned())
+        )
+    );
+}

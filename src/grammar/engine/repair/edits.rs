@@ -385,7 +385,22 @@ impl Session<'_> {
                 && text[piece.span.range()].starts_with(char::is_alphabetic)
                 && !text[..piece.span.start].ends_with(is_word_part)
         };
-        let Some(piece) = self.pieces(cursor, 1)?.pop().filter(is_word) else {
+        // In a language without names, a misspelt keyword is no token, so the lexer yields only its start.
+        let whole_word = |piece: Piece| {
+            let rest = text[piece.span.end..].trim_start_matches(char::is_alphabetic);
+            match text.len() - rest.len() {
+                end if end > piece.span.end && !piece.span.is_empty() => {
+                    Piece::of_text(piece.span.start, end, cursor.position)
+                }
+                _ => piece,
+            }
+        };
+        let Some(piece) = self
+            .pieces(cursor, 1)?
+            .pop()
+            .map(whole_word)
+            .filter(is_word)
+        else {
             return Ok(None);
         };
         let (typed, words) = (
