@@ -9,7 +9,8 @@ use super::{Grammar, Selector, Subject};
 use crate::{Error, Span};
 
 /// Parses one short text after another, such as the lines of a log, and keeps only what some
-/// [`Selector`]s find. That is faster than making trees. Give each thread a clone.
+/// [`Selector`]s find. That is faster than making trees, unless the grammar has a skip rule or levels of
+/// operators: then it makes a tree of each text itself. Give each thread a clone.
 ///
 /// [`Grammar::extractor`] creates one.
 ///

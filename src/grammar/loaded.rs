@@ -170,7 +170,8 @@ impl Grammar {
         Self { fidelity, ..self }
     }
 
-    /// The names of the rules that the source defines, in its order.
+    /// The names of the rules, in the order of their definitions. Those of extended files are included, and so are
+    /// the imported rules that the grammar uses.
     pub fn rules(&self) -> impl Iterator<Item = &str> {
         self.model
             .rules

@@ -113,7 +113,8 @@ impl Wording {
 }
 
 impl Session<'_> {
-    /// What may come after the cursor, in the order of the grammar. A rule with a description stands for all that it starts with.
+    /// What may come after the cursor, with a closing literal first and the rest in the order of the grammar.
+    /// A rule with a description stands for all that it starts with.
     pub fn expected(&mut self, cursor: Cursor, wording: &Wording) -> Vec<Expectation> {
         self.expectations(cursor, wording, true)
     }

@@ -64,7 +64,8 @@ impl Grammar {
         self.planned(Plan::NearMisses, seed)
     }
 
-    /// Few sentences, whose trees together use every rule and alternative that a tree can.
+    /// Few sentences, whose trees together use every rule and alternative. One that random tries do not reach is
+    /// left out, such as an alternative that an earlier one always wins over.
     pub fn covering_sentences(&self, seed: u64) -> Sentences {
         self.planned(Plan::Cover(Box::new(Cover::new(self))), seed)
     }

@@ -61,7 +61,7 @@ pub struct Language {
 
 /// The result of parsing one version of a text.
 struct Parsed<'t> {
-    /// None past a limit.
+    /// `None` past a limit, or if no repair completes the text.
     tree: Option<Tree<'t>>,
     /// Whether it needed no repair.
     is_sound: bool,

@@ -269,7 +269,8 @@ impl<'a, 't> Node<'a, 't> {
         comments
     }
 
-    /// The bytes that it matched. Skipped text before and after is not a part of it.
+    /// The bytes that it matched. Skipped text before and after is not a part of it, except that the root of a
+    /// lossless or repaired tree spans the whole input.
     pub fn span(self) -> Span {
         Span::new(
             self.tree.origin + self.entry().start as usize,

@@ -47,7 +47,8 @@ impl Position {
     }
 }
 
-/// A symbol of the input and its place. Only the end, and a token of `@indent`, can be empty.
+/// A symbol of the input and its place. It can be empty only if it is the end, a token of `@indent`, or the
+/// token of an ANTLR rule that changes the mode.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Lexeme {
     pub symbol: SymbolId,

@@ -14,7 +14,8 @@ use crate::grammar::engine::transitions::State;
 use crate::grammar::engine::{Cursor, Session};
 use crate::grammar::model::{CharSet, ExprId, Kind, typical};
 
-/// A set of up to this many characters or tokens gives a word for each. A larger one gives one for all.
+/// A set of up to this many characters or tokens gives a word for each. A larger set of characters gives
+/// one word for all, and a larger set of tokens gives its first ones.
 const LARGEST_SPELT_SET: u32 = 8;
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
