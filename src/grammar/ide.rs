@@ -258,7 +258,7 @@ impl Analysis for Reading<'_> {
             .collect();
         for directive in self.directives() {
             let word = text[directive.span.range()]
-                .find(char::is_whitespace)
+                .find(|c: char| !c.is_alphanumeric() && !"@-_".contains(c))
                 .unwrap_or(directive.span.len());
             items.push(Spanned::new(
                 Some(Highlight::Keyword),
@@ -320,6 +320,10 @@ impl Analysis for Reading<'_> {
             .into_iter()
             .chain([Spanned::new(None, Span::at(text.len()))])
         {
+            // Editors refuse colours that overlap, so the earlier item wins.
+            if item.span.start < from {
+                continue;
+            }
             let gap = Span::new(from, item.span.start);
             let before = ast.rules.partition_point(|rule| rule.span.start < gap.end);
             let rule_end = ast.rules[..before].last().map_or(0, |rule| rule.span.end);

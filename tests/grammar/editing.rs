@@ -236,3 +236,16 @@ fn the_rules_in_a_labelled_group_are_children_of_the_rule_around_it() {
     let children: Vec<_> = tree.children.iter().map(|child| &*child.rule).collect();
     assert_eq!(children, ["N", "PLUS", "N"]);
 }
+
+#[test]
+fn a_directive_needs_no_space_before_a_string() {
+    let text = "E ::= E '+' E | 'x'\n@left'+'";
+    let highlights = Ide::new(Notation::Ebnf).highlights(text);
+    let last: Vec<_> = highlights
+        .iter()
+        .rev()
+        .take(2)
+        .map(|found| &text[found.span.range()])
+        .collect();
+    assert_eq!(last, ["'+'", "@left"]);
+}
