@@ -1,6 +1,6 @@
 import { hasGrammar } from "../work";
 import { GRAMMAR_OPTIONS } from "./grammar-reading";
-import { type Language, lines } from "./language";
+import { type Language, guessed, lines } from "./language";
 import { CALCULATIONS, FUNCTIONS } from "./records";
 
 const r = String.raw;
@@ -22,7 +22,7 @@ export const lust: Language = {
       hint: "How the data is read",
       home: "input",
       kind: "choice",
-      usual: (answer) => (answer?.guess ? `${answer.guess} (default)` : "default"),
+      usual: (answer) => guessed(answer?.guess),
       applies: (work) => !hasGrammar(work),
       others: [
         ["json", "JSON"],
