@@ -1,4 +1,4 @@
-//! Files that were written for 0.1.0 keep their meaning.
+//! Files and programs that were written for 0.1.0 keep working.
 //!
 //! `released/results.txt` is what 0.1.0 itself printed, so neither it nor the other files there may change.
 
@@ -6,6 +6,7 @@ use std::fmt::Write;
 use std::path::Path;
 use std::process::Command;
 
+use parsling::ide::Language as _;
 use pretty_assertions::assert_eq;
 use serde_json::Value;
 
@@ -45,4 +46,16 @@ fn stored_files_give_the_results_that_they_gave() {
         .unwrap();
     }
     assert_eq!(actual, expected);
+}
+
+#[test]
+fn editor_support_can_still_be_used_within_catch_unwind() {
+    let grammar = parsling::grammar::compile("S ::= 'a'", &Default::default()).unwrap();
+    let (language, lust) = (
+        parsling::grammar::Language::new(grammar),
+        parsling::lust::Ide::new("", [("t", "")]),
+    );
+    let found =
+        std::panic::catch_unwind(|| language.diagnostics("b").len() + lust.diagnostics("@t").len());
+    assert_eq!(found.ok(), Some(1));
 }

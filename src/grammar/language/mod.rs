@@ -59,6 +59,11 @@ pub struct Language {
     engine: OnceLock<Arc<Engine>>,
 }
 
+// Programs may use this type within `catch_unwind`, which its boxed closures would otherwise rule out.
+// A panic in one of those leaves none of our own state half changed.
+impl std::panic::UnwindSafe for Language {}
+impl std::panic::RefUnwindSafe for Language {}
+
 /// The result of parsing one version of a text.
 struct Parsed<'t> {
     /// `None` past a limit, or if no repair completes the text.

@@ -48,6 +48,11 @@ pub struct Ide {
     functions: Functions,
 }
 
+// Programs may use this type within `catch_unwind`, which its boxed closures would otherwise rule out.
+// A panic in one of those leaves none of our own state half changed.
+impl std::panic::UnwindSafe for Ide {}
+impl std::panic::RefUnwindSafe for Ide {}
+
 /// How the other templates are found.
 #[derive(Clone, Debug, Default)]
 enum Siblings {
