@@ -14,7 +14,7 @@ mod value;
 mod yaml;
 
 pub(crate) use number::Number;
-#[cfg(feature = "readers")]
+#[cfg(any(feature = "cli", feature = "play-answers"))]
 pub(crate) use read::{Format, read};
 pub(super) use serialize::serialized;
 pub(super) use value::position;

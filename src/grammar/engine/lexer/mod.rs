@@ -12,6 +12,8 @@ mod threads;
 
 pub(crate) use layout::Layout;
 
+use rustc_hash::FxHashMap;
+
 use dfa::{Dfa, Match, StartId};
 use layout::{Indents, LayoutTokens};
 use modes::{Action, Modes};
@@ -127,6 +129,9 @@ pub(super) struct LexerTables {
     /// By the parser's frontier.
     offers: Vec<Option<Offer>>,
     indents: Indents,
+    /// Long stretches of skipped text, by their start: the end, and the first line break. Error recovery reads the
+    /// same lines many times, and deep indentation would otherwise take most of its time.
+    long_gaps: FxHashMap<usize, (usize, Option<Span>)>,
     modes: Modes,
 }
 
@@ -155,6 +160,7 @@ impl LexerTables {
             dfa,
             offers: Vec::new(),
             indents: Indents::default(),
+            long_gaps: FxHashMap::default(),
         }
     }
 
@@ -170,6 +176,7 @@ impl LexerTables {
     pub fn forget_text(&mut self) {
         self.dfa.forget_text();
         self.modes.pieces = None;
+        self.long_gaps = FxHashMap::default();
         if self.indents.len() > 1 {
             self.indents = Indents::default();
         }
@@ -178,6 +185,7 @@ impl LexerTables {
     pub fn bytes(&self) -> usize {
         self.dfa.bytes()
             + self.modes.bytes()
+            + self.long_gaps.len() * size_of::<(usize, (usize, Option<Span>))>()
             + self
                 .offers
                 .iter()
@@ -226,7 +234,14 @@ impl Lexer<'_> {
         frontier: Option<FrontierId>,
         budget: &mut Budget,
     ) -> Work<Lexeme> {
-        let (mut start, mut line_break) = (from.offset, None);
+        const LONG_GAP: usize = 64;
+        // With a frontier, what is skipped depends on the parser's state, so it cannot be remembered by offset.
+        let known = self
+            .tables
+            .long_gaps
+            .get(&from.offset)
+            .filter(|_| frontier.is_none());
+        let (mut start, mut line_break) = known.copied().unwrap_or((from.offset, None));
         let token = loop {
             let skipped = Span::new(start, self.skip_once(start, budget)?);
             let offered = frontier.map_or(Ok(None), |frontier| {
@@ -248,6 +263,11 @@ impl Lexer<'_> {
                 line_break = layout::line_break(self.text, skipped);
             }
         };
+        if frontier.is_none() && start - from.offset >= LONG_GAP {
+            self.tables
+                .long_gaps
+                .insert(from.offset, (start, line_break));
+        }
         Ok(match &self.lexicon.layout {
             Some(tokens) => self.with_layout(tokens, from, line_break, token, frontier),
             None => token,
