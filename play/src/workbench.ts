@@ -265,17 +265,25 @@ export class Workbench {
     const seed = Math.floor(Math.random() * 2 ** 32);
     const sentence = await this.generator.ask(subjectOf(this.library.work), { seed });
     if (typeof sentence === "string") {
-      const index = this.texts.shown;
-      const typed = this.library.work.inputs[index]?.text;
-      this.texts.input.replaceAll(sentence);
-      if (typed && typed !== this.generated) {
-        this.library.recordRemoval("the earlier input", ({ inputs }) => ((inputs[index] ?? inputs[0]).text = typed));
-      }
-      this.generated = sentence;
+      this.replaceInput(sentence);
     } else if (sentence === null || sentence instanceof Refusal) {
       const cause = sentence?.message ?? "the grammar has errors, or its start rule matches no text of a useful size";
       notify("sentence", "note", `No sentence was made: ${this.texts.inPageTerms(cause)}.`);
     }
+  }
+
+  private replaceInput(sentence: string): void {
+    const index = this.texts.shown;
+    const earlier = { name: "", text: "", ...this.library.work.inputs[index] };
+    this.texts.input.replaceAll(sentence);
+    if (earlier.text && earlier.text !== this.generated) {
+      this.library.recordRemoval("the earlier input", ({ inputs }) => {
+        // A sentence that was edited since is worth keeping too.
+        if (inputs[index]?.text === this.generated) inputs[index] = earlier;
+        else inputs.unshift({ ...earlier, name: "earlier input" });
+      });
+    }
+    this.generated = sentence;
   }
 
   private async share(): Promise<void> {
