@@ -44,6 +44,11 @@ export class Playground {
     return this.page.locator(".workbench:visible");
   }
 
+  /** The list of completions, once it is up to date. While a newer one is awaited, the old one takes no choice. */
+  get completions(): Locator {
+    return this.page.locator(".cm-tooltip-autocomplete:not(.cm-tooltip-autocomplete-disabled)");
+  }
+
   /** Waits until what is shown is the answer for the texts as they are. */
   async settled(): Promise<void> {
     await this.page.locator('.workbench[aria-busy="false"]:visible').waitFor();

@@ -129,7 +129,7 @@ test("completion and hover come from the language", async () => {
   await play.pick("article");
   await play.write("Formula", '"😀" ');
   await play.type("bet");
-  await play.page.getByRole("option", { name: /^beta/ }).click();
+  await play.completions.getByRole("option", { name: /^beta/ }).click();
   await play.settled();
   assert.equal(await play.output(), "😀Little Transform Language");
   await play.find(".role-variable").hover();
@@ -141,7 +141,7 @@ test("completion finds a name that was begun with a bracket", async () => {
   await play.pick("article");
   await play.write("Formula", '"😀" [bet');
   await play.page.keyboard.press("Control+Space");
-  await play.page.getByRole("option", { name: /^beta/ }).click();
+  await play.completions.getByRole("option", { name: /^beta/ }).click();
   await play.settled();
   assert.equal(await play.output(), "😀Little Transform Language");
 });
@@ -163,7 +163,7 @@ test("a name leads to its rule or its template", async () => {
 test("Enter makes a new line, and only Tab or an arrow key takes a completion", async () => {
   const play = await open("grammar");
   const offered = () =>
-    play.page
+    play.completions
       .getByRole("option", { name: /^Assignment/ })
       .and(play.page.locator("li"))
       .waitFor();
