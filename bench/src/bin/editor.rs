@@ -1,7 +1,7 @@
 //! From an edit to its diagnostics, through the language server, by the wall clock.
 
 use std::io::BufReader;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::process::{Child, ChildStdout, Command, Stdio};
 use std::time::{Duration, Instant};
 
@@ -158,15 +158,15 @@ fn json(bytes: usize) -> String {
 }
 
 fn java_files(folder: &Path) -> Vec<String> {
-    let entries = std::fs::read_dir(folder).unwrap();
-    let mut paths: Vec<PathBuf> = entries.map(|entry| entry.unwrap().path()).collect();
-    paths.sort();
-    let texts = |path: &PathBuf| match path.extension() {
-        _ if path.is_dir() => java_files(path),
-        Some(extension) if extension == "java" => vec![std::fs::read_to_string(path).unwrap()],
-        _ => Vec::new(),
-    };
-    paths.iter().flat_map(texts).collect()
+    let mut paths = parsling_bench::files_under(folder);
+    paths.retain(|path| {
+        path.extension()
+            .is_some_and(|extension| extension == "java")
+    });
+    paths
+        .iter()
+        .map(|path| std::fs::read_to_string(path).unwrap())
+        .collect()
 }
 
 /// The first line of the second half that starts a `return` statement.

@@ -1,8 +1,6 @@
 //! Definitions and uses, in sound and in broken texts.
 #![no_main]
 
-use std::cell::LazyCell;
-
 use parsling::grammar::{self, Language, Names, Options};
 use parsling::ide::{Document, Language as _};
 use parsling_fuzz::{edit, grammars};
@@ -40,7 +38,7 @@ fn language() -> Result<Language, parsling::Error> {
 }
 
 thread_local! {
-    static LANGUAGE: LazyCell<Language> = LazyCell::new(|| language().expect("it is sound"));
+    static LANGUAGE: Language = language().expect("it is sound");
 }
 
 libfuzzer_sys::fuzz_target!(|text: &str| LANGUAGE.with(|language| check(language, text)));
