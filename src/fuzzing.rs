@@ -4,7 +4,7 @@ use std::io::{self, Read};
 use std::path::Path;
 
 use crate::diagnostic::render;
-use crate::files::FileError;
+use crate::files::{Declared, FileError};
 use crate::lust::data;
 use crate::records::{Format, Options, Records, Step, Stream};
 use crate::{Diagnostic, Source};
@@ -46,7 +46,7 @@ pub fn records(bytes: &[u8], format: u8, chunk: usize, max_record: usize) -> Vec
     let stream = Stream::new(
         Path::new("fuzz"),
         Box::new(Trickle(io::Cursor::new(bytes.to_vec()), chunk)),
-        format.and(Some(encoding_rs::UTF_8)),
+        Declared::Flag(format.and(Some(encoding_rs::UTF_8))),
     );
     let mut read = Vec::new();
     let read_all = || -> Result<(), FileError> {

@@ -4,7 +4,6 @@ use std::path::PathBuf;
 use super::check::Finder;
 use super::console::{Console, Format, Outcome};
 use super::tree_json::{JsonNode, write_json};
-use crate::files::{self, MAX_INPUT_BYTES};
 use crate::ide::Node;
 use crate::project::BuiltIn;
 
@@ -29,7 +28,7 @@ pub(super) struct Arguments {
 pub(super) fn run(arguments: Arguments, console: &mut Console) -> Outcome {
     let finder = Finder::default();
     let language = finder.language(&arguments.file, arguments.lang, None)?;
-    let source = files::read(&arguments.file, MAX_INPUT_BYTES)?;
+    let source = finder.read(&arguments.file, arguments.lang)?;
     let (tree, mut out) = (
         language.tree(source.text()),
         BufWriter::new(io::stdout().lock()),

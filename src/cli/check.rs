@@ -123,6 +123,16 @@ impl Finder {
             })
     }
 
+    /// Reads a file in the encoding of its language. Only the built-in languages have safe fixes, so
+    /// `--fix` never has to write an encoding that `parsling.toml` names.
+    pub fn read(&self, path: &Path, language: Option<BuiltIn>) -> Outcome<Source> {
+        let declared = match language {
+            Some(_) => files::Declared::Source,
+            None => self.projects.encoding_of(&normalized(path), &self.files),
+        };
+        Ok(files::read_as(path, MAX_INPUT_BYTES, declared)?)
+    }
+
     /// The text of the file at `path`, among the other files.
     pub fn document(&self, path: &Path, source: &Source) -> Document {
         let document = Document::new(source).with_files(self.files.clone());
@@ -202,7 +212,7 @@ impl Checker<'_> {
             return Ok(());
         }
         let language = self.finder.language(path, lang, named)?;
-        let mut source = files::read(path, MAX_INPUT_BYTES)?;
+        let mut source = self.finder.read(path, lang)?;
         let diagnostics = |source: &Source| {
             let document = self.finder.document(path, source);
             language.analyse(&document).diagnostics()

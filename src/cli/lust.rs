@@ -3,6 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use super::console::{Console, Outcome, Stop};
+use super::encoding::EncodingArgument;
 use super::grammar::InputGrammar;
 use super::output;
 use crate::files::{self, FileError, MAX_INPUT_BYTES};
@@ -70,6 +71,8 @@ pub(super) struct Arguments {
     max_output: usize,
 
     #[command(flatten)]
+    encoding: EncodingArgument,
+    #[command(flatten)]
     grammar: InputGrammar,
 }
 
@@ -125,7 +128,7 @@ pub(super) fn run(mut arguments: Arguments, console: &mut Console) -> Outcome {
 
     let rendered = match (grammar, data_path) {
         (Some(grammar), Some(path)) => {
-            let text = files::read(&path, MAX_INPUT_BYTES)?;
+            let text = files::read_as(&path, MAX_INPUT_BYTES, arguments.encoding.declared())?;
             let tree = grammar
                 .parse(&text)
                 .map_err(|error| Error::from(with_parse_flags(&error)))?;
@@ -133,7 +136,7 @@ pub(super) fn run(mut arguments: Arguments, console: &mut Console) -> Outcome {
         }
         (None, Some(path)) => {
             let format = arguments.from.unwrap_or_else(|| Format::of(&path));
-            let text = files::read(&path, MAX_INPUT_BYTES)?;
+            let text = files::read_as(&path, MAX_INPUT_BYTES, arguments.encoding.declared())?;
             let data = data::read(&text, format, limits.max_depth)?;
             drop(text);
             program.render_data(&data)?

@@ -4,6 +4,7 @@ mod ast;
 mod brace;
 mod check;
 mod console;
+mod encoding;
 mod explain;
 mod grammar;
 mod lex;

@@ -5,9 +5,9 @@ use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 
 use clap::builder::PossibleValue;
-use encoding_rs::Encoding;
 
 use super::console::{Console, Outcome, Stop};
+use super::encoding::EncodingArgument;
 use super::grammar::InputGrammar;
 use super::progress::Progress;
 use super::source::assignment;
@@ -66,9 +66,8 @@ pub(super) struct Options {
     /// Read the records that lie at this path within the JSON, such as 'data.items'
     #[arg(long, value_name = "PATH", help_heading = "Input")]
     records: Option<String>,
-    /// The encoding of input without a BOM, such as utf-16le or windows-1252 [default: guessed]
-    #[arg(long, value_parser = encoding, help_heading = "Input")]
-    encoding: Option<&'static Encoding>,
+    #[command(flatten)]
+    encoding: EncodingArgument,
     #[command(flatten)]
     grammar: InputGrammar,
 
@@ -98,11 +97,6 @@ fn separator(text: &str) -> Result<u8, &'static str> {
         &[byte] if !matches!(byte, b'"' | b'\n' | b'\r') => Ok(byte),
         _ => Err("expected one ASCII character, or `tab`"),
     }
-}
-
-fn encoding(label: &str) -> Result<&'static Encoding, &'static str> {
-    Encoding::for_label_no_replacement(label.as_bytes())
-        .ok_or("expected an encoding such as utf-8, utf-16le or windows-1252")
 }
 
 impl clap::ValueEnum for Format {
@@ -226,7 +220,7 @@ struct Printer<'a> {
 
 impl Printer<'_> {
     fn print_results(&mut self, transform: &mut Transform, path: &Path) -> Outcome {
-        let stream = Stream::open(path, self.options.encoding)?;
+        let stream = Stream::open(path, self.options.encoding.declared())?;
         let Some(records) = transform.open(stream, self.options.for_reading(path))? else {
             return transform.run_on_nothing(self);
         };

@@ -4,6 +4,7 @@ use std::path::Path;
 use clap::ValueEnum;
 
 use super::console::{Console, Format, Outcome};
+use super::encoding::EncodingArgument;
 use crate::records::{DEFAULT_MAX_RECORD, Step, Stream};
 use crate::text::wording::visible;
 use crate::xml_name::ast::Name;
@@ -27,6 +28,8 @@ pub(super) struct Arguments {
     /// The production to test against
     #[arg(long = "as", value_enum, default_value = "name")]
     rule: Rule,
+    #[command(flatten)]
+    encoding: EncodingArgument,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -49,10 +52,14 @@ pub(super) fn run(arguments: Arguments, console: &mut Console) -> Outcome {
         )?;
     }
     if arguments.names.is_empty() {
-        let mut stream = Stream::open(Path::new("-"), Some(encoding_rs::UTF_8))?;
+        let mut stream = Stream::open(Path::new("-"), arguments.encoding.declared())?;
         loop {
             match stream.take_line(DEFAULT_MAX_RECORD) {
                 Ok(line) if stream.text()[line.range()].trim_ascii().is_empty() => {}
+                Ok(line) if let Some(error) = stream.undecodable(line.start, line.end) => {
+                    out.flush()?;
+                    console.report(&error);
+                }
                 Ok(line) => {
                     let name = stream.text()[line.range()].to_owned();
                     judge(
@@ -69,10 +76,6 @@ pub(super) fn run(arguments: Arguments, console: &mut Console) -> Outcome {
                     out.flush()?;
                     stream.fill()?;
                 }
-            }
-            for flaw in stream.warnings.drain(..) {
-                console.report(&flaw.with_help("save the names as UTF-8, or as UTF-16 with a BOM"));
-                console.fail(1);
             }
         }
     }

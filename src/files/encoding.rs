@@ -1,85 +1,98 @@
-use std::borrow::Cow;
+//! How a user names a file's encoding, the errors that say so, and writing text in a file's encoding.
 
+use std::io::{self, ErrorKind, Read};
+use std::path::Path;
+
+use super::{FileError, name_of};
+use crate::text::encoding::{Encoding, Flaw, TextReader};
 use crate::{Diagnostic, Source, Span};
 
-/// How a source file is stored, as told by its BOM.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Encoding {
-    Utf8,
-    Utf8WithBom,
-    Utf16Le,
-    Utf16Be,
+/// Where the encoding of a file without a BOM can be named, and what was named there.
+#[derive(Clone, Copy)]
+pub(crate) enum Declared {
+    /// Nowhere, because the file is a source in one of Parsling's own languages.
+    Source,
+    /// With `--encoding`.
+    Flag(Option<Encoding>),
+    /// With `encoding` in `parsling.toml`.
+    Key(Option<Encoding>),
 }
 
-impl Encoding {
-    pub fn of(start: &[u8]) -> Self {
-        match start {
-            [0xEF, 0xBB, 0xBF, ..] => Self::Utf8WithBom,
-            [0xFF, 0xFE, ..] => Self::Utf16Le,
-            [0xFE, 0xFF, ..] => Self::Utf16Be,
-            _ => Self::Utf8,
-        }
-    }
-
-    pub fn encode(self, text: &str) -> Cow<'_, [u8]> {
-        let units = || std::iter::once(0xFEFF).chain(text.encode_utf16());
+impl Declared {
+    pub fn encoding(self) -> Option<Encoding> {
         match self {
-            Self::Utf8 => text.as_bytes().into(),
-            Self::Utf8WithBom => format!("\u{FEFF}{text}").into_bytes().into(),
-            Self::Utf16Le => units().flat_map(u16::to_le_bytes).collect(),
-            Self::Utf16Be => units().flat_map(u16::to_be_bytes).collect(),
+            Self::Source => None,
+            Self::Flag(encoding) | Self::Key(encoding) => encoding,
+        }
+    }
+
+    /// The error that `subject`, such as "the file", does not decode at `flaw`. The advice is part
+    /// of the message, because the short format shows no help.
+    pub fn error(self, code: &'static str, subject: &str, flaw: Flaw) -> Diagnostic {
+        let advice = match self {
+            Self::Source => "save it as UTF-8, since `--encoding` is only for inputs",
+            Self::Flag(_) => "name the input's encoding with `--encoding`",
+            Self::Key(_) => "name the encoding in parsling.toml, with the key `encoding`",
+        };
+        let message = format!("{subject} is not {}; {advice}", flaw.encoding.name());
+        let length = char::REPLACEMENT_CHARACTER.len_utf8();
+        let error = Diagnostic::error(code, message).at(
+            Span::new(flaw.offset, flaw.offset + length),
+            "these bytes do not decode",
+        );
+        match self {
+            Self::Source => error,
+            _ => error.with_help(
+                "common ones are windows-1252 (Western), windows-1250 (Central European), windows-1251 (Cyrillic), shift_jis and gbk",
+            ),
         }
     }
 }
 
-pub(super) fn decode(name: String, mut bytes: Vec<u8>) -> Result<Source, Diagnostic> {
-    let encoding = Encoding::of(&bytes);
-    let (before, flaw) = match encoding {
-        Encoding::Utf8 if looks_like_utf16(&bytes) => (
-            String::new(),
-            "this looks like UTF-16 without a BOM".to_owned(),
-        ),
-        Encoding::Utf8 | Encoding::Utf8WithBom => {
-            bytes.drain(..if encoding == Encoding::Utf8 { 0 } else { 3 });
-            match String::from_utf8(bytes) {
-                Ok(text) => return Ok(Source::new(name, text)),
-                Err(error) => {
-                    let (good, bad) = error.as_bytes().split_at(error.utf8_error().valid_up_to());
-                    (
-                        String::from_utf8_lossy(good).into_owned(),
-                        format!("byte 0x{:02X} is not UTF-8", bad[0]),
-                    )
-                }
-            }
-        }
-        Encoding::Utf16Le | Encoding::Utf16Be => {
-            let (pairs, odd_byte) = bytes[2..].as_chunks();
-            let units = pairs.iter().map(|&pair| match encoding {
-                Encoding::Utf16Le => u16::from_le_bytes(pair),
-                _ => u16::from_be_bytes(pair),
-            });
-            let text: String = char::decode_utf16(units).map_while(Result::ok).collect();
-            if odd_byte.is_empty() && text.encode_utf16().count() == pairs.len() {
-                return Ok(Source::new(name, text));
-            }
-            (text, "half a UTF-16 character".to_owned())
-        }
-    };
-    let span = Span::new(before.len(), before.len() + '\u{FFFD}'.len_utf8());
-    Err(Diagnostic::error(
-        "file::encoding",
-        format!("the file cannot be read as text: {flaw}"),
-    )
-    .at(span, "")
-    .with_help("save it as UTF-8, or as UTF-16 with a BOM")
-    .in_source(&Source::new(name, before + "\u{FFFD}")))
+/// The encoding that a label of the WHATWG Encoding Standard stands for.
+pub(crate) fn encoding_named(label: &str) -> Result<Encoding, &'static str> {
+    encoding_rs::Encoding::for_label_no_replacement(label.as_bytes())
+        .ok_or("expected an encoding such as utf-16le, windows-1252 or shift_jis")
 }
 
-/// Whether every other byte at the start is NUL, as it is for ASCII text in UTF-16.
-fn looks_like_utf16(bytes: &[u8]) -> bool {
-    let pairs = || bytes.chunks_exact(2).take(8);
-    bytes.len() >= 8
-        && [0, 1]
-            .iter()
-            .any(|&high| pairs().all(|pair| pair[high] == 0 && pair[1 - high] != 0))
+/// The error for a failure of a [`TextReader`].
+pub(crate) fn read_failed(path: &Path, error: &io::Error) -> FileError {
+    if error.kind() != ErrorKind::InvalidData {
+        return FileError::access("read", path, error);
+    }
+    let message = format!("the file cannot be read as text: {error}");
+    let error = Diagnostic::error("file::encoding", message).at(Span::at(0), "");
+    FileError::Content(error.in_source(&Source::new(name_of(path), "")))
+}
+
+/// Appends what `reader` has of the file at `path` to `text`, until that is longer than `max_bytes`.
+pub(super) fn decode(
+    path: &Path,
+    reader: impl Read,
+    declared: Declared,
+    text: &mut String,
+    max_bytes: usize,
+) -> Result<(), FileError> {
+    let read = TextReader::new(reader, declared.encoding()).read_into(text, max_bytes);
+    let Some(flaw) = read.map_err(|error| read_failed(path, &error))? else {
+        return Ok(());
+    };
+    let source = Source::new(name_of(path), std::mem::take(text));
+    let error = declared.error("file::encoding", "the file", flaw);
+    Err(FileError::Content(error.in_source(&source)))
+}
+
+/// `text` with the BOM that `old_start` has, and in its encoding. Without one it is UTF-8.
+#[cfg(feature = "cli")]
+pub(super) fn encode_like(old_start: &[u8], text: &str) -> Vec<u8> {
+    use encoding_rs::{UTF_16BE, UTF_16LE};
+
+    // `encoding_rs` has no encoder for UTF-16.
+    let units = || std::iter::once(0xFEFF).chain(text.encode_utf16());
+    match encoding_rs::Encoding::for_bom(old_start) {
+        Some((encoding, _)) if encoding == UTF_16LE => units().flat_map(u16::to_le_bytes).collect(),
+        Some((encoding, _)) if encoding == UTF_16BE => units().flat_map(u16::to_be_bytes).collect(),
+        Some((_, bom_length)) => [&old_start[..bom_length], text.as_bytes()].concat(),
+        None => text.into(),
+    }
 }

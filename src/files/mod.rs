@@ -11,6 +11,7 @@ use std::fs::{self, File};
 use std::io::{self, Read};
 use std::path::Path;
 
+pub(crate) use encoding::{Declared, encoding_named, read_failed};
 #[cfg(feature = "cli")]
 pub(crate) use folder::Written;
 #[cfg(feature = "cli")]
@@ -82,33 +83,47 @@ pub(crate) fn open_even_if_output(path: &Path) -> Result<Box<dyn Read>, FileErro
     }
 }
 
-pub(crate) fn read_bytes(path: &Path, limit: usize) -> Result<Vec<u8>, FileError> {
+/// The size of the file, if it has one. A file that is past `limit` is refused.
+fn size_within(path: &Path, limit: usize) -> Result<usize, FileError> {
     let size = if is_stdin(path) {
         0
     } else {
         fs::metadata(path).map_or(0, |file| file.len())
     };
-    let mut bytes = Vec::new();
-    if size <= limit as u64 {
-        bytes.reserve(size as usize + 1);
-        let read = open(path)?.take(limit as u64 + 1).read_to_end(&mut bytes);
-        read.map_err(|error| FileError::access("read", path, &error))?;
+    if size > limit as u64 {
+        return Err(too_large(path, limit));
     }
-    if size > limit as u64 || bytes.len() > limit {
-        let error = Diagnostic::error(
-            "file::too_large",
-            format!("the file is larger than {} MiB", limit >> 20),
-        );
-        return Err(FileError::Content(
-            error
-                .at(Span::at(0), "")
-                .in_source(&Source::new(name_of(path), "")),
-        ));
+    Ok(size as usize)
+}
+
+fn too_large(path: &Path, limit: usize) -> FileError {
+    let message = format!("the file is larger than {} MiB", limit >> 20);
+    let error = Diagnostic::error("file::too_large", message).at(Span::at(0), "");
+    FileError::Content(error.in_source(&Source::new(name_of(path), "")))
+}
+
+#[cfg(feature = "cli")]
+pub(crate) fn read_bytes(path: &Path, limit: usize) -> Result<Vec<u8>, FileError> {
+    let mut bytes = Vec::with_capacity(size_within(path, limit)? + 1);
+    let read = open(path)?.take(limit as u64 + 1).read_to_end(&mut bytes);
+    read.map_err(|error| FileError::access("read", path, &error))?;
+    if bytes.len() > limit {
+        return Err(too_large(path, limit));
     }
     Ok(bytes)
 }
 
-/// Reads UTF-8, or UTF-16 when a BOM says so. The BOM is dropped; line ends stay.
+/// Reads a source: UTF-8, or UTF-16 when a BOM says so. The BOM is dropped; line ends stay.
 pub(crate) fn read(path: &Path, limit: usize) -> Result<Source, FileError> {
-    encoding::decode(name_of(path), read_bytes(path, limit)?).map_err(FileError::Content)
+    read_as(path, limit, Declared::Source)
+}
+
+/// Like [`read`], for a file whose encoding the user can name.
+pub(crate) fn read_as(path: &Path, limit: usize, declared: Declared) -> Result<Source, FileError> {
+    let mut text = String::with_capacity(size_within(path, limit)?);
+    encoding::decode(path, open(path)?, declared, &mut text, limit)?;
+    if text.len() > limit {
+        return Err(too_large(path, limit));
+    }
+    Ok(Source::new(name_of(path), text))
 }

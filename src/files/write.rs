@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 
 use tempfile::NamedTempFile;
 
-use super::encoding::Encoding;
+use super::encoding::encode_like;
 use super::{FileError, is_stdin};
 
 /// Systems give up on a chain of links at about this length.
@@ -107,9 +107,7 @@ pub(super) fn encoded_like(target: &Path, text: &str) -> io::Result<Vec<u8>> {
     file.take(SAMPLED_BYTES).read_to_end(&mut start)?;
     let converted =
         (has_only_crlf(&start) && !text.contains('\r')).then(|| text.replace('\n', "\r\n"));
-    Ok(Encoding::of(&start)
-        .encode(converted.as_deref().unwrap_or(text))
-        .into_owned())
+    Ok(encode_like(&start, converted.as_deref().unwrap_or(text)))
 }
 
 /// An empty temporary file with the owner and permissions of `target`. `None` if one cannot be

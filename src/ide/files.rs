@@ -9,6 +9,7 @@ use std::time::{Duration, SystemTime};
 
 use crate::Source;
 use crate::syntax::MAX_SOURCE_BYTES;
+use crate::text::encoding::Encoding;
 use crate::text::paths::{self, Listing, is_hidden, normalized};
 
 /// Bounds the search of a folder, so that opening a file in a home folder does not scan all of it.
@@ -28,6 +29,7 @@ pub struct Files {
     world: Arc<World>,
     answers: Arc<Mutex<HashMap<Question, Answer>>>,
     texts: Arc<Mutex<HashMap<PathBuf, Source>>>,
+    encodings: Arc<Mutex<HashMap<PathBuf, Encoding>>>,
 }
 
 /// What all the `Files` of one editor share.
@@ -114,12 +116,19 @@ impl Files {
         if !self.world.metadata(&path)?.is_file() {
             return Err(io::Error::other("it is no regular file"));
         }
-        let text = paths::read_start(&path, MAX_SOURCE_BYTES)?;
+        let encoding = lock(&self.encodings).get(&path).copied();
+        let text = paths::read_start(&path, MAX_SOURCE_BYTES, encoding)?;
         if text.len() > MAX_SOURCE_BYTES {
             return Err(io::ErrorKind::FileTooLarge.into());
         }
         let source = Source::new(path.display().to_string(), text);
         Ok(lock(&self.texts).entry(path).or_insert(source).clone())
+    }
+
+    /// Says which encoding the file at an absolute path has on disk, unless it has a BOM.
+    #[cfg(feature = "readers")]
+    pub(crate) fn set_encoding(&self, path: &Path, encoding: Encoding) {
+        lock(&self.encodings).insert(path.to_owned(), encoding);
     }
 
     /// Whether there is a file at `path`.

@@ -58,8 +58,8 @@ pub(crate) fn defined_twice(name: &str, first: &Source, second: &Source) -> Diag
 /// Reads UTF-8, or UTF-16 when a BOM says so.
 pub(super) fn read(path: &Path) -> Result<Source, Diagnostic> {
     // The parser refuses what is too long.
-    let text =
-        paths::read_start(path, MAX_SOURCE_BYTES).map_err(|error| unreadable(path, &error))?;
+    let text = paths::read_start(path, MAX_SOURCE_BYTES, None)
+        .map_err(|error| unreadable(path, &error))?;
     Ok(Source::new(path.display().to_string(), text))
 }
 

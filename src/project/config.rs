@@ -28,6 +28,7 @@ struct File {
 #[serde(deny_unknown_fields, default)]
 struct HostTable {
     sample: Option<Spanned<PathBuf>>,
+    encoding: Option<Spanned<String>>,
     grammar: Option<GrammarTable>,
     variables: Option<BTreeMap<String, Spanned<VariableTable>>>,
     functions: BTreeMap<String, FunctionTable>,
@@ -213,8 +214,9 @@ impl Loader {
             functions,
             sample: None,
         };
+        let encoding = self.encoding(host.encoding.as_ref());
         if host.sample.is_some() || host.grammar.is_some() {
-            match self.sample(host.sample.as_ref(), host.grammar.as_ref()) {
+            match self.sample(host.sample.as_ref(), encoding, host.grammar.as_ref()) {
                 Some(values) => declarations = declarations.with_sample(values),
                 // The sample could not be read. Accept any name, or those that only the sample
                 // declares would all become errors.

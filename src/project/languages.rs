@@ -14,6 +14,7 @@ use super::role::Role;
 use crate::files::FileError;
 use crate::grammar::{self, Notation, Options};
 use crate::ide::{Highlight, Language, Node};
+use crate::text::encoding::Encoding;
 use crate::text::wording::{listed, quoted};
 use crate::{Diagnostic, Source, Span};
 
@@ -23,6 +24,7 @@ pub(super) struct LanguageTable {
     files: Vec<Spanned<String>>,
     grammar: Spanned<PathBuf>,
     notation: Option<Spanned<String>>,
+    encoding: Option<Spanned<String>>,
     #[serde(default)]
     imports: Vec<Spanned<PathBuf>>,
     #[serde(default)]
@@ -46,6 +48,7 @@ pub(super) struct UserLanguage {
     pub patterns: Vec<GlobMatcher>,
     pub grammar: PathBuf,
     pub options: Options,
+    pub encoding: Option<Encoding>,
     pub language: Arc<dyn Language>,
     /// The rules that the configuration names, each with its place there, within the quotes.
     pub rules: Vec<crate::Spanned<String>>,
@@ -88,7 +91,9 @@ impl Loader {
         );
         let patterns = table.files.iter();
         let patterns: Vec<_> = patterns.filter_map(|own| self.pattern(own)).collect();
+        let encoding = self.encoding(table.encoding.as_ref());
         let members = Members {
+            encoding,
             configuration: self.path.clone(),
             grammar: grammar.clone(),
             patterns: patterns.clone(),
@@ -115,6 +120,7 @@ impl Loader {
             patterns,
             grammar,
             options,
+            encoding,
             language,
             rules,
         }

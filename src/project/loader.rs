@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use crate::files::{self, FileError};
 use crate::ide::Files;
 use crate::syntax::MAX_SOURCE_BYTES;
+use crate::text::encoding::Encoding;
 use crate::text::paths::{near, normalized};
 use crate::{Diagnostic, Source, Span, Spanned};
 
@@ -42,6 +43,13 @@ impl Loader {
         let path = normalized(&self.path.with_file_name(path));
         self.files.open_text(&path);
         path
+    }
+
+    pub fn encoding(&mut self, label: Option<&toml::Spanned<String>>) -> Option<Encoding> {
+        let label = label?;
+        files::encoding_named(label.get_ref())
+            .map_err(|message| self.refuse(message, label.span().into()))
+            .ok()
     }
 
     pub fn refuse(&mut self, message: &str, span: Span) {

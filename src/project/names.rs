@@ -10,6 +10,7 @@ use super::loader::{Loader, unquoted};
 use super::role::Role;
 use crate::grammar::{Grammar, Names, rules_in_place, rules_in_scope};
 use crate::ide::Document;
+use crate::text::encoding::Encoding;
 use crate::text::wording::quoted;
 use crate::{Diagnostic, Span};
 
@@ -125,6 +126,7 @@ impl Loader {
 pub(super) struct Members {
     pub configuration: PathBuf,
     pub grammar: PathBuf,
+    pub encoding: Option<Encoding>,
     pub patterns: Vec<GlobMatcher>,
     /// The patterns of earlier tables, which take precedence.
     pub earlier_patterns: Vec<GlobMatcher>,
@@ -148,6 +150,12 @@ impl Members {
                 && ![&self.configuration, &self.grammar].contains(path)
                 && !inner_projects.iter().any(|inner| path.starts_with(inner))
         };
-        all.iter().filter(is_member).cloned().collect()
+        let members: Vec<PathBuf> = all.iter().filter(is_member).cloned().collect();
+        if let Some(encoding) = self.encoding {
+            for path in &members {
+                document.files().set_encoding(path, encoding);
+            }
+        }
+        members
     }
 }

@@ -6,6 +6,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 
 use super::built_in::BuiltIn;
 use super::config::Project;
+use crate::files::Declared;
 use crate::grammar;
 use crate::ide::{Files, Language};
 
@@ -57,6 +58,15 @@ impl Projects {
             || self
                 .project_of(path, files)
                 .is_some_and(|project| project.language_of(path).is_some())
+    }
+
+    /// What the project says about the encoding of a file in a user's own language.
+    pub fn encoding_of(&self, path: &Path, files: &Files) -> Declared {
+        let project = self.project_of(path, files);
+        let language = (project.as_ref())
+            .filter(|project| project.options_for_grammar(path).is_none())
+            .and_then(|project| project.language_of(path));
+        language.map_or(Declared::Source, |own| Declared::Key(own.encoding))
     }
 
     pub fn language_of(

@@ -6,10 +6,11 @@ use serde::Deserialize;
 use toml::Spanned;
 
 use super::loader::Loader;
-use crate::files::FileError;
+use crate::files::{Declared, FileError};
 use crate::grammar::{self, Options};
 use crate::host::Value;
 use crate::records::{self, Format, Parsing, Stream};
+use crate::text::encoding::Encoding;
 use crate::text::paths::near;
 
 /// Its keys are the command's flags.
@@ -35,6 +36,7 @@ impl Loader {
     pub(super) fn sample(
         &mut self,
         sample: Option<&Spanned<PathBuf>>,
+        encoding: Option<Encoding>,
         grammar: Option<&GrammarTable>,
     ) -> Option<Vec<(String, Value<'static>)>> {
         let parsing = match grammar {
@@ -46,16 +48,17 @@ impl Loader {
             return Some(names.map(|name| (name, Value::default())).collect());
         };
         let path = self.named(sample.get_ref());
-        let values = Stream::open(&near(&path), None).and_then(|stream| match &parsing {
-            Some(parsing) => records::parsed_sample(stream, parsing),
-            None => {
-                let options = records::Options {
-                    format: Format::of_extension(&path),
-                    ..Default::default()
-                };
-                records::sample(stream, options)
-            }
-        });
+        let values =
+            Stream::open(&near(&path), Declared::Key(encoding)).and_then(|stream| match &parsing {
+                Some(parsing) => records::parsed_sample(stream, parsing),
+                None => {
+                    let options = records::Options {
+                        format: Format::of_extension(&path),
+                        ..Default::default()
+                    };
+                    records::sample(stream, options)
+                }
+            });
         values
             .map_err(|error| self.unreadable(error, sample.span().into()))
             .ok()

@@ -3,10 +3,9 @@
 //! A reader never waits by itself. It answers [`Step::NeedsInput`], and its caller flushes what it
 //! has written and then calls [`Records::fill`].
 
-mod decoding;
 mod fence;
-mod flaw;
 mod guess;
+mod input;
 mod json;
 mod json_members;
 mod json_path;
@@ -24,7 +23,6 @@ mod shape;
 mod skip;
 mod stream;
 mod table;
-mod unmarked;
 
 use std::path::Path;
 use std::sync::Arc;
@@ -151,6 +149,14 @@ impl Records {
         let format = guess::format(stream.rest(), &options, wanted);
         let (reader, names) = match format {
             _ if stream.rest().is_empty() => return Ok(None),
+            // The header that has the wanted names may be what does not decode.
+            Format::Lines
+                if !wanted.is_empty()
+                    && !guess::wants_line(wanted)
+                    && let Some(error) = stream.undecodable(stream.at(), stream.text().len()) =>
+            {
+                return Err(FileError::Content(error));
+            }
             Format::Lines => (Reader::Lines(Span::default()), vec!["line".to_owned()]),
             Format::Json | Format::Jsonl => (
                 Reader::Json(json::Json::new(
@@ -233,6 +239,28 @@ impl Records {
 
     #[inline]
     pub fn advance(&mut self) -> Step {
+        let step = self.read_record();
+        if self.stream.has_flaws() {
+            return self.refuse_undecodable(step);
+        }
+        step
+    }
+
+    /// Turns `step` into an error if its record has bytes that do not decode.
+    #[cold]
+    fn refuse_undecodable(&mut self, step: Step) -> Step {
+        let error = match &step {
+            Step::Record | Step::Doubtful(_) => {
+                (self.stream).undecodable(self.record_start(), self.stream.at())
+            }
+            Step::Broken(error) => self.stream.undecodable_before(error),
+            Step::NeedsInput | Step::End => None,
+        };
+        error.map_or(step, Step::Broken)
+    }
+
+    #[inline]
+    fn read_record(&mut self) -> Step {
         let stream = &mut self.stream;
         match &mut self.reader {
             Reader::Table(table) => table.advance(stream, self.max_record),
@@ -272,15 +300,20 @@ impl Records {
         }
     }
 
-    /// Adds a label at the current record.
-    pub fn label_record(&mut self, diagnostic: Diagnostic) -> Diagnostic {
-        let start = match &self.reader {
+    /// The window offset of the current record.
+    fn record_start(&self) -> usize {
+        match &self.reader {
             Reader::Lines(line) => line.start,
             Reader::Table(table) => table.start,
             Reader::Json(json) => json.record.start,
             Reader::ParsedLines(lines) => lines.line.start,
             Reader::Matches(matches) => matches.start(),
-        };
+        }
+    }
+
+    /// Adds a label at the current record.
+    pub fn label_record(&mut self, diagnostic: Diagnostic) -> Diagnostic {
+        let start = self.record_start();
         diagnostic.with_label_in(
             &self.stream.excerpt(start, start),
             Span::new(0, 1),

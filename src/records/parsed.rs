@@ -157,6 +157,9 @@ impl Matches {
                 "`--record` parses the input as a whole; without it, lines are read one by one";
             return Err(stream.too_large(MAX_INPUT_BYTES).with_help(help));
         }
+        if let Some(error) = stream.undecodable(0, length) {
+            return Err(error);
+        }
         let tree = match self.grammar.parse(stream.text()) {
             Ok(tree) => tree,
             Err(error) => {

@@ -1,22 +1,19 @@
 //! Bytes in any encoding, as a window of text that moves forward.
 
 use std::collections::VecDeque;
-use std::io::{self, ErrorKind, Read};
+use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use encoding_rs::Encoding;
-
 use super::Step;
-use super::decoding::{self, AlreadyText, Decode, Decoding};
 use super::fence::Fence;
-use super::flaw::Flaw;
+use super::input::{Input, StringInput};
 use super::rewind::{Bookmark, Replay};
 use crate::diagnostic::Origin;
-use crate::files::{self, FileError};
+use crate::files::{self, Declared, FileError};
+use crate::text::encoding::{CHUNK_BYTES, Chunk, Flaw, TextReader};
 use crate::{Diagnostic, Source, Span};
 
-const CHUNK: usize = 64 << 10;
 /// An incomplete record is scanned again after each fill. Beyond this size, each fill therefore
 /// grows the window by a quarter, which avoids quadratic time.
 const LONG_RECORD: usize = 1 << 20;
@@ -25,11 +22,14 @@ const SHOWN_AFTER: usize = 160;
 
 pub(crate) struct Stream {
     path: PathBuf,
-    reader: Box<dyn Read>,
-    chunk: Vec<u8>,
-    decoding: Box<dyn Decode>,
+    input: Box<dyn Input>,
+    declared: Declared,
+    /// Where bytes did not decode, by ascending offset in the whole stream.
+    flaws: VecDeque<Flaw>,
+    /// The length of all the text that `input` has given and the window has taken in.
+    taken_in: usize,
     /// What [`Stream::read_ahead`] has read, and the window has not yet taken in.
-    ahead: VecDeque<EarlyRead>,
+    ahead: VecDeque<Chunk>,
     /// The window offset of the newest chunk, if that chunk came from `ahead`.
     early_start: Option<usize>,
     text: String,
@@ -41,13 +41,13 @@ pub(crate) struct Stream {
     counted_a_return: bool,
     /// Whether the window holds all that is left.
     ended: bool,
-    /// Whether `reader` has nothing more that is wanted.
+    /// Whether `input` has nothing more that is wanted.
     is_drained: bool,
     fence: Option<Fence>,
     bookmark: Option<Bookmark>,
     /// Whether the next fill goes back to the bookmark.
     rewinds: bool,
-    /// Text to read again before `reader` is asked for more.
+    /// Text to read again before `input` is asked for more.
     replay: Option<Replay>,
     skips_line: bool,
     /// A line ended in CR at the end of the window, so an LF may follow that is no line of its own.
@@ -57,37 +57,27 @@ pub(crate) struct Stream {
     pub bytes_read: u64,
 }
 
-/// One read that was made before the window needed it.
-struct EarlyRead {
-    text: Arc<String>,
-    /// The chunk's encoding flaw, whose offset is relative to `text`.
-    flaw: Option<Flaw>,
-    bytes: usize,
-}
-
 impl Stream {
-    pub fn open(path: &Path, encoding: Option<&'static Encoding>) -> Result<Self, FileError> {
-        Ok(Self::new(path, files::open(path)?, encoding))
+    pub fn open(path: &Path, declared: Declared) -> Result<Self, FileError> {
+        Ok(Self::new(path, files::open(path)?, declared))
     }
 
-    pub fn new(path: &Path, reader: Box<dyn Read>, declared: Option<&'static Encoding>) -> Self {
-        Self::decoded_by(Box::new(Decoding::new(declared)), path, reader)
+    pub fn new(path: &Path, reader: Box<dyn Read>, declared: Declared) -> Self {
+        let input = TextReader::new(reader, declared.encoding());
+        Self::of_input(path, Box::new(input), declared)
     }
 
-    /// A stream over a string. It bypasses `Decoding`, so a program that makes no other streams
-    /// does not link the encoding tables.
     pub fn of_text(path: &Path, text: &str) -> Self {
-        let text = text.strip_prefix('\u{FEFF}').unwrap_or(text).to_owned();
-        let reader = Box::new(io::Cursor::new(text));
-        Self::decoded_by(Box::<AlreadyText>::default(), path, reader)
+        Self::of_input(path, Box::new(StringInput::new(text)), Declared::Source)
     }
 
-    fn decoded_by(decoding: Box<dyn Decode>, path: &Path, reader: Box<dyn Read>) -> Self {
+    fn of_input(path: &Path, input: Box<dyn Input>, declared: Declared) -> Self {
         Self {
             path: path.to_owned(),
-            reader,
-            chunk: Vec::new(),
-            decoding,
+            input,
+            declared,
+            flaws: VecDeque::new(),
+            taken_in: 0,
             ahead: VecDeque::new(),
             early_start: None,
             text: String::new(),
@@ -223,6 +213,42 @@ impl Stream {
         .in_source(&self.excerpt(self.at, self.at))
     }
 
+    /// Whether any bytes that are still to be read may have failed to decode.
+    #[inline]
+    pub fn has_flaws(&self) -> bool {
+        !self.flaws.is_empty()
+    }
+
+    /// The first flaw within `length` bytes of the stream offset `start`, with its offset from there.
+    fn first_flaw(&self, start: usize, length: usize) -> Option<Flaw> {
+        let index = self.flaws.partition_point(|flaw| flaw.offset < start);
+        let flaw = *self.flaws.get(index)?;
+        let offset = flaw.offset - start;
+        (offset < length).then_some(Flaw { offset, ..flaw })
+    }
+
+    /// The error for the record between two window offsets, if it has bytes that do not decode.
+    pub fn undecodable(&mut self, start: usize, end: usize) -> Option<Diagnostic> {
+        let position = self.origin.bytes + start - self.counted;
+        let flaw = self.first_flaw(position, end.checked_sub(start)?)?;
+        let source = self.excerpt(start, start + flaw.offset);
+        Some(self.encoding_error(flaw, &source))
+    }
+
+    /// The error for bytes that do not decode, if they come before the end of the place that `error`
+    /// points at, and so may have caused it.
+    pub fn undecodable_before(&self, error: &Diagnostic) -> Option<Diagnostic> {
+        let source = error.source()?;
+        let length = error.span().end.min(source.text().len());
+        let flaw = self.first_flaw(source.origin().bytes, length)?;
+        Some(self.encoding_error(flaw, source))
+    }
+
+    fn encoding_error(&self, flaw: Flaw, source: &Source) -> Diagnostic {
+        let error = self.declared.error("records::encoding", "this text", flaw);
+        error.in_source(source)
+    }
+
     /// Makes the stream end at the line that closes `fence`.
     pub(super) fn end_at(&mut self, fence: Fence) {
         self.fence = Some(fence);
@@ -250,14 +276,10 @@ impl Stream {
     /// forwards.
     pub fn excerpt(&mut self, start: usize, through: usize) -> Source {
         self.count_to(start);
-        self.part(start, through, self.origin)
-    }
-
-    fn part(&self, start: usize, through: usize, origin: Origin) -> Source {
         let through = self.text.floor_char_boundary(through);
         let after = &self.text[through..self.text.floor_char_boundary(through + SHOWN_AFTER)];
         let end = through + after.find(['\n', '\r']).unwrap_or(after.len());
-        Source::part(self.name(), &self.text[start..end], origin)
+        Source::part(self.name(), &self.text[start..end], self.origin)
     }
 
     /// The place of [`Stream::rest`].
@@ -298,7 +320,10 @@ impl Stream {
         self.serve_bookmark().map_err(temporary_file_failed)?;
         self.text.drain(..self.at);
         (self.at, self.counted, self.early_start) = (0, 0, None);
-        self.chunk.resize(CHUNK, 0);
+        if self.bookmark.is_none() {
+            let passed = (self.flaws).partition_point(|flaw| flaw.offset < self.origin.bytes);
+            self.flaws.drain(..passed);
+        }
         let wanted = self.text.len()
             + if self.text.len() > LONG_RECORD {
                 self.text.len() / 4
@@ -307,46 +332,17 @@ impl Stream {
             };
         while self.text.len() < wanted && !self.ended {
             if let Some(replay) = &mut self.replay {
-                let has_more = replay.read_into(&mut self.text, CHUNK);
+                let has_more = replay.read_into(&mut self.text, CHUNK_BYTES);
                 if !has_more.map_err(temporary_file_failed)? {
                     (self.replay, self.ended) = (None, self.is_drained);
                 }
                 continue;
             }
-            let new = self.text.len();
-            if let Some(EarlyRead { text, flaw, bytes }) = self.ahead.pop_front() {
-                self.text.push_str(&text);
-                self.early_start = (bytes > 0).then_some(new);
-                self.take_in(
-                    new,
-                    bytes,
-                    flaw.map(|flaw| Flaw {
-                        at: new + flaw.at,
-                        ..flaw
-                    }),
-                );
-                continue;
-            }
-            self.early_start = None;
-            match self.reader.read(&mut self.chunk) {
-                Ok(length)
-                    if self.bytes_read == 0
-                        && let Some(cause) = decoding::not_text(&self.chunk[..length]) =>
-                {
-                    let error = Diagnostic::error(
-                        "file::encoding",
-                        format!("the file cannot be read as text: {cause}"),
-                    )
-                    .at(Span::at(0), "");
-                    return Err(FileError::Content(error.in_source(&self.excerpt(0, 0))));
-                }
-                Ok(length) => {
-                    let flaw = self.decoding.push(&self.chunk[..length], &mut self.text);
-                    self.take_in(new, length, flaw);
-                }
-                Err(error) if error.kind() == ErrorKind::Interrupted => {}
-                Err(error) => return Err(FileError::access("read", &self.path, &error)),
-            }
+            let early = self.ahead.pop_front();
+            let is_early = early.as_ref().is_some_and(|chunk| chunk.bytes > 0);
+            self.early_start = is_early.then_some(self.text.len());
+            let chunk = early.map_or_else(|| self.input.next_chunk(), Ok);
+            self.take_in(chunk.map_err(|error| files::read_failed(&self.path, &error))?);
         }
         if std::mem::take(&mut self.skips_feed) && self.text.starts_with('\n') {
             self.at = 1;
@@ -364,14 +360,13 @@ impl Stream {
         if has_read_all || self.fence.is_some() || self.bytes_read == 0 {
             return None;
         }
-        let (bytes, mut text) = (self.reader.read(&mut self.chunk).ok()?, String::new());
-        let flaw = self.decoding.push(&self.chunk[..bytes], &mut text);
-        let text = Arc::new(text);
-        self.ahead.push_back(EarlyRead {
-            text: Arc::clone(&text),
-            flaw,
-            bytes,
-        });
+        let chunk = self.input.next_chunk().ok()?;
+        // A scout could not tell which records are undecodable, so it gets none of such a chunk.
+        let text = match chunk.flaws[..] {
+            [] => Arc::clone(&chunk.text),
+            _ => Arc::default(),
+        };
+        self.ahead.push_back(chunk);
         Some(text)
     }
 
@@ -397,18 +392,17 @@ impl Stream {
         Ok(())
     }
 
-    /// Accounts for a read of `length` bytes, whose text is in the window from `new` on.
-    fn take_in(&mut self, new: usize, length: usize, flaw: Option<Flaw>) {
-        self.is_drained = length == 0;
-        self.bytes_read += length as u64;
-        if let Some(Flaw { at, kind }) = flaw {
-            let start = self.text[self.at..at]
-                .rfind(['\n', '\r'])
-                .map_or(self.at, |last_break| self.at + last_break + 1);
-            let warning = kind.warning(Span::new(at - start, at - start + 1));
-            self.warnings
-                .push(warning.in_source(&self.part(start, at, self.origin_of(start))));
-        }
+    /// Appends a chunk to the window.
+    fn take_in(&mut self, chunk: Chunk) {
+        let new = self.text.len();
+        self.text.push_str(&chunk.text);
+        self.flaws.extend(chunk.flaws.into_iter().map(|flaw| Flaw {
+            offset: self.taken_in + flaw.offset,
+            ..flaw
+        }));
+        self.taken_in += chunk.text.len();
+        self.bytes_read += chunk.bytes as u64;
+        self.is_drained = chunk.bytes == 0;
         self.cut_at_fence(new);
         self.ended = self.is_drained;
     }

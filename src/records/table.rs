@@ -120,6 +120,9 @@ impl Table {
                 Step::Record | Step::Doubtful(_) => break,
             }
         }
+        if let Some(error) = stream.undecodable(table.start, stream.at()) {
+            return Err(FileError::Content(error));
+        }
         table.width = table.fields.len();
         let header = &stream.text()[table.start..];
         let follows_space = |field: &Field| match field.quoting {

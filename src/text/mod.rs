@@ -3,6 +3,8 @@
 #[cfg(feature = "functions")]
 pub(crate) mod arithmetic;
 pub(crate) mod char_set;
+#[cfg(feature = "std")]
+pub(crate) mod encoding;
 #[cfg(feature = "functions")]
 pub(crate) mod fold;
 #[cfg(feature = "functions")]

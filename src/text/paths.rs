@@ -3,9 +3,11 @@
 use std::collections::{HashSet, VecDeque};
 use std::ffi::OsStr;
 use std::fs::File;
-use std::io::{self, Read};
+use std::io;
 use std::path::{Component, Path, PathBuf};
 use std::sync::Arc;
+
+use super::encoding::{Encoding, TextReader};
 
 /// The entries of one folder that are not hidden, in order.
 pub(crate) type Listing = Arc<[(PathBuf, Entry)]>;
@@ -86,27 +88,21 @@ pub(crate) fn walk(
     Ok(files)
 }
 
-/// Reads UTF-8, or UTF-16 when a BOM says so. A file that cannot fit in `most_bytes` of UTF-8 is
-/// cut off somewhere beyond that size, so that the caller can refuse it by its length.
-pub(crate) fn read_start(path: &Path, most_bytes: usize) -> io::Result<String> {
-    // A text takes at most twice as many bytes in UTF-16 as in UTF-8.
-    let (limit, mut bytes) = (2 * most_bytes + 8, Vec::new());
-    File::open(path)?
-        .take(limit as u64)
-        .read_to_end(&mut bytes)?;
-    let wide = |rest: &[u8], unit: fn([u8; 2]) -> u16| match rest.as_chunks() {
-        (pairs, []) => char::decode_utf16(pairs.iter().copied().map(unit))
-            .collect::<Result<String, _>>()
-            .ok(),
-        _ => None,
-    };
-    let text = match &bytes[..] {
-        [0xFF, 0xFE, rest @ ..] => wide(rest, u16::from_le_bytes),
-        [0xFE, 0xFF, rest @ ..] => wide(rest, u16::from_be_bytes),
-        [0xEF, 0xBB, 0xBF, rest @ ..] | rest => str::from_utf8(rest).ok().map(str::to_owned),
-    };
-    let flaw = "it is neither UTF-8 nor UTF-16 with a BOM";
-    text.ok_or_else(|| io::Error::new(io::ErrorKind::InvalidData, flaw))
+/// Reads a text in the encoding that its BOM says, else in `encoding`, else in UTF-8. A text of more
+/// than `max_bytes` is cut off somewhere beyond that size, so that the caller can refuse it by its length.
+pub(crate) fn read_start(
+    path: &Path,
+    max_bytes: usize,
+    encoding: Option<Encoding>,
+) -> io::Result<String> {
+    let mut text = String::new();
+    match TextReader::new(File::open(path)?, encoding).read_into(&mut text, max_bytes)? {
+        Some(flaw) => Err(io::Error::new(
+            io::ErrorKind::InvalidData,
+            format!("it is not {}", flaw.encoding.name()),
+        )),
+        None => Ok(text),
+    }
 }
 
 /// The path from the current folder, if the file lies below that. This is how messages name it.

@@ -89,7 +89,7 @@ fn a_source_that_is_not_text_names_the_place() {
         short(&folder, &["a.lttl"]),
         (
             1,
-            "a.lttl:2:5: error: the file cannot be read as text: byte 0xE9 is not UTF-8\n"
+            "a.lttl:2:5: error: the file is not UTF-8; save it as UTF-8, since `--encoding` is only for inputs\n"
                 .to_owned()
         )
     );

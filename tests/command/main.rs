@@ -4,6 +4,7 @@
 mod check;
 #[path = "../common/mod.rs"]
 mod common;
+mod encodings;
 mod jobs;
 mod layouts;
 mod reading;

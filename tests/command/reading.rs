@@ -271,34 +271,6 @@ fn an_unclosed_quote_costs_one_row_however_far_the_next_quote_is() {
 }
 
 #[test]
-fn one_stray_byte_or_chance_character_does_not_decide_the_encoding() {
-    let plain = "x\n".repeat(50_000);
-    let read = |first: &[u8], last: &[u8]| {
-        let run = piped(&["line"], [first, plain.as_bytes(), last].concat());
-        (run.out.replace(&plain, ""), run.err)
-    };
-    let warned = |out: &str, warning: &str| (out.to_owned(), format!("<stdin>:{warning}\n"));
-    assert_eq!(
-        read(b"\xA7 1\n", "Łódź 東京\n".as_bytes()),
-        warned(
-            "§ 1\nŁódź 東京\n",
-            "50002:1: warning: some earlier bytes were not UTF-8, and were read as Windows-1252"
-        )
-    );
-    assert_eq!(
-        read("東京\n".as_bytes(), b"\xC3\xA9\xA7\xC3\xA9\n"),
-        warned(
-            "東京\né\u{FFFD}é\n",
-            "50002:2: warning: some bytes are not UTF-8, and are read as U+FFFD"
-        )
-    );
-    assert_eq!(
-        read(&b"K\xF6ln\n".repeat(100), b"CAF\xC9\xAE\nZo\xEB"),
-        ("Köln\n".repeat(100) + "CAFÉ®\nZoë\n", String::new())
-    );
-}
-
-#[test]
 fn each_column_that_holds_no_number_gets_one_warning() {
     let run = piped(
         &["(a > 1 ? 'A') (num(a) < b ? 'B') (c > 1 ? 'C')"],

@@ -44,8 +44,6 @@ fn a_table_reads_the_same_however_it_is_saved() {
     let encoded = [
         utf16(u16::to_le_bytes, "\u{FEFF}"),
         utf16(u16::to_be_bytes, "\u{FEFF}"),
-        utf16(u16::to_le_bytes, ""),
-        plain.chars().map(|c| c as u8).collect(),
     ];
     for bytes in texts.map(String::into_bytes).into_iter().chain(encoded) {
         let shown = String::from_utf8_lossy(&bytes).into_owned();
@@ -112,23 +110,6 @@ fn a_log_is_lines_even_if_it_looks_like_something_else() {
     ] {
         assert_eq!(piped(&["line"], log), clean(log));
     }
-}
-
-#[test]
-fn a_wide_character_after_many_plain_chunks_still_tells_the_encoding() {
-    let plain = "x\n".repeat(100_000);
-    assert_eq!(
-        piped(&["line"], [plain.as_bytes(), b"caf\xE9\n"].concat()),
-        clean(&format!("{plain}café\n"))
-    );
-    let mixed = piped(&["line"], b"\xC3\xA9\nx\xFF\n");
-    assert_eq!(
-        (&*mixed.out, &*mixed.err),
-        (
-            "é\nx\u{FFFD}\n",
-            "<stdin>:2:2: warning: some bytes are not UTF-8, and are read as U+FFFD\n"
-        )
-    );
 }
 
 #[test]

@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 use super::{GrammarArguments, LimitArguments};
 use crate::Source;
 use crate::cli::console::{Console, Format, Outcome, Stop};
+use crate::cli::encoding::EncodingArgument;
 use crate::cli::tree_json::write_json;
 use crate::files::{self, MAX_INPUT_BYTES};
 use crate::grammar::{Grammar, Selector, Subject, Tree};
@@ -17,6 +18,7 @@ Examples:
   parsling grammar parse uri.abnf --text 'https://example.org/a?b'
   parsling grammar parse turtle.ebnf *.ttl --quiet
   parsling grammar parse sums.ebnf sum.txt --format json")]
+#[command(mut_arg("encoding", |encoding| encoding.conflicts_with("octets")))]
 pub(super) struct Arguments {
     #[command(flatten)]
     grammar: GrammarArguments,
@@ -50,6 +52,8 @@ pub(super) struct Arguments {
     #[arg(long)]
     trace: bool,
     #[command(flatten)]
+    encoding: EncodingArgument,
+    #[command(flatten)]
     limits: LimitArguments,
 }
 
@@ -77,10 +81,7 @@ pub(super) fn run(mut arguments: Arguments, console: &mut Console) -> Outcome {
         .text
         .iter()
         .map(|text| Ok(Source::new("<text>", text).into()));
-    let files = arguments
-        .inputs
-        .iter()
-        .map(|path| read(path, arguments.grammar.octets));
+    let files = arguments.inputs.iter().map(|path| read(path, &arguments));
     for input in texts.chain(files) {
         match input
             .and_then(|input| parse(&grammar, selector.as_ref(), &input, &arguments, console))
@@ -134,12 +135,12 @@ impl Input {
     }
 }
 
-fn read(path: &Path, as_octets: bool) -> Outcome<Input> {
-    let input = if as_octets {
+fn read(path: &Path, arguments: &Arguments) -> Outcome<Input> {
+    let input = if arguments.grammar.octets {
         files::read_bytes(path, MAX_INPUT_BYTES)
             .map(|bytes| Input::of_octets(files::name_of(path), bytes))
     } else {
-        files::read(path, MAX_INPUT_BYTES).map(Input::from)
+        files::read_as(path, MAX_INPUT_BYTES, arguments.encoding.declared()).map(Input::from)
     };
     input.map_err(|error| match error.into() {
         Stop::Usage(message) if !path.exists() => Stop::Usage(format!(
