@@ -43,6 +43,7 @@ pub(crate) mod coverage;
 mod detect;
 #[cfg(feature = "diagram")]
 mod diagram;
+mod editor;
 mod embedded;
 mod engine;
 mod failure;
@@ -50,10 +51,8 @@ mod foreign;
 mod generate;
 #[cfg(feature = "functions")]
 mod hosting;
-mod ide;
 mod imports;
 mod language;
-mod links;
 mod lint;
 mod loaded;
 mod lookahead;
@@ -73,13 +72,13 @@ mod skeleton;
 mod tree;
 
 pub use captures::{Captures, Extractor};
+pub use editor::Ide;
 pub(crate) use embedded::{Embedded, Reading, RuleLevels, Tokens, level_of_number};
 #[cfg(feature = "codegen")]
 pub(crate) use embedded::{levels_of, may_be_absent, row_order, token_name};
 #[cfg(feature = "codegen")]
 pub(crate) use engine::sizes;
 pub use generate::Sentences;
-pub use ide::Ide;
 pub use language::{Definition, Language, Name, Names, Resolved};
 #[cfg(feature = "cli")]
 pub(crate) use language::{rules_in_place, rules_in_scope};
@@ -96,7 +95,7 @@ pub use selector::Selector;
 pub(crate) use skeleton::skeleton;
 pub use tree::{Node, NodeKind, Tree};
 #[cfg(feature = "codegen")]
-pub(crate) use {check::plain_form, ide::remarks};
+pub(crate) use {check::plain_form, editor::remarks};
 
 use std::io;
 use std::path::Path;

@@ -7,7 +7,7 @@ use std::fmt::Write;
 use track::{Drawing, Tracks};
 
 use super::model::RuleId;
-use super::{Grammar, ide};
+use super::{Grammar, editor};
 use crate::text::wording::stand_in;
 
 const DIAGRAM_STYLE: &str = include_str!("diagram.css");
@@ -121,7 +121,7 @@ impl Grammar {
                 .clone()
                 .flat_map(|(file, text, span)| {
                     let index = file.syntax.rules.partition_point(|known| known.span < span);
-                    ide::remarks(text, &file.syntax, index, file.notation)
+                    editor::remarks(text, &file.syntax, index, file.notation)
                 })
                 .map(|remark| escaped(&remark))
                 .collect();
@@ -130,7 +130,7 @@ impl Grammar {
             }
             let written: Vec<_> = definitions
                 .flat_map(|(file, text, span)| {
-                    text[ide::with_last_comment(text, span, file.notation).range()].lines()
+                    text[editor::with_last_comment(text, span, file.notation).range()].lines()
                 })
                 .map(escaped)
                 .collect();

@@ -3,9 +3,9 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use super::check::lower;
-use super::model::{File, Files, Kind};
-use super::{Options, imports};
+use crate::grammar::check::lower;
+use crate::grammar::model::{File, Files, Kind};
+use crate::grammar::{Options, imports};
 use crate::text::paths::normalized;
 use crate::{Source, Span, ide};
 
