@@ -5,6 +5,7 @@ mod lexer;
 mod lists;
 mod lower;
 mod octets;
+mod operands;
 mod operators;
 mod recursion;
 mod scopes;

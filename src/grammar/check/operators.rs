@@ -1,11 +1,12 @@
 //! Applies the precedence directives, by computing the [forms](Form) of each rule that uses their operators.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::operands::Operands;
 use super::scopes::{MAIN, Scope, ScopeId, Scopes};
 use crate::grammar::ast::{Binding, Directive};
 use crate::grammar::model::{
-    Associativity, ExprId, Fixity, Form, Kind, Level, Model, Restriction, RuleId,
+    Associativity, ExprId, Fixity, Form, Kind, Level, Model, Reach, Restriction, RuleId,
 };
 use crate::text::wording::quoted;
 use crate::{Diagnostic, Span};
@@ -13,8 +14,8 @@ use crate::{Diagnostic, Span};
 /// The compiled rule has a copy for each combination of its non-associative levels, so their number is bounded.
 const MOST_NON_ASSOCIATIVE: usize = 8;
 /// How many rules and groups may lie between an alternative and its operators, and how many parts in all.
-const DEEPEST_OPERATOR: usize = 16;
-const MOST_PARTS_SEARCHED: usize = 10_000;
+pub(super) const DEEPEST_OPERATOR: usize = 16;
+pub(super) const MOST_PARTS_SEARCHED: usize = 10_000;
 
 /// One string in a directive.
 struct Operator<'a> {
@@ -70,7 +71,7 @@ impl<'a> Table<'a> {
     }
 
     /// The operator for a literal. `E '.' NAME` may take the level of `@left '.'`, as it would in Yacc.
-    fn find(&self, model: &Model, literal: ExprId, fixity: Fixity) -> Option<usize> {
+    fn find(&self, model: &Model, literal: ExprId, form: &Form) -> Option<usize> {
         let Kind::Literal(literal) = model.kind(literal) else {
             return None;
         };
@@ -86,7 +87,12 @@ impl<'a> Table<'a> {
                 .iter()
                 .find_map(|text| self.by_text.get(&(text.clone(), fixity)).copied())
         };
-        find(fixity).or_else(|| find(Fixity::Infix))
+        let fixities = match form.fixity {
+            Fixity::Atom | Fixity::Prefix => [Fixity::Prefix, Fixity::Infix],
+            Fixity::Postfix if form.has_tail() => [Fixity::Infix, Fixity::Postfix],
+            fixity => [fixity, Fixity::Infix],
+        };
+        fixities.into_iter().find_map(find)
     }
 }
 
@@ -172,8 +178,7 @@ fn unused_operators<'a>(table: &'a Table<'_>) -> impl Iterator<Item = Diagnostic
         })
 }
 
-/// The form of an alternative that has no declared level. By default a prefix operator binds loosest, and so
-/// takes all that it can to its right, while infix and postfix operators bind tightest.
+/// The form of an alternative as it is written, with no group or rule opened and no declared level.
 pub(crate) fn plain_form(model: &Model, rule: RuleId, branch: usize, alternative: ExprId) -> Form {
     let is_own = |&part: &ExprId| matches!(*model.kind(part), Kind::Rule(used) if used == rule);
     let (left, right, inner) = match model.kind(alternative) {
@@ -192,11 +197,6 @@ pub(crate) fn plain_form(model: &Model, rule: RuleId, branch: usize, alternative
         _ => (None, None, Vec::new()),
     };
     let fixity = Fixity::new(left.is_some(), right.is_some());
-    let precedence = if fixity == Fixity::Prefix {
-        0
-    } else {
-        usize::MAX
-    };
     Form {
         alternative,
         branch,
@@ -208,11 +208,12 @@ pub(crate) fn plain_form(model: &Model, rule: RuleId, branch: usize, alternative
         } else {
             inner
         },
-        level: Level {
-            precedence,
-            associativity: Associativity::Left,
-        },
+        level: fixity.usual_level(),
         only: None,
+        route: None,
+        inner_operands: Vec::new(),
+        inlined: Vec::new(),
+        word: None,
     }
 }
 
@@ -248,43 +249,38 @@ fn forms(
     let Kind::Choice(alternatives) = model.kind(model.body(rule)) else {
         return Vec::new();
     };
-    let (mut forms, mut has_levels, mut without_level) = (Vec::new(), false, Vec::new());
+    let is_declared = |form: &Form| {
+        let mut literals = operators_of(model, form)
+            .into_iter()
+            .flat_map(|found| found.1);
+        literals.any(|literal| table.find(model, literal, form).is_some())
+    };
+    let mut forms = Vec::new();
     for (branch, &alternative) in alternatives.iter().enumerate() {
-        let plain = plain_form(model, rule, branch, alternative);
-        let Some((part, operators)) = operators_of(model, &plain) else {
-            forms.push(plain);
-            continue;
-        };
-        let mut by_level: Vec<(Level, Vec<ExprId>)> = Vec::new();
-        for &literal in &operators {
-            let operator = table
-                .find(model, literal, plain.fixity)
-                .map(|index| &mut table.operators[index]);
-            without_level
-                .extend((operator.is_none() && plain.fixity == Fixity::Infix).then_some(literal));
-            let level = operator.map_or(plain.level, |operator| {
-                (operator.is_used, has_levels) = (true, true);
-                operator.level
-            });
-            match by_level.iter_mut().find(|(known, _)| *known == level) {
-                Some((_, literals)) => literals.push(literal),
-                None => by_level.push((level, vec![literal])),
-            }
+        let operands = Operands::of(model, rule);
+        let opened = operands.forms(branch, alternative).into_iter();
+        let opened: Vec<Form> = opened.map(|form| operands.with_tail(form)).collect();
+        // What has no left operand and no level reaches as far as it can, which needs no more said.
+        if opened
+            .iter()
+            .any(|form| form.left.is_some() || is_declared(form))
+        {
+            forms.extend(opened);
+        } else {
+            forms.push(plain_form(model, rule, branch, alternative));
         }
-        let is_split = by_level.len() > 1;
-        forms.extend(by_level.into_iter().map(|(level, allowed)| Form {
-            level,
-            only: is_split.then(|| Restriction {
-                part,
-                operators: operators.clone(),
-                allowed,
-            }),
-            ..plain.clone()
-        }));
     }
-    if !has_levels {
+    if !forms.iter().any(is_declared) {
         return Vec::new();
     }
+    bound_longer_twins(model, &mut forms);
+    let words = bound_before_words(model, rule, &mut forms);
+    let mut without_level = Vec::new();
+    let forms = (forms.into_iter())
+        .flat_map(|form| by_level(model, form, &words, table, &mut without_level))
+        .collect();
+    without_level.sort_unstable();
+    without_level.dedup();
     found.extend(without_level.into_iter().map(|literal| {
         let message = format!("the operator {} has no level", model.describe(literal));
         Diagnostic::warning("grammar::likely_slip", message)
@@ -297,16 +293,129 @@ fn forms(
     forms
 }
 
+/// One form for each level of the form's operators. An operator that is one of the `words` gets its own.
+fn by_level(
+    model: &Model,
+    form: Form,
+    words: &[String],
+    table: &mut Table<'_>,
+    without_level: &mut Vec<ExprId>,
+) -> Vec<Form> {
+    let Some((part, operators)) = operators_of(model, &form) else {
+        return vec![form];
+    };
+    let mut groups: Vec<((Level, Option<usize>), Vec<ExprId>)> = Vec::new();
+    for &literal in &operators {
+        let level = match table.find(model, literal, &form) {
+            Some(index) => {
+                table.operators[index].is_used = true;
+                table.operators[index].level
+            }
+            None => {
+                without_level.extend((form.fixity == Fixity::Infix).then_some(literal));
+                form.level
+            }
+        };
+        let word = (words.iter().filter(|_| is_single_word(model, &form)))
+            .position(|word| *word == spelling(model, literal));
+        match groups.iter_mut().find(|(known, _)| *known == (level, word)) {
+            Some((_, literals)) => literals.push(literal),
+            None => groups.push(((level, word), vec![literal])),
+        }
+    }
+    let is_split = groups.len() > 1;
+    let form_of = |((level, word), allowed)| Form {
+        level,
+        word,
+        only: is_split.then(|| Restriction {
+            part,
+            operators: operators.clone(),
+            allowed,
+        }),
+        ..form.clone()
+    };
+    groups.into_iter().map(form_of).collect()
+}
+
+/// Whether nothing but the operator stands between two operands.
+fn is_single_word(model: &Model, form: &Form) -> bool {
+    let parts = form.inner.iter().filter(|&&part| !model.facts.blank[part]);
+    form.fixity == Fixity::Infix && parts.count() == 1
+}
+
+/// The text of a literal, the same for all that match alike.
+fn spelling(model: &Model, literal: ExprId) -> String {
+    match model.kind(literal) {
+        Kind::Literal(literal) if literal.folds => literal.text.to_ascii_lowercase(),
+        Kind::Literal(literal) => literal.text.clone(),
+        _ => String::new(),
+    }
+}
+
+/// Ends `b` in `a between b and c` before the first `and`, if that is an operator too. Returns such words.
+fn bound_before_words(model: &Model, rule: RuleId, forms: &mut [Form]) -> Vec<String> {
+    let operators: FxHashSet<String> = (forms.iter().filter(|form| is_single_word(model, form)))
+        .filter_map(|form| operators_of(model, form))
+        .flat_map(|(_, literals)| literals)
+        .map(|literal| spelling(model, literal))
+        .collect();
+    let mut words = Vec::new();
+    for form in forms {
+        for (operand, word) in Operands::of(model, rule).before_words(form) {
+            let word = spelling(model, word);
+            if operators.contains(&word) {
+                let number = words.iter().position(|known| *known == word);
+                let reach = Reach::Before(number.unwrap_or(words.len()));
+                words.extend(number.is_none().then_some(word));
+                form.inner_operands.retain(|&(known, _)| known != operand);
+                form.inner_operands.push((operand, reach));
+            }
+        }
+    }
+    words
+}
+
+/// In `E 'like' E | E 'like' E 'escape' E` the tail is optional too, so the operand before it goes no
+/// further than it does in the shorter alternative.
+fn bound_longer_twins(model: &Model, forms: &mut [Form]) {
+    const LONGEST_OPERATOR: usize = 8;
+    let written = |parts: &[ExprId]| -> Vec<&str> {
+        let unlabelled = |&part: &ExprId| match *model.kind(part) {
+            Kind::Rule(rule) => model.rules[rule].name.as_str(),
+            _ => model.text_of(part),
+        };
+        parts.iter().map(unlabelled).collect()
+    };
+    let shorter: FxHashSet<Vec<&str>> = (forms.iter().filter(|form| form.left.is_some()))
+        .filter_map(|form| Some(written(&[&form.inner[..], &[form.right?]].concat())))
+        .collect();
+    for form in forms.iter_mut().filter(|form| form.left.is_some()) {
+        for length in 2..=form.inner.len().min(LONGEST_OPERATOR) {
+            if shorter.contains(&written(&form.inner[..length])) {
+                form.inner_operands
+                    .push((form.inner[length - 1], Reach::Level));
+            }
+        }
+    }
+}
+
 /// The part of a form that holds its operators, and those literals.
 pub(crate) fn operators_of(model: &Model, form: &Form) -> Option<(ExprId, Vec<ExprId>)> {
-    (form.inner.iter().filter(|_| form.fixity != Fixity::Atom))
-        .filter_map(|&part| Some((part, first_strings(model, part, 0, &mut 0)?)))
-        .find(|(part, _)| !model.facts.blank[*part] || form.inner.len() == 1)
+    (form
+        .inner
+        .iter()
+        .filter(|_| form.fixity != Fixity::Atom || form.has_tail()))
+    .filter_map(|&part| Some((part, first_strings(model, part)?)))
+    .find(|(part, _)| !model.facts.blank[*part] || form.inner.len() == 1)
 }
 
 /// The literals that can be the first string in a match of `expr`: `+` and `-` for `('+' | '-')`. Returns
 /// `None` unless every alternative has one.
-fn first_strings(
+pub(super) fn first_strings(model: &Model, expr: ExprId) -> Option<Vec<ExprId>> {
+    first_strings_within(model, expr, 0, &mut 0)
+}
+
+fn first_strings_within(
     model: &Model,
     expr: ExprId,
     depth: usize,
@@ -316,7 +425,7 @@ fn first_strings(
     if depth > DEEPEST_OPERATOR || *searched > MOST_PARTS_SEARCHED {
         return None;
     }
-    let mut within = |part: ExprId| first_strings(model, part, depth + 1, searched);
+    let mut within = |part: ExprId| first_strings_within(model, part, depth + 1, searched);
     match *model.kind(expr) {
         Kind::Literal(_) => Some(vec![expr]),
         Kind::Rule(rule) if !model.facts.recursion.cyclic[rule] => within(model.body(rule)),

@@ -23,7 +23,7 @@ pub(crate) fn levels_of(forms: &[Form]) -> Vec<Vec<Level>> {
             form.unwrap_or(&forms[0]).level
         };
         match &forms[0].only {
-            _ if forms[0].fixity == Fixity::Atom => Vec::new(),
+            _ if forms[0].fixity == Fixity::Atom || forms[0].route.is_some() => Vec::new(),
             None => vec![forms[0].level],
             Some(only) => only.operators.iter().map(level_of).collect(),
         }

@@ -3,10 +3,16 @@
 //! Such a rule matches a flat *row*: operands with infix operators between them, where an operand is an atom
 //! with any prefix operators before it and any postfix operators after it. The levels then say how the row
 //! nests, just as they do in a precedence-climbing parser.
+//!
+//! An operand that is not at an end of its operator is a row of its own, within the operator. Its [`Reach`]
+//! says which operators that row leaves to the one around it.
+
+use rustc_hash::FxHashSet;
 
 use super::ExprId;
 
-/// One alternative of the rule. An alternative whose operators lie on several levels has a form for each.
+/// One alternative of the rule. An alternative whose operators lie on several levels, or whose operands
+/// depend on a choice, has a form for each.
 #[derive(Clone, Debug)]
 pub(crate) struct Form {
     pub alternative: ExprId,
@@ -18,9 +24,72 @@ pub(crate) struct Form {
     pub right: Option<ExprId>,
     /// The parts between the operands. For an atom, it is the whole alternative.
     pub inner: Vec<ExprId>,
-    /// It means nothing for an atom.
+    /// For an atom it matters only to the `inner_operands`.
     pub level: Level,
     pub only: Option<Restriction>,
+    /// Set if the operands lie within a group or another rule.
+    pub route: Option<Route>,
+    /// The uses of the rule within `inner` that do not take a whole expression.
+    pub inner_operands: Vec<(ExprId, Reach)>,
+    /// The uses of other rules that are part of an optional tail.
+    pub inlined: Vec<ExprId>,
+    /// Set if its operator is the word that a [`Reach::Before`] with this number stops at.
+    pub word: Option<usize>,
+}
+
+impl Form {
+    /// Whether it may end with one of its `inner_operands`.
+    pub fn has_tail(&self) -> bool {
+        let in_tail = |&(_, reach): &(ExprId, Reach)| reach == Reach::Level;
+        self.right.is_none() && self.inner_operands.iter().any(in_tail)
+    }
+
+    /// Whether it stands between two operands, at least if its tail is there.
+    pub fn is_binary(&self) -> bool {
+        self.left.is_some() && (self.right.is_some() || self.has_tail())
+    }
+}
+
+/// How far an operand within an operator goes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Reach {
+    /// As far as a right operand on the form's level, like `b` and `c` in `a like b (escape c)?`.
+    Level,
+    /// Up to a word that is also an operator, like `b` in `a between b and c`. See [`Form::word`].
+    Before(usize),
+}
+
+/// One way through an alternative, with the groups and rules at its ends opened. For `Call` in
+/// `Expr ::= Call | NAME`, it enters `Call` and finds the left operand there.
+#[derive(Clone, Debug)]
+pub(crate) struct Route {
+    pub pieces: Vec<Piece>,
+    /// How many nodes lie between the alternative's own node and each operand.
+    pub left_depth: usize,
+    pub right_depth: usize,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Piece {
+    /// With the branch that is taken, if it is a choice or an option.
+    Enter {
+        expr: ExprId,
+        branch: Option<usize>,
+    },
+    Leave(ExprId),
+    /// [`Form::left`] or [`Form::right`].
+    Operand(ExprId),
+    /// One of [`Form::inner`].
+    Part(ExprId),
+}
+
+impl Piece {
+    pub fn part(&self) -> Option<ExprId> {
+        match *self {
+            Self::Part(expr) => Some(expr),
+            _ => None,
+        }
+    }
 }
 
 /// Limits a form to the operators of its level. `E ('+' | '*') E` has two forms, and the one for the level of
@@ -53,6 +122,19 @@ impl Fixity {
         }
     }
 
+    /// The level where none is declared. A prefix operator binds loosest, and so takes all that it can to
+    /// its right, while infix and postfix operators bind tightest.
+    pub fn usual_level(self) -> Level {
+        Level {
+            precedence: if self.has_left_operand() {
+                usize::MAX
+            } else {
+                0
+            },
+            associativity: Associativity::Left,
+        }
+    }
+
     pub fn has_left_operand(self) -> bool {
         matches!(self, Self::Postfix | Self::Infix)
     }
@@ -62,14 +144,14 @@ impl Fixity {
     }
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Level {
     /// A higher one binds tighter.
     pub precedence: usize,
     pub associativity: Associativity,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Associativity {
     Left,
     Right,
@@ -86,11 +168,28 @@ impl Level {
 }
 
 impl super::Rule {
+    /// At most how many rows it is compiled to, apart from the copies for `@nonassoc`: one for the whole,
+    /// and more for the operands within its operators.
+    pub fn rows(&self) -> usize {
+        let mut levels = FxHashSet::default();
+        let mut prefixes = FxHashSet::default();
+        let mut words = FxHashSet::default();
+        for form in &self.forms {
+            prefixes.extend((form.fixity == Fixity::Prefix).then_some(form.level));
+            for &(_, reach) in &form.inner_operands {
+                match reach {
+                    Reach::Level => levels.insert(form.level),
+                    Reach::Before(word) => words.insert(word),
+                };
+            }
+        }
+        1 + words.len() + levels.len() * (1 + prefixes.len() + levels.len() / 8)
+    }
+
     /// The precedences of its non-associative infix operators, from the loosest.
     pub fn non_associative_levels(&self) -> Vec<usize> {
-        let is_one = |form: &&Form| {
-            form.fixity == Fixity::Infix && form.level.associativity == Associativity::None
-        };
+        let is_one =
+            |form: &&Form| form.is_binary() && form.level.associativity == Associativity::None;
         let mut levels: Vec<usize> = self
             .forms
             .iter()

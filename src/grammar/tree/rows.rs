@@ -21,7 +21,16 @@ enum Task {
     /// Copies a range of sibling entries, with their descendants.
     Copy(Range<usize>),
     Open(usize, SiteId),
+    /// Opens a copy of an entry that lies around an operand, at this symbol.
+    Enter(usize, u32),
     Close(u32),
+}
+
+/// For each operand that lies within a node, how many more nodes are around it.
+#[derive(Clone, Copy)]
+struct Depths {
+    left: Option<usize>,
+    right: Option<usize>,
 }
 
 struct Nesting<'a> {
@@ -66,6 +75,7 @@ pub(super) fn nested(flat: &[Entry], model: &Model) -> Vec<Entry> {
                 nesting.tasks.push(Task::Close(end));
                 nesting.fill_with(operation);
             }
+            Task::Enter(entry, start) => nesting.out.open(flat[entry].label, start),
             Task::Close(end) => nesting.out.close(end),
         }
     }
@@ -94,28 +104,74 @@ impl<'a> Nesting<'a> {
 
     /// Schedules the children of the open output node, which stands for `operation`.
     fn fill_with(&mut self, operation: usize) {
-        let Operation {
-            form,
-            entry,
-            left,
-            right,
-            ..
-        } = self.operations[operation];
+        let Operation { form, entry, .. } = self.operations[operation];
         if let Label::Match(_, variant @ 1..) = self.flat[entry].label.get() {
             self.out.set_variant(variant);
         }
-        let operand = |operand: Option<usize>, written: Option<ExprId>| {
-            Some(Task::Open(operand?, self.model.site_of(written?)?))
+        let route = form.route.as_ref();
+        let depths = Depths {
+            left: form.left.map(|_| route.map_or(0, |route| route.left_depth)),
+            right: form
+                .right
+                .map(|_| route.map_or(0, |route| route.right_depth)),
         };
-        let own = Task::Copy(entry + 1..self.flat[entry].after as usize);
+        self.fill_around(operation, entry, depths);
+    }
+
+    /// Schedules the children of `entry`, which is the operation's item or a node at an end of it, with the
+    /// operands put in. The recursion is as deep as the grammar nests the operands.
+    fn fill_around(&mut self, operation: usize, entry: usize, depths: Depths) {
+        let Operation {
+            form, left, right, ..
+        } = self.operations[operation];
+        let symbols = self.operations[operation].symbols.clone();
+        let mut between = entry + 1..self.flat[entry].after as usize;
+        let deeper = |depth: Option<usize>| depth?.checked_sub(1);
+        let mut left_depth = deeper(depths.left);
+        if let Some(right_depth) = deeper(depths.right) {
+            let sibling = |&child: &usize| {
+                Some(self.flat[child].after as usize).filter(|&next| next < between.end)
+            };
+            let last = std::iter::successors(Some(between.start), sibling).last();
+            between.end = last.unwrap_or(between.start);
+            let inner = Depths {
+                left: left_depth.take_if(|_| between.is_empty()),
+                right: Some(right_depth),
+            };
+            let start = inner
+                .left
+                .map_or(self.flat[between.end].start, |_| symbols.start);
+            self.tasks.push(Task::Close(symbols.end));
+            self.fill_around(operation, between.end, inner);
+            self.tasks.push(Task::Enter(between.end, start));
+        } else if depths.right.is_some() {
+            self.schedule_operand(right, form.right);
+        }
+        if left_depth.is_some() {
+            let first = self.flat[between.start];
+            let inner = Depths {
+                left: left_depth,
+                right: None,
+            };
+            self.tasks
+                .push(Task::Copy(first.after as usize..between.end));
+            self.tasks.push(Task::Close(first.end));
+            self.fill_around(operation, between.start, inner);
+            self.tasks.push(Task::Enter(between.start, symbols.start));
+            return;
+        }
+        self.tasks.push(Task::Copy(between));
+        if depths.left == Some(0) {
+            self.schedule_operand(left, form.left);
+        }
+    }
+
+    fn schedule_operand(&mut self, operand: Option<usize>, written: Option<ExprId>) {
+        let site = written.and_then(|written| self.model.site_of(written));
         self.tasks.extend(
-            [
-                operand(right, form.right),
-                Some(own),
-                operand(left, form.left),
-            ]
-            .into_iter()
-            .flatten(),
+            operand
+                .zip(site)
+                .map(|(operand, site)| Task::Open(operand, site)),
         );
     }
 

@@ -13,6 +13,7 @@ pub(crate) use detail::{Choices, Detail};
 pub(crate) use sizes::{Size, sizes};
 
 use detail::Visibility;
+use operators::{Bound, OpenForm};
 use rustc_hash::FxHashMap;
 
 use super::ids::{LookaheadId, NodeId, TerminalId, UnitId};
@@ -45,6 +46,7 @@ struct UnitKey {
     mode: Mode,
     /// Keeps a rule's unit apart from that of a difference's side, since one expression can be the body of both.
     is_rule: bool,
+    bound: Bound,
 }
 
 /// What a lookahead tests for.
@@ -73,6 +75,7 @@ struct Compiler<'a> {
     matches_at_end: Vec<bool>,
     /// The remaining budget for compiling differences into product automata.
     product_work: usize,
+    form: OpenForm,
 }
 
 pub(super) fn parser(model: &Model, start: RuleId, detail: &Detail) -> Program {
@@ -159,6 +162,7 @@ impl<'a> Compiler<'a> {
             keywords: None,
             matches_at_end: Vec::new(),
             product_work: 20_000_000,
+            form: OpenForm::default(),
         }
     }
 
@@ -177,11 +181,17 @@ impl<'a> Compiler<'a> {
     }
 
     fn finish_units(&mut self) {
-        while let Some((unit, UnitKey { body, mode, .. })) = self.unfinished.pop() {
+        while let Some((
+            unit,
+            UnitKey {
+                body, mode, bound, ..
+            },
+        )) = self.unfinished.pop()
+        {
             let Unit { entry, exit, role } = self.program.units[unit];
             let first = match role {
                 Role::Rule(rule) if !self.model.rules[rule].forms.is_empty() => {
-                    self.row(rule, mode, exit)
+                    self.row(rule, bound, mode, exit)
                 }
                 _ => self.expr(body, mode, exit),
             };
@@ -287,7 +297,12 @@ impl<'a> Compiler<'a> {
     }
 
     fn unit(&mut self, role: Role, body: ExprId, mode: Mode) -> UnitId {
+        self.bounded_unit(role, body, Bound::None, mode)
+    }
+
+    fn bounded_unit(&mut self, role: Role, body: ExprId, bound: Bound, mode: Mode) -> UnitId {
         let key = UnitKey {
+            bound,
             body,
             mode,
             is_rule: matches!(role, Role::Rule(_)),
@@ -424,7 +439,7 @@ impl<'a> Compiler<'a> {
             Kind::Literal(ref literal) => self.literal(literal, expr, mode, next),
             Kind::Class(ref set) => self.read(set.clone(), expr, false, mode, next),
             Kind::Unknown => self.node(mode),
-            Kind::Rule(rule) => self.call(rule, mode, next),
+            Kind::Rule(rule) => self.use_of(expr, rule, mode, next),
             Kind::Sequence(ref parts) => parts
                 .iter()
                 .rev()

@@ -1,78 +1,150 @@
 //! Compiles a rule with precedence levels as a flat row of operators and atoms.
 //!
 //! The row needs no recursion and does not depend on how the operators group, so it is parsed in linear time.
-//! Each operator and atom becomes a tree node, and `tree/rows.rs` nests those afterwards. Of the levels, only
-//! `@nonassoc` affects which texts match.
+//! Each operator and atom becomes a tree node, and `tree/rows.rs` nests those afterwards. An operand within an
+//! operator is a call of another row, which has only the operators that the operand may hold.
 
 use rustc_hash::FxHashMap;
 
 use super::tokens::token_set;
 use super::{Compiler, Mode};
 use crate::grammar::engine::ids::NodeId;
-use crate::grammar::engine::program::Step;
-use crate::grammar::model::{ExprId, Fixity, Form, Kind, Restriction, RuleId, Site};
+use crate::grammar::engine::program::{Edge, Event, Role, Step};
+use crate::grammar::model::{
+    ExprId, Fixity, Form, Kind, Level, Piece, Reach, Restriction, RuleId, Site,
+};
+
+/// The operators that a row leaves to what is around it.
+#[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
+pub(super) enum Bound {
+    #[default]
+    None,
+    /// Those that a right operand on this level ends before.
+    Level(Level),
+    /// The one with this [`Form::word`].
+    Word(usize),
+}
+
+impl Bound {
+    fn excludes(self, form: &Form) -> bool {
+        match self {
+            Self::None => false,
+            Self::Level(level) => form.left.is_some() && level.ends_before(form.level),
+            Self::Word(word) => form.word == Some(word),
+        }
+    }
+}
 
 /// The state between two items of a row.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
 struct Gap {
     follows_operand: bool,
     /// A bit for each non-associative level of the rule. An operator of that level sets the bit, and a looser
     /// operator clears it. While it is set, another operator of the level is an error, as in `a < b < c`.
     forbidden: u8,
+    bound: Bound,
+    /// Set after an item that ended with an operand on this level. An operator that this operand could have
+    /// taken cannot follow, or the text would have two readings.
+    after_tail: Option<Level>,
 }
 
 impl Gap {
     /// The state after `form`, or `None` if the form is not allowed here. `levels` are the non-associative
     /// precedences.
     fn after(self, form: &Form, levels: &[usize]) -> Option<Self> {
-        if form.fixity.has_left_operand() != self.follows_operand {
+        if form.fixity.has_left_operand() != self.follows_operand
+            || self.bound.excludes(form)
+            || (self.after_tail).is_some_and(|tail| !tail.ends_before(form.level))
+        {
             return None;
         }
         let mut forbidden = self.forbidden;
         for (bit, &level) in (0..).map(|place| 1 << place).zip(levels) {
             match (form.fixity, form.level.precedence.cmp(&level)) {
                 (Fixity::Atom, _) => {}
-                (Fixity::Infix, std::cmp::Ordering::Equal) if forbidden & bit != 0 => return None,
-                (Fixity::Infix, std::cmp::Ordering::Equal) => forbidden |= bit,
+                (_, std::cmp::Ordering::Equal) if form.is_binary() => {
+                    if forbidden & bit != 0 {
+                        return None;
+                    }
+                    forbidden |= bit
+                }
                 (Fixity::Postfix, std::cmp::Ordering::Equal) | (_, std::cmp::Ordering::Less) => {
                     forbidden &= !bit
                 }
                 _ => {}
             }
         }
+        // The operand of a looser prefix operator goes on past the bound, and takes the row with it.
+        let bound = match self.bound {
+            Bound::Level(level)
+                if form.fixity == Fixity::Prefix && level.ends_before(form.level) =>
+            {
+                Bound::Level(form.level)
+            }
+            bound => bound,
+        };
         Some(Self {
             follows_operand: !form.fixity.has_right_operand(),
             forbidden,
+            bound,
+            after_tail: None,
         })
     }
 }
 
+/// The form that is being compiled, as far as the uses of rules within it must know.
+#[derive(Default)]
+pub(super) struct OpenForm {
+    bounds: FxHashMap<ExprId, Bound>,
+    inlined: Vec<ExprId>,
+    /// The edges that call an operand with a level, as indices.
+    calls: Vec<usize>,
+}
+
 impl Compiler<'_> {
-    pub(super) fn row(&mut self, rule: RuleId, mode: Mode, exit: NodeId) -> NodeId {
+    pub(super) fn row(&mut self, rule: RuleId, bound: Bound, mode: Mode, exit: NodeId) -> NodeId {
         let (owner, body) = (&self.model.rules[rule], self.model.body(rule));
         let levels = owner.non_associative_levels();
         // If an operator can be both infix and postfix, prefer infix.
         let mut forms: Vec<(usize, &Form)> = owner.forms.iter().enumerate().collect();
-        forms.sort_by_key(|(_, form)| form.fixity == Fixity::Postfix);
+        forms.sort_by_key(|(_, form)| form.fixity == Fixity::Postfix && !form.has_tail());
 
-        let (start, first) = (
-            Gap {
-                follows_operand: false,
-                forbidden: 0,
-            },
-            self.node(mode),
-        );
-        let (mut forks, mut pending) = (FxHashMap::from_iter([(start, first)]), vec![start]);
+        let start = Gap {
+            bound,
+            ..Gap::default()
+        };
+        let first = self.node(mode);
+        let mut forks = FxHashMap::from_iter([(start, first)]);
+        let mut pending = vec![start];
+        let mut items = FxHashMap::default();
         while let Some(gap) = pending.pop() {
             for &(index, form) in &forms {
                 let Some(after) = gap.after(form, &levels) else {
                     continue;
                 };
-                let next = *forks.entry(after).or_insert_with(|| {
-                    pending.push(after);
-                    self.node(mode)
+                let after_tail = form.has_tail().then_some(form.level);
+                let [next, next_after_tail] = [
+                    after,
+                    Gap {
+                        after_tail,
+                        ..after
+                    },
+                ]
+                .map(|gap| {
+                    *forks.entry(gap).or_insert_with(|| {
+                        pending.push(gap);
+                        self.node(mode)
+                    })
                 });
-                let item = self.item(rule, index, mode, next);
+                let item = *items.entry((index, after)).or_insert_with(|| {
+                    let first_edge = self.edges.len();
+                    let item = self.item(rule, index, mode, next);
+                    let calls = std::mem::take(&mut self.form).calls;
+                    if form.has_tail() {
+                        self.divert(first_edge, &calls, [next, next_after_tail], mode);
+                    }
+                    item
+                });
                 self.branch(forks[&gap], body, form.branch, mode, item);
             }
             if gap.follows_operand {
@@ -82,18 +154,81 @@ impl Compiler<'_> {
         first
     }
 
+    /// Makes the item whose edges start at `first_edge` go on at `other` in place of `next`, where it reads
+    /// nothing after one of the `calls`. The steps on those ways are copied.
+    fn divert(
+        &mut self,
+        first_edge: usize,
+        calls: &[usize],
+        [next, other]: [NodeId; 2],
+        mode: Mode,
+    ) {
+        let mut silent: FxHashMap<NodeId, Vec<Edge>> = FxHashMap::default();
+        for edge in &self.edges[first_edge..] {
+            if !matches!(edge.step, Step::Read { .. } | Step::Call(_)) {
+                silent.entry(edge.from).or_default().push(*edge);
+            }
+        }
+        let mut copies = FxHashMap::from_iter([(next, other)]);
+        let mut pending = calls.to_vec();
+        while let Some(index) = pending.pop() {
+            let target = self.edges[index].to;
+            if let Some(edges) = silent.remove(&target) {
+                let from = self.node(mode);
+                copies.insert(target, from);
+                pending.extend(self.edges.len()..self.edges.len() + edges.len());
+                self.edges
+                    .extend(edges.into_iter().map(|edge| Edge { from, ..edge }));
+            }
+            self.edges[index].to = copies.get(&target).copied().unwrap_or(target);
+        }
+    }
+
+    /// Compiles the use `expr` of a rule, which may be a special part of the open form.
+    pub(super) fn use_of(
+        &mut self,
+        expr: ExprId,
+        rule: RuleId,
+        mode: Mode,
+        next: NodeId,
+    ) -> NodeId {
+        let body = self.model.body(rule);
+        if let Some(&bound) = self.form.bounds.get(&expr) {
+            let unit = self.bounded_unit(Role::Rule(rule), body, bound, mode);
+            if let Bound::Level(_) = bound {
+                self.form.calls.push(self.edges.len());
+            }
+            return self.step(Step::Call(unit), mode, next);
+        }
+        if !self.form.inlined.contains(&expr) || !self.model.rules[rule].forms.is_empty() {
+            return self.call(rule, mode, next);
+        }
+        let inlined = std::mem::take(&mut self.form.inlined);
+        let first = self.expr(body, mode, next);
+        self.form.inlined = inlined;
+        first
+    }
+
     /// One operator or atom, in a node of its own.
     fn item(&mut self, rule: RuleId, index: usize, mode: Mode, next: NodeId) -> NodeId {
         let (model, form) = (self.model, &self.model.rules[rule].forms[index]);
+        let bound_of = |&(operand, reach): &(ExprId, Reach)| match reach {
+            Reach::Level => (operand, Bound::Level(form.level)),
+            Reach::Before(word) => (operand, Bound::Word(word)),
+        };
+        self.form = OpenForm {
+            bounds: form.inner_operands.iter().map(bound_of).collect(),
+            inlined: form.inlined.clone(),
+            calls: Vec::new(),
+        };
         let inner = |compiler: &mut Self, next| {
-            let first = form
-                .inner
-                .iter()
-                .rev()
-                .fold(next, |next, &part| match &form.only {
-                    Some(only) if only.part == part => compiler.restricted(part, only, mode, next),
-                    _ => compiler.expr(part, mode, next),
-                });
+            if let Some(route) = &form.route {
+                let pieces = route.pieces.iter().rev();
+                return pieces.fold(next, |next, &piece| compiler.piece(form, piece, mode, next));
+            }
+            let first = (form.inner.iter().rev()).fold(next, |next, &part| {
+                compiler.piece(form, Piece::Part(part), mode, next)
+            });
             // An atom's `inner` is its whole alternative, so `expr` has emitted the variant already.
             if form.fixity == Fixity::Atom {
                 first
@@ -113,6 +248,33 @@ impl Compiler<'_> {
             true => compiler.marked(model.site_id(Site::Form { rule, index }), mode, next, inner),
             false => inner(compiler, next),
         })
+    }
+
+    fn piece(&mut self, form: &Form, piece: Piece, mode: Mode, mut next: NodeId) -> NodeId {
+        let model = self.model;
+        let site_of = |expr| model.site_of(expr).filter(|_| mode.shown);
+        match piece {
+            Piece::Part(part) => match &form.only {
+                Some(only) if only.part == part => self.restricted(part, only, mode, next),
+                _ => self.expr(part, mode, next),
+            },
+            Piece::Operand(operand) => self.with_variant(operand, mode, next),
+            Piece::Enter { expr, branch } => {
+                if let Some(branch) = branch {
+                    let fork = self.node(mode);
+                    self.branch(fork, expr, branch, mode, next);
+                    next = fork;
+                }
+                if let Some(site) = site_of(expr) {
+                    next = self.step(Step::Mark(Event::Open(site)), mode, next);
+                }
+                self.with_variant(expr, mode, next)
+            }
+            Piece::Leave(expr) if site_of(expr).is_some() => {
+                self.step(Step::Mark(Event::Close), mode, next)
+            }
+            Piece::Leave(_) => next,
+        }
     }
 
     /// Compiles the expression so that its operator can only be one of `only.allowed`. Rules that lead to the

@@ -41,9 +41,15 @@ pub(crate) fn sizes(model: &Model, follows_rules: bool) -> Vec<Size> {
                 let most_forms = owner
                     .forms
                     .chunk_by(|a, b| a.branch == b.branch)
-                    .map(<[_]>::len)
+                    .map(|forms| {
+                        forms
+                            .iter()
+                            .filter(|form| form.route.is_none())
+                            .count()
+                            .max(1)
+                    })
                     .max();
-                most_forms.unwrap_or(1) << owner.non_associative_levels().len()
+                (most_forms.unwrap_or(1) * owner.rows()) << owner.non_associative_levels().len()
             }
             _ => 1,
         };
