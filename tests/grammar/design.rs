@@ -140,6 +140,45 @@ fn context_decides_between_tokens_but_a_reserved_word_stays_one() {
 }
 
 #[test]
+fn in_context_a_keyword_does_not_split_a_word() {
+    let written = r#"Line ::= 'let' NAME | TYPE NAME | NAME 'in' NAME | 'go' ':' | '>' LABEL | '"' ('\' 'n' | TEXT)* '"'
+        TYPE ::= 'int' | 'str'  NAME ::= [a-z] [a-z?-]*  LABEL ::= NAME ':'  TEXT ::= [^"\]+  @pass ' '  @contextual"#;
+    for reserve in ["", "@reserve NAME"] {
+        let grammar = load(&format!("{written}\n{reserve}"));
+        let sound = ["let ter", "a in dex", "int x", "go:", r#""a\nb""#];
+        assert_eq!(verdicts(&grammar, sound), [true; 5]);
+        assert_eq!(
+            verdicts(&grammar, ["letter", "a index", "intx"]),
+            [false; 3]
+        );
+    }
+    let grammar = load(
+        "Line ::= 'is' ('?' | '-')? NAME  NAME ::= [a-z] [a-z?-]*  @pass ' '  @contextual  @reserve NAME",
+    );
+    assert_eq!(
+        verdicts(&grammar, ["is ?a", "is?a", "is-a"]),
+        [true, false, false]
+    );
+}
+
+#[test]
+fn a_line_with_only_a_backslash_gives_the_indentation() {
+    let grammar = load(BLOCKS);
+    let sound = [
+        "do\n  b\n  \\\n      c\n",
+        "do\n  \\\nb\n",
+        "do\n  b\n\\\n  \\\n     \\\nc\n",
+        "do\n  b\n\\\n  c\n",
+        "do\n  b\n    \\\n\n  c\n",
+    ];
+    assert_eq!(verdicts(&grammar, sound), [true; 5]);
+    assert_eq!(
+        verdicts(&grammar, ["a\n  \\\nb\n", "do\n  b\n \\\n  c\n"]),
+        [false; 2]
+    );
+}
+
+#[test]
 fn lines_end_except_in_brackets_and_after_a_backslash() {
     let grammar = load(BLOCKS);
     let sound = [

@@ -3,6 +3,7 @@
 use super::modes::ModesId;
 use super::{BAD_INDENTATION, Lexeme, Lexer, Position};
 use crate::Span;
+use crate::grammar::engine::budget::{Budget, Work};
 use crate::grammar::engine::earley::FrontierId;
 use crate::grammar::engine::ids::{SymbolId, id};
 use crate::grammar::engine::interner::Interner;
@@ -117,6 +118,13 @@ pub(super) fn line_break(text: &str, skipped: Span) -> Option<Span> {
     ))
 }
 
+/// The spaces and tabs at the start of the line that `offset` is in, up to that offset.
+fn leading_blanks(text: &str, offset: usize) -> Span {
+    let start = text[..offset].rfind(['\n', '\r']).map_or(0, |end| end + 1);
+    let rest = text[start..offset].trim_start_matches([' ', '\t']);
+    Span::new(start, offset - rest.len())
+}
+
 impl Lexer<'_> {
     /// Returns the newline, indent or dedent token that is due between `from` and `token`, or else `token` itself.
     pub(super) fn with_layout(
@@ -126,7 +134,8 @@ impl Lexer<'_> {
         line_break: Option<Span>,
         token: Lexeme,
         frontier: Option<FrontierId>,
-    ) -> Lexeme {
+        budget: &mut Budget,
+    ) -> Work<Lexeme> {
         let mut layout = from.layout;
         let due = if layout.brackets > 0 {
             None
@@ -135,9 +144,10 @@ impl Lexer<'_> {
             layout.is_within_line = end_of_line.is_none();
             end_of_line.map(|span| (tokens.newline, span))
         } else {
-            self.change_of_block(tokens, from.offset, token, &mut layout.blocks)
+            let indentation = self.indentation_of(token, budget)?;
+            self.change_of_block(tokens, from.offset, indentation, token, &mut layout.blocks)
         };
-        match due {
+        Ok(match due {
             Some((number, span)) => Lexeme {
                 symbol: self.tables.symbol_for(number),
                 start: span.start,
@@ -149,7 +159,36 @@ impl Lexer<'_> {
                 layout: self.layout_after(layout, token.symbol, frontier),
                 ..token
             },
+        })
+    }
+
+    /// The indentation of the line that starts with `first`. As in Python, lines before it that hold only a
+    /// continuing backslash belong to it, and the first of them that is indented counts.
+    fn indentation_of(&mut self, first: Lexeme, budget: &mut Budget) -> Work<Span> {
+        if first.is_end() {
+            return Ok(Span::at(first.start));
         }
+        let text = self.text;
+        let mut line = leading_blanks(text, first.start);
+        let mut indentation = line;
+        while line.end == first.start || text[line.end..].starts_with('\\') {
+            let before = &text[..line.start];
+            let Some(before) = (before
+                .strip_suffix("\r\n")
+                .or(before.strip_suffix(['\n', '\r'])))
+            .and_then(|before| before.trim_end_matches([' ', '\t']).strip_suffix('\\')) else {
+                break;
+            };
+            let above = leading_blanks(text, before.len());
+            if above.end < before.len() || self.skip_once(above.end, budget)? < line.start {
+                break;
+            }
+            line = above;
+            if !line.is_empty() {
+                indentation = line;
+            }
+        }
+        Ok(indentation)
     }
 
     /// The layout after a token of the text, or one that a repair puts in.
@@ -188,24 +227,11 @@ impl Lexer<'_> {
         &mut self,
         tokens: &LayoutTokens,
         from: usize,
+        indentation: Span,
         first: Lexeme,
         blocks: &mut BlocksId,
     ) -> Option<(u32, Span)> {
         let (text, indents) = (self.text, &mut self.tables.indents);
-        let indentation = if first.is_end() {
-            Span::at(first.start)
-        } else {
-            let start = text[..first.start]
-                .rfind(['\n', '\r'])
-                .map_or(0, |end| end + 1);
-            Span::new(
-                start,
-                first.start
-                    - text[start..first.start]
-                        .trim_start_matches([' ', '\t'])
-                        .len(),
-            )
-        };
         let of = |blocks: BlocksId| {
             indents
                 .get(blocks)

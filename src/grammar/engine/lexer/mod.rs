@@ -5,6 +5,7 @@
 //! lexing can restart at any position, which error recovery and lookahead rely on.
 
 mod dfa;
+mod keywords;
 mod layout;
 mod modes;
 mod offer;
@@ -15,6 +16,7 @@ pub(crate) use layout::Layout;
 use rustc_hash::FxHashMap;
 
 use dfa::{Dfa, Match, StartId};
+use keywords::TokenKind;
 use layout::{Indents, LayoutTokens};
 use modes::{Action, Modes};
 use offer::Offer;
@@ -83,6 +85,8 @@ pub(super) struct Lexicon {
     program: Program,
     alphabet: Alphabet,
     layout: Option<LayoutTokens>,
+    /// By token. It is empty without `@contextual`.
+    kinds: Vec<TokenKind>,
     /// For an ANTLR lexer, the action of each rule and the number of modes. For our own lexer, they are empty
     /// and 0.
     actions: Vec<Action>,
@@ -105,6 +109,10 @@ impl Lexicon {
             alphabet: Alphabet::of(&program),
             program,
             layout: LayoutTokens::new(model),
+            kinds: match model.is_contextual {
+                true => keywords::token_kinds(model),
+                false => Vec::new(),
+            },
             actions,
             modes: model.lexer.as_ref().map_or(0, |lexer| lexer.modes),
         }
@@ -126,6 +134,9 @@ pub(super) struct LexerTables {
     dfa: Dfa,
     all_tokens: StartId,
     skipped: StartId,
+    /// The tokens that can be a word, and those of them that have `@reserve`.
+    words: StartId,
+    names: StartId,
     /// By the parser's frontier.
     offers: Vec<Option<Offer>>,
     indents: Indents,
@@ -153,8 +164,17 @@ impl LexerTables {
                 .starts
                 .push(dfa.start(&rules.map(|(_, &start)| start).collect::<Vec<_>>()));
         }
+        let of_kind = |is_wanted: fn(TokenKind) -> bool| -> Vec<_> {
+            let wanted = tokens
+                .iter()
+                .zip(&lexicon.kinds)
+                .filter(|(_, kind)| is_wanted(**kind));
+            wanted.map(|(&start, _)| start).collect()
+        };
         Self {
             modes,
+            words: dfa.start(&of_kind(|kind| kind != TokenKind::Text)),
+            names: dfa.start(&of_kind(|kind| kind == TokenKind::Name)),
             all_tokens: dfa.start(tokens),
             skipped: dfa.start(skip),
             dfa,
@@ -268,10 +288,10 @@ impl Lexer<'_> {
                 .long_gaps
                 .insert(from.offset, (start, line_break));
         }
-        Ok(match &self.lexicon.layout {
-            Some(tokens) => self.with_layout(tokens, from, line_break, token, frontier),
-            None => token,
-        })
+        match &self.lexicon.layout {
+            Some(tokens) => self.with_layout(tokens, from, line_break, token, frontier, budget),
+            None => Ok(token),
+        }
     }
 
     /// The end of the token that starts right at `offset`, or else of the character there.

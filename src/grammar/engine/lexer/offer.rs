@@ -2,6 +2,7 @@
 
 use super::Lexer;
 use super::dfa::{Match, StartId};
+use super::keywords::TokenKind;
 use crate::grammar::engine::budget::{Budget, Work};
 use crate::grammar::engine::earley::FrontierId;
 use crate::grammar::engine::ids::NodeId;
@@ -124,12 +125,15 @@ impl Lexer<'_> {
             .as_ref()
             .expect("the frontier was offered");
         let counts = |tokens: &[u32]| tokens.iter().any(|&token| offer.takes(token));
-        self.tables.dfa.longest(
-            self.lexicon,
-            self.text,
-            (offer.start, offset),
-            counts,
-            budget,
-        )
+        let from = (offer.start, offset);
+        let dfa = &mut self.tables.dfa;
+        let Some(found) = dfa.longest(self.lexicon, self.text, from, counts, budget)? else {
+            return Ok(None);
+        };
+        let is_fixed = (dfa.symbols.get(found.symbol).iter())
+            .filter(|&&token| offer.takes(token))
+            .all(|&token| self.lexicon.kinds[token as usize] == TokenKind::Fixed);
+        let splits_word = is_fixed && self.splits_word(offset, found.end, budget)?;
+        Ok((!splits_word).then_some(found))
     }
 }
