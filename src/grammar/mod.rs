@@ -34,65 +34,49 @@
 //! # Ok::<(), parsling::Error>(())
 //! ```
 
-mod advice;
 pub mod ast;
 mod broken;
-mod captures;
 mod check;
-pub(crate) mod coverage;
 mod detect;
-#[cfg(feature = "diagram")]
-mod diagram;
 mod editor;
 mod embedded;
 mod engine;
-mod failure;
 mod foreign;
-mod generate;
 #[cfg(feature = "functions")]
 mod hosting;
 mod imports;
 mod language;
 mod lint;
-mod loaded;
-mod lookahead;
 pub(crate) mod model;
 mod notation;
 mod options;
 pub mod parser;
-mod prose;
-mod readings;
-mod recovery;
-mod selecting;
-mod selector;
-#[cfg(feature = "serde")]
-mod serialize;
-#[cfg(feature = "cli")]
-mod skeleton;
+mod run;
+pub(crate) mod tools;
 mod tree;
 
-pub use captures::{Captures, Extractor};
 pub use editor::Ide;
 pub(crate) use embedded::{Embedded, Reading, RuleLevels, Tokens, level_of_number};
 #[cfg(feature = "codegen")]
 pub(crate) use embedded::{levels_of, may_be_absent, row_order, token_name};
 #[cfg(feature = "codegen")]
 pub(crate) use engine::sizes;
-pub use generate::Sentences;
 pub use language::{Definition, Language, Name, Names, Resolved};
 #[cfg(feature = "cli")]
 pub(crate) use language::{rules_in_place, rules_in_scope};
 #[cfg(feature = "cli")]
 pub(crate) use lint::changes_meaning;
-pub use loaded::{Grammar, Subject};
-pub use lookahead::Lookahead;
-#[cfg(feature = "codegen")]
-pub(crate) use lookahead::Sets;
 pub use notation::Notation;
 pub use options::{Limits, Options};
-pub use selector::Selector;
+pub use run::{Captures, Extractor};
+pub use run::{Grammar, Subject};
+pub use tools::generate::Sentences;
+pub use tools::ll1::Lookahead;
+#[cfg(feature = "codegen")]
+pub(crate) use tools::ll1::Sets;
 #[cfg(feature = "cli")]
-pub(crate) use skeleton::skeleton;
+pub(crate) use tools::skeleton::skeleton;
+pub use tree::Selector;
 pub use tree::{Node, NodeKind, Tree};
 #[cfg(feature = "codegen")]
 pub(crate) use {check::plain_form, editor::remarks};

@@ -7,7 +7,7 @@ use super::{GrammarArguments, LimitArguments};
 use crate::cli::console::{Console, Format, Outcome};
 use crate::files::{self, MAX_INPUT_BYTES};
 use crate::grammar::Grammar;
-use crate::grammar::coverage::Coverage;
+use crate::grammar::tools::coverage::Coverage;
 use crate::text::wording::{counted, quoted};
 use crate::{Diagnostic, Source, Span};
 

@@ -5,7 +5,7 @@ use super::scopes::ScopeId;
 use crate::grammar::Notation;
 use crate::grammar::model::{ExprId, Gap, GapKind, Kind, Literal};
 use crate::grammar::notation::CORE_RULES;
-use crate::grammar::prose::how_to_supply;
+use crate::grammar::run::prose::how_to_supply;
 use crate::text::nearest::nearest;
 use crate::text::wording::quoted;
 use crate::{Diagnostic, Fix, Spanned};

@@ -16,10 +16,10 @@ pub(crate) use levels::{levels_of, row_order};
 use rustc_hash::FxHashMap;
 
 use super::engine::{Choices, Cursor, Detail, Engine, Session, Trail, Work};
-use super::failure::refused;
-use super::loaded::{Level, too_large};
 use super::model::{ExprId, Kind, Model, RuleId};
-use super::recovery::Survey;
+use super::run::failure::refused;
+use super::run::grammar::{Level, too_large};
+use super::run::recovery::Survey;
 use super::{Grammar, Limits, Notation, Options, Subject};
 use crate::{Diagnostic, Error, Source, Span};
 

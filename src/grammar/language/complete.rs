@@ -5,9 +5,9 @@ use std::collections::BTreeSet;
 use super::{Language, kind_of_literal};
 use crate::Span;
 use crate::grammar::engine::Expectation;
-use crate::grammar::loaded::{Level, too_large};
 use crate::grammar::model::Kind;
-use crate::grammar::recovery::Survey;
+use crate::grammar::run::grammar::{Level, too_large};
+use crate::grammar::run::recovery::Survey;
 use crate::ide::typed::{self, begins, is_word_part};
 use crate::ide::{Completion, Document};
 

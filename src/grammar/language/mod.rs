@@ -16,8 +16,8 @@ use std::sync::{Arc, OnceLock};
 use self::checks::Check;
 use self::names::{Index, Peers, Resolution, Space};
 use super::engine::{Detail, Engine, Session, Work};
-use super::loaded::{Level, too_large};
 use super::model::{Kind, RuleId};
+use super::run::grammar::{Level, too_large};
 use super::{Grammar, Node, Tree};
 use crate::ide::{
     self, Analyser, Analysis, Change, Completion, Document, Highlight, Hover, Location, Occurrence,

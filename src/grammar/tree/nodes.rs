@@ -4,9 +4,9 @@ use std::fmt;
 use std::sync::{Arc, OnceLock};
 
 use super::entry::{Entry, Label, NodeKind};
+use super::selector::Selector;
 use crate::Span;
 use crate::grammar::model::{Kind, Model, RuleId, Site, SiteId};
-use crate::grammar::selector::Selector;
 use crate::text::wording::visible;
 
 /// The parse tree of a text, which it borrows. Start at [`Tree::root`], or print the tree with `Display`.

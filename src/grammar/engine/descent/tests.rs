@@ -5,7 +5,7 @@
 use fastrand::Rng;
 use pretty_assertions::assert_eq;
 
-use crate::grammar::loaded::Level;
+use crate::grammar::run::grammar::Level;
 use crate::grammar::tree::Fidelity;
 use crate::grammar::{self, Grammar, Options, Tree};
 

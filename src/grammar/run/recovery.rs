@@ -1,9 +1,9 @@
 //! Error recovery: finds all syntax errors in a text, and still builds a tree.
 
-use super::engine::{Cursor, History, Repair, Repairer, Session, Work};
 use super::failure::{Mistake, refused};
-use super::loaded::{Grammar, Level, Subject, too_large};
-use super::tree::Tree;
+use super::grammar::{Grammar, Level, Subject, too_large};
+use crate::grammar::engine::{Cursor, History, Repair, Repairer, Session, Work};
+use crate::grammar::tree::Tree;
 use crate::syntax::Syntax;
 use crate::{Diagnostic, Span};
 
@@ -16,7 +16,7 @@ const MOST_REPAIRS_IN_A_FIX: usize = 4;
 
 /// The mistakes found in a text, and the repairs that make it match.
 #[derive(Default)]
-pub(super) struct Survey {
+pub(in crate::grammar) struct Survey {
     pub repairs: Vec<Repair>,
     /// Each mistake, with the index in `repairs` of its first repair.
     mistakes: Vec<(usize, Mistake)>,
@@ -41,8 +41,8 @@ impl Grammar {
     /// the errors in it. The text matches if there are no diagnostics.
     ///
     /// After an error, parsing goes on with the cheapest edit that makes the text match again. Text that the
-    /// edit deletes becomes a node of the kind [`Error`](super::NodeKind::Error), and what it inserts becomes
-    /// a [`Missing`](super::NodeKind::Missing) node. If a limit is exceeded, that is a diagnostic too, and
+    /// edit deletes becomes a node of the kind [`Error`](crate::grammar::NodeKind::Error), and what it inserts becomes
+    /// a [`Missing`](crate::grammar::NodeKind::Missing) node. If a limit is exceeded, that is a diagnostic too, and
     /// the tree may be just the root with a single `Error` node.
     ///
     /// ```
@@ -111,7 +111,7 @@ impl Grammar {
 
     /// Returns the tree, and whether the text needed no repair. If there is no tree, the `Err` holds the
     /// limit error, when a limit was the cause.
-    pub(super) fn tree_in_spite_of_errors<'t>(
+    pub(in crate::grammar) fn tree_in_spite_of_errors<'t>(
         &self,
         session: &mut Session<'_>,
         text: &'t str,
@@ -130,7 +130,7 @@ impl Grammar {
     }
 
     /// All errors in the session's text, in order.
-    pub(super) fn errors(&self, session: &mut Session<'_>) -> Vec<Diagnostic> {
+    pub(in crate::grammar) fn errors(&self, session: &mut Session<'_>) -> Vec<Diagnostic> {
         if session.first_misfit() == Ok(None) {
             return Vec::new();
         }
@@ -142,7 +142,7 @@ impl Grammar {
     }
 
     /// An error for each mistake, in order, and one more if the survey has given up.
-    pub(super) fn diagnostics(
+    pub(in crate::grammar) fn diagnostics(
         &self,
         text: &str,
         Survey {
@@ -189,7 +189,7 @@ impl Grammar {
 
     /// Parses up to the offset `until`, repairing errors on the way. If a limit is exceeded, `survey` keeps
     /// what was found until then.
-    pub(super) fn read_repairing(
+    pub(in crate::grammar) fn read_repairing(
         &self,
         session: &mut Session<'_>,
         until: usize,

@@ -3,15 +3,15 @@
 use std::collections::HashMap;
 use std::sync::Arc;
 
-use super::model::{Model, RuleId, Site, SiteId};
+use crate::grammar::model::{Model, RuleId, Site, SiteId};
 use crate::text::nearest::nearest;
 use crate::text::wording::quoted;
 use crate::{Diagnostic, Error};
 
 /// A label or a rule name, resolved against one grammar. It finds nodes only in the trees of that grammar.
 ///
-/// [`Grammar::selector`](super::Grammar::selector) creates one. Use it with
-/// [`Node::select`](super::Node::select) or an [`Extractor`](super::Extractor).
+/// [`Grammar::selector`](crate::grammar::Grammar::selector) creates one. Use it with
+/// [`Node::select`](crate::grammar::Node::select) or an [`Extractor`](crate::grammar::Extractor).
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Selector {
     name: Arc<str>,
@@ -31,12 +31,12 @@ impl Selector {
     }
 
     #[inline]
-    pub(super) fn takes(&self, site: SiteId) -> bool {
+    pub(in crate::grammar) fn takes(&self, site: SiteId) -> bool {
         self.sites.contains(&site)
     }
 
     /// A selector for each label, and then for each rule. A label hides a rule of the same name.
-    pub(super) fn all(model: &Model) -> Vec<Self> {
+    pub(in crate::grammar) fn all(model: &Model) -> Vec<Self> {
         let sites = || (0..model.rules.len() + model.sites.len()).map(|id| SiteId(id as u32));
         let labels = sites().filter_map(|site| Some((model.label_at(site)?, true, site)));
         let rules = sites().filter_map(|site| {
@@ -60,7 +60,7 @@ impl Selector {
         found.into_iter().map(selector).collect()
     }
 
-    pub(super) fn named(model: &Model, name: &str) -> Result<Self, Error> {
+    pub(in crate::grammar) fn named(model: &Model, name: &str) -> Result<Self, Error> {
         let all = Self::all(model);
         let spelled = |name: &str| all.iter().find(|own| own.name() == name);
         // Some notations take a rule's name in any letter case.
@@ -77,7 +77,7 @@ impl Selector {
 
 /// What trees must show, so that some selectors find all their nodes.
 #[derive(Clone, Debug, Default)]
-pub(super) struct Wanted {
+pub(in crate::grammar) struct Wanted {
     pub rules: Vec<RuleId>,
     /// The rules in which a wanted label is written.
     pub labelling: Vec<RuleId>,

@@ -1,15 +1,15 @@
 //! Help messages that suggest the directive which solves a common problem.
 
-use super::Grammar;
-use super::check::plain_form;
-use super::engine::Position;
-use super::loaded::Level;
-use super::model::{ExprId, Fixity, Kind, Model};
+use super::grammar::Level;
+use crate::grammar::Grammar;
+use crate::grammar::check::plain_form;
+use crate::grammar::engine::Position;
+use crate::grammar::model::{ExprId, Fixity, Kind, Model};
 use crate::text::wording::quoted;
 
 /// Suggests declaring precedence levels, if the ambiguous `choice` is the body of a rule such as
 /// `E ::= E '+' E | NUMBER` that has none.
-pub(super) fn levels_for(model: &Model, choice: ExprId) -> Option<String> {
+pub(in crate::grammar) fn levels_for(model: &Model, choice: ExprId) -> Option<String> {
     let rule = model.exprs[choice].rule;
     let Kind::Choice(alternatives) = model.kind(choice) else {
         return None;
@@ -48,7 +48,7 @@ pub(super) fn levels_for(model: &Model, choice: ExprId) -> Option<String> {
 }
 
 /// Suggests `@reserve`, if `word` is a keyword that a rule such as `NAME` matches too.
-pub(super) fn reserving(grammar: &Grammar, word: &str) -> Option<String> {
+pub(in crate::grammar) fn reserving(grammar: &Grammar, word: &str) -> Option<String> {
     let (model, engine) = (&grammar.model, grammar.engine(Level::Compact));
     let mut session = engine.session(word, grammar.limits);
     let lexeme = session

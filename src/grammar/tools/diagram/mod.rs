@@ -6,8 +6,8 @@ use std::fmt::Write;
 
 use track::{Drawing, Tracks};
 
-use super::model::RuleId;
-use super::{Grammar, editor};
+use crate::grammar::model::RuleId;
+use crate::grammar::{Grammar, editor};
 use crate::text::wording::stand_in;
 
 const DIAGRAM_STYLE: &str = include_str!("diagram.css");

@@ -7,8 +7,8 @@
 use super::goals::Goals;
 use super::writer::{Brief, STEP_COST, WILD_AFTER, Writer};
 use crate::Diagnostic;
-use crate::grammar::coverage::Coverage;
 use crate::grammar::model::ExprId;
+use crate::grammar::tools::coverage::Coverage;
 use crate::grammar::{Grammar, Limits};
 
 const TRIES_FOR_A_GOAL: u32 = 60;

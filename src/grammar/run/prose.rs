@@ -2,18 +2,18 @@
 
 use rustc_hash::FxHashSet;
 
-use super::engine::{Cursor, Expectation, Session};
-use super::loaded::Level;
-use super::model::{ExprId, GapKind, Kind, Model};
-use super::{Grammar, Notation, check};
+use super::grammar::Level;
 use crate::Diagnostic;
+use crate::grammar::engine::{Cursor, Expectation, Session};
+use crate::grammar::model::{ExprId, GapKind, Kind, Model};
+use crate::grammar::{Grammar, Notation, check};
 use crate::text::wording::quoted;
 
 /// A noncharacter, which no text is meant to hold.
 const STAND_IN: &str = "\u{FDD3}";
 
 /// What to do about a piece of prose, which may cite an RFC.
-pub(super) fn how_to_supply(model: &Model, prose: ExprId, rfc: Option<&str>) -> String {
+pub(in crate::grammar) fn how_to_supply(model: &Model, prose: ExprId, rfc: Option<&str>) -> String {
     let expr = &model.exprs[prose];
     match (rfc, model.files.at(expr.span).notation) {
         (Some(number), _) => {
@@ -31,7 +31,7 @@ impl Grammar {
     /// A copy of the grammar in which each piece of prose matches `STAND_IN`, or `None` if it has no prose.
     /// Prose normally matches nothing, so the engine drops every parse that needs it. In the copy, it shows
     /// up among the things that are expected at a syntax error.
-    pub(super) fn with_stand_ins(&self) -> Option<Self> {
+    pub(in crate::grammar) fn with_stand_ins(&self) -> Option<Self> {
         let model = &self.model;
         model
             .gaps
@@ -47,7 +47,7 @@ impl Grammar {
     }
 
     /// The error for a text that could go on with something that the grammar describes in prose.
-    pub(super) fn prose_failure(&self, failed: &Session<'_>) -> Option<Diagnostic> {
+    pub(in crate::grammar) fn prose_failure(&self, failed: &Session<'_>) -> Option<Diagnostic> {
         let twin = self.twin().filter(|_| self.is_quotable)?;
         let twin = twin.at_rule(self.start).with_limits(self.limits);
         let (model, engine) = (&twin.model, twin.engine(Level::Compact));

@@ -1,12 +1,13 @@
 //! The facts about one syntax error, from which its message is written.
 
 use crate::Span;
+use crate::grammar::Grammar;
 use crate::grammar::engine::{
     Cursor, Expectation, History, Lexeme, Repair, Session, Spelling, Work,
 };
-use crate::grammar::loaded::Level;
 use crate::grammar::model::{Kind, RuleId};
-use crate::grammar::{Grammar, advice};
+use crate::grammar::run::advice;
+use crate::grammar::run::grammar::Level;
 
 /// How many symbols back an opening bracket is sought.
 const FURTHEST_OPENER: usize = 100_000;

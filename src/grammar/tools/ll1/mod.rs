@@ -11,8 +11,9 @@ pub(crate) use sets::Sets;
 use sets::{Clash, END};
 use store::SetId;
 
-use super::model::{ExprId, Kind, describe_text};
-use super::{Grammar, advice};
+use crate::grammar::Grammar;
+use crate::grammar::model::{ExprId, Kind, describe_text};
+use crate::grammar::run::advice;
 use crate::text::wording::{found, listed, quoted};
 use crate::{Diagnostic, Span};
 

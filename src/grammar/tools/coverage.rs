@@ -2,10 +2,10 @@
 
 use rustc_hash::FxHashSet;
 
-use super::engine::Event;
-use super::loaded::Level;
-use super::model::{ExprId, Kind, NEVER, RuleId};
-use super::{Grammar, Limits, Subject};
+use crate::grammar::engine::Event;
+use crate::grammar::model::{ExprId, Kind, NEVER, RuleId};
+use crate::grammar::run::grammar::Level;
+use crate::grammar::{Grammar, Limits, Subject};
 use crate::text::wording::quoted;
 use crate::{Diagnostic, Error};
 
@@ -45,7 +45,7 @@ impl Coverage {
         Ok(news)
     }
 
-    pub(super) fn set_limits(&mut self, limits: Limits) {
+    pub(in crate::grammar) fn set_limits(&mut self, limits: Limits) {
         self.grammar.limits = limits;
     }
 
@@ -113,7 +113,7 @@ impl Coverage {
 
     /// The rules and the alternatives that can appear in a tree. That leaves out those which are used only in
     /// skipped text, in a lookahead or on the right side of a difference.
-    pub(super) fn goals(&self) -> (Vec<RuleId>, Vec<ExprId>) {
+    pub(in crate::grammar) fn goals(&self) -> (Vec<RuleId>, Vec<ExprId>) {
         let model = &self.grammar.model;
         let (mut rules, mut alternatives) = (vec![self.grammar.start], Vec::new());
         let (mut seen, mut pending) = (

@@ -12,9 +12,9 @@ use cover::{Bounds, Cover, GaveUp};
 use rustc_hash::{FxBuildHasher, FxHashSet};
 use writer::{Brief, Draft, STEP_COST, WILD_AFTER, Writer};
 
-use super::Grammar;
-use super::model::{Kind, NEVER};
 use crate::Diagnostic;
+use crate::grammar::Grammar;
+use crate::grammar::model::{Kind, NEVER};
 use crate::text::wording::counted;
 
 /// After this many failed tries in a row, the remaining sentences are enumerated instead of drawn at random.
@@ -25,7 +25,7 @@ const TRIES_FOR_A_MISS: u32 = 3000;
 /// [`Grammar::sentences`], [`Grammar::near_misses`] and [`Grammar::covering_sentences`] create one.
 ///
 /// It ends when it finds no more texts within the [maximum size](Self::with_max_size), or has spent
-/// [`Limits::max_steps`](super::Limits::max_steps) without finding a new one. Most grammars have a vast
+/// [`Limits::max_steps`](crate::grammar::Limits::max_steps) without finding a new one. Most grammars have a vast
 /// number of sentences, so bound it with `take`.
 pub struct Sentences {
     grammar: Grammar,

@@ -3,9 +3,9 @@
 use std::fmt;
 use std::sync::{Arc, Mutex};
 
-use super::engine::{Detail, Engine, Event, Series};
-use super::model::{Site, SiteId};
-use super::{Grammar, Selector, Subject};
+use crate::grammar::engine::{Detail, Engine, Event, Series};
+use crate::grammar::model::{Site, SiteId};
+use crate::grammar::{Grammar, Selector, Subject};
 use crate::{Error, Span};
 
 /// Parses one short text after another, such as the lines of a log, and keeps only what some

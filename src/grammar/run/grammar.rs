@@ -9,12 +9,12 @@ use nom::{IResult, Input as _};
 use nom_locate::LocatedSpan;
 use rustc_hash::FxHashMap;
 
-use super::engine::{Choices, Cursor, Detail, Engine, Session, Trail, Wording, Work};
 use super::failure::refused;
-use super::model::{Model, RuleId};
-use super::selector::Wanted;
-use super::tree::Fidelity;
-use super::{Limits, Tree};
+use crate::grammar::engine::{Choices, Cursor, Detail, Engine, Session, Trail, Wording, Work};
+use crate::grammar::model::{Model, RuleId};
+use crate::grammar::tree::Fidelity;
+use crate::grammar::tree::selector::Wanted;
+use crate::grammar::{Limits, Tree};
 use crate::text::nearest::nearest;
 use crate::text::wording::quoted;
 use crate::{Diagnostic, Error, Source, Span};
@@ -24,7 +24,7 @@ const MOST_BYTES: usize = 3 << 30;
 
 type Prefix<'t, X, E> = IResult<LocatedSpan<&'t str, X>, Tree<'t>, E>;
 
-/// A checked grammar, ready to parse with. [`compile`](super::compile) creates one.
+/// A checked grammar, ready to parse with. [`compile`](crate::grammar::compile) creates one.
 ///
 /// It is `Send + Sync`, and cloning is cheap.
 ///
@@ -32,16 +32,16 @@ type Prefix<'t, X, E> = IResult<LocatedSpan<&'t str, X>, Tree<'t>, E>;
 /// and reuse it.
 #[derive(Clone)]
 pub struct Grammar {
-    pub(super) shared: Arc<Shared>,
+    pub(in crate::grammar) shared: Arc<Shared>,
     pub(crate) model: Arc<Model>,
     pub(crate) start: RuleId,
-    pub(super) limits: Limits,
-    pub(super) fidelity: Fidelity,
+    pub(in crate::grammar) limits: Limits,
+    pub(in crate::grammar) fidelity: Fidelity,
     /// Whether errors may point into the grammar. The users of a generated parser never see it.
-    pub(super) is_quotable: bool,
+    pub(in crate::grammar) is_quotable: bool,
 }
 
-pub(super) struct Shared {
+pub(in crate::grammar) struct Shared {
     warnings: Vec<Diagnostic>,
     engines: Mutex<FxHashMap<(RuleId, Level), Arc<Engine>>>,
     wording: OnceLock<Wording>,
@@ -53,7 +53,7 @@ pub(super) struct Shared {
 
 /// How much detail an engine reports about a parse.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) enum Level {
+pub(in crate::grammar) enum Level {
     /// The nodes of a tree.
     Compact,
     /// Every rule and every choice.
@@ -68,7 +68,7 @@ pub(super) enum Level {
 pub struct Subject<'t> {
     pub(crate) text: &'t str,
     /// The input for a grammar that matches octets. It differs from `text` only where it is not valid UTF-8.
-    pub(super) bytes: &'t [u8],
+    pub(in crate::grammar) bytes: &'t [u8],
     source: Option<&'t Source>,
 }
 
@@ -116,7 +116,7 @@ impl<'t> Subject<'t> {
 }
 
 impl Grammar {
-    pub(super) fn new(model: Model, warnings: Vec<Diagnostic>) -> Self {
+    pub(in crate::grammar) fn new(model: Model, warnings: Vec<Diagnostic>) -> Self {
         let shared = Arc::new(Shared {
             warnings,
             engines: Mutex::default(),
@@ -181,7 +181,7 @@ impl Grammar {
     }
 
     /// The paths of the files other than the main one that the grammar was read from, as they were passed to
-    /// the `read` function of [`compile_with`](super::compile_with).
+    /// the `read` function of [`compile_with`](crate::grammar::compile_with).
     pub fn imported_files(&self) -> impl Iterator<Item = &Path> {
         self.model.files[1..].iter().map(|file| file.path.as_path())
     }
@@ -203,7 +203,7 @@ impl Grammar {
         })
     }
 
-    pub(super) fn find(&self, name: &str) -> Result<RuleId, Error> {
+    pub(in crate::grammar) fn find(&self, name: &str) -> Result<RuleId, Error> {
         self.model.find(name).ok_or_else(|| {
             let error = Diagnostic::error(
                 "grammar::undefined_rule",
@@ -335,7 +335,7 @@ impl Grammar {
 
     /// Tries the fast ways to a tree: Earley's algorithm if the text is repetitive, or else the backtracking
     /// search. `None` most likely means a syntax error, but the search may also have given up.
-    pub(super) fn tree_if_sound<'t>(
+    pub(in crate::grammar) fn tree_if_sound<'t>(
         &self,
         session: &mut Session<'_>,
         text: &'t str,
@@ -353,7 +353,7 @@ impl Grammar {
     }
 
     /// Reads the text with Earley's algorithm, and goes on with `then` if it matches.
-    pub(super) fn accepted<T>(
+    pub(in crate::grammar) fn accepted<T>(
         &self,
         engine: &Engine,
         subject: Subject<'_>,
@@ -407,26 +407,26 @@ impl Grammar {
     }
 
     /// The same grammar, with empty caches.
-    pub(super) fn afresh(&self) -> Self {
+    pub(in crate::grammar) fn afresh(&self) -> Self {
         self.wanting(self.wanted().clone())
     }
 
-    pub(super) fn wanted(&self) -> &Wanted {
+    pub(in crate::grammar) fn wanted(&self) -> &Wanted {
         &self.shared.wanted
     }
 
-    pub(super) fn wants_anything(&self) -> bool {
+    pub(in crate::grammar) fn wants_anything(&self) -> bool {
         !(self.wanted().rules.is_empty() && self.wanted().labelling.is_empty())
     }
 
-    pub(super) fn holders(&self) -> &[bool] {
+    pub(in crate::grammar) fn holders(&self) -> &[bool] {
         let holders = || self.wanted().holders(&self.model);
         self.shared.holders.get_or_init(holders)
     }
 
     /// The same grammar, with trees that show `wanted`. That is compiled into an engine, so the copy shares
     /// no engines.
-    pub(super) fn wanting(&self, wanted: Wanted) -> Self {
+    pub(in crate::grammar) fn wanting(&self, wanted: Wanted) -> Self {
         let shared = Shared {
             warnings: self.shared.warnings.clone(),
             engines: Mutex::default(),
@@ -441,14 +441,14 @@ impl Grammar {
         }
     }
 
-    pub(super) fn at_rule(&self, start: RuleId) -> Self {
+    pub(in crate::grammar) fn at_rule(&self, start: RuleId) -> Self {
         Self {
             start,
             ..self.clone()
         }
     }
 
-    pub(super) fn engine(&self, level: Level) -> Arc<Engine> {
+    pub(in crate::grammar) fn engine(&self, level: Level) -> Arc<Engine> {
         let mut engines = self
             .shared
             .engines
@@ -465,21 +465,21 @@ impl Grammar {
     }
 
     /// The grammar [with stand-ins](Self::with_stand_ins) for its prose, if it has any.
-    pub(super) fn twin(&self) -> Option<&Self> {
+    pub(in crate::grammar) fn twin(&self) -> Option<&Self> {
         self.shared
             .twin
             .get_or_init(|| self.with_stand_ins())
             .as_ref()
     }
 
-    pub(super) fn wording(&self) -> &Wording {
+    pub(in crate::grammar) fn wording(&self) -> &Wording {
         self.shared
             .wording
             .get_or_init(|| Wording::new(&self.model))
     }
 }
 
-pub(super) fn too_large(text: &str) -> Result<(), Diagnostic> {
+pub(in crate::grammar) fn too_large(text: &str) -> Result<(), Diagnostic> {
     if text.len() <= MOST_BYTES {
         return Ok(());
     }

@@ -4,8 +4,8 @@ use std::borrow::Cow;
 
 use crate::grammar::Grammar;
 use crate::grammar::engine::{Position, Repair, Slip, Spelling};
-use crate::grammar::loaded::Level;
 use crate::grammar::model::describe_text;
+use crate::grammar::run::grammar::Level;
 use crate::{Fix, Span};
 
 /// A fix that leaves out more than this many bytes does not quote them.

@@ -2,11 +2,12 @@
 
 use rustc_hash::FxHashSet;
 
-use super::engine::{Cursor, Event};
-use super::failure::refused;
-use super::loaded::{Level, too_large};
-use super::model::{ExprId, Kind};
-use super::{Grammar, Subject, advice};
+use crate::grammar::engine::{Cursor, Event};
+use crate::grammar::model::{ExprId, Kind};
+use crate::grammar::run::advice;
+use crate::grammar::run::failure::refused;
+use crate::grammar::run::grammar::{Level, too_large};
+use crate::grammar::{Grammar, Subject};
 use crate::text::wording::quoted;
 use crate::{Diagnostic, Error, Span};
 

@@ -2,7 +2,7 @@
 
 use serde::{Serialize, Serializer};
 
-use super::tree::{Node, NodeKind, Tree};
+use super::{Node, NodeKind, Tree};
 use crate::text::serialize::one_level_deeper;
 
 #[derive(Serialize)]

@@ -2,9 +2,9 @@
 
 use rustc_hash::FxHashSet;
 
-use super::imports::Reader;
-use super::model::{GapKind, Model};
-use super::{Options, check};
+use crate::grammar::imports::Reader;
+use crate::grammar::model::{GapKind, Model};
+use crate::grammar::{Options, check};
 use crate::text::wording::visible;
 use crate::{Diagnostic, Error, Source};
 

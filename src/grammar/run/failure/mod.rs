@@ -4,13 +4,13 @@ mod fix;
 mod message;
 mod mistake;
 
-pub(super) use mistake::Mistake;
+pub(in crate::grammar) use mistake::Mistake;
 
-use super::engine::{Refusal, Session, Work};
-use super::lint::unused_roots;
-use super::model::RuleId;
 use super::recovery::Survey;
-use super::{Grammar, Limits};
+use crate::grammar::engine::{Refusal, Session, Work};
+use crate::grammar::lint::unused_roots;
+use crate::grammar::model::RuleId;
+use crate::grammar::{Grammar, Limits};
 use crate::text::wording::quoted;
 use crate::{Diagnostic, Span};
 
@@ -18,7 +18,7 @@ use crate::{Diagnostic, Span};
 const MOST_RETRIED: usize = 8;
 const LONGEST_RETRIED: usize = 1 << 20;
 
-pub(super) fn refused(refusal: Refusal, limits: Limits, offset: usize) -> Diagnostic {
+pub(in crate::grammar) fn refused(refusal: Refusal, limits: Limits, offset: usize) -> Diagnostic {
     let (message, flag) = match refusal {
         Refusal::Steps => (
             format!(
@@ -42,7 +42,7 @@ pub(super) fn refused(refusal: Refusal, limits: Limits, offset: usize) -> Diagno
 
 impl Grammar {
     /// The first error of a text that does not match.
-    pub(super) fn failure(&self, session: &mut Session<'_>) -> Work<Diagnostic> {
+    pub(in crate::grammar) fn failure(&self, session: &mut Session<'_>) -> Work<Diagnostic> {
         if let Some(error) = self.prose_failure(session) {
             return Ok(error);
         }

@@ -1,10 +1,10 @@
 //! Trees in which chosen rules and labels are found wherever they match.
 
-use super::engine::Detail;
-use super::model::RuleId;
-use super::tree::Fidelity;
-use super::{Grammar, Node, NodeKind, Selector, Tree};
 use crate::Error;
+use crate::grammar::engine::Detail;
+use crate::grammar::model::RuleId;
+use crate::grammar::tree::Fidelity;
+use crate::grammar::{Grammar, Node, NodeKind, Selector, Tree};
 
 impl Grammar {
     /// Creates a [`Selector`] for the nodes with the label `name`, or, if the grammar has no such label, for
@@ -42,7 +42,7 @@ impl Grammar {
         self.wanting(wanted)
     }
 
-    pub(super) fn compact_detail(&self) -> Detail {
+    pub(in crate::grammar) fn compact_detail(&self) -> Detail {
         let is_wanted = |rule| self.wanted().rules.contains(&rule);
         Detail::compact_with(&self.model, is_wanted, self.holders())
     }
