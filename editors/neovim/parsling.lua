@@ -15,6 +15,18 @@ local filetypes = {
 }
 vim.filetype.add({ extension = filetypes })
 
+--- By file type. Formulas, brace calls and patterns have no comments.
+---@type table<string, string>
+local comments = {
+  lust = "@-- %s",
+  ebnf = "// %s",
+  abnf = "; %s",
+  isoebnf = "(* %s *)",
+  bnf = "; %s",
+  gbnf = "# %s",
+  antlr4 = "// %s",
+}
+
 ---@param buffer integer
 local function attach(buffer)
   vim.lsp.start({ name = "parsling", cmd = { "parsling", "lsp" } }, {
@@ -61,6 +73,15 @@ vim.api.nvim_create_autocmd({ "BufReadPost", "BufNewFile", "BufFilePost", "FileT
   ---@param event { buf: integer }
   callback = function(event)
     consider(event.buf)
+  end,
+})
+
+vim.api.nvim_create_autocmd("FileType", {
+  group = group,
+  pattern = vim.tbl_keys(comments),
+  ---@param event { buf: integer, match: string }
+  callback = function(event)
+    vim.bo[event.buf].commentstring = comments[event.match]
   end,
 })
 

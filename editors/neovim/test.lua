@@ -64,6 +64,11 @@ vim.lsp.buf.code_action({ apply = true })
 becomes(lines, { '"😀 " upper(name)' })
 becomes(underlined(formula), {})
 
+-- Commenting a line out.
+open("comment.abnf", { 'a = "a"', 'b = "b"' })
+vim.cmd("normal Ggcc")
+equal(lines(), { 'a = "a"', '; b = "b"' })
+
 -- A buffer that gets its name by being saved.
 vim.cmd("enew! | write new.brace")
 vim.api.nvim_buf_set_lines(0, 0, -1, true, { "{uper,x}" })
