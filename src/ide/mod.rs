@@ -30,7 +30,8 @@ pub use files::Files;
 pub use language::{Analyser, Language};
 pub use node::Node;
 pub use rename::checked_rename;
-pub use typed::starts as completion_starts;
+#[cfg(feature = "grammar")]
+pub(crate) use rename::edited;
 
 #[cfg(doctest)]
 #[doc = include_str!("../../docs/editors.md")]

@@ -5,10 +5,11 @@ use std::path::Path;
 
 use super::analysis::Analysis;
 use super::answers::Occurrence;
-use super::change::{Change, Refusal};
+use super::change::{Change, Move, Refusal};
 use super::document::Document;
 use super::language::Language;
 use crate::Source;
+use crate::text::paths::near;
 use crate::text::wording::quoted;
 
 /// Calls [`Analysis::rename`], and refuses the change if it would alter what any name in the
@@ -21,7 +22,7 @@ use crate::text::wording::quoted;
 ///
 /// # Errors
 ///
-/// If the language refuses the rename, the new name clashes with another, an edited file cannot be
+/// If the language refuses the rename, the new name clashes with another or with a file, an edited file cannot be
 /// read, or the edits overlap or lie outside their files.
 pub fn checked_rename(
     language: &dyn Language,
@@ -32,6 +33,10 @@ pub fn checked_rename(
 ) -> Result<Change, Refusal> {
     let change = analysis.rename(offset, name)?;
     let edited = edited(document, &change)?;
+    if let Some(blocked) = change.moves.iter().find(|one| is_blocked(one, document)) {
+        let target = near(&blocked.to).display().to_string();
+        return Err(Refusal::new(format!("{} exists already", quoted(&target))));
+    }
     if change.moves.is_empty() {
         let (before, after) = (
             analysis.occurrences(),
@@ -44,6 +49,12 @@ pub fn checked_rename(
     Ok(change)
 }
 
+/// Whether something is at the target. Where letter case is ignored, that may be the file itself.
+fn is_blocked(Move { from, to }: &Move, document: &Document) -> bool {
+    let folded = |path: &Path| path.to_string_lossy().to_lowercase();
+    document.files().exists(to) && folded(from) != folded(to)
+}
+
 /// For each occurrence, the index of the first one of the same thing.
 fn groups(occurrences: &[Occurrence]) -> Vec<usize> {
     let mut firsts = HashMap::new();
@@ -54,7 +65,7 @@ fn groups(occurrences: &[Occurrence]) -> Vec<usize> {
 }
 
 /// The document and its files as they would be after the edits.
-fn edited(document: &Document, change: &Change) -> Result<Document, Refusal> {
+pub(crate) fn edited(document: &Document, change: &Change) -> Result<Document, Refusal> {
     let misfit = || Refusal::new("the edits overlap, or do not fit their file");
     let is_own = |path: Option<&Path>| path.is_none() || path == document.path();
     let text = change.applied(document.text(), is_own).ok_or_else(misfit)?;

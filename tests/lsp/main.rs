@@ -11,4 +11,5 @@ mod files;
 mod library;
 mod names;
 mod protocol;
+mod rename;
 mod user_language;

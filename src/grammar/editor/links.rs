@@ -3,18 +3,19 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use crate::grammar::ast::{self, Command, Directive, Expression};
 use crate::grammar::check::lower;
 use crate::grammar::model::{File, Files, Kind};
 use crate::grammar::{Options, imports};
 use crate::text::paths::normalized;
-use crate::{Source, Span, ide};
+use crate::{Source, Span, Spanned, ide};
 
 const EXTENSIONS: [&str; 6] = ["ebnf", "abnf", "isoebnf", "bnf", "gbnf", "g4"];
 /// The most related files to search. Each must be loaded as a grammar of its own, which is slow.
 const MOST_RELATIVES: usize = 64;
 
 /// A name in a file.
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub(super) struct Mention {
     pub path: PathBuf,
     pub span: Span,
@@ -130,8 +131,9 @@ impl Family<'_> {
         {
             found.extend(groups.swap_remove(next));
         }
-        found.sort();
-        found.dedup();
+        // The model also counts the name of an ANTLR lexer rule as a use, by the lexer.
+        found.sort_by_key(|mention| (mention.path.clone(), mention.span, !mention.defines));
+        found.dedup_by(|later, earlier| later.path == earlier.path && later.span == earlier.span);
         found
     }
 
@@ -178,21 +180,47 @@ impl Family<'_> {
             .collect();
         for file in model.files.layers(0).map(|layer| &model.files[layer]) {
             let defined = file.syntax.rules.iter().map(|rule| (&rule.name, true));
-            for (name, defines) in defined.chain(
-                file.syntax
-                    .directives
-                    .iter()
-                    .filter(|directive| is_written(file.source.text(), directive.span))
-                    .flat_map(|directive| directive.rules())
-                    .map(|name| (name, false)),
-            ) {
+            let in_directives = named_in_directives(file.source.text(), &file.syntax);
+            for (name, defines) in defined.chain(in_directives) {
                 if let Some(&rule) = own.get(&model.notation.key(name)) {
                     groups[rule].push(mention(file, name.span, defines || model.is_layout(rule)));
+                }
+            }
+            for part in file.syntax.rules.iter().flat_map(|rule| rule.expressions()) {
+                if let Expression::Name(name) = &part.node
+                    && let Some(&rule) = own.get(&model.notation.key(name))
+                {
+                    groups[rule].push(mention(file, part.span, false));
                 }
             }
         }
         groups
     }
+}
+
+/// The names of rules and tokens that stand outside the rules, each with whether it is defined there.
+pub(super) fn named_in_directives<'a>(
+    text: &str,
+    syntax: &'a ast::Grammar,
+) -> Vec<(&'a Spanned<String>, bool)> {
+    let mut names = Vec::new();
+    for directive in &syntax.directives {
+        match &directive.node {
+            Directive::DeclaredTokens(tokens) => names.extend(tokens.iter().map(|own| (own, true))),
+            Directive::LexerRule(rule) => {
+                names.extend(rule.commands.iter().filter_map(|command| match command {
+                    Command::Type(token) => Some((token, false)),
+                    _ => None,
+                }));
+            }
+            other if is_written(text, directive.span) => {
+                let defines = matches!(other, Directive::Indent(_));
+                names.extend(other.rules().iter().map(|name| (name, defines)));
+            }
+            _ => {}
+        }
+    }
+    names
 }
 
 /// Whether `word` stands in `text`, and not as part of a longer name.

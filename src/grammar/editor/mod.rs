@@ -82,7 +82,7 @@ impl Ide {
 
 impl Analyser for Ide {
     fn analysis<'a>(&'a self, document: &'a Document) -> impl Analysis {
-        Reading::new(self, document, document.text())
+        Reading::new(self, document)
     }
 }
 
@@ -96,7 +96,8 @@ struct Reading<'a> {
 }
 
 impl<'a> Reading<'a> {
-    fn new(ide: &'a Ide, document: &'a Document, text: &'a str) -> Self {
+    fn new(ide: &'a Ide, document: &'a Document) -> Self {
+        let text = document.text();
         Self {
             ide,
             notation: (ide.options.notation)

@@ -3,10 +3,11 @@
 use rustc_hash::FxHashSet;
 
 use super::Reading;
-use super::links::{Family, Mention};
+use super::links::{Family, Mention, named_in_directives};
 use crate::Span;
 use crate::grammar::Notation;
-use crate::grammar::ast::{Directive, Expression};
+use crate::grammar::ast::Expression;
+use crate::grammar::parser::antlr::is_token_name;
 use crate::ide::{self, Analysis, Change, Highlight, Location, Occurrence, Refusal};
 
 impl Reading<'_> {
@@ -53,14 +54,8 @@ impl Reading<'_> {
                 }
             }
         }
-        for directive in self.directives() {
-            let defines = matches!(directive.node, Directive::Indent(_));
-            found.extend(
-                directive
-                    .rules()
-                    .iter()
-                    .map(|name| Occurrence::new(self.notation.key(name), name.span, defines)),
-            );
+        for (name, defines) in named_in_directives(self.text, ast) {
+            found.push(Occurrence::new(self.notation.key(name), name.span, defines));
         }
         found.sort_by_key(|occurrence| occurrence.span);
         found
@@ -116,15 +111,20 @@ impl Reading<'_> {
                 )));
             }
         }
-        let renamed = change
-            .applied(self.text, |path| path.is_none())
-            .unwrap_or_default();
-        if Reading::new(self.ide, self.document, &renamed).roles() != self.roles() {
+        let renamed = ide::edited(self.document, &change)?;
+        let old = self.occurrence_at(offset).map(|found| found.name);
+        if self.notation == Notation::Antlr
+            && old.as_deref().map(is_token_name) != Some(is_token_name(name))
+        {
+            return Err(Refusal::new(
+                "a capital at the start makes a rule a token, so that name would change the language",
+            ));
+        }
+        if Reading::new(self.ide, &renamed).roles() != self.roles() {
             return Err(Refusal::new(
                 "with a skip rule, capitals make a rule a token, so that name would change the language",
             ));
         }
-        let old = self.occurrence_at(offset).map(|found| found.name);
         for (rule, place) in &self.ide.mentions {
             if Some(self.notation.key(rule)) == old {
                 change = change.with_edit(place.clone(), name);

@@ -16,7 +16,10 @@ pub(super) fn with_moves(
     part: &str,
 ) -> Result<Change, Refusal> {
     let new = renamed(old, old, part);
-    if new == "main" || !folder.files_under(&new).is_empty() {
+    // Windows and macOS take names that differ only in letter case for one file.
+    let folded = new.to_lowercase();
+    let is_rival = |name: &str| is_under(&name.to_lowercase(), &folded) && !is_under(name, old);
+    if folded == "main" || new == old || folder.names().any(is_rival) {
         return Err(Refusal::new(format!("the name {} is taken", quoted(&new))));
     }
     if !keeps_its_meaning(folder, &change, old, part) {

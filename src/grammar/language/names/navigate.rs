@@ -1,5 +1,9 @@
 //! Definition, references and rename.
 
+use std::hash::Hash;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
 use super::index::{Index, Mention};
 use super::resolution::{Meaning, MentionId, Name, Resolution};
 use crate::Span;
@@ -74,7 +78,7 @@ impl Resolution<'_> {
             )));
         }
 
-        let same = self.same_thing(name);
+        let same = self.renamed_with(name, definition);
         for of_file in same.chunk_by(|one, other| one.file == other.file) {
             self.try_rename(of_file, new)?;
         }
@@ -89,6 +93,27 @@ impl Resolution<'_> {
         }
         let edit = |change: Change, id| change.with_edit(self.location(id), new);
         Ok(same.into_iter().fold(Change::default(), edit))
+    }
+
+    /// The mentions that a rename changes. Where a name is defined twice, it changes only one of the
+    /// definitions, since that is how the mistake is mended.
+    fn renamed_with(&self, name: &Name, first: MentionId) -> Vec<MentionId> {
+        if name.defines && name.id != first {
+            return vec![name.id];
+        }
+        let key = self.key(first);
+        let mut same = self.same_thing(name);
+        let defines_too = |file: usize| {
+            let table = &self.files[file].index.tables[first.space];
+            file != first.file && table.top_level.contains_key(&*key)
+        };
+        // The uses in third files then stay with the definition that keeps its name.
+        let leaves_others = first.file == 0 && self.others(first.space).any(defines_too);
+        same.retain(|&id| {
+            let is_duplicate = id != first && self.mention(id).definition.is_some();
+            !is_duplicate && (id.file == 0 || !(leaves_others || defines_too(id.file)))
+        });
+        same
     }
 
     fn taken(&self, new: &str, file: usize) -> Refusal {
@@ -116,21 +141,37 @@ impl Resolution<'_> {
             Some(after.tables[space].mentions.get(id.number)?.span)
         };
         let reads_alike = before.is_sound == after.is_sound
-            && agree(before, &after, |mention| mention.definition.is_some())
+            && have_same_roles(before, &after)
             && (renamed.iter()).all(|id| spelt(id).is_some_and(|span| after.text(span) == new));
         if !reads_alike {
             return Err(invalid());
         }
-        if !agree(before, &after, |mention| mention.target) {
-            return Err(self.taken(new, file));
+        // Two mentions must share a definition if they did before and both or neither is renamed.
+        let numbers: FxHashSet<usize> = renamed.iter().map(|id| id.number).collect();
+        for (own, (before, after)) in before.tables.iter().zip(&after.tables).enumerate() {
+            let is_renamed = |number| own == space && numbers.contains(&number);
+            let expected = (before.mentions.iter().enumerate())
+                .map(|(number, mention)| Some((mention.target?, is_renamed(number))));
+            let actual = after.mentions.iter().map(|mention| mention.target);
+            if groups(expected) != groups(actual) {
+                return Err(self.taken(new, file));
+            }
         }
         Ok(())
     }
 }
 
-/// Whether both indexes have the same number of mentions, and `trait_of` agrees for each pair.
-fn agree<T: PartialEq>(one: &Index, other: &Index, trait_of: impl Fn(&Mention) -> T) -> bool {
+/// Whether both indexes have their definitions and uses in the same order.
+fn have_same_roles(one: &Index, other: &Index) -> bool {
+    let defines = |mention: &Mention| mention.definition.is_some();
     one.tables.iter().zip(&other.tables).all(|(one, other)| {
-        (one.mentions.iter().map(&trait_of)).eq(other.mentions.iter().map(&trait_of))
+        (one.mentions.iter().map(defines)).eq(other.mentions.iter().map(defines))
     })
+}
+
+/// For each target, the place where it first occurs.
+fn groups<T: Eq + Hash>(targets: impl Iterator<Item = Option<T>>) -> Vec<Option<usize>> {
+    let mut firsts = FxHashMap::default();
+    let first = |(place, target): (usize, Option<T>)| Some(*firsts.entry(target?).or_insert(place));
+    targets.enumerate().map(first).collect()
 }

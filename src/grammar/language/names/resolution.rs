@@ -243,6 +243,8 @@ impl<'a> Resolution<'a> {
         let thing = match name.meaning {
             Meaning::Undefined => 0,
             Meaning::Builtin => 1,
+            // A second definition is a thing of its own, which can be renamed alone.
+            Meaning::Defined(_) if name.defines => 3 + name.id.number,
             Meaning::Defined(definition) if definition.file > 0 => 2,
             Meaning::Defined(definition) => 3 + definition.number,
         };
