@@ -14,11 +14,7 @@ const LONGEST_TYPED: usize = 100;
 ///
 /// With the text up to the cursor as `before`, these are the places where the span of a
 /// [`Completion`](super::Completion) can start.
-///
-/// ```
-/// assert_eq!(parsling::ide::completion_starts("state = sold-o", "sold-out"), [8]);
-/// ```
-pub fn starts(before: &str, offer: &str) -> Vec<usize> {
+pub(crate) fn starts(before: &str, offer: &str) -> Vec<usize> {
     let mut starts: Vec<usize> = before
         .char_indices()
         .rev()

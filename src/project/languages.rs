@@ -13,7 +13,7 @@ use super::names::{Members, NamesTable};
 use super::role::Role;
 use crate::files::FileError;
 use crate::grammar::{self, Notation, Options};
-use crate::ide::{Highlight, Language, Node};
+use crate::ide::{Analyser, Analysis, Document, Highlight, Language};
 use crate::text::encoding::Encoding;
 use crate::text::wording::{listed, quoted};
 use crate::{Diagnostic, Source, Span};
@@ -258,24 +258,16 @@ impl Loader {
 /// A language whose grammar cannot be used, with the place where the configuration names that.
 struct Unavailable(Source, Span);
 
-impl Language for Unavailable {
-    fn diagnostics(&self, _: &str) -> Vec<Diagnostic> {
-        let warning = Diagnostic::warning(
-            "config::invalid",
-            "this file is not checked, because its grammar cannot be used",
-        );
-        vec![
-            warning
-                .at(Span::at(0), "")
-                .with_label_in(&self.0, self.1, "this grammar"),
-        ]
+impl Analyser for Unavailable {
+    fn analysis(&self, _: &Document) -> impl Analysis {
+        self
     }
+}
 
-    fn tree(&self, text: &str) -> Node {
-        Node::leaf("Unread", Span::new(0, text.len()))
-    }
-
-    fn highlights(&self, _: &str) -> Vec<crate::Spanned<Highlight>> {
-        Vec::new()
+impl Analysis for &Unavailable {
+    fn diagnostics(&self) -> Vec<Diagnostic> {
+        let message = "this file is not checked, because its grammar cannot be used";
+        let warning = Diagnostic::warning("config::invalid", message).at(Span::at(0), "");
+        vec![warning.with_label_in(&self.0, self.1, "this grammar")]
     }
 }

@@ -7,8 +7,7 @@ use std::sync::mpsc::Receiver;
 
 use lsp_server::{Message, Notification, Request};
 use parsling::ide::{
-    Analyser, Analysis, Cancellation, Change, Document, Files, Highlight, Language, Location, Node,
-    Occurrence,
+    Analyser, Analysis, Cancellation, Change, Document, Files, Highlight, Language, Location,
 };
 use parsling::server::{Provider, Selector, Server};
 use parsling::{Diagnostic, Fix, Span, Spanned, grammar, lex, lust};
@@ -360,7 +359,7 @@ fn a_slow_document_holds_up_no_other() {
 }
 
 #[test]
-fn an_edit_stops_the_analysis_that_has_started() {
+fn an_edit_stops_an_analysis_that_takes_too_long_for_its_request() {
     let (mut client, _, log) = serving(Folder::new());
     client.open("a.blocks", "", "spin x");
     begin_hover(&mut client, 900, "a.blocks");
@@ -373,6 +372,17 @@ fn an_edit_stops_the_analysis_that_has_started() {
     };
     assert_eq!(refused["error"]["code"], -32801);
     assert_eq!(published["params"]["version"], 2);
+}
+
+#[test]
+fn shutdown_abandons_work_that_does_not_end() {
+    let (mut client, _, log) = serving(Folder::new());
+    client.open("a.blocks", "", "spin x");
+    begin_hover(&mut client, 900, "a.blocks");
+    await_line(&log, "started");
+    assert_eq!(client.request("shutdown", Value::Null), Value::Null);
+    assert_eq!(client.unasked[0]["error"]["code"], -32801);
+    await_line(&log, "stopped");
 }
 
 #[test]
@@ -419,43 +429,32 @@ fn a_panic_fails_only_what_was_asked() {
     assert_eq!(client.ranges("a.blocks"), [range(0, 0, 1)]);
 }
 
-/// A language that is given the text for each question. Each letter is a name, and its colours are wrong.
-struct Letters;
+/// Its colours overlap, come out of order, and reach past the end.
+struct WrongColours;
 
-impl Language for Letters {
-    fn diagnostics(&self, _: &str) -> Vec<Diagnostic> {
+impl Analyser for WrongColours {
+    fn analysis(&self, _: &Document) -> impl Analysis {
+        Self
+    }
+}
+
+impl Analysis for WrongColours {
+    fn diagnostics(&self) -> Vec<Diagnostic> {
         Vec::new()
     }
 
-    fn tree(&self, text: &str) -> Node {
-        Node::leaf("Letters", Span::new(0, text.len()))
-    }
-
-    fn highlights(&self, _: &str) -> Vec<Spanned<Highlight>> {
+    fn highlights(&self) -> Vec<Spanned<Highlight>> {
         let spans = [Span::new(2, 99), Span::new(0, 2), Span::new(1, 2)];
         spans
             .map(|span| Spanned::new(Highlight::Keyword, span))
             .to_vec()
     }
-
-    fn occurrences(&self, text: &str) -> Vec<Occurrence> {
-        let letter = |(at, c)| Occurrence::new(c, Span::new(at, at + 1), text.find(c) == Some(at));
-        text.char_indices().map(letter).collect()
-    }
-
-    fn is_name(&self, name: &str) -> bool {
-        name.len() == 1
-    }
 }
 
 #[test]
-fn a_language_that_keeps_no_analysis_is_served_too() {
-    let mut client = Client::of(Server::new("x").language("*", Letters), Folder::new());
+fn colours_that_the_protocol_cannot_express_are_mended() {
+    let mut client = Client::of(Server::new("x").language("*", WrongColours), Folder::new());
     client.open("a", "", "aba");
-    assert_eq!(
-        rename(&mut client, "a", 3, "c")["changes"][client.uri("a")],
-        json!([edit(0, 1, "c"), edit(2, 3, "c")])
-    );
     assert_eq!(
         client.ask("semanticTokens/full", "a", json!({}))["data"],
         json!([0, 0, 2, 0, 0, 0, 2, 1, 0, 0])
