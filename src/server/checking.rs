@@ -1,6 +1,5 @@
 //! Diagnostics and their quick fixes.
 
-use std::collections::HashMap;
 use std::path::Path;
 
 use gen_lsp_types as lsp;
@@ -18,9 +17,10 @@ pub(super) fn configuration_reports(diagnostics: &[Diagnostic], editor: &Editor)
     let mut reports = Reports::new();
     for found in diagnostics {
         if let Some(source) = found.source() {
-            let uri = editor.uri_of(&normalized(Path::new(source.name())));
+            let path = normalized(Path::new(source.name()));
+            let uri = editor.uri_of(&path);
             let converted = editor.converted(found, &uri, &Positions::new(source, editor.client));
-            reports.entry(uri.0).or_default().push(converted);
+            reports.entry(path).or_default().push(converted);
         }
     }
     reports
@@ -109,14 +109,10 @@ impl View<'_> {
         let mut actions = Vec::new();
         for found in self.shown().iter().filter(is_there) {
             for fix in found.fixes() {
-                let changes = HashMap::from([(
-                    self.uri.clone(),
-                    vec![self.positions.edit(fix.span, &fix.text)],
-                )]);
-                let edit = lsp::WorkspaceEdit {
-                    changes: Some(changes),
-                    ..Default::default()
-                };
+                let edits = vec![self.positions.edit(fix.span, &fix.text)];
+                let edit = self
+                    .editor
+                    .edit(vec![(self.uri.clone(), edits)], Vec::new());
                 actions.push(match self.editor.client.takes_code_actions {
                     true => json!(lsp::CodeAction {
                         title: fix.message.clone(),

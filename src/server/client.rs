@@ -22,7 +22,10 @@ pub(super) const TOKEN_TYPES: [(Highlight, &str); 10] = [
 pub(super) struct Client {
     /// Whether positions count bytes, and not UTF-16 code units.
     pub counts_bytes: bool,
+    pub needs_markdown: bool,
     pub nests_symbols: bool,
+    /// Whether an edit can name the version of the text that it is for.
+    pub checks_versions: bool,
     pub takes_code_actions: bool,
     pub creates_files: bool,
     pub renames_files: bool,
@@ -39,11 +42,12 @@ impl Client {
             list.as_array()
                 .is_some_and(|items| items.iter().any(|own| own == item))
         };
-        let (document, edit) = (
-            &capabilities["textDocument"],
-            &capabilities["workspace"]["workspaceEdit"],
-        );
+        let document = &capabilities["textDocument"];
+        let edit = &capabilities["workspace"]["workspaceEdit"];
+        let hover_formats = &document["hover"]["contentFormat"];
         Self {
+            needs_markdown: lists(hover_formats, "markdown") && !lists(hover_formats, "plaintext"),
+            checks_versions: edit["documentChanges"] == true,
             counts_bytes: lists(&capabilities["general"]["positionEncodings"], "utf-8"),
             nests_symbols: document["documentSymbol"]["hierarchicalDocumentSymbolSupport"] == true,
             takes_code_actions: document["codeAction"]["codeActionLiteralSupport"].is_object(),

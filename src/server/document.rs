@@ -1,24 +1,31 @@
 //! A document that is open in the editor, and its pending work.
 //!
-//! Its worker gets one job at a time: first the check of a new version, then the requests in order.
+//! Its worker gets one job at a time: first the requests about earlier versions, then the check of
+//! the new version, and then the other requests in order.
 
 use std::collections::VecDeque;
 use std::path::Path;
+use std::rc::Rc;
 use std::sync::Arc;
+use std::time::{Duration, Instant};
 
-use gen_lsp_types::{TextDocumentContentChangeEvent as Change, TextDocumentItem, Uri};
+use gen_lsp_types::{TextDocumentItem, Uri};
 use lsp_server::{ErrorCode, Request, RequestId};
 
+use super::changes::{self, Change};
 use super::client::Client;
 use super::event::{Outcome, Reports};
 use super::outbox::Outbox;
-use super::positions::Positions;
-use super::requests::Handler;
+use super::requests::{self, Handler};
 use super::uri::Origin;
 use super::view::{Editor, Snapshot};
 use super::worker::{Job, Task, Worker};
 use crate::Source;
 use crate::ide::{Document, Files};
+
+/// How long a request may still take after an edit. A client need not cancel what it no longer wants,
+/// so without a limit, the requests about a slow document would pile up as the user types.
+const MAX_OUTDATED_WORK: Duration = Duration::from_secs(2);
 
 /// A reason to check whether the other files that an analysis has read have changed. A later
 /// variant overrides an earlier one.
@@ -32,10 +39,29 @@ pub(super) enum Doubt {
     Editor,
 }
 
+struct Pending {
+    request: Request,
+    handler: Handler,
+    /// The version that its positions refer to, if the document has changed since.
+    outdated: Option<Rc<Outdated>>,
+}
+
+/// An earlier version, which lives as long as there are requests about it.
+struct Outdated {
+    snapshot: Arc<Snapshot>,
+    deadline: Instant,
+}
+
+impl Drop for Outdated {
+    fn drop(&mut self) {
+        self.snapshot.document.cancellation().cancel();
+    }
+}
+
 enum Activity {
     Free,
     Checking,
-    Answering(Request, Handler),
+    Answering(Pending),
     /// The worker is still running a cancelled job, whose outcome will be discarded.
     Stopping,
 }
@@ -57,7 +83,7 @@ pub(super) struct OpenDocument {
     doubt: Doubt,
     needs_check: bool,
     activity: Activity,
-    waiting: VecDeque<(Request, Handler)>,
+    waiting: VecDeque<Pending>,
 }
 
 impl OpenDocument {
@@ -81,72 +107,111 @@ impl OpenDocument {
     }
 
     pub fn change(&mut self, version: i32, changes: Vec<Change>, client: Client) {
-        for change in changes {
-            let text = match change {
-                Change::TextDocumentContentChangeWholeDocument(whole) => whole.text,
-                Change::TextDocumentContentChangePartial(part) => {
-                    let span = Positions::new(&self.source, client).span(part.range);
-                    let old = self.source.text();
-                    [&old[..span.start], &part.text, &old[span.end..]].concat()
-                }
-            };
-            self.source = Source::new(self.source.name(), text);
-        }
+        let text = changes::applied(self.source.text(), changes, client);
+        self.source = Source::new(self.source.name(), text);
         self.version = version;
         self.start_over();
     }
 
-    /// Drops the analysis and cancels the work on it. A request in progress goes back to the front
-    /// of the queue.
+    /// Before a change, lets the pending requests keep the text that they ask about. Those for edits
+    /// fail, since edits of the old text would damage the new one.
+    pub fn keep_version_for_requests(&mut self, files: &Files, outbox: &mut Outbox) {
+        let is_for_edits = |pending: &Pending| requests::gives_edits(&pending.request.method);
+        self.abandon_requests_if(is_for_edits, outbox);
+        if self.pending().all(|pending| pending.outdated.is_some()) {
+            return;
+        }
+        let outdated = Rc::new(Outdated {
+            snapshot: (self.snapshot.take()).unwrap_or_else(|| self.new_snapshot(files.afresh())),
+            deadline: Instant::now() + MAX_OUTDATED_WORK,
+        });
+        for pending in self.pending() {
+            pending.outdated.get_or_insert_with(|| outdated.clone());
+        }
+    }
+
+    fn pending(&mut self) -> impl Iterator<Item = &mut Pending> {
+        let running = match &mut self.activity {
+            Activity::Answering(pending) => Some(pending),
+            _ => None,
+        };
+        running.into_iter().chain(&mut self.waiting)
+    }
+
+    /// Drops the analysis of the current version, and cancels the work on it. A request in progress
+    /// goes back to the front of the queue.
     fn start_over(&mut self) {
         if let Some(snapshot) = self.snapshot.take() {
             snapshot.document.cancellation().cancel();
         }
         self.needs_check = true;
-        match std::mem::replace(&mut self.activity, Activity::Stopping) {
-            Activity::Free => self.activity = Activity::Free,
-            Activity::Answering(request, handler) => self.waiting.push_front((request, handler)),
-            Activity::Checking | Activity::Stopping => {}
-        }
+        self.activity = match std::mem::replace(&mut self.activity, Activity::Free) {
+            Activity::Answering(pending) if pending.outdated.is_none() => {
+                self.waiting.push_front(pending);
+                Activity::Stopping
+            }
+            Activity::Checking => Activity::Stopping,
+            unaffected => unaffected,
+        };
     }
 
-    /// Fails all pending requests with `ContentModified`, since their positions refer to the old
-    /// text.
     pub fn abandon_requests(&mut self, outbox: &mut Outbox) {
-        self.start_over();
-        for (request, _) in self.waiting.drain(..) {
-            let failure = (
-                ErrorCode::ContentModified,
-                "the document has changed".to_owned(),
-            );
-            outbox.answer(request.id, Err(failure));
+        self.abandon_requests_if(|_| true, outbox);
+    }
+
+    pub fn abandon_overdue_requests(&mut self, outbox: &mut Outbox) {
+        let now = Instant::now();
+        let is_overdue =
+            |pending: &Pending| (pending.outdated.as_ref()).is_some_and(|own| own.deadline <= now);
+        self.abandon_requests_if(is_overdue, outbox);
+    }
+
+    fn abandon_requests_if(
+        &mut self,
+        is_abandoned: impl Fn(&Pending) -> bool,
+        outbox: &mut Outbox,
+    ) {
+        for id in self.take_requests_if(is_abandoned) {
+            let message = "the document has changed".to_owned();
+            outbox.answer(id, Err((ErrorCode::ContentModified, message)));
         }
     }
 
     pub fn enqueue(&mut self, request: Request, handler: Handler) {
-        self.waiting.push_back((request, handler));
+        self.waiting.push_back(Pending {
+            request,
+            handler,
+            outdated: None,
+        });
     }
 
     /// Cancels the request `id`, and returns whether it was pending for this document.
     pub fn cancel(&mut self, id: &RequestId) -> bool {
-        if matches!(&self.activity, Activity::Answering(request, _) if request.id == *id) {
-            self.activity = Activity::Stopping;
+        let cancelled = self.take_requests_if(|pending| pending.request.id == *id);
+        !cancelled.is_empty()
+    }
+
+    /// Stops all work on some requests. The caller must answer them.
+    fn take_requests_if(&mut self, is_taken: impl Fn(&Pending) -> bool) -> Vec<RequestId> {
+        let mut ids = Vec::new();
+        if let Activity::Answering(running) = &self.activity
+            && is_taken(running)
+        {
+            ids.push(running.request.id.clone());
             // A cancelled analysis may have cached a partial result, so the next request gets a new
             // one. The published diagnostics are still valid. Keeping the same `Files` keeps the
             // record of what they depend on.
-            if let Some(cancelled) = self.snapshot.take() {
+            if let Some(cancelled) = self.snapshot.take_if(|_| running.outdated.is_none()) {
                 cancelled.document.cancellation().cancel();
                 self.snapshot = Some(self.new_snapshot(cancelled.document.files().clone()));
             }
-            return true;
+            self.activity = Activity::Stopping;
         }
-        let position = self
-            .waiting
-            .iter()
-            .position(|(request, _)| request.id == *id);
-        position
-            .and_then(|index| self.waiting.remove(index))
-            .is_some()
+        self.waiting.retain(|pending| {
+            ids.extend(is_taken(pending).then(|| pending.request.id.clone()));
+            !is_taken(pending)
+        });
+        ids
     }
 
     pub fn doubt(&mut self, doubt: Doubt) {
@@ -196,24 +261,21 @@ impl OpenDocument {
         if !self.can_start() {
             return;
         }
-        let request = if self.needs_check {
-            None
-        } else {
-            self.waiting.pop_front()
+        let is_due = |next: &mut Pending| next.outdated.is_some() || !self.needs_check;
+        let next = self.waiting.pop_front_if(is_due);
+        let snapshot = match next.as_ref().and_then(|next| next.outdated.as_ref()) {
+            Some(outdated) => outdated.snapshot.clone(),
+            None => {
+                let current = self.snapshot.take();
+                let current = current.unwrap_or_else(|| self.new_snapshot(files.afresh()));
+                self.snapshot.insert(current).clone()
+            }
         };
-        let task;
-        (task, self.activity) = match request {
-            None => (Task::Check, Activity::Checking),
-            Some((request, handler)) => (
-                Task::Answer(handler, request.params.clone()),
-                Activity::Answering(request, handler),
-            ),
+        let task = match &next {
+            Some(next) => Task::Answer(next.handler, next.request.params.clone()),
+            None => Task::Check,
         };
-        let snapshot = self
-            .snapshot
-            .take()
-            .unwrap_or_else(|| self.new_snapshot(files.afresh()));
-        self.snapshot = Some(snapshot.clone());
+        self.activity = next.map_or(Activity::Checking, Activity::Answering);
         self.worker.give(Job {
             snapshot,
             editor: editor.clone(),
@@ -249,7 +311,8 @@ impl OpenDocument {
                     of_configuration,
                 },
             ) => {
-                (self.needs_check, self.of_configuration) = (false, of_configuration);
+                self.needs_check = false;
+                self.of_configuration = of_configuration;
                 outbox.publish(&self.uri.0, Some(self.version), own);
             }
             (Activity::Checking, Outcome::Panicked(cause)) => {
@@ -257,10 +320,10 @@ impl OpenDocument {
                 outbox.log_error(&format!("checking {} failed: {cause}", self.uri.0));
                 outbox.publish(&self.uri.0, Some(self.version), Vec::new());
             }
-            (Activity::Answering(request, _), Outcome::Answered(answer)) => {
+            (Activity::Answering(Pending { request, .. }), Outcome::Answered(answer)) => {
                 outbox.answer(request.id, answer);
             }
-            (Activity::Answering(request, _), Outcome::Panicked(cause)) => {
+            (Activity::Answering(Pending { request, .. }), Outcome::Panicked(cause)) => {
                 let message = format!("{} failed: {cause}", request.method);
                 outbox.answer(request.id, Err((ErrorCode::InternalError, message)));
             }

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 use std::io;
+use std::path::PathBuf;
 
 use gen_lsp_types::Diagnostic;
 use lsp_server::{ErrorCode, Message};
@@ -11,8 +12,8 @@ use serde_json::Value;
 pub(super) type Failure = (ErrorCode, String);
 pub(super) type Answer = Result<Value, Failure>;
 
-/// Diagnostics by the URI of their file.
-pub(super) type Reports = BTreeMap<String, Vec<Diagnostic>>;
+/// Diagnostics by the path of their file, since one file has many URIs.
+pub(super) type Reports = BTreeMap<PathBuf, Vec<Diagnostic>>;
 
 pub(super) enum Event {
     Received {

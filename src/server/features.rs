@@ -6,6 +6,7 @@ use gen_lsp_types::{
 use serde_json::{Value, json};
 
 use super::client::TOKEN_TYPES;
+use super::markdown;
 use super::view::View;
 use crate::Span;
 use crate::ide::{Completion, Formatting, Highlight, Symbol};
@@ -55,17 +56,17 @@ impl View<'_> {
             .collect()
     }
 
-    /// The result is plain text, because it quotes the user's source, which must not be read as
-    /// Markdown.
+    /// Hover quotes the user's source, so it is plain text for every client that takes that.
     pub fn hover(&self, at: &At) -> Option<lsp::Hover> {
         let hover = self.analysis.hover(self.positions.offset(at.position))?;
-        let value = format!("{}\n\n{}", hover.code, hover.text)
-            .trim_matches('\n')
-            .to_owned();
-        Some(lsp::Hover::new(
-            lsp::MarkupContent::new(lsp::MarkupKind::PlainText, value).into(),
-            Some(self.positions.range(hover.span)),
-        ))
+        let content = if self.editor.client.needs_markdown {
+            lsp::MarkupContent::new(lsp::MarkupKind::Markdown, markdown::of_hover(&hover))
+        } else {
+            let text = format!("{}\n\n{}", hover.code, hover.text);
+            lsp::MarkupContent::new(lsp::MarkupKind::PlainText, text.trim_matches('\n').into())
+        };
+        let range = self.positions.range(hover.span);
+        Some(lsp::Hover::new(content.into(), Some(range)))
     }
 
     pub fn semantic_tokens(&self) -> lsp::SemanticTokens {

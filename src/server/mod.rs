@@ -4,12 +4,14 @@
 // Each open document has a worker thread, which is the only one to run the language's code for it.
 
 mod builder;
+mod changes;
 mod checking;
 mod client;
 mod document;
 mod event;
 mod features;
 mod frames;
+mod markdown;
 mod moves;
 mod navigation;
 mod outbox;

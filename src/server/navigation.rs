@@ -103,22 +103,6 @@ impl View<'_> {
                 None => by_file.push((place.uri, vec![edit])),
             }
         }
-        if change.moves.is_empty() {
-            return Ok(lsp::WorkspaceEdit {
-                changes: Some(by_file.into_iter().collect()),
-                ..Default::default()
-            });
-        }
-        let edits = by_file.into_iter().map(|(uri, edits)| {
-            let document = lsp::OptionalVersionedTextDocumentIdentifier::new(
-                self.editor.version_of(&uri),
-                lsp::TextDocumentIdentifier::new(uri),
-            );
-            lsp::TextDocumentEdit::new(document, edits.into_iter().map(Into::into).collect()).into()
-        });
-        Ok(lsp::WorkspaceEdit {
-            document_changes: Some(edits.chain(self.moves(&change.moves)).collect()),
-            ..Default::default()
-        })
+        Ok(self.editor.edit(by_file, self.moves(&change.moves)))
     }
 }

@@ -29,6 +29,12 @@ pub(super) fn handler(method: &str) -> Option<Handler> {
     })
 }
 
+/// Whether the answer changes the text, and so is of use only for the latest version.
+pub(super) fn gives_edits(method: &str) -> bool {
+    let name = method.strip_prefix("textDocument/");
+    matches!(name, Some("rename" | "formatting" | "codeAction"))
+}
+
 fn json(result: impl Serialize) -> Answer {
     serde_json::to_value(result).map_err(|error| (ErrorCode::InternalError, error.to_string()))
 }

@@ -20,6 +20,8 @@ use super::{frames, requests};
 const LOOK_INTERVAL: Duration = Duration::from_millis(500);
 /// A language that never returns must not keep the server from ending.
 const LONGEST_WAIT: Duration = Duration::from_secs(10);
+/// Editors wait only a second or two for `shutdown`, and then kill the server.
+const SHUTDOWN_WAIT: Duration = Duration::from_millis(500);
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Phase {
@@ -53,9 +55,13 @@ pub(super) fn run(
     };
     std::thread::Builder::new().spawn(move || frames::forward(reader, &sender))?;
 
-    let (mut next_look, mut is_more_coming) = (Instant::now() + LOOK_INTERVAL, false);
+    let mut next_look = Instant::now() + LOOK_INTERVAL;
+    let mut is_more_coming = false;
     loop {
-        let patience = next_look.saturating_duration_since(Instant::now());
+        let deadlines = session.deferred.iter().map(|&(_, deadline)| deadline);
+        let patience = deadlines
+            .fold(next_look, Instant::min)
+            .saturating_duration_since(Instant::now());
         let first = events.recv_timeout(patience).ok();
         is_more_coming &= first.is_some();
         for event in first.into_iter().chain(events.try_iter()) {
@@ -112,10 +118,13 @@ impl Session {
             (Phase::ShutDown, _) => invalid("the server has shut down"),
             (_, "initialize") => invalid("the server is initialized already"),
             (_, "workspace/executeCommand") => self.execute(request.params),
+            (_, "shutdown") => {
+                self.phase = Phase::ShutDown;
+                return self
+                    .deferred
+                    .push((request, Instant::now() + SHUTDOWN_WAIT));
+            }
             (_, method) => {
-                if method == "shutdown" {
-                    self.phase = Phase::ShutDown;
-                }
                 return match requests::handler(method) {
                     Some(handler) => self.workspace.enqueue(request, handler),
                     None => self.deferred.push((request, Instant::now() + LONGEST_WAIT)),
@@ -138,7 +147,7 @@ impl Session {
                 }
             }
             "textDocument/didOpen" => workspace.open(parsed(params)?),
-            "textDocument/didChange" => workspace.change(parsed(params)?),
+            "textDocument/didChange" => workspace.change(params)?,
             "textDocument/didClose" => workspace.close(parsed(params)?),
             "textDocument/didSave" => workspace.doubt_the_disk(),
             "workspace/didChangeWatchedFiles" => {
@@ -170,10 +179,11 @@ impl Session {
         Ok(Value::Null)
     }
 
-    /// `shutdown` waits so that nothing follows its answer. An unknown method waits too, which
-    /// gives a script or a test a way to learn that all diagnostics have been published.
+    /// `shutdown` gives the work in progress a moment to end, and then abandons it. An unknown method
+    /// waits too, which lets a script or a test learn that all diagnostics have been published.
     fn answer_deferred(&mut self) {
-        let (is_idle, now) = (self.workspace.is_idle(), Instant::now());
+        let is_idle = self.workspace.is_idle();
+        let now = Instant::now();
         let is_due = |(_, deadline): &mut (Request, Instant)| is_idle || *deadline <= now;
         for (Request { id, method, .. }, _) in self.deferred.extract_if(.., is_due) {
             let answer = if method == "shutdown" {
@@ -186,6 +196,9 @@ impl Session {
                 ))
             };
             self.workspace.outbox.answer(id, answer);
+        }
+        if !is_idle && self.workspace.is_idle() {
+            self.answer_deferred();
         }
     }
 

@@ -4,7 +4,7 @@ use std::cell::OnceCell;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use gen_lsp_types::Uri;
+use gen_lsp_types::{self as lsp, Uri};
 
 use super::client::{Client, Offer};
 use super::positions::Positions;
@@ -39,9 +39,31 @@ impl Editor {
         }
     }
 
-    pub fn version_of(&self, uri: &Uri) -> Option<i32> {
-        let file = self.open.iter().find(|file| file.uri == uri.0)?;
-        Some(file.version)
+    /// Edits, and then moves of files. Where it can, it names the version of each open text, so that
+    /// the client refuses it if the user has typed on.
+    pub fn edit(
+        &self,
+        edits: Vec<(Uri, Vec<lsp::TextEdit>)>,
+        moves: Vec<lsp::DocumentChange>,
+    ) -> lsp::WorkspaceEdit {
+        if moves.is_empty() && !self.client.checks_versions {
+            return lsp::WorkspaceEdit {
+                changes: Some(edits.into_iter().collect()),
+                ..Default::default()
+            };
+        }
+        let edits = edits.into_iter().map(|(uri, edits)| {
+            let open = self.open.iter().find(|file| file.uri == uri.0);
+            let document = lsp::OptionalVersionedTextDocumentIdentifier::new(
+                open.map(|file| file.version),
+                lsp::TextDocumentIdentifier::new(uri),
+            );
+            lsp::TextDocumentEdit::new(document, edits.into_iter().map(Into::into).collect()).into()
+        });
+        lsp::WorkspaceEdit {
+            document_changes: Some(edits.chain(moves).collect()),
+            ..Default::default()
+        }
     }
 }
 

@@ -1,22 +1,24 @@
 //! All open documents: what a change to one means for the others, and what is published for each.
 
 use std::collections::BTreeMap;
+use std::path::Path;
 use std::sync::Arc;
 use std::sync::mpsc::Sender;
 
 use gen_lsp_types::{
-    DidChangeTextDocumentParams, DidCloseTextDocumentParams, DidOpenTextDocumentParams, Uri,
+    DidCloseTextDocumentParams, DidOpenTextDocumentParams, Uri, VersionedTextDocumentIdentifier,
 };
 use lsp_server::{ErrorCode, Request, RequestId};
 use serde_json::Value;
 
+use super::changes::Change;
 use super::client::{Client, Offer};
 use super::document::{Doubt, OpenDocument};
-use super::event::{Event, Outcome, Reports, parsed};
+use super::event::{Event, Failure, Outcome, Reports, parsed};
 use super::outbox::Outbox;
 use super::registry::Registry;
 use super::requests::Handler;
-use super::uri::Origin;
+use super::uri::{self, Origin};
 use super::view::{Editor, OpenFile};
 use super::worker::Worker;
 use crate::ide::Files;
@@ -54,7 +56,7 @@ impl Workspace {
 
     pub fn open(&mut self, params: DidOpenTextDocumentParams) {
         let uri = params.text_document.uri.0.clone();
-        self.remove(&uri);
+        self.remove(&self.key_of(&params.text_document.uri));
         self.workers_started += 1;
         match Worker::start(
             self.workers_started,
@@ -62,9 +64,9 @@ impl Workspace {
             self.events.clone(),
         ) {
             Ok(worker) => {
-                self.shown_for_closed.remove(&uri);
-                self.documents
-                    .insert(uri.clone(), OpenDocument::new(params.text_document, worker));
+                let document = OpenDocument::new(params.text_document, worker);
+                self.shown_for_closed.remove(document.origin.name());
+                self.documents.insert(uri.clone(), document);
                 self.share_text(&uri);
             }
             Err(error) => self
@@ -73,21 +75,48 @@ impl Workspace {
         }
     }
 
-    pub fn change(&mut self, params: DidChangeTextDocumentParams) {
-        let uri = params.text_document.text_document_identifier.uri.0;
+    /// A change that cannot be read is left out, and the others still apply.
+    pub fn change(&mut self, mut params: Value) -> Result<(), Failure> {
+        let changed: VersionedTextDocumentIdentifier = parsed(params["textDocument"].clone())?;
+        let uri = self.key_of(&changed.text_document_identifier.uri);
+        let mut changes = Vec::new();
+        for change in parsed::<Vec<Value>>(params["contentChanges"].take())? {
+            match Change::read(change) {
+                Ok(change) => changes.push(change),
+                Err(error) => {
+                    let message =
+                        format!("a change to {uri} is malformed, and was left out: {error}");
+                    self.outbox.log_error(&message);
+                }
+            }
+        }
         if let Some(document) = self.documents.get_mut(&uri) {
-            document.abandon_requests(&mut self.outbox);
-            document.change(
-                params.text_document.version,
-                params.content_changes,
-                self.client,
-            );
+            document.keep_version_for_requests(&self.files, &mut self.outbox);
+            document.change(changed.version, changes, self.client);
             self.share_text(&uri);
         }
+        Ok(())
+    }
+
+    /// The URI that the document was opened with. A client may spell it in another way later.
+    fn key_of(&self, uri: &Uri) -> String {
+        if !self.documents.contains_key(&uri.0)
+            && let Origin::File(path) = Origin::of(uri)
+            && let Some(key) = self.uri_of_open(&path)
+        {
+            return key.clone();
+        }
+        uri.0.clone()
+    }
+
+    fn uri_of_open(&self, path: &Path) -> Option<&String> {
+        let mut documents = self.documents.iter();
+        let (uri, _) = documents.find(|(_, document)| document.origin.file() == Some(path))?;
+        Some(uri)
     }
 
     pub fn close(&mut self, params: DidCloseTextDocumentParams) {
-        let uri = params.text_document.uri.0;
+        let uri = self.key_of(&params.text_document.uri);
         if self.remove(&uri) {
             self.outbox.publish(&uri, None, Vec::new());
             self.publish_for_closed();
@@ -145,7 +174,8 @@ impl Workspace {
     /// A request about a document that is not open is answered with null.
     pub fn enqueue(&mut self, request: Request, handler: Handler) {
         let uri = parsed::<Uri>(request.params["textDocument"]["uri"].clone());
-        match uri.map(|uri| self.documents.get_mut(&uri.0)) {
+        let key = uri.map(|uri| self.key_of(&uri));
+        match key.map(|key| self.documents.get_mut(&key)) {
             Ok(Some(document)) => {
                 document.enqueue(request, handler);
                 self.doubt_the_disk();
@@ -177,8 +207,10 @@ impl Workspace {
     /// Finds the documents whose other files have changed, and gives each free worker its next job.
     pub fn start_work(&mut self) {
         // One `Files` for all, so that each file is looked at once.
-        let (now, mut needs_colours) = (self.files.afresh(), false);
+        let now = self.files.afresh();
+        let mut needs_colours = false;
         for document in self.documents.values_mut() {
+            document.abandon_overdue_requests(&mut self.outbox);
             document.settle_doubt(&now);
             needs_colours |= std::mem::take(&mut document.has_stale_colours);
         }
@@ -222,8 +254,8 @@ impl Workspace {
             .documents
             .values()
             .flat_map(|document| &document.of_configuration);
-        for (uri, found) in reports.filter(|(uri, _)| !self.documents.contains_key(*uri)) {
-            let all = wanted.entry(uri.clone()).or_default();
+        for (path, found) in reports.filter(|(path, _)| self.uri_of_open(path).is_none()) {
+            let all = wanted.entry(path.clone()).or_default();
             let new: Vec<_> = found
                 .iter()
                 .filter(|one| !all.contains(one))
@@ -231,16 +263,15 @@ impl Workspace {
                 .collect();
             all.extend(new);
         }
-        for uri in self
-            .shown_for_closed
-            .keys()
-            .filter(|uri| !wanted.contains_key(*uri))
-        {
-            self.outbox.publish(uri, None, Vec::new());
+        let uri_of = |path: &Path| uri::uri_of(path, self.documents.keys()).0;
+        for path in self.shown_for_closed.keys() {
+            if !wanted.contains_key(path) {
+                self.outbox.publish(&uri_of(path), None, Vec::new());
+            }
         }
-        for (uri, found) in &wanted {
-            if self.shown_for_closed.get(uri) != Some(found) {
-                self.outbox.publish(uri, None, found.clone());
+        for (path, found) in &wanted {
+            if self.shown_for_closed.get(path) != Some(found) {
+                self.outbox.publish(&uri_of(path), None, found.clone());
             }
         }
         self.shown_for_closed = wanted;

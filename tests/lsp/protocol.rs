@@ -253,3 +253,83 @@ fn a_plugin_can_ask_which_files_are_served() {
         [0, 0, 0, 0, 1, 1]
     );
 }
+
+#[test]
+fn a_change_with_a_malformed_range_is_left_out() {
+    let mut client = Client::new(Folder::new());
+    client.open("a.lttl", "", "a uper(a)");
+    let negative = json!({"start": {"line": -1, "character": 0}, "end": at(0, 0)});
+    for bad in [negative, json!({"start": at(0, 0)}), json!("all")] {
+        client.change("a.lttl", json!({"range": bad, "text": "x"}));
+        assert_eq!(client.ranges("a.lttl"), [range(0, 2, 6)]);
+    }
+    let is_log = |sent: &&Value| sent["method"] == "window/logMessage";
+    assert_eq!(client.unasked.iter().filter(is_log).count(), 3);
+}
+
+#[test]
+fn after_an_edit_a_question_is_answered_for_its_own_version_but_no_edits_are_given() {
+    let mut client = Client::new(Folder::new());
+    client.open("g.ebnf", "", "A ::= B\nB ::= 'b'");
+    let params = json!({"textDocument": {"uri": client.uri("g.ebnf")}, "position": at(0, 6), "newName": "C"});
+    let request =
+        |id: i32, method| Request::new(id.into(), format!("textDocument/{method}"), &params).into();
+    let change = client.change_of("g.ebnf", 2, json!({"range": range(0, 0, 0), "text": "\n"}));
+    client.send([request(901, "definition"), request(902, "rename"), change]);
+    client.diagnostics("g.ebnf");
+    let answer = |id: i32| client.unasked.iter().find(|sent| sent["id"] == id).unwrap();
+    assert_eq!(answer(901)["result"][0]["range"], range(1, 0, 1));
+    assert_eq!(answer(902)["error"]["code"], -32801);
+    assert_eq!(client.unasked.last().unwrap()["params"]["version"], 2);
+}
+
+#[test]
+fn a_rename_and_a_quick_fix_name_the_version_of_the_text() {
+    let capabilities = json!({
+        "workspace": {"workspaceEdit": {"documentChanges": true}},
+        "textDocument": {"codeAction": {"codeActionLiteralSupport": {}}},
+    });
+    let mut client = Client::with(Folder::new(), capabilities);
+    client.open("g.ebnf", "", "");
+    client.change("g.ebnf", json!({"text": "Top ::= Wrod Word\nWord ::= 'a'"}));
+    let rename = client.ask(
+        "rename",
+        "g.ebnf",
+        json!({"position": at(1, 0), "newName": "B"}),
+    );
+    let fixes = client.ask(
+        "codeAction",
+        "g.ebnf",
+        json!({"range": range(0, 8, 8), "context": {"diagnostics": []}}),
+    );
+    for edit in [&rename, &fixes[0]["edit"]] {
+        assert_eq!(
+            edit["documentChanges"][0]["textDocument"],
+            json!({"uri": client.uri("g.ebnf"), "version": 2})
+        );
+    }
+}
+
+#[test]
+fn hover_in_markdown_shows_the_source_as_it_is_written() {
+    let capabilities = json!({"textDocument": {"hover": {"contentFormat": ["markdown"]}}});
+    let mut client = Client::with(Folder::new(), capabilities);
+    client.open("g.ebnf", "", "/* <b> [x](y) */\nA ::= '```'");
+    assert_eq!(
+        client.ask("hover", "g.ebnf", json!({"position": at(1, 0)}))["contents"],
+        json!({"kind": "markdown", "value": "````\nA ::= '```'\n````\n\n\\<b\\> \\[x\\]\\(y\\)"})
+    );
+}
+
+#[test]
+fn every_spelling_of_a_uri_is_the_same_file() {
+    let configuration = "[host]\nsample = 'none.csv'";
+    let mut client = Client::new(Folder::new().with("(a)/parsling.toml", configuration));
+    client.open("%28a%29/a.lttl", "", "uper(a)");
+    assert_eq!(client.diagnostics("(a)/parsling.toml").len(), 1);
+    client.open("%28a%29/parsling.toml", "", configuration);
+    assert_eq!(client.diagnostics("%28a%29/parsling.toml").len(), 1);
+    assert_eq!(client.diagnostics("(a)/parsling.toml").len(), 1);
+    client.change("(a)/a.lttl", json!({"text": "a"}));
+    assert_eq!(client.ranges("%28a%29/a.lttl"), [] as [Value; 0]);
+}
