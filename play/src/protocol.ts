@@ -2,7 +2,7 @@
 
 export type LanguageId = "lttl" | "lust" | "brace" | "lex" | "xml-name" | "grammar";
 
-export const VARIABLE_KINDS = ["text", "number", "boolean", "enumeration"] as const;
+export const VARIABLE_KINDS = ["untyped", "text", "number", "boolean", "enumeration"] as const;
 
 export interface Variable {
   names: string;

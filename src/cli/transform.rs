@@ -166,7 +166,7 @@ pub(super) fn run(
     let given = options
         .variables
         .iter()
-        .map(|(name, value)| (Variable::text(name, ()), value.clone().into()));
+        .map(|(name, value)| (Variable::untyped(name, ()), value.clone().into()));
     let limits = Limits {
         max_output: options.max_output,
         max_steps: options.max_steps,

@@ -109,7 +109,7 @@ impl<K> Host<K> {
         self
     }
 
-    /// Treats every undeclared name as a text variable, whose key is `key_of(name)`. By default
+    /// Treats every undeclared name as an untyped variable, whose key is `key_of(name)`. By default
     /// such a name is a compile error. Use this when the names are not known in advance, as with
     /// JSON.
     #[must_use]
@@ -166,7 +166,7 @@ impl<K> Host<K> {
 }
 
 impl Host<String> {
-    /// Text variables whose keys are their names, for a map as the context.
+    /// [Untyped](Variable::untyped) variables whose keys are their names, for a map as the context.
     ///
     /// ```
     /// # #[cfg(feature = "brace")] {
@@ -182,13 +182,13 @@ impl Host<String> {
             .into_iter()
             .map(Into::into)
             .fold(Self::new(), |host, name: String| {
-                host.variable(Variable::text(name.clone(), name))
+                host.variable(Variable::untyped(name.clone(), name))
             })
     }
 }
 
 impl Host<usize> {
-    /// Text variables whose keys are their positions, for a slice as the context.
+    /// [Untyped](Variable::untyped) variables whose keys are their positions, for a slice as the context.
     ///
     /// ```
     /// # #[cfg(feature = "lttl")] {
@@ -203,7 +203,7 @@ impl Host<usize> {
             .into_iter()
             .enumerate()
             .fold(Self::new(), |host, (column, name)| {
-                host.variable(Variable::text(name, column))
+                host.variable(Variable::untyped(name, column))
             })
     }
 }

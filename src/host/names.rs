@@ -56,7 +56,7 @@ impl<'h, K: Clone> Resolver<'h, K> {
         }
         let variable = declared
             .cloned()
-            .or_else(|| Some(Variable::text(name, self.host.any_name.as_ref()?(name))))?;
+            .or_else(|| Some(Variable::untyped(name, self.host.any_name.as_ref()?(name))))?;
         self.slots.insert(main_name.to_owned(), self.used.len());
         self.used.push(Used {
             variable,

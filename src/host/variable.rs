@@ -20,6 +20,8 @@ pub struct Variable<K> {
 
 #[derive(Clone)]
 pub(crate) enum Kind {
+    /// Text that is ordered as a number when both sides are numbers.
+    Untyped,
     Text,
     Number,
     Boolean,
@@ -37,7 +39,13 @@ impl<K> Variable<K> {
         }
     }
 
-    /// A text variable, which compares by code point.
+    /// A variable without a type, such as a column of a file. It compares as text, except that `<`,
+    /// `<=`, `>` and `>=` compare as numbers when both sides are numbers.
+    pub fn untyped(name: impl Into<String>, key: K) -> Self {
+        Self::new(name, key, Kind::Untyped)
+    }
+
+    /// A text variable, which compares by code point even if it holds digits.
     pub fn text(name: impl Into<String>, key: K) -> Self {
         Self::new(name, key, Kind::Text)
     }
@@ -117,7 +125,7 @@ impl Kind {
 impl fmt::Debug for Kind {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            Self::Text => f.write_str("text"),
+            Self::Untyped | Self::Text => f.write_str("text"),
             Self::Number => f.write_str("number"),
             Self::Boolean => f.write_str("boolean"),
             Self::Enumeration(members) => f.write_str(&members.join(" < ")),

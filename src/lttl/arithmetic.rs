@@ -155,7 +155,7 @@ impl<'a, K> Offers<'a, K> {
             Atom::Constant(constant) => decimal(&constant.text).map(|_| true)?,
             Atom::Variable(name) => match self.host.declared(name).map(|variable| &variable.kind) {
                 Some(Kind::Number) => true,
-                Some(Kind::Text) | None => false,
+                Some(Kind::Untyped | Kind::Text) | None => false,
                 Some(_) => return None,
             },
             Atom::Call(call) => self.host.callee(&call.name)?.is_numeric().then_some(true)?,

@@ -107,7 +107,7 @@ impl Typed {
         Self {
             text: Spanned::new(make, span),
             case: Case::Sensitive,
-            kind: Kind::Text,
+            kind: Kind::Untyped,
         }
     }
 
@@ -297,6 +297,12 @@ impl<K: Clone> Checker<'_, K> {
                 })
             }
             (Kind::Number, _) | (_, Kind::Number) => Kind::Number,
+            (Kind::Untyped, Kind::Untyped)
+                if !matches!(operator.node, Operator::Equal | Operator::NotEqual) =>
+            {
+                Kind::Untyped
+            }
+            // Codes such as `01234` and `1234` differ, though they are the same number.
             _ => Kind::Text,
         };
         Test::Compare(Box::new(Compare {
@@ -429,6 +435,7 @@ impl<K: Clone> Checker<'_, K> {
         let typed = match &term.atom.node {
             Atom::Constant(constant) => Typed {
                 case: constant.case,
+                kind: Kind::Text,
                 ..Typed::plain(Make::Constant(constant.text.as_str().into()), span)
             },
             Atom::Variable(name) if !name.is_empty() => self.variable(name, span),
@@ -516,7 +523,7 @@ impl<K: Clone> Checker<'_, K> {
         let kind = if callee.is_numeric() {
             Kind::Number
         } else {
-            Kind::Text
+            Kind::Untyped
         };
         Typed {
             kind,

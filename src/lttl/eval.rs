@@ -126,10 +126,16 @@ impl<'a, K, C: Context<K> + ?Sized> Evaluator<'a, K, C> {
 
     fn compare(&mut self, compare: &'a Compare) -> Result<bool, Halt> {
         let (mut left, mut right) = (self.read(&compare.left)?, self.read(&compare.right)?);
-        if compare.folds && matches!(compare.kind, Kind::Text | Kind::Enumeration(_)) {
+        if compare.folds
+            && matches!(
+                compare.kind,
+                Kind::Untyped | Kind::Text | Kind::Enumeration(_)
+            )
+        {
             (left, right) = (folded(&left).into(), folded(&right).into());
         }
         let order = match &compare.kind {
+            Kind::Untyped => number::compare(&left, &right).or_else(|| Some(left.cmp(&right))),
             Kind::Text | Kind::Boolean => Some(left.cmp(&right)),
             Kind::Number => number::compare(&left, &right).or_else(|| {
                 if let Some(doubts) = &mut self.doubts {

@@ -67,6 +67,7 @@ pub(super) struct Variable {
 #[derive(Clone, Copy, Deserialize, Serialize)]
 #[serde(rename_all = "kebab-case")]
 pub(super) enum VariableKind {
+    Untyped,
     Text,
     Number,
     Boolean,

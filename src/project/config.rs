@@ -236,21 +236,18 @@ impl Loader {
                 doc,
             },
         ) = (table.span().into(), table.into_inner());
-        let r#type = r#type.unwrap_or(if members.is_empty() {
-            Type::Text
-        } else {
-            Type::Enumeration
-        });
-        if members.is_empty() == (r#type == Type::Enumeration) {
+        let r#type = r#type.or((!members.is_empty()).then_some(Type::Enumeration));
+        if members.is_empty() == (r#type == Some(Type::Enumeration)) {
             self.refuse("an enumeration, and nothing else, has `members`", span);
         }
         let variable = match r#type {
-            Type::Number => Variable::number(&name, name.clone()),
-            Type::Boolean => Variable::boolean(&name, name.clone()),
-            Type::Enumeration if !members.is_empty() => {
+            Some(Type::Text) => Variable::text(&name, name.clone()),
+            Some(Type::Number) => Variable::number(&name, name.clone()),
+            Some(Type::Boolean) => Variable::boolean(&name, name.clone()),
+            Some(Type::Enumeration) if !members.is_empty() => {
                 Variable::enumeration(&name, name.clone(), members)
             }
-            Type::Text | Type::Enumeration => Variable::text(&name, name.clone()),
+            Some(Type::Enumeration) | None => Variable::untyped(&name, name.clone()),
         };
         synonyms
             .into_iter()

@@ -24,7 +24,7 @@ impl Context<String> for Sample {
 }
 
 impl Declarations {
-    /// Adds sample values. A name that matches no variable is declared as a text variable.
+    /// Adds sample values. A name that matches no variable is declared without a type.
     pub fn with_sample(
         mut self,
         values: impl IntoIterator<Item = (String, Value<'static>)>,
@@ -42,7 +42,7 @@ impl Declarations {
         let keys: HashMap<String, String> = names.collect();
         for (name, value) in values {
             let key = keys.get(&folded(&name)).cloned().unwrap_or_else(|| {
-                variables.push(Variable::text(&name, name.clone()));
+                variables.push(Variable::untyped(&name, name.clone()));
                 name
             });
             sample.0.insert(key, value);

@@ -219,7 +219,7 @@ impl Transform {
             .iter()
             .enumerate()
             .filter(|(_, name)| !self.hidden.contains(&folded(name)))
-            .map(|(index, name)| Variable::text(name, Key::Field(index)))
+            .map(|(index, name)| Variable::untyped(name, Key::Field(index)))
             .chain(self.given.iter().cloned())
             .fold(Host::new(), Host::variable)
     }

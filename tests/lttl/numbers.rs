@@ -34,6 +34,45 @@ fn calculations_take_bare_numbers_and_compare_as_numbers() {
 }
 
 #[test]
+fn two_numbers_are_ordered_as_numbers_unless_one_is_text() {
+    let host = Host::columns(["a", "b"]).variable(Variable::text("code", 1));
+    let cases = [
+        ("a < b", ["9", "10"], true),
+        ("a >= b", ["100", " 20 "], true),
+        ("a > b", ["-1", "-2.5"], true),
+        ("-a <= b", ["1E3", "1000"], true),
+        ("a.1 < trim(b)", ["$9", "10"], true),
+        ("a < b", ["9007199254740992", "9007199254740993"], true),
+        ("a < b", ["9", "10x"], false),
+        ("a < b", ["2026-01-09", "2026-01-10"], true),
+        ("a == b", ["01234", "1234"], false),
+        ("a != b", ["1.0", "1"], true),
+        ("a < \"10\"", ["9", ""], false),
+        ("('9') < b", ["", "10"], false),
+        ("a < code", ["9", "10"], false),
+    ];
+    for (test, row, holds) in cases {
+        let formula = lttl::compile(&format!("{test} ? \"yes\""), &host).unwrap();
+        assert_eq!(formula.render(&row) == "yes", holds, "{test} on {row:?}");
+    }
+}
+
+#[test]
+fn every_input_of_the_command_orders_numbers() {
+    let folder = Folder::new().with("g.ebnf", "Line ::= a:([0-9]+) ' ' b:([0-9]+)");
+    let inputs: [(&[&str], &str); 4] = [
+        (&[], "a,b\n9,10\n"),
+        (&[], r#"{"a": 9, "b": 10}"#),
+        (&["--var", "a=9", "--var", "b=10"], ""),
+        (&["--grammar", "g.ebnf"], "9 10"),
+    ];
+    for (flags, input) in inputs {
+        let run = folder.pipe(&[&["lttl", "a < b ? 'less'"], flags].concat(), input);
+        assert_eq!(run.out, "less\n", "{flags:?} {input}");
+    }
+}
+
+#[test]
 fn a_bare_number_is_only_ever_a_whole_argument() {
     for formula in ["5", "(5)", "len(5 name)", "len(name 5)", "len(1e3)"] {
         let error = lttl::compile(formula, &host()).unwrap_err();

@@ -35,7 +35,7 @@ export class Variables {
   }
 
   private add(): void {
-    this.rows.push({ names: "", kind: "text", members: "", value: "" });
+    this.rows.push({ names: "", kind: "untyped", members: "", value: "" });
     this.load(this.rows);
     this.element.lastElementChild?.querySelector("input")?.focus();
     this.listener.changed();
@@ -82,7 +82,7 @@ export class Variables {
 
   private valueControls(row: Variable): HTMLElement[] {
     if (row.kind === "number") return [this.field(row, "value", "Value", "0")];
-    if (row.kind === "text") {
+    if (row.kind === "untyped" || row.kind === "text") {
       const field = this.field(row, "value", "Value", "text");
       field.title = String.raw`\r, \n, \t and \\ are escapes`;
       return [field];

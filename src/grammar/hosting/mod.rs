@@ -8,7 +8,7 @@ use super::{Captures, Grammar, Node, Selector};
 use crate::host::{Context, Host, Value, Variable};
 
 impl Grammar {
-    /// Returns a [`Host`] with a text variable for each label and rule, to compile LTTL formulas and brace
+    /// Returns a [`Host`] with a variable for each label and rule, to compile LTTL formulas and brace
     /// calls against. Evaluate them with a [`Node`] or [`Captures`] as the context: a variable's value is the
     /// text of the first node within it that has that label or rule.
     ///
@@ -27,7 +27,7 @@ impl Grammar {
     /// # Ok::<(), parsling::Error>(())
     /// ```
     pub fn host(&self) -> Host<Selector> {
-        let variable = |selector: Selector| Variable::text(selector.name(), selector.clone());
+        let variable = |selector: Selector| Variable::untyped(selector.name(), selector.clone());
         let variables = self.selectors().into_iter().map(variable);
         variables.fold(Host::new(), Host::variable)
     }

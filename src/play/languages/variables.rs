@@ -18,6 +18,10 @@ pub(super) fn declared(
         let name = names.next()?;
         let key = name.to_owned();
         let (variable, value) = match row.kind {
+            VariableKind::Untyped => (
+                host::Variable::untyped(name, key),
+                unescaped(&row.value).into(),
+            ),
             VariableKind::Text => (
                 host::Variable::text(name, key),
                 unescaped(&row.value).into(),
