@@ -3,7 +3,8 @@
 
 use std::collections::HashMap;
 
-use super::ast::{Atom, Case, Edit, Expression, Item, Needle, Operand, Term};
+use super::ast::{Atom, Case, Edit, Item, Needle, Operand, Term};
+use super::marks::{first_operand, is_operand, last_operand};
 use crate::host::{Callee, Host, Kind};
 use crate::text::number::decimal;
 use crate::text::wording::quoted;
@@ -26,8 +27,10 @@ impl Offer {
     /// Adds the offer to a diagnostic about the operator, or about a bare number beside it.
     pub fn amend(&self, mut found: Diagnostic) -> Diagnostic {
         if found.code() == "lttl::mark_as_operator" && !self.is_certain {
-            let help = format!("{}\n{}", found.help().unwrap_or_default(), self.fix.message);
-            return found.with_help(help).with_fix(self.fix.clone());
+            let help = format!("{}\n{}", self.fix.message, found.help().unwrap_or_default());
+            let others = found.fixes().to_vec();
+            found.clear_fixes();
+            return (found.with_help(help).with_fix(self.fix.clone())).with_fixes(others);
         }
         let help = match found.help().filter(|_| found.code() == "lttl::likely_slip") {
             Some(other_reading) => format!("{}\n{other_reading}", self.fix.message),
@@ -82,18 +85,26 @@ impl<'a, K> Offers<'a, K> {
     /// Records an offer for each `a + b - c`, which the parser reads as an item followed by items
     /// with case marks.
     pub fn note_sums(&mut self, items: &[Spanned<Item>]) {
-        let is_marked = |item: &Spanned<Item>| {
-            operand_of(item).is_some_and(|operand| operand.term.mark.is_some())
-        };
-        for run in items.chunk_by(|_, next| is_marked(next)) {
-            if let [first, .., last] = run
-                && let span = first.span.to(last.span)
-                && span.len() <= LONGEST_OFFER
-                && !is_marked(first)
-                && let Some(sum) = self.sum(run)
-            {
-                self.note(sum, span);
+        let mut run = Vec::new();
+        for item in items {
+            let marked = first_operand(item).filter(|operand| operand.term.mark.is_some());
+            run.extend(marked);
+            if marked.is_none() || !is_operand(item) {
+                self.note_sum(&run);
+                run = Vec::from_iter(last_operand(item));
             }
+        }
+        self.note_sum(&run);
+    }
+
+    fn note_sum(&mut self, run: &[Spanned<&Operand>]) {
+        if let [first, .., last] = run
+            && let span = first.span.to(last.span)
+            && span.len() <= LONGEST_OFFER
+            && first.term.mark.is_none()
+            && let Some(sum) = self.sum(run)
+        {
+            self.note(sum, span);
         }
     }
 
@@ -108,10 +119,9 @@ impl<'a, K> Offers<'a, K> {
         }
     }
 
-    fn sum(&self, run: &[Spanned<Item>]) -> Option<Argument> {
-        let mut sum = self.product(operand_of(&run[0])?)?;
-        for item in &run[1..] {
-            let operand = operand_of(item)?;
+    fn sum(&self, run: &[Spanned<&Operand>]) -> Option<Argument> {
+        let mut sum = self.product(&run[0])?;
+        for operand in &run[1..] {
             let mark = operand.term.mark?;
             let function = match mark.node {
                 Case::Sensitive => "add",
@@ -181,12 +191,5 @@ impl<'a, K> Offers<'a, K> {
             is_certain: arguments.iter().all(|argument| argument.is_certain),
             places: arguments.into_iter().flat_map(|part| part.places).collect(),
         })
-    }
-}
-
-fn operand_of(item: &Spanned<Item>) -> Option<&Operand> {
-    match &item.node {
-        Item::Expression(Expression::Operand(operand)) => Some(operand),
-        _ => None,
     }
 }

@@ -2,9 +2,8 @@
 //!
 //! Those words parse as names, so only the host's declarations can tell them apart.
 
-use super::ast::{Atom, Case, Expression, Item, Needle, Pattern, Replace, Sequence};
+use super::ast::{Atom, Expression, Item, Needle, Pattern, Replace, Sequence};
 use crate::host::Host;
-use crate::syntax::{Input, report};
 use crate::text::wording::quoted;
 use crate::{Diagnostic, Fix, Span, Spanned};
 
@@ -244,41 +243,4 @@ pub(super) fn product(span: Span) -> Diagnostic {
     )
     .at(span, "these digits are sought in the text before them")
     .with_help("if removing the digits is meant, say so by adding `*\"\"`")
-}
-
-/// `a + b` is `a` and then `+b`: valid, but written by someone who expects an operator.
-pub(super) fn warn_of_arithmetic(items: &[Spanned<Item>], input: Input<'_>) {
-    for pair in items.windows(2) {
-        let (Item::Expression(_), Item::Expression(Expression::Operand(operand))) =
-            (&pair[0].node, &pair[1].node)
-        else {
-            continue;
-        };
-        let Some(mark) = operand
-            .term
-            .mark
-            .filter(|_| !matches!(operand.term.atom.node, Atom::Missing))
-        else {
-            continue;
-        };
-        let after = &input[mark.span.end - input.location_offset()..];
-        if pair[0].span.end < mark.span.start && !after.starts_with([' ', '\t']) {
-            continue;
-        }
-        let gap = Span::new(pair[0].span.end, operand.term.atom.span.start);
-        let warning = |message| {
-            Diagnostic::warning("lttl::mark_as_operator", message)
-                .at(mark.span, "marks what follows")
-        };
-        report(input, match mark.node {
-            Case::Sensitive => warning("`+` is a case mark, not an operator").with_fix(Fix::safe(
-                "texts are joined by standing side by side: `a b`",
-                gap,
-                " ",
-            )),
-            Case::Insensitive => warning("`-` is a case mark, not an operator").with_help(
-                "write `a \"-\" b` for a dash, `a*b` to remove a text, or `[a-b]` for a name with a dash in it",
-            ),
-        });
-    }
 }

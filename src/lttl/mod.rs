@@ -17,6 +17,7 @@ mod doubts;
 mod eval;
 mod ide;
 mod lint;
+mod marks;
 mod model;
 pub mod parser;
 mod regex;

@@ -90,15 +90,17 @@ fn the_hosts_own_names_win() {
     assert_eq!(formula.render(&["a", "1.5"]), "a&12");
     let template = brace::compile("{add,{pad},1}{round}", &host).unwrap();
     assert_eq!(template.render(&["a", "1.5"]), "a&11.5");
-    let sum = lttl::compile("pad + round", &host).unwrap();
-    assert_eq!(sum.warnings()[0].fixes().len(), 1);
+    let sum = lttl::compile("pad + round", &host).unwrap_err();
+    assert_eq!(sum.first().fixes().len(), 1);
 }
 
 #[test]
 fn operators_between_numbers_are_offered_the_call() {
-    let cases: [(&str, &[&str]); 10] = [
+    let cases: [(&str, &[&str]); 12] = [
         ("n + len(name)", &["add(n, len(name))"]),
-        ("price + count", &[" ", "add(price, count)"]),
+        ("price + count", &["add(price, count)", " "]),
+        ("n + n > 9 ? name", &["add(n, n)"]),
+        ("name ? name : n - n", &["sub(n, n)"]),
         ("name + \"!\"", &[" "]),
         ("\"left: \" n - n + n", &["add(sub(n, n), n)"]),
         ("n + n * n", &["add(n, mul(n, n))"]),
@@ -112,6 +114,37 @@ fn operators_between_numbers_are_offered_the_call() {
         let found = lttl::Ide::new(host()).diagnostics(formula);
         let fixes: Vec<_> = found[0].fixes().iter().map(|fix| &*fix.text).collect();
         assert_eq!(fixes, expected, "{formula}");
+    }
+}
+
+#[test]
+fn a_spaced_sign_between_operands_is_an_error_unless_one_is_quoted() {
+    let sums = [
+        "price + count",
+        "price\t-\tcount",
+        "price\n  + count",
+        "price + count > 100 ? name : name",
+        "price - count && name ? name",
+        "name ? name : price + count",
+        "upper((price) + len(name))",
+        "price.1 + \"$5\".1",
+        "\"sum: \" price + count",
+    ];
+    for formula in sums {
+        let error = lttl::compile(formula, &host()).unwrap_err();
+        let codes: Vec<_> = error.diagnostics().iter().map(|one| one.code()).collect();
+        assert_eq!(codes, ["lttl::mark_as_operator"], "{formula}");
+    }
+    let marks = [
+        "name + \"!\"",
+        "\"a\" - name",
+        "name -name == 'x' ? name",
+        "- name",
+        "name == - name ? name",
+        "name\n-name",
+    ];
+    for formula in marks {
+        assert!(lttl::compile(formula, &host()).is_ok(), "{formula}");
     }
 }
 

@@ -17,7 +17,7 @@ use crate::lttl::ast::{
     Atom, Call, Comparand, Comparison, Conditional, Edit, Expression, Extract, Item, Needle,
     Operand, Operator, Replace, Sequence, Step, Term,
 };
-use crate::lttl::lint;
+use crate::lttl::marks;
 use crate::syntax::{
     Input, Parsed, Production, between, bracketed, chain, items, nested, report_skipped, spanned,
     symbol,
@@ -49,7 +49,7 @@ fn sequence_before<'a>(closers: &'static str) -> impl Production<'a, Spanned<Seq
             preceded(combinator::not(one_of(closers)), stray),
         ))
         .parse(input)?;
-        lint::warn_of_arithmetic(&items, input);
+        marks::report_operators(&items, input);
         Ok((rest, items.map(|items| Sequence { items })))
     }
 }
