@@ -9,7 +9,7 @@ use super::ast::{
     self, Atom, Case, Comparand, Expression, Item, Operand, Operator, Sequence, Term,
 };
 use super::model::{Compare, Edit, Make, Needle, Step, Test, Text};
-use super::{lint, spelled};
+use super::{fixes, lint, spelled};
 use crate::host::names::{Resolver, Used, wrong_count};
 use crate::host::{Host, Kind};
 use crate::syntax::{Syntax, with_stack};
@@ -42,6 +42,8 @@ pub(super) fn check<K: Clone>(
         diagnostics,
         syntax_errors,
         is_garbled: false,
+        precedes_word: false,
+        has_stray_test: false,
         regex_bytes: 0,
     };
     if ast.items.is_empty() && checker.syntax_errors.is_empty() {
@@ -68,6 +70,9 @@ pub(super) fn check<K: Clone>(
             *found = offer.amend(found.clone());
         }
     }
+    let has_unclosed = (checker.diagnostics.iter()).any(|found| found.code() == "syntax::unclosed");
+    let is_misread = has_unclosed || checker.has_stray_test;
+    fixes::review(&mut checker.diagnostics, written, is_misread);
     checker.diagnostics.sort_by_key(|found| found.span().start);
     // In `first-name`, the dash is covered by the error that the name needs brackets, so drop the
     // warning about it.
@@ -92,6 +97,10 @@ struct Checker<'h, K> {
     /// Whether there is a syntax error in or just after the current item. A test there may have
     /// lost its `?` to that error, so `lttl::test_as_text` is not reported.
     is_garbled: bool,
+    /// Whether a word such as `and` follows the current item.
+    precedes_word: bool,
+    /// Whether there is a test that nothing depends on, so that its signs may be meant as text.
+    has_stray_test: bool,
     regex_bytes: usize,
 }
 
@@ -151,12 +160,13 @@ impl<K: Clone> Checker<'_, K> {
                 self.syntax_errors
                     .partition_point(|&offset| offset < item.span.start),
             );
+            self.precedes_word = next.is_some_and(|next| words.contains(next));
             self.is_garbled = first_error.is_some_and(|&offset| {
                 offset
                     < next
                         .map_or(span.end + 1, |next| next.start)
                         .max(item.span.end)
-            }) || next.is_some_and(|next| words.contains(next));
+            }) || self.precedes_word;
             parts.push(match &item.node {
                 _ if words.contains(item.span) => Typed::broken(item.span),
                 Item::Break(text) => Typed::plain(Make::Constant((*text).into()), item.span),
@@ -196,6 +206,7 @@ impl<K: Clone> Checker<'_, K> {
             | Expression::And(_)
             | Expression::Not(_)
             | Expression::Comparison(_) => {
+                self.has_stray_test |= !self.precedes_word;
                 self.test(expression, span);
                 if !self.is_garbled {
                     let error = Diagnostic::error("lttl::test_as_text", "a test is no text")

@@ -96,7 +96,9 @@ pub(super) fn foreign_words<K>(sequence: &Sequence, host: &Host<K>) -> ForeignWo
         diagnostics: Vec::new(),
     };
     words.add_split_names(&sequence.items, host);
-    let (split, mut explained_if) = (words.spans.clone(), false);
+    let split = words.spans.clone();
+    let mut explained_if = false;
+    let mut after_certain_word = None;
     for (index, item) in sequence
         .items
         .iter()
@@ -115,7 +117,17 @@ pub(super) fn foreign_words<K>(sequence: &Sequence, host: &Host<K>) -> ForeignWo
             // If the host accepts any name, the word may be a field. It is then reported only if a
             // conditional follows it.
             if is_in_test || !host.takes_any_name() {
-                let fix = if is_in_test { Fix::safe } else { Fix::guess };
+                // Elsewhere the word may be a field, or text that lacks its quotes. After a test
+                // it cannot be, because a test is never followed by text.
+                let is_certain = is_in_test
+                    && match word.as_str() {
+                        "and" | "or" => index > 0 && is_test(&sequence.items[index - 1]),
+                        "not" => after_certain_word == Some(index),
+                        _ => false,
+                    }
+                    && matches!(sequence.items[index + 1].node, Item::Expression(_));
+                after_certain_word = is_certain.then_some(index + 1);
+                let fix = if is_certain { Fix::safe } else { Fix::guess };
                 words.spans.push(item.span);
                 words.diagnostics.push(error().with_fix(fix(
                     format!("write `{operator}`"),
@@ -134,6 +146,14 @@ pub(super) fn foreign_words<K>(sequence: &Sequence, host: &Host<K>) -> ForeignWo
     }
     words.spans.sort_unstable();
     words
+}
+
+fn is_test(item: &Spanned<Item>) -> bool {
+    use Expression::{And, Comparison, Not, Or};
+    matches!(
+        item.node,
+        Item::Expression(Or(_) | And(_) | Not(_) | Comparison(_))
+    )
 }
 
 /// The name, if the item is one without brackets and edits, and whether it has a mark.

@@ -15,6 +15,7 @@ pub mod ast;
 mod check;
 mod doubts;
 mod eval;
+mod fixes;
 mod ide;
 mod lint;
 mod marks;

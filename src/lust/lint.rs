@@ -150,7 +150,7 @@ impl Linter<'_> {
                     if let Value::Index(index) = &item.node
                         && !index.length
                     {
-                        self.check_bare_number(&index.path, item.span);
+                        self.check_bare_number(&index.path, item.span, false);
                     }
                 }
             }
@@ -246,7 +246,7 @@ impl Linter<'_> {
         }
     }
 
-    pub(super) fn check_bare_number(&mut self, path: &Path, span: Span) {
+    pub(super) fn check_bare_number(&mut self, path: &Path, span: Span, is_beside_count: bool) {
         if !matches!(path.keys.len(), 1 | 2)
             || !path
                 .keys
@@ -256,8 +256,8 @@ impl Linter<'_> {
             return;
         }
         let written = &self.text[span.range()];
-        // No table has an item 0, so `0` can only be meant as a number and the fix is safe.
-        let fix = if written == "0" {
+        // No table has an item 0, but an object may have that key. Nobody compares it with a count.
+        let fix = if written == "0" && is_beside_count {
             Fix::safe
         } else {
             Fix::guess

@@ -70,10 +70,10 @@ fn a_mistake_does_not_hide_its_neighbour() {
 
 #[test]
 fn safe_fixes_give_what_was_meant() {
-    let text = "a <> “x” and not $zeta ? b + ‘!’";
+    let text = "(a <> “x” and not zeta ? b) + ‘!’";
     let (once, _) = apply_fixes(text, &lttl::Ide::new(host()).diagnostics(text));
     let (twice, _) = apply_fixes(&once, &lttl::Ide::new(host()).diagnostics(&once));
-    assert_eq!(twice, "a != \"x\" && ! zeta ? b '!'");
+    assert_eq!(twice, "(a != \"x\" && ! zeta ? b) '!'");
 }
 
 #[test]

@@ -1,7 +1,7 @@
 //! Errors across templates and at run time, and fixes.
 
+use parsling::Source;
 use parsling::lust::{self, Templates};
-use parsling::{Source, apply_fixes};
 use pretty_assertions::assert_eq;
 use serde_json::json;
 
@@ -75,11 +75,8 @@ fn the_first_fix_settles_it() {
         assert_eq!(lust::compile(&fixed).unwrap().warnings(), []);
         fixed
     });
-    let error = lust::compile("a@b.org @Override").unwrap_err();
-    assert_eq!(
-        apply_fixes("a@b.org @Override", error.diagnostics()).0,
-        "a@<\"@\">b.org @Override"
-    );
+    let error = lust::compile("a@b.org").unwrap_err();
+    assert_eq!(error.first().fixes()[0].text, "@<\"@\">");
 }
 
 #[test]

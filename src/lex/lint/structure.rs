@@ -147,7 +147,8 @@ impl Linter<'_> {
                     "lex::wide_character",
                     format!("{message} {}", quoted(&c.to_string())),
                 );
-                let fix = Fix::safe(
+                // Only a guess: the sign may be meant as text, or for a whole word or emoji.
+                let fix = Fix::guess(
                     format!("write {}", quoted(&format!("({c})"))),
                     span,
                     format!("({c})"),

@@ -144,7 +144,12 @@ fn curly_constant(input: Input<'_>) -> Parsed<'_, ()> {
     let (end, text) =
         take_while(|c| !quotes.contains(&c) && ![straight, '\n', '\r'].contains(&c)).parse(body)?;
     let rest = end.take_from(next_span(end).len());
-    let fix = if rest.len() < end.len() {
+    // Guillemets may mark a field, a backslash would become an escape, and in `‘it’s’` the first
+    // closer is an apostrophe.
+    let is_pair = [("“", "”"), ("„", "“"), ("‘", "’"), ("‚", "‘")]
+        .iter()
+        .any(|&(opener, closer)| input.starts_with(opener) && end.starts_with(closer));
+    let fix = if is_pair && !text.contains('\\') && !rest.starts_with(is_name_part) {
         Fix::safe
     } else {
         Fix::guess
@@ -164,13 +169,11 @@ fn sigil(input: Input<'_>) -> Parsed<'_, ()> {
     let braced = (opt(symbol("$")), symbol("{"), variable, symbol("}")).map(|(_, _, name, _)| name);
     let (rest, name) = alt(((symbol("$"), name).map(|(_, name)| name), braced)).parse(input)?;
     let (span, bare) = (between(input, rest), spelled(&name));
+    // Only a guess: the signs may be meant for the output, and so may the spaces around them.
+    let fix = Fix::guess(format!("write {}", quoted(&bare)), span, bare);
     report(
         input,
-        foreign("a variable is just its name", span).with_fix(Fix::safe(
-            format!("write {}", quoted(&bare)),
-            span,
-            bare,
-        )),
+        foreign("a variable is just its name", span).with_fix(fix),
     );
     Ok((rest, ()))
 }

@@ -67,12 +67,10 @@ pub(super) fn stray_character(input: Input<'_>) -> Parsed<'_, Diagnostic> {
             unexpected(input, "no `(` is open").with_fix(Fix::guess("remove it", span, ""))
         }),
         symbol(":").map(|_| unexpected(input, "no `?` is waiting for it").with_help(BRANCHES)),
-        satisfy(char::is_whitespace).map(|_| {
-            unexpected(input, "an unusual space").with_fix(Fix::safe(
-                "write a plain space",
-                span,
-                " ",
-            ))
+        satisfy(char::is_whitespace).map(|space| {
+            let may_be_break = space.is_control() || matches!(space, '\u{2028}' | '\u{2029}');
+            let fix = if may_be_break { Fix::guess } else { Fix::safe };
+            unexpected(input, "an unusual space").with_fix(fix("write a plain space", span, " "))
         }),
         alt((junk, recognize(anychar))).map(unquoted),
     ))

@@ -63,14 +63,7 @@ impl Checker<'_> {
             error = error.with_fix(Fix::did_you_mean(span, near));
         }
         if let Some(whole) = bare {
-            let is_address =
-                self.text[..whole.start].ends_with(char::is_alphanumeric) && written.contains('.');
-            let fix = if is_address && near.is_none() {
-                Fix::safe
-            } else {
-                Fix::guess
-            };
-            error = error.with_fix(fix(
+            error = error.with_fix(Fix::guess(
                 "for a plain `@`, write `@<\"@\">`",
                 Span::new(whole.start, whole.start + 1),
                 "@<\"@\">",

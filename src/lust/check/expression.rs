@@ -111,7 +111,7 @@ impl Checker<'_> {
                 // `@iter{1}` gets no warning: counting up to one is pointless, so `1` is meant as
                 // the path of the first item.
                 if written.keys.len() == 1 && (is_first || &self.text[bound.span.range()] != "1") {
-                    self.linter().check_bare_number(written, bound.span);
+                    self.linter().check_bare_number(written, bound.span, false);
                 }
                 Expression::Unary(
                     Prefix::Length,
@@ -142,7 +142,9 @@ impl Checker<'_> {
                     )]
                 );
                 if !is_logic && !is_meant {
-                    operands().for_each(|operand| self.check_operand(operand));
+                    let has_count = operands()
+                        .any(|operand| matches!(operand.node, Condition::Unary(Prefix::Length, _)));
+                    operands().for_each(|operand| self.check_operand(operand, has_count));
                 }
                 for (operator, list) in others {
                     if matches!(operator.node, Operator::In | Operator::NotIn) {
@@ -160,7 +162,7 @@ impl Checker<'_> {
             }
             Condition::Unary(prefix, operand) => {
                 match prefix {
-                    Prefix::Negate => self.check_operand(operand),
+                    Prefix::Negate => self.check_operand(operand, false),
                     Prefix::Length => self.linter().check_counted_literal(operand),
                     Prefix::Not => {}
                 }
@@ -181,9 +183,10 @@ impl Checker<'_> {
         }
     }
 
-    fn check_operand(&mut self, operand: &Spanned<Condition>) {
+    fn check_operand(&mut self, operand: &Spanned<Condition>, is_beside_count: bool) {
         if let Condition::Path(path) = &operand.node {
-            self.linter().check_bare_number(path, operand.span);
+            self.linter()
+                .check_bare_number(path, operand.span, is_beside_count);
             self.linter().check_boolean(operand.span);
         }
     }

@@ -19,7 +19,10 @@ pub(super) fn attached<'a>(text: &'static str) -> impl Production<'a, Span> {
                 let error = expected(&quoted(text), input);
                 match (space, peek(token(text))).parse(input) {
                     Ok((next, _)) => {
-                        error.with_fix(Fix::safe("remove the space", between(input, next), ""))
+                        // In `@if(x) <b>bold</b>`, the bracket is text and the branch is missing.
+                        let may_be_text = text == "<" && !next.starts_with("<{{");
+                        let fix = if may_be_text { Fix::guess } else { Fix::safe };
+                        error.with_fix(fix("remove the space", between(input, next), ""))
                     }
                     Err(_) if text == "<" => error.with_help(
                         "a branch stands in angle brackets: `@if(x)<name>` or `@if(x)<{{text}}>`",
@@ -55,7 +58,17 @@ pub(super) fn in_angles<'a, T>(
 /// Adds advice for the text that is found in place of a condition's `)`.
 pub(super) fn advise_on_condition(error: Diagnostic, instead: Input<'_>) -> Diagnostic {
     match instead.chars().next() {
-        Some('=') => error.with_fix(Fix::safe("compare with `==`", next_span(instead), "==")),
+        Some('=') => {
+            let is_other_operator = instead[1..]
+                .trim_start()
+                .starts_with(['=', '<', '>', '~', '!']);
+            let fix = if is_other_operator {
+                Fix::guess
+            } else {
+                Fix::safe
+            };
+            error.with_fix(fix("compare with `==`", next_span(instead), "=="))
+        }
         Some(',') => {
             error.with_help("a list stands in square brackets, as in `x in [\"a\", \"b\"]`")
         }
