@@ -29,10 +29,10 @@ fn a_raw_value_is_the_json_that_it_holds() {
     let body: &RawValue = serde_json::from_str(DATA).unwrap();
     assert_eq!(
         lust::compile(TEMPLATE).unwrap().render(body).unwrap(),
-        EXPECTED
+        "18446744073709551615 1.50 -2,1e3 dear"
     );
     let nested = lust::compile("$body.list.2").unwrap();
-    assert_eq!(nested.render(&Message { body }).unwrap(), "1000");
+    assert_eq!(nested.render(&Message { body }).unwrap(), "1e3");
 
     let mut limits = Limits::default();
     limits.max_depth = 3;
@@ -42,7 +42,7 @@ fn a_raw_value_is_the_json_that_it_holds() {
             .with_limits(limits)
             .render(&Message { body })
             .unwrap(),
-        "1000"
+        "1e3"
     );
     limits.max_depth = 2;
     let error = nested.with_limits(limits).render(&Message { body });

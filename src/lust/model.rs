@@ -6,7 +6,7 @@
 use std::sync::Arc;
 
 use super::ast::{Loop, Operator, Prefix};
-use super::data::{Data, Number};
+use super::data::{Data, Number, Numeral};
 use super::functions::Function;
 use super::names::{Names, Scope};
 use crate::{Diagnostic, Source, Span, Spanned};
@@ -139,6 +139,8 @@ pub(super) enum Expression {
     Path(Path),
     Text(String),
     Number(Number),
+    /// A quoted integer.
+    Numeral(Numeral),
     Table(Vec<Expression>, Vec<(String, Expression)>),
     Apply(Box<Apply>),
     Unary(Prefix, Box<Expression>),

@@ -20,7 +20,7 @@ fn json() {
     let cases = [
         (
             r#"{"z": 1.0, "2": 0, "1": 0, "9": -0.0, "a": 1e3, "z": "last", "n": null}"#,
-            "2 z=last 9=0 a=1000<template>:1:10: warning: `@each` leaves out the keys `1`, `2`, … of `.`",
+            "2 z=last 9=-0.0 a=1e3<template>:1:10: warning: `@each` leaves out the keys `1`, `2`, … of `.`",
         ),
         (
             "\u{FEFF}{\"f\": 0.30000000000000004,\r\n\"id\": 9007199254740993}",
@@ -38,6 +38,63 @@ fn json() {
         ("{} {}", "d:1:4: error: invalid JSON: trailing characters"),
     ];
     assert_all(&cases, |data| rendered(FIELDS, "d", data));
+}
+
+#[test]
+fn a_number_prints_as_it_is_written_and_is_still_a_number() {
+    let common = [
+        "1.10",
+        "60.0",
+        "-0",
+        "1E+3",
+        "1e400",
+        "0.1",
+        "123456789012345678901234",
+    ];
+    let formats: [(&str, &str, &[&str]); 3] = [
+        (
+            "d.json",
+            r#"{"a\"1": "2.0\\", "i": [-3, 4.50, 5], "n": NUMBER}"#,
+            &[],
+        ),
+        (
+            "d.yaml",
+            "n: NUMBER",
+            &["01234", "0x1F", "+1", ".5", "1234e56", "-.inf"],
+        ),
+        (
+            "d.toml",
+            "n = NUMBER # é",
+            &["1_000", "0b11", "+1.50", "nan", "2026-01-02 03:04:05.50"],
+        ),
+    ];
+    for (file, data, own) in formats {
+        for number in common.iter().chain(own) {
+            let printed = rendered(
+                "$n @n:trim @{m=n}:{{$m}}",
+                file,
+                &data.replace("NUMBER", number),
+            );
+            assert_eq!(printed, [*number; 3].join(" "), "{file}");
+        }
+    }
+    let data = "rate = 60.0\nmask = 0x1F\nsum = 1_000.50\ntwo = 2.0\nlist = ['a', 'b']\n\
+                id = 123456789012345678901234\nnext = 123456789012345678901235";
+    let cases = [
+        (
+            r#"@if(rate > "9" and rate == "60" and mask == "31")<{{yes}}>"#,
+            "yes",
+        ),
+        (r#"@if(rate + "1"):{{$.}} $#rate"#, "61 60"),
+        (r#"@if(mask:add(sum)):{{$.}}"#, "1031.50"),
+        ("$list.(two)", "b"),
+        (
+            r#"@if(id < next and id ~= "123456789012345678901235")<{{yes}}>"#,
+            "yes",
+        ),
+        (r#"@if(missing or "007"):{{$.}}"#, "007"),
+    ];
+    assert_all(&cases, |template| rendered(template, "d.toml", data));
 }
 
 #[test]
@@ -62,7 +119,7 @@ fn yaml() {
     let cases = [
         (
             "z: no\na: 0x1F\nq: '1.10'\nf: 1.10\nn: ~\ns: !!str true\n404: |\n  x\n",
-            "0 z=no a=31 q=1.10 f=1.1 s=true 404=x\n",
+            "0 z=no a=0x1F q=1.10 f=1.10 s=true 404=x\n",
         ),
         (
             "a: &v own\n<<: [{a: 1, b: *v}, {b: 2, c: 3}]\nc: 4\n---\n",
@@ -102,7 +159,7 @@ fn toml() {
     let cases = [
         (
             "z = 0xF_F\nd = 2020-01-02\na = 1_0.5\ni = -inf",
-            "0 z=255 d=2020-01-02 a=10.5 i=-inf",
+            "0 z=0xF_F d=2020-01-02 a=1_0.5 i=-inf",
         ),
         (
             "a = 1\na = 2",
@@ -146,10 +203,10 @@ fn yaml_tags_follow_the_specification() {
         ("v: 0x+1F", "0x+1F"),
         ("v: 0o+7", "0o+7"),
         ("v: \u{A0}7", "\u{A0}7"),
-        ("v: !!int '0x1F'", "31"),
-        ("v: !!float '1.50'", "1.5"),
+        ("v: !!int '0x1F'", "0x1F"),
+        ("v: !!float '1.50'", "1.50"),
         ("v: !<tag:yaml.org,2002:str> 007", "007"),
-        ("v: !Ref 007", "7"),
+        ("v: !Ref 007", "007"),
         ("v: !!null ''", ""),
         (
             "v: !!bool no",

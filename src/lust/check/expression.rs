@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use super::Checker;
 use crate::lust::ast::{self, Bound, Condition, Operator, Prefix, Value};
-use crate::lust::data::{Number, position};
+use crate::lust::data::{Number, Numeral, position};
 use crate::lust::model::{Expression, Key, Path};
 use crate::lust::with_stack;
 use crate::{Span, Spanned};
@@ -40,13 +40,11 @@ pub(super) fn path(written: &ast::Path, span: Span) -> Path {
     }
 }
 
-fn quoted_integer(text: &str) -> Option<Number> {
+fn quoted_integer(text: &str) -> Option<Numeral> {
     let digits = text.strip_prefix('-').unwrap_or(text);
-    digits
-        .bytes()
-        .all(|byte| byte.is_ascii_digit())
-        .then(|| Number::parse(text))
-        .flatten()
+    let value = Number::parse(text).filter(|_| digits.bytes().all(|byte| byte.is_ascii_digit()))?;
+    let text = text.into();
+    Some(Numeral { value, text })
 }
 
 impl Checker<'_> {
@@ -178,7 +176,7 @@ impl Checker<'_> {
             }
             Condition::Group(inner) => with_stack(|| self.condition(inner)),
             Condition::Literal(text) => quoted_integer(text)
-                .map_or_else(|| Expression::Text(text.clone()), Expression::Number),
+                .map_or_else(|| Expression::Text(text.clone()), Expression::Numeral),
             Condition::Path(written) => Expression::Path(path(written, condition.span)),
         }
     }

@@ -5,6 +5,7 @@ use std::fmt;
 
 use serde::de::{self, DeserializeSeed, MapAccess, SeqAccess, Visitor};
 
+use super::json_numbers::{Numbers, without_huge_numbers};
 use super::number::Number;
 use super::refusal::{Refusal, character_at, invalid};
 use super::surrogates;
@@ -18,6 +19,10 @@ pub(super) const NUMBER_MARKER: &str = "$serde_json::private::Number";
 /// A `RawValue` travels in the same way, with its JSON text in the field.
 pub(super) const RAW_VALUE_MARKER: &str = "$serde_json::private::RawValue";
 
+fn has_arbitrary_precision() -> bool {
+    serde_json::from_str::<serde_json::Number>("1e999").is_ok()
+}
+
 /// Why JSON text could not be read.
 pub(super) enum Failure {
     Malformed(serde_json::Error),
@@ -27,12 +32,24 @@ pub(super) enum Failure {
 /// Reads one value that nests at most `max_depth` levels deep.
 pub(super) fn parse(text: &str, max_depth: usize) -> Result<Data, Failure> {
     let text = surrogates::without_halves(text);
-    let mut reader = serde_json::Deserializer::from_str(&text);
+    match parse_masked(&text, &text, max_depth) {
+        Err(Failure::Malformed(_)) if let Some(masked) = without_huge_numbers(&text) => {
+            parse_masked(&text, &masked, max_depth)
+        }
+        parsed => parsed,
+    }
+}
+
+/// Reads `masked`, but takes its numbers from `text`.
+fn parse_masked(text: &str, masked: &str, max_depth: usize) -> Result<Data, Failure> {
+    let numbers = Numbers::new(text);
+    let mut reader = serde_json::Deserializer::from_str(masked);
     reader.disable_recursion_limit();
     let too_deep = Cell::new(false);
     let top = Level {
         room: max_depth,
         too_deep: &too_deep,
+        numbers: &numbers,
     };
     top.deserialize(&mut reader)
         .and_then(|data| reader.end().map(|()| data))
@@ -82,9 +99,16 @@ fn malformed(text: &str, error: &serde_json::Error) -> Diagnostic {
 struct Level<'a> {
     room: usize,
     too_deep: &'a Cell<bool>,
+    numbers: &'a Numbers<'a>,
 }
 
 impl Level<'_> {
+    /// The number that the parser has just read, as it is written.
+    fn number<E: de::Error>(self) -> Result<Data, E> {
+        let written = |text| Some(Data::written_number(Number::from_json(text)?, text));
+        (self.numbers.take().and_then(written)).ok_or_else(|| E::custom("invalid number"))
+    }
+
     fn inside<E: de::Error>(self) -> Result<Self, E> {
         self.too_deep.set(self.room == 0);
         Ok(Self {
@@ -121,15 +145,17 @@ impl<'de> Visitor<'de> for Level<'_> {
     }
 
     fn visit_i64<E>(self, whole: i64) -> Result<Data, E> {
+        self.numbers.skip();
         Ok(Data::Number(Number::Integer(whole)))
     }
 
     fn visit_u64<E>(self, whole: u64) -> Result<Data, E> {
+        self.numbers.skip();
         Ok(Data::Number(i128::from(whole).into()))
     }
 
-    fn visit_f64<E>(self, real: f64) -> Result<Data, E> {
-        Ok(Data::Number(Number::Real(real)))
+    fn visit_f64<E: de::Error>(self, _: f64) -> Result<Data, E> {
+        self.number()
     }
 
     fn visit_str<E>(self, text: &str) -> Result<Data, E> {
@@ -146,11 +172,11 @@ impl<'de> Visitor<'de> for Level<'_> {
 
     fn visit_map<A: MapAccess<'de>>(self, mut object: A) -> Result<Data, A::Error> {
         let mut key = object.next_key_seed(self)?;
-        if matches!(&key, Some(Data::Text(name)) if &**name == NUMBER_MARKER) {
-            let digits = object.next_value::<String>()?;
-            return Number::from_json(&digits)
-                .map(Data::Number)
-                .ok_or_else(|| de::Error::custom("invalid number"));
+        if matches!(&key, Some(Data::Text(name)) if &**name == NUMBER_MARKER)
+            && has_arbitrary_precision()
+        {
+            object.next_value::<de::IgnoredAny>()?;
+            return self.number();
         }
         let (inside, mut fields) = (self.inside()?, Vec::new());
         while let Some(Data::Text(name)) = key {

@@ -1,6 +1,7 @@
 //! The data that a template runs on, and the ways to get it: from a host's value or from a file.
 
 mod json;
+mod json_numbers;
 mod number;
 #[cfg(feature = "readers")]
 mod read;
@@ -13,7 +14,7 @@ mod value;
 #[cfg(feature = "readers")]
 mod yaml;
 
-pub(crate) use number::Number;
+pub(crate) use number::{Number, Numeral};
 #[cfg(any(feature = "cli", feature = "play-answers"))]
 pub(crate) use read::{Format, read};
 pub(super) use serialize::serialized;

@@ -1,16 +1,39 @@
+use std::borrow::Cow;
 use std::cmp::Ordering;
 use std::fmt::Write;
 
 use crate::lust::ast::Operator;
 use crate::text::number::decimal;
 
-/// Whole numbers of up to 64 bits stay exact, so that identifiers print and compare as written.
+/// Whole numbers of up to 64 bits stay exact, so that identifiers calculate and compare exactly.
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Number {
     Integer(i64),
     /// Above `i64::MAX`.
     Large(u64),
     Real(f64),
+}
+
+/// A number that is not written as [`Number::print`] would write it, such as `1.10` or `0x1F`.
+#[derive(Debug)]
+pub(crate) struct Numeral {
+    pub value: Number,
+    pub text: Box<str>,
+}
+
+impl Numeral {
+    /// The number in decimal digits, with all that it has.
+    pub fn decimal(&self) -> Cow<'_, str> {
+        if decimal(&self.text).is_some() {
+            return (*self.text).into();
+        }
+        let mut digits = self.text.replace('_', "");
+        if decimal(&digits).is_none() {
+            digits.clear();
+            self.value.print(&mut digits);
+        }
+        digits.into()
+    }
 }
 
 impl From<i128> for Number {

@@ -232,6 +232,7 @@ impl ser::SerializeMap for Open {
     fn serialize_key<T: Serialize + ?Sized>(&mut self, key: &T) -> Made<()> {
         let name: Arc<str> = match self.inside.make(key)? {
             Data::Text(name) => name,
+            Data::Numeral(numeral) => (*numeral.text).into(),
             Data::Boolean(truth) => truth.to_string().into(),
             Data::Number(number) => {
                 let mut digits = String::new();

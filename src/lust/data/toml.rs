@@ -19,6 +19,7 @@ pub(super) fn read(text: &str, max_depth: usize) -> Result<Data, Diagnostic> {
             )
         })?;
         convert(
+            text,
             &Spanned::new(0..0, DeValue::Table(root.into_inner())),
             0,
             max_depth,
@@ -27,14 +28,16 @@ pub(super) fn read(text: &str, max_depth: usize) -> Result<Data, Diagnostic> {
 }
 
 fn convert(
+    text: &str,
     value: &Spanned<DeValue<'_>>,
     depth: usize,
     max_depth: usize,
 ) -> Result<Data, Diagnostic> {
-    let inner = |value| with_stack(|| convert(value, depth + 1, max_depth));
+    let written = &text[value.span()];
+    let inner = |value| with_stack(|| convert(text, value, depth + 1, max_depth));
     let number = |number: Option<Number>| {
         number
-            .map(Data::Number)
+            .map(|number| Data::written_number(number, written))
             .ok_or_else(|| invalid("TOML", "the number is out of range", value.span().into()))
     };
     match value.get_ref() {
@@ -46,7 +49,7 @@ fn convert(
         ),
         DeValue::Float(real) => number(real.as_str().parse().ok().map(Number::Real)),
         DeValue::Boolean(truth) => Ok(Data::Boolean(*truth)),
-        DeValue::Datetime(time) => Ok(Data::Text(time.to_string().into())),
+        DeValue::Datetime(_) => Ok(Data::Text(written.into())),
         _ if depth >= max_depth => Err(Refusal::TooDeep(max_depth).diagnostic(value.span().into())),
         DeValue::Array(items) => items
             .iter()

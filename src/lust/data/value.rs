@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::number::Number;
+use super::number::{Number, Numeral};
 use crate::lust::names::same;
 
 /// A value of the data. Clones share their content, so a YAML alias costs nothing however large its
@@ -13,6 +13,7 @@ pub(crate) enum Data {
     Absent,
     Boolean(bool),
     Number(Number),
+    Numeral(Arc<Numeral>),
     Text(Arc<str>),
     Table(Arc<Table>),
 }
@@ -40,6 +41,17 @@ pub(in crate::lust) fn position(key: &str) -> Option<usize> {
 }
 
 impl Data {
+    /// A number that prints as `text`, which is how a file has it.
+    pub fn written_number(value: Number, text: &str) -> Self {
+        let mut printed = String::with_capacity(text.len());
+        value.print(&mut printed);
+        if printed == text {
+            return Self::Number(value);
+        }
+        let text = text.into();
+        Self::Numeral(Arc::new(Numeral { value, text }))
+    }
+
     pub fn list(items: Vec<Self>) -> Self {
         Self::Table(Arc::new(Table {
             items,

@@ -28,6 +28,8 @@ const STEPS_PER_CALCULATION: usize = 32;
 pub(super) struct Operand {
     pub text: String,
     form: Form,
+    /// What a calculation reads in place of `text`, which may be a numeral such as `0x1F`.
+    decimal: Option<String>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -124,7 +126,15 @@ impl Machine<'_> {
             Value::Quoting(_) => Form::Quoting,
             _ => Form::Data,
         };
-        Ok(Operand { text, form })
+        let decimal = match value {
+            Value::Numeral(numeral) => Some(numeral.decimal().into_owned()),
+            _ => None,
+        };
+        Ok(Operand {
+            text,
+            form,
+            decimal,
+        })
     }
 
     pub(super) fn argument(
@@ -235,11 +245,17 @@ impl Machine<'_> {
         scope: &Value<'_>,
     ) -> Outcome<Held<'static>> {
         let (mut result, mut failure) = (String::new(), None);
+        let is_arithmetic = matches!(callee, Callee::Calculation(function) if function.numeric);
         let argument = |index: usize| {
             let Some(index) = index.checked_sub(1) else {
-                return Ok(subject.text.as_str().into());
+                let decimal = subject.decimal.as_ref().filter(|_| is_arithmetic);
+                return Ok(decimal.unwrap_or(&subject.text).as_str().into());
             };
             match self.argument(&call.arguments[index], scope) {
+                Ok(Operand {
+                    decimal: Some(decimal),
+                    ..
+                }) if matches!(callee, Callee::Calculation(_)) => Ok(decimal.into()),
                 Ok(argument) => Ok(self.text_as(&argument, subject.form).into_owned().into()),
                 Err(cause) => {
                     // The real failure is kept in `failure`. This `Halt` only makes the function
@@ -276,6 +292,7 @@ impl Machine<'_> {
                 let result = Operand {
                     text: result,
                     form: subject.form,
+                    decimal: None,
                 };
                 Form::Quoting.held(self.text_as(&result, Form::Quoting).into_owned())
             }

@@ -1,5 +1,6 @@
 //! Paths, constructed environments and conditions.
 
+use std::borrow::Cow;
 use std::cmp::Ordering;
 
 use serde_json::Value as Json;
@@ -10,6 +11,7 @@ use crate::lust::ast::{Operator, Prefix};
 use crate::lust::data::{Number, position};
 use crate::lust::model::{Expression, Key, Path};
 use crate::lust::with_stack;
+use crate::text::number;
 use crate::{Span, Spanned};
 
 impl Machine<'_> {
@@ -29,7 +31,10 @@ impl Machine<'_> {
         let mut value = *scope;
         for (at, (key, _)) in path.keys.iter().enumerate() {
             if !value.is_table() {
-                if at > 0 && (matches!(value, Value::Number(_)) || value.text().is_some()) {
+                if at > 0
+                    && (matches!(value, Value::Number(_) | Value::Numeral(_))
+                        || value.text().is_some())
+                {
                     self.warn_of_path(path, at, value);
                 }
                 return Value::Absent;
@@ -37,18 +42,34 @@ impl Machine<'_> {
             self.charge(1 + value.breadth() / PER_STEP);
             value = match key {
                 Key::Fixed(name, position) => value.get(name, *position),
-                Key::Dynamic(inner) => self
-                    .spelt(inner, scope)
-                    .map_or(Value::Absent, |name| value.get(&name, position(&name))),
+                Key::Dynamic(inner) => self.get_dynamic(value, inner, scope),
             };
         }
         value
     }
 
+    /// The entry of `table` whose key is the value of `path`. A number is sought as it is written and
+    /// then by its value, so that `2.0` finds the second item.
+    fn get_dynamic<'a>(&mut self, table: Value<'a>, path: &Path, scope: &Value<'_>) -> Value<'a> {
+        let key = with_stack(|| self.look_up(path, scope));
+        let mut get = |key| {
+            (self.spelling(key)).map_or(Value::Absent, |name| table.get(&name, position(&name)))
+        };
+        match (get(key), key.plain()) {
+            (Value::Absent, Value::Numeral(numeral)) => get(Value::Number(numeral.value)),
+            (found, _) => found,
+        }
+    }
+
     /// The printed value of `path`, if it has one.
     pub(super) fn spelt(&mut self, path: &Path, scope: &Value<'_>) -> Option<String> {
+        let value = with_stack(|| self.look_up(path, scope));
+        self.spelling(value)
+    }
+
+    fn spelling(&mut self, value: Value<'_>) -> Option<String> {
         let mut text = String::new();
-        let is_printable = with_stack(|| self.look_up(path, scope)).spell(&mut text);
+        let is_printable = value.spell(&mut text);
         self.charge(1 + text.len() / PER_STEP);
         is_printable.then_some(text)
     }
@@ -71,6 +92,7 @@ impl Machine<'_> {
         Ok(Held::Borrowed(match expression {
             Expression::Path(_) | Expression::Text(_) => return self.evaluate(expression, scope),
             Expression::Number(number) => Value::Number(*number),
+            Expression::Numeral(numeral) => Value::Numeral(numeral),
             Expression::Table(items, fields) => {
                 self.charge(4 + items.len());
                 let items = items
@@ -157,9 +179,7 @@ impl Machine<'_> {
                 _ => {
                     let right = self.evaluate(operand, scope)?;
                     let (left, right) = (*left.value().plain(), *right.value().plain());
-                    let [left_length, right_length] =
-                        [left, right].map(|value| value.text().map_or(0, str::len));
-                    self.charge((left_length + right_length) / (PER_STEP * PER_STEP));
+                    self.charge((left.length() + right.length()) / (PER_STEP * PER_STEP));
                     Held::Borrowed(binary(left, operator.node, right))
                 }
             };
@@ -174,7 +194,7 @@ impl Machine<'_> {
         }
         for position in 1..=self.count(list) {
             let item = list.item(position);
-            let bytes = wanted.text().map_or(0, str::len) + item.text().map_or(0, str::len);
+            let bytes = wanted.length() + item.length();
             self.charge(bytes / (PER_STEP * PER_STEP));
             self.step(span)?;
             if equal(wanted, *item.plain()) {
@@ -215,6 +235,21 @@ fn order(left: Value<'_>, right: Value<'_>) -> Option<Ordering> {
     match (left.text(), right.text()) {
         // The bytes of UTF-8 sort as code points do.
         (Some(left), Some(right)) => Some(left.cmp(right)),
-        _ => Number::compare(left.number()?, right.number()?),
+        _ => match (left.number()?, right.number()?) {
+            // Floats that are equal may have been rounded from digits that differ.
+            (Number::Real(first), Number::Real(second)) if first == second => {
+                number::compare(&digits(left), &digits(right)).or(Some(Ordering::Equal))
+            }
+            (left, right) => left.compare(right),
+        },
     }
+}
+
+fn digits(value: Value<'_>) -> Cow<'_, str> {
+    if let Value::Numeral(numeral) = value {
+        return numeral.decimal();
+    }
+    let mut printed = String::new();
+    value.spell(&mut printed);
+    printed.into()
 }

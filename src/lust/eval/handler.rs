@@ -66,9 +66,8 @@ impl Machine<'_> {
         *into = match *value.plain() {
             Value::Absent => Json::Null,
             Value::Boolean(truth) => truth.into(),
-            Value::Number(Number::Integer(whole)) => whole.into(),
-            Value::Number(Number::Large(whole)) => whole.into(),
-            Value::Number(Number::Real(real)) => real.into(),
+            Value::Number(number) => json_of(number),
+            Value::Numeral(numeral) => json_of(numeral.value),
             Value::Text(text) | Value::Markup(text) => text.into(),
             Value::Quoting(captured) => captured.text.as_str().into(),
             _ if depth >= self.options.limits.max_depth => {
@@ -98,5 +97,13 @@ impl Machine<'_> {
         fields
             .into_iter()
             .try_for_each(|(name, value)| self.copy(value, &mut into[name], depth, span))
+    }
+}
+
+fn json_of(number: Number) -> Json {
+    match number {
+        Number::Integer(whole) => whole.into(),
+        Number::Large(whole) => whole.into(),
+        Number::Real(real) => real.into(),
     }
 }

@@ -324,7 +324,7 @@ impl Machine<'_> {
                 };
             }
             name.push('.');
-            self.charge(held.value().text().map_or(0, str::len) / PER_STEP);
+            self.charge(held.value().length() / PER_STEP);
         }
         name.pop();
         let template = self.compiled.names.resolve(start, &name);

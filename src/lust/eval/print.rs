@@ -20,6 +20,7 @@ impl Machine<'_> {
     ) -> Outcome {
         let written = match *value.plain() {
             Value::Number(number) => self.out.push_number(number),
+            Value::Numeral(numeral) => self.out.push(&numeral.text),
             Value::Text(text) if self.options.escape == Escape::Html => {
                 self.out.write(&escaped(text))
             }

@@ -5,7 +5,7 @@ use serde_json::Value as Json;
 use super::output::Captured;
 use super::round::Round;
 use crate::host::tables::{Cell, TableId, Tables};
-use crate::lust::data::{Data, Number, Table, position};
+use crate::lust::data::{Data, Number, Numeral, Table, position};
 use crate::lust::names::same;
 
 /// The tag is a whole word, so that a value is copied in whole words.
@@ -15,6 +15,7 @@ pub(in crate::lust) enum Value<'a> {
     Absent,
     Boolean(bool),
     Number(Number),
+    Numeral(&'a Numeral),
     /// Text of the data, which is escaped when it is written.
     Text(&'a str),
     /// Text of a template, which is not.
@@ -113,6 +114,7 @@ impl<'a> From<&'a Data> for Value<'a> {
             Data::Absent => Self::Absent,
             Data::Boolean(truth) => Self::Boolean(*truth),
             Data::Number(number) => Self::Number(*number),
+            Data::Numeral(numeral) => Self::Numeral(numeral),
             Data::Text(text) => Self::Text(text),
             Data::Table(table) => Self::Data(table),
         }
@@ -156,10 +158,18 @@ impl<'a> Value<'a> {
 
     /// A number, or the value of a numeric text.
     pub(super) fn number(self) -> Option<Number> {
-        if let Self::Number(number) = self {
-            Some(number)
-        } else {
-            Number::parse(self.text()?)
+        match self {
+            Self::Number(number) => Some(number),
+            Self::Numeral(numeral) => Some(numeral.value),
+            _ => Number::parse(self.text()?),
+        }
+    }
+
+    /// How many bytes it takes to read a text or a numeral, for charging steps.
+    pub(super) fn length(self) -> usize {
+        match self {
+            Self::Numeral(numeral) => numeral.text.len(),
+            _ => self.text().map_or(0, str::len),
         }
     }
 
@@ -169,6 +179,7 @@ impl<'a> Value<'a> {
             Self::Text(text) | Self::Markup(text) => out.push_str(text),
             Self::Quoting(captured) => out.push_str(&captured.text),
             Self::Number(number) => number.print(out),
+            Self::Numeral(numeral) => out.push_str(&numeral.text),
             Self::Boolean(truth) => out.push_str(if *truth { "true" } else { "false" }),
             _ => return false,
         }

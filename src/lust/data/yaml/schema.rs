@@ -137,7 +137,7 @@ fn integer(text: &str) -> Option<Data> {
         // is lost.
         i128::from(u64::from_str_radix(digits, radix).ok()?).into()
     };
-    Some(Data::Number(number))
+    Some(Data::written_number(number, text))
 }
 
 fn float(text: &str) -> Option<Data> {
@@ -148,5 +148,5 @@ fn float(text: &str) -> Option<Data> {
         _ if text.trim() != text => return None,
         _ => decimal(text).filter(|real| real.is_finite())?,
     };
-    Some(Data::Number(Number::Real(real)))
+    Some(Data::written_number(Number::Real(real), text))
 }
