@@ -149,14 +149,27 @@ fn shell(text: &str, out: &mut String) {
     append(format_args!("'{}'", text.replace('\'', r"'\''")), out);
 }
 
+/// Whether `text` is a number as some locale writes it, such as `-1.234,5` or `-12 %`. A spreadsheet
+/// finds nothing to run in one. Spaces after a `+` make a phone number, which it would misread.
+fn is_amount(text: &str) -> bool {
+    let text = text.trim();
+    let is_grouping = |c: char| {
+        matches!(c, '.' | ',' | '\'')
+            || (matches!(c, ' ' | '\u{A0}' | '\u{202F}') && text.starts_with('-'))
+    };
+    decimal(
+        &text
+            .strip_suffix('%')
+            .unwrap_or(text)
+            .replace(is_grouping, ""),
+    )
+    .is_some()
+}
+
 fn csv(text: &str, out: &mut String) {
     let runs =
         text.starts_with(['\t', '\r']) || text.trim_start().starts_with(['=', '+', '-', '@']);
-    let guard = if runs && decimal(text).is_none() {
-        "'"
-    } else {
-        ""
-    };
+    let guard = if runs && !is_amount(text) { "'" } else { "" };
     if text.contains([',', ';', '\t', '"', '\n', '\r']) {
         append(
             format_args!("\"{guard}{}\"", text.replace('"', "\"\"")),
@@ -188,6 +201,12 @@ mod tests {
             ("shell", "", "''"),
             ("csv", "=1+1", "'=1+1"),
             ("csv", "-1.5", "-1.5"),
+            ("csv", "-1,5", "\"-1,5\""),
+            ("csv", "-1.234,50", "\"-1.234,50\""),
+            ("csv", "-1 234 %", "-1 234 %"),
+            ("csv", "-1,5+A1", "\"'-1,5+A1\""),
+            ("csv", "+49 30 1234", "'+49 30 1234"),
+            ("csv", "-", "'-"),
             ("csv", "@a,\"b\"", "\"'@a,\"\"b\"\"\""),
         ];
         for (name, text, expected) in cases {
