@@ -64,15 +64,19 @@ impl ParsedLines {
     }
 
     pub fn advance(&mut self, stream: &mut Stream, max_record: usize) -> Step {
-        self.line = match stream.take_line(max_record) {
-            Ok(line) => line,
-            Err(step) => return step,
-        };
-        match self.extractor.parse(&stream.text()[self.line.range()]) {
-            Ok(_) => Step::Record,
-            Err(error) => {
-                let line = stream.excerpt(self.line.start, self.line.end);
-                Step::Broken(with_parse_flags(&error).in_source(&line))
+        loop {
+            self.line = match stream.take_line(max_record) {
+                Ok(line) => line,
+                Err(step) => return step,
+            };
+            let text = &stream.text()[self.line.range()];
+            match self.extractor.parse(text) {
+                Ok(_) => return Step::Record,
+                Err(_) if text.trim().is_empty() => {}
+                Err(error) => {
+                    let line = stream.excerpt(self.line.start, self.line.end);
+                    return Step::Broken(with_parse_flags(&error).in_source(&line));
+                }
             }
         }
     }

@@ -45,7 +45,7 @@ fn a_line_that_does_not_match_is_reported_at_its_place_and_the_rest_go_on() {
         .collect();
     assert_eq!(
         (run.status, &*run.out, places),
-        (1, "a\nb\n", vec!["in:2:3", "in:3:1"])
+        (1, "a\nb\n", vec!["in:2:3"])
     );
 }
 
@@ -236,4 +236,16 @@ fn printing_a_node_points_to_its_text() {
         run.err
     );
     assert!(run.err.contains("its field `text`"), "{}", run.err);
+}
+
+#[test]
+fn a_blank_line_is_a_record_only_if_the_grammar_matches_it() {
+    for (grammar, results) in [("[a-z]+", "<a>\n<b>\n"), ("[a-z]*", "<a>\n<>\n<b>\n")] {
+        let folder = Folder::new().with("g.ebnf", format!("Line ::= {grammar}"));
+        let run = folder.pipe(
+            &["lttl", "'<' Line '>'", "--grammar", "g.ebnf"],
+            "a\r\n\r\nb\r\n \t\r\n",
+        );
+        assert_eq!((run.status, &*run.out), (0, results), "{}", run.err);
+    }
 }
