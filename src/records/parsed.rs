@@ -96,31 +96,12 @@ pub(super) struct Matches {
     record: Selector,
     fields: Vec<Option<Selector>>,
     is_parsed: bool,
-    /// The records in preorder.
-    records: Vec<Found>,
-    /// For each field, all of its nodes in preorder, for binary search. Records may nest, so
-    /// walking each record's subtree could take quadratic time.
-    nodes: Vec<Vec<Found>>,
+    /// The offsets of the records, in preorder.
+    starts: Vec<usize>,
+    /// For each field that is wanted, its place in each record.
+    values: Vec<Vec<Option<Span>>>,
     /// How many records have been given.
     count: usize,
-}
-
-#[derive(Clone, Copy)]
-struct Found {
-    span: Span,
-    /// The node's preorder number. Its subtree is the range `number..after`.
-    number: u32,
-    after: u32,
-}
-
-impl From<Node<'_, '_>> for Found {
-    fn from(node: Node<'_, '_>) -> Self {
-        Self {
-            span: node.span(),
-            number: node.number() as u32,
-            after: (node.number() + node.descendants().len()) as u32,
-        }
-    }
 }
 
 impl Matches {
@@ -131,8 +112,8 @@ impl Matches {
             record: record.clone(),
             fields,
             is_parsed: false,
-            records: Vec::new(),
-            nodes: Vec::new(),
+            starts: Vec::new(),
+            values: Vec::new(),
             count: 0,
         }
     }
@@ -147,7 +128,7 @@ impl Matches {
                 return Step::Broken(error);
             }
         }
-        if self.count == self.records.len() {
+        if self.count == self.starts.len() {
             return Step::End;
         }
         self.count += 1;
@@ -170,26 +151,45 @@ impl Matches {
                 return Err(with_parse_flags(&error).in_source(&stream.excerpt(0, length)));
             }
         };
-        let all = |selector| tree.root().select(selector).map(Found::from).collect();
-        self.nodes = (self.fields.iter())
-            .map(|field| field.as_ref().map(all).unwrap_or_default())
+        let records: Vec<_> = tree.root().select(&self.record).collect();
+        self.starts = records.iter().map(|record| record.span().start).collect();
+        let values = |field: &Selector| {
+            // Records may nest, so walking each record's subtree could take quadratic time.
+            let nodes: Vec<_> = tree.root().select(field).collect();
+            let value = |&record| self.value_in(record, field, &nodes).map(Node::span);
+            records.iter().map(value).collect()
+        };
+        self.values = (self.fields.iter())
+            .map(|field| field.as_ref().map(values).unwrap_or_default())
             .collect();
-        self.records = all(&self.record);
         Ok(())
+    }
+
+    /// The node that is the value of `field` in `record`. `nodes` are all that `field` finds, in preorder.
+    fn value_in<'a, 't>(
+        &self,
+        record: Node<'a, 't>,
+        field: &Selector,
+        nodes: &[Node<'a, 't>],
+    ) -> Option<Node<'a, 't>> {
+        if field.name() == self.record.name() {
+            return Some(record);
+        }
+        record.own_labelled(field).or_else(|| {
+            // A label on the record's own node names a field of its parent.
+            let first = record.number() + usize::from(field.is_label());
+            let node = *nodes.get(nodes.partition_point(|node| node.number() < first))?;
+            (node.number() < record.number() + record.descendants().len()).then_some(node)
+        })
     }
 
     /// The offset of the current record.
     pub fn start(&self) -> usize {
-        self.records[self.count - 1].span.start
+        self.starts[self.count - 1]
     }
 
     pub fn field<'t>(&self, window: &'t str, field: usize) -> Option<&'t str> {
-        let (record, selector) = (self.records[self.count - 1], self.fields[field].as_ref()?);
-        // A label on the record's own node names a field of its parent, so skip that node, unless
-        // this label is the one that selects the records.
-        let skips_itself = selector.is_label() && selector.name() != self.record.name();
-        let (first, nodes) = (record.number + u32::from(skips_itself), &self.nodes[field]);
-        let node = nodes.get(nodes.partition_point(|node| node.number < first))?;
-        (node.number < record.after).then(|| &window[node.span.range()])
+        let span = (*self.values[field].get(self.count - 1)?)?;
+        Some(&window[span.range()])
     }
 }

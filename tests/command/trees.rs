@@ -249,3 +249,25 @@ fn a_blank_line_is_a_record_only_if_the_grammar_matches_it() {
         assert_eq!((run.status, &*run.out), (0, results), "{}", run.err);
     }
 }
+
+#[test]
+fn a_records_own_label_wins_over_a_nested_one() {
+    let rest = "Type ::= name:NAME\nNAME ::= [a-z]+";
+    let cases = [
+        ("Decl ::= type:Type ' ' name:NAME", "int x"),
+        ("Decl ::= Type rest:(' ' name:NAME)", "int x"),
+        ("Decl ::= ('(' Decl ')')? name:NAME", "(int)x"),
+        ("Decl ::= type:Type name:NAME\n@pass ' '", "int x"),
+        ("Decl ::= Type '!'", "x!"),
+    ];
+    for (rule, input) in cases {
+        let folder = Folder::new().with("g.ebnf", format!("{rule}\n{rest}"));
+        for flags in [&[][..], &["--record", "Decl"]] {
+            let run = folder.pipe(
+                &[&["lttl", "name", "--grammar", "g.ebnf"], flags].concat(),
+                input,
+            );
+            assert_eq!(run.out.lines().next(), Some("x"), "{rule} {flags:?}");
+        }
+    }
+}

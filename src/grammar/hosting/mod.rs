@@ -10,7 +10,8 @@ use crate::host::{Context, Host, Value, Variable};
 impl Grammar {
     /// Returns a [`Host`] with a variable for each label and rule, to compile LTTL formulas and brace
     /// calls against. Evaluate them with a [`Node`] or [`Captures`] as the context: a variable's value is the
-    /// text of the first node within it that has that label or rule.
+    /// text of the first node within it that has that label or rule. A label of the node's own rule
+    /// wins over one that is nested in another rule.
     ///
     /// Pass the variables that the compiled source uses to [`showing`](Self::showing) or
     /// [`extractor`](Self::extractor), or their nodes may be missing.
@@ -40,7 +41,25 @@ impl Grammar {
 
 impl Context<Selector> for Node<'_, '_> {
     fn value(&self, selector: &Selector) -> Value<'_> {
-        self.select(selector).next().map(Node::text).into()
+        let own = self.own_labelled(selector);
+        own.or_else(|| self.select(selector).next())
+            .map(Node::text)
+            .into()
+    }
+}
+
+impl Node<'_, '_> {
+    /// The first part with the label of `selector` that is this node's own, and so not within the match
+    /// of another rule.
+    pub(crate) fn own_labelled(self, selector: &Selector) -> Option<Self> {
+        if !selector.is_label() {
+            return None;
+        }
+        self.children().find_map(|child| match child.site()? {
+            site if selector.takes(site) => Some(child),
+            site if self.model().rule_at(site).is_none() => child.own_labelled(selector),
+            _ => None,
+        })
     }
 }
 

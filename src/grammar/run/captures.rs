@@ -4,7 +4,7 @@ use std::fmt;
 use std::sync::{Arc, Mutex};
 
 use crate::grammar::engine::{Detail, Engine, Event, Series};
-use crate::grammar::model::{Site, SiteId};
+use crate::grammar::model::{Model, Site, SiteId};
 use crate::grammar::{Grammar, Selector, Subject};
 use crate::{Error, Span};
 
@@ -48,6 +48,8 @@ struct Shared {
 struct Capture {
     site: SiteId,
     span: Span,
+    /// Whether it lies within the match of no rule but the whole text's.
+    is_own: bool,
 }
 
 /// What an [`Extractor`] has found in one text.
@@ -96,11 +98,16 @@ impl Extractor {
         if !self.read_in_series(subject.text) {
             let tree = self.shared.grammar.parse(subject)?;
             self.nodes.clear();
-            self.nodes
-                .extend(tree.root().descendants().filter_map(|node| {
-                    let (site, span) = (node.site()?, node.span());
-                    Some(Capture { site, span })
-                }));
+            self.open.clear();
+            for (depth, node) in tree.walk() {
+                self.open.truncate(depth);
+                let Some(site) = node.site() else { continue };
+                let model = &self.shared.grammar.model;
+                let is_own = is_own(model, &self.nodes, &self.open);
+                self.open.push(self.nodes.len());
+                let span = node.span();
+                self.nodes.push(Capture { site, span, is_own });
+            }
         }
         Ok(self.latest(subject.text))
     }
@@ -126,14 +133,16 @@ impl Extractor {
         nodes.push(Capture {
             site: shared.grammar.model.site_id(Site::Rule(engine.start)),
             span: Span::new(0, text.len()),
+            is_own: true,
         });
         series.read(engine, text, shared.grammar.limits, |offset, events| {
             for event in events {
                 match *event {
                     Event::Open(site) => {
+                        let is_own = is_own(&shared.grammar.model, nodes, open);
                         open.push(nodes.len());
                         let span = Span::at(offset as usize);
-                        nodes.push(Capture { site, span });
+                        nodes.push(Capture { site, span, is_own });
                     }
                     Event::Close if let Some(index) = open.pop() => {
                         nodes[index].span.end = offset as usize;
@@ -142,6 +151,15 @@ impl Extractor {
                 }
             }
         })
+    }
+}
+
+/// [`Capture::is_own`] for a node that starts within the `open` ones. The root is `nodes[0]`.
+#[inline]
+fn is_own(model: &Model, nodes: &[Capture], open: &[usize]) -> bool {
+    match open.last() {
+        None | Some(0) => true,
+        Some(&parent) => nodes[parent].is_own && model.rule_at(nodes[parent].site).is_none(),
     }
 }
 
@@ -170,11 +188,16 @@ impl fmt::Debug for Extractor {
 
 impl<'t> Captures<'_, 't> {
     /// The text of the first node, in pre-order, that `selector` finds, or `None` if there is no such node.
+    /// A label of the start rule wins over one that is nested in another rule.
     ///
     /// `selector` must be one of those given to [`Grammar::extractor`]. The matches of any other may be missed.
     #[inline]
     pub fn get(self, selector: &Selector) -> Option<&'t str> {
-        let first = self.nodes.iter().find(|node| selector.takes(node.site))?;
+        let mut found = self.nodes.iter().filter(|node| selector.takes(node.site));
+        let mut first = found.next()?;
+        if !first.is_own && selector.is_label() {
+            first = found.find(|node| node.is_own).unwrap_or(first);
+        }
         Some(&self.text[first.span.range()])
     }
 }
