@@ -135,3 +135,24 @@ fn a_project_names_the_encoding_of_its_languages_and_its_sample() {
         "{run:?}"
     );
 }
+
+#[test]
+fn a_case_or_a_text_with_a_bom_gets_the_verdict_of_that_file() {
+    let folder = Folder::new()
+        .with("g.ebnf", "Word ::= 'a'")
+        .with("in.txt", "\u{FEFF}a")
+        .with("cases.jsonl", r#"{"input": "\ufeffa", "accept": true}"#);
+    let commands: [&[&str]; 3] = [
+        &["grammar", "parse", "g.ebnf", "in.txt"],
+        &["grammar", "parse", "g.ebnf", "--text", "\u{FEFF}a"],
+        &["grammar", "test", "g.ebnf", "cases.jsonl"],
+    ];
+    for command in commands {
+        assert_eq!(folder.run(command).status, 0, "{command:?}");
+        assert_eq!(
+            folder.run(&[command, &["--octets"]].concat()).status,
+            1,
+            "{command:?}"
+        );
+    }
+}

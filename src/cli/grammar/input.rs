@@ -54,3 +54,11 @@ impl InputGrammar {
         })))
     }
 }
+
+impl GrammarArguments {
+    /// `text` as the grammar would see it if it came from a file, which loses its BOM.
+    pub(super) fn as_if_read<'t>(&self, text: &'t str) -> &'t str {
+        let without_bom = text.strip_prefix('\u{FEFF}').filter(|_| !self.octets);
+        without_bom.unwrap_or(text)
+    }
+}

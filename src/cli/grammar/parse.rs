@@ -80,7 +80,7 @@ pub(super) fn run(mut arguments: Arguments, console: &mut Console) -> Outcome {
     let texts = arguments
         .text
         .iter()
-        .map(|text| Ok(Source::new("<text>", text).into()));
+        .map(|text| Ok(Source::new("<text>", arguments.grammar.as_if_read(text)).into()));
     let files = arguments.inputs.iter().map(|path| read(path, &arguments));
     for input in texts.chain(files) {
         match input

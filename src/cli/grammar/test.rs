@@ -69,7 +69,7 @@ pub(super) fn run(arguments: Arguments, console: &mut Console) -> Outcome {
             .into());
         }
         for line in lines {
-            match try_case(&grammar, &source, line, &mut coverage) {
+            match try_case(&grammar, &arguments.grammar, &source, line, &mut coverage) {
                 Ok(()) => passed += 1,
                 Err(error) => {
                     failed += 1;
@@ -119,6 +119,7 @@ fn not_a_case(message: &str, span: Span) -> Diagnostic {
 
 fn try_case(
     grammar: &Grammar,
+    arguments: &GrammarArguments,
     source: &Source,
     line: Span,
     coverage: &mut Coverage,
@@ -143,8 +144,9 @@ fn try_case(
         None => "this case".to_owned(),
     };
     let failure = |message| Diagnostic::error("grammar::failed_case", message).at(line, "");
+    let input = arguments.as_if_read(&case.input);
     if !case.accept {
-        return match grammar.matches(&case.input) {
+        return match grammar.matches(input) {
             Ok(false) => Ok(()),
             Ok(true) => Err(failure(format!(
                 "{name} should be rejected, but it matches"
@@ -155,7 +157,7 @@ fn try_case(
             ))),
         };
     }
-    let input = Source::new("its input", case.input);
+    let input = Source::new("its input", input);
     coverage.add(&input).map(drop).map_err(|_| {
         let error = grammar
             .recognize(&input)
