@@ -21,6 +21,7 @@ mod sample;
 mod scout;
 mod shape;
 mod skip;
+mod stray_quotes;
 mod stream;
 mod table;
 

@@ -7,7 +7,7 @@ use super::layout::{self, Layout, NO_SEPARATOR, Rival};
 use super::quotes::Quoting;
 use super::row::{self, Dialect, Field, Scanned};
 use super::skip::{RowEvent, RowSkip};
-use super::{Options, Step, Stream, guess};
+use super::{Format, Options, Step, Stream, guess, stray_quotes};
 use crate::files::FileError;
 use crate::text::wording::{counted, found};
 use crate::{Diagnostic, Span};
@@ -26,6 +26,8 @@ pub(super) struct Table {
     /// it are confined to one line, so that the same text is not searched repeatedly.
     searched_to: usize,
     has_warned_of_long_row: bool,
+    has_warned_of_joined_rows: bool,
+    is_tsv: bool,
     /// Whether the header has a space after each separator, which is then no part of a field.
     is_spaced: bool,
     /// Whether this is a Markdown table, whose cells are padded with spaces on both sides.
@@ -99,6 +101,9 @@ impl Table {
             start: 0,
             searched_to: 0,
             has_warned_of_long_row: false,
+            has_warned_of_joined_rows: false,
+            is_tsv: layout.separator == b'\t'
+                || (layout.separator == NO_SEPARATOR && options.format == Some(Format::Tsv)),
             is_spaced: false,
             is_markdown: false,
             keeps_blank_rows: options.keeps_blank_rows && header_line == 0,
@@ -216,7 +221,11 @@ impl Table {
             {
                 (rest, is_whole) = (&rest[..length], true);
             }
-            let length = match row::scan(rest, self.dialect, is_whole, &mut self.fields) {
+            let mut scanned = row::scan(rest, self.dialect, is_whole, &mut self.fields);
+            if self.is_tsv {
+                scanned = self.reconsider_quotes(scanned, rest, is_whole, max_record);
+            }
+            let length = match scanned {
                 Scanned::Row(length) if length <= max_record => length,
                 Scanned::Incomplete { .. } if rest.len() <= max_record => return Step::NeedsInput,
                 Scanned::Unclosed { quote, reached } => {
@@ -251,15 +260,75 @@ impl Table {
                 .find(is_filled)
                 .filter(|_| !self.has_warned_of_long_row)
                 .copied();
+            let joins_rows = self.joins_rows(&rest[..length]);
             self.start = stream.at();
             stream.consume(length);
             stream.consume_break();
             match extra {
                 Some(extra) => return self.long_row(stream, extra.span),
+                None if joins_rows => return self.joined_rows(stream),
                 None if is_record => return Step::Record,
                 None => {}
             }
         }
+    }
+
+    /// Reads the first line of `rest` as a row with stray quotes, if every line that they would join
+    /// has the header's number of fields.
+    #[inline]
+    fn reconsider_quotes(
+        &mut self,
+        scanned: Scanned,
+        rest: &str,
+        is_whole: bool,
+        max_record: usize,
+    ) -> Scanned {
+        let line_end =
+            |from: usize| Some(from + memchr::memchr2(b'\n', b'\r', &rest.as_bytes()[from..])?);
+        let joined = match scanned {
+            Scanned::Row(_) if !self.fields.iter().any(|field| field.is_quoted()) => None,
+            Scanned::Row(length) => {
+                let has_break = line_end(0).is_some_and(|end| end < length);
+                (has_break || self.fields.len() < self.width).then_some(length)
+            }
+            Scanned::Unclosed { reached, .. } => match line_end(reached) {
+                None if is_whole => Some(rest.len()),
+                None if rest.len() <= max_record => return Scanned::Incomplete { quote: None },
+                end => end,
+            },
+            // No closer has come within the limit, so the lines so far must decide.
+            Scanned::Incomplete { .. } if rest.len() > max_record => rest.rfind(['\n', '\r']),
+            Scanned::Incomplete { .. } => None,
+        };
+        let separator = self.dialect.separator;
+        let count = |end| stray_quotes::count_whole_rows(&rest[..end], separator, self.width);
+        if joined.and_then(count).is_none() {
+            return scanned;
+        }
+        let length = line_end(0).unwrap_or(rest.len());
+        stray_quotes::split(&rest[..length], self.dialect, &mut self.fields);
+        Scanned::Row(length)
+    }
+
+    /// Whether the quotes of `row` join lines that look like rows. Two such lines happen by chance,
+    /// as in an address.
+    #[inline]
+    fn joins_rows(&self, row: &str) -> bool {
+        !self.has_warned_of_joined_rows
+            && self.width > 1
+            && self.fields.iter().any(|field| field.is_quoted())
+            && memchr::memchr2(b'\n', b'\r', row.as_bytes()).is_some()
+            && stray_quotes::count_whole_rows(row, self.dialect.separator, self.width) > Some(2)
+    }
+
+    #[cold]
+    fn joined_rows(&mut self, stream: &mut Stream) -> Step {
+        self.has_warned_of_joined_rows = true;
+        let message = "quotes make one record of several lines that each look like a row";
+        let warning = Diagnostic::warning("records::joined_rows", message)
+            .at(Span::new(0, 1), "the record starts here")
+            .with_help("if quotes are plain text in this file, pass `--no-quotes`; further records like this one are not reported");
+        Step::Doubtful(warning.in_source(&stream.excerpt(self.start, self.start)))
     }
 
     /// Reads a short row again without `\"` escapes. In `"C:\temp\",5"` the backslash looks like an

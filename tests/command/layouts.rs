@@ -124,3 +124,37 @@ fn the_end_of_file_mark_of_dos_is_no_record() {
         assert_eq!(piped(&["id '=' sum"], &table), clean("1=2,5\n"));
     }
 }
+
+#[test]
+fn stray_quotes_in_tsv_are_text_and_a_real_field_stays_whole() {
+    let cases = [
+        (
+            "1\t\"Heroes\n2\tLow\n\n3\t12\"\n4\t\"x\"\n",
+            "1=\"Heroes\n2=Low\n3=12\"\n4=x\n",
+        ),
+        (
+            "\"1\"\t\"Heroes\r\n2\t\"Low\" live\r\n",
+            "1=\"Heroes\n2=\"Low\" live\n",
+        ),
+        ("1\t\"Heroes\n2\tLow", "1=\"Heroes\n2=Low\n"),
+        ("\"1\t12\"\n", "\"1=12\"\n"),
+        ("1\t\"two\nlines\"\n2\t\"a\tb\"\n", "1=two\nlines\n2=a\tb\n"),
+    ];
+    for (rows, results) in cases {
+        assert_eq!(
+            piped(&["id '=' title"], format!("id\ttitle\n{rows}")),
+            clean(results),
+            "{rows:?}"
+        );
+    }
+    let far = format!("id\ttitle\n1\t\"Heroes\n{}", "2\tLow\n".repeat(50_000));
+    let run = piped(&["id", "--max-record", "1000"], far);
+    assert_eq!((run.status, run.out.lines().count()), (0, 50_001));
+
+    assert_eq!(
+        piped(&["a"], "a,b\n1,\"High St\nLondon, UK\"\n"),
+        clean("1\n")
+    );
+    let doubted = piped(&["a"], "a,b\n1,\"Heroes\n2,Low\n3,12\"\n");
+    assert!(doubted.out == "1\n" && doubted.err.contains("look like a row"));
+}

@@ -42,7 +42,8 @@ impl Checker<'_> {
         if let Value::Index(index) = &argument.node
             && !index.length
         {
-            self.linter().check_bare_number(&index.path, argument.span, false);
+            self.linter()
+                .check_bare_number(&index.path, argument.span, false);
         }
         Spanned::new(self.value(argument), argument.span)
     }
