@@ -207,6 +207,9 @@ fn displaces(rows: &[Row], later: usize, earlier: usize) -> bool {
     if row.named != above.named {
         return row.named > above.named;
     }
+    if heads_own_table(rows, earlier, later) {
+        return false;
+    }
     let is_last = later + 1 == rows.len();
     if row.reach > above.reach && (starts_table(rows, later) || (is_last && later == earlier + 1)) {
         return row.is_all_words();
@@ -216,6 +219,25 @@ fn displaces(rows: &[Row], later: usize, earlier: usize) -> bool {
         && row.reach == above.reach
         && row.header_marks() > above.header_marks()
         && has_most_rows
+}
+
+/// Whether the row at `earlier` has records of its own, so that the one at `later` starts a summary or
+/// a second table.
+fn heads_own_table(rows: &[Row], earlier: usize, later: usize) -> bool {
+    let header = &rows[earlier];
+    let is_record = |row: &&Row| row.width == header.width && row.reach <= header.reach;
+    let below = rows[earlier + 1..later].iter();
+    let records: Vec<&Row> = below.take_while(is_record).collect();
+    let is_first = earlier == 0 || header.opens_block || rows[earlier - 1].filled < header.filled;
+    if !header.is_all_words() || !is_first || records.is_empty() {
+        return false;
+    }
+    // Lines such as `Name;Ann`, `Town;Oslo` and `Year;2026` above a table look much like one. But they
+    // are few, and either mix words with figures or are fewer than its records.
+    let is_mixed = header.reach == 2 && records.iter().any(|row| row.figures != records[0].figures);
+    let is_shorter = records.len() < rows.len() - later - 1;
+    let may_be_title = records.len() <= 2 * TITLE_LINES && (is_mixed || is_shorter);
+    !may_be_title || header.shares_names_with(&rows[later])
 }
 
 /// A row that could be the header as well as the one that was taken.

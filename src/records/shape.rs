@@ -1,5 +1,7 @@
 //! The shape of a table's first rows under one separator: the facts that a layout is guessed from.
 
+use std::collections::HashSet;
+
 use super::row::{self, Dialect, Field, Scanned};
 use crate::text::fold::folded;
 
@@ -41,6 +43,17 @@ impl Row {
     /// The signs that a row is a header, as a tuple that compares the stronger sign first.
     pub fn header_marks(&self) -> (bool, bool) {
         (self.heads_figures, self.opens_block)
+    }
+
+    /// Whether two cells or more are also in `other`, as the names of two related tables are.
+    pub fn shares_names_with(&self, other: &Self) -> bool {
+        let names: HashSet<_> = self.cells.iter().filter(|cell| !cell.is_empty()).collect();
+        other
+            .cells
+            .iter()
+            .filter(|cell| names.contains(cell))
+            .count()
+            > 1
     }
 
     pub fn has_header_marks(&self) -> bool {

@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 use std::collections::{HashMap, HashSet};
+use std::sync::Arc;
 
 use super::layout::{self, Layout, NO_SEPARATOR, Rival};
 use super::quotes::Quoting;
@@ -13,7 +14,7 @@ use crate::text::wording::{counted, found};
 use crate::{Diagnostic, Span};
 
 /// Programs that date from DOS end a file with this character, on a line of its own.
-const DOS_END_OF_FILE: char = '\x1A';
+const DOS_END_OF_FILE: &str = "\x1A";
 
 pub(super) struct Table {
     dialect: Dialect,
@@ -28,6 +29,9 @@ pub(super) struct Table {
     has_warned_of_long_row: bool,
     has_warned_of_joined_rows: bool,
     is_tsv: bool,
+    header: Arc<Header>,
+    /// Whether the header of another table has come, which ends this one.
+    has_ended: bool,
     /// Whether the header has a space after each separator, which is then no part of a field.
     is_spaced: bool,
     /// Whether this is a Markdown table, whose cells are padded with spaces on both sides.
@@ -36,6 +40,14 @@ pub(super) struct Table {
     /// With one column, an empty line is a blank row. With more, it is no row at all.
     is_one_column: bool,
     oversized: Option<Box<Oversized>>,
+}
+
+/// The header of a table with several columns. In one column, a value may well be the column's name.
+#[derive(Default)]
+struct Header {
+    /// The whole row, as it is written.
+    text: String,
+    names: HashSet<String>,
 }
 
 /// A row that has outgrown the limit, while its end is sought.
@@ -102,6 +114,8 @@ impl Table {
             searched_to: 0,
             has_warned_of_long_row: false,
             has_warned_of_joined_rows: false,
+            header: Arc::default(),
+            has_ended: false,
             is_tsv: layout.separator == b'\t'
                 || (layout.separator == NO_SEPARATOR && options.format == Some(Format::Tsv)),
             is_spaced: false,
@@ -138,6 +152,13 @@ impl Table {
         table.keeps_blank_rows = options.keeps_blank_rows;
         table.is_one_column = table.width == 1;
         let names = unique_names((0..table.width).map(|column| table.field(stream.text(), column)));
+        if table.width > 1 {
+            let text = stream.text()[table.start..stream.at()].trim_end_matches(['\n', '\r']);
+            table.header = Arc::new(Header {
+                text: text.to_owned(),
+                names: names.iter().cloned().collect(),
+            });
+        }
         if dialect.separator == b'|' {
             table.skip_markdown_rule(stream, options.max_record)?;
         }
@@ -177,7 +198,7 @@ impl Table {
 
     /// Whether reading from `position` is independent of earlier rows, so that a scout can do it.
     pub fn is_settled(&self, position: usize) -> bool {
-        self.oversized.is_none() && position >= self.searched_to
+        !self.has_ended && self.oversized.is_none() && position >= self.searched_to
     }
 
     pub fn fork(&self) -> Self {
@@ -185,6 +206,7 @@ impl Table {
             fields: Vec::with_capacity(self.fields.len()),
             searched_to: 0,
             oversized: None,
+            header: Arc::clone(&self.header),
             ..*self
         }
     }
@@ -210,6 +232,9 @@ impl Table {
     pub fn advance(&mut self, stream: &mut Stream, max_record: usize) -> Step {
         if let Some(oversized) = self.oversized.take() {
             return self.pass_over(stream, oversized);
+        }
+        if self.has_ended {
+            return Step::End;
         }
         loop {
             let (mut rest, mut is_whole) = (stream.rest(), stream.has_ended());
@@ -239,13 +264,16 @@ impl Table {
                 }
                 Scanned::Incomplete { quote } => return self.refuse(stream, quote, max_record),
             };
-            if length == 1 && rest.starts_with(DOS_END_OF_FILE) {
+            if self.is_skipped(&rest[..length]) {
                 stream.consume(length);
                 stream.consume_break();
                 continue;
             }
             if self.fields.len() < self.width {
                 self.reconsider_backslashes(&rest[..length]);
+            }
+            if self.fields.len() != self.width && self.is_other_header(rest) {
+                return self.second_table(stream);
             }
             let is_filled = |field: &&Field| !rest[field.span.range()].trim_start().is_empty();
             let is_record = self
@@ -271,6 +299,32 @@ impl Table {
                 None => {}
             }
         }
+    }
+
+    /// Whether `row` is there for the file's sake: an end mark, or the header again, as in files that
+    /// were joined.
+    #[inline]
+    fn is_skipped(&self, row: &str) -> bool {
+        let is_header = |row: &str| !row.is_empty() && row == self.header.text;
+        row == DOS_END_OF_FILE || is_header(row.strip_prefix('\u{FEFF}').unwrap_or(row))
+    }
+
+    /// Whether the current fields, which are not as many as the columns, repeat several of their names.
+    #[inline(never)]
+    fn is_other_header(&self, row: &str) -> bool {
+        let is_name = |field: &&Field| self.header.names.contains(field.text(row).trim());
+        self.fields.iter().filter(is_name).count() > 1
+    }
+
+    #[cold]
+    fn second_table(&mut self, stream: &mut Stream) -> Step {
+        self.has_ended = true;
+        let line = stream.origin().lines + 1;
+        let message = "a table with other columns starts here, and is not read";
+        let error = Diagnostic::error("records::second_table", message)
+            .at(Span::new(0, 1), "its header")
+            .with_help(format!("to read that table, pass `--header-line {line}`"));
+        Step::Broken(error.in_source(&stream.excerpt(stream.at(), stream.at())))
     }
 
     /// Reads the first line of `rest` as a row with stray quotes, if every line that they would join
