@@ -189,6 +189,7 @@ impl Table {
         let mut cells = inner.strip_suffix('|').unwrap_or(inner).split('|');
         if line.split('|').count() == self.width && cells.all(|cell| is_rule(cell.trim())) {
             self.is_markdown = true;
+            self.dialect.quotes = false;
             // What follows the closing bar is in no column, so a row that has text there is too long.
             self.width -= usize::from(line.ends_with('|'));
             stream.skip_line();
@@ -268,6 +269,9 @@ impl Table {
                 stream.consume(length);
                 stream.consume_break();
                 continue;
+            }
+            if self.is_markdown {
+                self.join_escaped_bars(rest);
             }
             if self.fields.len() < self.width {
                 self.reconsider_backslashes(&rest[..length]);
@@ -385,6 +389,17 @@ impl Table {
         Step::Doubtful(warning.in_source(&stream.excerpt(self.start, self.start)))
     }
 
+    /// In Markdown, `\|` is a bar within a cell.
+    fn join_escaped_bars(&mut self, row: &str) {
+        self.fields.dedup_by(|next, cell| {
+            let is_escaped = row[cell.span.range()].ends_with('\\');
+            if is_escaped {
+                cell.span.end = next.span.end;
+            }
+            is_escaped
+        });
+    }
+
     /// Reads a short row again without `\"` escapes. In `"C:\temp\",5"` the backslash looks like an
     /// escape, but that reading leaves the row one field short.
     #[inline(never)]
@@ -486,7 +501,9 @@ impl Table {
         };
         let written = &window[self.start + field.span.start..self.start + field.span.end];
         match field.quoting {
-            Quoting::Bare if self.is_markdown => written.trim_matches(' ').into(),
+            Quoting::Bare if self.is_markdown => {
+                written.trim_matches(' ').replace("\\|", "|").into()
+            }
             Quoting::Bare if self.is_spaced && column > 0 => {
                 written.strip_prefix(' ').unwrap_or(written).into()
             }

@@ -112,7 +112,9 @@ fn a_markdown_table_gives_its_cells_and_not_its_rule() {
         );
     }
     assert_eq!(piped(&["a b"], "a|b\n-|-\n1| 2 \n"), clean("--\n1 2 \n"));
-    let with_a_bar = piped(&["a"], "| a |\n|---|\n| x \\| y |\n");
+    let cells = "| a |\n|---|\n| x \\| y |\n| \"b |\n| 5\" |\n";
+    assert_eq!(piped(&["a"], cells), clean("x | y\n\"b\n5\"\n"));
+    let with_a_bar = piped(&["a"], "| a |\n|---|\n| x | y |\n");
     assert!(with_a_bar.err.contains("more cells than the header"));
 }
 
