@@ -73,6 +73,9 @@ pub struct LexerRule {
     pub ignores_case: Option<bool>,
     /// The lexer commands after its `->`.
     pub commands: Vec<Command>,
+    /// Whether it has so little beside its body that, if the body is one string, ANTLR lets that string
+    /// stand for the token in parser rules.
+    pub is_plain: bool,
 }
 
 /// What an ANTLR lexer does when a rule has matched.
@@ -122,6 +125,8 @@ pub struct Import {
     pub path: Spanned<String>,
     /// The [name](super::Notation::name) of the file's notation. If it is `None`, the notation is detected.
     pub notation: Option<Spanned<String>>,
+    /// Whether ANTLR's `tokenVocab` names the file. Its options then hold, unlike those of an `import`.
+    pub is_vocabulary: bool,
 }
 
 /// A definition. `@pass EXPRESSION` is a rule with the name `@pass`.
@@ -236,6 +241,17 @@ pub struct Class {
     pub negated: bool,
     /// Code points, as written.
     pub ranges: Vec<RangeInclusive<u32>>,
+    /// In a set of ANTLR: how many of the ranges, at the end, come from `\p{…}`. `caseInsensitive` leaves
+    /// those as they are.
+    #[cfg_attr(feature = "serde", serde(skip))]
+    pub(crate) from_properties: usize,
+}
+
+impl Class {
+    /// The ranges that do not come from a property in a set of ANTLR.
+    pub(crate) fn written(&self) -> &[RangeInclusive<u32>] {
+        &self.ranges[..self.ranges.len() - self.from_properties]
+    }
 }
 
 impl Expression {

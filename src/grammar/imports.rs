@@ -28,6 +28,8 @@ pub(super) fn read_nothing(_: &Path) -> io::Result<Source> {
 
 struct Loader<'a> {
     files: Files,
+    /// The files that the options name.
+    offered: &'a [PathBuf],
     read: Reader<'a>,
     found: &'a mut Vec<Diagnostic>,
 }
@@ -42,6 +44,7 @@ pub(super) fn load(
 ) -> Files {
     let mut loader = Loader {
         files: Files::default(),
+        offered: &options.imports,
         read,
         found,
     };
@@ -50,17 +53,20 @@ pub(super) fn load(
         tidy(Path::new(source.name())),
         options.notation,
     );
-    let mut next = 0;
-    while next < loader.files.len() {
-        loader.follow_directives(next);
-        if next == 0 {
-            for path in &options.imports {
-                let import = loader.open(tidy(path), None, Span::at(0));
-                loader.files[0].imports.extend(import);
-            }
-        }
-        next += 1;
+    loader.follow_all(0);
+    let known = loader.files.len();
+    for path in &options.imports {
+        let import = loader.open(tidy(path), None, Span::at(0));
+        let is_included = |import: &FileId| {
+            loader
+                .files
+                .iter()
+                .any(|file| file.includes.contains(import))
+        };
+        let import = import.filter(|import| !is_included(import));
+        loader.files[0].imports.extend(import);
     }
+    loader.follow_all(known);
     // Warn only once that ANTLR actions are ignored, and once for predicates, however many there are.
     for code in [antlr::ACTION, antlr::PREDICATE] {
         let mut is_first = true;
@@ -91,6 +97,35 @@ impl Loader<'_> {
         id
     }
 
+    /// Follows the directives of the files from `next` on, including those that this adds.
+    fn follow_all(&mut self, mut next: FileId) {
+        while next < self.files.len() {
+            self.follow_directives(next);
+            next += 1;
+        }
+    }
+
+    /// Loads a file that an ANTLR grammar names. One of that name in the options stands in for the one in
+    /// the grammar's folder.
+    fn include(&mut self, file: FileId, import: &Import) {
+        if import.is_vocabulary && self.files[file].is_delegate {
+            return;
+        }
+        let known = self.files.len();
+        let included = match self
+            .offered
+            .iter()
+            .find(|path| path.ends_with(import.path.as_str()))
+        {
+            Some(path) => self.open(tidy(path), None, self.files[file].joined(import.path.span)),
+            None => self.follow(file, import),
+        };
+        if let Some(included) = included {
+            self.files[included].is_delegate |= included >= known && !import.is_vocabulary;
+            self.files[file].includes.push(included);
+        }
+    }
+
     fn follow_directives(&mut self, file: FileId) {
         for directive in self.files[file].syntax.directives.clone() {
             match &directive.node {
@@ -98,10 +133,7 @@ impl Loader<'_> {
                     let import = self.follow(file, import);
                     self.files[file].imports.extend(import);
                 }
-                Directive::Include(import) => {
-                    let included = self.follow(file, import);
-                    self.files[file].includes.extend(included);
-                }
+                Directive::Include(import) => self.include(file, import),
                 Directive::Extend(base) => {
                     if let Some(base) = self.follow(file, base) {
                         self.extend(file, base, self.files[file].joined(directive.span));

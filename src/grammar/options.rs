@@ -22,10 +22,11 @@ pub struct Options {
     /// line.
     pub tokens: Vec<String>,
     /// Whether strings outside lexical rules match ASCII letters in either case. It is off by default. It
-    /// does not affect strings whose notation settles the matter, as ABNF and ANTLR do.
+    /// does not affect the strings of ABNF. For an ANTLR grammar it sets `caseInsensitive`.
     pub ignore_case: bool,
     /// Grammar files that supply the rules which this grammar leaves undefined, as with `@import`. They need
-    /// [`compile_with`](super::compile_with), which passes these paths to its `read` function.
+    /// [`compile_with`](super::compile_with), which passes these paths to its `read` function. An ANTLR
+    /// grammar finds the files of its `import` and `tokenVocab` among them.
     pub imports: Vec<PathBuf>,
     /// Whether the grammar matches the bytes of a text rather than its code points, so that `%xE9` is one
     /// byte and not `é`. It is off by default, and cannot be combined with a skip rule.

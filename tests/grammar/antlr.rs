@@ -238,3 +238,140 @@ fn sentences_are_made_of_the_tokens() {
         load("s : ('let' ID | ~('let' | ID))+ EOF ; ID : [a-z]+ ; N : [0-9] ; WS : ' ' -> skip ;");
     assert_eq!(grammar.sentences(1).take(20).count(), 20);
 }
+
+// The results from here on are those of ANTLR 4.13.2.
+
+fn accepts<const N: usize>(grammar: &Grammar, texts: [&str; N]) -> [bool; N] {
+    texts.map(|text| grammar.recognize(text).is_ok())
+}
+
+#[test]
+fn a_string_in_a_parser_rule_is_the_token_of_a_plain_rule_for_it() {
+    for (lexer, taken) in [
+        ("B : 'b' ;", "string"),
+        ("B : 'b' -> type(A) ;", "other"),
+        ("B : 'b' -> type(A), channel(0) ;", "string"),
+    ] {
+        let grammar = load(&format!(
+            "s : string | other ; string : 'b' ; other : A ; A : 'a' ; {lexer}"
+        ));
+        assert!(
+            grammar.parse("b").unwrap().root().child(taken).is_some(),
+            "{lexer}"
+        );
+    }
+    for (rule, expected) in [("B : 'b' {go();} ;", true), ("B : {go();} 'b' ;", false)] {
+        assert_eq!(
+            accepts(&load(&format!("s : B ; t : 'b' ; {rule}")), ["b"]),
+            [expected]
+        );
+    }
+    let skipped = load("s : A ';' A ; A : 'a' ; END : ';' -> skip ;");
+    assert_eq!(accepts(&skipped, ["a;a"]), [false]);
+}
+
+#[test]
+fn case_is_folded_in_all_strings_and_in_no_property() {
+    let grammar = load(
+        r"options { caseInsensitive = true; } s : 'если' | UP | '-' LOW ; UP : [\p{Lu}x] ; LOW : '=' ~[\p{Lu}] ;",
+    );
+    assert_eq!(
+        accepts(&grammar, ["ЕсЛИ", "A", "x", "-=a", "a"]),
+        [true, true, true, true, false]
+    );
+    let options = Options::default().with_ignore_case(true);
+    let grammar = grammar::compile("grammar T; s : 'GO' ID ; ID : [A-Z] ;", &options).unwrap();
+    assert_eq!(accepts(&grammar, ["gox"]), [true]);
+}
+
+#[test]
+fn an_import_brings_only_the_rules_that_are_not_replaced() {
+    let grammar = load_files(&[
+        (
+            "T.g4",
+            "grammar T; import R, K; s : r ID EOF ; r : 'new' ; WS : ' ' -> skip ;",
+        ),
+        (
+            "R.g4",
+            "parser grammar R; options { tokenVocab = Missing; } r : 'old' ;",
+        ),
+        (
+            "K.g4",
+            "lexer grammar K; options { caseInsensitive = true; } ID : [a-z]+ ;",
+        ),
+    ]);
+    assert_eq!(
+        accepts(&grammar.unwrap(), ["new old", "new OLD"]),
+        [true, false]
+    );
+}
+
+#[test]
+fn the_options_name_files_in_other_folders() {
+    let read = |path: &Path| match path.to_str() {
+        Some("lib/L.g4") => Ok(Source::new(
+            "lib/L.g4",
+            "lexer grammar L; import K; A : 'a' ;",
+        )),
+        Some("more/K.g4") => Ok(Source::new("more/K.g4", "lexer grammar K; B : 'b' ;")),
+        _ => Err(io::ErrorKind::NotFound.into()),
+    };
+    let main = Source::new(
+        "P.g4",
+        "parser grammar P; options { tokenVocab = L; } s : A B ;",
+    );
+    let options = Options::default()
+        .with_import("more/K.g4")
+        .with_import("lib/L.g4");
+    assert_eq!(
+        accepts(
+            &grammar::compile_with(main, &options, read).unwrap(),
+            ["ab"]
+        ),
+        [true]
+    );
+}
+
+#[test]
+fn commands_set_the_type_and_the_channel() {
+    assert_eq!(tokens("A : 'a' ; STOP : '%' -> type(EOF) ;", "a%a?"), "A:a");
+    assert_eq!(tokens("A : 'a' ; B : 'b' -> type(1) ;", "ab"), "A:a A:b");
+    assert_eq!(
+        tokens(
+            "A : 'a' -> more, channel(HIDDEN) ; B : 'b' -> channel(0) ;",
+            "ab"
+        ),
+        "B:ab"
+    );
+}
+
+#[test]
+fn an_operand_in_brackets_is_a_whole_expression() {
+    let grammar = load("e : e '*' (e) | e '+' e | N ; N : [0-9] ;").with_lossless(true);
+    assert_eq!(grouped(grammar.parse("1*2+3").unwrap().root()), "(1*(2+3))");
+}
+
+#[test]
+fn the_names_of_rules_and_properties() {
+    assert_eq!(
+        accepts(&load("s : public a·b ; public : 'p' ; a·b : 'q' ;"), ["pq"]),
+        [true]
+    );
+    for (property, inside, outside) in [
+        ("Alnum", "é", "_"),
+        ("Blank", "\u{A0}", "\n"),
+        ("XDigit", "\u{660}", "G"),
+        ("Graph", "\u{AD}", " "),
+        ("Print", " ", "\t"),
+        ("EmojiRK", "#", "😀"),
+        ("EmojiNRK", "😀", "#"),
+        ("EmojiPresentation=Text", "a", "😀"),
+    ] {
+        let grammar = load(&format!(r"s : A ; A : [\p{{{property}}}] ;"));
+        assert_eq!(
+            accepts(&grammar, [inside, outside]),
+            [true, false],
+            "{property}"
+        );
+    }
+}

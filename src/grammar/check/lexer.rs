@@ -12,7 +12,8 @@ use super::scopes::{MAIN, ScopeId, Scopes};
 use crate::grammar::Notation;
 use crate::grammar::ast::{self, Command, Directive, Expression};
 use crate::grammar::model::{
-    CharSet, ExprId, File, Kind, Lexer, LexerRule, Literal, ModeChange, Model, Outcome, RuleId,
+    Channel, CharSet, ExprId, File, Kind, Lexer, LexerRule, Literal, ModeChange, Model, Outcome,
+    RuleId,
 };
 use crate::grammar::parser::antlr::{DEFAULT_MODE, is_token_name};
 use crate::syntax::did_you_mean;
@@ -41,7 +42,7 @@ pub(super) struct Vocabulary<'a> {
 }
 
 impl<'a> Vocabulary<'a> {
-    pub fn new(scopes: &'a Scopes<'a>) -> Self {
+    pub fn new(scopes: &'a Scopes<'a>, ignores_case: bool) -> Self {
         let Some(id) = scopes
             .iter()
             .position(|scope| scope.notation == Notation::Antlr)
@@ -52,6 +53,7 @@ impl<'a> Vocabulary<'a> {
             &scopes[id],
             Self {
                 scope: Some(id),
+                ignores_case,
                 ..Self::default()
             },
         );
@@ -65,11 +67,15 @@ impl<'a> Vocabulary<'a> {
                     Directive::DeclaredTokens(names) => vocabulary
                         .declared
                         .extend(names.iter().map(|name| name.as_str())),
-                    Directive::IgnoreCase => vocabulary.ignores_case = true,
+                    Directive::IgnoreCase if !file.is_delegate => vocabulary.ignores_case = true,
                     _ => {}
                 }
             }
         }
+        // A parser grammar can make no token of its own, so there any rule for a string will do.
+        let is_split = scope.directives().any(|(file, directive)| {
+            matches!(&directive.node, Directive::Include(import) if import.is_vocabulary && !file.is_delegate)
+        });
         for &(_, rule) in &vocabulary.rules {
             vocabulary.own_case.extend(
                 rule.ignores_case
@@ -78,7 +84,7 @@ impl<'a> Vocabulary<'a> {
             let definition = scope
                 .definitions(&rule.name)
                 .last()
-                .filter(|_| !rule.is_fragment);
+                .filter(|_| !rule.is_fragment && (rule.is_plain || is_split));
             if let Some(Expression::Text(text)) =
                 definition.map(|definition| &definition.rule.body.node)
             {
@@ -88,7 +94,7 @@ impl<'a> Vocabulary<'a> {
         let mut seen = FxHashSet::default();
         for part in scope
             .rules()
-            .filter(|rule| !is_token_name(&rule.name))
+            .filter(|rule| !is_token_name(&rule.name) && !scope.is_replaced(rule))
             .flat_map(|rule| rule.expressions())
         {
             if let Expression::Text(ast::Text { value, .. }) = &part.node
@@ -125,6 +131,7 @@ enum Made<'a> {
     Token(&'a Spanned<String>),
     Skip,
     More,
+    End,
 }
 
 fn made_by(rule: &ast::LexerRule) -> Made<'_> {
@@ -135,14 +142,29 @@ fn made_by(rule: &ast::LexerRule) -> Made<'_> {
         .find_map(|command| match command {
             Command::Skip => Some(Made::Skip),
             Command::More => Some(Made::More),
+            Command::Type(name) if name.node == "EOF" => Some(Made::End),
             Command::Type(name) => Some(Made::Token(name)),
             _ => None,
         });
     last.unwrap_or(Made::Token(&rule.name))
 }
 
+/// The channel that the rule's commands choose. The last one counts.
+fn channel(rule: &ast::LexerRule) -> Option<Channel> {
+    rule.commands
+        .iter()
+        .rev()
+        .find_map(|command| match command {
+            Command::Channel(name) if ["0", "DEFAULT_TOKEN_CHANNEL"].contains(&name.as_str()) => {
+                Some(Channel::Default)
+            }
+            Command::Channel(_) => Some(Channel::Hidden),
+            _ => None,
+        })
+}
+
 fn hides(rule: &ast::LexerRule) -> bool {
-    rule.commands.iter().any(|command| matches!(command, Command::Channel(name) if !["0", "DEFAULT_TOKEN_CHANNEL"].contains(&name.as_str())))
+    channel(rule) == Some(Channel::Hidden)
 }
 
 /// The name of the token that the parser gets from a rule, if it gets one.
@@ -159,7 +181,9 @@ pub(super) fn both_cases(range: &RangeInclusive<u32>) -> Vec<RangeInclusive<u32>
         (mapped.len() == 1).then(|| mapped.next().map(u32::from))?
     }
     let cases = |point: u32| {
-        char::from_u32(point).and_then(|c| Some([only(c.to_lowercase())?, only(c.to_uppercase())?]))
+        // Only `İ` has several small letters, of which ANTLR takes the first.
+        let c = char::from_u32(point)?;
+        Some([c.to_lowercase().next()?.into(), only(c.to_uppercase())?])
     };
     let (Some(first), Some(last)) = (cases(*range.start()), cases(*range.end())) else {
         return Vec::new();
@@ -295,12 +319,14 @@ impl Lowering<'_> {
             modes.extend((!modes.contains(&rule.mode.as_str())).then_some(rule.mode.as_str()));
         }
         for text in self.vocabulary.implicit.clone() {
-            let pattern = self.push(
-                literal(text, self.vocabulary.ignores_case),
-                Span::at(0),
-                holder,
-            );
-            self.lexer().rules.push(plain_rule(pattern));
+            let folds = self.vocabulary.ignores_case;
+            let token = self.push(literal(text, folds), Span::at(0), holder);
+            let spelt = self.in_a_token(text, folds, Span::at(0), holder);
+            let pattern = self.push(spelt, Span::at(0), holder);
+            self.lexer().rules.push(LexerRule {
+                pattern,
+                ..plain_rule(token)
+            });
         }
         for (file, rule) in self.vocabulary.competing() {
             let pattern = self.use_of(&rule.name, file.joined(rule.name.span), holder);
@@ -310,6 +336,7 @@ impl Lowering<'_> {
                 }
                 Made::Skip => Outcome::Skip,
                 Made::More => Outcome::More,
+                Made::End => Outcome::End,
             };
             let mut mode = |name: &Spanned<String>| {
                 let known = modes
@@ -348,7 +375,7 @@ impl Lowering<'_> {
                 pattern,
                 mode,
                 outcome,
-                hides: hides(rule),
+                channel: channel(rule),
                 changes,
             });
         }
@@ -422,13 +449,18 @@ impl Lowering<'_> {
         }
     }
 
-    /// A string of ANTLR, which folds the case of all letters and not only of those in ASCII.
+    /// A string of ANTLR. In a parser rule it only names a token.
     pub fn text_of_antlr(&mut self, text: &str, folds: bool, span: Span, user: RuleId) -> Kind {
+        match is_token_name(&self.model.rules[user].name) {
+            true => self.in_a_token(text, folds, span, user),
+            false => literal(text, folds),
+        }
+    }
+
+    /// What a string matches. ANTLR folds the case of all letters, and not only of those in ASCII.
+    fn in_a_token(&mut self, text: &str, folds: bool, span: Span, user: RuleId) -> Kind {
         let cases = |c: char| both_cases(&(c.into()..=c.into()));
-        if !folds
-            || !is_token_name(&self.model.rules[user].name)
-            || text.chars().all(|c| c.is_ascii() || cases(c).is_empty())
-        {
+        if !folds || text.chars().all(|c| c.is_ascii() || cases(c).is_empty()) {
             return literal(text, folds);
         }
         let class = |c: char| {
@@ -461,7 +493,7 @@ pub(super) fn plain_rule(pattern: ExprId) -> LexerRule {
         pattern,
         mode: 0,
         outcome: Outcome::Token(pattern),
-        hides: false,
+        channel: None,
         changes: Vec::new(),
     }
 }

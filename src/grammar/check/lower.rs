@@ -85,7 +85,7 @@ pub(crate) fn lower_with(
         plain_strings,
         undefined,
         prose,
-        vocabulary: Vocabulary::new(&scopes),
+        vocabulary: Vocabulary::new(&scopes, options.ignore_case),
         found,
     };
     for rule in scopes[MAIN].rules() {
@@ -322,7 +322,13 @@ impl<'a> Lowering<'a> {
                 if self.model.exprs[inner].span.is_empty() {
                     self.model.exprs[inner].span = span;
                 }
-                return inner;
+                // To ANTLR, a use of the rule in brackets is a whole expression, and no operand.
+                let is_own =
+                    matches!(*self.model.kind(inner), Kind::Rule(used) if used == place.rule);
+                if !is_own || place.file.notation != Notation::Antlr {
+                    return inner;
+                }
+                Kind::Sequence(vec![inner])
             }
             Expression::Lazy(repeat) => {
                 let repeat = self.expression(repeat, place);
@@ -371,7 +377,7 @@ impl<'a> Lowering<'a> {
             Expression::Text(text) => self.text(text),
             Expression::Class(class) => {
                 let cases = class
-                    .ranges
+                    .written()
                     .iter()
                     .filter(|_| place.folds == Some(true))
                     .flat_map(lexer::both_cases);

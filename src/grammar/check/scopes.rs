@@ -94,6 +94,15 @@ impl<'a> Scope<'a> {
             .map_or(&[], Vec::as_slice)
     }
 
+    /// Whether another file has put a rule in the place of this one.
+    pub fn is_replaced(&self, rule: &Spanned<ast::Rule>) -> bool {
+        let mut replaced = self
+            .definitions(&rule.name)
+            .iter()
+            .take_while(|known| known.is_replaced);
+        replaced.any(|known| std::ptr::eq(known.rule, rule))
+    }
+
     pub fn rules(&self) -> impl Iterator<Item = &'a Spanned<ast::Rule>> {
         self.files.iter().flat_map(|file| &file.syntax.rules)
     }

@@ -105,7 +105,8 @@ impl Model {
                 !self.rules[rule].is_core()
                     && self.files.at(self.rules[rule].name_span).notation != Notation::Antlr
             }
-            _ => true,
+            // A string of ANTLR stands for the rule that is just that string, whatever that rule makes of it.
+            _ => self.files.at(self.exprs[expr].span).notation != Notation::Antlr,
         };
         let mut own: Vec<ExprId> = (0..self.tokens.len())
             .filter(|token| !is_made.contains(token))

@@ -27,6 +27,8 @@ pub(crate) struct File {
     /// The files that it includes, as ANTLR's `import` does. Its own rules override theirs, and an earlier
     /// include overrides a later one.
     pub includes: Vec<FileId>,
+    /// Whether ANTLR's `import` names it. Its `options` are then ignored.
+    pub is_delegate: bool,
     pub imports: Vec<FileId>,
 }
 
@@ -73,6 +75,7 @@ impl Files {
             offset,
             base: None,
             includes: Vec::new(),
+            is_delegate: false,
             imports: Vec::new(),
         });
         self.list.len() - 1

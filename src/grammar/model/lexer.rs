@@ -26,8 +26,8 @@ pub(crate) struct LexerRule {
     pub pattern: ExprId,
     pub mode: usize,
     pub outcome: Outcome,
-    /// Whether its token is hidden from the parser, as with `-> channel(HIDDEN)`.
-    pub hides: bool,
+    /// Set if it has the command `channel`.
+    pub channel: Option<Channel>,
     pub changes: Vec<ModeChange>,
 }
 
@@ -38,6 +38,15 @@ pub(crate) enum Outcome {
     Skip,
     /// The text is the start of the next token.
     More,
+    /// The parser gets the end of the text, and the rest is never read.
+    End,
+}
+
+/// The parser sees only the default channel.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Channel {
+    Default,
+    Hidden,
 }
 
 #[derive(Clone, Copy, Debug)]

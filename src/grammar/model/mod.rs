@@ -14,7 +14,7 @@ use std::sync::Arc;
 
 pub(crate) use facts::{Facts, NEVER};
 pub(crate) use files::{File, FileId, Files};
-pub(crate) use lexer::{Lexer, LexerRule, ModeChange, Outcome};
+pub(crate) use lexer::{Channel, Lexer, LexerRule, ModeChange, Outcome};
 pub(crate) use operators::{Associativity, Fixity, Form, Level, Piece, Reach, Restriction, Route};
 pub(crate) use sites::{MOST_SITES, MOST_VARIANTS, Site, SiteId};
 pub(crate) use words::{describe_text, readable, typical};

@@ -71,7 +71,7 @@ pub fn repetition(input: Input<'_>) -> Parsed<'_, Spanned<Expression>> {
     alt((spanned(list), counted)).parse(input)
 }
 
-/// `list = *DIGIT "#" *DIGIT element`, from section 7 of RFC 7230.
+/// `list = *DIGIT "#" *DIGIT element`, from section 5.6.1 of RFC 9110.
 fn list(input: Input<'_>) -> Parsed<'_, Expression> {
     let counts = (opt(number(10)), symbol("#"), opt(number(10))).map(|(min, _, max)| Counts {
         min: min.unwrap_or(0),
@@ -186,6 +186,7 @@ pub fn numbers(input: Input<'_>) -> Parsed<'_, Spanned<Expression>> {
         check_range(input, span, first, last);
         let class = Class {
             negated: false,
+            from_properties: 0,
             ranges: vec![first..=last],
         };
         return Ok((rest, Spanned::new(Expression::Class(class), span)));

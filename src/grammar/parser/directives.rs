@@ -120,7 +120,11 @@ fn unknown(word: Input<'_>, after: Input<'_>) -> Diagnostic {
 /// `Import ::= STRING NAME?`
 fn import(input: Input<'_>) -> Parsed<'_, Import> {
     (required("a file's name in quotes", string), opt(argument))
-        .map(|(path, notation)| Import { path, notation })
+        .map(|(path, notation)| Import {
+            is_vocabulary: false,
+            path,
+            notation,
+        })
         .parse(input)
 }
 

@@ -340,6 +340,7 @@ fn members(inside: Input<'_>) -> Parsed<'_, Expression> {
         rest,
         Expression::Class(Class {
             negated: caret.is_some(),
+            from_properties: 0,
             ranges,
         }),
     ))

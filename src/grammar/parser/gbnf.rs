@@ -84,6 +84,7 @@ pub fn primary(input: Input<'_>) -> Parsed<'_, Spanned<Expression>> {
     let string = in_quotes("\"", many0(character("\"\r\n")), "\"");
     let any = Class {
         negated: true,
+        from_properties: 0,
         ranges: Vec::new(),
     };
     // Only a model's vocabulary says which text one of its tokens is.
@@ -111,6 +112,7 @@ fn class(input: Input<'_>) -> Parsed<'_, Class> {
     }
     let class = Class {
         negated: caret.is_some(),
+        from_properties: 0,
         ranges: ranges.into_iter().map(|range| range.node).collect(),
     };
     Ok((rest, class))

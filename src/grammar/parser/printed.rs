@@ -165,6 +165,7 @@ pub(super) fn range(input: Input<'_>, first: &Part, last: &Part) -> Part {
     check_range(input, span, first, last);
     let class = Class {
         negated: false,
+        from_properties: 0,
         ranges: vec![first..=last],
     };
     Spanned::new(Expression::Class(class), span)

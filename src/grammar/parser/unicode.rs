@@ -35,10 +35,12 @@ pub(super) fn class_named(name: &str) -> Option<Class> {
     {
         return None;
     }
-    let ranges = match regex_syntax::parse(&format!("\\p{{{name}}}"))
-        .ok()?
-        .into_kind()
-    {
+    class_of(&format!("\\p{{{name}}}"))
+}
+
+/// The characters of a class in the notation of regular expressions.
+pub(super) fn class_of(pattern: &str) -> Option<Class> {
+    let ranges = match regex_syntax::parse(pattern).ok()?.into_kind() {
         HirKind::Class(hir::Class::Unicode(class)) => class
             .iter()
             .map(|range| range.start().into()..=range.end().into())
@@ -53,6 +55,7 @@ pub(super) fn class_named(name: &str) -> Option<Class> {
     };
     Some(Class {
         negated: false,
+        from_properties: 0,
         ranges,
     })
 }

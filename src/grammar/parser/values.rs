@@ -145,6 +145,7 @@ pub(super) fn code_points(points: &[u32]) -> Expression {
         }),
         None => Expression::Class(Class {
             negated: false,
+            from_properties: 0,
             ranges: Vec::new(),
         }),
     }

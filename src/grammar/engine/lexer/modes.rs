@@ -6,7 +6,7 @@ use crate::Span;
 use crate::grammar::engine::budget::{Budget, Work};
 use crate::grammar::engine::ids::{SymbolId, id};
 use crate::grammar::engine::interner::Interner;
-use crate::grammar::model::{self, ModeChange, Model, Outcome};
+use crate::grammar::model::{self, Channel, ModeChange, Model, Outcome};
 
 /// The cost of an empty match. It is high, so that rules which only switch modes in a cycle soon hit the step
 /// limit.
@@ -30,7 +30,7 @@ pub(super) struct Action {
     /// A token that the parser does not know has [`NO_TOKEN`].
     token: u32,
     outcome: Outcome,
-    hides: bool,
+    channel: Option<Channel>,
     changes: Vec<ModeChange>,
 }
 
@@ -45,7 +45,7 @@ impl Action {
             mode: rule.mode,
             token: token.map_or(NO_TOKEN, |token| token as u32),
             outcome: rule.outcome,
-            hides: rule.hides,
+            channel: rule.channel,
             changes: rule.changes.clone(),
         }
     }
@@ -131,7 +131,8 @@ impl Lexer<'_> {
 
     #[inline]
     fn piece(&mut self, start: usize, modes: &mut ModesId, budget: &mut Budget) -> Work<Piece> {
-        let (mut end, mut is_hidden) = (start, false);
+        let mut end = start;
+        let mut channel = Channel::Default;
         loop {
             // As in ANTLR, what `more` has gathered at the end of the text is dropped.
             if end == self.text.len() {
@@ -148,10 +149,15 @@ impl Lexer<'_> {
                 });
             };
             let action = &self.lexicon.actions[rule];
-            (end, is_hidden) = (after, is_hidden || action.hides);
+            end = if action.outcome == Outcome::End {
+                self.text.len()
+            } else {
+                after
+            };
+            channel = action.channel.unwrap_or(channel);
             let symbol = match action.outcome {
                 Outcome::More => continue,
-                Outcome::Token(_) if !is_hidden => Some(
+                Outcome::Token(_) if channel == Channel::Default => Some(
                     *self.tables.modes.symbols[rule]
                         .get_or_insert_with(|| self.tables.dfa.symbols.add(&[action.token])),
                 ),

@@ -142,6 +142,7 @@ fn range(input: Input<'_>) -> Parsed<'_, Expression> {
             check_range(input, span, first, last);
             Expression::Class(Class {
                 negated: false,
+                from_properties: 0,
                 ranges: vec![first..=last],
             })
         }
@@ -171,6 +172,7 @@ fn text(points: Vec<u32>) -> Expression {
         }),
         None => Expression::Class(Class {
             negated: false,
+            from_properties: 0,
             ranges: Vec::new(),
         }),
     }
@@ -178,9 +180,13 @@ fn text(points: Vec<u32>) -> Expression {
 
 fn any_character_but(input: Input<'_>, excluded: &[Part]) -> Expression {
     let mut ranges = Vec::new();
+    let mut named = Vec::new();
     for part in excluded {
         match &part.node {
-            Expression::Class(class) => ranges.extend(class.ranges.iter().cloned()),
+            Expression::Class(class) => {
+                ranges.extend_from_slice(class.written());
+                named.extend_from_slice(&class.ranges[class.written().len()..]);
+            }
             Expression::Text(Text { value, .. }) if value.chars().count() == 1 => {
                 ranges.extend(value.chars().map(|c| c.into()..=c.into()))
             }
@@ -196,7 +202,8 @@ fn any_character_but(input: Input<'_>, excluded: &[Part]) -> Expression {
     }
     Expression::Class(Class {
         negated: true,
-        ranges,
+        from_properties: named.len(),
+        ranges: [ranges, named].concat(),
     })
 }
 

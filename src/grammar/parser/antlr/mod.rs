@@ -2,6 +2,7 @@
 
 mod code;
 mod elements;
+mod properties;
 mod rules;
 mod words;
 
@@ -10,6 +11,7 @@ use nom::branch::alt;
 use nom::combinator::{opt, value};
 use nom::multi::{many0, separated_list0};
 use nom::sequence::{preceded, terminated};
+use rustc_hash::FxHashSet;
 
 pub(crate) use code::{ACTION, PREDICATE};
 pub(crate) use words::{comment, unkept_name};
@@ -18,11 +20,11 @@ use code::{ignore_action, named_action};
 use rules::{Definition, definition};
 use words::{keyword, layout, name, string, token};
 
-use crate::Spanned;
-use crate::grammar::ast::{Directive, Expression, Grammar, Import};
+use crate::grammar::ast::{Command, Directive, Expression, Grammar, Import, LexerRule};
 use crate::syntax::{
-    Input, Parsed, bracketed, items, required, resume_at, separated, spaced, spanned,
+    Input, Parsed, bracketed, items, report, required, resume_at, separated, spaced, spanned,
 };
+use crate::{Diagnostic, Spanned};
 
 pub(crate) const DEFAULT_MODE: &str = "DEFAULT_MODE";
 
@@ -51,12 +53,13 @@ pub fn grammar(input: Input<'_>) -> Parsed<'_, Grammar> {
         items(layout, declaration, resume_at("a rule", token(";"))).parse(input)?;
     let (mut grammar, mut mode, mut is_parser) =
         (Grammar::default(), DEFAULT_MODE.to_owned(), false);
-    let include = |name: Spanned<String>| {
+    let include = |name: Spanned<String>, is_vocabulary| {
         let span = name.span;
         Spanned::new(
             Directive::Include(Import {
                 path: name.map(|name| name + ".g4"),
                 notation: None,
+                is_vocabulary,
             }),
             span,
         )
@@ -67,8 +70,10 @@ pub fn grammar(input: Input<'_>) -> Parsed<'_, Grammar> {
             Declaration::Options(settings) => {
                 for Setting { name, value } in settings {
                     match (name.as_str(), value.as_str()) {
-                        ("tokenVocab", _) if is_parser => grammar.directives.push(include(value)),
-                        ("caseInsensitive", "true") => grammar
+                        ("tokenVocab", _) if is_parser => {
+                            grammar.directives.push(include(value, true))
+                        }
+                        ("caseInsensitive", "true") if !is_parser => grammar
                             .directives
                             .push(Spanned::new(Directive::IgnoreCase, name.span)),
                         ("superClass", _) => ignore_action(input, name.span),
@@ -76,9 +81,9 @@ pub fn grammar(input: Input<'_>) -> Parsed<'_, Grammar> {
                     }
                 }
             }
-            Declaration::Imports(names) => {
-                grammar.directives.extend(names.into_iter().map(include))
-            }
+            Declaration::Imports(names) => grammar
+                .directives
+                .extend(names.into_iter().map(|name| include(name, false))),
             Declaration::Tokens(names) => grammar
                 .directives
                 .push(names.map(Directive::DeclaredTokens)),
@@ -87,8 +92,61 @@ pub fn grammar(input: Input<'_>) -> Parsed<'_, Grammar> {
             Declaration::Other => {}
         }
     }
+    name_numbered_types(&mut grammar, input);
     grammar.directives.extend(start(&grammar));
     Ok((rest, grammar))
+}
+
+/// Turns `type(2)` into `type(NAME)`. ANTLR numbers the declared tokens from 1, and then the rules that make
+/// a token of their own.
+fn name_numbered_types(grammar: &mut Grammar, input: Input<'_>) {
+    let makes_own = |rule: &LexerRule| {
+        let is_other = |command: &Command| matches!(command, Command::Type(_) | Command::More);
+        !rule.is_fragment && !rule.commands.iter().any(is_other)
+    };
+    let mut names: Vec<String> = Vec::new();
+    // The strings of parser rules and the rules of other files take numbers too.
+    let mut stands_alone = grammar.rules.iter().all(|rule| is_token_name(&rule.name));
+    for directive in &grammar.directives {
+        match &directive.node {
+            Directive::DeclaredTokens(declared) => {
+                names.extend(declared.iter().map(|name| name.node.clone()))
+            }
+            Directive::LexerRule(rule) if makes_own(rule) => names.push(rule.name.node.clone()),
+            Directive::Include(_) => stands_alone = false,
+            _ => {}
+        }
+    }
+    let mut seen = FxHashSet::default();
+    names.retain(|name| seen.insert(name.clone()));
+    for directive in &mut grammar.directives {
+        let Directive::LexerRule(rule) = &mut directive.node else {
+            continue;
+        };
+        for command in &mut rule.commands {
+            let Command::Type(name) = command else {
+                continue;
+            };
+            let Ok(number) = name.parse::<usize>() else {
+                continue;
+            };
+            match names.get(number.wrapping_sub(1)).filter(|_| stands_alone) {
+                Some(known) => name.node = known.clone(),
+                None => {
+                    let warning = Diagnostic::warning(
+                        "grammar::likely_slip",
+                        "it is not known which token has this number",
+                    );
+                    report(
+                        input,
+                        warning
+                            .at(name.span, "so no parser rule takes it")
+                            .with_help("write the token's name"),
+                    );
+                }
+            }
+        }
+    }
 }
 
 /// ANTLR has no start rule. By custom it is the first parser rule that mentions `EOF`.

@@ -2,17 +2,19 @@
 
 use nom::Parser;
 use nom::branch::alt;
-use nom::combinator::{opt, value, verify};
+use nom::combinator::{not, opt, peek, value, verify};
 use nom::multi::{many0, many0_count, separated_list1};
-use nom::sequence::{delimited, preceded};
+use nom::sequence::{delimited, preceded, terminated};
 
-use super::code::{action, arguments, named_action};
+use super::code::{action, arguments, braces, named_action};
 use super::elements::{Side, element_options, sequence};
 use super::words::{argument, keyword, layout, name, token};
 use super::{is_token_name, options};
 use crate::grammar::ast::{Command, Directive, Expression, Grammar, LexerRule, Named, Rule};
 use crate::grammar::parser::values::Part;
-use crate::syntax::{Input, Parsed, Production, between, required, separated, spaced};
+use crate::syntax::{
+    Input, Parsed, Production, between, matched_length, required, separated, spaced,
+};
 use crate::{Span, Spanned};
 
 pub(super) struct Definition {
@@ -21,6 +23,7 @@ pub(super) struct Definition {
     colon: Span,
     is_fragment: bool,
     ignores_case: Option<bool>,
+    is_plain: bool,
     alternatives: Vec<Alternative>,
 }
 
@@ -33,13 +36,12 @@ struct Alternative {
 
 /// `definition : modifier* NAME prequel* ':' alternative ('|' alternative)* ';' handler*`
 pub(super) fn definition(input: Input<'_>) -> Parsed<'_, Definition> {
-    let is_fragment = alt((
-        value(true, keyword("fragment")),
-        value(
-            false,
-            alt((keyword("public"), keyword("private"), keyword("protected"))),
-        ),
-    ));
+    // These three were modifiers in older grammars, and may be the names of rules in newer ones.
+    let visibility = terminated(
+        alt((keyword("public"), keyword("private"), keyword("protected"))),
+        (not(prequel_word), peek(spaced(layout, name))),
+    );
+    let is_fragment = alt((value(true, keyword("fragment")), value(false, visibility)));
     let (rest, (modifiers, name, prequels, colon)) = (
         many0(is_fragment),
         spaced(layout, name),
@@ -58,6 +60,7 @@ pub(super) fn definition(input: Input<'_>) -> Parsed<'_, Definition> {
         many0_count(handler),
     )
         .parse(rest)?;
+    let is_plain = prequels.is_empty() && is_plain(input, colon, &alternatives[0]);
     let (is_fragment, ignores_case) = (
         modifiers.contains(&true),
         prequels.into_iter().flatten().next(),
@@ -70,9 +73,32 @@ pub(super) fn definition(input: Input<'_>) -> Parsed<'_, Definition> {
             colon,
             is_fragment,
             ignores_case,
+            is_plain,
             alternatives,
         },
     ))
+}
+
+/// Whether the body has only one action after it, or only two commands of which one takes an argument.
+/// ANTLR knows just those shapes when it looks for the rule of a string.
+fn is_plain(input: Input<'_>, colon: Span, alternative: &Alternative) -> bool {
+    let from = |offset: usize| &input[offset - input.location_offset()..];
+    let Alternative { body, commands, .. } = alternative;
+    let has_argument =
+        |command: &&Command| !matches!(command, Command::Skip | Command::More | Command::PopMode);
+    colon.end + matched_length(layout, from(colon.end)) == body.span.start
+        && matched_length(plain_ending, from(body.span.end)) > 0
+        && commands.len() <= 2
+        && commands.iter().filter(has_argument).count() <= 1
+}
+
+fn plain_ending(input: Input<'_>) -> Parsed<'_, ()> {
+    let code = (spaced(layout, braces), opt(token("?")));
+    alt((value((), token("->")), value((), (opt(code), token(";"))))).parse(input)
+}
+
+fn prequel_word(input: Input<'_>) -> Parsed<'_, Span> {
+    alt(["options", "returns", "locals", "throws"].map(keyword)).parse(input)
 }
 
 /// `prequel : optionsSpec | namedAction | ('returns' | 'locals')? ARGUMENTS | 'throws' NAME (',' NAME)*`
@@ -170,6 +196,7 @@ impl Definition {
             colon,
             is_fragment,
             ignores_case,
+            is_plain,
             alternatives,
         } = self;
         let directive = if is_token_name(&name) {
@@ -183,6 +210,7 @@ impl Definition {
                 mode: mode.to_owned(),
                 ignores_case,
                 commands,
+                is_plain,
             }))
         } else {
             let right =

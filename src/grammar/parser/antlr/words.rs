@@ -10,10 +10,10 @@ use nom::combinator::{not, opt, recognize, rest, value};
 use nom::multi::{many0, many0_count};
 use nom::sequence::{delimited, preceded};
 
+use super::properties::class_of_property;
 use crate::Spanned;
 use crate::grammar::ast::Class;
 use crate::grammar::model::CharSet;
-use crate::grammar::parser::unicode::class_named;
 use crate::grammar::parser::values::{
     check_range, invalid, is_space, line_before, number, rest_of_line,
 };
@@ -62,7 +62,9 @@ pub(crate) fn unkept_name(input: Input<'_>) -> Parsed<'_, ()> {
         (),
         (
             satisfy(char::is_alphabetic),
-            take_while(|c: char| c.is_alphanumeric() || c == '_'),
+            take_while(|c: char| {
+                c.is_alphanumeric() || matches!(c, '_' | '·' | '\u{300}'..='\u{36F}' | '‿' | '⁀')
+            }),
         ),
     )
     .parse(input)
@@ -137,15 +139,30 @@ pub(super) fn set(input: Input<'_>) -> Parsed<'_, Class> {
                   span,
               }| {
             check_range(input, span, first, last.unwrap_or(first));
-            vec![first..=last.unwrap_or(first)]
+            first..=last.unwrap_or(first)
         },
     );
-    in_quotes("[", many0(alt((range, property))), "]")
-        .map(|ranges| Class {
-            negated: false,
-            ranges: ranges.concat(),
-        })
-        .parse(input)
+    let item = alt((range.map(SetItem::Range), property.map(SetItem::Property)));
+    let (rest, items) = in_quotes("[", many0(item), "]").parse(input)?;
+    let mut written = Vec::new();
+    let mut named = Vec::new();
+    for item in items {
+        match item {
+            SetItem::Range(range) => written.push(range),
+            SetItem::Property(ranges) => named.extend(ranges),
+        }
+    }
+    let class = Class {
+        negated: false,
+        from_properties: named.len(),
+        ranges: [written, named].concat(),
+    };
+    Ok((rest, class))
+}
+
+enum SetItem {
+    Range(RangeInclusive<u32>),
+    Property(Vec<RangeInclusive<u32>>),
 }
 
 /// `PROPERTY : '\\' [pP] '{' ~'}'* '}'`
@@ -155,24 +172,11 @@ fn property(input: Input<'_>) -> Parsed<'_, Vec<RangeInclusive<u32>>> {
         in_quotes("{", line_before('}'), "}"),
     )
         .parse(input)?;
-    let named = |name| class_named(name).map(|class| CharSet::from_ranges(class.ranges));
-    let set = match *name {
-        // ANTLR's own names for the emoji that are shown as pictures, and for the others.
-        "EmojiPresentation=EmojiDefault" => named("Emoji_Presentation"),
-        "EmojiPresentation=TextDefault" => named("Emoji")
-            .zip(named("Emoji_Presentation"))
-            .map(|(all, pictures)| all.without(&pictures)),
-        name => named(name),
-    };
+    let set = class_of_property(&name).map(|class| CharSet::from_ranges(class.ranges));
     let set = set.unwrap_or_else(|| {
-        report(
-            input,
-            invalid(
-                between(input, rest),
-                format!("Unicode has no property {}", quoted(&name)),
-                "unknown",
-            ),
-        );
+        let message = format!("Parsling does not know the property {}", quoted(&name));
+        let help = "it knows general categories, scripts and binary properties; write a block as its range, such as `\\u0370-\\u03FF`";
+        report(input, invalid(between(input, rest), message, "unknown").with_help(help));
         CharSet::default()
     });
     Ok((
