@@ -22,7 +22,7 @@ const MOST_ERRORS_OF_A_CUT: usize = 10;
 impl Notation {
     /// Detects the notation of a grammar from the extension of the source's name and from its content.
     ///
-    /// `.g4` always means ANTLR, and `.gbnf` GBNF. Otherwise the first guess is W3C EBNF for `.ebnf`, ABNF
+    /// `.g4` always means ANTLR, `.gbnf` GBNF and `.isoebnf` ISO EBNF. Otherwise the first guess is W3C EBNF for `.ebnf`, ABNF
     /// for `.abnf`, and for any other name W3C EBNF if the text has a rule with `::=`, or else ABNF. Another
     /// notation is chosen only if that guess gives syntax errors and the text looks like the other notation.
     pub fn of(source: &Source) -> Self {
@@ -34,6 +34,7 @@ impl Notation {
         let usual = match extension {
             "g4" => return Self::Antlr,
             "gbnf" => return Self::Gbnf,
+            "isoebnf" => return Self::Iso,
             "ebnf" => Self::Ebnf,
             "abnf" => Self::Abnf,
             _ if has_w3c_rule(text) => Self::Ebnf,
@@ -52,8 +53,6 @@ impl Notation {
             return Self::Antlr;
         } else if is_rfc {
             return Self::Rfc;
-        } else if extension == "isoebnf" {
-            return Self::Iso;
         } else if extension == "abnf"
             || usual.has_directives()
             || Foreign::of(extension, text).is_some()

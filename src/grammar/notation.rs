@@ -108,10 +108,14 @@ impl Notation {
     /// Normalises a rule name, so that all spellings of one name compare equal.
     pub(crate) fn key(self, name: &str) -> String {
         let name = name.replace(' ', "_");
-        if self.ignores_case_of_names() {
-            name.to_ascii_lowercase()
-        } else {
-            name
+        match self {
+            _ if self.ignores_case_of_names() => name.to_ascii_lowercase(),
+            // An EBNF file must be able to replace `<PL/I name>` and `<delete statement: searched>`.
+            Self::Bnf => name
+                .replace(":_", "_")
+                .replace(['/', ':'], "_")
+                .replace(['(', ')'], ""),
+            _ => name,
         }
     }
 }

@@ -44,8 +44,8 @@ fn the_rules_of_an_rfc_are_found_among_its_prose() {
 fn empty_items_of_a_list_do_not_count() {
     assert_verdicts(
         &load("a.abnf", "a = 2#3\"x\""),
-        &["x,x", "x,,x, x,"],
-        &["x,", "x,x,x,x"],
+        &["x,x", "x,,x, x,", " , x,x , "],
+        &["x,", "x,x,x,x", " x,x", "x,x "],
     );
     assert_verdicts(
         &load("a.abnf", "a = #\"x\""),
@@ -99,6 +99,116 @@ fn bare_terminals_leave_few_signs_to_the_notation() {
 }
 
 #[test]
+fn iso_needs_no_gaps_and_has_empty_terms() {
+    let load = |body: &str| {
+        load(
+            "a.isoebnf",
+            &format!("top = {body}; b = 'x' | 'y'; c = 'y'; one letter = b; not-c = 'z';"),
+        )
+    };
+    for body in [
+        "b-c",
+        "one letter-c",
+        "oneletter - c",
+        ", , b-c, ,",
+        "1 * b-c",
+    ] {
+        assert_verdicts(&load(body), &["x"], &["y", ""]);
+    }
+    assert_verdicts(&load("[b-c]"), &["x", ""], &["y", "b"]);
+    assert_verdicts(&load("2 * b-c"), &["xy", "yy"], &["x"]);
+    assert_verdicts(&load("[b-d], not-c"), &["cz"], &["xz"]);
+}
+
+#[test]
+fn the_text_around_bnf_rules_is_no_part_of_them() {
+    let text = "\
+A Grammar of Pairs
+==================
+
+--p
+Each <pair> has a joint, as in
+<bit> and so on.
+--/p
+
+<pair> ::=
+    <bit> <joint> <bit>... !! See the rules.
+-- Older forms
+  | <a/b name: old>
+
+5.2 <joint> and <bar>
+
+Format
+
+<joint> ::=
+  : !! U+003A
+  | <bar>
+
+## <bar>
+
+<bar> ::= | !! U+007C
+--hr
+<bit> ::=
+
+0 | 1 | unicode: Greek
+
+<a/b name: old> ::= !! See the rules.
+";
+    for text in [text.to_owned(), text.replace('\n', "\r\n")] {
+        assert_verdicts(&load("a.bnf", &text), &["0:11", "0|α"], &["0:", ""]);
+        let read = |_: &std::path::Path| Ok(Source::new("a.bnf", text.as_str()));
+        let prose = grammar::compile_with(
+            "@extend 'a.bnf'\na_b_name_old ::= 'old'",
+            &Options::default(),
+            read,
+        );
+        assert_verdicts(&prose.unwrap(), &["old"], &[]);
+    }
+    let quoted =
+        "Pairs\n\n<pair> ::= <bit> \",\" <bit> !! Two.\n\n-- Bits\n\n<bit> ::= \"0\" | \"1\"";
+    assert_verdicts(&load("a.bnf", quoted), &["0,1"], &["0"]);
+}
+
+#[test]
+fn gbnf_has_surrogates_and_line_breaks_as_llama_cpp_does() {
+    let grammar = load(
+        "a.gbnf",
+        "root ::= [^\\uD800-\\uDFFF\n] \"a\nb\" | \"\\uD800\"",
+    );
+    assert_verdicts(&grammar, &["xa\nb"], &["\na\nb", ""]);
+}
+
+#[test]
+fn gbnf_that_llama_cpp_refuses_gets_a_warning() {
+    let refused = |text: &str| {
+        let warnings = load("a.gbnf", text).warnings().to_vec();
+        warnings
+            .iter()
+            .filter(|found| found.code() == "grammar::portability")
+            .count()
+    };
+    for text in [
+        r#"start ::= "a""#,
+        r#"root ::= "a"{,2}"#,
+        r#"root ::= "a"{3000}"#,
+        r#"root ::= ("a"{0,50}){50}"#,
+        r#"root ::= ""* "a""#,
+        r#"root ::= "b"? root "a" | "a""#,
+        "root ::= a_b\na_b ::= \"a\"",
+        "root ::= \"a\" # first\n  | \"b\"",
+        "root ::= \"a\"\n  \"b\"",
+        "root ::= a |\na ::= \"a\"",
+        "root ::= a  a ::= \"a\"",
+    ] {
+        assert_eq!(refused(text), 1, "{text}");
+    }
+    assert_eq!(
+        refused("root ::=\n | a{0,1999} | # more\n (a\n | \"#\")+ # end\r\na ::= \"a\" a |"),
+        0
+    );
+}
+
+#[test]
 fn the_extension_and_then_the_content_tell_the_notation() {
     for (name, text, notation) in [
         ("a.txt", RFC, Notation::Rfc),
@@ -106,6 +216,7 @@ fn the_extension_and_then_the_content_tell_the_notation() {
         ("a", WIRTH, Notation::Wirth),
         ("a.ebnf", BNF, Notation::Bnf),
         ("a", GBNF, Notation::Gbnf),
+        ("a.isoebnf", "a = \"x\";", Notation::Iso),
         ("a.bnf", "a ::= [b]", Notation::Ebnf),
         ("a.txt", "a = \"x\";", Notation::Abnf),
         // One slip does not make a text another notation.

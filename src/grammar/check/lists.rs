@@ -3,9 +3,10 @@
 use crate::grammar::ast::{Expression, Repeat, Text};
 use crate::{Span, Spanned};
 
-/// The list as a recipient must read it, by section 7 of RFC 7230: empty items are allowed, and do not count.
+/// The list as a recipient must read it, by section 5.6.1.2 of RFC 9110: empty items are allowed, and do not
+/// count.
 ///
-/// `n#m x` is `*("," OWS) x n-1*m-1( 1*(OWS ",") OWS x ) *(OWS ",")`. Without items it is only commas.
+/// `n#m x` is `[commas] x n-1*m-1( commas x ) [commas]`, where `commas` is `1*(OWS ",") OWS`.
 pub(super) fn spelt_out(list: &Repeat, span: Span) -> Spanned<Expression> {
     let part = |node| Spanned::new(node, span);
     let row = |parts| part(Expression::Sequence(parts));
@@ -24,21 +25,25 @@ pub(super) fn spelt_out(list: &Repeat, span: Span) -> Spanned<Expression> {
             part(Expression::Choice(vec![text(" "), text("\t")])),
         )
     };
-    let commas = |min| repeat(min, None, row(vec![spaces(), text(",")]));
-    let no_items = repeat(0, Some(1), row(vec![text(","), commas(0)]));
+    let commas = || {
+        row(vec![
+            repeat(1, None, row(vec![spaces(), text(",")])),
+            spaces(),
+        ])
+    };
+    let no_items = repeat(0, Some(1), commas());
     if list.max == Some(0) {
         return no_items;
     }
-    let next = row(vec![commas(1), spaces(), list.item.clone()]);
     let items = row(vec![
-        repeat(0, None, row(vec![text(","), spaces()])),
+        no_items.clone(),
         list.item.clone(),
         repeat(
             list.min.saturating_sub(1),
             list.max.map(|max| max - 1),
-            next,
+            row(vec![commas(), list.item.clone()]),
         ),
-        commas(0),
+        no_items.clone(),
     ]);
     match list.min {
         0 => part(Expression::Choice(vec![items, no_items])),

@@ -4,6 +4,7 @@ mod brackets;
 mod cycles;
 mod differences;
 mod escapes;
+mod gbnf;
 mod inclusion;
 mod members;
 mod names;
@@ -91,6 +92,8 @@ pub(super) fn slips(model: &Model, found: &mut Vec<Diagnostic>) {
         found.extend(expressions().filter_map(|part| repeats::lazy_suffix(text, part)));
     } else if notation.is_abnf() {
         found.extend(expressions().flat_map(|part| repeats::counts_after_elements(text, part)));
+    } else if notation == Notation::Gbnf {
+        found.extend(gbnf::lint(model));
     }
     found.extend(differences::lint(model));
     // The user cannot reorder the alternatives of an RFC, so do not warn about them.

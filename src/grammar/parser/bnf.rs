@@ -5,17 +5,19 @@
 
 use nom::Parser;
 use nom::branch::alt;
-use nom::bytes::complete::{take_till, take_while, take_while1};
+use nom::bytes::complete::{take_till, take_while1};
 use nom::character::complete::{anychar, line_ending, multispace0, one_of, satisfy};
 use nom::combinator::{eof, not, opt, peek, recognize, value};
 use nom::multi::{many0, many0_count, many1_count, separated_list1};
 use nom::sequence::{delimited, preceded, terminated};
 
+use super::bnf_prose::{before_alternative, between_items};
 use super::printed::{
     self, blanks, brackets, class, definition, ellipsis, epsilon, first_word, group, joined_words,
     of_rules, quoted, quoted_quote, range, repeated, suffix, terminal,
 };
 use super::recovery::{body, not_a_rule, stray};
+use super::unicode::class_named;
 use super::values::{Counts, Part, is_break, is_space, joined, plain_text, rest_of_line};
 use crate::grammar::ast::{Expression, Grammar, Rule};
 use crate::syntax::{
@@ -52,7 +54,7 @@ pub fn rule(input: Input<'_>) -> Parsed<'_, Spanned<Rule>> {
     spanned(rule.map(|((name, operator), body, _)| definition(name, operator, body))).parse(input)
 }
 
-fn head(input: Input<'_>) -> Parsed<'_, (Spanned<String>, Span)> {
+pub(super) fn head(input: Input<'_>) -> Parsed<'_, (Spanned<String>, Span)> {
     let defines = alt(["::=", ":=", "=", "->", "→"].map(symbol));
     (name, preceded(multispace0, defines)).parse(input)
 }
@@ -72,7 +74,13 @@ pub fn sequence(input: Input<'_>) -> Parsed<'_, Spanned<Expression>> {
         (layout, head).map(drop),
     ));
     let part = alt((spaced(layout, item), stray(layout, "|}.", advice)));
-    joined(many0(preceded(not(next_rule), part)), Expression::Sequence).parse(input)
+    let parts = (
+        before_alternative,
+        opt(prose),
+        many0(preceded(not(next_rule), part)),
+    )
+        .map(|((), prose, items)| prose.into_iter().chain(items).collect());
+    joined(parts, Expression::Sequence).parse(input)
 }
 
 /// `<primary> ::= <name> | <terminal> | "ε" | <word> | <class> | <brackets>`
@@ -116,8 +124,31 @@ fn reference(input: Input<'_>) -> Parsed<'_, Part> {
 }
 
 fn layout(input: Input<'_>) -> Parsed<'_, ()> {
-    let spaces = || take_while(is_space);
-    value((), (spaces(), many0_count((comment, spaces())))).parse(input)
+    let remark = alt((comment, note.map(drop)));
+    value((), (between_items, many0_count((remark, between_items)))).parse(input)
+}
+
+/// `<note> ::= "!!" <rest of line>`. It gives the words.
+fn note(input: Input<'_>) -> Parsed<'_, Input<'_>> {
+    preceded(symbol("!!"), rest_of_line).parse(input)
+}
+
+/// An alternative that is only a note, or that says that it is left out. After an item, a note is a comment.
+fn prose(input: Input<'_>) -> Parsed<'_, Part> {
+    let words = alt((note, recognize(symbol("...omitted..."))));
+    let prose = words.map(|words| Expression::Prose(words.trim().to_owned()));
+    spaced(between_items, spanned(prose)).parse(input)
+}
+
+/// `unicode: XID_START`, as openCypher names a property.
+fn property(input: Input<'_>) -> Parsed<'_, Part> {
+    let name = preceded((symbol("unicode:"), blanks), recognize(first_word));
+    spanned(name.map_opt(|name| class_named(&name).map(Expression::Class))).parse(input)
+}
+
+/// What stands between bare items.
+fn bare_layout(input: Input<'_>) -> Parsed<'_, ()> {
+    value((), (between_items, many0_count((note, between_items)))).parse(input)
 }
 
 /// `<comment> ::= ";" <rest of line>`, or a comment of another manual.
@@ -149,6 +180,7 @@ impl Bare {
             .filter(|line| line.trim_start().starts_with(['<', '|']))
         {
             let mut rest = line.split_once("::=").map_or(line, |(_, body)| body);
+            rest = rest.split_once(" !! ").map_or(rest, |(items, _)| items);
             while let Some(first) = rest.chars().next() {
                 rest = &rest[first.len_utf8()..];
                 let closer = match first {
@@ -171,11 +203,16 @@ impl Bare {
                 }
             }
         }
-        let has = |marks: [&str; 3]| marks.iter().any(|mark| text.contains(mark));
+        let has = |marks: &[&str]| marks.iter().any(|mark| text.contains(mark));
         match () {
             () if in_quotes > 0 && in_quotes * 2 >= bare => None,
-            () if has([">...", "}...", "]..."]) => Some(Self::Sql),
-            () if has(["}*", "}+", "}?"]) => Some(Self::Suffixed),
+            () if has(&[
+                ">...", "}...", "]...", "} ...", "> ... ]", "> ...\n", "> ...\r",
+            ]) =>
+            {
+                Some(Self::Sql)
+            }
+            () if has(&["}*", "}+", "}?"]) => Some(Self::Suffixed),
             () => Some(Self::Textbook),
         }
     }
@@ -204,19 +241,19 @@ impl Bare {
         joined(separated_list1(bar(), alternative), Expression::Choice).parse(input)
     }
 
-    /// `<sequence> ::= { <name> | <brackets> | "!!" <prose> | "ε" | <word> | <signs> }`
+    /// `<sequence> ::= [ <prose> ] { <name> | <brackets> | <property> | "ε" | <word> | <signs> }`
     fn sequence(self, input: Input<'_>) -> Parsed<'_, Part> {
-        let prose = preceded(symbol("!!"), rest_of_line)
-            .map(|words| Expression::Prose(words.trim().to_owned()));
         let notation = alt((reference, |input| self.brackets(input)));
         let item = alt((
             (notation, opt(self.counts())).map(repeated),
-            spanned(prose),
+            property,
             epsilon,
             spanned(bare_terminal.map(|text| plain_text(text.to_string()))),
         ));
         let item = preceded(not(next_bare_rule), spaced(bare_layout, item));
-        joined(many0(item), Expression::Sequence).parse(input)
+        let parts = (before_alternative, opt(prose), many0(item))
+            .map(|((), prose, items)| prose.into_iter().chain(items).collect());
+        joined(parts, Expression::Sequence).parse(input)
     }
 
     fn counts<'a>(self) -> impl Production<'a, Spanned<Counts>> {
@@ -296,20 +333,6 @@ fn next_bare_rule(input: Input<'_>) -> Parsed<'_, ()> {
         Ok((rest, ()))
     } else {
         mismatch(input)
-    }
-}
-
-/// Among bare terminals, a comment starts in the first column.
-fn bare_layout(input: Input<'_>) -> Parsed<'_, ()> {
-    let (input, _) = opt(preceded(at_the_start, comment)).parse(input)?;
-    let new_line = (satisfy(is_break), opt(comment));
-    value((), (blanks, many0_count((new_line, blanks)))).parse(input)
-}
-
-fn at_the_start(input: Input<'_>) -> Parsed<'_, ()> {
-    match input.location_offset() {
-        0 => Ok((input, ())),
-        _ => mismatch(input),
     }
 }
 

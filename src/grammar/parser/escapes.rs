@@ -14,13 +14,20 @@ pub(super) fn escape<'a>(itself: &'static str) -> impl Production<'a, char> {
         let index = "abfnrtv".find(letter)?;
         "\x07\x08\x0C\n\r\t\x0B".chars().nth(index)
     });
-    let by_number = |letter, digits| {
-        preceded(
-            symbol(letter),
-            take_while_m_n(digits, digits, |c: char| c.is_ascii_hexdigit()),
-        )
-        .map_opt(|digits: Input<'a>| char::from_u32(u32::from_str_radix(&digits, 16).ok()?))
-    };
-    let numbers = alt((by_number("x", 2), by_number("u", 4), by_number("U", 8)));
-    preceded(symbol("\\"), alt((one_of(itself), control, numbers)))
+    let numbers = alt((
+        number_escape("x", 2),
+        number_escape("u", 4),
+        number_escape("U", 8),
+    ));
+    alt((
+        preceded(symbol("\\"), alt((one_of(itself), control))),
+        numbers.map_opt(char::from_u32),
+    ))
+}
+
+/// A backslash, the letter, and that many hexadecimal digits.
+pub(super) fn number_escape<'a>(letter: &'static str, digits: usize) -> impl Production<'a, u32> {
+    let hex = take_while_m_n(digits, digits, |c: char| c.is_ascii_hexdigit());
+    preceded((symbol("\\"), symbol(letter)), hex)
+        .map_opt(|digits: Input<'a>| u32::from_str_radix(&digits, 16).ok())
 }

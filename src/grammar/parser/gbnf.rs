@@ -8,17 +8,18 @@ use nom::combinator::{not, opt, recognize, value};
 use nom::multi::{many_m_n, many0, many0_count, separated_list1};
 use nom::sequence::{delimited, preceded};
 
-use super::escapes::escape;
+use super::escapes::{escape, number_escape};
 use super::printed::{blanks, definition, group, of_rules, repeated, suffix};
 use super::recovery::{body, not_a_rule, stray};
 use super::values::{
-    Counts, Part, check_range, invalid, is_space, joined, line_before, number, plain_text,
-    rest_of_line,
+    Counts, Part, check_range, code_points, invalid, is_space, joined, line_before, number,
+    plain_text, rest_of_line,
 };
 use crate::Spanned;
 use crate::grammar::ast::{Class, Expression, Grammar, Rule};
 use crate::syntax::{
-    Input, Parsed, Production, Token, bracketed, in_quotes, items, report, spaced, spanned, symbol,
+    Input, Parsed, Production, Token, bracketed, in_quotes, items, matched_length, report, spaced,
+    spanned, symbol,
 };
 
 /// More suffixes than this on one item mean nothing, and would nest without brackets.
@@ -81,7 +82,6 @@ fn counts(input: Input<'_>) -> Parsed<'_, Counts> {
 
 /// `primary ::= name | string | class | "." | model-token | "(" alternatives ")"`
 pub fn primary(input: Input<'_>) -> Parsed<'_, Spanned<Expression>> {
-    let string = in_quotes("\"", many0(character("\"\r\n")), "\"");
     let any = Class {
         negated: true,
         from_properties: 0,
@@ -91,7 +91,7 @@ pub fn primary(input: Input<'_>) -> Parsed<'_, Spanned<Expression>> {
     let model_token = recognize((opt(symbol("!")), in_quotes("<", line_before('>'), ">")));
     spanned(alt((
         name.map(|name| Expression::Name(name.node)),
-        string.map(|text| plain_text(String::from_iter(text))),
+        string,
         class.map(Expression::Class),
         value(Expression::Class(any), symbol(".")),
         model_token.map(|token| Expression::Prose(token.to_string())),
@@ -100,11 +100,57 @@ pub fn primary(input: Input<'_>) -> Parsed<'_, Spanned<Expression>> {
     .parse(input)
 }
 
+/// `string ::= "\"" character* "\""`
+fn string(input: Input<'_>) -> Parsed<'_, Expression> {
+    let stops = if runs_on(&input, '"', '"') {
+        "\""
+    } else {
+        "\"\r\n"
+    };
+    let text = |points: Vec<u32>| {
+        let text = points
+            .iter()
+            .map(|&point| char::from_u32(point))
+            .collect::<Option<_>>();
+        text.map_or_else(|| code_points(&points), plain_text)
+    };
+    in_quotes("\"", many0(character(stops)), "\"")
+        .map(text)
+        .parse(input)
+}
+
+/// Whether the string or class that starts the text may hold line breaks. It may if it is closed before
+/// another rule starts. Otherwise its closer was more likely forgotten.
+fn runs_on(text: &str, opener: char, closer: char) -> bool {
+    /// Each of many unclosed classes would otherwise be searched to the end of the file.
+    const LONGEST: usize = 16 << 10;
+    let inside = text.strip_prefix(opener).unwrap_or_default();
+    let mut characters = inside.char_indices().take(LONGEST);
+    while let Some((at, c)) = characters.next() {
+        match c {
+            '\\' => _ = characters.next(),
+            '\n' | '\r' if matched_length(rule_head, &inside[at + 1..]) > 0 => break,
+            _ if c == closer => return true,
+            _ => {}
+        }
+    }
+    false
+}
+
+fn rule_head(input: Input<'_>) -> Parsed<'_, ()> {
+    value((), (blanks, unkept_name, blanks, symbol("::="))).parse(input)
+}
+
 /// `class ::= "[" "^"? (character ("-" character)?)* "]"`
 fn class(input: Input<'_>) -> Parsed<'_, Class> {
-    let member = || character("]\r\n");
+    let stops = if runs_on(&input, '[', ']') {
+        "]"
+    } else {
+        "]\r\n"
+    };
+    let member = || character(stops);
     let range = (member(), opt(preceded(symbol("-"), member())))
-        .map(|(first, last)| u32::from(first)..=u32::from(last.unwrap_or(first)));
+        .map(|(first, last)| first..=last.unwrap_or(first));
     let (rest, (caret, ranges)) =
         in_quotes("[", (opt(symbol("^")), many0(spanned(range))), "]").parse(input)?;
     for range in &ranges {
@@ -118,8 +164,8 @@ fn class(input: Input<'_>) -> Parsed<'_, Class> {
     Ok((rest, class))
 }
 
-/// An escape, or a character that is none of `stops`.
-fn character<'a>(stops: &'static str) -> impl Production<'a, char> {
+/// An escape, or a character that is none of `stops`, as a code point. It may be a surrogate.
+fn character<'a>(stops: &'static str) -> impl Production<'a, u32> {
     let unknown = |input: Input<'a>| {
         let (rest, written) = spanned((symbol("\\"), opt(none_of("\r\n")))).parse(input)?;
         let error = invalid(written.span, "GBNF has no such escape", "unknown").with_help(
@@ -133,7 +179,11 @@ fn character<'a>(stops: &'static str) -> impl Production<'a, char> {
         not(alt([r"\a", r"\b", r"\f", r"\v"].map(symbol))),
         escape("\\\"[]-"),
     );
-    alt((known, unknown, none_of(stops)))
+    let by_number = alt((number_escape("u", 4), number_escape("U", 8)));
+    alt((
+        by_number,
+        alt((known, unknown, none_of(stops))).map(u32::from),
+    ))
 }
 
 /// `name ::= [a-zA-Z0-9_-]+`

@@ -4,10 +4,10 @@ use nom::Parser;
 use nom::branch::alt;
 use nom::character::complete::{one_of, satisfy};
 use nom::combinator::{eof, not, opt, peek, recognize, value};
-use nom::multi::{many_m_n, many0, separated_list1};
+use nom::multi::{many_m_n, many0, many0_count, separated_list1};
 use nom::sequence::{preceded, terminated};
-use rustc_hash::FxHashSet;
 
+use super::iso_names::Names;
 use super::printed::{
     blanks, brackets, class, definition, described, first_word, joined_words, layout, of_rules,
     quoted, quoted_quote, special, suffixed, terminal, word,
@@ -24,9 +24,9 @@ const MOST_WORDS: usize = 32;
 /// `syntax = {syntax rule};`
 pub fn grammar(input: Input<'_>) -> Parsed<'_, Grammar> {
     let (rest, mut rules) = items(layout, rule, not_a_rule("`name = … ;`")).parse(input)?;
-    let defined = rules.iter().map(|rule| rule.name.node.clone()).collect();
+    let names = Names::new(&rules, input);
     for rule in &mut rules {
-        part_names(&mut rule.node.body, &defined, input);
+        names.settle(&mut rule.node.body);
     }
     Ok((rest, of_rules(rules)))
 }
@@ -51,14 +51,15 @@ pub fn definitions_list(input: Input<'_>) -> Parsed<'_, Spanned<Expression>> {
     joined(separated_list1(bar, single_definition), Expression::Choice).parse(input)
 }
 
-/// `single definition = {term, [',']};`
+/// `single definition = {term | ','};`. A term may be empty, so commas need nothing between them.
 pub fn single_definition(input: Input<'_>) -> Parsed<'_, Spanned<Expression>> {
     let stray = preceded(
         not(symbol(":)").after(layout)),
         stray(layout, "|/!}.;", advice),
     );
     let part = preceded(not(next_rule), alt((spaced(layout, term), stray)));
-    let parts = many0(terminated(part, opt(symbol(",").after(layout))));
+    let commas = || many0_count(symbol(",").after(layout));
+    let parts = preceded(commas(), many0(terminated(part, commas())));
     joined(parts, Expression::Sequence).parse(input)
 }
 
@@ -133,46 +134,8 @@ fn next_rule(input: Input<'_>) -> Parsed<'_, ()> {
     value((), (layout, unkept_name, layout, peek(defines))).parse(input)
 }
 
-/// Splits a name of several words into a sequence of names. If a grammar omits its commas, `a b` is parsed as
-/// one name. It is split if that name is undefined and each word is defined.
-fn part_names(part: &mut Part, defined: &FxHashSet<String>, whole: Input<'_>) {
-    match &mut part.node {
-        Expression::Name(name) if !defined.contains(name) => {
-            let start = part.span.start - whole.location_offset();
-            let written = &whole[start..start + part.span.len()];
-            if !written
-                .split_whitespace()
-                .all(|word| defined.contains(word))
-            {
-                return;
-            }
-            let mut end = 0;
-            let names = written.split_whitespace().map(|word| {
-                end += written[end..].find(word).unwrap_or(0) + word.len();
-                let span = Span::new(part.span.start + end - word.len(), part.span.start + end);
-                Spanned::new(Expression::Name(word.to_owned()), span)
-            });
-            part.node = Expression::Sequence(names.collect());
-        }
-        Expression::Choice(parts) | Expression::Sequence(parts) => {
-            for part in parts {
-                part_names(part, defined, whole);
-            }
-        }
-        Expression::Group(inner) => part_names(inner, defined, whole),
-        // In `a b*` the suffix belongs to `b` alone, so such a name is left to be reported.
-        Expression::Repeat(repeat)
-            if part.span.start < repeat.item.span.start && repeat.item.span.end < part.span.end =>
-        {
-            part_names(&mut repeat.item, defined, whole);
-        }
-        _ => {}
-    }
-}
-
 fn advice(rest: &str) -> &'static str {
     match rest.chars().next().unwrap_or_default() {
-        ',' => "a comma stands between two items",
         '0'..='9' | '*' => "a count stands before its item, as in `3 * digit`",
         '=' => "the rule before this one needs a `;` at its end",
         '@' => super::recovery::NO_DIRECTIVES,

@@ -4,12 +4,14 @@
 pub mod abnf;
 pub mod antlr;
 pub mod bnf;
+mod bnf_prose;
 mod candidates;
 pub(crate) mod directives;
 pub mod ebnf;
 mod escapes;
 pub mod gbnf;
 pub mod iso;
+mod iso_names;
 pub(super) mod printed;
 mod recovery;
 pub mod rfc;

@@ -4,7 +4,7 @@ use rustc_hash::FxHashSet;
 
 use crate::grammar::imports::Reader;
 use crate::grammar::model::{GapKind, Model};
-use crate::grammar::{Options, check};
+use crate::grammar::{Notation, Options, check};
 use crate::text::wording::visible;
 use crate::{Diagnostic, Error, Source};
 
@@ -31,7 +31,10 @@ pub(crate) fn skeleton(
             "// What {file} leaves open. Save this beside it, with a name that ends in `.ebnf`."
         ),
         format!("@extend {file} {}", main.notation.name()),
-        format!("@start {}", model.rules[model.start].name),
+        format!(
+            "@start {}",
+            spelling(&model, &model.rules[model.start].name)
+        ),
     ];
     let imports = options.imports.iter().map(|path| {
         let folder = main.path.parent().unwrap_or(&main.path);
@@ -55,7 +58,7 @@ fn open_names(model: &Model) -> Vec<String> {
     let mut words = Vec::new();
     for gap in &model.gaps {
         let rule = model.exprs[gap.expr].rule;
-        let owner = &model.rules[rule].name;
+        let owner = spelling(model, &model.rules[rule].name);
         let (remark, line) = match &gap.kind {
             _ if !needed[rule] => continue,
             GapKind::Prose(Some(rfc)) => (
@@ -66,7 +69,10 @@ fn open_names(model: &Model) -> Vec<String> {
                 format!("In prose: {}", model.text_of(gap.expr)),
                 format!("{owner} ::="),
             ),
-            GapKind::Undefined(name) => (format!("Used by {owner}."), format!("{name} ::=")),
+            GapKind::Undefined(name) => (
+                format!("Used by {owner}."),
+                format!("{} ::=", spelling(model, name)),
+            ),
         };
         if !seen.insert(line.clone()) {
             continue;
@@ -84,6 +90,14 @@ fn open_names(model: &Model) -> Vec<String> {
         lines.push(format!("// @keywords {}", words.join(" ")));
     }
     lines
+}
+
+/// A name as our EBNF can write it.
+fn spelling(model: &Model, name: &str) -> String {
+    match model.notation {
+        Notation::Bnf => Notation::Bnf.key(name),
+        _ => name.to_owned(),
+    }
 }
 
 fn in_quotes(path: &str) -> String {
