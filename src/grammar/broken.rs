@@ -28,6 +28,28 @@ pub(super) fn keep_first_of_each_line(text: &str, found: &mut Vec<Diagnostic>) {
     });
 }
 
+/// Whether some error has no safe fix. No other fix is safe then: the `|` in `'|'` or in `# a | b` is no
+/// misspelt `/`, and only the errors around it show that.
+pub(super) fn has_unexplained_error(found: &[Diagnostic]) -> bool {
+    let is_explained = |error: &Diagnostic| error.fixes().iter().any(|fix| fix.safe);
+    found
+        .iter()
+        .any(|found| found.is_error() && !is_explained(found))
+}
+
+/// Makes every fix a guess.
+pub(super) fn doubt_fixes(found: &mut [Diagnostic]) {
+    for diagnostic in found
+        .iter_mut()
+        .filter(|found| found.fixes().iter().any(|fix| fix.safe))
+    {
+        let mut fixes = diagnostic.fixes().to_vec();
+        fixes.iter_mut().for_each(|fix| fix.safe = false);
+        diagnostic.clear_fixes();
+        *diagnostic = diagnostic.clone().with_fixes(fixes);
+    }
+}
+
 /// Replaces the fix for an unclosed string with help, if the line tries to escape a quote. In `'\''` the
 /// second quote ends the string and the third opens another. Closing that one would only hide the mistake.
 pub(super) fn explain_escaped_quotes(text: &str, found: &mut [Diagnostic]) {

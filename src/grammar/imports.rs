@@ -8,7 +8,7 @@ use super::detect::extension;
 use super::foreign::Foreign;
 use super::model::{FileId, Files};
 use super::parser::antlr;
-use super::{Notation, Options, parse_once};
+use super::{Notation, Options, broken, parse_once};
 use crate::syntax::did_you_mean;
 use crate::text::wording::{listed, quoted};
 use crate::{Diagnostic, Source, Span};
@@ -85,6 +85,10 @@ impl Loader<'_> {
             && let Some((tool, span)) = Foreign::of(&extension(source.name()), source.text())
         {
             (syntax.ast, syntax.diagnostics) = (Default::default(), vec![tool.refusal(span)]);
+        }
+        // `a = "x" | "y"` is sound in other notations, where its strings keep their case.
+        if notation == Notation::Abnf && ["bnf", "ebnf"].contains(&&*extension(source.name())) {
+            broken::doubt_fixes(&mut syntax.diagnostics);
         }
         let id = self.files.add(source, path, notation, syntax.ast);
         let offset = self.files[id].offset;

@@ -110,7 +110,11 @@ fn parse_once(text: &str, notation: Notation) -> Syntax<ast::Grammar> {
         Notation::Bnf => syntax::parse_once(text, parser::bnf::grammar),
         Notation::Gbnf => syntax::parse_once(text, parser::gbnf::grammar),
     };
+    let is_doubtful = broken::has_unexplained_error(&syntax.diagnostics);
     broken::keep_first_of_each_line(text, &mut syntax.diagnostics);
+    if is_doubtful {
+        broken::doubt_fixes(&mut syntax.diagnostics);
+    }
     if !notation.has_escapes() {
         broken::explain_escaped_quotes(text, &mut syntax.diagnostics);
     }

@@ -2,6 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
+use crate::grammar::Notation;
 use crate::grammar::engine::empty_differences;
 use crate::grammar::model::{ExprId, Kind, Model, NEVER};
 use crate::{Diagnostic, Fix, Span};
@@ -18,6 +19,7 @@ pub(super) fn needless_alternatives(model: &Model) -> Vec<Diagnostic> {
             continue;
         };
         let mut known = FxHashMap::default();
+        let mut repeats = Vec::new();
         for (index, &alternative) in alternatives.iter().enumerate() {
             let (span, first) = (
                 model.exprs[alternative].span,
@@ -45,16 +47,46 @@ pub(super) fn needless_alternatives(model: &Model) -> Vec<Diagnostic> {
                 .at(span, "the second time")
                 .with_label(model.exprs[first].span, "the first time");
                 let gap = Span::new(model.exprs[alternatives[index - 1]].span.end, span.start);
-                let is_plain = matches!(text.get(gap.range()).map(str::trim), Some("|" | "/"));
-                found.push(if is_plain {
-                    warning.with_fix(Fix::safe("remove it", gap.to(span), ""))
-                } else {
-                    warning
-                });
+                repeats.push((warning, gap, first, alternative));
             }
+        }
+        // A group with one alternative left is no group any more, and may get another node.
+        let stays_alike =
+            known.len() > 1 || std::ptr::eq(expr, &model.exprs[model.body(expr.rule)]);
+        for (warning, gap, first, second) in repeats {
+            found.push(warning.with_fixes(removal(model, gap, [first, second], stays_alike)));
         }
     }
     found
+}
+
+/// The fix that removes the second of two alternatives that match alike, with the `gap` before it. It is safe
+/// only if the second says nothing that the first does not.
+fn removal(
+    model: &Model,
+    gap: Span,
+    [first, second]: [ExprId; 2],
+    stays_alike: bool,
+) -> Option<Fix> {
+    let text = model.text();
+    let span = model.exprs[second].span;
+    let after = &text[span.end..];
+    // An action, an argument or a name may follow, which would go to the alternative before.
+    let ends_here = match model.files.at(span).notation {
+        Notation::Antlr => after.trim_start().starts_with(['|', ')', ';']),
+        _ => model.exprs[second].variant.is_none() && !after.starts_with(char::is_alphanumeric),
+    };
+    if !ends_here || !matches!(text.get(gap.range()).map(str::trim), Some("|" | "/")) {
+        return None;
+    }
+    // ANTLR's code can tell alternatives apart, by a predicate before the first or by their numbers.
+    let is_certain = stays_alike
+        && model.files.at(span).notation != Notation::Antlr
+        && model.text_of(first) == model.text_of(second)
+        && model.exprs[first].field.is_none()
+        && model.exprs[first].variant.is_none();
+    let fix = if is_certain { Fix::safe } else { Fix::guess };
+    Some(fix("remove it", gap.to(span), ""))
 }
 
 /// Differences that take everything away, and classes without a character.
