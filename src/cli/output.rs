@@ -1,5 +1,6 @@
 //! Where a command's one result goes: to the file that `-o` names, or to standard output.
 
+use std::collections::HashSet;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
@@ -8,7 +9,7 @@ use crate::files::{self, Written};
 use crate::lust::Rendering;
 
 /// Whether the result would take the place of `input`.
-pub(super) fn would_replace(output: Option<&Path>, input: &Path) -> bool {
+fn would_replace(output: Option<&Path>, input: &Path) -> bool {
     file_of(output).is_some_and(|output| files::is_same_file(input, output))
 }
 
@@ -46,11 +47,16 @@ pub(super) fn write_with_files(
             target.display()
         )))
     };
-    if let Some(target) = targets().find(|target| {
-        inputs
-            .iter()
-            .any(|input| files::is_same_file(input, target))
-    }) {
+    // A file in the folder is replaced, not overwritten, so its other hard links are safe.
+    let real_inputs: HashSet<_> = inputs.iter().flat_map(|path| path.canonicalize()).collect();
+    let stdin = inputs.iter().find(|path| files::is_stdin(path));
+    let is_input = |target: &PathBuf| {
+        target
+            .canonicalize()
+            .is_ok_and(|real| real_inputs.contains(&real))
+            || stdin.is_some_and(|stdin| files::is_same_file(stdin, target))
+    };
+    if let Some(target) = targets().find(is_input) {
         return refusal(target, "it is an input, which would be lost");
     }
     let files = rendering
@@ -60,6 +66,11 @@ pub(super) fn write_with_files(
     let written = Written::into_folder(folder, files)?;
     if let Some(target) = targets().find(|target| would_replace(output, target)) {
         return refusal(target, "`-o` names it too");
+    }
+    // Ctrl-C has to wait until the files are kept or taken back, but must not wait for a slow reader.
+    if files::may_block(file_of(output)) {
+        written.keep();
+        return write(output, &rendering.text);
     }
     let outcome = write(output, &rendering.text);
     if matches!(outcome, Ok(()) | Err(Stop::ClosedPipe)) {

@@ -7,15 +7,18 @@ use std::path::{Path, PathBuf};
 use tempfile::TempPath;
 
 use super::FileError;
-use super::write::{encoded_like, fill, stand_in_for, temporary_beside};
+use super::interrupts::HeldInterrupts;
+use super::stand_in::{stand_in_for, temporary_beside};
+use super::write::{encoded_like, fill};
 
 /// The changes to a folder. Dropping it takes them all back, unless [`Self::keep`] was called.
-#[derive(Default)]
+/// Until then, signals wait.
 pub(crate) struct Written {
     /// Each comes after its parent.
     new_folders: Vec<PathBuf>,
     /// Each file that was put in place, with the one that was there before.
     placed: Vec<(PathBuf, Option<TempPath>)>,
+    _held: HeldInterrupts,
 }
 
 impl Written {
@@ -28,7 +31,11 @@ impl Written {
         folder: &Path,
         files: impl IntoIterator<Item = (&'a str, &'a str)>,
     ) -> Result<Self, FileError> {
-        let mut written = Self::default();
+        let mut written = Self {
+            new_folders: Vec::new(),
+            placed: Vec::new(),
+            _held: HeldInterrupts::new(),
+        };
         let failed = |path: &Path, error| FileError::access("write", path, &error);
         written
             .make_top(folder)
@@ -139,14 +146,13 @@ fn stage(target: &Path, text: &str) -> io::Result<Option<TempPath>> {
         return Ok(Some(new.into_temp_path()));
     };
     if !old.is_file() {
-        return Err(io::Error::other("it is no regular file"));
+        return Err(io::Error::other("it is not a regular file"));
     }
     let bytes = encoded_like(target, text)?;
     if old.len() == bytes.len() as u64 && fs::read(target)? == bytes {
         return Ok(None);
     }
-    let mut new = stand_in_for(target, &old).map_or_else(|| temporary_beside(target), Ok)?;
-    new.as_file().set_permissions(old.permissions())?;
+    let mut new = stand_in_for(target, &old)?;
     fill(&mut new, &bytes)?;
     Ok(Some(new.into_temp_path()))
 }

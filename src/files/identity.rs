@@ -16,7 +16,7 @@ pub(crate) fn regular_size(input: &Path) -> Option<u64> {
     Some(regular_file(input)?.as_file().metadata().ok()?.len())
 }
 
-pub(super) fn receives_stdout(input: &Path) -> bool {
+pub(crate) fn receives_stdout(input: &Path) -> bool {
     let stdout = Handle::stdout().ok().filter(is_regular);
     stdout.is_some_and(|stdout| regular_file(input) == Some(stdout))
 }

@@ -5,6 +5,10 @@ mod encoding;
 mod folder;
 mod identity;
 #[cfg(feature = "cli")]
+mod interrupts;
+#[cfg(feature = "cli")]
+mod stand_in;
+#[cfg(feature = "cli")]
 mod write;
 
 use std::fs::{self, File};
@@ -15,9 +19,9 @@ pub(crate) use encoding::{Declared, encoding_named, read_failed};
 #[cfg(feature = "cli")]
 pub(crate) use folder::Written;
 #[cfg(feature = "cli")]
-pub(crate) use identity::{is_same_file, regular_size};
+pub(crate) use identity::{is_same_file, receives_stdout, regular_size};
 #[cfg(feature = "cli")]
-pub(crate) use write::{is_stdout, replace};
+pub(crate) use write::{is_stdout, may_block, replace};
 
 use crate::text::wording::visible;
 use crate::{Diagnostic, Source, Span};
@@ -36,11 +40,10 @@ pub(crate) enum FileError {
 impl FileError {
     pub fn access(verb: &str, path: &Path, error: &io::Error) -> Self {
         let cause = error.to_string();
-        let cause = cause
-            .split(" (os error")
-            .next()
-            .unwrap_or_default()
-            .to_lowercase();
+        let cause = match cause.split_once(" (os error") {
+            Some((of_system, _)) => of_system.to_lowercase(),
+            None => cause,
+        };
         Self::Access(format!(
             "cannot {verb} `{}`: {cause}",
             visible(&name_of(path))

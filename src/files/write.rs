@@ -1,12 +1,14 @@
 //! Writing a result to a file, so that only the file's content changes.
 
 use std::fs::{self, File, Metadata};
-use std::io::{self, Read, Seek, SeekFrom, Write};
+use std::io::{self, IsTerminal, Read, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
 
 use tempfile::NamedTempFile;
 
 use super::encoding::encode_like;
+use super::interrupts::HeldInterrupts;
+use super::stand_in::{folder_of, is_full_substitute, stand_in_for, temporary_beside};
 use super::{FileError, is_stdin};
 
 /// Systems give up on a chain of links at about this length.
@@ -47,19 +49,26 @@ fn descriptor_number(path: &Path) -> Option<u32> {
         .then_some(number)
 }
 
-fn folder_of(path: &Path) -> &Path {
-    path.parent()
-        .filter(|folder| !folder.as_os_str().is_empty())
-        .unwrap_or(Path::new("."))
-}
-
 /// Whether `path` is a name for standard output, such as `-` or `/dev/stdout`.
 pub(crate) fn is_stdout(path: &Path) -> bool {
     is_stdin(path) || matches!(Destination::of(path), Ok(Destination::Descriptor(1)))
 }
 
-/// Makes `text` the content of a file. The file keeps its owner, its permissions, every link to it,
-/// its encoding and, if `text` has only LF, its CRLF. A device or a pipe is written to as it is.
+/// Whether writing to `path`, or else to standard output, may have to wait for a reader.
+pub(crate) fn may_block(path: Option<&Path>) -> bool {
+    #[cfg(unix)]
+    if let Ok(file) = fs::metadata(path.unwrap_or(Path::new("/dev/stdout"))) {
+        use std::os::unix::fs::FileTypeExt;
+        if file.file_type().is_fifo() || file.file_type().is_socket() {
+            return true;
+        }
+    }
+    path.is_none() && io::stdout().is_terminal()
+}
+
+/// Makes `text` the content of a file. The file keeps its owner, its permissions, its extended
+/// attributes, every link to it, its encoding and, if `text` has only LF, its CRLF. A device or a
+/// pipe is written to as it is.
 pub(crate) fn replace(path: &Path, text: &str) -> Result<(), FileError> {
     let write = || match Destination::of(path)? {
         Destination::Descriptor(2) => io::stderr().write_all(text.as_bytes()),
@@ -73,6 +82,7 @@ pub(crate) fn replace(path: &Path, text: &str) -> Result<(), FileError> {
             Ok(old) if old.is_file() => rewrite(&target, &old, text),
             Ok(_) => fs::write(path, text),
             Err(error) if error.kind() == io::ErrorKind::NotFound => {
+                let _held = HeldInterrupts::new();
                 let mut new = temporary_beside(&target)?;
                 fill(&mut new, text.as_bytes())?;
                 new.persist(&target)
@@ -89,7 +99,10 @@ pub(crate) fn replace(path: &Path, text: &str) -> Result<(), FileError> {
 /// take the old one's place in every respect, the old one is overwritten.
 fn rewrite(target: &Path, old: &Metadata, text: &str) -> io::Result<()> {
     let bytes = encoded_like(target, text)?;
-    if let Some(mut new) = stand_in_for(target, old) {
+    let _held = HeldInterrupts::new();
+    if let Ok(mut new) = stand_in_for(target, old)
+        && is_full_substitute(&new, old)
+    {
         fill(&mut new, &bytes)?;
         // A file that is mounted on its own, as in a container, cannot be renamed over.
         if new.persist(target).is_ok() {
@@ -108,29 +121,6 @@ pub(super) fn encoded_like(target: &Path, text: &str) -> io::Result<Vec<u8>> {
     let converted =
         (has_only_crlf(&start) && !text.contains('\r')).then(|| text.replace('\n', "\r\n"));
     Ok(encode_like(&start, converted.as_deref().unwrap_or(text)))
-}
-
-/// An empty temporary file with the owner and permissions of `target`. `None` if one cannot be
-/// made, or if `target` has other hard links.
-pub(super) fn stand_in_for(target: &Path, old: &Metadata) -> Option<NamedTempFile> {
-    let new = temporary_beside(target).ok()?;
-    #[cfg(unix)]
-    {
-        use std::os::unix::fs::{MetadataExt, fchown};
-        // The other hard links would stay with the old content.
-        if old.nlink() > 1 {
-            return None;
-        }
-        fchown(new.as_file(), Some(old.uid()), Some(old.gid())).ok()?;
-    }
-    new.as_file().set_permissions(old.permissions()).ok()?;
-    Some(new)
-}
-
-pub(super) fn temporary_beside(target: &Path) -> io::Result<NamedTempFile> {
-    tempfile::Builder::new()
-        .prefix(".parsling")
-        .make_in(folder_of(target), |path| File::create_new(path))
 }
 
 pub(super) fn fill(new: &mut NamedTempFile, bytes: &[u8]) -> io::Result<()> {

@@ -6,6 +6,8 @@ use std::os::unix::fs::{MetadataExt, PermissionsExt, chown, symlink};
 use std::os::unix::process::CommandExt;
 use std::process::Command;
 
+use nix::sys::signal::{Signal, kill};
+use nix::unistd::Pid;
 use pretty_assertions::assert_eq;
 
 use crate::common::Folder;
@@ -287,4 +289,80 @@ fn every_failed_write_gives_status_2() {
         let ended = command(line).stderr(full()).output().unwrap();
         assert_eq!(ended.status.code(), Some(2), "{line}");
     }
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_written_file_keeps_its_extended_attributes_and_gains_none() {
+    // The owner and user 1234 may read and write, and the group may not.
+    let entries = [
+        (1u16, 6u16, u32::MAX),
+        (2, 6, 1234),
+        (4, 0, u32::MAX),
+        (16, 6, u32::MAX),
+        (32, 0, u32::MAX),
+    ];
+    let mut list = 2u32.to_le_bytes().to_vec();
+    for (tag, rights, id) in entries {
+        list.extend(
+            [
+                &tag.to_le_bytes()[..],
+                &rights.to_le_bytes(),
+                &id.to_le_bytes(),
+            ]
+            .concat(),
+        );
+    }
+    let folder = Folder::new().with("a.lttl", "x = y ? x").with("plain", "");
+    let path = |name| folder.path().join(name);
+    let attributes = [
+        ("system.posix_acl_access", &list[..]),
+        ("user.note", b"kept"),
+    ];
+    if attributes
+        .iter()
+        .any(|(name, value)| xattr::set(path("a.lttl"), name, value).is_err())
+    {
+        return eprintln!("this file system has no extended attributes");
+    }
+    for arguments in [
+        &["check", "--fix", "a.lttl"][..],
+        &["lust", "new", "-o", "a.lttl"],
+        &["lust", "@<{{newer}} into {{a.lttl}}>", "--out-dir", "."],
+    ] {
+        let before = folder.read("a.lttl");
+        assert_eq!(folder.run(arguments).status, 0);
+        assert_ne!(folder.read("a.lttl"), before);
+        for (name, value) in attributes {
+            assert_eq!(xattr::get(path("a.lttl"), name).unwrap().unwrap(), value);
+        }
+    }
+    xattr::set(folder.path(), "system.posix_acl_default", &list).unwrap();
+    assert_eq!(folder.run(&["lust", "new", "-o", "plain"]), clean(""));
+    assert_eq!(
+        xattr::get(path("plain"), "system.posix_acl_access").unwrap(),
+        None
+    );
+}
+
+#[test]
+fn a_signal_leaves_all_files_of_a_folder_and_no_temporary_one() {
+    let folder = Folder::new();
+    let template = r#"@iter{"300"}:{{@<{{new}} into {{$<i1>.txt}}>}}"#;
+    let mut child = folder
+        .command(&["lust", template, "--out-dir", "."])
+        .spawn()
+        .unwrap();
+    let names = || {
+        fs::read_dir(folder.path())
+            .unwrap()
+            .map(|entry| entry.unwrap().file_name())
+    };
+    while names().next().is_none() && child.try_wait().unwrap().is_none() {}
+    if child.try_wait().unwrap().is_none() {
+        kill(Pid::from_raw(child.id() as i32), Signal::SIGTERM).unwrap();
+    }
+    child.wait().unwrap();
+    assert_eq!(names().count(), 300);
+    assert!(names().all(|name| name.to_string_lossy().ends_with(".txt")));
 }
