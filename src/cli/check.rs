@@ -6,10 +6,11 @@ use super::console::{Console, Format, Outcome, Stop};
 use super::source::assignment;
 use crate::files::{self, FileError, MAX_INPUT_BYTES};
 use crate::ide::{Document, Files, Language};
-use crate::project::{BuiltIn, CONFIG_FILE, Choice, Projects};
+use crate::project::{BuiltIn, Choice, Projects, Search};
+use crate::text::boundary::CONFIG_FILE;
 use crate::text::paths::normalized;
 use crate::text::wording::{counted, quoted};
-use crate::{Diagnostic, Source, apply_fixes};
+use crate::{Diagnostic, Source, Span, apply_fixes};
 
 const EXAMPLES: &str = "Examples:
   parsling check .
@@ -45,47 +46,40 @@ pub(super) fn run(arguments: Arguments, console: &mut Console) -> Outcome {
     }
     console.report_on_stdout();
     let mut checker = Checker {
-        finder: Finder::default(),
+        finder: Finder {
+            variables: arguments.variables,
+            ..Finder::default()
+        },
         console,
-        fix: arguments.fix,
         seen: HashSet::new(),
-        files: 0,
-        errors: 0,
-        warnings: 0,
-        fixes: 0,
+        reported: HashSet::new(),
+        counts: Counts::default(),
     };
-    checker.finder.variables = arguments.variables;
+    let mut targets = Vec::new();
     for path in &arguments.paths {
-        let checked = if path.is_dir() {
-            checker.folder(path, arguments.lang)
+        if path.is_dir() {
+            targets.extend(checker.targets_in(path, arguments.lang));
         } else {
-            checker.file(path, arguments.lang, None)
-        };
+            targets.push(Target {
+                path: path.clone(),
+                language: arguments.lang,
+                folder: None,
+            });
+        }
+    }
+    // All is fixed before anything is reported, since a file also reports the errors of its imports.
+    if arguments.fix {
+        for target in targets.iter().filter(|target| target.path.is_file()) {
+            let fixed = checker.fix(target);
+            fixed.unwrap_or_else(|stop| checker.console.stopped(stop));
+        }
+        checker.finder.files = Files::new();
+    }
+    for target in &targets {
+        let checked = checker.check(target);
         checked.unwrap_or_else(|stop| checker.console.stopped(stop));
     }
-    if checker.console.format == Format::Human
-        && checker.files > 0
-        && checker.errors + checker.warnings + checker.fixes > 0
-    {
-        let Checker {
-            files,
-            errors,
-            warnings,
-            fixes,
-            ..
-        } = checker;
-        let fixed = if fixes > 0 {
-            format!(", {fixes} fixed")
-        } else {
-            String::new()
-        };
-        console.note(&format!(
-            "checked {}: {}, {}{fixed}",
-            counted(files, "file"),
-            counted(errors, "error"),
-            counted(warnings, "warning")
-        ));
-    }
+    checker.summarize();
     Ok(())
 }
 
@@ -144,106 +138,157 @@ impl Finder {
     }
 }
 
-struct Checker<'a> {
-    finder: Finder,
-    console: &'a mut Console,
-    fix: bool,
-    seen: HashSet<PathBuf>,
+/// A file to check.
+struct Target {
+    path: PathBuf,
+    language: Option<BuiltIn>,
+    /// The folder that was searched for it.
+    folder: Option<PathBuf>,
+}
+
+#[derive(Default)]
+struct Counts {
     files: usize,
     errors: usize,
     warnings: usize,
     fixes: usize,
 }
 
+struct Checker<'a> {
+    finder: Finder,
+    console: &'a mut Console,
+    seen: HashSet<PathBuf>,
+    /// The file, place and message of each diagnostic, since several files may import the same one.
+    reported: HashSet<(PathBuf, Span, String)>,
+    counts: Counts,
+}
+
 impl Checker<'_> {
-    fn folder(&mut self, folder: &Path, only: Option<BuiltIn>) -> Outcome {
-        let mut has_sources = false;
-        for entry in ignore::WalkBuilder::new(folder)
-            .sort_by_file_path(Ord::cmp)
-            .build()
-        {
-            let path = match &entry {
-                Ok(entry) if entry.path().is_file() => {
-                    entry.path().strip_prefix(".").unwrap_or(entry.path())
-                }
-                Ok(_) => continue,
-                Err(error) => {
-                    self.console.stopped(Stop::Usage(error.to_string()));
-                    continue;
-                }
-            };
-            let is_wanted = match only {
-                Some(only) => BuiltIn::of_path(path).is_some_and(|own| own.name == only.name),
-                None => {
-                    path.ends_with(CONFIG_FILE)
-                        || self
-                            .finder
-                            .projects
-                            .knows(&normalized(path), &self.finder.files)
-                }
-            };
-            if is_wanted {
-                has_sources = true;
-                self.file(path, None, Some(&normalized(folder)))
-                    .unwrap_or_else(|stop| self.console.stopped(stop));
-            }
+    fn targets_in(&mut self, folder: &Path, only: Option<BuiltIn>) -> Vec<Target> {
+        let Finder {
+            projects, files, ..
+        } = &self.finder;
+        let top = normalized(folder);
+        let search = Search::of(&top, files);
+        let as_typed = |path: &Path| {
+            let path = folder.join(path.strip_prefix(&top).unwrap_or(path));
+            path.strip_prefix(".").unwrap_or(&path).to_owned()
+        };
+        let is_wanted = |path: &&PathBuf| match only {
+            Some(only) => BuiltIn::of_path(path).is_some_and(|own| own.name == only.name),
+            None => path.ends_with(CONFIG_FILE) || projects.knows(path, files),
+        };
+        for (path, error) in &search.unreadable {
+            let error = FileError::access("read", &as_typed(path), error);
+            self.console.stopped(error.into());
         }
-        if !has_sources {
+        for link in search.escapes.iter().filter(is_wanted) {
+            let link = quoted(&files::name_of(&as_typed(link)));
             self.console.note(&format!(
-                "there is nothing to check in {}",
-                quoted(&files::name_of(folder))
+                "{link} is left out, because it is a link out of the folder"
             ));
         }
-        Ok(())
+        let target = |path: &PathBuf| Target {
+            path: as_typed(path),
+            language: None,
+            folder: Some(top.clone()),
+        };
+        let targets: Vec<_> = search.files.iter().filter(is_wanted).map(target).collect();
+        if targets.is_empty() {
+            let folder = quoted(&files::name_of(folder));
+            self.console
+                .note(&format!("there is nothing to check in {folder}"));
+        }
+        targets
     }
 
-    fn file(&mut self, path: &Path, lang: Option<BuiltIn>, named: Option<&Path>) -> Outcome {
-        let absolute = normalized(path);
-        let is_configuration = path.ends_with(CONFIG_FILE) && path.is_file();
-        if let Some(project) = self
+    fn open(&self, target: &Target) -> Outcome<(Arc<dyn Language>, Source)> {
+        let folder = target.folder.as_deref();
+        let language = self
             .finder
-            .projects
-            .project_of(&absolute, &self.finder.files)
-            && self.seen.insert(project.path.clone())
-        {
-            self.report(&project.diagnostics);
-        }
-        if is_configuration || !self.seen.insert(absolute) {
+            .language(&target.path, target.language, folder)?;
+        Ok((language, self.finder.read(&target.path, target.language)?))
+    }
+
+    fn diagnostics(
+        &self,
+        language: &dyn Language,
+        path: &Path,
+        source: &Source,
+    ) -> Vec<Diagnostic> {
+        let document = self.finder.document(path, source);
+        let found = language.analyse(&document).diagnostics();
+        found.into_iter().map(|one| one.in_source(source)).collect()
+    }
+
+    /// A file that cannot be read is left for [`Self::check`] to report.
+    fn fix(&mut self, target: &Target) -> Outcome {
+        let Ok((language, mut source)) = self.open(target) else {
             return Ok(());
-        }
-        let language = self.finder.language(path, lang, named)?;
-        let mut source = self.finder.read(path, lang)?;
-        let diagnostics = |source: &Source| {
-            let document = self.finder.document(path, source);
-            language.analyse(&document).diagnostics()
         };
-        let mut found = diagnostics(&source);
         let mut fixes = 0;
-        for _ in (0..MOST_FIX_ROUNDS).filter(|_| self.fix) {
+        for _ in 0..MOST_FIX_ROUNDS {
+            let found = self.diagnostics(&*language, &target.path, &source);
             let (fixed, count @ 1..) = apply_fixes(source.text(), &found) else {
                 break;
             };
             source = Source::new(source.name(), fixed);
-            found = diagnostics(&source);
             fixes += count;
         }
         if fixes > 0 {
-            files::replace(path, source.text())?;
-            self.fixes += fixes;
+            files::replace(&target.path, source.text())?;
+            self.counts.fixes += fixes;
         }
-        let found: Vec<_> = found
-            .into_iter()
-            .map(|one| one.in_source(&source))
-            .collect();
-        self.report(&found);
         Ok(())
     }
 
-    fn report(&mut self, diagnostics: &[Diagnostic]) {
+    fn check(&mut self, target: &Target) -> Outcome {
+        let path = &target.path;
+        let absolute = normalized(path);
+        let is_configuration = path.ends_with(CONFIG_FILE) && path.is_file();
+        if let Some(project) = (self.finder.projects).project_of(&absolute, &self.finder.files)
+            && self.seen.insert(project.path.clone())
+        {
+            self.report(project.diagnostics.clone());
+        }
+        if is_configuration || !self.seen.insert(absolute) {
+            return Ok(());
+        }
+        let (language, source) = self.open(target)?;
+        self.report(self.diagnostics(&*language, path, &source));
+        Ok(())
+    }
+
+    fn report(&mut self, mut diagnostics: Vec<Diagnostic>) {
+        let key = |found: &Diagnostic| {
+            let file = normalized(Path::new(found.source().map_or("", Source::name)));
+            (file, found.span(), found.message().to_owned())
+        };
+        diagnostics.retain(|found| !self.reported.contains(&key(found)));
+        self.reported.extend(diagnostics.iter().map(key));
         let errors = diagnostics.iter().filter(|found| found.is_error()).count();
-        self.files += 1;
-        self.errors += errors;
-        self.warnings += diagnostics.len() - errors;
-        self.console.report_all(diagnostics);
+        self.counts.files += 1;
+        self.counts.errors += errors;
+        self.counts.warnings += diagnostics.len() - errors;
+        self.console.report_all(&diagnostics);
+    }
+
+    fn summarize(&self) {
+        let counts = &self.counts;
+        if self.console.format != Format::Human
+            || counts.errors + counts.warnings + counts.fixes == 0
+        {
+            return;
+        }
+        let fixed = match counts.fixes {
+            0 => String::new(),
+            fixes => format!(", {fixes} fixed"),
+        };
+        self.console.note(&format!(
+            "checked {}: {}, {}{fixed}",
+            counted(counts.files, "file"),
+            counted(counts.errors, "error"),
+            counted(counts.warnings, "warning")
+        ));
     }
 }

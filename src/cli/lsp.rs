@@ -6,8 +6,9 @@ use std::process::ExitCode;
 
 use super::console::{Console, Outcome};
 use crate::ide::Files;
-use crate::project::{CONFIG_FILE, Choice, Projects};
+use crate::project::{Choice, Projects};
 use crate::server::Server;
+use crate::text::boundary::CONFIG_FILE;
 use crate::text::paths::normalized;
 
 const EXAMPLES: &str = "Examples:

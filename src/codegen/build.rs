@@ -4,6 +4,7 @@ use std::path::Path;
 use std::{env, fs, io};
 
 use super::Options;
+use crate::ide::Files;
 use crate::{Diagnostic, Error, Source, grammar};
 
 /// Generates a parser from a build script: compiles the grammar at `path`, and writes its module to
@@ -29,23 +30,28 @@ pub fn build(
         error.with_help("outside a build script, use `Grammar::to_rust`")
     })?;
     let source = read_and_watch(path).map_err(|cause| failed("read", path, &cause))?;
-    let code = grammar::compile_with(source, reading, read_and_watch)?.to_rust_with(writing)?;
+    let grammar = grammar::compile_with(source, reading, read_and_watch)?;
+    let code = grammar.to_rust_with(writing)?;
     let module = Path::new(&folder).join(path.file_name().unwrap_or_default());
     let module = module.with_extension("rs");
+    if let Ok(target) = module.canonicalize() {
+        let mut inputs = grammar.imported_files().chain([path]);
+        if inputs.any(|input| input.canonicalize().is_ok_and(|input| input == target)) {
+            let cause = io::Error::other("it is a file of the grammar, which would be lost");
+            return Err(failed("write", &module, &cause));
+        }
+    }
     fs::write(&module, code).map_err(|cause| failed("write", &module, &cause))
 }
 
 fn read_and_watch(path: &Path) -> io::Result<Source> {
     let name = path.to_string_lossy();
-    let text = fs::read_to_string(path)?;
+    let text = Files::new().read(path)?;
     // Cargo would read the text after a line break in the name as an instruction of its own.
     if !name.contains(['\n', '\r']) {
         println!("cargo::rerun-if-changed={name}");
     }
-    Ok(Source::new(
-        name,
-        text.strip_prefix('\u{FEFF}').unwrap_or(&text),
-    ))
+    Ok(Source::new(name, text.text()))
 }
 
 fn failed(verb: &str, path: &Path, cause: &io::Error) -> Error {

@@ -2,7 +2,7 @@ use super::Diagnostic;
 use crate::Span;
 use crate::text::wording::quoted;
 
-/// An edit that resolves a [`Diagnostic`].
+/// An edit that resolves a [`Diagnostic`]. It applies to that diagnostic's [source](Diagnostic::source).
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Fix {
@@ -45,7 +45,8 @@ impl Fix {
 /// applied.
 ///
 /// A fix that overlaps or touches an earlier one is skipped. Check the new text again to get an
-/// updated fix for it.
+/// updated fix for it. A diagnostic whose [source](Diagnostic::source) is another text, such as an
+/// imported file, is skipped too.
 ///
 /// ```
 /// use parsling::{Diagnostic, Fix, Span, apply_fixes};
@@ -56,10 +57,13 @@ impl Fix {
 pub fn apply_fixes(text: &str, diagnostics: &[Diagnostic]) -> (String, usize) {
     let mut fixes: Vec<&Fix> = diagnostics
         .iter()
+        .filter(|found| !found.fixes().is_empty() && found.fits(text))
         .filter_map(|found| found.fixes().iter().find(|fix| fix.safe))
         .collect();
     fixes.sort_by_key(|fix| fix.span);
-    let (mut fixed, mut copied, mut count) = (String::new(), 0, 0);
+    let mut fixed = String::new();
+    let mut copied = 0;
+    let mut count = 0;
     for fix in fixes {
         let touches_earlier = count > 0 && fix.span.start <= copied;
         if touches_earlier || text.get(fix.span.range()).is_none() {

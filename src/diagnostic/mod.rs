@@ -22,6 +22,7 @@ pub(crate) use source::Origin;
 pub use source::{Position, Source};
 
 use crate::Span;
+use crate::text::lines::without_final_break;
 use crate::text::wording::visible;
 
 /// How bad a [`Diagnostic`] is.
@@ -209,9 +210,14 @@ impl Diagnostic {
     }
 
     /// Names the text that the spans lie in.
+    ///
+    /// A diagnostic that already lies in a named text stays there, with its labels and fixes. So
+    /// one about an imported file is never taken for one about the file that imports it.
     #[must_use]
     pub fn in_source(mut self, source: &Source) -> Self {
-        self.0.source = Some(source.clone());
+        if self.source().is_none_or(Source::is_nameless) {
+            self.0.source = Some(source.clone());
+        }
         self.0.text_end = None;
         self
     }
@@ -226,6 +232,12 @@ impl Diagnostic {
             self.0.text_end = Some(end);
         }
         self
+    }
+
+    /// Whether its spans can be applied to `text`. A file may have been read without its final line break.
+    pub(crate) fn fits(&self, text: &str) -> bool {
+        let is_same = |own: &str| own == text || own == without_final_break(text);
+        self.source().is_none_or(|source| is_same(source.text()))
     }
 
     /// Error or warning.

@@ -4,6 +4,8 @@ use std::sync::{Arc, OnceLock};
 use crate::text::lines::LineIndex;
 use crate::text::wording::visible;
 
+const NO_NAME: &str = "<input>";
+
 /// A text and the name that diagnostics call it by. Cloning is cheap.
 ///
 /// Every `compile` takes one, or a plain string, which is then called `<input>`.
@@ -62,6 +64,11 @@ impl Source {
         &self.0.name
     }
 
+    /// Whether it was made from a plain string.
+    pub(crate) fn is_nameless(&self) -> bool {
+        self.name() == NO_NAME
+    }
+
     /// The text.
     pub fn text(&self) -> &str {
         &self.0.text
@@ -96,7 +103,7 @@ impl Source {
 
 impl From<&str> for Source {
     fn from(text: &str) -> Self {
-        Self::new("<input>", text)
+        Self::new(NO_NAME, text)
     }
 }
 
@@ -108,7 +115,7 @@ impl From<&String> for Source {
 
 impl From<String> for Source {
     fn from(text: String) -> Self {
-        Self::new("<input>", text)
+        Self::new(NO_NAME, text)
     }
 }
 

@@ -1,5 +1,6 @@
 //! Other files, and a record of what was asked about them.
 
+use std::any::{Any, TypeId};
 use std::collections::{BTreeMap, HashMap};
 use std::fs::Metadata;
 use std::io;
@@ -9,6 +10,7 @@ use std::time::{Duration, SystemTime};
 
 use crate::Source;
 use crate::syntax::MAX_SOURCE_BYTES;
+use crate::text::boundary::Boundary;
 use crate::text::encoding::Encoding;
 use crate::text::paths::{self, Listing, is_hidden, normalized};
 
@@ -30,16 +32,26 @@ pub struct Files {
     answers: Arc<Mutex<HashMap<Question, Answer>>>,
     texts: Arc<Mutex<HashMap<PathBuf, Source>>>,
     encodings: Arc<Mutex<HashMap<PathBuf, Encoding>>>,
+    derived: Arc<Mutex<Derived>>,
 }
+
+type Derived = HashMap<(TypeId, PathBuf), Arc<dyn Any + Send + Sync>>;
 
 /// What all the `Files` of one editor share.
 #[derive(Debug, Default)]
 struct World {
-    /// Whether the disk is hidden, so that only the open files exist.
-    is_sealed: bool,
+    disk: Disk,
     open: Mutex<BTreeMap<PathBuf, Source>>,
     /// Each folder's entries, with the version of the folder that they were read from.
     listings: Mutex<HashMap<PathBuf, (Answer, Listing)>>,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+enum Disk {
+    #[default]
+    Visible,
+    /// Only the open files exist.
+    Hidden,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -79,10 +91,15 @@ impl Files {
     /// Only these texts, each at the path that its name gives. The disk is never read.
     pub(crate) fn sealed(texts: impl IntoIterator<Item = Source>) -> Self {
         let by_path = |text: Source| (normalized(Path::new(text.name())), text);
+        Self::apart(Disk::Hidden, texts.into_iter().map(by_path).collect())
+    }
+
+    /// A `Files` that shares nothing with any other.
+    fn apart(disk: Disk, open: BTreeMap<PathBuf, Source>) -> Self {
         let world = World {
-            is_sealed: true,
-            open: Mutex::new(texts.into_iter().map(by_path).collect()),
-            ..World::default()
+            disk,
+            open: Mutex::new(open),
+            listings: Mutex::default(),
         };
         Self {
             world: Arc::new(world),
@@ -114,7 +131,7 @@ impl Files {
         }
         // Reading a pipe or a device might never end.
         if !self.world.metadata(&path)?.is_file() {
-            return Err(io::Error::other("it is no regular file"));
+            return Err(io::Error::other("it is not a regular file"));
         }
         let encoding = lock(&self.encodings).get(&path).copied();
         let text = paths::read_start(&path, MAX_SOURCE_BYTES, encoding)?;
@@ -123,6 +140,31 @@ impl Files {
         }
         let source = Source::new(path.display().to_string(), text);
         Ok(lock(&self.texts).entry(path).or_insert(source).clone())
+    }
+
+    /// Reads a grammar that the file at `named_in` names, and calls it by `path` as it is spelt.
+    pub(crate) fn read_grammar(&self, path: &Path, named_in: &Path) -> io::Result<Source> {
+        if self.world.disk == Disk::Visible {
+            Boundary::around_file(named_in).admit_grammar(path)?;
+        }
+        Ok(Source::new(path.to_string_lossy(), self.read(path)?.text()))
+    }
+
+    /// What `make` works out about `folder` from these files. It runs once, however many documents ask.
+    pub(crate) fn derived<T: Any + Send + Sync>(
+        &self,
+        folder: &Path,
+        make: impl FnOnce() -> T,
+    ) -> Arc<T> {
+        let key = (TypeId::of::<T>(), folder.to_owned());
+        let known = lock(&self.derived).get(&key).cloned();
+        known
+            .and_then(|known| known.downcast().ok())
+            .unwrap_or_else(|| {
+                let made = Arc::new(make());
+                lock(&self.derived).insert(key, made.clone());
+                made
+            })
     }
 
     /// Says which encoding the file at an absolute path has on disk, unless it has a BOM.
@@ -139,18 +181,27 @@ impl Files {
     /// The absolute paths of the files within `folder`, at any depth, sorted. Open files that are
     /// not yet saved to disk are included.
     ///
-    /// Hidden and unreadable entries are left out. The search is breadth-first, and enters no
-    /// further folder after 20,000 entries.
+    /// Hidden and unreadable entries are left out, and so are links out of the project. That is the
+    /// repository, else the folder of a `parsling.toml`, else `folder` itself. The search is
+    /// breadth-first, and enters no further folder after 20,000 entries.
     pub fn within(&self, folder: impl AsRef<Path>) -> Vec<PathBuf> {
         let folder = normalized(folder.as_ref());
         let list = |inner: &Path| Ok(self.listing(inner).unwrap_or_default());
-        let mut found = paths::walk(&folder, MOST_ENTRIES, list).unwrap_or_default();
-        if let Answer::Paths(unsaved) = self.ask(Question::Unsaved(folder)) {
-            found.extend(unsaved);
-        }
+        let mut found = paths::walk(&folder, MOST_ENTRIES, list)
+            .unwrap_or_default()
+            .files;
+        found.extend(self.unsaved_within(&folder));
         found.sort();
         found.dedup();
         found
+    }
+
+    /// The files within a folder that exist only in the editor.
+    pub(crate) fn unsaved_within(&self, folder: &Path) -> Vec<PathBuf> {
+        match self.ask(Question::Unsaved(folder.to_owned())) {
+            Answer::Paths(unsaved) => unsaved,
+            _ => Vec::new(),
+        }
     }
 
     /// Whether there is a file or a folder at an absolute path.
@@ -187,15 +238,7 @@ impl Files {
     /// Like [`afresh`](Self::afresh), but with its own copy of the open files, so that `set_open`
     /// on one does not affect the other.
     pub(super) fn detached(&self) -> Self {
-        let world = World {
-            is_sealed: self.world.is_sealed,
-            open: Mutex::new(lock(&self.world.open).clone()),
-            ..World::default()
-        };
-        Self {
-            world: Arc::new(world),
-            ..Self::default()
-        }
+        Self::apart(self.world.disk, lock(&self.world.open).clone())
     }
 
     /// Whether `other` gives another answer to anything that was asked here.
@@ -233,7 +276,7 @@ impl Files {
             .clone()
     }
 
-    fn listing(&self, folder: &Path) -> io::Result<Listing> {
+    pub(crate) fn listing(&self, folder: &Path) -> io::Result<Listing> {
         let version = self.ask(Question::Version(folder.to_owned()));
         if version == Answer::Missing {
             return Err(io::ErrorKind::NotFound.into());
@@ -255,7 +298,7 @@ impl Files {
 
 impl World {
     fn metadata(&self, path: &Path) -> io::Result<Metadata> {
-        if self.is_sealed {
+        if self.disk == Disk::Hidden {
             return Err(io::ErrorKind::NotFound.into());
         }
         path.metadata()

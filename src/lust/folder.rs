@@ -14,8 +14,14 @@ use crate::{Diagnostic, Source, Span};
 ///
 /// Hidden files and folders are left out. Two files may give one name: see [`defined_twice`].
 pub(crate) fn templates_in(folder: &Path) -> io::Result<Vec<(String, PathBuf)>> {
-    let files = paths::walk(folder, usize::MAX, paths::list)?.into_iter();
-    let mut found: Vec<_> = files
+    let paths::Found { files, escapes } = paths::walk(folder, usize::MAX, paths::list)?;
+    if let Some(link) = (escapes.iter()).find(|link| template_name(folder, link).is_some()) {
+        let link = quoted(&link.display().to_string());
+        return Err(io::Error::other(format!(
+            "{link} is a link out of the project"
+        )));
+    }
+    let mut found: Vec<_> = (files.into_iter())
         .filter_map(|path| Some((template_name(folder, &path)?, path)))
         .collect();
     found.sort();

@@ -45,7 +45,8 @@ impl Templates {
     /// the root, and `a/b.lust` or `a.b.lust` is the template `a.b`.
     ///
     /// One final line break is removed from each file but the root. It is an error if the folder or
-    /// a file cannot be read, or if two files define the same template.
+    /// a file cannot be read, if two files define the same template, or if one is a link out of the
+    /// project. That is the repository, else the folder of a `parsling.toml`, else `path` itself.
     pub fn from_folder(path: impl AsRef<Path>) -> Result<Self, Error> {
         let path = path.as_ref();
         let files = folder::templates_in(path).map_err(|error| folder::unreadable(path, &error))?;
@@ -169,7 +170,7 @@ impl Templates {
         for (name, source) in &self.sources {
             // Sources made from plain strings all have the same default name, so name them after
             // their templates for error messages.
-            let is_nameless = !name.is_empty() && source.name() == Source::from("").name();
+            let is_nameless = !name.is_empty() && source.is_nameless();
             let source = if is_nameless {
                 Source::new(format!("<{name}>"), source.text())
             } else {

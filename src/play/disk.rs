@@ -107,7 +107,9 @@ fn read(path: &Path, limits: Limits) -> Result<String, FileError> {
 /// Reads the imports of the grammar at `path`.
 fn beside(path: &Path) -> impl Fn(&Path) -> Option<String> {
     |import| {
-        let source = Files::new().read(path.with_file_name(import)).ok()?;
+        let source = Files::new()
+            .read_grammar(&path.with_file_name(import), path)
+            .ok()?;
         Some(source.text().to_owned())
     }
 }

@@ -129,7 +129,7 @@ impl Project {
             .filter(|_| path != self.path)?;
         self.languages
             .iter()
-            .find(|language| language.claims(within))
+            .find(|language| language.patterns.matches(within))
     }
 
     /// The options that a grammar is used with, if it is one of the project's.

@@ -4,12 +4,12 @@ use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use globset::{GlobBuilder, GlobMatcher};
 use serde::Deserialize;
 use toml::Spanned;
 
 use super::loader::{Loader, unquoted};
 use super::names::{Members, NamesTable};
+use super::patterns::Patterns;
 use super::role::Role;
 use crate::files::FileError;
 use crate::grammar::{self, Notation, Options};
@@ -45,21 +45,13 @@ pub(super) struct LanguageTable {
 
 #[derive(Clone)]
 pub(super) struct UserLanguage {
-    pub patterns: Vec<GlobMatcher>,
+    pub patterns: Patterns,
     pub grammar: PathBuf,
     pub options: Options,
     pub encoding: Option<Encoding>,
     pub language: Arc<dyn Language>,
     /// The rules that the configuration names, each with its place there, within the quotes.
     pub rules: Vec<crate::Spanned<String>>,
-}
-
-impl UserLanguage {
-    /// Whether the file at `path`, which is relative to the configuration's folder, is in this
-    /// language.
-    pub fn claims(&self, path: &Path) -> bool {
-        self.patterns.iter().any(|pattern| pattern.is_match(path))
-    }
 }
 
 impl Loader {
@@ -89,18 +81,14 @@ impl Loader {
             self.named(table.grammar.get_ref()),
             names.map(unquoted).collect::<Vec<_>>(),
         );
-        let patterns = table.files.iter();
-        let patterns: Vec<_> = patterns.filter_map(|own| self.pattern(own)).collect();
+        let patterns = self.patterns(&table.files);
         let encoding = self.encoding(table.encoding.as_ref());
         let members = Members {
             encoding,
             configuration: self.path.clone(),
             grammar: grammar.clone(),
             patterns: patterns.clone(),
-            earlier_patterns: earlier
-                .iter()
-                .flat_map(|own| own.patterns.clone())
-                .collect(),
+            earlier_patterns: earlier.iter().map(|own| own.patterns.clone()).collect(),
         };
         let language = self
             .load_grammar(table, &grammar, &mut options, &mut rules)
@@ -140,36 +128,10 @@ impl Loader {
 
     fn import(&mut self, written: &Spanned<PathBuf>) -> PathBuf {
         let path = self.named(written.get_ref());
-        if let Err(error) = self.read(&path) {
+        if let Err(error) = self.read_grammar(&path) {
             self.unreadable(error, written.span().into());
         }
         path
-    }
-
-    /// As in `.gitignore`, a pattern without a `/` matches in every folder.
-    fn pattern(&mut self, pattern: &Spanned<String>) -> Option<GlobMatcher> {
-        let written = pattern.get_ref();
-        let anchored = if written.contains('/') {
-            written
-                .trim_start_matches("./")
-                .trim_start_matches('/')
-                .to_owned()
-        } else {
-            format!("**/{written}")
-        };
-        let built = GlobBuilder::new(&anchored)
-            .literal_separator(true)
-            .case_insensitive(true)
-            .build();
-        built
-            .map(|glob| glob.compile_matcher())
-            .map_err(|error| {
-                self.refuse(
-                    &format!("invalid pattern: {}", error.kind()),
-                    pattern.span().into(),
-                )
-            })
-            .ok()
     }
 
     /// Fails with `None` if the cause has already been reported.
@@ -180,8 +142,8 @@ impl Loader {
         options: &mut Options,
         rules: &mut Vec<crate::Spanned<String>>,
     ) -> Result<grammar::Language, Option<FileError>> {
-        let source = self.read(path)?;
-        let read = |path: &Path| self.files.read(path);
+        let source = self.read_grammar(path)?;
+        let read = |path: &Path| self.read_import(path);
         let grammar = match grammar::compile_with(&source, options, read) {
             Ok(grammar) => grammar,
             Err(error) => {

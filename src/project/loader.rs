@@ -1,13 +1,18 @@
 //! What is at hand while a project is loaded: its files, and the mistakes so far.
 
+use std::io;
 use std::path::{Path, PathBuf};
 
-use crate::files::{self, FileError};
+use crate::files::{self, Declared, FileError};
 use crate::ide::Files;
+use crate::records::Stream;
 use crate::syntax::MAX_SOURCE_BYTES;
+use crate::text::boundary::{Boundary, CONFIG_FILE};
 use crate::text::encoding::Encoding;
 use crate::text::paths::{near, normalized};
 use crate::{Diagnostic, Source, Span, Spanned};
+
+const OUTSIDE: &str = "it lies outside the project";
 
 pub(super) struct Loader {
     /// The path of `parsling.toml`.
@@ -25,17 +30,45 @@ impl Loader {
             diagnostics: Vec::new(),
             files,
         };
-        match loader.read(path) {
+        match loader.read_configuration() {
             Ok(source) => loader.source = source,
             Err(error) => loader.unreadable(error, Span::at(0)),
         }
         loader
     }
 
-    /// Reads a file. Unlike with [`Files::read`], an encoding error points at the offending byte.
-    pub fn read(&self, path: &Path) -> Result<Source, FileError> {
-        let open = self.files.open_text(path);
-        open.map_or_else(|| files::read(&near(path), 2 * MAX_SOURCE_BYTES), Ok)
+    /// A configuration may be a link to one that several projects share.
+    fn read_configuration(&self) -> Result<Source, FileError> {
+        match Boundary::around_file(&self.path).escape(&self.path) {
+            Some(real) if !real.ends_with(CONFIG_FILE) => Err(refused(&self.path, OUTSIDE)),
+            _ => self.read(&self.path),
+        }
+    }
+
+    pub fn read_grammar(&self, path: &Path) -> Result<Source, FileError> {
+        let admitted = Boundary::around_file(&self.path).admit_grammar(path);
+        admitted.map_err(|error| FileError::access("read", &near(path), &error))?;
+        self.read(path)
+    }
+
+    /// Reads a file that one of the project's grammars names.
+    pub fn read_import(&self, path: &Path) -> io::Result<Source> {
+        self.files.read_grammar(path, &self.path)
+    }
+
+    pub fn open_sample(&self, path: &Path, declared: Declared) -> Result<Stream, FileError> {
+        if Boundary::around_file(&self.path).escape(path).is_some() {
+            return Err(refused(path, OUTSIDE));
+        }
+        Stream::open(&regular(path)?, declared)
+    }
+
+    /// Unlike with [`Files::read`], an encoding error points at the offending byte.
+    fn read(&self, path: &Path) -> Result<Source, FileError> {
+        match self.files.open_text(path) {
+            Some(open) => Ok(open),
+            None => files::read(&regular(path)?, 2 * MAX_SOURCE_BYTES),
+        }
     }
 
     /// The absolute path of a file that the configuration names. The project now depends on it.
@@ -84,6 +117,18 @@ impl Loader {
             }
         }
     }
+}
+
+/// The path as messages name it, unless it is a pipe or a device, which might never end.
+fn regular(path: &Path) -> Result<PathBuf, FileError> {
+    if path.exists() && !path.is_file() {
+        return Err(refused(path, "it is not a regular file"));
+    }
+    Ok(near(path))
+}
+
+fn refused(path: &Path, cause: &str) -> FileError {
+    FileError::access("read", &near(path), &io::Error::other(cause))
 }
 
 /// A string of the configuration, with a span that excludes its quotes.

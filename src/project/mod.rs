@@ -7,11 +7,15 @@ pub(crate) mod built_in;
 mod config;
 mod declarations;
 #[cfg(feature = "cli")]
+mod ignored;
+#[cfg(feature = "cli")]
 mod languages;
 #[cfg(feature = "cli")]
 mod loader;
 #[cfg(feature = "cli")]
 mod names;
+#[cfg(feature = "cli")]
+mod patterns;
 #[cfg(feature = "cli")]
 mod projects;
 #[cfg(feature = "lsp")]
@@ -20,10 +24,14 @@ mod provider;
 mod role;
 #[cfg(feature = "cli")]
 mod sample;
+#[cfg(feature = "cli")]
+mod search;
 
 #[cfg(any(feature = "cli", feature = "play-answers"))]
 pub(crate) use built_in::BuiltIn;
 #[cfg(feature = "play-answers")]
 pub(crate) use declarations::Declarations;
 #[cfg(feature = "cli")]
-pub(crate) use projects::{CONFIG_FILE, Choice, Projects};
+pub(crate) use projects::{Choice, Projects};
+#[cfg(feature = "cli")]
+pub(crate) use search::Search;

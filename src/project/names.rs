@@ -2,12 +2,13 @@
 
 use std::path::{Path, PathBuf};
 
-use globset::GlobMatcher;
 use serde::Deserialize;
 use toml::Spanned;
 
 use super::loader::{Loader, unquoted};
+use super::patterns::Patterns;
 use super::role::Role;
+use super::search::Search;
 use crate::grammar::{Grammar, Names, rules_in_place, rules_in_scope};
 use crate::ide::Document;
 use crate::text::encoding::Encoding;
@@ -127,9 +128,9 @@ pub(super) struct Members {
     pub configuration: PathBuf,
     pub grammar: PathBuf,
     pub encoding: Option<Encoding>,
-    pub patterns: Vec<GlobMatcher>,
+    pub patterns: Patterns,
     /// The patterns of earlier tables, which take precedence.
-    pub earlier_patterns: Vec<GlobMatcher>,
+    pub earlier_patterns: Vec<Patterns>,
 }
 
 impl Members {
@@ -137,16 +138,16 @@ impl Members {
         let Some(folder) = self.configuration.parent() else {
             return Vec::new();
         };
-        let all = document.files().within(folder);
+        let search = Search::of(folder, document.files());
+        let all = &search.files;
         let inner_projects: Vec<&Path> = (all.iter())
             .filter(|path| path.file_name() == self.configuration.file_name())
             .filter_map(|path| path.parent().filter(|&own| own != folder))
             .collect();
         let is_member = |path: &&PathBuf| {
             let within = path.strip_prefix(folder).unwrap_or(path);
-            let claim = |patterns: &[GlobMatcher]| patterns.iter().any(|own| own.is_match(within));
-            claim(&self.patterns)
-                && !claim(&self.earlier_patterns)
+            self.patterns.matches(within)
+                && !self.earlier_patterns.iter().any(|own| own.matches(within))
                 && ![&self.configuration, &self.grammar].contains(path)
                 && !inner_projects.iter().any(|inner| path.starts_with(inner))
         };

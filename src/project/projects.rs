@@ -9,8 +9,7 @@ use super::config::Project;
 use crate::files::Declared;
 use crate::grammar;
 use crate::ide::{Files, Language};
-
-pub(crate) const CONFIG_FILE: &str = "parsling.toml";
+use crate::text::boundary::CONFIG_FILE;
 
 /// What the command line says about a file's language.
 #[derive(Clone, Copy, Default)]

@@ -5,10 +5,11 @@ use std::sync::Arc;
 
 use super::built_in::BuiltIn;
 use super::declarations::Declarations;
-use super::projects::{CONFIG_FILE, Choice, Projects};
+use super::projects::{Choice, Projects};
 use crate::Diagnostic;
 use crate::ide::{Analyser, Analysis, Document, Language};
 use crate::server::Provider;
+use crate::text::boundary::CONFIG_FILE;
 
 impl Provider for Projects {
     fn language(&self, document: &Document, id: &str) -> Option<Arc<dyn Language>> {

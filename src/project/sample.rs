@@ -9,9 +9,8 @@ use super::loader::Loader;
 use crate::files::{Declared, FileError};
 use crate::grammar::{self, Options};
 use crate::host::Value;
-use crate::records::{self, Format, Parsing, Stream};
+use crate::records::{self, Format, Parsing};
 use crate::text::encoding::Encoding;
-use crate::text::paths::near;
 
 /// Its keys are the command's flags.
 #[derive(Deserialize)]
@@ -48,8 +47,9 @@ impl Loader {
             return Some(names.map(|name| (name, Value::default())).collect());
         };
         let path = self.named(sample.get_ref());
-        let values =
-            Stream::open(&near(&path), Declared::Key(encoding)).and_then(|stream| match &parsing {
+        let values = self
+            .open_sample(&path, Declared::Key(encoding))
+            .and_then(|stream| match &parsing {
                 Some(parsing) => records::parsed_sample(stream, parsing),
                 None => {
                     let options = records::Options {
@@ -72,9 +72,9 @@ impl Loader {
             ignore_case: table.ignore_case,
             ..Options::default()
         };
-        let grammar = self.read(&self.named(table.file.get_ref()));
+        let grammar = self.read_grammar(&self.named(table.file.get_ref()));
         let grammar = grammar.and_then(|source| {
-            grammar::compile_with(&source, &options, |path: &Path| self.files.read(path))
+            grammar::compile_with(&source, &options, |path: &Path| self.read_import(path))
                 .map_err(|error| FileError::Content(error.first().clone()))
         });
         let grammar = grammar

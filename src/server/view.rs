@@ -144,7 +144,7 @@ impl<'a> View<'a> {
 /// in `own`. It is shown at the start of `own`, without fixes, and its labels point into the other
 /// file.
 fn placed_in(own: &Source, found: Diagnostic) -> Diagnostic {
-    let is_other = |source: &&Source| source.name() != own.name() && source.text() != own.text();
+    let is_other = |source: &&Source| source.name() != own.name() && !found.fits(own.text());
     let Some(other) = found.source().filter(is_other) else {
         return found;
     };

@@ -2,6 +2,8 @@
 
 #[cfg(feature = "functions")]
 pub(crate) mod arithmetic;
+#[cfg(feature = "std")]
+pub(crate) mod boundary;
 pub(crate) mod char_set;
 #[cfg(feature = "std")]
 pub(crate) mod encoding;

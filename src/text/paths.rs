@@ -1,5 +1,6 @@
 //! Finding and reading texts on disk, for the parts of the library that do so themselves.
 
+use std::cell::LazyCell;
 use std::collections::{HashSet, VecDeque};
 use std::ffi::OsStr;
 use std::fs::File;
@@ -7,15 +8,18 @@ use std::io;
 use std::path::{Component, Path, PathBuf};
 use std::sync::Arc;
 
+use super::boundary::Boundary;
 use super::encoding::{Encoding, TextReader};
 
-/// The entries of one folder that are not hidden, in order.
+/// The entries of one folder, in order. It has no hidden ones, and no pipes or devices, since reading
+/// those might never end.
 pub(crate) type Listing = Arc<[(PathBuf, Entry)]>;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Entry {
     File,
     Folder,
+    LinkToFile,
     LinkToFolder,
 }
 
@@ -42,17 +46,27 @@ pub(crate) fn list(folder: &Path) -> io::Result<Listing> {
     let mut entries = Vec::new();
     for entry in folder.read_dir()? {
         let entry = entry?;
-        if !is_hidden(&entry.file_name()) {
-            let sort = match entry.file_type()? {
-                sort if sort.is_dir() => Entry::Folder,
-                sort if sort.is_symlink() && entry.path().is_dir() => Entry::LinkToFolder,
-                _ => Entry::File,
-            };
-            entries.push((entry.path(), sort));
-        }
+        let path = entry.path();
+        let sort = match entry.file_type()? {
+            _ if is_hidden(&entry.file_name()) => continue,
+            sort if sort.is_dir() => Entry::Folder,
+            sort if sort.is_file() => Entry::File,
+            sort if sort.is_symlink() && path.is_dir() => Entry::LinkToFolder,
+            // A broken link stays, so that reading it reports the mistake.
+            sort if sort.is_symlink() && (path.is_file() || !path.exists()) => Entry::LinkToFile,
+            _ => continue,
+        };
+        entries.push((path, sort));
     }
     entries.sort();
     Ok(entries.into())
+}
+
+#[derive(Default)]
+pub(crate) struct Found {
+    pub files: Vec<PathBuf>,
+    /// The links to files outside the project.
+    pub escapes: Vec<PathBuf>,
 }
 
 /// The files within `top`, where `list` gives the entries of one folder.
@@ -62,9 +76,13 @@ pub(crate) fn walk(
     top: &Path,
     most_entries: usize,
     list: impl Fn(&Path) -> io::Result<Listing>,
-) -> io::Result<Vec<PathBuf>> {
-    let (mut files, mut entries) = (Vec::new(), 0);
-    let (mut pending, mut followed) = (VecDeque::from([top.to_owned()]), HashSet::new());
+) -> io::Result<Found> {
+    let boundary = LazyCell::new(|| Boundary::around(top));
+    let escapes = |link: &Path| boundary.escape(link).is_some();
+    let mut found = Found::default();
+    let mut entries = 0;
+    let mut pending = VecDeque::from([top.to_owned()]);
+    let mut followed = HashSet::new();
     // To avoid cycles, do not follow a link to one of its own ancestors, or to a folder that
     // another link has already led to.
     let mut leads_on = |link: &Path| {
@@ -79,13 +97,14 @@ pub(crate) fn walk(
         for (path, entry) in list(&folder)?.iter().cloned() {
             entries += 1;
             match entry {
-                Entry::File => files.push(path),
-                Entry::LinkToFolder if !leads_on(&path) => {}
+                Entry::LinkToFile if escapes(&path) => found.escapes.push(path),
+                Entry::File | Entry::LinkToFile => found.files.push(path),
+                Entry::LinkToFolder if escapes(&path) || !leads_on(&path) => {}
                 Entry::Folder | Entry::LinkToFolder => pending.push_back(path),
             }
         }
     }
-    Ok(files)
+    Ok(found)
 }
 
 /// Reads a text in the encoding that its BOM says, else in `encoding`, else in UTF-8. A text of more

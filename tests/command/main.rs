@@ -5,8 +5,10 @@ mod check;
 #[path = "../common/mod.rs"]
 mod common;
 mod encodings;
+mod imports;
 mod jobs;
 mod layouts;
+mod projects;
 mod reading;
 mod records;
 mod released;

@@ -2,6 +2,8 @@ use std::io::{self, Write};
 
 use super::GrammarArguments;
 use crate::cli::console::{Console, Format, Outcome};
+use crate::cli::output;
+use crate::files;
 use crate::text::wording::counted;
 
 /// Find mistakes in a grammar
@@ -27,9 +29,7 @@ pub(super) struct Arguments {
 
 pub(super) fn run(arguments: Arguments, console: &mut Console) -> Outcome {
     if arguments.skeleton {
-        return arguments
-            .grammar
-            .write(None, &arguments.grammar.skeleton()?);
+        return output::write(None, &arguments.grammar.skeleton()?);
     }
     console.report_on_stdout();
     let grammar = arguments.grammar.load()?;
@@ -39,7 +39,12 @@ pub(super) fn run(arguments: Arguments, console: &mut Console) -> Outcome {
         Vec::new()
     };
     let mut found = [grammar.warnings(), &conflicts].concat();
-    found.sort_by_key(|diagnostic| diagnostic.span().start);
+    // Those of an imported file come after those of the grammar's own.
+    let own = files::name_of(&arguments.grammar.grammar);
+    found.sort_by_cached_key(|diagnostic| {
+        let file = diagnostic.source().map(|source| source.name().to_owned());
+        (file.filter(|file| *file != own), diagnostic.span().start)
+    });
     console.report_all(&found);
 
     let mut out = io::stdout().lock();

@@ -45,5 +45,7 @@ pub(super) fn run(arguments: Arguments, console: &mut Console) -> Outcome {
         entries: arguments.entry,
     };
     let code = grammar.to_rust_with(&options)?;
-    arguments.grammar.write(arguments.output.as_deref(), &code)
+    arguments
+        .grammar
+        .write(&grammar, arguments.output.as_deref(), &code)
 }

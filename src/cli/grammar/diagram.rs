@@ -50,6 +50,7 @@ pub(super) fn run(arguments: Arguments, console: &mut Console) -> Outcome {
         extension.eq_ignore_ascii_case("html") || extension.eq_ignore_ascii_case("htm")
     });
     arguments.grammar.write(
+        &grammar,
         arguments.output.as_deref(),
         &if is_page {
             grammar.html_of(&rules)

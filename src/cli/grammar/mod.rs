@@ -8,16 +8,19 @@ mod input;
 mod parse;
 mod test;
 
+use std::io;
 use std::path::{Path, PathBuf};
 
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 
 pub(super) use input::InputGrammar;
 
-use super::console::{Console, Outcome, Stop};
+use super::console::{Console, Outcome};
 use super::output;
 use crate::grammar::{self, Grammar, Limits, Notation, Options};
+use crate::ide::Files;
 use crate::syntax::MAX_SOURCE_BYTES;
+use crate::text::paths::normalized;
 use crate::{Source, files};
 
 /// Check, run, sample, draw and compile grammars
@@ -119,12 +122,16 @@ impl GrammarArguments {
 
     fn load(&self) -> Outcome<Grammar> {
         let source = files::read(&self.grammar, MAX_SOURCE_BYTES)?;
-        Ok(grammar::compile_with(source, &self.options(), read_import)?)
+        Ok(grammar::compile_with(source, &self.options(), |path| {
+            self.read_import(path)
+        })?)
     }
 
     fn skeleton(&self) -> Outcome<String> {
         let source = files::read(&self.grammar, MAX_SOURCE_BYTES)?;
-        Ok(grammar::skeleton(&source, &self.options(), &read_import)?)
+        Ok(grammar::skeleton(&source, &self.options(), &|path| {
+            self.read_import(path)
+        })?)
     }
 
     /// Loads the grammar, and reports the warnings that bear on its verdicts and trees.
@@ -136,23 +143,29 @@ impl GrammarArguments {
         Ok(loaded)
     }
 
-    /// Writes what was made of the grammar to a file, or to standard output.
-    fn write(&self, path: Option<&Path>, text: &str) -> Outcome {
-        if output::would_replace(path, &self.grammar) {
-            return Err(Stop::Usage(
-                "the output would replace the grammar".to_owned(),
+    /// An imported file, under the name that the user knows it by.
+    fn read_import(&self, path: &Path) -> io::Result<Source> {
+        if files::receives_stdout(path) {
+            return Err(io::Error::other("it is also the output"));
+        }
+        // What the user names on the command line may lie anywhere.
+        let is_named = (self.import.iter()).any(|named| normalized(named) == normalized(path));
+        if is_named {
+            return Ok(Source::new(
+                path.to_string_lossy(),
+                Files::new().read(path)?.text(),
             ));
+        }
+        Files::new().read_grammar(path, &self.grammar)
+    }
+
+    /// Writes what was made of `grammar` to a file, or to standard output.
+    fn write(&self, grammar: &Grammar, path: Option<&Path>, text: &str) -> Outcome {
+        for input in grammar.imported_files().chain([&*self.grammar]) {
+            output::protect(path, input)?;
         }
         output::write(path, text)
     }
-}
-
-/// An imported file, under the name that the user knows it by.
-fn read_import(path: &Path) -> std::io::Result<Source> {
-    Ok(Source::new(
-        path.to_string_lossy(),
-        crate::ide::Files::new().read(path)?.text(),
-    ))
 }
 
 #[derive(clap::Args)]

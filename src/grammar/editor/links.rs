@@ -7,10 +7,10 @@ use crate::grammar::ast::{self, Command, Directive, Expression};
 use crate::grammar::check::lower;
 use crate::grammar::model::{File, Files, Kind};
 use crate::grammar::{Options, imports};
+use crate::text::boundary::is_named_like_a_grammar;
 use crate::text::paths::normalized;
 use crate::{Source, Span, Spanned, ide};
 
-const EXTENSIONS: [&str; 6] = ["ebnf", "abnf", "isoebnf", "bnf", "gbnf", "g4"];
 /// The most related files to search. Each must be loaded as a grammar of its own, which is slow.
 const MOST_RELATIVES: usize = 64;
 
@@ -34,7 +34,7 @@ impl Family<'_> {
     fn read(&self, path: &Path) -> std::io::Result<Source> {
         match normalized(path) == self.path {
             true => Ok(Source::new(self.path.to_string_lossy(), self.text)),
-            false => self.files.read(path),
+            false => self.files.read_grammar(path, self.path),
         }
     }
 
@@ -64,7 +64,7 @@ impl Family<'_> {
 
     /// Like `known_mentions`, but also searches the imported rules that this file does not use, and the
     /// grammars that import this file. Importers are looked for under the file's folder and its parent
-    /// folder.
+    /// folder, but not above the top of a repository.
     pub fn all_mentions(&self, span: Span) -> Vec<Mention> {
         let imports_of = |main: &Path| {
             self.load(main).map_or_else(Vec::new, |files| {
@@ -86,17 +86,16 @@ impl Family<'_> {
             Some(name?.to_str()?.to_owned())
         };
         let names: Vec<String> = relatives.iter().filter_map(spelling).collect();
-        let folders = self.path.ancestors().skip(1).take(2);
+        let is_at_top = self.files.exists(&self.path.with_file_name(".git"));
+        let folders = self
+            .path
+            .ancestors()
+            .skip(1)
+            .take(if is_at_top { 1 } else { 2 });
         let mut near: Vec<PathBuf> = folders
             .flat_map(|folder| self.files.within(folder))
             .collect();
-        near.retain(|path| {
-            path.extension().is_some_and(|own| {
-                EXTENSIONS
-                    .iter()
-                    .any(|known| own.eq_ignore_ascii_case(known))
-            })
-        });
+        near.retain(|path| is_named_like_a_grammar(path));
         for path in near {
             let may_import = !relatives.contains(&path)
                 && self

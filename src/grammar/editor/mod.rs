@@ -28,6 +28,7 @@ use crate::ide::{
     Refusal, Symbol,
 };
 use crate::syntax::matched_length;
+use crate::text::paths::normalized;
 use crate::{Diagnostic, Source, Span, Spanned};
 
 /// Editor support for grammar files: diagnostics, highlighting, completion, hover, navigation and rename.
@@ -123,9 +124,12 @@ impl<'a> Reading<'a> {
             .filter(|_| self.notation.has_core_rules())
     }
 
-    /// The text, named so that its imports can be found.
+    /// The text, named so that its imports can be found. That is by the user's own spelling of its
+    /// path, if the document has that as its name.
     fn source(&self) -> Source {
+        let own = self.document.source();
         match self.document.path() {
+            Some(path) if path == normalized(Path::new(own.name())) => own.clone(),
             Some(path) => Source::new(path.to_string_lossy(), self.text),
             None => self.text.into(),
         }
@@ -134,8 +138,8 @@ impl<'a> Reading<'a> {
     /// Reads an imported file. An unsaved document has no folder to resolve its imports against, so it can
     /// read none.
     fn read(&self, path: &Path) -> io::Result<Source> {
-        self.document.path().ok_or(io::ErrorKind::NotFound)?;
-        self.document.files().read(path)
+        let own = self.document.path().ok_or(io::ErrorKind::NotFound)?;
+        self.document.files().read_grammar(path, own)
     }
 
     fn family(&self) -> Option<Family<'_>> {

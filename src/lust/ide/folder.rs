@@ -1,12 +1,15 @@
 //! The folder of templates that a file belongs to.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashMap};
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use super::place::Place;
 use super::tree;
 use crate::ide::{Document, Files, Location};
 use crate::lust::folder::{defined_twice, template_name};
+use crate::lust::names::Names;
+use crate::text::boundary::CONFIG_FILE;
 use crate::text::paths::near;
 use crate::{Diagnostic, Source, Span};
 
@@ -16,8 +19,33 @@ pub(super) struct Folder<'a> {
     document: &'a Document,
     own_path: &'a Path,
     pub top: PathBuf,
+    catalogue: Arc<Catalogue>,
+}
+
+/// What the names of a folder's files say. All its templates share one, so that checking them all
+/// takes time in proportion to their number.
+struct Catalogue {
     /// The name of the template in each file.
     names: BTreeMap<PathBuf, String>,
+    /// The first file of each name.
+    files: HashMap<String, PathBuf>,
+    tree: Arc<Names>,
+}
+
+impl Catalogue {
+    fn new(top: &Path, paths: impl IntoIterator<Item = PathBuf>) -> Self {
+        let named = |path: PathBuf| template_name(top, &path).map(|name| (path, name));
+        let names: BTreeMap<_, _> = paths.into_iter().filter_map(named).collect();
+        let by_name = names
+            .iter()
+            .rev()
+            .map(|(path, name)| (name.clone(), path.clone()));
+        Self {
+            files: by_name.collect(),
+            tree: Arc::new(Names::new(names.values().map(String::as_str))),
+            names,
+        }
+    }
 }
 
 /// The nearest folder with a `main.lust`, within the repository or project.
@@ -26,7 +54,7 @@ fn top_of<'a>(path: &'a Path, files: &Files) -> Option<&'a Path> {
         if files.is_file(folder.join("main.lust")) {
             return Some(folder);
         }
-        if files.exists(&folder.join(".git")) || files.is_file(folder.join("parsling.toml")) {
+        if files.exists(&folder.join(".git")) || files.is_file(folder.join(CONFIG_FILE)) {
             break;
         }
     }
@@ -42,30 +70,37 @@ pub(super) fn is_under(name: &str, group: &str) -> bool {
 impl<'a> Folder<'a> {
     /// Without a `main.lust`, the top is `fallback_top`, or else the document's own folder.
     pub fn around(document: &'a Document, fallback_top: Option<&Path>) -> Option<Self> {
-        let (own_path, files) = (document.path()?, document.files());
+        let own_path = document.path()?;
+        let files = document.files();
         let top = top_of(own_path, files)
             .or(fallback_top)
             .or(own_path.parent())?;
-        let paths = files.within(top).into_iter().chain([own_path.to_owned()]);
-        let names = paths.filter_map(|path| template_name(top, &path).map(|name| (path, name)));
+        let mut catalogue = files.derived(top, || Catalogue::new(top, files.within(top)));
+        if !catalogue.names.contains_key(own_path) {
+            let paths = catalogue.names.keys().cloned().chain([own_path.to_owned()]);
+            catalogue = Arc::new(Catalogue::new(top, paths));
+        }
         Some(Self {
             document,
             own_path,
             top: top.to_owned(),
-            names: names.collect(),
+            catalogue,
         })
     }
 
     pub fn own_name(&self) -> &str {
-        self.names.get(self.own_path).map_or("", String::as_str)
+        self.catalogue
+            .names
+            .get(self.own_path)
+            .map_or("", String::as_str)
     }
 
     pub fn names(&self) -> impl Iterator<Item = &str> {
-        self.names.values().map(String::as_str)
+        self.catalogue.names.values().map(String::as_str)
     }
 
     pub fn own_place(&self) -> Place {
-        Place::new(self.own_name(), self.names())
+        Place::among(self.own_name(), self.catalogue.tree.clone())
     }
 
     /// A file that cannot be read is empty.
@@ -80,8 +115,7 @@ impl<'a> Folder<'a> {
     }
 
     fn first_file_of(&self, name: &str) -> Option<&Path> {
-        let (path, _) = self.names.iter().find(|(_, own)| *own == name)?;
-        Some(path)
+        Some(self.catalogue.files.get(name)?)
     }
 
     pub fn text_of_template(&self, name: &str) -> Option<Source> {
@@ -90,7 +124,8 @@ impl<'a> Folder<'a> {
 
     /// The path, name and text of each template. It ends early if the document is cancelled.
     pub fn templates(&self) -> impl Iterator<Item = (&Path, &str, Source)> {
-        self.names
+        self.catalogue
+            .names
             .iter()
             .take_while(|_| !self.document.cancellation().is_cancelled())
             .map(|(path, name)| (path.as_path(), name.as_str(), self.text_of(path)))
@@ -98,7 +133,7 @@ impl<'a> Folder<'a> {
 
     /// The error for a file whose template an earlier file defines too.
     pub fn clash(&self, own: &Source) -> Option<Diagnostic> {
-        let name = self.names.get(self.own_path)?;
+        let name = self.catalogue.names.get(self.own_path)?;
         let first = self
             .first_file_of(name)
             .filter(|&first| first != self.own_path)?;
@@ -112,6 +147,7 @@ impl<'a> Folder<'a> {
     /// The files of the template `name` and of those below it, each with its name. Its own comes first.
     pub fn files_under(&self, name: &str) -> Vec<(&Path, &str)> {
         let all = self
+            .catalogue
             .names
             .iter()
             .map(|(path, own)| (path.as_path(), own.as_str()));

@@ -211,7 +211,7 @@ impl Analysis for Reading<'_> {
             .folder
             .as_ref()
             .and_then(|folder| folder.clash(self.document.source()));
-        let names = self.knows_siblings.then_some(&self.place.names);
+        let names = self.knows_siblings.then_some(&*self.place.names);
         clash
             .into_iter()
             .chain(check(self.text, names, self.place.scope, &self.place.functions).1)

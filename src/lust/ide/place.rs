@@ -1,5 +1,7 @@
 //! Which template a name stands for, seen from one of them.
 
+use std::sync::Arc;
+
 use crate::Span;
 use crate::ide::{Node, Occurrence};
 use crate::lust::functions::Functions;
@@ -9,7 +11,7 @@ use crate::lust::names::{Names, ROOT, Scope};
 /// functions.
 #[derive(Clone, Debug)]
 pub(super) struct Place {
-    pub names: Names,
+    pub names: Arc<Names>,
     pub scope: Scope,
     pub functions: Functions,
 }
@@ -21,17 +23,26 @@ impl Place {
         if !all.contains(&name) {
             all.push(name);
         }
-        let mut names = Names::new(all);
-        Self {
-            scope: names.add(name),
+        Self::among(name, Arc::new(Names::new(all)))
+    }
+
+    pub fn among(name: &str, names: Arc<Names>) -> Self {
+        let mut place = Self {
             names,
+            scope: ROOT,
             functions: Functions::default(),
-        }
+        };
+        place.move_to(name);
+        place
     }
 
     /// Resolves names from the template `name` from now on.
     pub fn move_to(&mut self, name: &str) {
-        self.scope = self.names.add(name);
+        let known = match name {
+            "" => Some(ROOT),
+            _ => self.names.places(ROOT, name).next(),
+        };
+        self.scope = known.unwrap_or_else(|| Arc::make_mut(&mut self.names).add(name));
     }
 
     pub fn occurrences(&self, tree: &Node, text: &str) -> Vec<Occurrence> {
