@@ -17,14 +17,19 @@ pub(super) type Reports = BTreeMap<PathBuf, Vec<Diagnostic>>;
 
 pub(super) enum Event {
     Received {
-        /// `None` if the message could not be decoded.
-        message: Option<Message>,
+        message: Result<Message, Malformed>,
         /// Whether more input is already buffered, so that another message is about to follow.
         is_followed: bool,
     },
+    Exit,
     InputEnded(io::Result<()>),
     /// The worker with this number has finished its job.
     Finished(u64, Outcome),
+}
+
+pub(super) enum Malformed {
+    NotJson,
+    NotAMessage { id: Value },
 }
 
 pub(super) enum Outcome {

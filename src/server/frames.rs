@@ -5,11 +5,12 @@
 use std::io::{self, BufRead, BufReader, Read, Write};
 use std::sync::mpsc::Sender;
 
-use lsp_server::Message;
+use lsp_server::{ErrorCode, Message};
+use serde_json::{Value, json};
 
-use super::event::Event;
+use super::event::{Event, Malformed};
 
-/// Forwards each message before `exit` as an event, and then sends [`Event::InputEnded`].
+/// Forwards each message as an event, up to `exit` or the end of the input.
 pub(super) fn forward(reader: impl Read, events: &Sender<Event>) {
     let mut input = BufReader::with_capacity(1 << 16, reader);
     let end = loop {
@@ -21,28 +22,36 @@ pub(super) fn forward(reader: impl Read, events: &Sender<Event>) {
                 break Err(io::Error::new(io::ErrorKind::InvalidData, message));
             }
         };
-        let is_exit =
-            matches!(&message, Some(Message::Notification(note)) if note.method == "exit");
+        if matches!(&message, Ok(Message::Notification(note)) if note.method == "exit") {
+            return drop(events.send(Event::Exit));
+        }
         let is_followed = !input.buffer().is_empty();
-        if is_exit
-            || events
-                .send(Event::Received {
-                    message,
-                    is_followed,
-                })
-                .is_err()
+        if events
+            .send(Event::Received {
+                message,
+                is_followed,
+            })
+            .is_err()
         {
-            break Ok(());
+            return;
         }
     };
     drop(events.send(Event::InputEnded(end)));
 }
 
-fn decoded(mut body: Vec<u8>) -> Option<Message> {
-    serde_json::from_slice(&body).ok().or_else(|| {
+fn decoded(mut body: Vec<u8>) -> Result<Message, Malformed> {
+    let json = serde_json::from_slice::<Value>(&body).or_else(|_| {
         replace_lone_surrogates(&mut body);
-        serde_json::from_slice(&body).ok()
-    })
+        serde_json::from_slice(&body)
+    });
+    let json = json.map_err(|_| Malformed::NotJson)?;
+    let id = json["id"].clone();
+    let is_request = !id.is_null() && json.get("method").is_some();
+    match serde_json::from_value(json) {
+        // A request with a flaw could pass for another kind of message, and get no answer.
+        Ok(message) if is_request == matches!(message, Message::Request(_)) => Ok(message),
+        _ => Err(Malformed::NotAMessage { id }),
+    }
 }
 
 fn read_body(input: &mut impl BufRead) -> io::Result<Option<Vec<u8>>> {
@@ -90,8 +99,13 @@ fn replace_lone_surrogates(json: &mut [u8]) {
 }
 
 /// Answers a message that cannot be decoded. `lsp-server` has no response with a null id.
-pub(super) fn refuse(out: &mut dyn Write) -> io::Result<()> {
-    let body = r#"{"jsonrpc":"2.0","id":null,"error":{"code":-32700,"message":"this is no JSON-RPC message"}}"#;
+pub(super) fn refuse(malformed: Malformed, out: &mut dyn Write) -> io::Result<()> {
+    let (id, code) = match malformed {
+        Malformed::NotJson => (Value::Null, ErrorCode::ParseError),
+        Malformed::NotAMessage { id } => (id, ErrorCode::InvalidRequest),
+    };
+    let error = json!({"code": code as i32, "message": "this is not a JSON-RPC message"});
+    let body = json!({"jsonrpc": "2.0", "id": id, "error": error}).to_string();
     write!(out, "Content-Length: {}\r\n\r\n{body}", body.len())?;
     out.flush()
 }

@@ -72,12 +72,16 @@ pub(super) fn run(
                 } => {
                     is_more_coming = is_followed;
                     match message {
-                        Some(Message::Request(request)) => session.request(request),
+                        Ok(Message::Request(request)) => session.request(request),
                         // A notification has no answer, so one that cannot be read is dropped.
-                        Some(Message::Notification(note)) => drop(session.notify(note)),
-                        Some(Message::Response(_)) => {}
-                        None => frames::refuse(writer)?,
+                        Ok(Message::Notification(note)) => drop(session.notify(note)),
+                        Ok(Message::Response(_)) => {}
+                        Err(malformed) => frames::refuse(malformed, writer)?,
                     }
+                }
+                Event::Exit => {
+                    is_more_coming = false;
+                    session.ending = Some((Ok(()), Instant::now() + SHUTDOWN_WAIT));
                 }
                 Event::InputEnded(result) => {
                     is_more_coming = false;

@@ -28,6 +28,12 @@ fn the_life_cycle() {
     client.notify("no/such", json!({}));
     client.write(b"Content-Length: 2\r\n\r\n{]");
     assert!(client.receive().to_string().contains("-32700"));
+    client.write(b"Content-Length: 19\r\n\r\n{\"id\":7,\"method\":1}");
+    let refusal = client.receive();
+    assert_eq!(
+        json!([refusal["id"], refusal["error"]["code"]]),
+        json!([7, -32600])
+    );
     assert_eq!(client.request("shutdown", Value::Null), Value::Null);
     assert_eq!(
         client.request("textDocument/hover", json!({}))["code"],
