@@ -185,9 +185,14 @@ impl Files {
     /// repository, else the folder of a `parsling.toml`, else `folder` itself. The search is
     /// breadth-first, and enters no further folder after 20,000 entries.
     pub fn within(&self, folder: impl AsRef<Path>) -> Vec<PathBuf> {
-        let folder = normalized(folder.as_ref());
+        self.search(folder.as_ref(), MOST_ENTRIES)
+    }
+
+    /// Like [`within`](Self::within), with another limit.
+    pub(crate) fn search(&self, folder: &Path, max_entries: usize) -> Vec<PathBuf> {
+        let folder = normalized(folder);
         let list = |inner: &Path| Ok(self.listing(inner).unwrap_or_default());
-        let mut found = paths::walk(&folder, MOST_ENTRIES, list)
+        let mut found = paths::walk(&folder, max_entries, list)
             .unwrap_or_default()
             .files;
         found.extend(self.unsaved_within(&folder));

@@ -180,7 +180,7 @@ fn the_command_reads_only_regular_files() {
     assert_eq!(
         (
             run.status,
-            (run.out + &run.err).contains("it is no regular file")
+            (run.out + &run.err).contains("it is not a regular file")
         ),
         (1, true)
     );

@@ -9,7 +9,7 @@ use crate::common::Folder;
 /// Renames in the first file. Gives each edit as `file:line:column`, or else the refusal.
 fn renamed(files: &[(&str, &str)], line: u32, column: u32, name: &str) -> String {
     let add = |folder: Folder, (name, text): &(&str, &str)| folder.with(name, text);
-    let mut client = Client::new(files.iter().fold(Folder::new(), add));
+    let mut client = Client::new(files.iter().fold(Folder::new().with(".git/HEAD", ""), add));
     let (file, text) = files[0];
     client.open(file, "", text);
     let answer = client.ask(
@@ -90,4 +90,18 @@ fn of_two_definitions_of_one_name_only_one_is_renamed() {
     assert_eq!(renamed(&twice, 0, "y"), "a.m:0:0 a.m:0:6");
     assert_eq!(renamed(&twice, 3, "y"), "a.m:0:3");
     assert_eq!(renamed(&twice, 3, "z"), "the name `z` is taken");
+}
+
+#[test]
+fn a_rule_is_renamed_in_all_importers_of_the_repository() {
+    let files = [
+        ("a/b/c/base.ebnf", "Word ::= 'w'"),
+        ("middle.ebnf", "Line ::= Word\n@extend 'a/b/c/base.ebnf'"),
+        ("d/far.ebnf", "Page ::= Line Word\n@extend '../middle.ebnf'"),
+        ("stranger.ebnf", "Word ::= 'x'"),
+    ];
+    assert_eq!(
+        renamed(&files, 0, 0, "Term"),
+        "base.ebnf:0:0 far.ebnf:0:14 middle.ebnf:0:9"
+    );
 }

@@ -11,9 +11,6 @@ use crate::text::boundary::is_named_like_a_grammar;
 use crate::text::paths::normalized;
 use crate::{Source, Span, Spanned, ide};
 
-/// The most related files to search. Each must be loaded as a grammar of its own, which is slow.
-const MOST_RELATIVES: usize = 64;
-
 /// A name in a file.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(super) struct Mention {
@@ -63,8 +60,7 @@ impl Family<'_> {
     }
 
     /// Like `known_mentions`, but also searches the imported rules that this file does not use, and the
-    /// grammars that import this file. Importers are looked for under the file's folder and its parent
-    /// folder, but not above the top of a repository.
+    /// grammars that import this file, directly or not.
     pub fn all_mentions(&self, span: Span) -> Vec<Mention> {
         let imports_of = |main: &Path| {
             self.load(main).map_or_else(Vec::new, |files| {
@@ -72,45 +68,44 @@ impl Family<'_> {
             })
         };
         let mut relatives = imports_of(self.path);
-        // Only a file that contains one of these file names can be an importer. ANTLR imports without the
-        // extension.
-        let spelling = |path: &PathBuf| {
-            let is_antlr = path
-                .extension()
-                .is_some_and(|own| own.eq_ignore_ascii_case("g4"));
-            let name = if is_antlr {
-                path.file_stem()
-            } else {
-                path.file_name()
+        let mut strangers = self.grammars_nearby();
+        strangers.retain(|path| !relatives.contains(path));
+        let mut searched = 0;
+        while searched < relatives.len() {
+            // Loading a grammar is slow, and only a file that names another can import it.
+            let names: Vec<_> = relatives[searched..]
+                .iter()
+                .flat_map(|path| import_name(path))
+                .collect();
+            let is_importer = |path: &mut PathBuf| {
+                let names_one =
+                    |source: Source| names.iter().any(|name| has_word(source.text(), name));
+                self.read(path).is_ok_and(names_one)
+                    && imports_of(path)
+                        .iter()
+                        .any(|import| relatives.contains(import))
             };
-            Some(name?.to_str()?.to_owned())
-        };
-        let names: Vec<String> = relatives.iter().filter_map(spelling).collect();
-        let is_at_top = self.files.exists(&self.path.with_file_name(".git"));
-        let folders = self
-            .path
-            .ancestors()
-            .skip(1)
-            .take(if is_at_top { 1 } else { 2 });
-        let mut near: Vec<PathBuf> = folders
-            .flat_map(|folder| self.files.within(folder))
-            .collect();
-        near.retain(|path| is_named_like_a_grammar(path));
-        for path in near {
-            let may_import = !relatives.contains(&path)
-                && self
-                    .read(&path)
-                    .is_ok_and(|source| names.iter().any(|name| has_word(source.text(), name)));
-            if may_import
-                && relatives.len() < MOST_RELATIVES
-                && imports_of(&path)
-                    .iter()
-                    .any(|import| relatives.contains(import))
-            {
-                relatives.push(path);
-            }
+            let importers: Vec<_> = strangers.extract_if(.., is_importer).collect();
+            searched = relatives.len();
+            relatives.extend(importers);
         }
         self.linked(span, relatives)
+    }
+
+    /// The grammars of the repository, or without one, those under the folder above this file's.
+    fn grammars_nearby(&self) -> Vec<PathBuf> {
+        let folders: Vec<&Path> = self.path.ancestors().skip(1).collect();
+        let top = (folders.iter()).position(|folder| self.files.exists(&folder.join(".git")));
+        // The nearer folders are searched on their own, in case the whole is too large to search.
+        let searched = &folders[..folders.len().min(top.unwrap_or(1) + 1)];
+        let mut paths: Vec<_> = searched
+            .iter()
+            .flat_map(|folder| self.files.within(folder))
+            .collect();
+        paths.retain(|path| is_named_like_a_grammar(path));
+        paths.sort();
+        paths.dedup();
+        paths
     }
 
     /// Collects the mentions of the rule at `span` from the grammars with these main files. Rules of two
@@ -220,6 +215,17 @@ pub(super) fn named_in_directives<'a>(
         }
     }
     names
+}
+
+/// How another grammar spells the file. ANTLR imports without the extension.
+fn import_name(path: &Path) -> Option<&str> {
+    let is_antlr = (path.extension()).is_some_and(|own| own.eq_ignore_ascii_case("g4"));
+    let name = if is_antlr {
+        path.file_stem()
+    } else {
+        path.file_name()
+    };
+    name?.to_str()
 }
 
 /// Whether `word` stands in `text`, and not as part of a longer name.

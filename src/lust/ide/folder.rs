@@ -72,10 +72,14 @@ impl<'a> Folder<'a> {
     pub fn around(document: &'a Document, fallback_top: Option<&Path>) -> Option<Self> {
         let own_path = document.path()?;
         let files = document.files();
-        let top = top_of(own_path, files)
-            .or(fallback_top)
-            .or(own_path.parent())?;
-        let mut catalogue = files.derived(top, || Catalogue::new(top, files.within(top)));
+        let known_top = top_of(own_path, files).or(fallback_top);
+        let top = known_top.or(own_path.parent())?;
+        // A folder that is known to hold templates is searched whole, as it is for rendering.
+        let paths = || match known_top {
+            Some(_) => files.search(top, usize::MAX),
+            None => files.within(top),
+        };
+        let mut catalogue = files.derived(top, || Catalogue::new(top, paths()));
         if !catalogue.names.contains_key(own_path) {
             let paths = catalogue.names.keys().cloned().chain([own_path.to_owned()]);
             catalogue = Arc::new(Catalogue::new(top, paths));
