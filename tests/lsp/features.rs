@@ -34,7 +34,11 @@ fn diagnostics_have_related_places_and_quick_fixes() {
         "a.lttl",
         json!({"range": range(0, 0, 9), "context": {"diagnostics": []}}),
     );
-    assert_eq!(each(&actions, "isPreferred"), [true, false]);
+    assert_eq!(each(&actions, "isPreferred"), [false, false]);
+    client.open("safe.lttl", "lttl", "a = b ? a");
+    let everywhere = json!({"range": range(0, 0, 9), "context": {"diagnostics": []}});
+    let safe = client.ask("codeAction", "safe.lttl", everywhere);
+    assert_eq!(each(&safe, "isPreferred"), [true]);
     assert_eq!(
         actions[1]["edit"]["changes"][client.uri("a.lttl")],
         json!([{"range": range(0, 10, 10), "newText": ")"}])
