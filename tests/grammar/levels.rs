@@ -296,6 +296,16 @@ fn an_operator_without_a_level_has_the_usual_one() {
 }
 
 #[test]
+fn operands_that_may_be_empty_can_stand_side_by_side() {
+    let grammar = load("Expr ::= Expr '*' Expr | Expr Expr | 'x'?  @left '*'").with_lossless(true);
+    assert_eq!(
+        grouped(grammar.parse("xx*xx").unwrap().root()),
+        "((xx)*(xx))"
+    );
+    assert!(grammar.ambiguities("xx*").is_ok());
+}
+
+#[test]
 fn a_long_chain_is_nested_without_recursion() {
     let grammar = load("Expr ::= Expr '^' Expr | 'x'  @right '^'");
     let text = "x^".repeat(100_000) + "x";

@@ -11,7 +11,7 @@ use super::{Compiler, Mode};
 use crate::grammar::engine::ids::NodeId;
 use crate::grammar::engine::program::{Edge, Event, Role, Step};
 use crate::grammar::model::{
-    ExprId, Fixity, Form, Kind, Level, Piece, Reach, Restriction, RuleId, Site,
+    ExprId, Fixity, Form, Kind, Level, Model, Piece, Reach, Restriction, RuleId, Site,
 };
 
 /// The operators that a row leaves to what is around it.
@@ -46,12 +46,15 @@ struct Gap {
     /// Set after an item that ended with an operand on this level. An operator that this operand could have
     /// taken cannot follow, or the text would have two readings.
     after_tail: Option<Level>,
+    /// Set from an infix operator that may be empty to the end of the next atom, if that may be empty too.
+    /// Something must be read in between, or the row could go round forever.
+    is_in_round: bool,
 }
 
 impl Gap {
     /// The state after `form`, or `None` if the form is not allowed here. `levels` are the non-associative
     /// precedences.
-    fn after(self, form: &Form, levels: &[usize]) -> Option<Self> {
+    fn after(self, form: &Form, levels: &[usize], could_loop: bool) -> Option<Self> {
         if form.fixity.has_left_operand() != self.follows_operand
             || self.bound.excludes(form)
             || (self.after_tail).is_some_and(|tail| !tail.ends_before(form.level))
@@ -83,13 +86,33 @@ impl Gap {
             }
             bound => bound,
         };
+        // The recogniser lets an empty round pass, so one must not open a way that the tree cannot take.
         Some(Self {
             follows_operand: !form.fixity.has_right_operand(),
-            forbidden,
-            bound,
+            forbidden: if could_loop {
+                forbidden | self.forbidden
+            } else {
+                forbidden
+            },
+            bound: if could_loop { self.bound } else { bound },
             after_tail: None,
+            is_in_round: match form.fixity {
+                Fixity::Infix => could_loop,
+                Fixity::Prefix => self.is_in_round,
+                Fixity::Atom | Fixity::Postfix => false,
+            },
         })
     }
+}
+
+/// Whether an operator could be repeated without reading anything, as in `E E` if `E` may be empty.
+fn could_loop(model: &Model, rule: RuleId, form: &Form) -> bool {
+    form.inner.iter().all(|&part| model.facts.nullable[part])
+        && match form.fixity {
+            Fixity::Atom => false,
+            Fixity::Infix => model.facts.nullable[model.body(rule)],
+            Fixity::Prefix | Fixity::Postfix => true,
+        }
 }
 
 /// The form that is being compiled, as far as the uses of rules within it must know.
@@ -119,7 +142,8 @@ impl Compiler<'_> {
         let mut items = FxHashMap::default();
         while let Some(gap) = pending.pop() {
             for &(index, form) in &forms {
-                let Some(after) = gap.after(form, &levels) else {
+                let Some(after) = gap.after(form, &levels, could_loop(self.model, rule, form))
+                else {
                     continue;
                 };
                 let after_tail = form.has_tail().then_some(form.level);
@@ -136,7 +160,13 @@ impl Compiler<'_> {
                         self.node(mode)
                     })
                 });
-                let item = *items.entry((index, after)).or_insert_with(|| {
+                let ends_round = gap.is_in_round && form.fixity == Fixity::Atom;
+                let item = *items.entry((index, after, ends_round)).or_insert_with(|| {
+                    let [next, next_after_tail] =
+                        [next, next_after_tail].map(|next| match ends_round {
+                            true => self.step(Step::EndRound, mode, next),
+                            false => next,
+                        });
                     let first_edge = self.edges.len();
                     let item = self.item(rule, index, mode, next);
                     let calls = std::mem::take(&mut self.form).calls;
@@ -236,18 +266,16 @@ impl Compiler<'_> {
                 compiler.with_variant(form.alternative, mode, first)
             }
         };
-        // A nullable operator could repeat forever, unless each repetition comes with an operand that
-        // consumes input.
-        let could_loop = form.inner.iter().all(|&part| model.facts.nullable[part])
-            && match form.fixity {
-                Fixity::Atom => false,
-                Fixity::Infix => model.facts.nullable[model.body(rule)],
-                Fixity::Prefix | Fixity::Postfix => true,
-            };
-        self.non_empty(could_loop, mode, next, |compiler, next| match mode.shown {
+        let marked = |compiler: &mut Self, next| match mode.shown {
             true => compiler.marked(model.site_id(Site::Form { rule, index }), mode, next, inner),
             false => inner(compiler, next),
-        })
+        };
+        let could_loop = could_loop(model, rule, form);
+        if could_loop && form.fixity == Fixity::Infix {
+            let first = marked(self, next);
+            return self.step(Step::BeginRound, mode, first);
+        }
+        self.non_empty(could_loop, mode, next, marked)
     }
 
     fn piece(&mut self, form: &Form, piece: Piece, mode: Mode, mut next: NodeId) -> NodeId {
