@@ -304,7 +304,7 @@ fn by_level(
     let Some((part, operators)) = operators_of(model, &form) else {
         return vec![form];
     };
-    let mut groups: Vec<((Level, Option<usize>), Vec<ExprId>)> = Vec::new();
+    let mut groups: Vec<(_, Vec<ExprId>)> = Vec::new();
     for &literal in &operators {
         let level = match table.find(model, literal, &form) {
             Some(index) => {
