@@ -5,6 +5,7 @@
 
 mod fence;
 mod guess;
+mod header;
 mod input;
 mod json;
 mod json_members;

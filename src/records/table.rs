@@ -1,16 +1,16 @@
 //! CSV and TSV: a header, then rows.
 
 use std::borrow::Cow;
-use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
-use super::layout::{self, Layout, NO_SEPARATOR, Rival};
+use super::header::{Header, fields_in_words, two_readings, unique_names};
+use super::layout::{self, NO_SEPARATOR};
 use super::quotes::Quoting;
 use super::row::{self, Dialect, Field, Scanned};
 use super::skip::{RowEvent, RowSkip};
 use super::{Format, Options, Step, Stream, guess, stray_quotes};
 use crate::files::FileError;
-use crate::text::wording::{counted, found};
+use crate::text::wording::counted;
 use crate::{Diagnostic, Span};
 
 /// Programs that date from DOS end a file with this character, on a line of its own.
@@ -40,14 +40,6 @@ pub(super) struct Table {
     /// With one column, an empty line is a blank row. With more, it is no row at all.
     is_one_column: bool,
     oversized: Option<Box<Oversized>>,
-}
-
-/// The header of a table with several columns. In one column, a value may well be the column's name.
-#[derive(Default)]
-struct Header {
-    /// The whole row, as it is written.
-    text: String,
-    names: HashSet<String>,
 }
 
 /// A row that has outgrown the limit, while its end is sought.
@@ -153,11 +145,8 @@ impl Table {
         table.is_one_column = table.width == 1;
         let names = unique_names((0..table.width).map(|column| table.field(stream.text(), column)));
         if table.width > 1 {
-            let text = stream.text()[table.start..stream.at()].trim_end_matches(['\n', '\r']);
-            table.header = Arc::new(Header {
-                text: text.to_owned(),
-                names: names.iter().cloned().collect(),
-            });
+            let row = &stream.text()[table.start..stream.at()];
+            table.header = Arc::new(Header::new(row, &names));
         }
         if dialect.separator == b'|' {
             table.skip_markdown_rule(stream, options.max_record)?;
@@ -249,7 +238,12 @@ impl Table {
             }
             let mut scanned = row::scan(rest, self.dialect, is_whole, &mut self.fields);
             if self.is_tsv {
-                scanned = self.reconsider_quotes(scanned, rest, is_whole, max_record);
+                let tsv = stray_quotes::Tsv {
+                    dialect: self.dialect,
+                    width: self.width,
+                    max_record,
+                };
+                scanned = tsv.reconsider(scanned, rest, is_whole, &mut self.fields);
             }
             let length = match scanned {
                 Scanned::Row(length) if length <= max_record => length,
@@ -265,7 +259,8 @@ impl Table {
                 }
                 Scanned::Incomplete { quote } => return self.refuse(stream, quote, max_record),
             };
-            if self.is_skipped(&rest[..length]) {
+            let row = &rest[..length];
+            if row == DOS_END_OF_FILE || self.header.is_repeated_by(row) {
                 stream.consume(length);
                 stream.consume_break();
                 continue;
@@ -274,9 +269,9 @@ impl Table {
                 self.join_escaped_bars(rest);
             }
             if self.fields.len() < self.width {
-                self.reconsider_backslashes(&rest[..length]);
+                self.reconsider_backslashes(row);
             }
-            if self.fields.len() != self.width && self.is_other_header(rest) {
+            if self.fields.len() != self.width && self.header.is_replaced_by(row, &self.fields) {
                 return self.second_table(stream);
             }
             let is_filled = |field: &&Field| !rest[field.span.range()].trim_start().is_empty();
@@ -292,7 +287,7 @@ impl Table {
                 .find(is_filled)
                 .filter(|_| !self.has_warned_of_long_row)
                 .copied();
-            let joins_rows = self.joins_rows(&rest[..length]);
+            let joins_rows = self.joins_rows(row);
             self.start = stream.at();
             stream.consume(length);
             stream.consume_break();
@@ -305,21 +300,6 @@ impl Table {
         }
     }
 
-    /// Whether `row` is there for the file's sake: an end mark, or the header again, as in files that
-    /// were joined.
-    #[inline]
-    fn is_skipped(&self, row: &str) -> bool {
-        let is_header = |row: &str| !row.is_empty() && row == self.header.text;
-        row == DOS_END_OF_FILE || is_header(row.strip_prefix('\u{FEFF}').unwrap_or(row))
-    }
-
-    /// Whether the current fields, which are not as many as the columns, repeat several of their names.
-    #[inline(never)]
-    fn is_other_header(&self, row: &str) -> bool {
-        let is_name = |field: &&Field| self.header.names.contains(field.text(row).trim());
-        self.fields.iter().filter(is_name).count() > 1
-    }
-
     #[cold]
     fn second_table(&mut self, stream: &mut Stream) -> Step {
         self.has_ended = true;
@@ -329,43 +309,6 @@ impl Table {
             .at(Span::new(0, 1), "its header")
             .with_help(format!("to read that table, pass `--header-line {line}`"));
         Step::Broken(error.in_source(&stream.excerpt(stream.at(), stream.at())))
-    }
-
-    /// Reads the first line of `rest` as a row with stray quotes, if every line that they would join
-    /// has the header's number of fields.
-    #[inline]
-    fn reconsider_quotes(
-        &mut self,
-        scanned: Scanned,
-        rest: &str,
-        is_whole: bool,
-        max_record: usize,
-    ) -> Scanned {
-        let line_end =
-            |from: usize| Some(from + memchr::memchr2(b'\n', b'\r', &rest.as_bytes()[from..])?);
-        let joined = match scanned {
-            Scanned::Row(_) if !self.fields.iter().any(|field| field.is_quoted()) => None,
-            Scanned::Row(length) => {
-                let has_break = line_end(0).is_some_and(|end| end < length);
-                (has_break || self.fields.len() < self.width).then_some(length)
-            }
-            Scanned::Unclosed { reached, .. } => match line_end(reached) {
-                None if is_whole => Some(rest.len()),
-                None if rest.len() <= max_record => return Scanned::Incomplete { quote: None },
-                end => end,
-            },
-            // No closer has come within the limit, so the lines so far must decide.
-            Scanned::Incomplete { .. } if rest.len() > max_record => rest.rfind(['\n', '\r']),
-            Scanned::Incomplete { .. } => None,
-        };
-        let separator = self.dialect.separator;
-        let count = |end| stray_quotes::count_whole_rows(&rest[..end], separator, self.width);
-        if joined.and_then(count).is_none() {
-            return scanned;
-        }
-        let length = line_end(0).unwrap_or(rest.len());
-        stray_quotes::split(&rest[..length], self.dialect, &mut self.fields);
-        Scanned::Row(length)
     }
 
     /// Whether the quotes of `row` join lines that look like rows. Two such lines happen by chance,
@@ -517,76 +460,4 @@ fn unclosed_quote(stream: &mut Stream, quote: usize) -> Diagnostic {
         .at(Span::new(quote, quote + 1), "the record is skipped")
         .with_help("a quote within a quoted field is written twice; if quotes are plain text in this file, pass `--no-quotes`")
         .in_source(&stream.excerpt(stream.at(), stream.at() + quote))
-}
-
-fn fields_in_words(separator: u8) -> String {
-    match separator {
-        NO_SEPARATOR => "one column".to_owned(),
-        _ => format!(
-            "{} between fields",
-            found(&char::from(separator).to_string())
-        ),
-    }
-}
-
-/// Says which of two readings of [`Stream::rest`] was taken, and how to get the other.
-fn two_readings(stream: &mut Stream, taken: &Layout, rival: Rival) -> Diagnostic {
-    let last = taken.header_start.max(rival.header_start);
-    let source = stream.excerpt(stream.at(), stream.at() + last);
-    let line_of = |start: usize| source.position(start).line;
-    let line_at = |start: usize| {
-        let rest = &source.text()[start..];
-        Span::new(start, start + rest.find(['\n', '\r']).unwrap_or(rest.len()))
-    };
-    let flags = |separator: u8, start: usize| {
-        let line = format!("--header-line {}", line_of(start));
-        match separator {
-            _ if separator == NO_SEPARATOR || taken.separator == rival.separator => line,
-            b'\t' => format!("--separator tab {line}"),
-            _ => format!("--separator '{}' {line}", char::from(separator)),
-        }
-    };
-    let message = format!(
-        "this table can be read in two ways, and is read with {} and the header on line {}",
-        fields_in_words(taken.separator),
-        line_of(taken.header_start)
-    );
-    let help = format!(
-        "for the other reading pass `{}`; to confirm this one, `{}`",
-        flags(rival.separator, rival.header_start),
-        flags(taken.separator, taken.header_start)
-    );
-    let mut warning = Diagnostic::warning("records::two_readings", message)
-        .at(line_at(taken.header_start), "taken for the header");
-    if rival.header_start != taken.header_start {
-        warning = warning.with_label(line_at(rival.header_start), "this could be the header too");
-    }
-    warning.with_help(help).in_source(&source)
-}
-
-/// A repeated name becomes `name_2`, and a missing one `column_3`.
-fn unique_names<'t>(cells: impl Iterator<Item = Cow<'t, str>>) -> Vec<String> {
-    let name = |(index, cell): (usize, Cow<'_, str>)| match cell
-        .split(['\n', '\r'])
-        .map(str::trim)
-        .filter(|line| !line.is_empty())
-        .collect::<Vec<_>>()
-    {
-        lines if lines.is_empty() => format!("column_{}", index + 1),
-        lines => lines.join(" "),
-    };
-    let mut names: Vec<String> = cells.enumerate().map(name).collect();
-    let written: HashSet<String> = names.iter().cloned().collect();
-    let mut numbers: HashMap<String, usize> = HashMap::new();
-    for name in &mut names {
-        let number = numbers.entry(name.clone()).or_default();
-        *number += 1;
-        if *number > 1 {
-            while written.contains(&format!("{name}_{number}")) {
-                *number += 1;
-            }
-            *name = format!("{name}_{number}");
-        }
-    }
-    names
 }

@@ -1,0 +1,113 @@
+//! A table's header: its column names, the rows that are headers too, and the doubt about which it is.
+
+use std::borrow::Cow;
+use std::collections::{HashMap, HashSet};
+
+use super::Stream;
+use super::layout::{Layout, NO_SEPARATOR, Rival};
+use super::row::Field;
+use crate::text::wording::found;
+use crate::{Diagnostic, Span};
+
+/// The header of a table with several columns. In one column, a value may well be the column's name.
+#[derive(Default)]
+pub(super) struct Header {
+    /// The whole row, as it is written.
+    text: String,
+    names: HashSet<String>,
+}
+
+impl Header {
+    pub fn new(row: &str, names: &[String]) -> Self {
+        Self {
+            text: row.trim_end_matches(['\n', '\r']).to_owned(),
+            names: names.iter().cloned().collect(),
+        }
+    }
+
+    /// Whether `row` is this header again, as in files that were joined.
+    #[inline]
+    pub fn is_repeated_by(&self, row: &str) -> bool {
+        let row = row.strip_prefix('\u{FEFF}').unwrap_or(row);
+        !row.is_empty() && row == self.text
+    }
+
+    /// Whether `row`, which has another number of fields, repeats several names of this header.
+    #[inline(never)]
+    pub fn is_replaced_by(&self, row: &str, fields: &[Field]) -> bool {
+        let is_name = |field: &&Field| self.names.contains(field.text(row).trim());
+        fields.iter().filter(is_name).count() > 1
+    }
+}
+
+pub(super) fn fields_in_words(separator: u8) -> String {
+    match separator {
+        NO_SEPARATOR => "one column".to_owned(),
+        _ => format!(
+            "{} between fields",
+            found(&char::from(separator).to_string())
+        ),
+    }
+}
+
+/// Says which of two readings of [`Stream::rest`] was taken, and how to get the other.
+pub(super) fn two_readings(stream: &mut Stream, taken: &Layout, rival: Rival) -> Diagnostic {
+    let last = taken.header_start.max(rival.header_start);
+    let source = stream.excerpt(stream.at(), stream.at() + last);
+    let line_of = |start: usize| source.position(start).line;
+    let line_at = |start: usize| {
+        let rest = &source.text()[start..];
+        Span::new(start, start + rest.find(['\n', '\r']).unwrap_or(rest.len()))
+    };
+    let flags = |separator: u8, start: usize| {
+        let line = format!("--header-line {}", line_of(start));
+        match separator {
+            _ if separator == NO_SEPARATOR || taken.separator == rival.separator => line,
+            b'\t' => format!("--separator tab {line}"),
+            _ => format!("--separator '{}' {line}", char::from(separator)),
+        }
+    };
+    let message = format!(
+        "this table can be read in two ways, and is read with {} and the header on line {}",
+        fields_in_words(taken.separator),
+        line_of(taken.header_start)
+    );
+    let help = format!(
+        "for the other reading pass `{}`; to confirm this one, `{}`",
+        flags(rival.separator, rival.header_start),
+        flags(taken.separator, taken.header_start)
+    );
+    let mut warning = Diagnostic::warning("records::two_readings", message)
+        .at(line_at(taken.header_start), "taken for the header");
+    if rival.header_start != taken.header_start {
+        warning = warning.with_label(line_at(rival.header_start), "this could be the header too");
+    }
+    warning.with_help(help).in_source(&source)
+}
+
+/// A repeated name becomes `name_2`, and a missing one `column_3`.
+pub(super) fn unique_names<'t>(cells: impl Iterator<Item = Cow<'t, str>>) -> Vec<String> {
+    let name = |(index, cell): (usize, Cow<'_, str>)| match cell
+        .split(['\n', '\r'])
+        .map(str::trim)
+        .filter(|line| !line.is_empty())
+        .collect::<Vec<_>>()
+    {
+        lines if lines.is_empty() => format!("column_{}", index + 1),
+        lines => lines.join(" "),
+    };
+    let mut names: Vec<String> = cells.enumerate().map(name).collect();
+    let written: HashSet<String> = names.iter().cloned().collect();
+    let mut numbers: HashMap<String, usize> = HashMap::new();
+    for name in &mut names {
+        let number = numbers.entry(name.clone()).or_default();
+        *number += 1;
+        if *number > 1 {
+            while written.contains(&format!("{name}_{number}")) {
+                *number += 1;
+            }
+            *name = format!("{name}_{number}");
+        }
+    }
+    names
+}
