@@ -14,13 +14,24 @@ use crate::{Diagnostic, Span};
 pub(super) struct Header {
     /// The whole row, as it is written.
     text: String,
+    /// The row up to the end of its first name.
+    first: String,
+    /// The number of columns, without the unnamed ones at the end.
+    reach: usize,
+    columns: Vec<String>,
     names: HashSet<String>,
 }
 
 impl Header {
-    pub fn new(row: &str, names: &[String]) -> Self {
+    pub fn new(row: &str, fields: &[Field], names: &[String]) -> Self {
+        // The first name may be empty, and every row starts with that.
+        let first = fields.iter().find(|field| !field.span.is_empty());
         Self {
+            first: row[..first.map_or(0, |field| field.span.end)].to_owned(),
             text: row.trim_end_matches(['\n', '\r']).to_owned(),
+            reach: (fields.iter().rposition(|field| !field.span.is_empty()))
+                .map_or(0, |last| last + 1),
+            columns: names.to_vec(),
             names: names.iter().cloned().collect(),
         }
     }
@@ -32,11 +43,36 @@ impl Header {
         !row.is_empty() && row == self.text
     }
 
-    /// Whether `row`, which has another number of fields, repeats several names of this header.
-    #[inline(never)]
+    /// Whether the fields of `row` are this header's names, but for quotes and spaces.
+    pub fn is_respelt_by(&self, row: &str, fields: &[Field]) -> bool {
+        fields.len() == self.columns.len()
+            && (fields.iter().zip(&self.columns))
+                .all(|(field, name)| field.text(row).trim() == name)
+    }
+
+    /// Whether `row` is the header of another table: it repeats several names of this one in another
+    /// number of columns, or it repeats one, is wider and has no digit.
+    #[inline]
     pub fn is_replaced_by(&self, row: &str, fields: &[Field]) -> bool {
+        // Spreadsheets pad all rows to one width, so then only the first name gives a header away.
+        let is_usual = fields.len() == self.names.len() && !row.starts_with(&self.first);
+        !is_usual && !self.names.is_empty() && self.has_names_in(row, fields)
+    }
+
+    #[inline(never)]
+    fn has_names_in(&self, row: &str, fields: &[Field]) -> bool {
         let is_name = |field: &&Field| self.names.contains(field.text(row).trim());
-        fields.iter().filter(is_name).count() > 1
+        let is_filled = |field: &Field| !field.text(row).trim().is_empty();
+        let reach = fields
+            .iter()
+            .rposition(is_filled)
+            .map_or(0, |last| last + 1);
+        match fields.iter().filter(is_name).count() {
+            0 => false,
+            1 => reach > self.columns.len() && !row.contains(char::is_numeric),
+            // A full row may hold the names by chance, as in a table that describes columns.
+            _ => reach != self.reach || self.is_respelt_by(row, fields),
+        }
     }
 }
 

@@ -233,9 +233,13 @@ fn heads_own_table(rows: &[Row], earlier: usize, later: usize) -> bool {
         return false;
     }
     // Lines such as `Name;Ann`, `Town;Oslo` and `Year;2026` above a table look much like one. But they
-    // are few, and either mix words with figures or are fewer than its records.
+    // are few, and either mix words with figures or are fewer than its records. A column of figures
+    // above a block as short as a summary is a table all the same.
     let is_mixed = header.reach == 2 && records.iter().any(|row| row.figures != records[0].figures);
-    let is_shorter = records.len() < rows.len() - later - 1;
+    let later_records = rows.len() - later - 1;
+    let has_figures = records.len() > 1 && records.iter().all(|row| row.figures > 0);
+    let is_shorter =
+        records.len() < later_records && !(has_figures && later_records <= 2 * TITLE_LINES);
     let may_be_title = records.len() <= 2 * TITLE_LINES && (is_mixed || is_shorter);
     !may_be_title || header.shares_names_with(&rows[later])
 }

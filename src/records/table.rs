@@ -146,7 +146,7 @@ impl Table {
         let names = unique_names((0..table.width).map(|column| table.field(stream.text(), column)));
         if table.width > 1 {
             let row = &stream.text()[table.start..stream.at()];
-            table.header = Arc::new(Header::new(row, &names));
+            table.header = Arc::new(Header::new(row, &table.fields, &names));
         }
         if dialect.separator == b'|' {
             table.skip_markdown_rule(stream, options.max_record)?;
@@ -271,8 +271,13 @@ impl Table {
             if self.fields.len() < self.width {
                 self.reconsider_backslashes(row);
             }
-            if self.fields.len() != self.width && self.header.is_replaced_by(row, &self.fields) {
-                return self.second_table(stream);
+            if self.header.is_replaced_by(row, &self.fields) {
+                if !self.header.is_respelt_by(row, &self.fields) {
+                    return self.second_table(stream);
+                }
+                stream.consume(length);
+                stream.consume_break();
+                continue;
             }
             let is_filled = |field: &&Field| !rest[field.span.range()].trim_start().is_empty();
             let is_record = self

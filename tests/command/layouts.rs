@@ -44,6 +44,7 @@ fn a_title_does_not_mislead_a_formula_that_names_one_column() {
 fn records_that_look_like_a_header_stay_records() {
     let cases = [
         ("key,size\nkey,1\nlock,2\n", "key\nlock\n"),
+        ("key,size,note\nkey,size,1\nkey,key,2\n", "key\nkey\n"),
         ("key,size\n,cm\na,1\nb,2\n", "\na\nb\n"),
         ("key,size\r\r\na,big\r\r\nb,small\r\r\n", "a\nb\n"),
         ("key,tags\na,x;y;z\nb,u;v;w\n", "a\nb\n"),
@@ -167,6 +168,7 @@ fn a_summary_does_not_replace_the_table_above_it() {
         "name,total,share\na,1,1\nb,1,1\nc,1,1\nd,1,1\n",
         "\nSummary\nname,count,mean\nall,3,2\n",
         "\nname,sum\nall,6\n",
+        "\nregion,name,count\nN,a,1\nE,b,1\nS,c,1\nW,d,1\n",
         ",,\nname,sum,share\nall,6,100\n",
     ];
     for title in ["", "Report\n\n"] {
@@ -176,13 +178,23 @@ fn a_summary_does_not_replace_the_table_above_it() {
             assert!(run.out.starts_with("Ann\nBea\nCy\n"), "{text:?}: {run:?}");
         }
     }
-    let run = piped(&["a"], "a,b\n1,2\n\na,b,c\n3,4,5\n");
-    assert_eq!((run.status, &*run.out), (1, "1\n"));
-    assert!(run.err.contains("4:1: error: a table with other columns"));
+    for text in [
+        "a,b\n1,2\n\na,b,c\n3,4,5\n",
+        "a,b,\n1,2,\n,,\na,b,c\n3,4,5\n",
+        "a,b\n1,2\n\na,x,y\n3,4,5\n",
+    ] {
+        let run = piped(&["a"], text);
+        assert_eq!((run.status, &*run.out), (1, "1\n"), "{text:?}");
+        assert!(run.err.contains("4:1: error: a table with other columns"));
+    }
 }
 
 #[test]
 fn the_header_of_a_joined_file_is_no_record() {
     let file = "\u{FEFF}\"key\",size\r\na,1\r\n";
     assert_eq!(piped(&["key"], file.repeat(3)), clean("a\na\na\n"));
+    assert_eq!(
+        piped(&["key"], "key,size\na,1\nkey,\"size\"\nb,2\n"),
+        clean("a\nb\n")
+    );
 }
