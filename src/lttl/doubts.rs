@@ -31,6 +31,25 @@ pub(super) fn compared_as_number(doubts: &mut Doubts, side: &Text, value: &str) 
     });
 }
 
+/// Warns if `value`, which `side` gave, makes an ordering fall back to text although numbers seem to
+/// be meant: `other` is one, or `value` is one but for its comma or its digits.
+pub(super) fn ordered_as_text(doubts: &mut Doubts, side: &Text, value: &str, other: &str) {
+    if value.trim().is_empty() || number::decimal(value).is_some() {
+        return;
+    }
+    let digits = value.trim().trim_start_matches('-');
+    let is_amount = digits.chars().all(|c| c.is_numeric() || c == ',');
+    if is_amount || number::decimal(other).is_some() {
+        let subject = column_of(side).map_or(Subject::Side(side.span.start), Subject::Column);
+        doubts.raise(subject, || {
+            let message = format!("{} is not a number, so it is ordered as text", quoted(value));
+            Diagnostic::warning("lttl::not_a_number", message)
+                .at(side.span, "compared by code point")
+                .with_help("for a decimal comma, write `price*\",\"*\".\"`; further such values of this column are not reported")
+        });
+    }
+}
+
 /// Warns if the `*` at `span` removes a variable's value `sought` from `text` and both are numbers,
 /// since a product was probably meant.
 pub(super) fn removed(

@@ -135,7 +135,13 @@ impl<'a, K, C: Context<K> + ?Sized> Evaluator<'a, K, C> {
             (left, right) = (folded(&left).into(), folded(&right).into());
         }
         let order = match &compare.kind {
-            Kind::Untyped => number::compare(&left, &right).or_else(|| Some(left.cmp(&right))),
+            Kind::Untyped => number::compare(&left, &right).or_else(|| {
+                if let Some(doubts) = &mut self.doubts {
+                    doubts::ordered_as_text(doubts, &compare.left, &left, &right);
+                    doubts::ordered_as_text(doubts, &compare.right, &right, &left);
+                }
+                Some(left.cmp(&right))
+            }),
             Kind::Text | Kind::Boolean => Some(left.cmp(&right)),
             Kind::Number => number::compare(&left, &right).or_else(|| {
                 if let Some(doubts) = &mut self.doubts {

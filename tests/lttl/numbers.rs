@@ -52,7 +52,7 @@ fn two_numbers_are_ordered_as_numbers_unless_one_is_text() {
         ("a < code", ["9", "10"], false),
     ];
     for (test, row, holds) in cases {
-        let formula = lttl::compile(&format!("{test} ? \"yes\""), &host).unwrap();
+        let formula = lttl::compile(format!("{test} ? \"yes\""), &host).unwrap();
         assert_eq!(formula.render(&row) == "yes", holds, "{test} on {row:?}");
     }
 }
@@ -69,6 +69,26 @@ fn every_input_of_the_command_orders_numbers() {
     for (flags, input) in inputs {
         let run = folder.pipe(&[&["lttl", "a < b ? 'less'"], flags].concat(), input);
         assert_eq!(run.out, "less\n", "{flags:?} {input}");
+    }
+}
+
+#[test]
+fn the_command_says_when_what_looks_like_numbers_is_ordered_as_text() {
+    for (row, warnings) in [
+        ("9,5;10,5", 2),
+        ("n/a;10", 1),
+        ("2026-01-09;2026-01-10", 0),
+        (";10", 0),
+    ] {
+        let run = Folder::new().pipe(
+            &["lttl", "a < b ? a", "--separator", ";"],
+            format!("a;b\n{row}\n"),
+        );
+        assert_eq!(
+            run.err.matches("ordered as text").count(),
+            warnings,
+            "{row}"
+        );
     }
 }
 
