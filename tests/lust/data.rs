@@ -89,6 +89,10 @@ fn a_number_prints_as_it_is_written_and_is_still_a_number() {
         (r#"@if(mask:add(sum)):{{$.}}"#, "1031.50"),
         ("$list.(two)", "b"),
         (
+            r#"@if("9007199254740993.0" > "9007199254740992")<{{yes}}>"#,
+            "yes",
+        ),
+        (
             r#"@if(id < next and id ~= "123456789012345678901235")<{{yes}}>"#,
             "yes",
         ),

@@ -236,8 +236,10 @@ fn order(left: Value<'_>, right: Value<'_>) -> Option<Ordering> {
         // The bytes of UTF-8 sort as code points do.
         (Some(left), Some(right)) => Some(left.cmp(right)),
         _ => match (left.number()?, right.number()?) {
-            // Floats that are equal may have been rounded from digits that differ.
-            (Number::Real(first), Number::Real(second)) if first == second => {
+            // A float may have been rounded from digits that differ from the other side's.
+            (first @ Number::Real(_), second) | (first, second @ Number::Real(_))
+                if first.real() == second.real() =>
+            {
                 number::compare(&digits(left), &digits(right)).or(Some(Ordering::Equal))
             }
             (left, right) => left.compare(right),
