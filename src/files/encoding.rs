@@ -10,7 +10,7 @@ use crate::{Diagnostic, Source, Span};
 /// Where the encoding of a file without a BOM can be named, and what was named there.
 #[derive(Clone, Copy)]
 pub(crate) enum Declared {
-    /// Nowhere, because the file is a source in one of Parsling's own languages.
+    /// Nowhere, as for a source in one of Parsling's own languages, or a file for the playground.
     Source,
     /// With `--encoding`.
     Flag(Option<Encoding>),
@@ -30,7 +30,7 @@ impl Declared {
     /// of the message, because the short format shows no help.
     pub fn error(self, code: &'static str, subject: &str, flaw: Flaw) -> Diagnostic {
         let advice = match self {
-            Self::Source => "save it as UTF-8, since `--encoding` is only for inputs",
+            Self::Source => "save it as UTF-8, since `--encoding` does not apply to it",
             Self::Flag(_) => "name the input's encoding with `--encoding`",
             Self::Key(_) => "name the encoding in parsling.toml, with the key `encoding`",
         };

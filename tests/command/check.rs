@@ -89,7 +89,7 @@ fn a_source_that_is_not_text_names_the_place() {
         short(&folder, &["a.lttl"]),
         (
             1,
-            "a.lttl:2:5: error: the file is not UTF-8; save it as UTF-8, since `--encoding` is only for inputs\n"
+            "a.lttl:2:5: error: the file is not UTF-8; save it as UTF-8, since `--encoding` does not apply to it\n"
                 .to_owned()
         )
     );
