@@ -15,7 +15,9 @@ use std::fs::{self, File};
 use std::io::{self, Read};
 use std::path::Path;
 
-pub(crate) use encoding::{Declared, encoding_named, read_failed};
+#[cfg(feature = "cli")]
+pub(crate) use encoding::encoding_named;
+pub(crate) use encoding::{Declared, read_failed};
 #[cfg(feature = "cli")]
 pub(crate) use folder::Written;
 #[cfg(feature = "cli")]
