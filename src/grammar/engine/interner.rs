@@ -3,6 +3,7 @@
 use std::hash::{BuildHasher, Hash};
 use std::marker::PhantomData;
 
+use hashbrown::HashTable;
 use rustc_hash::FxBuildHasher;
 
 use super::ids::Id;
@@ -11,28 +12,35 @@ use super::ids::Id;
 #[derive(Clone, Debug)]
 pub(super) struct Interner<I, T> {
     items: Vec<T>,
-    /// List `n` is `items[bounds[n]..bounds[n + 1]]`.
+    /// List `n` is `items[bounds[n - 1]..bounds[n]]`. This is empty until a list is added, so that an interner
+    /// which is never used costs no allocation.
     bounds: Vec<usize>,
-    /// A hash table with open addressing. Its length is a power of two, and it is never full.
-    slots: Vec<Slot>,
+    table: HashTable<Slot>,
     id: PhantomData<I>,
 }
 
+/// It keeps the hash, so that the table can grow without reading the lists again.
 #[derive(Clone, Copy, Debug)]
 struct Slot {
     hash: u32,
-    /// The empty list needs no slot, so its number marks a free one.
     number: u32,
 }
 
-const FREE: Slot = Slot { hash: 0, number: 0 };
+fn short_hash(list: &[impl Hash]) -> u32 {
+    FxBuildHasher.hash_one(list) as u32
+}
+
+/// The table looks at both the highest and the lowest bits of a hash.
+fn widened(hash: u32) -> u64 {
+    u64::from(hash) << 32 | u64::from(hash)
+}
 
 impl<I, T> Default for Interner<I, T> {
     fn default() -> Self {
         Self {
             items: Vec::new(),
-            bounds: vec![0, 0],
-            slots: vec![FREE; 16],
+            bounds: Vec::new(),
+            table: HashTable::new(),
             id: PhantomData,
         }
     }
@@ -40,54 +48,45 @@ impl<I, T> Default for Interner<I, T> {
 
 impl<I: Id, T: Copy + Eq + Hash> Interner<I, T> {
     pub fn len(&self) -> usize {
-        self.bounds.len() - 1
+        self.table.len() + 1
     }
 
     #[inline]
     pub fn get(&self, id: I) -> &[T] {
-        &self.items[self.bounds[id.to_index()]..self.bounds[id.to_index() + 1]]
+        match id.to_index() {
+            0 => &[],
+            number => &self.items[self.bounds[number - 1]..self.bounds[number]],
+        }
+    }
+
+    fn find(&self, hash: u32, list: &[T]) -> Option<I> {
+        if list.is_empty() {
+            return Some(I::from_index(0));
+        }
+        let id = |slot: &Slot| I::from_index(slot.number as usize);
+        let is_same = |slot: &Slot| slot.hash == hash && self.get(id(slot)) == list;
+        self.table.find(widened(hash), is_same).map(id)
     }
 
     pub fn add(&mut self, list: &[T]) -> I {
-        if list.is_empty() {
-            return I::from_index(0);
+        let hash = short_hash(list);
+        if let Some(known) = self.find(hash, list) {
+            return known;
         }
-        let (hash, mask) = (FxBuildHasher.hash_one(list) as u32, self.slots.len() - 1);
-        let mut at = hash as usize & mask;
-        while self.slots[at].number != FREE.number {
-            let known = I::from_index(self.slots[at].number as usize);
-            if self.slots[at].hash == hash && self.get(known) == list {
-                return known;
-            }
-            at = (at + 1) & mask;
-        }
-        let number = self.len();
+        let number = self.len() as u32;
+        self.bounds.extend((number == 1).then_some(0));
         self.items.extend_from_slice(list);
         self.bounds.push(self.items.len());
-        self.slots[at] = Slot {
-            hash,
-            number: number as u32,
-        };
-        if self.len() * 4 > self.slots.len() * 3 {
-            self.grow();
-        }
-        I::from_index(number)
-    }
-
-    fn grow(&mut self) {
-        let mask = self.slots.len() * 2 - 1;
-        let old = std::mem::replace(&mut self.slots, vec![FREE; mask + 1]);
-        for slot in old.into_iter().filter(|slot| slot.number != FREE.number) {
-            let mut at = slot.hash as usize & mask;
-            while self.slots[at].number != FREE.number {
-                at = (at + 1) & mask;
-            }
-            self.slots[at] = slot;
-        }
+        let slot = Slot { hash, number };
+        self.table
+            .insert_unique(widened(hash), slot, |slot| widened(slot.hash));
+        I::from_index(number as usize)
     }
 
     pub fn bytes(&self) -> usize {
-        size_of_val(&self.items[..]) + size_of_val(&self.bounds[..]) + size_of_val(&self.slots[..])
+        size_of_val(&self.items[..])
+            + size_of_val(&self.bounds[..])
+            + self.table.capacity() * size_of::<Slot>()
     }
 }
 
