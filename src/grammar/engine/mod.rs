@@ -76,8 +76,7 @@ pub(crate) struct Engine {
     detail: Detail,
     parser: Program,
     reads: Reads,
-    /// `None` if only Earley's algorithm can run this grammar.
-    plan: OnceLock<Option<descent::Plan>>,
+    plan: OnceLock<descent::Plan>,
     /// The caches of finished sessions, for later sessions to reuse.
     spare: Mutex<Vec<Tables>>,
 }

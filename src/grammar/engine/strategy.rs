@@ -114,7 +114,6 @@ impl<'a> Session<'a> {
 
     /// Searches for the first reading of the whole text. If there is no result, the text may still match.
     pub fn search(&mut self) -> Option<Found> {
-        self.plan()?;
         let (mut tokens, mut places) = (Vec::new(), Places::default());
         if self.engine.has_tokens() {
             self.read_all_tokens(&mut tokens, &mut places)?;
@@ -130,7 +129,7 @@ impl<'a> Session<'a> {
     /// Like `search`, over the tokens of the text with `repairs` applied. Also returns the token index of
     /// each repair. It always returns `None` for a grammar without tokens.
     pub fn search_repaired(&mut self, repairs: &[Repair]) -> Option<(Found, Vec<u32>)> {
-        self.plan().filter(|_| self.engine.has_tokens())?;
+        self.engine.has_tokens().then_some(())?;
         let mut tokens = Vec::new();
         let (Trail { mut places, .. }, end, indices) =
             self.replay_with(repairs, &mut tokens).ok()?;
@@ -139,16 +138,15 @@ impl<'a> Session<'a> {
         Some((self.search_in(&tokens, places)?, indices))
     }
 
-    fn plan(&self) -> Option<&'a Plan> {
+    fn plan(&self) -> &'a Plan {
         self.engine
             .plan
             .get_or_init(|| Plan::new(&self.engine.model, &self.engine.parser))
-            .as_ref()
     }
 
     /// `tokens` is empty if the engine reads characters.
     fn search_in(&mut self, tokens: &[SymbolId], places: Places) -> Option<Found> {
-        let (program, plan, bytes) = (&self.engine.parser, self.plan()?, self.text.len());
+        let (program, plan, bytes) = (&self.engine.parser, self.plan(), self.text.len());
         let length = tokens.len().checked_sub(1).unwrap_or(bytes);
 
         let Parts {

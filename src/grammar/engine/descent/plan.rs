@@ -36,6 +36,9 @@ pub(super) enum Calling {
     },
     /// A left-recursive rule such as `E ::= E '+' E | '-' E | E '!' | NUMBER`.
     Operators(OperatorRule),
+    /// A side of a difference that was not compiled into a product automaton. The two sides must run in
+    /// parallel, which only Earley's algorithm can do, so the search gives up if it comes to call one.
+    Difference,
 }
 
 #[derive(Debug)]
@@ -53,15 +56,7 @@ pub(super) struct Alternative {
 }
 
 impl Plan {
-    /// Returns `None` if the grammar has a difference that was not compiled into a product automaton. The two
-    /// sides of such a difference must run in parallel, which only Earley's algorithm can do.
-    pub fn new(model: &Model, program: &Program) -> Option<Self> {
-        let rules: Vec<RuleId> = (program.units.iter())
-            .map(|unit| match unit.role {
-                Role::Rule(rule) => Some(rule),
-                Role::Base { .. } | Role::Veto => None,
-            })
-            .collect::<Option<_>>()?;
+    pub fn new(model: &Model, program: &Program) -> Self {
         // A self-call that is both the first and the last thing in its unit, as in `A ::= A`, only makes
         // cyclic derivations. No tree has those, so it does not count as left recursion.
         let first_calls = program.first_calls(&program.forwards, |call| {
@@ -70,16 +65,22 @@ impl Plan {
         let whole_calls = program.first_calls(&program.forwards, |call| {
             program.may_end.contains(call.after)
         });
-        let mut cycle_sizes = vec![0; rules.len()];
+        let mut cycle_sizes = vec![0; program.units.len()];
         first_calls
             .of
             .iter()
             .for_each(|&cycle| cycle_sizes[cycle] += 1);
 
-        let (inlined_sizes, mut is_inner_call) = (sizes(model, true), vec![false; program.nodes()]);
+        let inlined_sizes = sizes(model, true);
+        let mut is_inner_call = vec![false; program.nodes()];
         let mut callings = Vec::new();
-        for (unit, &rule) in rules.iter().enumerate() {
-            let (body, cycle) = (model.body(rule), first_calls.of[unit]);
+        for unit in 0..program.units.len() {
+            let Role::Rule(rule) = program.units[unit].role else {
+                callings.push(Calling::Difference);
+                continue;
+            };
+            let body = model.body(rule);
+            let cycle = first_calls.of[unit];
             callings.push(if !first_calls.cyclic[unit] {
                 let is_small =
                     model.facts.regular[body] && inlined_sizes[body].parts <= MOST_INLINED_PARTS;
@@ -118,9 +119,9 @@ impl Plan {
                 outside_returns,
             }
         });
-        Some(Self {
+        Self {
             units: units.collect(),
-        })
+        }
     }
 
     #[inline]

@@ -362,8 +362,13 @@ impl<'a, T: Text> Search<'a, T> {
             &self.frames[caller.frame.index()],
         );
         let is_plain = matches!(self.source.plan.unit(call.unit).calling, Calling::Plain);
-        if !is_plain && frame.caller.is_none() && self.waits_in_group(caller, position)? {
-            return Ok(None);
+        if !is_plain {
+            if let Calling::Difference = self.source.plan.unit(call.unit).calling {
+                return Err(Undecided);
+            }
+            if frame.caller.is_none() && self.waits_in_group(caller, position)? {
+                return Ok(None);
+            }
         }
         // A tail call to itself before consuming anything would be a cyclic derivation, which no tree has.
         if is_plain && call.is_own_tail && self.frames[caller.frame.index()].start == position {

@@ -178,3 +178,12 @@ fn operator_rules_give_the_trees_of_the_oracle() {
     }
     tally.assert_share(80);
 }
+
+#[test]
+fn a_recursive_difference_stops_the_search_only_where_the_text_enters_it() {
+    let written = "s ::= v | '!' (v - ('[' v ']'))  v ::= '[' v ']' | 'x'";
+    let grammar = grammar::compile(written, &Options::default()).unwrap();
+    let is_searched = |text| both_trees(&grammar, Level::Compact, text).map(|tree| tree.is_some());
+    assert_eq!(is_searched("[[x]]"), [true, true]);
+    assert_eq!(is_searched("!x"), [false, true]);
+}
