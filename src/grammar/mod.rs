@@ -68,8 +68,11 @@ pub(crate) use language::{rules_in_place, rules_in_scope};
 pub(crate) use lint::changes_meaning;
 pub use notation::Notation;
 pub use options::{Limits, Options};
-pub use run::{Captures, Extractor};
-pub use run::{Grammar, Subject};
+#[cfg(feature = "play-answers")]
+pub(crate) use run::Report;
+pub use run::{Captures, Extractor, Grammar, Subject};
+#[cfg(feature = "readers")]
+pub(crate) use run::{Nodes, Recovery};
 pub use tools::generate::Sentences;
 pub use tools::ll1::Lookahead;
 #[cfg(feature = "codegen")]
@@ -83,6 +86,7 @@ pub(crate) use {check::plain_form, editor::remarks};
 
 use std::io;
 use std::path::Path;
+use std::sync::Arc;
 
 use crate::syntax::{self, Syntax};
 use crate::{Diagnostic, Error, Source};
@@ -175,7 +179,7 @@ pub fn compile_with(
     match Error::from_diagnostics(&found) {
         Some(error) => Err(error),
         None => Ok(Grammar::new(
-            model.expect("a grammar without errors has a model"),
+            Arc::new(model.expect("a grammar without errors has a model")),
             found,
         )),
     }

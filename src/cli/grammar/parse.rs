@@ -7,7 +7,7 @@ use crate::cli::console::{Console, Format, Outcome, Stop};
 use crate::cli::encoding::EncodingArgument;
 use crate::cli::tree_json::write_json;
 use crate::files::{self, MAX_INPUT_BYTES};
-use crate::grammar::{Grammar, Selector, Subject, Tree};
+use crate::grammar::{Grammar, Nodes, Recovery, Selector, Subject, Tree};
 use crate::text::wording::visible;
 
 /// Parse inputs with a grammar, and print their trees
@@ -48,7 +48,7 @@ pub(super) struct Arguments {
     /// Warn where an input can be read in more than one way
     #[arg(long)]
     ambiguity: bool,
-    /// Show which rules read each piece of the input, on standard error
+    /// Show which rules read each piece of the input, and which algorithms ran, on standard error
     #[arg(long)]
     trace: bool,
     #[command(flatten)]
@@ -129,7 +129,7 @@ impl Input {
 
     fn subject(&self) -> Subject<'_> {
         match &self.bytes {
-            Some(bytes) => Subject::of_bytes(bytes, &self.source),
+            Some(bytes) => Subject::from(&self.source).reading(bytes),
             None => (&self.source).into(),
         }
     }
@@ -157,11 +157,23 @@ fn parse(
     arguments: &Arguments,
     console: &mut Console,
 ) -> Outcome {
-    let (source, subject) = (&input.source, input.subject());
+    let source = &input.source;
+    let subject = input.subject();
+    let nodes = match (arguments.quiet, arguments.full) {
+        (true, _) => Nodes::None,
+        (false, true) => Nodes::EveryRule,
+        (false, false) => Nodes::Usual,
+    };
+    let recovery = if arguments.recover {
+        Recovery::AllMistakes
+    } else {
+        Recovery::FirstMistake
+    };
+    let report = grammar.report(subject, nodes, recovery);
     if arguments.trace {
         let mut err = BufWriter::new(io::stderr().lock());
         let mut written = Ok(());
-        let traced = grammar.trace(subject, |span, rules| {
+        grammar.trace(subject, |span, rules| {
             written = writeln!(
                 err,
                 "{:<10} {:<12} {rules}",
@@ -170,39 +182,18 @@ fn parse(
             );
             written.is_ok()
         });
+        let written = written.and_then(|()| writeln!(err, "route: {}", report.route));
         console.check_written(written.and_then(|()| err.flush()));
-        traced.map_err(|error| error.in_source(source))?;
     }
-    let tree = match (arguments.recover, arguments.full) {
-        (true, full) => grammar.with_insides(|grammar| -> Outcome<_> {
-            let read = if full {
-                grammar.parse_full_recovering(subject)
-            } else {
-                grammar.parse_recovering(subject)
-            };
-            console.report_all(&read.diagnostics);
-            if arguments.ambiguity && read.diagnostics.is_empty() {
-                console.report_all(&grammar.ambiguities(subject)?);
-            }
-            Ok(read.ast)
-        })?,
-        (false, full) => {
-            if arguments.ambiguity {
-                console.report_all(&grammar.ambiguities(subject)?);
-            }
-            if arguments.quiet {
-                return Ok(grammar.recognize(subject)?);
-            }
-            if full {
-                grammar.parse_full(subject)
-            } else {
-                grammar.parse(subject)
-            }?
-        }
+    console.report_all(&report.errors);
+    if arguments.ambiguity && report.errors.is_empty() {
+        console.report_all(&grammar.ambiguities(subject)?);
+    }
+    let tree = match report.tree {
+        Some(tree) => tree,
+        None if arguments.recover && !arguments.quiet => grammar.unread(subject),
+        None => return Ok(()),
     };
-    if arguments.quiet {
-        return Ok(());
-    }
     let mut out = BufWriter::with_capacity(1 << 16, io::stdout().lock());
     let name = (arguments.inputs.len() + arguments.text.len() > 1).then(|| source.name());
     if let Some(selector) = selector {

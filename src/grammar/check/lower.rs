@@ -49,16 +49,6 @@ pub(crate) fn lower(
     options: &Options,
     found: &mut Vec<Diagnostic>,
 ) -> Option<Model> {
-    lower_with(files, options, None, found)
-}
-
-/// Like `lower`. With a `stand_in`, all prose matches that text instead of nothing.
-pub(crate) fn lower_with(
-    files: &Arc<Files>,
-    options: &Options,
-    stand_in: Option<&str>,
-    found: &mut Vec<Diagnostic>,
-) -> Option<Model> {
     let scopes = Scopes::new(files);
     let model = Model {
         files: Arc::clone(files),
@@ -101,7 +91,7 @@ pub(crate) fn lower_with(
     }
     let tokens = tokens?;
     lowering.finish_lexer();
-    lowering.record_gaps(stand_in);
+    lowering.record_gaps();
     lowering.report_undefined();
     if options.octets {
         super::octets::narrow(&mut lowering.model, lowering.found);

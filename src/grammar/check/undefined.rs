@@ -3,9 +3,8 @@
 use super::lower::Lowering;
 use super::scopes::ScopeId;
 use crate::grammar::Notation;
-use crate::grammar::model::{ExprId, Gap, GapKind, Kind, Literal};
+use crate::grammar::model::{ExprId, Gap, GapKind};
 use crate::grammar::notation::CORE_RULES;
-use crate::grammar::run::prose::how_to_supply;
 use crate::text::nearest::nearest;
 use crate::text::wording::quoted;
 use crate::{Diagnostic, Fix, Spanned};
@@ -44,18 +43,11 @@ impl Lowering<'_> {
         )
     }
 
-    /// Tells the model what is left open. With a `stand_in`, all prose matches that text.
-    pub fn record_gaps(&mut self, stand_in: Option<&str>) {
+    /// Tells the model what is left open.
+    pub fn record_gaps(&mut self) {
         for (expr, rfc) in &self.prose {
             let (expr, kind) = (*expr, GapKind::Prose(rfc.clone()));
             self.model.gaps.push(Gap { expr, kind });
-            if let Some(text) = stand_in {
-                self.model.exprs[expr].kind = Kind::Literal(Literal {
-                    text: text.to_owned(),
-                    folds: false,
-                    words: false,
-                });
-            }
         }
         self.model
             .gaps
@@ -77,7 +69,7 @@ impl Lowering<'_> {
         let matters =
             |expr: ExprId| is_needed(expr) || model.files.is_in_main(model.exprs[expr].span);
         for (expr, rfc) in self.prose.iter().filter(|(expr, _)| matters(*expr)) {
-            let help = how_to_supply(model, *expr, rfc.as_deref());
+            let help = model.how_to_supply(*expr, rfc.as_deref());
             let warning = Diagnostic::warning(
                 "grammar::prose",
                 "this is described in prose, so it matches nothing",

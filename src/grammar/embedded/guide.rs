@@ -5,8 +5,10 @@ use rustc_hash::FxHashMap;
 use super::Tokens;
 use super::levels::row_order;
 use crate::Span;
-use crate::grammar::engine::{Cursor, Event, Places, Session, Trail, Work};
+use crate::grammar::Grammar;
+use crate::grammar::engine::{self, Event, Events};
 use crate::grammar::model::{Associativity, Level, Model, RuleId, Site, SiteId};
+use crate::grammar::run::Parse;
 
 /// Stands in place of the next item's index where a row of operators ends.
 const END_OF_ROW: u32 = u32::MAX;
@@ -58,49 +60,49 @@ pub(crate) fn may_be_absent(model: &Model, token: RuleId) -> bool {
 impl Reading {
     /// `texts` is indexed by rule, and marks the rules that return just their text, so need no decisions inside.
     pub(super) fn new(
-        session: &mut Session<'_>,
+        grammar: &Grammar,
+        text: &str,
         texts: &[bool],
-        end: Cursor,
-        trail: Trail,
-        is_repaired: bool,
-    ) -> Work<Self> {
-        let (model, start) = (session.model().clone(), session.start());
+        parse: &Parse,
+        events: &Events,
+    ) -> Self {
+        let model = &grammar.model;
+        let start = grammar.start;
         let has_tokens = model.reads_tokens(start);
         let is_token = !has_tokens && model.reads_tokens(model.start);
         let mut recorder = Recorder {
-            model: &model,
+            model,
             texts,
             choices: Vec::new(),
             open: Vec::new(),
             lengths: Vec::new(),
             places_in_row: FxHashMap::default(),
         };
-        let count = trail.index();
-        let places = session.derive(end, trail, |at, events| {
-            events.iter().for_each(|&event| recorder.add(at, event));
-        })?;
+        events.replay(|at, event| recorder.add(at, event));
+        let count = parse.tokens.len();
+        let end = parse.tokens.span(0, count).end;
         if is_token || texts[start] {
-            let (length, mut whole) = (end.offset(), Tokens::default());
+            let (length, mut whole) = (end, Tokens::default());
             whole.push(Span::new(0, length), 0);
             whole.push(Span::at(length), 0);
-            return Ok(Self {
+            return Self {
                 choices: vec![1],
                 tokens: Some(whole),
                 end: length,
-            });
+            };
         }
         let tokens = if has_tokens {
             let mut tokens = Tokens::default();
-            (places.tokens.iter()).for_each(|token| tokens.push(token.span(), 0));
+            (0..=count).for_each(|index| tokens.push(parse.tokens.span(index, index + 1), 0));
             Some(tokens)
         } else {
-            is_repaired.then(|| recorder.characters(session.text, &places, count))
+            (!parse.repairs.is_empty()).then(|| recorder.characters(text, &parse.tokens, count))
         };
-        Ok(Self {
+        Self {
             choices: recorder.choices,
             tokens,
-            end: end.offset(),
-        })
+            end,
+        }
     }
 
     /// Extends the parse to `end`, so that it includes the skipped text after its last token.
@@ -192,7 +194,7 @@ impl Recorder<'_> {
 
     /// Makes a token of each character of a repaired text, and converts the lengths in `choices` to count
     /// those tokens. The text has `count` symbols, each a byte or an inserted character.
-    fn characters(&mut self, text: &str, places: &Places, count: u32) -> Tokens<'static> {
+    fn characters(&mut self, text: &str, places: &engine::Tokens, count: u32) -> Tokens<'static> {
         let (mut tokens, mut before) = (Tokens::default(), Vec::new());
         for symbol in 0..count {
             before.push(tokens.list.len() as u32);

@@ -5,7 +5,7 @@ mod levels;
 
 use std::io;
 use std::path::Path;
-use std::sync::OnceLock;
+use std::sync::Arc;
 
 #[cfg(feature = "codegen")]
 pub(crate) use guide::may_be_absent;
@@ -15,11 +15,9 @@ pub(crate) use levels::RuleLevels;
 pub(crate) use levels::{levels_of, row_order};
 use rustc_hash::FxHashMap;
 
-use super::engine::{Choices, Cursor, Detail, Engine, Session, Trail, Work};
+use super::engine::{self, Choices, Detail, View};
 use super::model::{ExprId, Kind, Model, RuleId};
-use super::run::failure::refused;
-use super::run::grammar::{Level, too_large};
-use super::run::recovery::Survey;
+use super::run::{Goal, Outcome, Recovery};
 use super::{Grammar, Limits, Notation, Options, Subject};
 use crate::{Diagnostic, Error, Source, Span};
 
@@ -29,8 +27,8 @@ pub(crate) struct Embedded {
     rules: FxHashMap<String, RuleId>,
     /// Indexed by rule: whether the generated parser returns just its text, and so needs no decisions inside it.
     texts: Vec<bool>,
-    /// By start rule, the engine that reports its choices.
-    guides: Vec<OnceLock<Box<Engine>>>,
+    /// It reports the choices.
+    guide: View,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -128,14 +126,17 @@ impl Embedded {
             .iter()
             .filter_map(|&name| rules.get(name))
             .for_each(|&rule| is_text[rule] = true);
-        let guides = model.rules.iter().map(|_| OnceLock::new()).collect();
-        let mut grammar = Grammar::new(model, Vec::new());
-        grammar.is_quotable = false;
+        let grammar = Grammar::new(Arc::new(model), Vec::new()).without_rule_labels();
+        let guide = grammar.view(Detail {
+            leaves: is_text.clone(),
+            choices: Choices::Taken,
+            ..Detail::default()
+        });
         Self {
             grammar,
             rules,
             texts: is_text,
-            guides,
+            guide,
         }
     }
 
@@ -155,28 +156,31 @@ impl Embedded {
         subject: Subject<'_>,
         limits: Limits,
     ) -> Result<Option<Tokens<'_>>, Error> {
-        too_large(subject.text)?;
         let model = &self.grammar.model;
         if !model.reads_tokens(rule) {
             return Ok(None);
         }
-        let engine = self.at(rule, limits).engine(Level::Compact);
-        let (mut session, mut tokens) = (engine.session(subject.text, limits), Tokens::default());
-        let read = session.each_lexeme(|session, lexeme| {
+        let grammar = self.at(rule, limits);
+        let mut session = grammar.usual_engine().session(subject.text, limits);
+        let Ok(engine::Lexed {
+            tokens: engine::Tokens::List(list),
+            is_complete: true,
+        }) = session.lex()
+        else {
+            return Ok(None);
+        };
+        let mut tokens = Tokens::default();
+        for lexeme in list.iter() {
             let symbol = lexeme.symbol.index();
             tokens.push(lexeme.span(), symbol);
             tokens
                 .names
                 .resize(tokens.names.len().max(symbol + 1), Vec::new());
-            let names = &mut tokens.names[symbol];
-            if names.is_empty() {
-                *names = names_of_tie(model, session.tokens(lexeme));
+            if tokens.names[symbol].is_empty() {
+                tokens.names[symbol] = names_of_tie(model, session.tokens(lexeme));
             }
-            !names.is_empty()
-        });
-        read.map_err(|refusal| {
-            refused(refusal, limits, session.reached()).in_source(&subject.source())
-        })?;
+        }
+        tokens.push(Span::at(subject.text.len()), 0);
         Ok(Some(tokens))
     }
 
@@ -194,17 +198,6 @@ impl Embedded {
         self.at(rule, limits).matches(text).ok()
     }
 
-    fn guide(&self, rule: RuleId) -> &Engine {
-        self.guides[rule].get_or_init(|| {
-            let detail = Detail {
-                leaves: self.texts.clone(),
-                choices: Choices::Taken,
-                ..Detail::default()
-            };
-            Box::new(Engine::new(&self.grammar.model, rule, detail))
-        })
-    }
-
     /// The first reading of the whole text.
     pub fn whole(
         &self,
@@ -213,11 +206,11 @@ impl Embedded {
         limits: Limits,
     ) -> Result<Reading, Error> {
         let grammar = self.at(rule, limits);
-        grammar.recognize(subject)?;
-        grammar.accepted(self.guide(rule), subject, |session, end, trail| {
-            let reading = Reading::new(session, &self.texts, end, trail, false)?;
-            Ok(reading.ending_at(subject.text.len()))
-        })
+        let (parse, events) = grammar.matched(self.guide.engine(rule), subject)?;
+        Ok(
+            Reading::new(&grammar, subject.text, &self.texts, &parse, &events)
+                .ending_at(subject.text.len()),
+        )
     }
 
     /// All errors of the text.
@@ -227,35 +220,39 @@ impl Embedded {
 
     /// The first reading of the text once it is repaired, unless that is past a limit.
     pub fn repaired(&self, rule: RuleId, text: &str, limits: Limits) -> Option<Reading> {
-        too_large(text).ok()?;
-        let (session, mut survey) = (
-            &mut self.guide(rule).session(text, limits),
-            Survey::default(),
+        let grammar = self.at(rule, limits);
+        let parse = grammar.run(
+            text.into(),
+            grammar.job(self.guide.engine(rule), Goal::Events, Recovery::AllMistakes),
         );
-        self.at(rule, limits)
-            .read_repairing(session, text.len(), &mut survey)
-            .ok()?;
-        let (trail, end, _) = session.replay(&survey.repairs).ok()?;
-        if !session.is_done(end).ok()? {
-            return None;
-        }
-        let reading = Reading::new(session, &self.texts, end, trail, true).ok()?;
-        Some(reading.ending_at(text.len()))
+        Some(
+            Reading::new(&grammar, text, &self.texts, &parse, parse.events.as_ref()?)
+                .ending_at(text.len()),
+        )
     }
 
     /// The first reading of the longest match at the start of the text.
     pub fn prefix(&self, rule: RuleId, text: &str, limits: Limits) -> Result<Prefix, Diagnostic> {
-        too_large(text)?;
-        let mut session = self.guide(rule).session(text, limits);
-        let read = |session: &mut Session<'_>| -> Work<Prefix> {
-            let (Some(end), mut trail) = (session.longest()?, Trail::default()) else {
-                let furthest = session.read(Cursor::at(0), text.len(), None)?;
-                return Ok(Err(furthest.offset()));
-            };
-            let end = session.read_to(Cursor::at(0), end, &mut trail)?;
-            Reading::new(session, &self.texts, end, trail, false).map(Ok)
-        };
-        read(&mut session).map_err(|refusal| refused(refusal, limits, session.reached()))
+        let grammar = self.at(rule, limits);
+        let parse = grammar.run(
+            text.into(),
+            grammar.job(
+                self.guide.engine(rule),
+                Goal::EventsOfPrefix,
+                Recovery::None,
+            ),
+        );
+        match (parse.outcome, &parse.events) {
+            (Outcome::NoPrefix { furthest }, _) => Ok(Err(furthest)),
+            (_, Some(events)) => Ok(Ok(Reading::new(
+                &grammar,
+                text,
+                &self.texts,
+                &parse,
+                events,
+            ))),
+            _ => Err(grammar.diagnostics(text, &parse, limits).remove(0)),
+        }
     }
 }
 

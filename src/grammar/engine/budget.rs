@@ -8,6 +8,8 @@ use crate::ide::Cancellation;
 pub(crate) enum Refusal {
     Steps,
     Memory,
+    /// The text is too long for offsets of 32 bits.
+    Length,
 }
 
 pub(crate) type Work<T> = Result<T, Refusal>;

@@ -20,38 +20,13 @@ pub(crate) enum Expectation {
 }
 
 impl Expectation {
-    /// Whether the expected item can start with the character `c`.
-    pub fn may_start_with(self, model: &Model, c: char) -> bool {
-        let mut pending = match self {
-            Self::Expr(expr) => vec![expr],
-            Self::Rule(rule) => vec![model.body(rule)],
-            Self::RestOf(_) | Self::End => return false,
-        };
-        let mut seen = FxHashSet::default();
-        while let Some(expr) = pending.pop() {
-            match model.kind(expr) {
-                _ if !seen.insert(expr) => {}
-                Kind::Literal(literal)
-                    if literal
-                        .text
-                        .starts_with(|first| literal.set_of(first).contains(c.into())) =>
-                {
-                    return true;
-                }
-                Kind::Class(set) if set.contains(c.into()) => return true,
-                Kind::Rule(rule) => pending.push(model.body(*rule)),
-                Kind::Choice(parts) => pending.extend(parts),
-                Kind::Sequence(parts) => {
-                    let optional = parts
-                        .iter()
-                        .take_while(|&&part| model.facts.nullable[part])
-                        .count();
-                    pending.extend(parts.iter().take(optional + 1));
-                }
-                other => pending.extend(other.parts().first()),
-            }
+    /// The whole expression that is expected, if one is.
+    pub fn expr(self, model: &Model) -> Option<ExprId> {
+        match self {
+            Self::Expr(expr) => Some(expr),
+            Self::Rule(rule) => Some(model.body(rule)),
+            Self::RestOf(_) | Self::End => None,
         }
-        false
     }
 
     pub fn describe(self, model: &Model) -> String {
@@ -132,7 +107,7 @@ impl Session<'_> {
     ) -> Vec<Expectation> {
         let (program, model) = (&self.engine.parser, &*self.engine.model);
         let may_end = self.accepts(cursor).unwrap_or(false);
-        let automaton = self.parts().parser;
+        let automaton = &self.tables.parser;
         // A unit that is only predicted gets no context. If it is nullable, `may_skip` continues in its caller.
         let with_context = |Item { node, context }| (node, Some(context));
         let mut pending: Vec<(NodeId, Option<ContextId>)> = automaton
@@ -193,7 +168,8 @@ impl Session<'_> {
     /// The rules that have just consumed a symbol: one call stack for each parse, innermost first, and at
     /// most `deepest` deep.
     pub fn readers(&mut self, cursor: Cursor, deepest: usize) -> Vec<Vec<RuleId>> {
-        let (program, automaton) = (&self.engine.parser, &*self.parts().parser);
+        let program = &self.engine.parser;
+        let automaton = &self.tables.parser;
         let outer = |&inner: &ContextId| {
             automaton
                 .contexts

@@ -90,6 +90,24 @@ id! {
     EventsId
 }
 
+id! {
+    /// A place in the text: the number of a token, or a byte offset if the grammar has no tokens.
+    Index
+}
+
+id! {
+    /// A place in the log, between two of its entries.
+    LogMark
+}
+
+impl Index {
+    /// The place after this one, in a text of tokens.
+    #[inline]
+    pub const fn next(self) -> Self {
+        Self(self.0 + 1)
+    }
+}
+
 impl NodeId {
     /// Where a parser ends. A lexer has such a node for each token, numbered as the tokens are.
     pub const ACCEPT: Self = Self(0);

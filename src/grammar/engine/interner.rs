@@ -2,6 +2,8 @@
 
 use std::hash::{BuildHasher, Hash};
 use std::marker::PhantomData;
+use std::ops::Deref;
+use std::sync::{Arc, Mutex, PoisonError};
 
 use hashbrown::HashTable;
 use rustc_hash::FxBuildHasher;
@@ -90,6 +92,53 @@ impl<I: Id, T: Copy + Eq + Hash> Interner<I, T> {
     }
 }
 
+/// An [`Interner`] whose numbers mean the same in all its clones. Each clone reads from a copy of its own, and
+/// takes a lock only for a list that is new to it.
+#[derive(Clone, Debug)]
+pub(super) struct SharedInterner<I, T> {
+    copy: Interner<I, T>,
+    original: Arc<Mutex<Interner<I, T>>>,
+}
+
+impl<I, T> Default for SharedInterner<I, T> {
+    fn default() -> Self {
+        Self {
+            copy: Interner::default(),
+            original: Arc::default(),
+        }
+    }
+}
+
+impl<I, T> Deref for SharedInterner<I, T> {
+    type Target = Interner<I, T>;
+
+    #[inline]
+    fn deref(&self) -> &Interner<I, T> {
+        &self.copy
+    }
+}
+
+impl<I: Id, T: Copy + Eq + Hash> SharedInterner<I, T> {
+    pub fn add(&mut self, list: &[T]) -> I {
+        let known = self.copy.find(short_hash(list), list);
+        known.unwrap_or_else(|| self.add_to_original(list))
+    }
+
+    /// Learns the lists that other clones have added.
+    pub fn catch_up(&mut self) {
+        self.add_to_original(&[]);
+    }
+
+    fn add_to_original(&mut self, list: &[T]) -> I {
+        let mut original = self.original.lock().unwrap_or_else(PoisonError::into_inner);
+        let id = original.add(list);
+        for number in self.copy.len()..original.len() {
+            self.copy.add(original.get(I::from_index(number)));
+        }
+        id
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use pretty_assertions::assert_eq;
@@ -107,5 +156,17 @@ mod tests {
                 assert_eq!((id.index(), lists.get(id)), (number, &[number, 7][..]));
             }
         }
+    }
+
+    #[test]
+    fn clones_of_a_shared_interner_agree() {
+        let mut one = SharedInterner::<SymbolId, u32>::default();
+        let mut other = one.clone();
+        let first = one.add(&[1]);
+        let second = other.add(&[2]);
+        assert_eq!([other.add(&[1]), one.add(&[2])], [first, second]);
+        let third = one.add(&[3]);
+        other.catch_up();
+        assert_eq!(other.get(third), [3]);
     }
 }

@@ -7,6 +7,9 @@ use super::ids::{NodeId, UnitId};
 use super::program::{Direction, Edge, Network, NodeSet, Program, Role, Step, WayOut};
 use crate::grammar::model::graph::{Components, reached};
 
+/// Prose counts as this many symbols, so that a shortest way avoids it if it can.
+const PROSE_LENGTH: u32 = 1 << 16;
+
 /// A call that a unit can make before it has read anything.
 pub(super) struct FirstCall {
     pub caller: UnitId,
@@ -131,6 +134,9 @@ impl Program {
                 .map(|&from| (from, self.forwards.network.from(from)[0]));
             for (from, (step, to)) in into.chain(calls) {
                 let cost = match step {
+                    Step::Read { terminal, .. } if self.terminals[terminal].is_prose() => {
+                        Some(PROSE_LENGTH)
+                    }
                     Step::Read { terminal, .. } => {
                         (!self.terminals[terminal].any_of.is_empty()).then_some(1)
                     }

@@ -6,7 +6,7 @@
 //! - Earley's algorithm, in `earley`, does everything else: errors, repairs, completion, prefixes, and
 //!   the trees that the search gives up on.
 //!
-//! A `Session` parses one text, and `strategy` decides which of the two algorithms it uses.
+//! A `Session` offers both for one text. It does not choose between them: `run/strategy.rs` does.
 //!
 //! These terms are used throughout:
 //!
@@ -28,98 +28,34 @@ mod budget;
 mod compile;
 mod descent;
 mod earley;
+mod events;
 mod expected;
 mod ids;
 mod interner;
 mod lexer;
 mod link;
+mod log;
+mod pool;
 mod prediction;
 mod program;
+mod recognising;
 mod repair;
+mod searching;
 mod series;
 mod session;
-mod strategy;
-mod trail;
+mod tokens;
 mod transitions;
+mod view;
 
-use std::sync::{Arc, Mutex, OnceLock};
-
-use alphabet::Alphabet;
 pub(crate) use budget::{Refusal, Work};
 pub(crate) use compile::{Choices, Detail, empty_differences, sizes};
+pub(crate) use descent::Unfound;
+pub(crate) use events::Events;
 pub(crate) use expected::{Expectation, Wording};
-use lexer::Lexicon;
 pub(crate) use lexer::{Lexeme, Position};
 pub(crate) use program::Event;
-use program::Program;
+pub(crate) use recognising::{Certainty, Prefix};
 pub(crate) use repair::{History, Repair, Repairer, Slip, Spelling};
-pub(crate) use series::Series;
-use session::Tables;
-pub(crate) use session::{Cursor, Session};
-pub(crate) use strategy::Found;
-pub(crate) use trail::{Places, Trail};
-
-use super::model::{ExprId, Model, RuleId};
-
-/// What the parser reads.
-#[derive(Debug)]
-enum Reads {
-    Characters(Box<Alphabet>),
-    Tokens(Box<Lexicon>),
-}
-
-/// A grammar, compiled for one start rule.
-#[derive(Debug)]
-pub(crate) struct Engine {
-    model: Arc<Model>,
-    pub start: RuleId,
-    detail: Detail,
-    parser: Program,
-    reads: Reads,
-    plan: OnceLock<descent::Plan>,
-    /// The caches of finished sessions, for later sessions to reuse.
-    spare: Mutex<Vec<Tables>>,
-}
-
-impl Engine {
-    pub fn new(model: &Arc<Model>, start: RuleId, detail: Detail) -> Self {
-        Self::with_parser(model, start, compile::parser(model, start, &detail), detail)
-    }
-
-    /// An engine that recognises one expression instead of a whole rule. It reports no events.
-    pub fn for_part(model: &Arc<Model>, expr: ExprId) -> Self {
-        let detail = Detail::default();
-        Self::with_parser(
-            model,
-            model.exprs[expr].rule,
-            compile::part(model, expr, &detail),
-            detail,
-        )
-    }
-
-    fn with_parser(model: &Arc<Model>, start: RuleId, parser: Program, detail: Detail) -> Self {
-        let reads = match model.skip.filter(|_| model.reads_tokens(start)) {
-            Some(skip) => Reads::Tokens(Box::new(Lexicon::new(model, skip, &detail))),
-            None => Reads::Characters(Box::new(
-                Alphabet::of(&parser).with_octets(model.options.octets),
-            )),
-        };
-        Self {
-            model: Arc::clone(model),
-            start,
-            detail,
-            parser,
-            reads,
-            plan: OnceLock::new(),
-            spare: Mutex::default(),
-        }
-    }
-
-    fn has_tokens(&self) -> bool {
-        matches!(self.reads, Reads::Tokens(_))
-    }
-
-    pub fn shows_inside(&self, rule: RuleId) -> bool {
-        !self.detail.leaves[rule]
-    }
-}
+pub(crate) use session::{Cursor, Engine, Lexed, Session};
+pub(crate) use tokens::{Bytes, TokenList, Tokens};
+pub(crate) use view::View;

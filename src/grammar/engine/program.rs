@@ -18,13 +18,6 @@ pub(crate) enum Event {
     Fork { expr: u32, taken: u32, other: u32 },
 }
 
-impl Event {
-    /// Whether a tree is made of it.
-    pub(super) fn shapes_tree(self) -> bool {
-        matches!(self, Self::Open(_) | Self::Close | Self::Variant(_))
-    }
-}
-
 /// What an edge of the network does.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Step {
@@ -60,7 +53,16 @@ pub(super) struct Terminal {
     pub none_of: CharSet,
 }
 
+/// Prose reads one of these, which no text holds: a surrogate, or a token that the lexer never makes. So a parse
+/// gets as far as the prose, and a repair can put it in.
+pub(super) const PROSE_CHARACTER: u32 = 0xD800;
+pub(super) const PROSE_TOKEN: u32 = u32::MAX - 3;
+
 impl Terminal {
+    pub fn is_prose(&self) -> bool {
+        matches!(*self.any_of.bounds(), [first @ (PROSE_CHARACTER | PROSE_TOKEN), end] if end == first + 1)
+    }
+
     pub fn matches(&self, symbol: &[u32]) -> bool {
         symbol.iter().any(|&point| self.any_of.contains(point))
             && !symbol.iter().any(|&point| self.none_of.contains(point))

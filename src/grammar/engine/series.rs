@@ -1,13 +1,12 @@
 //! The engine at work on many short texts, such as the lines of a log.
 //!
 //! Such texts are alike in shape, so Earley's algorithm soon finds every transition in its cache. If it keeps
-//! missing the cache, the series declines the text, and the caller parses it in a
-//! [`Session`](super::Session).
+//! missing the cache, the series declines the text.
 
 use super::budget::Budget;
 use super::earley::{Characters, Passes};
-use super::program::Event;
-use super::{Engine, Reads};
+use super::events::Events;
+use super::session::{Engine, Reads, Session};
 use crate::grammar::Limits;
 
 /// The initial and maximum budget of steps for computing new transitions. Each byte of input earns one step back.
@@ -19,7 +18,7 @@ const LONGEST_TEXT: usize = 64 << 10;
 
 /// The caches and the step budget that are carried from one text to the next.
 #[derive(Debug)]
-pub(crate) struct Series {
+pub(super) struct Series {
     passes: Passes,
     /// How many new steps the next text may take.
     credit: u64,
@@ -28,7 +27,7 @@ pub(crate) struct Series {
 }
 
 impl Series {
-    pub fn new(engine: &Engine) -> Self {
+    fn new(engine: &Engine) -> Self {
         Self {
             passes: Passes::new(&engine.parser),
             credit: FIRST_CREDIT,
@@ -36,33 +35,22 @@ impl Series {
         }
     }
 
-    /// Reports the events of the text's preferred parse, with byte offsets. Returns false if the text does
-    /// not match or is declined, and the caller must then discard any events that it was given.
-    pub fn read(
-        &mut self,
-        engine: &Engine,
-        text: &str,
-        limits: Limits,
-        report: impl FnMut(u32, &[Event]),
-    ) -> bool {
+    fn read(&mut self, engine: &Engine, text: &[u8], limits: Limits) -> Option<Events> {
         self.credit = FIRST_CREDIT.min(self.credit + text.len() as u64);
         self.is_saving &= self.credit < FIRST_CREDIT;
         let Reads::Characters(alphabet) = &engine.reads else {
-            return false;
+            return None;
         };
         if self.is_saving || text.len() > LONGEST_TEXT {
-            return false;
+            return None;
         }
         let mut budget = Budget::new(Limits {
             max_memory: limits.max_memory.min(2 * MOST_TABLE_BYTES),
             ..limits
         });
         budget.trial_steps = Some(self.credit);
-        let text = Characters {
-            text: text.as_bytes(),
-            alphabet,
-        };
-        let verdict = self.passes.read(&engine.parser, text, &mut budget, report);
+        let text = Characters { text, alphabet };
+        let verdict = self.passes.read(&engine.parser, text, &mut budget);
         if budget.spent > 0 {
             self.credit = self.credit.saturating_sub(budget.spent);
             self.is_saving = verdict.is_err();
@@ -70,6 +58,18 @@ impl Series {
                 self.passes = Passes::new(&engine.parser);
             }
         }
-        verdict == Ok(true)
+        verdict.ok()?
+    }
+}
+
+impl Session<'_> {
+    /// Reads a text without tokens as one of many. Returns `None` if it does not match, or is declined.
+    #[inline]
+    pub fn read_in_series(&mut self) -> Option<Events> {
+        let series = self
+            .tables
+            .series
+            .get_or_insert_with(|| Series::new(self.engine));
+        series.read(self.engine, self.bytes, self.budget.limits)
     }
 }

@@ -1,55 +1,122 @@
-//! The engine at work on one text, with Earley's algorithm.
+//! An engine, and its work on one text: the tables that it borrows, and single steps of the lexer and the parser.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use super::alphabet::Alphabet;
 use super::budget::{Budget, Work};
-use super::compile::Choices;
-use super::descent::Moves;
-use super::earley::{Automaton, Backward, Characters, Ground, OutputId, Walk};
+use super::compile::Detail;
+use super::descent::{Moves, Plan};
+use super::earley::{Automaton, Backward, Characters, OutputId, Walk};
 use super::ids::SymbolId;
-use super::lexer::{BAD_INDENTATION, Lexeme, Lexer, LexerTables, Position};
-use super::program::Event;
-use super::trail::{Extent, Piece, Places, Trail};
-use super::transitions::{State, Transition, Transitions};
-use super::{Engine, Reads};
-use crate::Span;
+use super::lexer::{
+    BAD_INDENTATION, Lexeme, Lexer, LexerTables, Lexicon, NO_TOKEN, Offers, Position, Stacks,
+};
+use super::pool::{Lease, Pool, Pooled};
+use super::program::Program;
+use super::series::Series;
+use super::tokens::{Bytes, TokenList, Tokens};
+use super::transitions::{State, Transition};
 use crate::grammar::Limits;
 use crate::grammar::model::{Model, RuleId};
 use crate::ide::Cancellation;
 
-/// Tables that have grown larger than this are not kept for the next text.
-const MOST_KEPT: usize = 64 << 20;
-
+/// What the parser reads.
 #[derive(Debug)]
-pub(super) struct Tables {
-    pub parser: Automaton,
-    /// There is one if the engine reads tokens.
-    pub lexer: Option<LexerTables>,
-    pub moves: Moves,
-    backward: Backward,
-    walk: Walk,
+pub(super) enum Reads {
+    Characters(Box<Alphabet>),
+    Tokens(Arc<Lexicon>),
 }
 
-impl Tables {
-    fn new(engine: &Engine) -> Self {
-        let lexer = match &engine.reads {
-            Reads::Tokens(lexicon) => Some(LexerTables::new(lexicon)),
-            Reads::Characters(_) => None,
+/// A grammar, compiled for one start rule and one level of detail.
+#[derive(Debug)]
+pub(crate) struct Engine {
+    pub model: Arc<Model>,
+    pub start: RuleId,
+    pub(super) detail: Arc<Detail>,
+    pub(super) parser: Program,
+    pub(super) reads: Reads,
+    pub(super) plan: OnceLock<Plan>,
+    tables: Pool<Tables>,
+}
+
+impl Engine {
+    pub(super) fn new(
+        model: &Arc<Model>,
+        lexicon: Option<&Arc<Lexicon>>,
+        detail: &Arc<Detail>,
+        start: RuleId,
+        parser: Program,
+    ) -> Self {
+        let reads = match lexicon.filter(|_| model.reads_tokens(start)) {
+            Some(lexicon) => Reads::Tokens(Arc::clone(lexicon)),
+            None => Reads::Characters(Box::new(
+                Alphabet::of(&parser).with_octets(model.options.octets),
+            )),
         };
-        let (moves, backward, walk) = Default::default();
         Self {
-            parser: Automaton::tracing(&engine.parser),
-            lexer,
-            moves,
-            backward,
-            walk,
+            model: Arc::clone(model),
+            start,
+            detail: Arc::clone(detail),
+            parser,
+            reads,
+            plan: OnceLock::new(),
+            tables: Pool::default(),
         }
     }
 
-    fn bytes(&self) -> usize {
-        let lexer = self.lexer.as_ref().map_or(0, LexerTables::bytes);
-        self.moves.bytes() + self.parser.bytes() + lexer + self.backward.bytes() + self.walk.bytes()
+    pub fn has_tokens(&self) -> bool {
+        matches!(self.reads, Reads::Tokens(_))
+    }
+
+    /// The text must be shorter than 4 GiB.
+    #[inline]
+    pub fn session<'a>(&'a self, text: &'a str, limits: Limits) -> Session<'a> {
+        Session {
+            engine: self,
+            text,
+            bytes: text.as_bytes(),
+            tables: self.lease_tables(),
+            lexer_tables: match &self.reads {
+                Reads::Tokens(lexicon) => Some(lexicon.lease_tables()),
+                Reads::Characters(_) => None,
+            },
+            stacks: Stacks::default(),
+            lexed: TokenList::default(),
+            next_lexed: 0,
+            budget: Budget::new(limits),
+        }
+    }
+
+    fn lease_tables(&self) -> Lease<'_, Tables> {
+        self.tables.lease(|| Tables {
+            parser: Automaton::tracing(&self.parser),
+            backward: Backward::default(),
+            walk: Walk::default(),
+            moves: Moves::default(),
+            offers: Offers::default(),
+            series: None,
+        })
+    }
+}
+
+/// All that the algorithms have worked out for an engine, and can use again for another text.
+#[derive(Debug)]
+pub(super) struct Tables {
+    pub parser: Automaton,
+    pub backward: Backward,
+    pub walk: Walk,
+    pub moves: Moves,
+    offers: Offers,
+    pub series: Option<Series>,
+}
+
+impl Pooled for Tables {
+    fn tidy(&mut self) -> usize {
+        self.parser.bytes()
+            + self.backward.bytes()
+            + self.walk.bytes()
+            + self.moves.bytes()
+            + self.offers.bytes()
     }
 }
 
@@ -84,77 +151,63 @@ pub(super) enum Text<'a> {
 pub(super) struct Parts<'a> {
     pub text: Text<'a>,
     pub parser: &'a mut Automaton,
-    pub moves: &'a mut Moves,
     pub budget: &'a mut Budget,
 }
 
 pub(crate) struct Session<'a> {
     pub(super) engine: &'a Engine,
     pub text: &'a str,
-    /// The input of a grammar without tokens: the bytes of the text, unless [others](Self::reading) were given.
+    /// The input of a grammar without tokens: the bytes of the text, unless it matches other octets.
     pub bytes: &'a [u8],
-    /// Taken only by `drop`.
-    tables: Option<Tables>,
+    pub(super) tables: Lease<'a, Tables>,
+    pub(super) lexer_tables: Option<Lease<'a, LexerTables>>,
+    pub(super) stacks: Stacks,
+    /// The tokens that the lexer need not find again, and the index of the one that is likely to be asked for next.
+    lexed: TokenList,
+    next_lexed: usize,
     pub(super) budget: Budget,
 }
 
-impl Engine {
-    /// The text must be shorter than 4 GiB.
-    pub fn session<'a>(&'a self, text: &'a str, limits: Limits) -> Session<'a> {
-        let spare = self.spare.lock().ok().and_then(|mut spare| spare.pop());
-        Session {
-            engine: self,
-            text,
-            bytes: text.as_bytes(),
-            tables: Some(spare.unwrap_or_else(|| Tables::new(self))),
-            budget: Budget::new(limits),
-        }
-    }
-}
-
-impl Drop for Session<'_> {
-    fn drop(&mut self) {
-        let worth_keeping = self
-            .tables
-            .take()
-            .filter(|tables| tables.bytes() <= MOST_KEPT && !std::thread::panicking());
-        if let (Some(mut tables), Ok(mut spare)) = (worth_keeping, self.engine.spare.lock()) {
-            tables.lexer.iter_mut().for_each(LexerTables::forget_text);
-            spare.push(tables);
-        }
-    }
+/// What lexing a whole text gives.
+pub(crate) struct Lexed {
+    pub tokens: Tokens,
+    /// If not, they end before something that is no token, and so the text does not match.
+    pub is_complete: bool,
 }
 
 impl<'a> Session<'a> {
-    /// Sets the bytes to parse, for a grammar that matches octets. They must have the same length as the text.
-    pub fn reading(mut self, bytes: &'a [u8]) -> Self {
-        self.bytes = bytes;
-        self
-    }
-}
-
-impl Session<'_> {
     /// Makes the session stop once `cancellation` is signalled, as if it had exceeded its step limit.
-    pub fn stopped_by(mut self, cancellation: &Cancellation) -> Self {
-        self.budget.cancellation = Some(cancellation.clone());
-        self
+    pub fn stop_on(&mut self, cancellation: Option<&Cancellation>) {
+        self.budget.cancellation = cancellation.cloned();
+    }
+
+    /// Goes on with another engine of the same grammar and start rule.
+    pub fn switch_to(&mut self, engine: &'a Engine) {
+        if !std::ptr::eq(engine, self.engine) {
+            self.engine = engine;
+            self.tables = engine.lease_tables();
+        }
+    }
+
+    /// Prepares to work on tokens that another session has made of the same text.
+    pub fn adopt(&mut self, tokens: &Tokens) {
+        if let (Tokens::List(list), Some(tables)) = (tokens, &mut self.lexer_tables) {
+            tables.catch_up();
+            self.stacks = list.stacks.clone();
+        }
+    }
+
+    /// Ends the session, and leaves with the tokens what a later one needs to adopt them.
+    pub fn close(self, tokens: &mut Tokens) {
+        if let Tokens::List(list) = tokens {
+            list.stacks = self.stacks;
+        }
     }
 
     #[inline]
     pub(super) fn parts(&mut self) -> Parts<'_> {
-        let (
-            Tables {
-                parser,
-                lexer,
-                moves,
-                ..
-            },
-            text,
-        ) = (
-            self.tables.as_mut().expect("a session has its tables"),
-            self.text,
-        );
-        let text = match (&self.engine.reads, lexer) {
+        let Tables { parser, offers, .. } = &mut *self.tables;
+        let text = match (&self.engine.reads, &mut self.lexer_tables) {
             (Reads::Characters(alphabet), _) => Text::Characters(Characters {
                 text: self.bytes,
                 alphabet,
@@ -162,28 +215,79 @@ impl Session<'_> {
             (Reads::Tokens(lexicon), Some(tables)) => Text::Tokens(Lexer {
                 lexicon,
                 tables,
-                text,
+                offers,
+                stacks: &mut self.stacks,
+                text: self.text,
             }),
             (Reads::Tokens(_), None) => unreachable!("an engine with tokens has tables for them"),
         };
         Parts {
             text,
             parser,
-            moves,
             budget: &mut self.budget,
         }
     }
 
-    pub fn model(&self) -> &Arc<Model> {
-        &self.engine.model
+    /// Splits the whole text into tokens. With `@contextual`, the parser reads along to tell the lexer what may
+    /// come next, so there they are complete only if the text matches.
+    #[inline]
+    pub fn lex(&mut self) -> Work<Lexed> {
+        if !self.engine.has_tokens() {
+            return Ok(Lexed {
+                tokens: Tokens::Bytes(Bytes::unchanged(self.text.len())),
+                is_complete: true,
+            });
+        }
+        const USUAL_TOKEN_BYTES: usize = 8;
+        let mut list = TokenList::with_capacity(self.text.len() / USUAL_TOKEN_BYTES + 16);
+        let is_complete = if self.engine.model.is_contextual {
+            let end =
+                self.read_tokens(Cursor::at(0), self.text.len(), |lexeme| list.push(lexeme))?;
+            self.is_done(end)?
+        } else {
+            self.lex_alone(&mut list)?
+        };
+        Ok(Lexed {
+            tokens: Tokens::List(list),
+            is_complete,
+        })
     }
 
-    pub fn start(&self) -> RuleId {
-        self.engine.start
+    fn lex_alone(&mut self, list: &mut TokenList) -> Work<bool> {
+        let Parts {
+            text: Text::Tokens(mut lexer),
+            budget,
+            ..
+        } = self.parts()
+        else {
+            unreachable!("the engine reads tokens")
+        };
+        let no_token = lexer.tables.symbol_for(NO_TOKEN);
+        let mut position = Position::default();
+        loop {
+            budget.reached = position.offset;
+            let lexeme = lexer.next(position, None, budget)?;
+            if lexeme.is_end() || lexeme.symbol == no_token {
+                // The parser earns its steps by the text that it has passed itself.
+                budget.reached = 0;
+                return Ok(lexeme.is_end());
+            }
+            list.push(lexeme);
+            position = lexeme.after();
+        }
     }
 
-    pub fn limits(&self) -> Limits {
-        self.budget.limits
+    /// Lets [`Self::lexeme`] look tokens up in what [`Self::lex`] gave, wherever it comes to one of their places.
+    pub fn reuse(&mut self, lexed: Tokens) {
+        if let Tokens::List(list) = lexed
+            && !self.engine.model.is_contextual
+        {
+            self.lexed = list;
+        }
+    }
+
+    pub fn has_tokens(&self) -> bool {
+        self.engine.has_tokens()
     }
 
     /// The furthest offset that was worked on.
@@ -194,16 +298,20 @@ impl Session<'_> {
     /// The next token or character.
     #[inline]
     pub fn lexeme(&mut self, cursor: Cursor) -> Work<Lexeme> {
-        let (
-            engine,
-            Parts {
-                text,
-                parser,
-                budget,
-                ..
-            },
-        ) = (self.engine, self.parts());
-        budget.reached = budget.reached.max(cursor.offset());
+        self.budget.reached = self.budget.reached.max(cursor.offset());
+        if self.lexed.len() > 0
+            && let Some(index) = self.lexed.index_at(cursor.position, self.next_lexed)
+            && let Some(known) = self.lexed.get(index)
+        {
+            self.next_lexed = index + 1;
+            return Ok(known);
+        }
+        let engine = self.engine;
+        let Parts {
+            text,
+            parser,
+            budget,
+        } = self.parts();
         match text {
             Text::Tokens(mut lexer)
                 if engine.model.is_contextual && cursor.state != State::DEAD =>
@@ -214,13 +322,13 @@ impl Session<'_> {
             }
             Text::Tokens(mut lexer) => lexer.next(cursor.position, None, budget),
             Text::Characters(Characters { text, alphabet }) => {
-                let (start, layout) = (cursor.offset(), cursor.position.layout);
+                let start = cursor.offset();
                 let (symbol, width) = alphabet.read(text, start);
                 Ok(Lexeme {
                     symbol,
                     start,
                     end: start + width,
-                    layout,
+                    layout: cursor.position.layout,
                 })
             }
         }
@@ -234,74 +342,33 @@ impl Session<'_> {
         })
     }
 
-    /// Calls `report` with each lexeme, and finally with the end of the text, until it returns false. The
-    /// text need not match: a token that the parser rejects is reported and passed over.
-    pub fn each_lexeme(&mut self, mut report: impl FnMut(&mut Self, Lexeme) -> bool) -> Work<()> {
-        let mut cursor = Cursor::at(0);
-        loop {
-            let lexeme = self.lexeme(cursor)?;
-            if !report(self, lexeme) || lexeme.is_end() {
-                return Ok(());
-            }
-            let advanced = if self.engine.model.is_contextual {
-                self.advance(cursor, lexeme)?
-            } else {
-                None
-            };
-            cursor = advanced.unwrap_or(Cursor {
-                position: lexeme.after(),
-                ..cursor
-            });
-        }
-    }
-
     /// The tokens that tie for a lexeme. There are none for text that is no token.
-    pub fn tokens(&mut self, lexeme: Lexeme) -> &[u32] {
-        self.tokens_of(lexeme.symbol)
-    }
-
-    pub fn tokens_of(&mut self, symbol: SymbolId) -> &[u32] {
-        let count = self.engine.model.tokens.len();
-        match self.points_of(symbol) {
-            [only] if *only as usize >= count => &[],
+    pub fn tokens(&self, lexeme: Lexeme) -> &[u32] {
+        match self.points_of(lexeme.symbol) {
+            [only] if *only as usize >= self.engine.model.tokens.len() => &[],
             tokens => tokens,
         }
     }
 
     /// Whether it is indentation that matches no open block.
-    pub fn is_bad_indentation(&mut self, lexeme: Lexeme) -> bool {
+    pub fn is_bad_indentation(&self, lexeme: Lexeme) -> bool {
         self.points_of(lexeme.symbol) == [BAD_INDENTATION]
     }
 
     fn points_of(&self, symbol: SymbolId) -> &[u32] {
-        let lexer = self
-            .tables
-            .as_ref()
-            .and_then(|tables| tables.lexer.as_ref());
+        let lexer = self.lexer_tables.as_ref();
         lexer.map_or(&[], |lexer| lexer.symbols().get(symbol))
     }
 
-    /// The end of the one match of the skip rule at `offset`; or `offset`, if there is none.
-    pub fn skip_once(&mut self, offset: usize) -> Work<usize> {
+    /// The place after the one stretch of skipped text that starts at `position`, if one does.
+    pub fn skip_once(&mut self, position: Position) -> Work<Option<Position>> {
         match self.parts() {
             Parts {
                 text: Text::Tokens(mut lexer),
                 budget,
                 ..
-            } => lexer.skip_once(offset, budget),
-            _ => Ok(offset),
-        }
-    }
-
-    /// The end of the token that starts at `offset`, or else of the character there.
-    pub fn token_end(&mut self, offset: usize) -> Work<usize> {
-        match self.parts() {
-            Parts {
-                text: Text::Tokens(mut lexer),
-                budget,
-                ..
-            } => lexer.token_end(offset, budget),
-            _ => Ok(self.text.ceil_char_boundary(offset + 1)),
+            } => lexer.skip_from(position, budget),
+            _ => Ok(None),
         }
     }
 
@@ -314,15 +381,12 @@ impl Session<'_> {
         symbol: SymbolId,
         after: Option<Position>,
     ) -> Work<Transition<OutputId>> {
-        let (
-            program,
-            Parts {
-                text,
-                parser,
-                budget,
-                ..
-            },
-        ) = (&self.engine.parser, self.parts());
+        let program = &self.engine.parser;
+        let Parts {
+            text,
+            parser,
+            budget,
+        } = self.parts();
         match text {
             Text::Tokens(mut lexer) => {
                 parser.step(program, &mut lexer, (state, symbol), after, budget)
@@ -366,144 +430,25 @@ impl Session<'_> {
         }))
     }
 
-    /// The end of the longest prefix of the text that matches, if any does.
-    pub fn longest(&mut self) -> Work<Option<Position>> {
-        let (mut cursor, mut best) = (Cursor::at(0), None);
-        while cursor.state != State::DEAD {
-            let lexeme = self.lexeme(cursor)?;
-            let Transition { next, output } =
-                self.step(cursor.state, lexeme.symbol, Some(lexeme.after()))?;
-            if self.parts().parser.accepted(output) {
-                best = Some(cursor.position);
-            }
-            cursor = Cursor {
-                state: next,
-                position: lexeme.after(),
-            };
-        }
-        Ok(best)
-    }
-
-    /// Parses until the first error, the end of the text or the offset `until`. It may clear the cache, which
-    /// invalidates every cursor but the returned one.
-    pub fn read(
-        &mut self,
-        cursor: Cursor,
-        until: usize,
-        trail: Option<&mut Trail>,
-    ) -> Work<Cursor> {
-        self.read_while(cursor, until, trail, |_, _| true)
-    }
-
-    /// Like `read`, but stops at a position that an earlier parse has passed. An offset would not do, since
-    /// empty tokens give several positions the same offset.
-    pub fn read_to(&mut self, cursor: Cursor, end: Position, trail: &mut Trail) -> Work<Cursor> {
-        self.read_while(cursor, end.offset, Some(trail), |position, _| {
-            position != end
-        })
-    }
-
-    /// Like `read`. In a grammar with tokens, it also calls `takes` with the position before each valid token
-    /// and the token itself, and stops if that returns false.
-    pub(super) fn read_while(
+    /// Reads tokens until the first that does not fit, the end of the text or the offset `until`. It may clear
+    /// the cache, which invalidates every cursor but the returned one.
+    pub(super) fn read_tokens(
         &mut self,
         mut cursor: Cursor,
         until: usize,
-        mut trail: Option<&mut Trail>,
-        mut takes: impl FnMut(Position, Lexeme) -> bool,
+        mut report: impl FnMut(Lexeme),
     ) -> Work<Cursor> {
         // Cached transitions never call `Budget::spend`, so check for cancellation here.
         self.budget.heed_cancellation()?;
-        if !self.engine.has_tokens() {
-            let first_index = trail.as_ref().map_or(0, |trail| trail.index());
-            let end = self.read_characters(
-                cursor,
-                until,
-                trail.as_mut().map(|trail| &mut trail.outputs),
-            )?;
-            let piece = Piece {
-                first_index,
-                text: Span::new(cursor.offset(), end.offset()).into(),
-            };
-            trail
-                .into_iter()
-                .for_each(|trail| trail.places.pieces.push(piece));
-            return Ok(end);
-        }
         loop {
-            cursor.state = self.parts().parser.thin_out(cursor.state, trail.is_some());
+            cursor.state = self.tables.parser.thin_out(cursor.state, false);
             let lexeme = self.lexeme(cursor)?;
-            let Transition { next, output } =
-                self.step(cursor.state, lexeme.symbol, Some(lexeme.after()))?;
-            if next == State::DEAD || lexeme.end > until || !takes(cursor.position, lexeme) {
-                return Ok(cursor);
+            match self.advance(cursor, lexeme)? {
+                Some(next) if lexeme.end <= until => cursor = next,
+                _ => return Ok(cursor),
             }
-            if let Some(trail) = &mut trail {
-                trail.outputs.push(output);
-                trail.places.tokens.push(lexeme.span().into());
-            }
-            cursor = Cursor {
-                state: next,
-                position: lexeme.after(),
-            };
+            report(lexeme);
         }
-    }
-
-    fn read_characters(
-        &mut self,
-        cursor: Cursor,
-        until: usize,
-        mut outputs: Option<&mut Vec<OutputId>>,
-    ) -> Work<Cursor> {
-        let program = &self.engine.parser;
-        let Parts {
-            text: Text::Characters(mut characters),
-            parser,
-            budget,
-            ..
-        } = self.parts()
-        else {
-            unreachable!("the engine reads characters")
-        };
-        let (alphabet, text) = (characters.alphabet, &characters.text[..until]);
-        let (mut state, mut offset) = (cursor.state, cursor.offset());
-        outputs
-            .iter_mut()
-            .for_each(|outputs| outputs.reserve(until - offset + 1));
-        loop {
-            (state, offset) = match &mut outputs {
-                Some(outputs) => {
-                    known_ascii(alphabet, &parser.steps, text, (state, offset), |block| {
-                        outputs.extend_from_slice(block)
-                    })
-                }
-                None => known_ascii(alphabet, &parser.steps, text, (state, offset), |_| ()),
-            };
-            budget.reached = budget.reached.max(offset);
-            let (symbol, width @ 1..) = alphabet.read(text, offset) else {
-                break;
-            };
-            state = parser.thin_out(state, outputs.is_some());
-            let Transition { next, output } = parser.step(
-                program,
-                &mut characters,
-                (state, symbol),
-                Some(offset + width),
-                budget,
-            )?;
-            if next == State::DEAD {
-                break;
-            }
-            if let Some(outputs) = &mut outputs {
-                outputs.push(output);
-                outputs.resize(outputs.len() + width - 1, OutputId::NONE);
-            }
-            (state, offset) = (next, offset + width);
-        }
-        Ok(Cursor {
-            state,
-            position: Position::at(offset),
-        })
     }
 
     /// Reads a symbol that is not in the text, if it fits.
@@ -512,8 +457,8 @@ impl Session<'_> {
         cursor: Cursor,
         symbol: SymbolId,
     ) -> Work<Option<(Cursor, OutputId)>> {
-        let (Transition { next, output }, mut position) =
-            (self.step(cursor.state, symbol, None)?, cursor.position);
+        let Transition { next, output } = self.step(cursor.state, symbol, None)?;
+        let mut position = cursor.position;
         if let Text::Tokens(lexer) = self.parts().text {
             position.layout = lexer.layout_after(position.layout, symbol, None);
         }
@@ -537,7 +482,7 @@ impl Session<'_> {
     ) -> Work<Option<T>> {
         let Tables {
             parser, backward, ..
-        } = self.tables.as_mut().expect("a session has its tables");
+        } = &mut *self.tables;
         backward.first_open_rule(
             &self.engine.parser,
             &parser.outputs,
@@ -546,87 +491,4 @@ impl Session<'_> {
             found,
         )
     }
-
-    pub(super) fn extend_without_text(&self, trail: &mut Trail, output: OutputId, offset: usize) {
-        trail.outputs.push(output);
-        trail.places.tokens.extend(
-            self.engine
-                .has_tokens()
-                .then(|| Extent::from(Span::at(offset))),
-        );
-    }
-
-    /// Runs the backward pass and the walk over `trail`, and reports the events of the preferred parse. The
-    /// recogniser must accept at `end`.
-    pub fn derive(
-        &mut self,
-        end: Cursor,
-        mut trail: Trail,
-        report: impl FnMut(u32, &[Event]),
-    ) -> Work<Places> {
-        // A look-ahead at the end of a prefix sees the text after it.
-        let next = self.lexeme(end)?;
-        let output = self
-            .step(end.state, next.symbol, Some(next.after()))?
-            .output;
-        self.extend_without_text(&mut trail, output, end.offset());
-
-        let (program, budget) = (&self.engine.parser, &mut self.budget);
-        let Tables {
-            parser,
-            backward,
-            walk,
-            ..
-        } = self.tables.as_mut().expect("a session has its tables");
-        debug_assert!(parser.accepted(output));
-        budget.held = parser.bytes();
-        let steps = backward.run(program, &parser.outputs, trail.outputs, budget)?;
-        let reports_forks = self.engine.detail.choices == Choices::TakenAndPossible;
-        walk.run(
-            Ground {
-                program,
-                reports_forks,
-                outputs: &parser.outputs,
-                backward,
-            },
-            steps,
-            budget,
-            report,
-        )?;
-        Ok(trail.places)
-    }
-}
-
-/// The inner loop: reads on while the text is ASCII and its steps are known. Outputs are recorded in blocks.
-#[inline(never)]
-fn known_ascii(
-    alphabet: &Alphabet,
-    steps: &Transitions<SymbolId, OutputId>,
-    text: &[u8],
-    (mut state, mut offset): (State, usize),
-    mut record: impl FnMut(&[OutputId]),
-) -> (State, usize) {
-    let mut outputs = [OutputId::NONE; 32];
-    for block in text[offset..].chunks(outputs.len()) {
-        let mut count = 0;
-        for (&byte, slot) in block.iter().zip(&mut outputs) {
-            match alphabet
-                .ascii
-                .get(usize::from(byte))
-                .and_then(|&symbol| steps.get(state, symbol))
-            {
-                Some(Transition { next, output }) if next != State::DEAD => {
-                    (state, *slot) = (next, output)
-                }
-                _ => break,
-            }
-            count += 1;
-        }
-        record(&outputs[..count]);
-        offset += count;
-        if count < block.len() {
-            break;
-        }
-    }
-    (state, offset)
 }

@@ -4,10 +4,9 @@ use std::collections::BTreeSet;
 
 use super::{Language, kind_of_literal};
 use crate::Span;
-use crate::grammar::engine::Expectation;
+use crate::grammar::engine::{Expectation, Position};
 use crate::grammar::model::Kind;
-use crate::grammar::run::grammar::{Level, too_large};
-use crate::grammar::run::recovery::Survey;
+use crate::grammar::run::{Goal, Outcome, Parse};
 use crate::ide::typed::{self, begins, is_word_part};
 use crate::ide::{Completion, Document};
 
@@ -22,18 +21,21 @@ pub(super) struct Expected<'g> {
 }
 
 impl Language {
-    pub(super) fn complete(&self, document: &Document, offset: usize) -> Vec<Completion> {
+    pub(super) fn complete(
+        &self,
+        document: &Document,
+        parse: &Parse,
+        offset: usize,
+    ) -> Vec<Completion> {
         let text = document.text();
-        if too_large(text).is_err() {
-            return Vec::new();
-        }
+
         let is_after_word = text[..offset].ends_with(is_word_part);
         let mut found = Vec::<Completion>::new();
         let mut repairs_before_offers = None;
         for start in self.possible_starts(&text[..offset]) {
             let Some(Expected {
                 literals, repairs, ..
-            }) = self.expected_at(document, start)
+            }) = self.expected_at(document, parse, start)
             else {
                 continue;
             };
@@ -83,27 +85,34 @@ impl Language {
     }
 
     /// What the grammar expects at `start`. It is `None` inside a token or a comment, where nothing new can begin.
-    pub(super) fn expected_at(&self, document: &Document, start: usize) -> Option<Expected<'_>> {
+    pub(super) fn expected_at(
+        &self,
+        document: &Document,
+        parse: &Parse,
+        start: usize,
+    ) -> Option<Expected<'_>> {
         let text = document.text();
-        let (model, limits) = (&self.grammar.model, self.grammar.limits);
-        let engine = self.grammar.engine(Level::Compact);
-        let (mut session, mut survey) = (self.session(&engine, document), Survey::default());
-        let cursor = self
-            .grammar
-            .read_repairing(&mut session, start, &mut survey)
-            .ok()?;
+        let model = &self.grammar.model;
+        if matches!(parse.outcome, Outcome::Refused { offset, .. } if offset <= start) {
+            return None;
+        }
+        let job = self.job(document, Goal::Verdict);
+        let mut session = job.session(text.into());
+        session.adopt(&parse.tokens);
+        let (cursor, repairs) = session
+            .cursor_before(&parse.tokens, &parse.repairs, start)
+            .ok()??;
 
         // Check that `start` is not inside a comment: append a character to the gap, and see that skipping
         // stops before it.
         let gap = text.get(cursor.offset()..start)?;
         let probe = format!("{gap}\0");
-        let (mut skipper, mut skipped) = (engine.session(&probe, limits), 0);
-        while let end = skipper.skip_once(skipped).ok()?
-            && end > skipped
-        {
-            skipped = end;
+        let mut skipper = job.session(probe.as_str().into());
+        let mut skipped = Position::at(0);
+        while let Some(after) = skipper.skip_once(skipped).ok()? {
+            skipped = after;
         }
-        if skipped != gap.len() {
+        if skipped.offset != gap.len() {
             return None;
         }
 
@@ -124,12 +133,7 @@ impl Language {
                 other => matches!(other, Expectation::Rule(_)),
             }),
             literals: expected.into_iter().filter_map(literal).collect(),
-            // An unfinished text is repaired at the cursor itself, and that repair does not count.
-            repairs: survey
-                .repairs
-                .iter()
-                .filter(|repair| repair.at.offset < cursor.offset())
-                .count(),
+            repairs,
         })
     }
 }

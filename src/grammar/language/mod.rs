@@ -15,9 +15,10 @@ use std::sync::{Arc, OnceLock};
 
 use self::checks::Check;
 use self::names::{Index, Peers, Resolution, Space};
-use super::engine::{Detail, Engine, Session, Work};
+use super::engine::{Detail, Engine, Lexeme, Tokens, View};
 use super::model::{Kind, RuleId};
-use super::run::grammar::{Level, too_large};
+use super::run::{Goal, Job, Outcome, Parse, Recovery};
+use super::tree::Fidelity;
 use super::{Grammar, Node, Tree};
 use crate::ide::{
     self, Analyser, Analysis, Change, Completion, Document, Highlight, Hover, Location, Occurrence,
@@ -56,7 +57,8 @@ pub struct Language {
     spaces: Vec<Space>,
     peers: Peers,
     checks: Vec<Check>,
-    engine: OnceLock<Arc<Engine>>,
+    /// Set on first use. It holds `None` if the usual nodes are enough.
+    view: OnceLock<Option<View>>,
 }
 
 // Programs may use this type within `catch_unwind`, which its boxed closures would otherwise rule out.
@@ -64,13 +66,16 @@ pub struct Language {
 impl std::panic::UnwindSafe for Language {}
 impl std::panic::RefUnwindSafe for Language {}
 
-/// The result of parsing one version of a text.
+/// One version of a text, as far as its names need it.
 struct Parsed<'t> {
     /// `None` past a limit, or if no repair completes the text.
     tree: Option<Tree<'t>>,
     /// Whether it needed no repair.
     is_sound: bool,
 }
+
+/// No more than this many bytes of the text that one repair left out are coloured.
+const MAX_COLOURED_REMOVAL: usize = 4096;
 
 impl Language {
     /// Creates support with diagnostics, completion of literals, and folding. If the grammar has tokens, its
@@ -79,17 +84,13 @@ impl Language {
     pub fn new(grammar: Grammar) -> Self {
         let none = vec![None; grammar.model.rules.len()];
         Self {
-            // Those who write in the language need not know its grammar.
-            grammar: Grammar {
-                is_quotable: false,
-                ..grammar.with_lossless(false)
-            },
+            grammar: grammar.with_lossless(false).without_rule_labels(),
             highlights: none.clone(),
             outline: none,
             spaces: Vec::new(),
             peers: Peers::default(),
             checks: Vec::new(),
-            engine: OnceLock::new(),
+            view: OnceLock::new(),
         }
     }
 
@@ -102,7 +103,7 @@ impl Language {
         let rule = self.grammar.find(rule)?;
         self.highlights[rule] = Some(kind);
         Ok(Self {
-            engine: OnceLock::new(),
+            view: OnceLock::new(),
             ..self
         })
     }
@@ -117,7 +118,7 @@ impl Language {
         let rule = self.grammar.find(rule)?;
         self.outline[rule] = Some(kind);
         Ok(Self {
-            engine: OnceLock::new(),
+            view: OnceLock::new(),
             ..self
         })
     }
@@ -134,7 +135,7 @@ impl Language {
         self.spaces.push(Space::new(names, &self.grammar)?);
         self.peers.forget();
         Ok(Self {
-            engine: OnceLock::new(),
+            view: OnceLock::new(),
             ..self
         })
     }
@@ -166,82 +167,141 @@ impl Language {
         self
     }
 
-    /// The engine, whose trees show every rule that highlighting, the outline or a name space needs, even
+    /// The view whose trees show every rule that highlighting, the outline or a name space needs, even
     /// inside a rule that would otherwise be a leaf.
-    fn engine(&self) -> &Engine {
-        self.engine.get_or_init(|| {
-            let is_named = |rule: RuleId| {
-                self.highlights[rule].or(self.outline[rule]).is_some()
-                    || self.spaces.iter().any(|space| space.needs(rule))
-            };
-            Arc::new(Engine::new(
-                &self.grammar.model,
-                self.grammar.start,
-                Detail::compact(&self.grammar.model, is_named),
-            ))
-        })
+    fn view(&self) -> &View {
+        let model = &self.grammar.model;
+        let is_named = |rule: RuleId| {
+            self.highlights[rule].or(self.outline[rule]).is_some()
+                || self.spaces.iter().any(|space| space.needs(rule))
+        };
+        let own = || {
+            (0..model.rules.len())
+                .any(is_named)
+                .then(|| self.grammar.view(Detail::compact(model, is_named)))
+        };
+        self.view
+            .get_or_init(own)
+            .as_ref()
+            .unwrap_or_else(|| self.grammar.usual_view())
     }
 
-    /// A session that gives up when the document is cancelled.
-    fn session<'a>(&self, engine: &'a Engine, document: &'a Document) -> Session<'a> {
-        let session = engine.session(document.text(), self.grammar.limits);
-        session.stopped_by(document.cancellation())
-    }
-
-    /// Parses as [`Grammar::parse_recovering`] does, but with this language's own engine.
-    fn parse<'t>(&self, document: &'t Document) -> Parsed<'t> {
-        let text = document.text();
-        if too_large(text).is_err() {
-            return Parsed {
-                tree: None,
-                is_sound: false,
-            };
+    /// A job that repairs all mistakes, and gives up when the document is cancelled.
+    fn job<'a>(&'a self, document: &'a Document, goal: Goal) -> Job<'a> {
+        let engine: &Engine = match goal {
+            Goal::Verdict => self.grammar.usual_engine(),
+            _ => self.view().engine(self.grammar.start),
+        };
+        Job {
+            cancellation: Some(document.cancellation()),
+            ..self.grammar.job(engine, goal, Recovery::AllMistakes)
         }
-        let mut session = self.session(self.engine(), document);
-        let (tree, is_sound) = self.grammar.tree_in_spite_of_errors(&mut session, text);
+    }
+
+    fn parse(&self, document: &Document, goal: Goal) -> Parse {
+        self.grammar
+            .run(document.text().into(), self.job(document, goal))
+    }
+
+    fn parsed<'t>(&self, document: &'t Document, parse: &Parse) -> Parsed<'t> {
+        let job = self.job(document, Goal::Events);
+        let subject = document.text().into();
+        let late_events = parse
+            .events
+            .is_none()
+            .then(|| job.events_of(subject, parse))
+            .flatten();
+        let events = parse.events.as_ref().or(late_events.as_ref());
+        let tree = events.and_then(|events| {
+            self.grammar
+                .tree(job, subject, parse, events, Fidelity::Rules)
+                .ok()
+        });
         Parsed {
-            is_sound: is_sound && tree.is_ok(),
-            tree: tree.ok(),
+            is_sound: parse.outcome == Outcome::Matched && tree.is_some(),
+            tree,
         }
     }
 
     fn index(&self, document: &Document) -> Index {
-        Index::new(&self.spaces, document.source(), &self.parse(document))
+        Index::new(
+            &self.spaces,
+            document.source(),
+            &self.parsed(document, &self.parse(document, Goal::Events)),
+        )
     }
 
-    /// Highlights literals, comments and highlighted token rules. It uses only the lexer, so it also covers
-    /// tokens that recovery leaves out of the tree.
-    fn token_highlights(&self, document: &Document) -> Work<Vec<Spanned<Highlight>>> {
+    /// Highlights literals, comments and highlighted token rules, also among the tokens that recovery left out.
+    fn token_highlights(&self, document: &Document, parse: &Parse) -> Vec<Spanned<Highlight>> {
+        let Tokens::List(list) = &parse.tokens else {
+            return Vec::new();
+        };
         let text = document.text();
-        let (model, mut found) = (&self.grammar.model, Vec::new());
-        let (mut session, mut offset) = (self.session(self.engine(), document), 0);
-        session.each_lexeme(|session, lexeme| {
-            let skipped = text[offset..lexeme.start].trim_start();
+        let model = &self.grammar.model;
+        let mut session = self.job(document, Goal::Verdict).session(text.into());
+        session.adopt(&parse.tokens);
+        let mut lexemes: Vec<Lexeme> = list
+            .iter()
+            .filter(|token| token.start < token.end)
+            .collect();
+        // What is no token and no comment stays plain.
+        let mut plain = Vec::new();
+        for repair in parse
+            .repairs
+            .iter()
+            .filter(|repair| !repair.removed.is_empty())
+        {
+            let end = repair
+                .removed
+                .end
+                .min(repair.removed.start + MAX_COLOURED_REMOVAL);
+            let mut position = repair.at;
+            while let Ok(lexeme) = session.lexeme_at(position)
+                && !lexeme.is_end()
+                && lexeme.end <= end
+            {
+                lexemes.push(lexeme);
+                position = lexeme.after();
+            }
+            plain.push(Span::new(
+                position.offset.max(repair.removed.start),
+                repair.removed.end,
+            ));
+        }
+        let kind_of = |&token: &u32| match model.kind(model.tokens[token as usize]) {
+            Kind::Literal(literal) => Some((0, kind_of_literal(&literal.text))),
+            Kind::Rule(rule) => Some((1, self.highlights[*rule]?)),
+            _ => None,
+        };
+        let mut pieces: Vec<(Span, Option<Highlight>)> =
+            plain.into_iter().map(|span| (span, None)).collect();
+        pieces.extend(lexemes.into_iter().map(|lexeme| {
+            let kinds = session.tokens(lexeme).iter().filter_map(kind_of);
+            (
+                lexeme.span(),
+                kinds.min_by_key(|&(rank, _)| rank).map(|(_, kind)| kind),
+            )
+        }));
+        if matches!(parse.outcome, Outcome::Matched | Outcome::Repaired) {
+            pieces.push((Span::at(text.len()), None));
+        }
+        pieces.sort_by_key(|(span, _)| *span);
+
+        let mut found = Vec::new();
+        let mut offset = 0;
+        for (span, kind) in pieces {
+            let skipped = text[offset.min(span.start)..span.start].trim_start();
             if !skipped.is_empty() {
-                let start = lexeme.start - skipped.len();
+                let start = span.start - skipped.len();
                 found.push(Spanned::new(
                     Highlight::Comment,
                     Span::new(start, start + skipped.trim_end().len()),
                 ));
             }
-            let kinds = session
-                .tokens(lexeme)
-                .iter()
-                .filter_map(|&token| model.tokens.get(token as usize));
-            let kinds = kinds.filter_map(|&token| match model.kind(token) {
-                Kind::Literal(literal) => Some((0, kind_of_literal(&literal.text))),
-                Kind::Rule(rule) => Some((1, self.highlights[*rule]?)),
-                _ => None,
-            });
-            found.extend(
-                kinds
-                    .min_by_key(|&(rank, _)| rank)
-                    .map(|(_, kind)| Spanned::new(kind, Span::new(lexeme.start, lexeme.end))),
-            );
-            offset = lexeme.end;
-            true
-        })?;
-        Ok(found)
+            found.extend(kind.map(|kind| Spanned::new(kind, span)));
+            offset = offset.max(span.end);
+        }
+        found
     }
 
     /// The coloured rules inside a token.
@@ -289,6 +349,7 @@ impl Analyser for Language {
             grammar: &self.grammar,
             document,
             text: document.text(),
+            parse: OnceCell::new(),
             parsed: OnceCell::new(),
             index: OnceCell::new(),
             resolution: OnceCell::new(),
@@ -302,15 +363,24 @@ struct Reading<'a> {
     grammar: &'a Grammar,
     document: &'a Document,
     text: &'a str,
+    parse: OnceCell<Parse>,
     parsed: OnceCell<Parsed<'a>>,
     index: OnceCell<Arc<Index>>,
     resolution: OnceCell<Resolution<'a>>,
 }
 
 impl<'a> Reading<'a> {
+    /// The one parse of this version. Whoever asks first decides whether it has events from the start.
+    fn parse(&self, goal: Goal) -> &Parse {
+        self.parse
+            .get_or_init(|| self.language.parse(self.document, goal))
+    }
+
     fn parsed(&self) -> &Parsed<'a> {
-        self.parsed
-            .get_or_init(|| self.language.parse(self.document))
+        self.parsed.get_or_init(|| {
+            self.language
+                .parsed(self.document, self.parse(Goal::Events))
+        })
     }
 
     fn repaired(&self) -> Option<&Tree<'a>> {
@@ -335,26 +405,23 @@ impl<'a> Reading<'a> {
     }
 
     fn syntax_errors(&self) -> Vec<Diagnostic> {
-        // Where nothing else needs a tree, none is built just to learn that the text is sound.
-        let is_known_sound =
-            match self.language.spaces.is_empty() && self.language.checks.is_empty() {
-                true => self.parsed.get().is_some_and(|parsed| parsed.is_sound),
-                false => self.index().is_sound,
-            };
-        if is_known_sound {
+        let needs_tree = !(self.language.spaces.is_empty() && self.language.checks.is_empty());
+        // The index may be that of an earlier analysis of the same text, which saves the parse.
+        if needs_tree && self.index().is_sound {
             return Vec::new();
         }
-        let engine = self.grammar.engine(Level::Compact);
+        let parse = self.parse(if needs_tree {
+            Goal::Events
+        } else {
+            Goal::Verdict
+        });
         self.grammar
-            .errors(&mut self.language.session(&engine, self.document))
+            .diagnostics(self.text, parse, self.grammar.limits)
     }
 }
 
 impl Analysis for Reading<'_> {
     fn diagnostics(&self) -> Vec<Diagnostic> {
-        if let Err(error) = too_large(self.text) {
-            return vec![error];
-        }
         let mut found = self.syntax_errors();
         if let Some(names) = self.names() {
             found.extend(names.diagnostics(&found));
@@ -446,11 +513,10 @@ impl Analysis for Reading<'_> {
             self.grammar.model.reads_tokens(self.grammar.start),
         );
         let mut colours: Vec<Option<Highlight>> = vec![None; text.len()];
-        if has_tokens && too_large(text).is_ok() {
+        if has_tokens {
             for found in self
                 .language
-                .token_highlights(self.document)
-                .unwrap_or_default()
+                .token_highlights(self.document, self.parse(Goal::Events))
             {
                 colours[found.span.range()].fill(Some(found.node));
             }
@@ -478,8 +544,7 @@ impl Analysis for Reading<'_> {
             .flatten();
         for (node, rule) in tree.iter().flat_map(|tree| matches(tree.root())) {
             enter(node.span(), self.language.highlights[rule]);
-            if has_tokens && model.rules[rule].lexical && self.language.engine().shows_inside(rule)
-            {
+            if has_tokens && model.rules[rule].lexical && self.language.view().shows_inside(rule) {
                 self.language
                     .inner_highlights(node, rule, &mut |span, kind| enter(span, Some(kind)));
             }
@@ -501,9 +566,12 @@ impl Analysis for Reading<'_> {
         let offset = self.text.floor_char_boundary(offset);
         let names = self
             .names()
-            .map(|names| names.completions(offset, self.repaired()));
+            .map(|names| names.completions(offset, self.parse(Goal::Events), self.repaired()));
         let mut found = names.unwrap_or_default();
-        found.extend(self.language.complete(self.document, offset));
+        found.extend(
+            self.language
+                .complete(self.document, self.parse(Goal::Verdict), offset),
+        );
         found
     }
 

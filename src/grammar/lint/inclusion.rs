@@ -9,7 +9,6 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::grammar::engine::Expectation;
 use crate::grammar::model::{CharSet, ExprId, Kind, Model};
 
 /// Symbols from here on are no characters, but stand for tokens and for opaque expressions.
@@ -294,7 +293,7 @@ impl<'a> Inclusion<'a> {
                     (None, _) => model
                         .sample(number)
                         .and_then(|text| text.chars().next())
-                        .is_none_or(|first| Expectation::Expr(expr).may_start_with(model, first)),
+                        .is_none_or(|first| model.may_start_with(expr, first)),
                 };
                 if !may_include {
                     continue;

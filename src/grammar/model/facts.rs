@@ -2,6 +2,8 @@
 
 use std::collections::VecDeque;
 
+use rustc_hash::FxHashSet;
+
 use super::graph::Components;
 use super::{CharSet, Expr, ExprId, Kind, Model, RuleId};
 
@@ -149,6 +151,40 @@ impl Model {
             other => other.parts().iter().all(|&part| known[part]),
         });
         self.facts.leaf = self.find_leaves();
+    }
+
+    /// These expressions, and all within them or their rules that can stand at the start of a match.
+    pub fn leading(&self, exprs: impl IntoIterator<Item = ExprId>) -> impl Iterator<Item = ExprId> {
+        let mut pending = Vec::from_iter(exprs);
+        let mut seen = FxHashSet::default();
+        std::iter::from_fn(move || {
+            let expr = std::iter::from_fn(|| pending.pop()).find(|&expr| seen.insert(expr))?;
+            match self.kind(expr) {
+                Kind::Rule(rule) => pending.push(self.body(*rule)),
+                Kind::Choice(parts) => pending.extend(parts),
+                Kind::Sequence(parts) => {
+                    let optional = parts
+                        .iter()
+                        .take_while(|&&part| self.facts.nullable[part])
+                        .count();
+                    pending.extend(parts.iter().take(optional + 1));
+                }
+                Kind::Lookahead { .. } => {}
+                other => pending.extend(other.parts().first()),
+            }
+            Some(expr)
+        })
+    }
+
+    /// Whether a match of the expression can start with that character, ignoring what differences exclude.
+    pub fn may_start_with(&self, expr: ExprId, c: char) -> bool {
+        self.leading([expr]).any(|first| match self.kind(first) {
+            Kind::Literal(literal) => literal
+                .text
+                .starts_with(|own| literal.set_of(own).contains(c.into())),
+            Kind::Class(set) => set.contains(c.into()),
+            _ => false,
+        })
     }
 
     /// Whether the rule is white space that may as well be absent. Trees and messages do not mention it.

@@ -225,6 +225,11 @@ impl Model {
         rule.description.as_ref().unwrap_or(&rule.name)
     }
 
+    pub fn is_prose(&self, expr: ExprId) -> bool {
+        let gap = self.gaps.binary_search_by_key(&expr, |gap| gap.expr);
+        gap.is_ok_and(|gap| matches!(self.gaps[gap].kind, GapKind::Prose(_)))
+    }
+
     /// Whether it is one of the tokens that `@indent` makes.
     pub fn is_layout(&self, rule: RuleId) -> bool {
         self.indentation

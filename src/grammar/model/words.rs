@@ -1,6 +1,7 @@
 //! How messages and fixes spell the parts of a grammar.
 
 use super::{CharSet, ExprId, Kind, Model, NEVER};
+use crate::grammar::Notation;
 use crate::text::wording::{listed, quoted};
 
 /// A sample of a token is given up past this many steps.
@@ -49,6 +50,21 @@ impl Model {
             }
         }
         None
+    }
+
+    /// What to do about a piece of prose, which may cite an RFC.
+    pub fn how_to_supply(&self, prose: ExprId, rfc: Option<&str>) -> String {
+        let expr = &self.exprs[prose];
+        match (rfc, self.files.at(expr.span).notation) {
+            (Some(number), _) => {
+                format!("it is in RFC {number}: download that, and pass `--import rfc{number}.txt`")
+            }
+            (None, Notation::Ebnf | Notation::Abnf) => "write it out as rules".to_owned(),
+            (None, _) => format!(
+                "define {} in a file of your own: `parsling grammar check --skeleton` starts one",
+                quoted(&self.rules[expr.rule].name)
+            ),
+        }
     }
 
     /// Like [`Model::describe`], but puts a character class in words ("a digit"), for readers who do not know

@@ -1,6 +1,5 @@
 //! Help messages that suggest the directive which solves a common problem.
 
-use super::grammar::Level;
 use crate::grammar::Grammar;
 use crate::grammar::check::plain_form;
 use crate::grammar::engine::Position;
@@ -49,8 +48,8 @@ pub(in crate::grammar) fn levels_for(model: &Model, choice: ExprId) -> Option<St
 
 /// Suggests `@reserve`, if `word` is a keyword that a rule such as `NAME` matches too.
 pub(in crate::grammar) fn reserving(grammar: &Grammar, word: &str) -> Option<String> {
-    let (model, engine) = (&grammar.model, grammar.engine(Level::Compact));
-    let mut session = engine.session(word, grammar.limits);
+    let model = &grammar.model;
+    let mut session = grammar.usual_engine().session(word, grammar.limits);
     let lexeme = session
         .lexeme_at(Position::at(0))
         .ok()

@@ -1,9 +1,11 @@
 //! The texts of chosen rules and labels, from many short texts and without their trees.
 
 use std::fmt;
-use std::sync::{Arc, Mutex};
+use std::sync::Arc;
 
-use crate::grammar::engine::{Detail, Engine, Event, Series};
+use super::recovery::Recovery;
+use super::strategy::Goal;
+use crate::grammar::engine::{Detail, Event, View};
 use crate::grammar::model::{Model, Site, SiteId};
 use crate::grammar::{Grammar, Selector, Subject};
 use crate::{Error, Span};
@@ -24,10 +26,9 @@ use crate::{Error, Span};
 /// assert!(extractor.parse("width").is_err());
 /// # Ok::<(), parsling::Error>(())
 /// ```
+#[derive(Clone)]
 pub struct Extractor {
     shared: Arc<Shared>,
-    /// The engine's caches and buffers. They are taken from `Shared::spare`, or created, for the first text.
-    series: Option<Box<Series>>,
     /// The nodes found in the latest text, in pre-order.
     nodes: Vec<Capture>,
     /// The indices of the nodes that have not ended.
@@ -35,13 +36,11 @@ pub struct Extractor {
 }
 
 struct Shared {
-    /// The grammar, with trees that show the selected nodes. It is the fallback for texts that the series declines.
+    /// The grammar, with trees that show the selected nodes.
     grammar: Grammar,
-    /// An engine that reports little besides the selected nodes. It is `None` for a grammar with tokens or
+    /// A view that reports little besides the selected nodes. It is `None` for a grammar with tokens or
     /// precedence levels, which needs a tree.
-    engine: Option<Engine>,
-    /// The warm caches of dropped clones, for new clones to reuse.
-    spare: Mutex<Vec<Series>>,
+    view: Option<View>,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -62,31 +61,27 @@ pub struct Captures<'a, 't> {
 impl Grammar {
     /// Creates an [`Extractor`] that captures the matches of `selectors`, which must come from this grammar.
     pub fn extractor<'s>(&self, selectors: impl IntoIterator<Item = &'s Selector>) -> Extractor {
-        let (grammar, model) = (self.showing(selectors), &self.model);
+        let grammar = self.showing(selectors);
+        let model = &self.model;
         let has_rows = matches!(model.sites.last(), Some(Site::Form { .. }));
-        let engine = (!has_rows && !model.reads_tokens(self.start)).then(|| {
-            let is_wanted = |rule| grammar.wanted().rules.contains(&rule);
-            let detail = Detail::only(is_wanted, grammar.holders());
-            Engine::new(model, self.start, detail)
+        let view = (!has_rows && !model.reads_tokens(self.start)).then(|| {
+            self.view(match &grammar.selection {
+                Some(selection) => Detail::only(
+                    |rule| selection.wanted.rules.contains(&rule),
+                    &selection.contains_wanted,
+                ),
+                None => Detail::only(|_| false, &vec![false; model.rules.len()]),
+            })
         });
-        Extractor::new(Arc::new(Shared {
-            grammar,
-            engine,
-            spare: Mutex::default(),
-        }))
-    }
-}
-
-impl Extractor {
-    fn new(shared: Arc<Shared>) -> Self {
-        Self {
-            shared,
-            series: None,
+        Extractor {
+            shared: Arc::new(Shared { grammar, view }),
             nodes: Vec::new(),
             open: Vec::new(),
         }
     }
+}
 
+impl Extractor {
     /// Parses a text as [`Grammar::parse`] does, and returns the captures. They borrow the extractor's
     /// buffer, so drop them before the next call.
     ///
@@ -95,21 +90,61 @@ impl Extractor {
     /// As for [`Grammar::parse`].
     pub fn parse<'t>(&mut self, text: impl Into<Subject<'t>>) -> Result<Captures<'_, 't>, Error> {
         let subject = text.into();
-        if !self.read_in_series(subject.text) {
-            let tree = self.shared.grammar.parse(subject)?;
-            self.nodes.clear();
-            self.open.clear();
-            for (depth, node) in tree.walk() {
-                self.open.truncate(depth);
+        let Shared { grammar, view } = &*self.shared;
+        let model = &grammar.model;
+        let Self { nodes, open, .. } = self;
+        nodes.clear();
+        open.clear();
+        let Some(view) = view else {
+            for (depth, node) in grammar.parse(subject)?.walk() {
+                open.truncate(depth);
                 let Some(site) = node.site() else { continue };
-                let model = &self.shared.grammar.model;
-                let is_own = is_own(model, &self.nodes, &self.open);
-                self.open.push(self.nodes.len());
-                let span = node.span();
-                self.nodes.push(Capture { site, span, is_own });
+                let is_own = is_own(model, nodes, open);
+                open.push(nodes.len());
+                nodes.push(Capture {
+                    site,
+                    span: node.span(),
+                    is_own,
+                });
             }
-        }
-        Ok(self.latest(subject.text))
+            return Ok(Captures {
+                text: subject.text,
+                nodes,
+            });
+        };
+        let job = grammar.job(
+            view.engine(grammar.start),
+            Goal::EventsInSeries,
+            Recovery::FirstMistake,
+        );
+        let parse = grammar.run(subject, job);
+        let Some(events) = &parse.events else {
+            return Err(grammar.first_error(subject, &parse, job.limits));
+        };
+        nodes.push(Capture {
+            site: model.site_id(Site::Rule(grammar.start)),
+            span: Span::new(0, subject.text.len()),
+            is_own: true,
+        });
+        // With octets, a node may end within a character.
+        let offset = |index: u32| subject.text.ceil_char_boundary(index as usize);
+        events.replay(|at, event| match event {
+            Event::Open(site) => {
+                let is_own = is_own(model, nodes, open);
+                open.push(nodes.len());
+                nodes.push(Capture {
+                    site,
+                    span: Span::at(offset(at)),
+                    is_own,
+                });
+            }
+            Event::Close if let Some(index) = open.pop() => nodes[index].span.end = offset(at),
+            _ => {}
+        });
+        Ok(Captures {
+            text: subject.text,
+            nodes,
+        })
     }
 
     /// What was found in `text`, which must be the last that was parsed.
@@ -117,40 +152,6 @@ impl Extractor {
     pub(crate) fn latest<'t>(&self, text: &'t str) -> Captures<'_, 't> {
         let nodes = &self.nodes;
         Captures { text, nodes }
-    }
-
-    fn read_in_series(&mut self, text: &str) -> bool {
-        let (shared, nodes, open) = (&*self.shared, &mut self.nodes, &mut self.open);
-        let Some(engine) = &shared.engine else {
-            return false;
-        };
-        let series = self.series.get_or_insert_with(|| {
-            let spare = shared.spare.lock().ok().and_then(|mut spare| spare.pop());
-            Box::new(spare.unwrap_or_else(|| Series::new(engine)))
-        });
-        nodes.clear();
-        open.clear();
-        nodes.push(Capture {
-            site: shared.grammar.model.site_id(Site::Rule(engine.start)),
-            span: Span::new(0, text.len()),
-            is_own: true,
-        });
-        series.read(engine, text, shared.grammar.limits, |offset, events| {
-            for event in events {
-                match *event {
-                    Event::Open(site) => {
-                        let is_own = is_own(&shared.grammar.model, nodes, open);
-                        open.push(nodes.len());
-                        let span = Span::at(offset as usize);
-                        nodes.push(Capture { site, span, is_own });
-                    }
-                    Event::Close if let Some(index) = open.pop() => {
-                        nodes[index].span.end = offset as usize;
-                    }
-                    _ => {}
-                }
-            }
-        })
     }
 }
 
@@ -160,23 +161,6 @@ fn is_own(model: &Model, nodes: &[Capture], open: &[usize]) -> bool {
     match open.last() {
         None | Some(0) => true,
         Some(&parent) => nodes[parent].is_own && model.rule_at(nodes[parent].site).is_none(),
-    }
-}
-
-impl Clone for Extractor {
-    fn clone(&self) -> Self {
-        Self::new(Arc::clone(&self.shared))
-    }
-}
-
-impl Drop for Extractor {
-    fn drop(&mut self) {
-        let series = self.series.take().filter(|_| !std::thread::panicking());
-        if let Some(series) = series
-            && let Ok(mut spare) = self.shared.spare.lock()
-        {
-            spare.push(*series);
-        }
     }
 }
 

@@ -1,12 +1,31 @@
-//! Runs a grammar on a text: the `Grammar`, the parse, and its diagnostics.
+//! Runs a grammar on a text. A text is parsed once, by `strategy`, and all else reads the [`Parse`] that it gives.
+//!
+//! | File | Job |
+//! |---|---|
+//! | `grammar`, `subject` | A compiled grammar with its views, and a text to parse |
+//! | `parse`, `route` | The result of parsing, and which algorithms it took |
+//! | `strategy` | Chooses those algorithms |
+//! | `recovery`, `mistake` | Repairs a text that does not match, and notes the facts about each error |
+//! | `diagnostics`, `advice` | Puts mistakes into words |
+//! | `parsing`, `selecting`, `captures` | The public ways in, which make trees or captures of a parse |
 
 pub(super) mod advice;
 mod captures;
-pub(super) mod failure;
-pub(super) mod grammar;
-pub(super) mod prose;
-pub(super) mod recovery;
+mod diagnostics;
+mod grammar;
+mod mistake;
+mod parse;
+mod parsing;
+mod recovery;
+mod route;
 mod selecting;
+mod strategy;
+mod subject;
 
 pub use captures::{Captures, Extractor};
-pub use grammar::{Grammar, Subject};
+pub use grammar::Grammar;
+pub(crate) use parse::{Outcome, Parse};
+pub(crate) use parsing::{Nodes, Report};
+pub(crate) use recovery::Recovery;
+pub(crate) use strategy::{Goal, Job};
+pub use subject::Subject;

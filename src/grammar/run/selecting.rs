@@ -1,9 +1,12 @@
 //! Trees in which chosen rules and labels are found wherever they match.
 
+use std::sync::Arc;
+
+use super::grammar::Selection;
 use crate::Error;
-use crate::grammar::engine::Detail;
+use crate::grammar::engine::{Detail, Work};
 use crate::grammar::model::RuleId;
-use crate::grammar::tree::Fidelity;
+use crate::grammar::tree::{Fidelity, Wanted};
 use crate::grammar::{Grammar, Node, NodeKind, Selector, Tree};
 
 impl Grammar {
@@ -35,40 +38,55 @@ impl Grammar {
     /// ```
     #[must_use]
     pub fn showing<'s>(&self, selectors: impl IntoIterator<Item = &'s Selector>) -> Self {
-        let mut wanted = self.wanted().clone();
+        let mut wanted = self
+            .selection
+            .as_ref()
+            .map_or_else(Wanted::default, |earlier| earlier.wanted.clone());
         for selector in selectors {
             wanted.add(&self.model, selector);
         }
-        self.wanting(wanted)
-    }
-
-    pub(in crate::grammar) fn compact_detail(&self) -> Detail {
-        let is_wanted = |rule| self.wanted().rules.contains(&rule);
-        Detail::compact_with(&self.model, is_wanted, self.holders())
-    }
-
-    /// The skip rule, if a selector asks for it or for something inside it.
-    fn wanted_skip(&self) -> Option<RuleId> {
-        let skip = self.model.skip?;
-        (self.holders()[skip] || self.wanted().rules.contains(&skip)).then_some(skip)
-    }
-
-    /// Calls `parse`, then adds the selected nodes that lie inside tokens and skipped text. The lexer reports
-    /// nothing from within those, so each is parsed again, character by character.
-    pub(crate) fn with_insides<'t, E>(
-        &self,
-        parse: impl FnOnce(&Self) -> Result<Tree<'t>, E>,
-    ) -> Result<Tree<'t>, E> {
-        if !self.model.reads_tokens(self.start) || !self.wants_anything() {
-            return parse(self);
+        if wanted.is_empty() {
+            return self.clone();
         }
-        let (model, holders) = (&self.model, self.holders());
-        let is_opened = |rule: RuleId| holders[rule] && !model.reads_tokens(rule);
-        let skip = self.wanted_skip().filter(|&skip| !model.reads_tokens(skip));
+        let contains_wanted = wanted.containers(&self.model);
+        let is_wanted = |rule| wanted.rules.contains(&rule);
+        let view = self.view(Detail::compact_with(
+            &self.model,
+            is_wanted,
+            &contains_wanted,
+        ));
+        let mut grammar = self.clone();
+        grammar.selection = Some(Arc::new(Selection {
+            wanted,
+            contains_wanted,
+            view,
+        }));
+        grammar
+    }
+
+    /// Calls `build`, then adds the selected nodes that lie inside tokens and skipped text. The lexer reports
+    /// nothing from within those, so each is parsed by itself, character by character.
+    pub(super) fn with_selected_insides<'t>(
+        &self,
+        build: impl FnOnce(Fidelity) -> Work<Tree<'t>>,
+    ) -> Work<Tree<'t>> {
+        let model = &self.model;
+        let Some(selection) = self
+            .selection
+            .as_ref()
+            .filter(|_| model.reads_tokens(self.start))
+        else {
+            return build(self.fidelity);
+        };
+        let is_opened = |rule: RuleId| selection.contains_wanted[rule] && !model.reads_tokens(rule);
+        let is_selected = |&skip: &RuleId| {
+            is_opened(skip) || (selection.wanted.rules.contains(&skip) && !model.reads_tokens(skip))
+        };
+        let skip = model.skip.filter(is_selected);
         let tree = match skip {
-            Some(_) => parse(&self.clone().with_lossless(true))?,
-            None if (0..holders.len()).any(is_opened) => parse(self)?,
-            None => return parse(self),
+            Some(_) => build(Fidelity::Lossless)?,
+            None if (0..model.rules.len()).any(is_opened) => build(self.fidelity)?,
+            None => return build(self.fidelity),
         };
         let inside = |leaf: Node<'_, 't>| {
             let rule = match leaf.kind() {

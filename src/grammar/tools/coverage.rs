@@ -2,9 +2,8 @@
 
 use rustc_hash::FxHashSet;
 
-use crate::grammar::engine::Event;
+use crate::grammar::engine::{Choices, Event};
 use crate::grammar::model::{ExprId, Kind, NEVER, RuleId};
-use crate::grammar::run::grammar::Level;
 use crate::grammar::{Grammar, Limits, Subject};
 use crate::text::wording::quoted;
 use crate::{Diagnostic, Error};
@@ -59,47 +58,38 @@ impl Coverage {
         subject: Subject<'_>,
         news: &mut Vec<ExprId>,
     ) -> Result<(), Error> {
-        let (model, mut tokens) = (self.grammar.model.clone(), Vec::new());
+        let model = self.grammar.model.clone();
         let mut reach = |expr: ExprId| {
             if !std::mem::replace(&mut self.is_reached[expr], true) {
                 news.push(expr);
             }
         };
         let grammar = self.grammar.at_rule(start);
-        let places = grammar.accepted(
-            &grammar.engine(Level::Full),
-            subject,
-            |session, end, trail| {
-                reach(model.body(start));
-                session.derive(end, trail, |at, events| {
-                    for (index, &event) in events.iter().enumerate() {
-                        match event {
-                            Event::Open(site) if let Some(rule) = model.rule_at(site) => {
-                                reach(model.body(rule));
-                                if model.reads_tokens(start)
-                                    && model.rules[rule].lexical
-                                    && !model.is_layout(rule)
-                                {
-                                    tokens.push((
-                                        rule,
-                                        at,
-                                        at + u32::from(index + 1 == events.len()),
-                                    ));
-                                }
-                            }
-                            Event::Choose { expr, branch }
-                                if let Kind::Choice(parts) = model.kind(expr as usize) =>
-                            {
-                                reach(parts[branch as usize]);
-                            }
-                            _ => {}
-                        }
-                    }
-                })
-            },
-        )?;
-        for (rule, from, to) in tokens {
-            let text = &subject.text[places.span(from, to).range()];
+        let (parse, events) =
+            grammar.matched(grammar.full_view(Choices::Taken).engine(start), subject)?;
+        let is_token = |rule: RuleId| {
+            model.reads_tokens(start) && model.rules[rule].lexical && !model.is_layout(rule)
+        };
+        let mut tokens = Vec::new();
+        let mut open_token = None;
+        reach(model.body(start));
+        events.replay(|at, event| match event {
+            Event::Open(site) if let Some(rule) = model.rule_at(site) => {
+                reach(model.body(rule));
+                open_token = is_token(rule).then_some((rule, at));
+            }
+            Event::Close if let Some((rule, from)) = open_token.take() => {
+                tokens.push((rule, parse.tokens.span(from, at)))
+            }
+            Event::Choose { expr, branch }
+                if let Kind::Choice(parts) = model.kind(expr as usize) =>
+            {
+                reach(parts[branch as usize])
+            }
+            _ => {}
+        });
+        for (rule, span) in tokens {
+            let text = &subject.text[span.range()];
             if self.tokens.insert((rule, text.to_owned())) {
                 let inside = self.add_from(rule, text.into(), news);
                 // A token that looks past its own end may not match on its own.

@@ -2,11 +2,9 @@
 
 use rustc_hash::FxHashSet;
 
-use crate::grammar::engine::{Cursor, Event};
+use crate::grammar::engine::{Choices, Cursor, Event};
 use crate::grammar::model::{ExprId, Kind};
-use crate::grammar::run::advice;
-use crate::grammar::run::failure::refused;
-use crate::grammar::run::grammar::{Level, too_large};
+use crate::grammar::run::{Goal, Recovery, advice};
 use crate::grammar::{Grammar, Subject};
 use crate::text::wording::quoted;
 use crate::{Diagnostic, Error, Span};
@@ -23,23 +21,20 @@ impl Grammar {
     ///
     /// As for [`Grammar::recognize`].
     pub fn ambiguities<'t>(&self, text: impl Into<Subject<'t>>) -> Result<Vec<Diagnostic>, Error> {
-        let (subject, mut forks, mut seen) = (text.into(), Vec::new(), FxHashSet::default());
-        let places = self.accepted(
-            &self.engine(Level::Forks),
-            subject,
-            |session, end, trail| {
-                session.derive(end, trail, |at, events| {
-                    for &event in events {
-                        if let Event::Fork { expr, taken, other } = event
-                            && seen.insert(event)
-                        {
-                            forks.push((at, expr as usize, [taken as usize, other as usize]));
-                        }
-                    }
-                })
-            },
-        )?;
-        let (model, source) = (&self.model, subject.source());
+        let subject = text.into();
+        let engine = self.full_view(Choices::TakenAndPossible).engine(self.start);
+        let (parse, events) = self.matched(engine, subject)?;
+        let mut forks = Vec::new();
+        let mut seen = FxHashSet::default();
+        events.replay(|at, event| {
+            if let Event::Fork { expr, taken, other } = event
+                && seen.insert(event)
+            {
+                forks.push((at, expr as usize, [taken as usize, other as usize]));
+            }
+        });
+        let model = &self.model;
+        let source = subject.source();
         let warning = |(at, expr, [taken, other]): (u32, usize, [usize; 2])| {
             let message = format!(
                 "from here, {} can be read in two ways",
@@ -47,7 +42,7 @@ impl Grammar {
             );
             let warning = Diagnostic::warning("grammar::ambiguous", message)
                 .at(
-                    places.span(at, at + 1).widened(subject.text),
+                    parse.tokens.span(at, at + 1).widened(subject.text),
                     "the readings part here",
                 )
                 .in_source(&source);
@@ -66,7 +61,7 @@ impl Grammar {
                     "in the tree this matches here, but it need not",
                 ),
             };
-            let text = &subject.text[places.span(at, at + 1).widened(subject.text).range()];
+            let text = &subject.text[parse.tokens.span(at, at + 1).widened(subject.text).range()];
             let help = advice::levels_for(model, expr).or_else(|| advice::reserving(self, text));
             help.into_iter().fold(warning, Diagnostic::with_help)
         };
@@ -74,24 +69,17 @@ impl Grammar {
     }
 
     /// Calls `report` with each piece of the text up to the first error, and the rules that consume it. It
-    /// stops early if `report` returns false.
-    pub(crate) fn trace(
-        &self,
-        subject: Subject<'_>,
-        mut report: impl FnMut(Span, &str) -> bool,
-    ) -> Result<(), Diagnostic> {
+    /// stops early if `report` returns false, or at a limit.
+    pub(crate) fn trace(&self, subject: Subject<'_>, mut report: impl FnMut(Span, &str) -> bool) {
         let text = subject.text;
-        too_large(text)?;
-        let engine = self.engine(Level::Compact);
-        let mut session = engine.session(text, self.limits).reading(subject.bytes);
-        let (mut cursor, mut run) = (Cursor::at(0), None::<(Span, String)>);
-        loop {
-            let step = session
-                .lexeme(cursor)
-                .and_then(|lexeme| Ok((lexeme, session.advance(cursor, lexeme)?)));
-            let (lexeme, next) =
-                step.map_err(|refusal| refused(refusal, self.limits, session.reached()))?;
-            let Some(next) = next else { break };
+        let mut session = self
+            .job(self.usual_engine(), Goal::Verdict, Recovery::None)
+            .session(subject);
+        let mut cursor = Cursor::at(0);
+        let mut run = None::<(Span, String)>;
+        while let Ok(lexeme) = session.lexeme(cursor)
+            && let Ok(Some(next)) = session.advance(cursor, lexeme)
+        {
             cursor = next;
             let (span, rules) = (
                 Span::new(lexeme.start, lexeme.end).widened(text),
@@ -106,13 +94,12 @@ impl Grammar {
                 .replace((span, rules))
                 .is_some_and(|(span, rules)| !report(span, &rules))
             {
-                return Ok(());
+                return;
             }
         }
         if let Some((span, rules)) = run {
             report(span, &rules);
         }
-        Ok(())
     }
 
     fn describe(&self, readings: &[Vec<usize>]) -> String {

@@ -3,10 +3,11 @@
 use std::sync::Arc;
 
 use super::entry::{Entries, Entry, Label};
-use super::leaves::{self, PlacedRepair};
+use super::leaves;
 use super::nodes::Tree;
 use super::rows;
-use crate::grammar::engine::{Cursor, Event, Found, Places, Refusal, Repair, Session, Trail, Work};
+use crate::grammar::Limits;
+use crate::grammar::engine::{Engine, Event, Events, Refusal, Repair, Tokens, Work};
 use crate::grammar::model::{Model, RuleId, Site, SiteId};
 
 /// How much of the text a tree has nodes for.
@@ -18,56 +19,6 @@ pub(in crate::grammar) enum Fidelity {
 }
 
 impl<'t> Tree<'t> {
-    /// Builds the tree for a parse that the backtracking search has found.
-    pub(in crate::grammar) fn of(
-        session: &mut Session<'_>,
-        text: &'t str,
-        found: Found,
-        fidelity: Fidelity,
-    ) -> Work<Self> {
-        let mut builder = Builder::new(session, found.length);
-        let places = session.replay_found(found, |at, events| builder.add(at, events));
-        builder.finish(session, text, &places, fidelity, &[])
-    }
-
-    /// Builds the tree from the trail that the Earley recogniser has recorded.
-    pub(in crate::grammar) fn derive(
-        session: &mut Session<'_>,
-        text: &'t str,
-        end: Cursor,
-        trail: Trail,
-        fidelity: Fidelity,
-    ) -> Work<Self> {
-        let mut builder = Builder::new(session, trail.index());
-        let places = session.derive(end, trail, |at, events| builder.add(at, events))?;
-        builder.finish(session, text, &places, fidelity, &[])
-    }
-
-    /// Builds the tree of a text that matches once `repairs` are applied.
-    pub(in crate::grammar) fn repaired(
-        session: &mut Session<'_>,
-        text: &'t str,
-        repairs: &[Repair],
-        fidelity: Fidelity,
-    ) -> Work<Self> {
-        if let Some((found, indices)) = session.search_repaired(repairs) {
-            let mut builder = Builder::new(session, found.length);
-            let places = session.replay_found(found, |at, events| builder.add(at, events));
-            return builder.finish(
-                session,
-                text,
-                &places,
-                fidelity,
-                &Vec::from_iter(repairs.iter().zip(indices)),
-            );
-        }
-        let (trail, end, indices) = session.replay(repairs)?;
-        let mut builder = Builder::new(session, trail.index());
-        let places = session.derive(end, trail, |at, events| builder.add(at, events))?;
-        let repairs: Vec<_> = repairs.iter().zip(indices).collect();
-        builder.finish(session, text, &places, fidelity, &repairs)
-    }
-
     /// The tree of a text that could not be read at all: the root, and one error.
     pub(in crate::grammar) fn unread(model: &Arc<Model>, start: RuleId, text: &'t str) -> Self {
         // Offsets have 32 bits, so the tree of a longer text covers only its start.
@@ -87,87 +38,76 @@ fn root(start: RuleId, length: u32) -> Entry {
     }
 }
 
-struct Builder {
-    entries: Entries,
-    most_entries: usize,
+/// The parts of a parse that a tree is made of.
+pub(in crate::grammar) struct Parts<'a, 't> {
+    pub engine: &'a Engine,
+    pub text: &'t str,
+    pub tokens: &'a Tokens,
+    pub events: &'a Events,
+    pub repairs: &'a [Repair],
+    pub limits: Limits,
 }
 
-impl Builder {
-    /// `length` is the number of symbols in the text.
-    fn new(session: &Session<'_>, length: u32) -> Self {
-        Self {
-            entries: Entries::new(root(session.start(), length), length as usize / 2 + 1),
-            most_entries: (session.limits().max_memory / size_of::<Entry>())
-                .min(u32::MAX as usize / 4),
-        }
-    }
-
-    #[inline]
-    fn add(&mut self, at: u32, events: &[Event]) {
-        if self.entries.len() >= self.most_entries {
-            return;
-        }
-        for event in events {
-            match *event {
-                Event::Open(site) => self.entries.open(Label::Match(site, 0).into(), at),
-                Event::Variant(number) => self.entries.set_variant(number),
-                Event::Close => self.entries.close(at),
-                Event::Choose { .. } | Event::Fork { .. } => {}
-            }
-        }
-    }
-
-    fn finish<'t>(
-        self,
-        session: &mut Session<'_>,
-        text: &'t str,
-        places: &Places,
-        fidelity: Fidelity,
-        repairs: &[PlacedRepair<'_>],
-    ) -> Work<Tree<'t>> {
-        if self.entries.len() >= self.most_entries {
-            return Err(Refusal::Memory);
-        }
-        let (mut entries, model) = (self.entries.finish(), Arc::clone(session.model()));
+impl<'t> Parts<'_, 't> {
+    pub fn build(&self, fidelity: Fidelity) -> Work<Tree<'t>> {
+        let model = &self.engine.model;
+        let max_entries = (self.limits.max_memory / size_of::<Entry>()).min(u32::MAX as usize / 4);
+        let mut entries = self.matches(max_entries)?;
         if let Some(Site::Form { .. }) = model.sites.last() {
-            entries = rows::nested(&entries, &model);
+            entries = rows::nested(&entries, model);
         }
-        let (has_tokens, is_lossless) = (
-            model.reads_tokens(session.start()),
-            fidelity == Fidelity::Lossless,
-        );
-        let has_leaves = is_lossless || !repairs.is_empty();
+        let has_tokens = self.engine.has_tokens();
+        let is_lossless = fidelity == Fidelity::Lossless;
+        let has_leaves = is_lossless || !self.repairs.is_empty();
         if has_leaves {
-            let mut leaves = match has_tokens {
-                true => leaves::among_tokens(session, places, repairs)?,
-                false => leaves::among_characters(repairs),
+            let leaves = match self.tokens {
+                Tokens::List(list) => {
+                    let mut session = self.engine.session(self.text, self.limits);
+                    session.adopt(self.tokens);
+                    leaves::among_tokens(&mut session, model, list, self.repairs, is_lossless)?
+                }
+                Tokens::Bytes(_) => leaves::among_characters(model, self.repairs),
             };
-            if !is_lossless {
-                leaves::keep_repairs(&mut leaves);
-            }
-            entries = leaves::woven(&entries, leaves, &model, has_tokens);
+            entries = leaves::woven(&entries, leaves, model, has_tokens);
         }
-        if !places.are_offsets() || has_leaves {
+        if !self.tokens.are_offsets() || has_leaves {
             // Skipped text and errors may stand before the first token and after the last.
             place(
                 &mut entries,
-                places,
-                has_leaves.then_some(session.text.len() as u32),
+                self.tokens,
+                has_leaves.then_some(self.text.len() as u32),
             );
         }
         if is_lossless && !has_tokens {
             entries = leaves::with_literals(&entries);
         }
-        if entries.len() >= self.most_entries {
+        if entries.len() >= max_entries {
             return Err(Refusal::Memory);
         }
-        Ok(Tree::new(model, text, entries))
+        Ok(Tree::new(Arc::clone(model), self.text, entries))
+    }
+
+    /// An entry for each node that the events report. Their spans are symbol indices.
+    fn matches(&self, max_entries: usize) -> Work<Vec<Entry>> {
+        let capacity = self.events.estimate().min(max_entries) + 1;
+        let mut entries = Entries::new(root(self.engine.start, self.tokens.len()), capacity);
+        self.events.replay(|at, event| match event {
+            _ if entries.len() >= max_entries => {}
+            Event::Open(site) => entries.open(Label::Match(site, 0).into(), at),
+            Event::Variant(number) => entries.set_variant(number),
+            Event::Close => entries.close(at),
+            _ => {}
+        });
+        if entries.len() >= max_entries {
+            return Err(Refusal::Memory);
+        }
+        Ok(entries.finish())
     }
 }
 
 /// Converts the spans of entries from symbol indices to byte offsets, and clamps each to its parent's span,
 /// which an empty node could otherwise fall outside. If `whole` is given, the root spans `0..whole`.
-fn place(entries: &mut [Entry], places: &Places, whole: Option<u32>) {
+fn place(entries: &mut [Entry], tokens: &Tokens, whole: Option<u32>) {
     let mut open: Vec<Entry> = Vec::new();
     for (index, entry) in entries.iter_mut().enumerate() {
         while open
@@ -175,7 +115,7 @@ fn place(entries: &mut [Entry], places: &Places, whole: Option<u32>) {
             .is_some()
         {}
         if let Label::Match(..) = entry.label.get() {
-            let span = places.span(entry.start, entry.end);
+            let span = tokens.span(entry.start, entry.end);
             (entry.start, entry.end) = (span.start as u32, span.end as u32);
         }
         (entry.start, entry.end) = match (open.last(), whole) {

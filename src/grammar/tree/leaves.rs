@@ -6,7 +6,7 @@ use std::iter::Peekable;
 
 use super::entry::{Entries, Entry, Label};
 use crate::Span;
-use crate::grammar::engine::{Places, Repair, Session, Work};
+use crate::grammar::engine::{Position, Repair, Session, TokenList, Work};
 use crate::grammar::model::Model;
 
 #[derive(Clone, Copy, Debug)]
@@ -23,79 +23,110 @@ impl Leaf {
     }
 }
 
-/// A repair, with the number of the first symbol that it added.
-pub(in crate::grammar) type PlacedRepair<'a> = (&'a Repair, u32);
-
-/// The leaves of a text that is read as tokens, in order. Every token is listed as a literal here.
+/// The leaves of a text that is read as tokens, in order. Unless the tree `is_lossless`, these are only what
+/// recovery did. Otherwise every token is listed as a literal here.
 pub(super) fn among_tokens(
     session: &mut Session<'_>,
-    places: &Places,
-    repairs: &[PlacedRepair<'_>],
+    model: &Model,
+    list: &TokenList,
+    repairs: &[Repair],
+    is_lossless: bool,
 ) -> Work<Vec<Leaf>> {
-    let mut added = repairs
+    let mut inserted = repairs
         .iter()
-        .flat_map(|&(repair, first)| (first..).zip(&repair.inserted))
+        .flat_map(|repair| repair.inserted(model).0)
         .peekable();
-    let (mut leaves, mut read) = (Vec::new(), 0);
-    for (symbol, token) in (0..).zip(&places.tokens) {
-        let span = token.span();
-        if let Some((_, &added)) = added.next_if(|&(place, _)| place == symbol) {
-            // Two repairs may follow each other, and then the text that the first left out comes before.
+    let mut removals = repairs
+        .iter()
+        .filter(|repair| !repair.removed.is_empty())
+        .peekable();
+    let mut leaves = Vec::new();
+    let mut position = Position::default();
+    for index in 0..=list.len() {
+        let symbol = index as u32;
+        let token = list.get(index);
+        let gap_end = token.map_or(session.text.len(), |token| token.start);
+        if is_lossless
+            || removals
+                .peek()
+                .is_some_and(|repair| repair.removed.start < gap_end)
+        {
             between_tokens(
                 session,
-                Span::new(read, span.start.max(read)),
+                position,
+                gap_end,
+                &mut removals,
                 symbol,
                 &mut leaves,
             )?;
-            read = read.max(span.start);
-            let token = session
-                .tokens_of(added)
-                .first()
-                .map(|&token| token as usize);
-            leaves.push(Leaf {
-                label: Label::Missing(token),
-                span: Span::at(read),
-                symbol,
-            });
-        } else if symbol as usize + 1 == places.tokens.len() {
-            between_tokens(
-                session,
-                Span::new(read, session.text.len()),
-                symbol,
-                &mut leaves,
-            )?;
-        } else {
-            between_tokens(session, Span::new(read, span.start), symbol, &mut leaves)?;
-            leaves.push(Leaf {
-                label: Label::Literal,
-                span,
-                symbol,
-            });
-            read = span.end;
         }
+        let Some(token) = token else { break };
+        let label = match inserted.next_if(|inserted| inserted.index == symbol) {
+            Some(inserted) => Label::Missing(inserted.token),
+            None => Label::Literal,
+        };
+        if is_lossless || label != Label::Literal {
+            leaves.push(Leaf {
+                label,
+                span: token.span(),
+                symbol,
+            });
+        }
+        position = token.after();
     }
+    leaves.retain(|leaf| is_lossless || leaf.label != Label::Skipped);
     Ok(leaves)
 }
 
 /// Splits the text between two tokens into skipped matches, and one error for the tokens that were left out.
-fn between_tokens(
+fn between_tokens<'r>(
     session: &mut Session<'_>,
-    gap: Span,
+    mut position: Position,
+    end: usize,
+    removals: &mut Peekable<impl Iterator<Item = &'r Repair>>,
     symbol: u32,
     leaves: &mut Vec<Leaf>,
 ) -> Work<()> {
-    let (text, first, mut offset) = (session.text, leaves.len(), gap.start);
+    let text = session.text;
+    let first = leaves.len();
     let mut follows_blank = false;
-    while offset < gap.end {
-        let skipped = Span::new(offset, session.skip_once(offset)?.min(gap.end));
-        let (label, span) = match skipped.is_empty() {
-            false => (Label::Skipped, skipped),
-            true => (
-                Label::Error,
-                Span::new(offset, session.token_end(offset)?.min(gap.end)),
+    while position.offset < end {
+        let start = position.offset;
+        while removals
+            .next_if(|repair| repair.removed.end <= start)
+            .is_some()
+        {}
+        let removal = removals
+            .peek()
+            .filter(|repair| repair.removed.start <= start);
+        let (label, after) = match (session.skip_once(position)?, removal) {
+            (Some(after), _) => (Label::Skipped, after),
+            (None, Some(repair)) => {
+                // The repair that ends a text takes the white space at its end too.
+                let removed = text[start..repair.removed.end].trim_end();
+                let offset = if removed.is_empty() {
+                    repair.removed.end
+                } else {
+                    start + removed.len()
+                };
+                (
+                    Label::Error,
+                    Position {
+                        offset,
+                        ..repair.resume
+                    },
+                )
+            }
+            (None, None) => (
+                Label::Skipped,
+                Position {
+                    offset: text.ceil_char_boundary(start + 1),
+                    ..position
+                },
             ),
         };
-        offset = span.end;
+        position = after;
+        let span = Span::new(start, after.offset.min(end));
         let is_blank = label == Label::Skipped && text[span.range()].trim_start().is_empty();
         let earlier = &mut leaves[first..];
         let joins = match label {
@@ -119,18 +150,22 @@ fn between_tokens(
         }
         follows_blank = is_blank;
     }
+    while removals
+        .next_if(|repair| repair.removed.end <= end)
+        .is_some()
+    {}
     Ok(())
 }
 
 /// What recovery did to a text that is read as characters.
-pub(super) fn among_characters(repairs: &[PlacedRepair<'_>]) -> Vec<Leaf> {
+pub(super) fn among_characters(model: &Model, repairs: &[Repair]) -> Vec<Leaf> {
     let mut leaves = Vec::new();
-    for &(repair, first) in repairs {
-        let after = first + repair.inserted.len() as u32;
-        leaves.extend((first..after).map(|symbol| Leaf {
+    for repair in repairs {
+        let (inserted, after) = repair.inserted(model);
+        leaves.extend(inserted.iter().map(|inserted| Leaf {
             label: Label::Missing(None),
             span: Span::at(repair.at.offset),
-            symbol,
+            symbol: inserted.index,
         }));
         let left_out = Span::new(repair.at.offset, repair.resume.offset);
         leaves.extend((!left_out.is_empty()).then_some(Leaf {
@@ -140,11 +175,6 @@ pub(super) fn among_characters(repairs: &[PlacedRepair<'_>]) -> Vec<Leaf> {
         }));
     }
     leaves
-}
-
-/// Keeps only what recovery did.
-pub(super) fn keep_repairs(leaves: &mut Vec<Leaf>) {
-    leaves.retain(|leaf| matches!(leaf.label, Label::Error | Label::Missing(_)));
 }
 
 /// Merges `leaves` into the tree, each under the innermost node that covers it. A leaf between two symbols

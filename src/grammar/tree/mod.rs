@@ -6,11 +6,12 @@ mod graft;
 mod leaves;
 mod nodes;
 mod rows;
-pub(super) mod selector;
+mod selector;
 #[cfg(feature = "serde")]
 mod serialize;
 
-pub(super) use build::Fidelity;
+pub(super) use build::{Fidelity, Parts};
 pub use entry::NodeKind;
 pub use nodes::{Node, Tree};
 pub use selector::Selector;
+pub(super) use selector::Wanted;

@@ -98,8 +98,12 @@ impl Wanted {
         }
     }
 
+    pub fn is_empty(&self) -> bool {
+        self.rules.is_empty() && self.labelling.is_empty()
+    }
+
     /// Indexed by rule: whether a match of the rule can contain a wanted node.
-    pub fn holders(&self, model: &Model) -> Vec<bool> {
+    pub fn containers(&self, model: &Model) -> Vec<bool> {
         model.holders(|rule| self.rules.contains(&rule), &self.labelling)
     }
 }

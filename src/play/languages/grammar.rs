@@ -2,6 +2,7 @@
 
 use super::{GrammarFiles, Job, NO_INPUT, Run};
 use crate::grammar::{self, Grammar, Notation};
+use crate::grammar::{Nodes, Recovery};
 use crate::play::answer::{Answer, Highlights, Output, Row, Tree};
 use crate::play::work::INPUT;
 use crate::text::wording::quoted;
@@ -109,31 +110,30 @@ pub(super) fn read_input<'j>(
     grammar: &Grammar,
     run: &mut Run,
 ) -> Result<Option<Reading<'j>>, Error> {
-    let (input, is_full) = (job.input(), job.work.flag("full"));
-    let parsed = match is_full {
-        true => grammar.parse_full(input),
-        false => grammar.parse(input),
+    let input = job.input();
+    let nodes = if job.work.flag("full") {
+        Nodes::EveryRule
+    } else {
+        Nodes::Usual
     };
-    let (tree, is_sound) = match parsed {
-        Ok(tree) => (tree, true),
-        Err(error) if error.first().code() == "grammar::limit" => return Err(error),
-        Err(_) if input.text().is_empty() => {
+    let grammar::Report { tree, errors, .. } =
+        grammar.report(input.into(), nodes, Recovery::AllMistakes);
+    let is_sound = errors.is_empty();
+    let mut errors = errors.into_iter();
+    match errors.next() {
+        None => {}
+        Some(limit) if limit.code() == "grammar::limit" => return Err(limit.into()),
+        Some(_) if input.text().is_empty() => {
             run.say(NO_INPUT);
             return Ok(None);
         }
-        Err(error) => {
-            let read = match is_full {
-                true => grammar.parse_full_recovering(input),
-                false => grammar.parse_recovering(input),
-            };
-            // Both tell of the first mistake, but `parse` also says if the start rule or a prose rule is to blame.
-            run.found
-                .push(with_skip_advice(error.first().clone(), job, grammar));
-            run.found.extend(read.diagnostics.into_iter().skip(1));
+        Some(first) => {
+            run.found.push(with_skip_advice(first, job, grammar));
+            run.found.extend(errors);
             run.say(format!("does not match {}", quoted(grammar.start())));
-            (read.ast, false)
         }
-    };
+    }
+    let tree = tree.unwrap_or_else(|| grammar.unread(input.into()));
     let colours = job.analyse(INPUT, |analysis| {
         Highlights::new(&job.texts, INPUT, analysis)
     });

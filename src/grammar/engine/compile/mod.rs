@@ -17,7 +17,9 @@ use operators::{Bound, OpenForm};
 use rustc_hash::FxHashMap;
 
 use super::ids::{LookaheadId, NodeId, TerminalId, UnitId};
-use super::program::{Edge, Event, Order, Program, Role, Step, Terminal, Test, Unit};
+use super::program::{
+    Edge, Event, Order, PROSE_CHARACTER, PROSE_TOKEN, Program, Role, Step, Terminal, Test, Unit,
+};
 use crate::grammar::model::{CharSet, ExprId, Kind, Lexer, Literal, Model, RuleId, SiteId};
 
 /// How an expression is compiled. A rule has a unit for each mode that it is used in.
@@ -438,6 +440,20 @@ impl<'a> Compiler<'a> {
         match *model.kind(expr) {
             Kind::Literal(ref literal) => self.literal(literal, expr, mode, next),
             Kind::Class(ref set) => self.read(set.clone(), expr, false, mode, next),
+            Kind::Unknown if model.is_prose(expr) && !mode.inline && !mode.vetoing => {
+                let point = if mode.tokens {
+                    PROSE_TOKEN
+                } else {
+                    PROSE_CHARACTER
+                };
+                self.read(
+                    CharSet::from_ranges([point..=point]),
+                    expr,
+                    false,
+                    mode,
+                    next,
+                )
+            }
             Kind::Unknown => self.node(mode),
             Kind::Rule(rule) => self.use_of(expr, rule, mode, next),
             Kind::Sequence(ref parts) => parts

@@ -1,12 +1,8 @@
 //! The numbers that only the search uses.
 
 use crate::grammar::engine::ids::id;
-pub(super) use crate::grammar::engine::ids::{EventsId, SymbolId, UnitId};
+pub(super) use crate::grammar::engine::ids::{EventsId, Index, LogMark, SymbolId, UnitId};
 
-id! {
-    /// A place in the text: the number of a token, or a byte offset if the grammar has no tokens.
-    Position
-}
 id! {
     /// A place in a unit at which the search can stand between two moves.
     StateId
@@ -22,16 +18,4 @@ id! {
 id! {
     /// One way in which a call can end.
     MatchId
-}
-id! {
-    /// A place in the log, between two of its entries.
-    LogMark
-}
-
-impl Position {
-    /// The position after this one, in a text of tokens.
-    #[inline]
-    pub const fn next(self) -> Self {
-        Self(self.0 + 1)
-    }
 }

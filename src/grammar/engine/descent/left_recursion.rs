@@ -16,12 +16,12 @@ use std::cmp::Ordering;
 
 use rustc_hash::FxHashMap;
 
-use super::ids::{LogMark, MatchId, Position, UnitId};
-use super::log::Stretch;
+use super::ids::{Index, LogMark, MatchId, UnitId};
 use super::moves::CallId;
 use super::plan::Calling;
-use super::search::{Caller, Match, Search, Searching, Thread, Undecided, Way};
+use super::search::{Caller, Match, Search, Searching, Thread, Unfound::Undecided, Way};
 use super::text::Text;
+use crate::grammar::engine::log::Stretch;
 
 /// An index into [`Group::derivations`]. Of two derivations found by the same step, the earlier is preferred.
 pub(super) type DerivationId = usize;
@@ -30,7 +30,7 @@ pub(super) type DerivationId = usize;
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Derivation {
     pub unit: UnitId,
-    pub end: Position,
+    pub end: Index,
     pub log: Stretch,
     /// The rank of the path through the unit that it starts with. A lower number is preferred.
     pub way: usize,
@@ -63,7 +63,7 @@ pub(super) struct Group {
     caller: Caller,
     caller_log: LogMark,
     pub unit: UnitId,
-    pub start: Position,
+    pub start: Index,
     pub step: Step,
     pub derivations: Vec<Derivation>,
     pub unsettled: Vec<DerivationId>,
@@ -83,7 +83,7 @@ pub(super) struct Group {
 }
 
 impl Group {
-    fn new(caller: Caller, caller_log: LogMark, unit: UnitId, start: Position) -> Self {
+    fn new(caller: Caller, caller_log: LogMark, unit: UnitId, start: Index) -> Self {
         Self {
             caller,
             caller_log,
@@ -108,7 +108,7 @@ impl Group {
     }
 
     /// Makes a spare group ready for another call. Its lists keep their memory.
-    fn reset(&mut self, caller: Caller, caller_log: LogMark, unit: UnitId, start: Position) {
+    fn reset(&mut self, caller: Caller, caller_log: LogMark, unit: UnitId, start: Index) {
         (self.caller, self.caller_log, self.unit, self.start) = (caller, caller_log, unit, start);
         (self.current, self.next_candidate, self.entered, self.ways) = (None, 0, 0, 0);
         self.derivations.clear();
@@ -157,7 +157,7 @@ impl<T: Text> Search<'_, T> {
     }
 
     /// Opens a group for a call. The search must backtrack next, which starts the group's first step.
-    pub fn open_group(&mut self, caller: Caller, start: Position) {
+    pub fn open_group(&mut self, caller: Caller, start: Index) {
         let (unit, log) = (self.moves.call(caller.call).unit, self.log.mark());
         if self.groups.len() == self.open_groups {
             self.groups.push(Group::new(caller, log, unit, start));
@@ -169,7 +169,7 @@ impl<T: Text> Search<'_, T> {
 
     /// Suspends the running step as a waiter, if it calls a unit of its own cycle at the group's start
     /// position. Returns whether it did.
-    pub fn waits_in_group(&mut self, caller: Caller, position: Position) -> Searching<bool> {
+    pub fn waits_in_group(&mut self, caller: Caller, position: Index) -> Searching<bool> {
         let (plan, called) = (self.source.plan, self.moves.call(caller.call).unit);
         let Some(group) = self.groups[..self.open_groups]
             .last_mut()

@@ -12,14 +12,13 @@
 //! | `search` | The loop that makes the moves, and backtracks |
 //! | `left_recursion`, `operators` | Rules that call themselves first, which descent cannot enter as they stand |
 //! | `short_calls` | What a call does when the next two tokens settle it, remembered for all places |
-//! | `log` | The record of a reading, from which the tree is written |
 //!
 //! The search either finds the tree or gives up, and never reports a syntax error itself. When it gives up,
 //! Earley's algorithm produces the tree, the syntax error or the limit error.
 
 mod ids;
 mod left_recursion;
-mod log;
+
 mod moves;
 mod operators;
 mod plan;
@@ -31,5 +30,6 @@ mod text;
 
 pub(super) use moves::{Moves, Source};
 pub(super) use plan::Plan;
-pub(super) use search::{Allowance, Reading, first_reading};
-pub(super) use text::{Text, Tokens};
+pub(crate) use search::Unfound;
+pub(super) use search::{Allowance, first_derivation};
+pub(super) use text::Text;

@@ -5,13 +5,15 @@
 //! makes without pushing a choice point. Cells are computed lazily and cached for later texts. A state is a
 //! position in the grammar, without a call stack, so the size of the table depends on the grammar alone.
 
+use std::sync::Arc;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::ids::{EventsId, MoveId, StateId, SymbolId, UnitId};
 use super::plan::{Calling, Plan, tail_owner};
 use crate::grammar::engine::alphabet::Symbols;
+use crate::grammar::engine::events::EventLists;
 use crate::grammar::engine::ids::NodeId;
-use crate::grammar::engine::interner::Interner;
 use crate::grammar::engine::prediction::Prediction;
 use crate::grammar::engine::program::{Event, Program, Step, Test};
 
@@ -144,7 +146,7 @@ pub(in crate::grammar::engine) struct Moves {
     calls: Vec<Call>,
     /// Each lookahead test, with the state to continue in if it passes.
     tests: Vec<(Test, StateId)>,
-    events: Interner<EventsId, Event>,
+    events: EventLists,
     /// A row for each unit and first symbol, which holds what is known for each second symbol.
     short_calls: Vec<Vec<Option<ShortCall>>>,
     short_call_rows: FxHashMap<(UnitId, SymbolId), u32>,
@@ -196,7 +198,11 @@ impl Moves {
     }
 
     pub(super) fn events_id(&mut self, events: &[Event]) -> EventsId {
-        self.events.add(events)
+        Arc::make_mut(&mut self.events).add(events)
+    }
+
+    pub(super) fn event_lists(&self) -> EventLists {
+        Arc::clone(&self.events)
     }
 
     #[inline]
@@ -415,7 +421,7 @@ impl Moves {
                                 },
                                 None,
                             ),
-                            Step::Mark(event) if event.shapes_tree() => go_to(next, Some(event)),
+                            Step::Mark(event) => go_to(next, Some(event)),
                             _ => go_to(next, None),
                         }
                     }

@@ -15,10 +15,10 @@
 
 use std::ops::Range;
 
-use super::ids::{EventsId, FrameId, MatchId, Position};
+use super::ids::{EventsId, FrameId, Index, MatchId};
 use super::left_recursion::{Derivation, DerivationId, Step};
-use super::plan::OperatorRule;
-use super::search::{Match, Search, Searching, Thread, Undecided};
+use super::plan::{Alternative, OperatorRule};
+use super::search::{Match, Search, Searching, Thread, Unfound::Undecided};
 use super::text::Text;
 use crate::grammar::engine::program::Event;
 use crate::grammar::model::Fixity;
@@ -142,8 +142,10 @@ impl<T: Text> Search<'_, T> {
                 inner: None,
                 end,
                 log,
+                way,
                 ..
             } = group.derivations[only]
+            && rule.alternatives[way].choice.is_none()
         {
             self.matches.push(Match {
                 end,
@@ -192,16 +194,18 @@ impl<T: Text> Search<'_, T> {
             None => [EventsId::NONE; 2],
         };
         let (group, log_start) = (&self.groups[self.open_groups - 1], self.log.mark());
-        let end_of = |index: usize| -> Position { group.derivations[row[index].part].end };
+        let end_of = |index: usize| -> Index { group.derivations[row[index].part].end };
         for &piece in pieces {
             match piece {
-                Piece::Take { alternative, first }
-                    if rule.alternatives[alternative].fixity.has_left_operand() =>
-                {
+                Piece::Take { alternative, first } => {
+                    let Alternative { fixity, choice, .. } = rule.alternatives[alternative];
+                    let start = first.checked_sub(1).map_or(group.start, end_of);
                     self.log
-                        .write(open, first.checked_sub(1).map_or(group.start, end_of));
+                        .write(self.moves.events_id(choice.as_slice()), start);
+                    if fixity.has_left_operand() {
+                        self.log.write(open, start);
+                    }
                 }
-                Piece::Take { .. } => {}
                 Piece::Part(part) => self.log.splice(group.derivations[part].log),
                 Piece::EndOperand { last } => self.log.write(close, end_of(last)),
             }

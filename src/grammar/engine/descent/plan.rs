@@ -53,6 +53,8 @@ pub(super) struct Alternative {
     pub fixity: Fixity,
     /// Where its own part starts: after the left operand, if it has one.
     pub start: NodeId,
+    /// The event that reports the choice of it, if choices are reported.
+    pub choice: Option<Event>,
 }
 
 impl Plan {
@@ -194,7 +196,7 @@ fn operator_rule(
     };
     let (branches, mut opens_operand) = (network.from(fork), None);
     let mut alternatives = Vec::new();
-    for (&fixity, &(_, mut start)) in fixities.iter().zip(branches) {
+    for (&fixity, &(branch, mut start)) in fixities.iter().zip(branches) {
         if fixity.has_left_operand() {
             if let &[(Step::Mark(open @ Event::Open(_)), call)] = network.from(start) {
                 (opens_operand, start) = (Some(open), call);
@@ -204,7 +206,15 @@ fn operator_rule(
                 _ => return None,
             };
         }
-        alternatives.push(Alternative { fixity, start });
+        let choice = match branch {
+            Step::Mark(event) => Some(event),
+            _ => None,
+        };
+        alternatives.push(Alternative {
+            fixity,
+            start,
+            choice,
+        });
     }
     (branches.len() == fixities.len()).then_some(OperatorRule {
         alternatives,

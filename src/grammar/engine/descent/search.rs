@@ -9,14 +9,14 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::ids::{FrameId, LogMark, MatchId, MoveId, Position, StateId, SymbolId, UnitId};
+use super::ids::{FrameId, Index, LogMark, MatchId, MoveId, StateId, SymbolId, UnitId};
 use super::left_recursion::Group;
-use super::log::{Log, Stretch};
 use super::moves::{Action, CallId, Move, Moves, ShortCall, Source};
 use super::plan::Calling;
 use super::text::Text;
+use crate::grammar::engine::events::Events;
 use crate::grammar::engine::ids::LookaheadId;
-use crate::grammar::engine::program::Event;
+use crate::grammar::engine::log::{Log, Stretch};
 use crate::ide::Cancellation;
 
 /// How many steps pass between two looks at the limits.
@@ -34,34 +34,29 @@ pub(in crate::grammar::engine) struct Allowance<'a> {
     pub cancellation: Option<&'a Cancellation>,
 }
 
-/// The search has no tree to give: the text does not match, or it cannot tell within its allowance.
-#[derive(Debug)]
-pub(super) struct Undecided;
+/// Why the search has no derivation to give.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Unfound {
+    /// It has tried every way.
+    NoMatch,
+    /// It cannot tell within its allowance, or has met a form of grammar that it does not run.
+    Undecided,
+}
 
-pub(super) type Searching<T> = Result<T, Undecided>;
+use Unfound::{NoMatch, Undecided};
+
+pub(super) type Searching<T> = Result<T, Unfound>;
 
 /// Tells whether a lookahead matches at a position. `None` means that it cannot tell, and makes the search give up.
 pub(in crate::grammar::engine) type IsAhead<'a> =
-    &'a mut dyn FnMut(LookaheadId, Position) -> Option<bool>;
-
-/// The first reading of a whole text.
-pub(in crate::grammar::engine) struct Reading(Log);
-
-impl Reading {
-    /// Reports the nodes that open and close before each symbol, with that symbol's position.
-    pub fn replay(&self, moves: &Moves, mut report: impl FnMut(u32, &[Event])) {
-        self.0.replay(self.0.whole(), |events, at| {
-            report(at.index() as u32, moves.events(events))
-        });
-    }
-}
+    &'a mut dyn FnMut(LookaheadId, Index) -> Option<bool>;
 
 /// The current configuration of the search: the running call, the state within it, and the input position.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) struct Thread {
     pub frame: FrameId,
     pub state: StateId,
-    pub position: Position,
+    pub position: Index,
 }
 
 /// A call that is under way, or one that backtracking may enter again.
@@ -69,7 +64,7 @@ pub(super) struct Thread {
 pub(super) struct Frame {
     /// `None` if no unit was called: at the start of the text, and for a step of a [`Group`].
     pub caller: Option<Caller>,
-    pub start: Position,
+    pub start: Index,
     pub log_start: LogMark,
     /// The height of the stack of choice points when it was made.
     earlier_choices: u32,
@@ -94,7 +89,7 @@ pub(super) struct Caller {
 /// One way in which a call can end.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Match {
-    pub end: Position,
+    pub end: Index,
     pub log: Stretch,
     /// The next in the order of preference.
     pub next: Option<MatchId>,
@@ -123,7 +118,7 @@ pub(super) enum Way {
     /// The remaining matches of a memoised call.
     Matches {
         caller: Caller,
-        start: Position,
+        start: Index,
         next: MatchId,
     },
     /// The next step of the innermost [`Group`].
@@ -144,13 +139,13 @@ pub(super) struct Search<'a, T> {
     /// The calls whose matches are not all known yet, oldest first.
     open_calls: Vec<FrameId>,
     /// For a unit and a start position, the head of the list of its matches, or `None` if it does not match there.
-    memo: FxHashMap<(UnitId, Position), Option<MatchId>>,
+    memo: FxHashMap<(UnitId, Index), Option<MatchId>>,
     /// Indexed by unit: the memo has no entry at or after this position. Checking that first saves most hash
     /// look-ups.
-    memo_ends: Vec<Position>,
+    memo_ends: Vec<Index>,
     left_forks: FxHashSet<Thread>,
     /// The position of the latest return, and how many consecutive returns have happened there.
-    returns_in_a_row: (Position, u32),
+    returns_in_a_row: (Index, u32),
     /// For a frame and the next symbol, whether returning from it only leads to a caller that cannot go on.
     is_dead_end: FxHashMap<(FrameId, SymbolId), bool>,
     /// The first `open_groups` are the active groups, innermost last. The rest are kept to reuse their allocations.
@@ -160,29 +155,29 @@ pub(super) struct Search<'a, T> {
     pub steps_until_check: i64,
 }
 
-/// The first reading of `text`, if the search finds it within the allowance.
-pub(in crate::grammar::engine) fn first_reading(
+/// The first derivation of `text`, if the search finds it within the allowance.
+pub(in crate::grammar::engine) fn first_derivation(
     source: Source<'_>,
     moves: &mut Moves,
     text: &impl Text,
     is_ahead: IsAhead<'_>,
     allowance: Allowance<'_>,
-) -> Option<Reading> {
+) -> Searching<Events> {
     let mut search = Search::new(source, moves, text, is_ahead, allowance);
-    let position = Position::new(0);
-    let (frame, state) = (
-        search.push_frame(None, position),
-        search.moves.state_at(source.program.starts[0]),
-    );
-    search
-        .run(Thread {
-            frame,
-            state,
-            position,
-        })
-        .and_then(|()| search.check_limits())
-        .ok()?;
-    Some(Reading(search.log))
+    let position = Index::new(0);
+    let thread = Thread {
+        frame: search.push_frame(None, position),
+        state: search.moves.state_at(source.program.starts[0]),
+        position,
+    };
+    let found = search.run(thread);
+    // A table that has overflowed lacks moves, so neither result can be trusted then.
+    search.check_limits()?;
+    found?;
+    Ok(Events {
+        log: search.log,
+        lists: search.moves.event_lists(),
+    })
 }
 
 impl<'a, T: Text> Search<'a, T> {
@@ -198,15 +193,15 @@ impl<'a, T: Text> Search<'a, T> {
             moves,
             text,
             is_ahead,
-            log: Log::default(),
+            log: Log::with_capacity(64),
             frames: Vec::with_capacity(32),
             matches: Vec::with_capacity(32),
             choices: Vec::with_capacity(32),
             open_calls: Vec::with_capacity(32),
             memo: FxHashMap::default(),
-            memo_ends: vec![Position::new(0); source.plan.unit_count()],
+            memo_ends: vec![Index::new(0); source.plan.unit_count()],
             left_forks: FxHashSet::default(),
-            returns_in_a_row: (Position::new(0), 0),
+            returns_in_a_row: (Index::new(0), 0),
             is_dead_end: FxHashMap::default(),
             groups: Vec::new(),
             open_groups: 0,
@@ -219,7 +214,7 @@ impl<'a, T: Text> Search<'a, T> {
     /// must return to a dead state (see `Moves::without_sequel`). The outer `None` means that the search gave
     /// up.
     pub fn all_matches(&mut self, call: CallId) -> Option<Option<MatchId>> {
-        let (position, called) = (Position::new(0), *self.moves.call(call));
+        let (position, called) = (Index::new(0), *self.moves.call(call));
         let caller = Caller {
             frame: self.push_frame(None, position),
             call,
@@ -356,7 +351,7 @@ impl<'a, T: Text> Search<'a, T> {
     }
 
     #[inline(always)]
-    fn call(&mut self, caller: Caller, position: Position) -> Searching<Option<Thread>> {
+    fn call(&mut self, caller: Caller, position: Index) -> Searching<Option<Thread>> {
         let (call, frame) = (
             *self.moves.call(caller.call),
             &self.frames[caller.frame.index()],
@@ -393,7 +388,7 @@ impl<'a, T: Text> Search<'a, T> {
 
     /// Starts a call whose matches are not known.
     #[inline(always)]
-    fn enter(&mut self, caller: Caller, position: Position) -> Option<Thread> {
+    fn enter(&mut self, caller: Caller, position: Index) -> Option<Thread> {
         let call = *self.moves.call(caller.call);
         if !matches!(self.source.plan.unit(call.unit).calling, Calling::Plain) {
             self.open_group(caller, position);
@@ -409,7 +404,7 @@ impl<'a, T: Text> Search<'a, T> {
     }
 
     #[inline]
-    pub fn push_frame(&mut self, caller: Option<Caller>, start: Position) -> FrameId {
+    pub fn push_frame(&mut self, caller: Option<Caller>, start: Index) -> FrameId {
         self.frames.push(Frame {
             caller,
             start,
@@ -499,7 +494,7 @@ impl<'a, T: Text> Search<'a, T> {
     }
 
     /// Records that a call can end at `end`. Returns false if an earlier, more preferred match already ends there.
-    fn add_match(&mut self, frame: FrameId, end: Position) -> bool {
+    fn add_match(&mut self, frame: FrameId, end: Index) -> bool {
         let (frame, new) = (
             &mut self.frames[frame.index()],
             MatchId::new(self.matches.len()),
@@ -528,7 +523,7 @@ impl<'a, T: Text> Search<'a, T> {
     }
 
     #[inline]
-    pub fn after_call(&self, caller: Caller, start: Position, end: Position) -> Thread {
+    pub fn after_call(&self, caller: Caller, start: Index, end: Index) -> Thread {
         let call = self.moves.call(caller.call);
         let state = if start == end {
             call.after_nothing
@@ -544,7 +539,7 @@ impl<'a, T: Text> Search<'a, T> {
 
     /// Whether there is any move from that state at that position.
     #[inline]
-    pub fn can_move(&mut self, state: StateId, position: Position) -> bool {
+    pub fn can_move(&mut self, state: StateId, position: Index) -> bool {
         self.moves
             .cell(&self.source, state, self.text.at(position).0)
             .count
@@ -556,7 +551,7 @@ impl<'a, T: Text> Search<'a, T> {
     pub fn take_match(
         &mut self,
         caller: Caller,
-        start: Position,
+        start: Index,
         mut next: Option<MatchId>,
     ) -> Option<Thread> {
         loop {
@@ -578,10 +573,10 @@ impl<'a, T: Text> Search<'a, T> {
         }
     }
 
-    pub fn remember(&mut self, unit: UnitId, start: Position, first_match: Option<MatchId>) {
+    pub fn remember(&mut self, unit: UnitId, start: Index, first_match: Option<MatchId>) {
         self.memo.insert((unit, start), first_match);
         let end = &mut self.memo_ends[unit.index()];
-        *end = Position::new(end.index().max(start.index() + 1));
+        *end = Index::new(end.index().max(start.index() + 1));
     }
 
     /// Resumes the latest choice point. It either returns a thread to run, or sets `thread` and the move
@@ -592,7 +587,7 @@ impl<'a, T: Text> Search<'a, T> {
         thread: &mut Thread,
         chosen: &mut Option<Move>,
     ) -> Searching<Option<Thread>> {
-        let point = self.choices.pop().ok_or(Undecided)?;
+        let point = self.choices.pop().ok_or(NoMatch)?;
         while let Some(finished) = self.open_calls.pop_if(|frame| *frame >= point.later_frames) {
             let frame = self.frames[finished.index()];
             if let Some(caller) = frame.caller.filter(|_| !frame.is_incomplete) {
@@ -618,7 +613,7 @@ impl<'a, T: Text> Search<'a, T> {
                 self.leave_fork(fork);
                 if run > 0 {
                     let thread = Thread {
-                        position: Position::new(fork.position.index() - 1),
+                        position: Index::new(fork.position.index() - 1),
                         ..fork
                     };
                     self.choices.push(ChoicePoint {
@@ -689,7 +684,7 @@ impl<'a, T: Text> Search<'a, T> {
             + size_of_val(&self.frames[..])
             + size_of_val(&self.matches[..])
             + size_of_val(&self.choices[..])
-            + self.memo.capacity() * size_of::<(UnitId, Position, Option<MatchId>)>()
+            + self.memo.capacity() * size_of::<(UnitId, Index, Option<MatchId>)>()
             + (self.left_forks.capacity() + self.is_dead_end.capacity()) * size_of::<Thread>();
         let is_within = bytes + self.moves.bytes() <= self.allowance.bytes
             && self.moves.bytes() <= MOST_TABLE_BYTES

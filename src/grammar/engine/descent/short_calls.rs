@@ -7,7 +7,7 @@
 
 use std::cell::Cell;
 
-use super::ids::{EventsId, Position, SymbolId};
+use super::ids::{EventsId, Index, SymbolId};
 use super::moves::{Call, ShortCall, ShortMatch};
 use super::search::{Caller, Match, Search, Thread};
 use super::text::Text;
@@ -21,7 +21,7 @@ struct Window {
 impl Text for Window {
     const USES_SHORT_CALLS: bool = true;
 
-    fn at(&self, position: Position) -> (SymbolId, Position) {
+    fn at(&self, position: Index) -> (SymbolId, Index) {
         let symbol = self.symbols.get(position.index()).copied();
         self.was_passed
             .set(self.was_passed.get() || symbol.is_none());
@@ -31,7 +31,7 @@ impl Text for Window {
 
 impl<T: Text> Search<'_, T> {
     #[inline(always)]
-    pub fn short_call(&mut self, caller: Caller, call: &Call, position: Position) -> ShortCall {
+    pub fn short_call(&mut self, caller: Caller, call: &Call, position: Index) -> ShortCall {
         let (second, _) = self.text.at(position.next());
         match self.moves.short_call(call, second) {
             Some(known) => known,
@@ -91,12 +91,7 @@ impl<T: Text> Search<'_, T> {
 
     /// Goes on after the only match of a short call.
     #[inline]
-    pub fn take_short_match(
-        &mut self,
-        caller: Caller,
-        start: Position,
-        short: ShortMatch,
-    ) -> Thread {
+    pub fn take_short_match(&mut self, caller: Caller, start: Index, short: ShortMatch) -> Thread {
         let end = if short.reads_token {
             start.next()
         } else {

@@ -5,9 +5,8 @@
 use fastrand::Rng;
 use pretty_assertions::assert_eq;
 
-use crate::grammar::run::grammar::Level;
-use crate::grammar::tree::Fidelity;
-use crate::grammar::{self, Grammar, Options, Tree};
+use crate::grammar::engine::{Certainty, Choices, Event, Events, View};
+use crate::grammar::{self, Grammar, Options};
 
 #[derive(Debug, Default)]
 struct Tally {
@@ -21,17 +20,23 @@ fn rounds(usual: usize) -> usize {
     std::env::var("GRAMMAR_CASES").map_or(usual, |cases| cases.parse().unwrap())
 }
 
-/// The tree by the search, if it decides, and the tree by Earley's algorithm, if the text matches.
-fn both_trees(grammar: &Grammar, level: Level, text: &str) -> [Option<String>; 2] {
-    let engine = grammar.engine(level);
-    let mut session = engine.session(text, grammar.limits);
-    let searched = session
-        .search()
-        .map(|found| Tree::of(&mut session, text, found, Fidelity::Rules).unwrap());
-    let oracle = grammar.accepted(&engine, text.into(), |session, end, trail| {
-        Tree::derive(session, text, end, trail, Fidelity::Rules)
-    });
-    [searched, oracle.ok()].map(|tree| tree.map(|tree| tree.to_string()))
+/// The events by the search, if it decides, and those by Earley's algorithm, if the text matches.
+fn both_parses(grammar: &Grammar, view: &View, text: &str) -> [Option<Vec<(u32, Event)>>; 2] {
+    let mut session = view.engine(grammar.start).session(text, grammar.limits);
+    let lexed = session.lex().unwrap();
+    if !lexed.is_complete {
+        return [None, None];
+    }
+    let searched = session.search(&lexed.tokens).ok();
+    let trail = session
+        .recognise(&lexed.tokens, Certainty::Unknown, true)
+        .unwrap();
+    let listed = |events: Events| {
+        let mut list = Vec::new();
+        events.replay(|at, event| list.push((at, event)));
+        list
+    };
+    [searched, trail.map(|trail| session.derive(trail).unwrap())].map(|events| events.map(listed))
 }
 
 impl Tally {
@@ -44,12 +49,12 @@ impl Tally {
         let sentences = grammar.sentences(random.u64(..)).with_max_size(14).take(12);
         let near_misses = grammar.near_misses(1).with_max_size(8).take(3);
         for text in sentences.chain(near_misses) {
-            let level = if random.bool() {
-                Level::Full
-            } else {
-                Level::Compact
+            let view = match random.u8(..3) {
+                0 => grammar.usual_view(),
+                1 => grammar.full_view(Choices::None),
+                _ => grammar.full_view(Choices::Taken),
             };
-            let [searched, oracle] = both_trees(&grammar, level, &text);
+            let [searched, oracle] = both_parses(&grammar, view, &text);
             self.sentences += usize::from(oracle.is_some());
             if searched.is_some() {
                 self.searched += 1;
@@ -183,7 +188,8 @@ fn operator_rules_give_the_trees_of_the_oracle() {
 fn a_recursive_difference_stops_the_search_only_where_the_text_enters_it() {
     let written = "s ::= v | '!' (v - ('[' v ']'))  v ::= '[' v ']' | 'x'";
     let grammar = grammar::compile(written, &Options::default()).unwrap();
-    let is_searched = |text| both_trees(&grammar, Level::Compact, text).map(|tree| tree.is_some());
+    let is_searched =
+        |text| both_parses(&grammar, grammar.usual_view(), text).map(|events| events.is_some());
     assert_eq!(is_searched("[[x]]"), [true, true]);
     assert_eq!(is_searched("!x"), [false, true]);
 }

@@ -1,7 +1,7 @@
 //! The text as the search reads it.
 
-use super::ids::{Position, SymbolId};
-use crate::grammar::engine::earley::Characters;
+use super::ids::{Index, SymbolId};
+use crate::grammar::engine::earley::{Characters, Listed};
 
 /// A row of symbols. After the last stands [`SymbolId::END`].
 pub(in crate::grammar::engine) trait Text {
@@ -10,31 +10,24 @@ pub(in crate::grammar::engine) trait Text {
     const LEARNS_SHORT_CALLS: bool = false;
 
     /// The symbol at a position, and the position after it.
-    fn at(&self, position: Position) -> (SymbolId, Position);
+    fn at(&self, position: Index) -> (SymbolId, Index);
 }
 
 impl Text for Characters<'_> {
     #[inline(always)]
-    fn at(&self, position: Position) -> (SymbolId, Position) {
+    fn at(&self, position: Index) -> (SymbolId, Index) {
         let (symbol, width) = self.alphabet.read(self.text, position.index());
-        (symbol, Position::new(position.index() + width))
+        (symbol, Index::new(position.index() + width))
     }
 }
 
-/// The symbols of all tokens, and then the one for the end.
-pub(in crate::grammar::engine) struct Tokens<'a>(pub &'a [SymbolId]);
-
-impl Text for Tokens<'_> {
+impl Text for Listed<'_> {
     const USES_SHORT_CALLS: bool = true;
     const LEARNS_SHORT_CALLS: bool = true;
 
     #[inline(always)]
-    fn at(&self, position: Position) -> (SymbolId, Position) {
-        let symbol = self
-            .0
-            .get(position.index())
-            .copied()
-            .unwrap_or(SymbolId::END);
+    fn at(&self, position: Index) -> (SymbolId, Index) {
+        let symbol = self.symbol(position.index());
         (symbol, position.next())
     }
 }

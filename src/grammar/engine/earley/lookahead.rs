@@ -43,6 +43,32 @@ impl Reader for Characters<'_> {
     }
 }
 
+/// Tokens that are all known.
+#[derive(Clone, Copy)]
+pub(in crate::grammar::engine) struct Listed<'a> {
+    pub tokens: &'a [SymbolId],
+    pub symbols: &'a Symbols,
+}
+
+impl Listed<'_> {
+    #[inline(always)]
+    pub fn symbol(&self, index: usize) -> SymbolId {
+        self.tokens.get(index).copied().unwrap_or(SymbolId::END)
+    }
+}
+
+impl Reader for Listed<'_> {
+    type Place = usize;
+
+    fn symbols(&self) -> &Symbols {
+        self.symbols
+    }
+
+    fn read(&mut self, index: usize, _: &mut Budget) -> Work<(SymbolId, usize)> {
+        Ok((self.symbol(index), index + 1))
+    }
+}
+
 id! {
     /// A sorted list of tests.
     TestsId

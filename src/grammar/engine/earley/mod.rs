@@ -23,6 +23,6 @@ mod walk;
 pub(super) use backward::Backward;
 pub(super) use contexts::{ContextId, Item};
 pub(super) use forward::{Automaton, FrontierId, OutputId};
-pub(super) use lookahead::{Characters, Reader};
+pub(super) use lookahead::{Characters, Listed, Reader};
 pub(super) use runs::Passes;
 pub(super) use walk::{Ground, Walk};

@@ -4,14 +4,18 @@
 //! records such a run once, and the two later passes skip the rest of a run as soon as a step changes
 //! nothing.
 
+use std::sync::Arc;
+
 use super::backward::{Backward, StepId};
 use super::forward::{Automaton, OutputId};
 use super::lookahead::Characters;
 use super::walk::{Ground, Walk};
 use crate::grammar::engine::alphabet::Alphabet;
 use crate::grammar::engine::budget::{Budget, Work};
-use crate::grammar::engine::ids::{EventsId, SymbolId};
-use crate::grammar::engine::program::{Event, Program};
+use crate::grammar::engine::events::Events;
+use crate::grammar::engine::ids::{EventsId, Index, SymbolId};
+use crate::grammar::engine::log::Log;
+use crate::grammar::engine::program::Program;
 use crate::grammar::engine::transitions::{State, Transition};
 
 /// Consecutive characters that take the same step. If there are several, each is one byte long.
@@ -54,20 +58,18 @@ impl Passes {
         self.parser.bytes() + self.backward.bytes() + self.walk.bytes()
     }
 
-    /// Whether the text is a sentence. If so, the events of its first reading are reported, with their offsets.
+    /// The events of the text's first derivation, if it matches.
     pub fn read(
         &mut self,
         program: &Program,
         text: Characters<'_>,
         budget: &mut Budget,
-        report: impl FnMut(u32, &[Event]),
-    ) -> Work<bool> {
+    ) -> Work<Option<Events>> {
         if !self.recognise(program, text, budget)? {
-            return Ok(false);
+            return Ok(None);
         }
         self.go_back(program, budget)?;
-        self.go_forth(program, budget, report)?;
-        Ok(true)
+        self.go_forth(program, budget).map(Some)
     }
 
     fn recognise(
@@ -160,12 +162,8 @@ impl Passes {
         Ok(())
     }
 
-    fn go_forth(
-        &mut self,
-        program: &Program,
-        budget: &mut Budget,
-        mut report: impl FnMut(u32, &[Event]),
-    ) -> Work<()> {
+    fn go_forth(&mut self, program: &Program, budget: &mut Budget) -> Work<Events> {
+        let mut log = Log::with_capacity(64);
         let mut ground = Ground {
             program,
             reports_forks: false,
@@ -180,13 +178,16 @@ impl Passes {
                     None => walk.work_out(&mut ground, state, run.step, budget)?,
                 };
                 if output != EventsId::NONE {
-                    report(offset, walk.events.get(output));
+                    log.write(output, Index::new(offset as usize));
                 } else if next == state {
                     break;
                 }
                 state = next;
             }
         }
-        Ok(())
+        Ok(Events {
+            log,
+            lists: Arc::clone(&walk.events),
+        })
     }
 }

@@ -2,13 +2,17 @@
 //! each fork takes the first branch that the backward pass has shown to lead to a complete parse. Like the
 //! other passes, it caches its steps.
 
+use std::sync::Arc;
+
 use rustc_hash::FxHashSet;
 
 use super::backward::{Backward, Outputs, Prospects, StepId};
 use super::contexts::{ContextId, Contexts, Item};
 use crate::grammar::engine::budget::{Budget, Work};
-use crate::grammar::engine::ids::{EventsId, NodeId, UnitId, id};
+use crate::grammar::engine::events::{EventLists, Events};
+use crate::grammar::engine::ids::{EventsId, Index, NodeId, UnitId, id};
 use crate::grammar::engine::interner::Interner;
+use crate::grammar::engine::log::Log;
 use crate::grammar::engine::program::{Event, Program, Step};
 use crate::grammar::engine::transitions::{State, Transition, Transitions};
 
@@ -84,7 +88,7 @@ pub(in crate::grammar::engine) struct Walk {
     endings: Interner<EndingsId, Ending>,
     enclosing: Interner<UnitsId, UnitId>,
     stacks: Interner<StackId, Frame>,
-    pub(super) events: Interner<EventsId, Event>,
+    pub(super) events: EventLists,
     /// The remaining fields are scratch space for computing one step.
     prospects: Prospects,
     dead_ends: FxHashSet<Place>,
@@ -114,17 +118,17 @@ impl Walk {
         self.states.add(&[start])
     }
 
-    /// Reports the events before each symbol, with that symbol's index. `steps` is in reverse order, so that
-    /// it can be truncated, and its memory freed, while the tree grows.
+    /// `steps` is in reverse order, so that it can be truncated, and its memory freed, while the log grows.
     pub fn run(
         &mut self,
         mut ground: Ground<'_>,
         mut steps: Vec<StepId>,
         budget: &mut Budget,
-        mut report: impl FnMut(u32, &[Event]),
-    ) -> Work<()> {
+    ) -> Work<Events> {
         const BLOCK: usize = 1 << 20;
-        let (mut state, mut index) = (self.first_state(ground.program), 0);
+        let mut state = self.first_state(ground.program);
+        let mut index = 0;
+        let mut log = Log::with_capacity(steps.len() / 4);
         while !steps.is_empty() {
             let rest = steps.len().saturating_sub(BLOCK);
             for &step in steps[rest..].iter().rev() {
@@ -136,9 +140,7 @@ impl Walk {
                         Some(known) => known,
                         None => self.work_out(&mut ground, state, step, budget)?,
                     };
-                    if events != EventsId::NONE {
-                        report(index, self.events.get(events));
-                    }
+                    log.write(events, Index::new(index));
                     state = next;
                 }
                 index += 1;
@@ -146,7 +148,10 @@ impl Walk {
             steps.truncate(rest);
             steps.shrink_to_fit();
         }
-        Ok(())
+        Ok(Events {
+            log,
+            lists: Arc::clone(&self.events),
+        })
     }
 
     #[cold]
@@ -186,7 +191,7 @@ impl Walk {
         }]);
         let transition = Transition {
             next,
-            output: self.events.add(&self.found),
+            output: Arc::make_mut(&mut self.events).add(&self.found),
         };
         self.steps.insert(state, step, transition);
         budget.spend(self.work, self.bytes() + ground.backward.bytes())?;

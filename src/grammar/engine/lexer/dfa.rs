@@ -4,11 +4,11 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Lexicon;
 use super::threads::Threads;
-use crate::grammar::engine::alphabet::Symbols;
+
 use crate::grammar::engine::budget::{Budget, Work};
 use crate::grammar::engine::earley::{Automaton, Characters};
 use crate::grammar::engine::ids::{NodeId, SymbolId, id};
-use crate::grammar::engine::interner::Interner;
+use crate::grammar::engine::interner::SharedInterner;
 use crate::grammar::engine::transitions::State;
 
 /// The distance in bytes between the checkpoints that `Dfa::in_vain` records.
@@ -85,14 +85,14 @@ impl Machine {
 pub(super) struct Dfa {
     machine: Machine,
     /// Each is a set of tokens that end together, or the one ordered rule that has won.
-    pub symbols: Symbols,
+    pub symbols: SharedInterner<SymbolId, u32>,
     /// A row has a cell for each symbol of the alphabet.
     cells: Vec<Cell>,
     width: usize,
     /// In the order of their rows.
     states: Vec<State>,
     rows: FxHashMap<State, Row>,
-    starts: Interner<StartId, NodeId>,
+    starts: SharedInterner<StartId, NodeId>,
     /// By start, or [`Row::UNKNOWN`].
     start_rows: Vec<Row>,
     /// Pairs of a state and an offset from which scanning is known to find no token. Without them, a text
@@ -104,8 +104,6 @@ pub(super) struct Dfa {
 
 impl Dfa {
     pub fn new(lexicon: &Lexicon) -> Self {
-        let (symbols, cells, states, rows, starts, start_rows, in_vain, passed) =
-            Default::default();
         let machine = match lexicon.is_ordered() {
             true => Machine::Ordered(Box::new(Threads::new(&lexicon.program))),
             false => Machine::Tying(Box::new(Automaton::accepting())),
@@ -113,24 +111,22 @@ impl Dfa {
         let width = lexicon.alphabet.symbols.len();
         let mut dfa = Self {
             machine,
-            symbols,
-            cells,
+            symbols: lexicon.symbols.clone(),
+            cells: Vec::new(),
             width,
-            states,
-            rows,
-            starts,
-            start_rows,
-            in_vain,
-            passed,
+            states: Vec::new(),
+            rows: FxHashMap::default(),
+            starts: lexicon.starts.clone(),
+            start_rows: Vec::new(),
+            in_vain: FxHashSet::default(),
+            passed: Vec::new(),
         };
         dfa.row_of(State::DEAD);
         dfa
     }
 
     pub fn start(&mut self, nodes: &[NodeId]) -> StartId {
-        let start = self.starts.add(nodes);
-        self.start_rows.resize(self.starts.len(), Row::UNKNOWN);
-        start
+        self.starts.add(nodes)
     }
 
     pub fn forget_text(&mut self) {
@@ -169,7 +165,8 @@ impl Dfa {
         budget: &mut Budget,
     ) -> Work<Option<Match>> {
         let (alphabet, bytes) = (&lexicon.alphabet, text.as_bytes());
-        let (mut row, mut at) = (self.start_rows[start], offset);
+        let mut row = *self.start_rows.get(start.index()).unwrap_or(&Row::UNKNOWN);
+        let mut at = offset;
         if row == Row::UNKNOWN {
             row = self.start_row(lexicon, start, budget)?;
         }
@@ -250,6 +247,9 @@ impl Dfa {
 
     #[cold]
     fn start_row(&mut self, lexicon: &Lexicon, start: StartId, budget: &mut Budget) -> Work<Row> {
+        // A parser may have got the start while it worked with other tables.
+        self.starts.catch_up();
+        self.start_rows.resize(self.starts.len(), Row::UNKNOWN);
         let state = match &mut self.machine {
             Machine::Tying(automaton) => automaton.state_at(self.starts.get(start)),
             Machine::Ordered(threads) => {

@@ -26,19 +26,9 @@ pub(super) fn token_kinds(model: &Model) -> Vec<TokenKind> {
         Kind::Choice(ref parts) => parts.iter().all(|&part| known[part]),
         _ => false,
     });
-    let starts_with_space = model.solve(false, |expr, known| match *model.kind(expr) {
-        _ if let Some(set) = &model.facts.set[expr] => set.contains(' '.into()),
-        Kind::Rule(rule) => known[model.body(rule)],
-        Kind::Sequence(ref parts) => (parts.iter())
-            .find(|&&part| known[part] || !model.facts.nullable[part])
-            .is_some_and(|&part| known[part]),
-        Kind::Difference([base, _]) => known[base],
-        Kind::Lookahead { .. } => false,
-        ref other => other.parts().iter().any(|&part| known[part]),
-    });
     let kind = |&token: &ExprId| match *model.kind(token) {
         _ if is_fixed[token] => TokenKind::Fixed,
-        _ if starts_with_space[token] => TokenKind::Text,
+        _ if model.may_start_with(token, ' ') => TokenKind::Text,
         Kind::Rule(rule) if model.rules[rule].is_reserved => TokenKind::Name,
         _ => TokenKind::Other,
     };

@@ -206,7 +206,7 @@ impl Lexer<'_> {
             return layout;
         }
         // With `@contextual`, a `(` may have matched as the text of a string, and then it opens no bracket.
-        let offer = frontier.and_then(|frontier| self.tables.offers[frontier].as_ref());
+        let offer = frontier.and_then(|frontier| self.offers.get(frontier));
         let counted = tied.iter().filter(|&&token| {
             (token as usize) < tokens.nesting.len() && offer.is_none_or(|offer| offer.takes(token))
         });
@@ -231,7 +231,8 @@ impl Lexer<'_> {
         first: Lexeme,
         blocks: &mut BlocksId,
     ) -> Option<(u32, Span)> {
-        let (text, indents) = (self.text, &mut self.tables.indents);
+        let text = self.text;
+        let indents = &mut self.stacks.indents;
         let of = |blocks: BlocksId| {
             indents
                 .get(blocks)

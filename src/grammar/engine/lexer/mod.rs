@@ -12,20 +12,22 @@ mod offer;
 mod threads;
 
 pub(crate) use layout::Layout;
+pub(super) use offer::Offers;
 
 use rustc_hash::FxHashMap;
 
 use dfa::{Dfa, Match, StartId};
 use keywords::TokenKind;
 use layout::{Indents, LayoutTokens};
-use modes::{Action, Modes};
-use offer::Offer;
+use modes::{Action, ModeStacks, Modes};
 
 use super::alphabet::{Alphabet, Symbols};
 use super::budget::{Budget, Work};
 use super::compile::{self, Detail};
 use super::earley::{FrontierId, Reader};
-use super::ids::SymbolId;
+use super::ids::{NodeId, SymbolId};
+use super::interner::SharedInterner;
+use super::pool::{Lease, Pool, Pooled};
 use super::program::Program;
 use crate::Span;
 use crate::grammar::model::{Model, RuleId};
@@ -91,10 +93,23 @@ pub(super) struct Lexicon {
     /// and 0.
     actions: Vec<Action>,
     modes: usize,
+    /// All tables of this lexer number their symbols and their starts alike, so that tokens can be kept, and any
+    /// parser of the grammar can work with any of those tables.
+    symbols: SharedInterner<SymbolId, u32>,
+    starts: SharedInterner<StartId, NodeId>,
+    tables: Pool<LexerTables>,
+}
+
+/// The open modes and indented blocks that the [`Layout`]s of one text refer to.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Stacks {
+    modes: ModeStacks,
+    indents: Indents,
 }
 
 impl Lexicon {
-    pub fn new(model: &Model, skip: RuleId, detail: &Detail) -> Self {
+    pub fn new(model: &Model, skip: RuleId) -> Self {
+        let detail = &Detail::default();
         let program = match &model.lexer {
             Some(lexer) => compile::ordered_lexer(model, lexer, detail),
             None => compile::lexer(model, skip, detail),
@@ -115,7 +130,14 @@ impl Lexicon {
             },
             actions,
             modes: model.lexer.as_ref().map_or(0, |lexer| lexer.modes),
+            symbols: SharedInterner::default(),
+            starts: SharedInterner::default(),
+            tables: Pool::default(),
         }
+    }
+
+    pub fn lease_tables(&self) -> Lease<'_, LexerTables> {
+        self.tables.lease(|| LexerTables::new(self))
     }
 
     fn is_ordered(&self) -> bool {
@@ -128,7 +150,7 @@ impl Lexicon {
     }
 }
 
-/// The lexer's caches. They are reused for later texts, except for what `forget_text` clears.
+/// The lexer's caches.
 #[derive(Debug)]
 pub(super) struct LexerTables {
     dfa: Dfa,
@@ -137,9 +159,7 @@ pub(super) struct LexerTables {
     /// The tokens that can be a word, and those of them that have `@reserve`.
     words: StartId,
     names: StartId,
-    /// By the parser's frontier.
-    offers: Vec<Option<Offer>>,
-    indents: Indents,
+
     /// Long stretches of skipped text, by their start: the end, and the first line break. Error recovery reads the
     /// same lines many times, and deep indentation would otherwise take most of its time.
     long_gaps: FxHashMap<usize, (usize, Option<Span>)>,
@@ -147,11 +167,9 @@ pub(super) struct LexerTables {
 }
 
 impl LexerTables {
-    pub fn new(lexicon: &Lexicon) -> Self {
-        let (mut dfa, (tokens, skip)) = (
-            Dfa::new(lexicon),
-            lexicon.program.starts.split_at(lexicon.token_count()),
-        );
+    fn new(lexicon: &Lexicon) -> Self {
+        let mut dfa = Dfa::new(lexicon);
+        let (tokens, skip) = lexicon.program.starts.split_at(lexicon.token_count());
         let mut modes = Modes::default();
         modes.symbols.resize(lexicon.actions.len(), None);
         for mode in 0..lexicon.modes {
@@ -178,8 +196,7 @@ impl LexerTables {
             all_tokens: dfa.start(tokens),
             skipped: dfa.start(skip),
             dfa,
-            offers: Vec::new(),
-            indents: Indents::default(),
+
             long_gaps: FxHashMap::default(),
         }
     }
@@ -193,25 +210,17 @@ impl LexerTables {
         self.dfa.symbols.add(&[token])
     }
 
-    pub fn forget_text(&mut self) {
-        self.dfa.forget_text();
-        self.modes.pieces = None;
-        self.long_gaps = FxHashMap::default();
-        if self.indents.len() > 1 {
-            self.indents = Indents::default();
-        }
+    /// Learns the symbols that other tables of this lexer have found.
+    pub fn catch_up(&mut self) {
+        self.dfa.symbols.catch_up();
     }
+}
 
-    pub fn bytes(&self) -> usize {
+impl Pooled for LexerTables {
+    fn tidy(&mut self) -> usize {
+        self.dfa.forget_text();
+        self.long_gaps = FxHashMap::default();
         self.dfa.bytes()
-            + self.modes.bytes()
-            + self.long_gaps.len() * size_of::<(usize, (usize, Option<Span>))>()
-            + self
-                .offers
-                .iter()
-                .flatten()
-                .map(Offer::bytes)
-                .sum::<usize>()
     }
 }
 
@@ -219,6 +228,8 @@ impl LexerTables {
 pub(super) struct Lexer<'a> {
     pub lexicon: &'a Lexicon,
     pub tables: &'a mut LexerTables,
+    pub offers: &'a mut Offers,
+    pub stacks: &'a mut Stacks,
     pub text: &'a str,
 }
 
@@ -294,14 +305,6 @@ impl Lexer<'_> {
         }
     }
 
-    /// The end of the token that starts right at `offset`, or else of the character there.
-    pub fn token_end(&mut self, offset: usize, budget: &mut Budget) -> Work<usize> {
-        match self.lexicon.is_ordered() {
-            true => Ok(self.piece_at(offset, budget)?.span.end),
-            false => Ok(self.any_token(offset, Layout::default(), budget)?.end),
-        }
-    }
-
     #[inline]
     fn any_token(&mut self, start: usize, layout: Layout, budget: &mut Budget) -> Work<Lexeme> {
         let (symbol, end) = match self.longest(self.tables.all_tokens, start, budget)? {
@@ -320,16 +323,17 @@ impl Lexer<'_> {
         })
     }
 
-    /// The end of the longest match of the skip rule at `offset`; or `offset`, if there is none.
-    pub fn skip_once(&mut self, offset: usize, budget: &mut Budget) -> Work<usize> {
+    /// The place after the one stretch of skipped text that starts at `from`, if one does.
+    pub fn skip_from(&mut self, from: Position, budget: &mut Budget) -> Work<Option<Position>> {
         if self.lexicon.is_ordered() {
-            let piece = self.piece_at(offset, budget)?;
-            return Ok(if piece.symbol.is_none() {
-                piece.span.end
-            } else {
-                offset
-            });
+            return self.skip_by_order(from, budget);
         }
+        let offset = self.skip_once(from.offset, budget)?;
+        Ok((offset > from.offset).then_some(Position { offset, ..from }))
+    }
+
+    /// The end of the longest match of the skip rule at `offset`; or `offset`, if there is none.
+    fn skip_once(&mut self, offset: usize, budget: &mut Budget) -> Work<usize> {
         // Line breaks and indentation are never an error where `@indent` gives them their meaning.
         let is_layout = self.lexicon.layout.is_some()
             && self.text[offset..].starts_with([' ', '\t', '\r', '\n']);

@@ -57,22 +57,22 @@ pub(super) struct Modes {
     pub starts: Vec<StartId>,
     /// By rule, the parser's symbol for its token.
     pub symbols: Vec<Option<SymbolId>>,
-    stacks: Interner<ModesId, Mode>,
-    /// The whole current text, split into tokens and skipped text. `piece_at` computes it on first use.
-    pub pieces: Option<Vec<Piece>>,
 }
+
+#[derive(Clone, Debug, Default)]
+pub(super) struct ModeStacks(Interner<ModesId, Mode>);
 
 /// A token, or text that the parser does not get.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Piece {
-    pub span: Span,
+struct Piece {
+    span: Span,
     /// The token's symbol, or `None` for skipped or hidden text.
-    pub symbol: Option<SymbolId>,
+    symbol: Option<SymbolId>,
 }
 
-impl Modes {
+impl ModeStacks {
     fn top(&self, stack: ModesId) -> Mode {
-        self.stacks.get(stack).first().copied().unwrap_or_default()
+        self.0.get(stack).first().copied().unwrap_or_default()
     }
 
     /// Applies a rule's mode changes to a stack. Returns `None` if the rule pops the last mode.
@@ -92,13 +92,9 @@ impl Modes {
             Some(if top == Mode::default() {
                 ModesId::default()
             } else {
-                self.stacks.add(&[top])
+                self.0.add(&[top])
             })
         })
-    }
-
-    pub fn bytes(&self) -> usize {
-        self.stacks.bytes()
     }
 }
 
@@ -178,7 +174,7 @@ impl Lexer<'_> {
         modes: &mut ModesId,
         budget: &mut Budget,
     ) -> Work<Option<(usize, usize)>> {
-        let start = self.tables.modes.starts[self.tables.modes.top(*modes).number];
+        let start = self.tables.modes.starts[self.stacks.modes.top(*modes).number];
         let found = self.tables.dfa.longest_or_empty(
             self.lexicon,
             self.text,
@@ -191,7 +187,7 @@ impl Lexer<'_> {
         };
         let rule = self.tables.dfa.symbols.get(symbol)[0] as usize;
         let Some(changed) = self
-            .tables
+            .stacks
             .modes
             .changed(*modes, &self.lexicon.actions[rule].changes)
         else {
@@ -201,32 +197,22 @@ impl Lexer<'_> {
             if changed == *modes {
                 return Ok(None);
             }
-            budget.spend(STEPS_FOR_AN_EMPTY_MATCH, self.tables.modes.bytes())?;
+            budget.spend(STEPS_FOR_AN_EMPTY_MATCH, self.stacks.modes.0.bytes())?;
         }
         *modes = changed;
         Ok(Some((rule, end)))
     }
 
-    /// The piece that contains `offset`. The mode there depends on all the text before it, so the first call
-    /// lexes the whole text.
-    pub(super) fn piece_at(&mut self, offset: usize, budget: &mut Budget) -> Work<Piece> {
-        if self.tables.modes.pieces.is_none() {
-            let (mut pieces, mut modes) = (Vec::<Piece>::new(), ModesId::default());
-            while pieces
-                .last()
-                .is_none_or(|last| last.symbol != Some(SymbolId::END))
-            {
-                pieces.push(self.piece(
-                    pieces.last().map_or(0, |last| last.span.end),
-                    &mut modes,
-                    budget,
-                )?);
-            }
-            self.tables.modes.pieces = Some(pieces);
-        }
-        let pieces = self.tables.modes.pieces.as_deref().unwrap_or_default();
-        Ok(pieces[pieces
-            .partition_point(|piece| piece.span.end <= offset)
-            .min(pieces.len() - 1)])
+    pub(super) fn skip_by_order(
+        &mut self,
+        from: Position,
+        budget: &mut Budget,
+    ) -> Work<Option<Position>> {
+        let mut layout = from.layout;
+        let Piece { span, symbol } = self.piece(from.offset, &mut layout.modes, budget)?;
+        Ok(symbol.is_none().then_some(Position {
+            offset: span.end,
+            layout,
+        }))
     }
 }

@@ -23,9 +23,30 @@ impl Offer {
     pub fn takes(&self, token: u32) -> bool {
         self.taken.contains(NodeId::new(token as usize))
     }
+}
+
+/// The offers that were made to one parser.
+#[derive(Debug, Default)]
+pub(in crate::grammar::engine) struct Offers {
+    by_frontier: Vec<Option<Offer>>,
+    bytes: usize,
+}
+
+impl Offers {
+    #[inline]
+    pub(super) fn get(&self, frontier: FrontierId) -> Option<&Offer> {
+        self.by_frontier.get(frontier.index())?.as_ref()
+    }
+
+    fn insert(&mut self, frontier: FrontierId, offer: Offer) {
+        let count = self.by_frontier.len().max(frontier.index() + 1);
+        self.by_frontier.resize_with(count, || None);
+        self.bytes += offer.taken.bytes();
+        self.by_frontier[frontier] = Some(offer);
+    }
 
     pub fn bytes(&self) -> usize {
-        self.taken.bytes()
+        self.bytes
     }
 }
 
@@ -39,10 +60,9 @@ impl Lexer<'_> {
         nodes: &[NodeId],
         budget: &mut Budget,
     ) {
-        let offers = &mut self.tables.offers;
-        offers.resize_with(offers.len().max(frontier.index() + 1), || None);
-        if offers[frontier].is_none() {
-            self.tables.offers[frontier] = Some(self.new_offer(parser, nodes, budget));
+        if self.offers.get(frontier).is_none() {
+            let offer = self.new_offer(parser, nodes, budget);
+            self.offers.insert(frontier, offer);
         }
     }
 
@@ -121,9 +141,7 @@ impl Lexer<'_> {
         offset: usize,
         budget: &mut Budget,
     ) -> Work<Option<Match>> {
-        let offer = self.tables.offers[frontier]
-            .as_ref()
-            .expect("the frontier was offered");
+        let offer = self.offers.get(frontier).expect("the frontier was offered");
         let counts = |tokens: &[u32]| tokens.iter().any(|&token| offer.takes(token));
         let from = (offer.start, offset);
         let dfa = &mut self.tables.dfa;

@@ -5,7 +5,8 @@ use super::Slip;
 use super::history::History;
 use super::words::{Spelling, Word, Words};
 use crate::Span;
-use crate::grammar::engine::{Cursor, Expectation, Position, Reads, Session, Work};
+use crate::grammar::engine::session::Reads;
+use crate::grammar::engine::{Cursor, Position, Session, Work};
 use crate::text::nearest::nearest;
 
 const OTHER_LINE_END: u32 = 1;
@@ -444,7 +445,7 @@ impl Session<'_> {
             return Ok(());
         };
         let words = self.words_after(cursor.state, known);
-        let is_string = |word: &&Word| matches!(word.spelling, Spelling::Token(token) if !word.is_literal && Expectation::Expr(model.tokens[token]).may_start_with(model, quote));
+        let is_string = |word: &&Word| matches!(word.spelling, Spelling::Token(token) if !word.is_literal && model.may_start_with(model.tokens[token], quote));
         let Some(word) = words.iter().find(is_string) else {
             return Ok(());
         };

@@ -4,7 +4,7 @@ use crate::Span;
 use crate::grammar::engine::earley::OutputId;
 use crate::grammar::engine::ids::SymbolId;
 use crate::grammar::engine::transitions::{State, Transition};
-use crate::grammar::engine::{Cursor, Position, Session, Work};
+use crate::grammar::engine::{Cursor, Lexeme, Position, Session, TokenList, Work};
 use crate::grammar::model::RuleId;
 
 /// About this many symbols are remembered.
@@ -29,19 +29,20 @@ pub(crate) struct History {
     /// dropped from the cache.
     pub(super) floor: usize,
     pub cursor: Cursor,
+    /// All tokens that were read or put in, if the grammar has tokens.
+    pub(super) tokens: Option<TokenList>,
 }
 
-impl Default for History {
-    fn default() -> Self {
+impl History {
+    pub fn new(session: &Session<'_>) -> Self {
         Self {
             steps: Vec::new(),
             floor: 0,
             cursor: Cursor::at(0),
+            tokens: session.engine.has_tokens().then(TokenList::default),
         }
     }
-}
 
-impl History {
     /// The cursor before a step. After the last, it is the current one.
     pub(super) fn before(&self, step: usize) -> Cursor {
         debug_assert!(step >= self.floor);
@@ -49,7 +50,18 @@ impl History {
     }
 
     #[inline]
-    pub(super) fn push(&mut self, output: OutputId, span: Span, after: Cursor) {
+    pub(super) fn push(
+        &mut self,
+        lexeme: Lexeme,
+        Transition { next, output }: Transition<OutputId>,
+    ) {
+        if let Some(tokens) = &mut self.tokens {
+            tokens.push(lexeme);
+        }
+        let after = Cursor {
+            state: next,
+            position: lexeme.after(),
+        };
         if self.steps.len() == 2 * MOST_STEPS {
             self.steps.drain(..MOST_STEPS);
             self.floor = self.floor.saturating_sub(MOST_STEPS);
@@ -57,17 +69,21 @@ impl History {
         self.steps.push(Step {
             before: std::mem::replace(&mut self.cursor, after),
             output,
-            span,
+            span: lexeme.span(),
         });
     }
 
     pub(super) fn go_back_to(&mut self, step: usize) {
         self.cursor = self.before(step);
+        if let Some(tokens) = &mut self.tokens {
+            tokens.truncate(tokens.len() - (self.steps.len() - step));
+        }
         self.steps.truncate(step);
     }
 
     pub(super) fn resume_at(&mut self, cursor: Cursor) {
-        (self.cursor, self.floor) = (cursor, self.steps.len());
+        self.cursor = cursor;
+        self.floor = self.steps.len();
     }
 
     /// The spans of the symbols that were read from the text, the latest first.
@@ -86,11 +102,11 @@ impl History {
 }
 
 impl Session<'_> {
-    /// Reads as far as the text fits, but not past `until`.
-    pub fn read_on(&mut self, history: &mut History, until: usize) -> Work<()> {
+    /// Reads as far as the text fits.
+    pub fn read_on(&mut self, history: &mut History) -> Work<()> {
         self.budget.heed_cancellation()?;
         if !self.engine.has_tokens() {
-            self.skip_ahead(history, until)?;
+            self.skip_ahead(history)?;
         }
         loop {
             if self.parts().parser.is_crowded(true) {
@@ -104,27 +120,20 @@ impl Session<'_> {
                 });
             }
             let lexeme = self.lexeme(history.cursor)?;
-            let Transition { next, output } =
+            let transition =
                 self.step(history.cursor.state, lexeme.symbol, Some(lexeme.after()))?;
-            if next == State::DEAD || lexeme.end > until {
+            if transition.next == State::DEAD {
                 return Ok(());
             }
-            history.push(
-                output,
-                lexeme.span(),
-                Cursor {
-                    state: next,
-                    position: lexeme.after(),
-                },
-            );
+            history.push(lexeme, transition);
         }
     }
 
     /// Parses most of a long error-free stretch without recording history, which for characters is many times
     /// faster. It stops some way before the error, so that the history still covers that part.
-    fn skip_ahead(&mut self, history: &mut History, until: usize) -> Work<()> {
+    fn skip_ahead(&mut self, history: &mut History) -> Work<()> {
         let generation = self.parts().parser.generation;
-        let mut cursor = self.read(history.cursor, until, None)?;
+        let mut cursor = self.read(history.cursor, self.text.len())?;
         // Going back to `history.cursor` is possible only if the cache was not cleared, which would
         // invalidate its state.
         if self.parts().parser.generation == generation {
@@ -134,7 +143,7 @@ impl Session<'_> {
             if near <= history.cursor.offset() {
                 return Ok(());
             }
-            cursor = self.read(history.cursor, near, None)?;
+            cursor = self.read(history.cursor, near)?;
         }
         history.steps.clear();
         history.resume_at(cursor);

@@ -11,10 +11,12 @@
 //! | `edits` | The edits of each stage, with their costs |
 //! | `trial` | How far the text fits after an edit |
 //! | `blocks` | Where the indentation says that a closer is missing |
+//! | `repaired` | The tokens of the text with its repairs applied |
 
 mod blocks;
 mod edits;
 mod history;
+mod repaired;
 mod trial;
 mod words;
 
@@ -23,24 +25,27 @@ pub(crate) use words::Spelling;
 
 use edits::{Edit, Stage};
 use trial::{Fate, Trials};
-use words::{Word, Words};
+use words::Words;
 
-use super::ids::SymbolId;
-use super::{Cursor, Position, Session, Trail, Work};
+use super::transitions::Transition;
+use super::{Cursor, Lexeme, Position, Session, Work};
 use crate::Span;
 
 const LONGEST_ENDING: usize = 1 << 20;
 
-/// An applied edit: at `at`, the parser is fed the `inserted` symbols, and then continues with the text at
+/// An applied edit: at `at`, the parser is fed the `words`, and then continues with the text at
 /// `resume`.
 #[derive(Clone, Debug)]
 pub(crate) struct Repair {
     pub at: Position,
-    pub inserted: Vec<SymbolId>,
+    /// The index of what is put in, among the [`Tokens`](super::Tokens) of the repaired text.
+    pub index: u32,
+    /// The end of the symbol at which parsing had stopped. It is `None` for a repair that ends the text.
+    pub error_end: Option<usize>,
     pub resume: Position,
     /// The deleted text. If nothing is deleted, it is an empty span at the point of insertion.
     pub removed: Span,
-    /// What the inserted symbols spell.
+
     pub words: Vec<Spelling>,
     pub slip: Slip,
     /// Whether parsing got clearly past the error after this repair. If not, the next error is treated as
@@ -136,7 +141,12 @@ impl Session<'_> {
         {
             edit = earlier;
         }
-        self.apply(history, edit, fate.settles)
+        let error_end = (!misfit.is_end()).then_some(misfit.end);
+        let repair = self.apply(history, edit, fate.settles)?;
+        Ok(repair.map(|repair| Repair {
+            error_end,
+            ..repair
+        }))
     }
 
     /// Applies the edit that deletes the rest of the text and inserts the shortest completion. Returns `None`
@@ -193,74 +203,40 @@ impl Session<'_> {
     }
 
     fn apply(&mut self, history: &mut History, edit: Edit, settles: bool) -> Work<Option<Repair>> {
-        let inserted: Vec<SymbolId> = edit
-            .words
-            .iter()
-            .flat_map(|word| &word.symbols)
-            .copied()
-            .collect();
-        let at = history.before(edit.step).position;
         history.go_back_to(edit.step);
-        for &symbol in &inserted {
+        let at = history.cursor.position;
+        let index = history
+            .tokens
+            .as_ref()
+            .map_or(0, |tokens| tokens.len() as u32);
+        for &symbol in edit.words.iter().flat_map(|word| &word.symbols) {
             let Some((next, output)) = self.insert(history.cursor, symbol)? else {
                 return Ok(None);
             };
-            history.push(output, Span::at(at.offset), next);
+            let lexeme = Lexeme {
+                symbol,
+                start: at.offset,
+                end: at.offset,
+                layout: next.position.layout,
+            };
+            history.push(
+                lexeme,
+                Transition {
+                    next: next.state,
+                    output,
+                },
+            );
         }
         history.resume_at(edit.resumed(history.cursor));
-        let words = edit
-            .words
-            .into_iter()
-            .map(|Word { spelling, .. }| spelling)
-            .collect();
         Ok(Some(Repair {
             at,
-            inserted,
+            index,
+            error_end: None,
             resume: history.cursor.position,
             removed: edit.removed,
-            words,
+            words: edit.words.into_iter().map(|word| word.spelling).collect(),
             slip: edit.slip,
             settles,
         }))
-    }
-
-    /// Parses the text again with `repairs` applied. Returns the trail, the final cursor, and the index in
-    /// the trail of each repair.
-    pub fn replay(&mut self, repairs: &[Repair]) -> Work<(Trail, Cursor, Vec<u32>)> {
-        self.replay_with(repairs, &mut Vec::new())
-    }
-
-    /// Like `replay`. In a grammar with tokens, it also appends their symbols to `tokens`.
-    pub(super) fn replay_with(
-        &mut self,
-        repairs: &[Repair],
-        tokens: &mut Vec<SymbolId>,
-    ) -> Work<(Trail, Cursor, Vec<u32>)> {
-        let (mut trail, mut cursor, mut indices) = (Trail::default(), Cursor::at(0), Vec::new());
-        for repair in repairs {
-            cursor = self.read_while(
-                cursor,
-                repair.at.offset,
-                Some(&mut trail),
-                |position, lexeme| {
-                    tokens.extend((position != repair.at).then_some(lexeme.symbol));
-                    position != repair.at
-                },
-            )?;
-            indices.push(trail.index());
-            for &symbol in &repair.inserted {
-                let (next, output) = self
-                    .insert(cursor, symbol)?
-                    .expect("the repair has fitted here before");
-                self.extend_without_text(&mut trail, output, cursor.offset());
-                tokens.push(symbol);
-                cursor = next;
-            }
-            cursor.position = repair.resume;
-        }
-        cursor = self.read_while(cursor, self.text.len(), Some(&mut trail), |_, lexeme| {
-            (tokens.push(lexeme.symbol), true).1
-        })?;
-        Ok((trail, cursor, indices))
     }
 }

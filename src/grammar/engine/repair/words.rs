@@ -22,6 +22,10 @@ const LARGEST_SPELT_SET: u32 = 8;
 pub(crate) enum Spelling {
     Token(usize),
     Text(String),
+    /// Something that the grammar only describes, among tokens or among characters.
+    Prose {
+        is_token: bool,
+    },
 }
 
 #[derive(Clone, Debug)]
@@ -74,6 +78,7 @@ impl<'a> Session<'a> {
         match &word.spelling {
             Spelling::Token(token) => self.engine.model.spelling(*token),
             Spelling::Text(text) => word.is_literal.then_some(text.as_str()),
+            Spelling::Prose { .. } => None,
         }
     }
 
@@ -141,6 +146,21 @@ impl<'a> Session<'a> {
             return Vec::new();
         };
         let (set, expr): (&CharSet, _) = (&program.terminals[terminal].any_of, expr as ExprId);
+        if program.terminals[terminal].is_prose() {
+            let symbol = match self.parts().text {
+                Text::Tokens(lexer) => lexer.tables.symbol_for(set.bounds()[0]),
+                Text::Characters(text) => text.alphabet.symbol(set.bounds()[0]),
+            };
+            let spelling = Spelling::Prose {
+                is_token: self.engine.has_tokens(),
+            };
+            return vec![Word {
+                symbols: vec![symbol],
+                spelling,
+                is_literal: false,
+                expr,
+            }];
+        }
         let is_small = set.len() <= LARGEST_SPELT_SET;
         match self.parts().text {
             Text::Tokens(lexer) => {

@@ -7,16 +7,22 @@ use super::index::Index;
 use super::resolution::Resolution;
 use crate::Span;
 use crate::grammar::model::{ExprId, Kind, Model, RuleId};
+use crate::grammar::run::{Goal, Parse};
 use crate::grammar::{NodeKind, Tree};
 use crate::ide::typed::is_word_part;
 use crate::ide::{Completion, Document};
 
 impl Resolution<'_> {
     /// `tree` is that of the document.
-    pub fn completions(&self, offset: usize, tree: Option<&Tree<'_>>) -> Vec<Completion> {
+    pub fn completions(
+        &self,
+        offset: usize,
+        parse: &Parse,
+        tree: Option<&Tree<'_>>,
+    ) -> Vec<Completion> {
         let (language, name) = (self.language, self.name_at(offset));
         let typed = name.map_or_else(|| word_at(self.document.text(), offset), |name| name.span);
-        let expected = language.expected_at(self.document, typed.start);
+        let expected = language.expected_at(self.document, parse, typed.start);
         if !expected.is_some_and(|expected| expected.is_open) {
             return Vec::new();
         }
@@ -25,7 +31,7 @@ impl Resolution<'_> {
             // There is no name at the cursor yet, so insert one and parse again, to learn its scope and its
             // possible roles.
             None => self.probe(space, typed).map_or_else(Vec::new, |probe| {
-                let parsed = language.parse(&probe);
+                let parsed = language.parsed(&probe, &language.parse(&probe, Goal::Events));
                 let index = Index::new(&language.spaces, probe.source(), &parsed);
                 self.offers(space, typed, &index, parsed.tree.as_ref())
             }),

@@ -1,6 +1,8 @@
 //! What hover says about a name: its definition, and the comment above that.
 
 use super::resolution::{Meaning, MentionId, Resolution};
+use crate::grammar::engine::Tokens;
+use crate::grammar::run::Goal;
 use crate::ide::Hover;
 use crate::{Source, Span};
 
@@ -50,20 +52,21 @@ impl Resolution<'_> {
         }
         let line_start = lines.span(lines.line_of(offset), text).start;
         let document = self.stand_in(source);
-        let (mut read, mut gaps) = (0, Vec::new());
-        let mut session = language.session(language.engine(), &document);
-        let lexed = session.each_lexeme(|_, lexeme| {
-            // The tokens of `@indent` are blank, and must not separate a comment from the line that it describes.
-            if text[lexeme.start..lexeme.end].trim().is_empty() {
-                return true;
+        let Tokens::List(tokens) = language.parse(&document, Goal::Verdict).tokens else {
+            return None;
+        };
+        let mut read = 0;
+        let mut gaps = Vec::new();
+        // The tokens of `@indent` are blank, and must not separate a comment from the line that it describes.
+        let written = tokens
+            .iter()
+            .filter(|token| !text[token.span().range()].trim().is_empty());
+        for token in written.take_while(|token| token.start <= offset) {
+            if token.start >= line_start {
+                gaps.push(Span::new(read, token.start));
             }
-            if lexeme.start >= line_start {
-                gaps.push(Span::new(read, lexeme.start));
-            }
-            read = lexeme.end;
-            lexeme.start < offset
-        });
-        lexed.ok()?;
+            read = token.end;
+        }
         let nearest_first = [gaps.last()?, gaps.first()?];
         nearest_first
             .into_iter()

@@ -7,9 +7,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::dice::Dice;
 use super::goals::Want;
-use crate::grammar::engine::{Cursor, Engine};
+use crate::grammar::engine::Engine;
 use crate::grammar::model::{CharSet, ExprId, Kind, Literal, Model, NEVER, readable};
-use crate::grammar::{Grammar, Limits};
+use crate::grammar::{Grammar, Limits, Subject};
 
 /// After this many failed tries in a row, texts become *wild*: they use all that the grammar allows, and not
 /// only what reads well.
@@ -423,15 +423,13 @@ impl Writer {
         let engine = self
             .excluders
             .entry(excluded)
-            .or_insert_with(|| Engine::for_part(&self.model, excluded));
+            .or_insert_with(|| self.grammar.usual_view().engine_for_part(excluded));
         let bytes = self.model.options.octets.then(|| octets(text));
         let blank = bytes.as_ref().map(|bytes| " ".repeat(bytes.len()));
         let text = blank.as_deref().unwrap_or(text);
-        let session = engine.session(text, self.grammar.limits);
-        let mut session = session.reading(bytes.as_deref().unwrap_or(text.as_bytes()));
-        session
-            .read(Cursor::at(0), text.len(), None)
-            .and_then(|end| session.is_done(end))
+        let subject = Subject::from(text).reading(bytes.as_deref().unwrap_or(text.as_bytes()));
+        self.grammar
+            .matches_by(engine, subject, self.grammar.limits)
             .unwrap_or_else(|_| {
                 self.work += self.grammar.limits.max_steps / STEP_COST;
                 true

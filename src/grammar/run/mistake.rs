@@ -1,19 +1,19 @@
 //! The facts about one syntax error, from which its message is written.
 
+use std::ops::Range;
+
+use super::{Grammar, advice};
 use crate::Span;
-use crate::grammar::Grammar;
 use crate::grammar::engine::{
     Cursor, Expectation, History, Lexeme, Repair, Session, Spelling, Work,
 };
 use crate::grammar::model::{Kind, RuleId};
-use crate::grammar::run::advice;
-use crate::grammar::run::grammar::Level;
 
 /// How many symbols back an opening bracket is sought.
 const FURTHEST_OPENER: usize = 100_000;
 pub(super) const BRACKETS: [(&str, &str); 3] = [("(", ")"), ("[", "]"), ("{", "}")];
 
-pub(in crate::grammar) struct Mistake {
+pub(super) struct Mistake {
     /// The unexpected input. At the end of the text, it is an empty span after the last token.
     pub span: Span,
     pub(super) found: Found,
@@ -26,6 +26,10 @@ pub(in crate::grammar) struct Mistake {
     pub(super) is_within_token: bool,
     /// Help for the author of the grammar.
     pub(super) advice: Option<String>,
+    /// Prose that could have come next, as an index into the model's gaps.
+    pub(super) prose: Option<usize>,
+    /// The repairs that it took to get past it.
+    pub(super) repairs: Range<usize>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -73,17 +77,18 @@ impl Mistake {
 impl Grammar {
     /// Describes the error at the history's cursor. Without `is_thorough`, it omits the details that are slow
     /// to find, such as the open rule and brackets.
-    pub(in crate::grammar) fn mistake(
+    pub(super) fn mistake(
         &self,
         session: &mut Session<'_>,
         history: &History,
         is_thorough: bool,
     ) -> Work<Mistake> {
         let mut mistake = self.mistake_at(session, history.cursor)?;
-        if !is_thorough {
+        mistake.prose = self.prose_among(&mistake.expected);
+        if !is_thorough || mistake.prose.is_some() {
             return Ok(mistake);
         }
-        if self.model.reads_tokens(self.start)
+        if session.has_tokens()
             && !mistake.span.is_empty()
             && let Some(inner) = self.within_token(session.text, &mistake)
         {
@@ -101,16 +106,12 @@ impl Grammar {
         });
         mistake.advice = history
             .previous()
-            .filter(|_| self.is_quotable && self.model.reads_tokens(self.start))
+            .filter(|_| session.has_tokens())
             .and_then(|before| self.keyword_as_name(session, before));
         Ok(mistake)
     }
 
-    pub(in crate::grammar) fn mistake_at(
-        &self,
-        session: &mut Session<'_>,
-        cursor: Cursor,
-    ) -> Work<Mistake> {
+    fn mistake_at(&self, session: &mut Session<'_>, cursor: Cursor) -> Work<Mistake> {
         let (lexeme, expected) = (
             session.lexeme(cursor)?,
             session.expected(cursor, self.wording()),
@@ -134,10 +135,20 @@ impl Grammar {
             openers: [None; 3],
             is_within_token: false,
             advice: None,
+            prose: None,
+            repairs: 0..0,
         })
     }
 
-    fn found(&self, session: &mut Session<'_>, lexeme: Lexeme, expected: &[Expectation]) -> Found {
+    fn prose_among(&self, expected: &[Expectation]) -> Option<usize> {
+        let model = &self.model;
+        model.gaps.first()?;
+        let leading = model.leading(expected.iter().filter_map(|item| item.expr(model)));
+        let first = leading.filter(|&expr| model.is_prose(expr)).min()?;
+        model.gaps.iter().position(|gap| gap.expr == first)
+    }
+
+    fn found(&self, session: &Session<'_>, lexeme: Lexeme, expected: &[Expectation]) -> Found {
         if session.is_bad_indentation(lexeme) {
             return Found::BadIndentation;
         }
@@ -191,18 +202,18 @@ impl Grammar {
             let &Expectation::Rule(rule) = expectation else {
                 return None;
             };
-            (self.model.rules[rule].lexical && expectation.may_start_with(&self.model, first))
-                .then_some(())?;
-            let token = self.at_rule(rule);
-            let engine = token.engine(Level::Compact);
+            (self.model.rules[rule].lexical
+                && self.model.may_start_with(self.model.body(rule), first))
+            .then_some(())?;
+            let engine = self.usual_view().engine(rule);
             let mut session = engine.session(text, self.limits);
             let end = session
-                .read(Cursor::at(outer.span.start), text.len(), None)
+                .read(Cursor::at(outer.span.start), text.len())
                 .ok()
                 .filter(|end| end.offset() >= least)?;
             // A lone `/` has not opened a comment yet.
             (self.model.skip != Some(rule) || end.offset() > outer.span.start + 1).then_some(())?;
-            let mistake = token
+            let mistake = self
                 .mistake_at(&mut session, end)
                 .ok()
                 .filter(|mistake| !mistake.expected.contains(&Expectation::End))?;

@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use crate::grammar::Grammar;
 use crate::grammar::engine::{Position, Repair, Slip, Spelling};
 use crate::grammar::model::describe_text;
-use crate::grammar::run::grammar::Level;
+
 use crate::{Fix, Span};
 
 /// A fix that leaves out more than this many bytes does not quote them.
@@ -101,6 +101,7 @@ impl Grammar {
             Spelling::Text(text) => {
                 (text.is_ascii() || !self.model.options.octets).then(|| text.into())
             }
+            Spelling::Prose { .. } => None,
             Spelling::Token(token) => self
                 .model
                 .spelling(*token)
@@ -110,10 +111,8 @@ impl Grammar {
     }
 
     fn allows_space(&self) -> bool {
-        self.engine(Level::Compact)
-            .session(" ", self.limits)
-            .skip_once(0)
-            == Ok(1)
+        let mut session = self.usual_engine().session(" ", self.limits);
+        matches!(session.skip_once(Position::at(0)), Ok(Some(_)))
     }
 
     /// Whether two texts need a space between them, so that their tokens stay apart.
@@ -135,13 +134,14 @@ impl Grammar {
             .trim_end_matches(is_word_part)
             .len()
             .min(near.len() - last.len_utf8());
-        let (own, engine) = (near.len() - start, self.engine(Level::Compact));
+        let own = near.len() - start;
         let joined = [
             &near[start..],
             &right[..right.floor_char_boundary(NEIGHBOURHOOD)],
         ]
         .concat();
-        let token = engine
+        let token = self
+            .usual_engine()
             .session(&joined, self.limits)
             .lexeme_at(Position::at(0));
         (is_word_part(last) && is_word_part(first))

@@ -1,9 +1,9 @@
 //! From a mistake and its repair to a diagnostic. The message says what the repair has found, where that is clear.
 
-use super::mistake::{BRACKETS, Found, Mistake};
 use crate::grammar::Grammar;
 use crate::grammar::engine::{Expectation, Repair, Slip};
 use crate::grammar::model::{RuleId, describe_text};
+use crate::grammar::run::mistake::{BRACKETS, Found, Mistake};
 use crate::text::wording::{found, listed, quoted};
 use crate::{Diagnostic, Fix, Span};
 
@@ -13,12 +13,10 @@ const QUOTES: [&str; 3] = ["\"", "'", "`"];
 
 impl Grammar {
     /// `repairs` are those that it took to get past the mistake.
-    pub(in crate::grammar) fn diagnose(
-        &self,
-        text: &str,
-        mistake: &Mistake,
-        repairs: &[Repair],
-    ) -> Diagnostic {
+    pub(super) fn diagnose(&self, text: &str, mistake: &Mistake, repairs: &[Repair]) -> Diagnostic {
+        if let Some(error) = self.prose_error(mistake) {
+            return error;
+        }
         if mistake.found == Found::BadIndentation {
             return Diagnostic::error(
                 "grammar::indentation",
@@ -38,19 +36,26 @@ impl Grammar {
         } else {
             None
         };
-        let mut error = (self.unclosed_text(text, mistake, only))
+        let error = (self.unclosed_text(text, mistake, only))
             .or_else(|| self.slip(text, mistake, only?))
             .unwrap_or_else(|| self.mismatch(text, mistake, fix.as_ref()));
-        if self.is_quotable {
-            let rule = &self.model.rules[mistake.open.map_or(self.start, |(rule, _)| rule)];
-            error = self
-                .model
-                .files
-                .label(error, rule.name_span, "by this rule");
-        }
+        let rule = mistake.open.map_or(self.start, |(rule, _)| rule);
+        let error = self.with_rule_label(error, self.model.rules[rule].name_span, "by this rule");
         let help = self.help(text, mistake, only, fix.as_ref());
         help.into_iter()
             .fold(error.with_fixes(fix), Diagnostic::with_help)
+    }
+
+    pub(super) fn with_rule_label(
+        &self,
+        error: Diagnostic,
+        span: Span,
+        message: &str,
+    ) -> Diagnostic {
+        match self.labels_rules {
+            true => self.model.files.label(error, span, message),
+            false => error,
+        }
     }
 
     /// A string or a comment that is never closed.
@@ -257,7 +262,9 @@ impl Grammar {
             ) if removed.start == mistake.span.start => {
                 let ways = [
                     fix.map(|_| "put a space after it"),
-                    (self.is_quotable && model.lexer.is_none())
+                    model
+                        .lexer
+                        .is_none()
                         .then_some("add `@contextual` to the grammar"),
                 ];
                 let ways = ways.into_iter().flatten().collect::<Vec<_>>().join(", or ");
@@ -280,7 +287,7 @@ impl Grammar {
             _ if mistake.expected.contains(&Expectation::End) && matches!(rest, "\n" | "\r\n") => {
                 "the text matches without its final line break".to_owned()
             }
-            _ if !self.is_quotable => return None,
+
             _ if model.lexer.is_some()
                 && model.options.start.is_none()
                 && model.rules[model.start].lexical =>
