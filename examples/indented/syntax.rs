@@ -21,7 +21,7 @@ pub fn parse_with(
     text: &(impl parsling::runtime::Readable + ?Sized),
     limits: parsling::runtime::Limits,
 ) -> Result<ast::Script<'_>, parsling::runtime::Error> {
-    GRAMMAR.parse_as("Script", text, limits, parser::script)
+    GRAMMAR.parse(0, text, limits, parser::script)
 }
 
 /// [`parse`] for a text that may be broken: all its errors, and a tree all the same.
@@ -39,7 +39,7 @@ pub fn parse_recovering_with(
     text: &(impl parsling::runtime::Readable + ?Sized),
     limits: parsling::runtime::Limits,
 ) -> parsling::runtime::Syntax<Option<ast::Script<'_>>> {
-    GRAMMAR.parse_recovering_as("Script", text, limits, parser::script)
+    GRAMMAR.parse_recovering(0, text, limits, parser::script)
 }
 
 /// Runs a function of [`parser`] on your own located input, inside your own nom parser.
@@ -68,17 +68,17 @@ where
 {
     use parsling::runtime::Rule;
     let rules = [
-        Rule::new("Script", parser::script),
-        Rule::new("Statement", parser::statement),
-        Rule::new("Block", parser::block),
-        Rule::new("Expr", parser::expr),
-        Rule::new("Piece", parser::piece),
-        Rule::new("NAME", parser::name),
-        Rule::new("NUMBER", parser::number),
-        Rule::new("TEXT", parser::text),
-        Rule::new("NEWLINE", parser::newline),
-        Rule::new("INDENT", parser::indent),
-        Rule::new("DEDENT", parser::dedent),
+        Rule::new(0, parser::script),
+        Rule::new(1, parser::statement),
+        Rule::new(2, parser::block),
+        Rule::new(3, parser::expr),
+        Rule::new(4, parser::piece),
+        Rule::new(5, parser::name),
+        Rule::new(6, parser::number),
+        Rule::new(7, parser::text),
+        Rule::new(9, parser::newline),
+        Rule::new(10, parser::indent),
+        Rule::new(11, parser::dedent),
     ];
     GRAMMAR.embed(production, rules)
 }
@@ -282,10 +282,10 @@ pub mod ast {
     }
 }
 
-/// A nom combinator for each rule.
-#[allow(dead_code, unused_imports, clippy::manual_is_ascii_check)]
+/// A nom combinator for each rule, which builds its node from the events of the engine.
+#[allow(dead_code, unused_imports)]
 pub mod parser {
-    use parsling::runtime::{self as rt, Input, Level, Parsed, Parser as _, nom};
+    use parsling::runtime::{self as rt, Input, Parsed, Parser as _, nom};
 
     use super::ast;
 
@@ -308,7 +308,7 @@ pub mod parser {
         let mut parser = rt::nested(
             rt::choice((
                 rt::node(
-                    (name, rt::keyword("'='"), expr, newline),
+                    (name, rt::fixed("'='"), expr, rt::fixed("NEWLINE")),
                     |(name, _, value, _), span| ast::Statement::Assign {
                         name,
                         value,
@@ -316,7 +316,7 @@ pub mod parser {
                     },
                 ),
                 rt::node(
-                    (rt::keyword("'print'"), expr, newline),
+                    (rt::fixed("'print'"), expr, rt::fixed("NEWLINE")),
                     |(_, value, _), span| ast::Statement::Print {
                         value,
                         span,
@@ -324,10 +324,10 @@ pub mod parser {
                 ),
                 rt::node(
                     (
-                        rt::keyword("'if'"),
+                        rt::fixed("'if'"),
                         expr,
                         block,
-                        rt::optional(nom::preceded(rt::keyword("'else'"), block)),
+                        rt::optional(nom::preceded(rt::fixed("'else'"), block)),
                     ),
                     |(_, test, then, otherwise), span| ast::Statement::If {
                         test,
@@ -338,11 +338,11 @@ pub mod parser {
                 ),
                 rt::node(
                     (
-                        rt::keyword("'for'"),
+                        rt::fixed("'for'"),
                         name,
-                        rt::keyword("'in'"),
+                        rt::fixed("'in'"),
                         expr,
-                        rt::keyword("'..'"),
+                        rt::fixed("'..'"),
                         expr,
                         block,
                     ),
@@ -366,11 +366,11 @@ pub mod parser {
         let mut parser = rt::nested(
             rt::node(
                 (
-                    rt::keyword("':'"),
-                    newline,
-                    indent,
+                    rt::fixed("':'"),
+                    rt::fixed("NEWLINE"),
+                    rt::fixed("INDENT"),
                     rt::repeat(1, None, statement),
-                    dedent,
+                    rt::fixed("DEDENT"),
                 ),
                 |(_, _, _, statements, _), span| ast::Block { statements, span },
             ),
@@ -387,50 +387,27 @@ pub mod parser {
     /// ```
     pub fn expr<'a, 's>(input: Input<'a, 's>) -> Parsed<'a, 's, ast::Expr<'a>> {
         let mut parser = rt::nested(
-            rt::climb(
-                nom::alt((
-                    rt::atom(
-                        rt::node(
-                            (rt::keyword("'('"), expr.map(Box::new), rt::keyword("')'")),
-                            |(_, inner, _), span| ast::Expr::Group { inner, span },
-                        ),
-                    ),
-                    rt::atom(
-                        rt::node(
-                            (
-                                rt::keyword("'\"'"),
-                                rt::repeat(0, None, piece),
-                                rt::keyword("'\"'"),
-                            ),
-                            |(_, pieces, _), span| ast::Expr::String { pieces, span },
-                        ),
-                    ),
-                    rt::atom(number.map(ast::Expr::Number)),
-                    rt::atom(name.map(ast::Expr::Variable)),
-                )),
-                rt::infix(
-                    None,
-                    rt::operator(
-                        const {
-                            &[
-                                ("==", Level::non_associative(1)),
-                                ("<", Level::non_associative(1)),
-                                ("+", Level::left(2)),
-                                ("-", Level::left(2)),
-                                ("*", Level::left(3)),
-                                ("%", Level::left(3)),
-                            ]
-                        },
-                        expr_op,
-                    ),
-                    |left, op, right, span| ast::Expr::Binary {
+            rt::choice((
+                rt::node(
+                    (rt::operand(expr), expr_op, rt::operand(expr)),
+                    |(left, op, right), span| ast::Expr::Binary {
                         left,
                         op,
                         right,
                         span,
                     },
                 ),
-            ),
+                rt::node(
+                    (rt::fixed("'('"), expr.map(Box::new), rt::fixed("')'")),
+                    |(_, inner, _), span| ast::Expr::Group { inner, span },
+                ),
+                rt::node(
+                    (rt::fixed("'\"'"), rt::repeat(0, None, piece), rt::fixed("'\"'")),
+                    |(_, pieces, _), span| ast::Expr::String { pieces, span },
+                ),
+                number.map(ast::Expr::Number),
+                name.map(ast::Expr::Variable),
+            )),
         );
         parser.parse(input)
     }
@@ -438,12 +415,12 @@ pub mod parser {
     /// `op:('==' | '<' | '+' | '-' | '*' | '%')`
     fn expr_op<'a, 's>(input: Input<'a, 's>) -> Parsed<'a, 's, ast::ExprOp> {
         let mut parser = rt::choice((
-            rt::keyword("'=='").map(ast::ExprOp::EqualEqual),
-            rt::keyword("'<'").map(ast::ExprOp::Less),
-            rt::keyword("'+'").map(ast::ExprOp::Plus),
-            rt::keyword("'-'").map(ast::ExprOp::Minus),
-            rt::keyword("'*'").map(ast::ExprOp::Star),
-            rt::keyword("'%'").map(ast::ExprOp::Percent),
+            rt::fixed("'=='").map(ast::ExprOp::EqualEqual),
+            rt::fixed("'<'").map(ast::ExprOp::Less),
+            rt::fixed("'+'").map(ast::ExprOp::Plus),
+            rt::fixed("'-'").map(ast::ExprOp::Minus),
+            rt::fixed("'*'").map(ast::ExprOp::Star),
+            rt::fixed("'%'").map(ast::ExprOp::Percent),
         ));
         parser.parse(input)
     }
@@ -456,7 +433,7 @@ pub mod parser {
             rt::choice((
                 text.map(ast::Piece::Text),
                 rt::node(
-                    (rt::keyword("'{'"), expr, rt::keyword("'}'")),
+                    (rt::fixed("'{'"), expr, rt::fixed("'}'")),
                     |(_, value, _), span| ast::Piece::Hole { value, span },
                 ),
             )),
@@ -466,84 +443,79 @@ pub mod parser {
 
     /// `NAME   ::= \p{XID_Start} \p{XID_Continue}*`
     pub fn name<'a, 's>(input: Input<'a, 's>) -> Parsed<'a, 's, rt::Text<'a>> {
-        rt::token("NAME").parse(input)
+        rt::text.parse(input)
     }
 
     /// `NUMBER ::= [0-9]+`
     pub fn number<'a, 's>(input: Input<'a, 's>) -> Parsed<'a, 's, rt::Text<'a>> {
-        rt::token("NUMBER").parse(input)
+        rt::text.parse(input)
     }
 
     /// `TEXT   ::= [^"{#xA#xD]+`
     pub fn text<'a, 's>(input: Input<'a, 's>) -> Parsed<'a, 's, rt::Text<'a>> {
-        rt::token("TEXT").parse(input)
+        rt::text.parse(input)
     }
 
     /// `NEWLINE`
     pub fn newline<'a, 's>(input: Input<'a, 's>) -> Parsed<'a, 's, rt::Text<'a>> {
-        rt::token("NEWLINE").parse(input)
+        rt::text.parse(input)
     }
 
     /// `INDENT`
     pub fn indent<'a, 's>(input: Input<'a, 's>) -> Parsed<'a, 's, rt::Text<'a>> {
-        rt::token("INDENT").parse(input)
+        rt::text.parse(input)
     }
 
     /// `DEDENT`
     pub fn dedent<'a, 's>(input: Input<'a, 's>) -> Parsed<'a, 's, rt::Text<'a>> {
-        rt::token("DEDENT").parse(input)
+        rt::text.parse(input)
     }
 }
 
-static GRAMMAR: parsling::runtime::Grammar = parsling::runtime::Grammar::of_tokens(
-        "Script",
-        EBNF,
-    )
-    .with_levels(LEVELS);
+static GRAMMAR: parsling::runtime::Grammar = parsling::runtime::Grammar::new(
+    FILES,
+    || {
+        parsling::grammar::Options::default()
+            .with_notation(parsling::grammar::Notation::Ebnf)
+    },
+    &[0],
+    1000285910,
+);
 
-/// For each rule with operators, the levels of its alternatives.
-const LEVELS: &[parsling::runtime::Levels] = {
-    use parsling::runtime::Level;
-    &[
-        (
-            "Expr",
-            &[
-                &[
-                    Level::non_associative(1),
-                    Level::non_associative(1),
-                    Level::left(2),
-                    Level::left(2),
-                    Level::left(3),
-                    Level::left(3),
-                ],
-                &[],
-                &[],
-                &[],
-                &[],
-            ],
-        ),
-    ]
-};
+/// The files of the grammar, for the engine.
+const FILES: &[(&str, &str)] = &[
+    ("script.ebnf", r#"Script ::= statements:Statement*
 
-/// The grammar as the combinators have it, for the engine.
-const EBNF: &str = r#"
-Script ::= statements:Statement*
-Statement ::= name:NAME '=' value:Expr NEWLINE -> Assign | 'print' value:Expr NEWLINE -> Print | 'if' test:Expr then:Block ('else' otherwise:Block)? -> If | 'for' name:NAME 'in' from:Expr '..' to:Expr body:Block -> For
+Statement ::= name:NAME '=' value:Expr NEWLINE -> Assign
+            | 'print' value:Expr NEWLINE -> Print
+            | 'if' test:Expr then:Block ('else' otherwise:Block)? -> If
+            | 'for' name:NAME 'in' from:Expr '..' to:Expr body:Block -> For
+
+// The statements that are indented below a colon.
 Block ::= ':' NEWLINE INDENT statements:Statement+ DEDENT
-Expr ::= left:Expr op:('==' | '<' | '+' | '-' | '*' | '%') right:Expr -> Binary | '(' inner:Expr ')' -> Group | '"' pieces:Piece* '"' -> String | NUMBER -> Number | NAME -> Variable
+
+Expr ::= left:Expr op:('==' | '<' | '+' | '-' | '*' | '%') right:Expr -> Binary
+       | '(' inner:Expr ')' -> Group
+       | '"' pieces:Piece* '"' -> String
+       | NUMBER -> Number
+       | NAME -> Variable
+
+// A part of a string: plain text, or an expression in braces.
 Piece ::= TEXT -> Text | '{' value:Expr '}' -> Hole
-@terminals
-NAME ::= \p{XID_Start} \p{XID_Continue}*
+
+NAME   ::= \p{XID_Start} \p{XID_Continue}*
 NUMBER ::= [0-9]+
-TEXT ::= [^#xA#xD#x22#x7B]+
-_pass ::= ' '
-@pass _pass
-@contextual
+TEXT   ::= [^"{#xA#xD]+
+
+@nonassoc '==' '<'
+@left '+' '-'
+@left '*' '%'
+@pass ' '
 @indent NEWLINE INDENT DEDENT
 @reserve NAME
 @describe NAME 'a name'
 @describe NUMBER 'a number'
-@describe NEWLINE 'the end of the line'
-@describe INDENT 'an indented line'
-@describe DEDENT 'a line that is indented less'
-"#;
+// `TEXT` competes only between quotes, and there it wins over spaces.
+@contextual
+"#),
+];

@@ -12,8 +12,7 @@ mod names;
 mod options;
 mod pieces;
 mod plan;
-mod print;
-mod rewrite;
+
 mod visitor;
 
 pub use build::build;
@@ -25,6 +24,7 @@ use plan::Plan;
 
 use crate::grammar::Grammar;
 use crate::grammar::model::RuleId;
+use crate::grammar::typed::Typed;
 use crate::text::wording::{quoted, visible};
 use crate::{Diagnostic, Error};
 
@@ -66,21 +66,14 @@ impl Grammar {
         if original.exprs.len() > MOST_PARTS {
             return Err(refusal("is too large"));
         }
-        let (derives, starts) = (options.derive_paths()?, self.starts(options)?);
-        let embedding = Embedding::new(original, &starts);
-        let model = embedding
-            .model(self.start)
-            .map_err(|_| refusal("nests too deeply or is too large"))?;
-
-        let origins = embedding.origins(&model, original);
-        let plan = Plan::new(&model, original, &origins, &starts);
+        let derives = options.derive_paths()?;
+        let starts = self.starts(options)?;
+        let embedding = Embedding::new(original);
+        let typed = Typed::new(embedding.compile()?, &starts);
+        let plan = Plan::new(&typed, starts);
         let mut emitter = Emitter::new(&plan, derives);
-        for rule in (0..model.rules.len()).filter(|&rule| plan.is_run[rule]) {
-            let doc = match origins[rule].filter(|&origin| !original.rules[origin].is_core()) {
-                Some(origin) => comments::rule(original, origin),
-                None => comments::rule(&model, rule),
-            };
-            emitter.rule(rule, &doc);
+        for rule in (0..plan.model.rules.len()).filter(|&rule| plan.is_run[rule]) {
+            emitter.rule(rule, &comments::rule(&plan.model, rule));
         }
         let path = original.files.main().source.name();
         let module = Module {

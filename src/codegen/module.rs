@@ -1,6 +1,6 @@
 //! The text of the module: its entry points, the types and functions of the rules, and the embedded grammar.
 
-use proc_macro2::{Group, Spacing, TokenStream, TokenTree};
+use proc_macro2::{Group, Literal, Spacing, TokenStream, TokenTree};
 use quote::quote;
 
 use super::embedding::Embedding;
@@ -32,16 +32,13 @@ impl Module<'_> {
             true => self.visitor(&types)?,
             false => String::new(),
         };
-        let (entry_points, grammar, types, mut functions) = (
-            formatted(&self.entry_points(), "")?,
-            formatted(&[self.grammar()], "")?,
-            formatted(&types, MARGIN)?,
-            formatted(&self.emitter.functions, MARGIN)?,
-        );
-        // Within `matches!`, prettyplease puts a space after `..=`. A literal that holds the same must keep it.
-        if !constant.contains("..= ") {
-            functions = functions.replace("'..= '", "'..='");
-        }
+        let entry_points = formatted(&self.entry_points(), "")?;
+        let grammar = formatted(
+            &[self.embedding.grammar(self.plan.typed, &self.plan.starts)],
+            "",
+        )?;
+        let types = formatted(&types, MARGIN)?;
+        let functions = formatted(&self.emitter.functions, MARGIN)?;
         Ok(format!(
             "// Generated from {file} by `parsling grammar codegen`. Do not edit.
 
@@ -54,10 +51,10 @@ pub mod ast {{
 
 {types}}}
 
-/// A nom combinator for each rule.
-#[allow(dead_code, unused_imports, clippy::manual_is_ascii_check)]
+/// A nom combinator for each rule, which builds its node from the events of the engine.
+#[allow(dead_code, unused_imports)]
 pub mod parser {{
-    use parsling::runtime::{{self as rt, Input, Level, Parsed, Parser as _, nom}};
+    use parsling::runtime::{{self as rt, Input, Parsed, Parser as _, nom}};
 
     use super::ast;
 
@@ -126,6 +123,7 @@ pub mod visit {{
             format!(" [`{recover}`], with other limits."),
         );
         let text = quote!(text: &(impl parsling::runtime::Readable + ?Sized));
+        let number = Literal::usize_unsuffixed(rule);
         let limits = quote!(parsling::runtime::Limits);
         quote! {
             #[doc = #summary]
@@ -144,7 +142,7 @@ pub mod visit {{
             ///
             /// If the text does not match, or is past a limit.
             pub fn #parse_with(#text, limits: #limits) -> Result<#output, parsling::runtime::Error> {
-                GRAMMAR.parse_as(#name, text, limits, parser::#function)
+                GRAMMAR.parse(#number, text, limits, parser::#function)
             }
 
             #[doc = #recovering]
@@ -157,17 +155,19 @@ pub mod visit {{
 
             #[doc = #recovering_with]
             pub fn #recover_with(#text, limits: #limits) -> parsling::runtime::Syntax<Option<#output>> {
-                GRAMMAR.parse_recovering_as(#name, text, limits, parser::#function)
+                GRAMMAR.parse_recovering(#number, text, limits, parser::#function)
             }
         }
     }
 
     fn embed(&self) -> TokenStream {
-        let rules = self.plan.model.rules.iter().enumerate();
-        let rules = (rules.filter(|&(id, _)| self.plan.is_run[id])).map(|(id, rule)| {
-            let (name, (function, _)) = (&rule.name, self.emitter.signature(id));
-            quote!(Rule::new(#name, parser::#function))
-        });
+        let rules = (0..self.plan.model.rules.len())
+            .filter(|&rule| self.plan.is_run[rule])
+            .map(|rule| {
+                let number = Literal::usize_unsuffixed(rule);
+                let (function, _) = self.emitter.signature(rule);
+                quote!(Rule::new(#number, parser::#function))
+            });
         let input = quote!(parsling::runtime::nom::LocatedSpan<&'a str, X>);
         quote! {
             /// Runs a function of [`parser`] on your own located input, inside your own nom parser.
@@ -186,13 +186,6 @@ pub mod visit {{
                 GRAMMAR.embed(production, rules)
             }
         }
-    }
-
-    fn grammar(&self) -> TokenStream {
-        let model = self.plan.model;
-        let texts = (0..model.rules.len()).filter(|&rule| self.plan.is_text[rule]);
-        let texts: Vec<_> = texts.map(|rule| model.rules[rule].name.as_str()).collect();
-        self.embedding.grammar(model, &texts)
     }
 }
 

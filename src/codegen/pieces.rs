@@ -3,8 +3,6 @@
 use proc_macro2::{Ident, Literal as Token, TokenStream};
 use quote::quote;
 
-use crate::grammar::model::{Associativity, CharSet, Level};
-
 /// The most parsers in one tuple. nom allows 21, and `runtime::choice` 16.
 const LONGEST_TUPLE: usize = 16;
 
@@ -44,20 +42,6 @@ pub(super) fn tuple(mut parts: Vec<TokenStream>) -> TokenStream {
     }
 }
 
-/// The first of these parsers that matches.
-pub(super) fn alt(mut parsers: Vec<TokenStream>) -> TokenStream {
-    match parsers.len() {
-        0 => quote!(nom::fail()),
-        1 => parsers.remove(0),
-        2..=LONGEST_TUPLE => quote!(nom::alt((#(#parsers),*))),
-        _ => alt(parsers
-            .chunks(LONGEST_TUPLE)
-            .map(|chunk| alt(chunk.to_vec()))
-            .collect()),
-    }
-}
-
-/// Like `alt`, but it can replay the engine's choice of an alternative.
 pub(super) fn choice(parsers: &[TokenStream]) -> TokenStream {
     let groups = parsers
         .chunks(LONGEST_TUPLE)
@@ -67,53 +51,7 @@ pub(super) fn choice(parsers: &[TokenStream]) -> TokenStream {
     quote!(rt::choice(#all))
 }
 
-pub(super) fn level(level: Level) -> TokenStream {
-    let precedence = Token::u32_unsuffixed(level.precedence.try_into().unwrap_or(u32::MAX));
-    match level.associativity {
-        Associativity::Left => quote!(Level::left(#precedence)),
-        Associativity::Right => quote!(Level::right(#precedence)),
-        Associativity::None => quote!(Level::non_associative(#precedence)),
-    }
-}
-
 pub(super) fn counts(min: u32, max: Option<u32>) -> TokenStream {
     let (min, max) = (Token::u32_unsuffixed(min), max.map(Token::u32_unsuffixed));
     max.map_or(quote!(#min, None), |max| quote!(#min, Some(#max)))
-}
-
-pub(super) fn class(set: &CharSet) -> Piece {
-    let test = test(set);
-    Piece {
-        parser: quote!(rt::class(#test)),
-        output: quote!(rt::Text<'a>),
-    }
-}
-
-pub(super) fn test(set: &CharSet) -> TokenStream {
-    let others = CharSet::any().without(set);
-    if set.is_empty() || others.is_empty() {
-        let verdict = others.is_empty();
-        return quote!(|_| #verdict);
-    }
-    let (not, set) = if others.bounds().len() < set.bounds().len() {
-        (quote!(!), &others)
-    } else {
-        (quote!(), set)
-    };
-    let written = |point: u32| {
-        let c = char::from_u32(point).unwrap_or_default();
-        if c.is_ascii() {
-            quote!(#c)
-        } else {
-            format!("'\\u{{{point:X}}}'").parse().unwrap_or_default()
-        }
-    };
-    let patterns =
-        set.ranges().map(
-            |range| match (written(*range.start()), written(*range.end())) {
-                (first, _) if range.start() == range.end() => first,
-                (first, last) => quote!(#first..=#last),
-            },
-        );
-    quote!(|c| #not matches!(c, #(#patterns)|*))
 }

@@ -39,7 +39,7 @@ mod broken;
 mod check;
 mod detect;
 mod editor;
-mod embedded;
+
 mod engine;
 mod foreign;
 #[cfg(feature = "functions")]
@@ -54,13 +54,12 @@ pub mod parser;
 mod run;
 pub(crate) mod tools;
 mod tree;
+pub(crate) mod typed;
 
 pub use editor::Ide;
-pub(crate) use embedded::{Embedded, Reading, RuleLevels, Tokens, level_of_number};
-#[cfg(feature = "codegen")]
-pub(crate) use embedded::{levels_of, may_be_absent, row_order, token_name};
 #[cfg(feature = "codegen")]
 pub(crate) use engine::sizes;
+pub(crate) use engine::{Events, Tokens, View};
 pub use language::{Definition, Language, Name, Names, Resolved};
 #[cfg(feature = "cli")]
 pub(crate) use language::{rules_in_place, rules_in_scope};
@@ -69,14 +68,13 @@ pub(crate) use lint::changes_meaning;
 pub use notation::Notation;
 pub use options::{Limits, Options};
 #[cfg(feature = "play-answers")]
+pub(crate) use run::Nodes;
+#[cfg(feature = "play-answers")]
 pub(crate) use run::Report;
 pub use run::{Captures, Extractor, Grammar, Subject};
-#[cfg(feature = "readers")]
-pub(crate) use run::{Nodes, Recovery};
+pub(crate) use run::{Goal, Job, Recovery};
 pub use tools::generate::Sentences;
 pub use tools::ll1::Lookahead;
-#[cfg(feature = "codegen")]
-pub(crate) use tools::ll1::Sets;
 #[cfg(feature = "cli")]
 pub(crate) use tools::skeleton::skeleton;
 pub use tree::Selector;

@@ -3,12 +3,14 @@
 use std::any::{Any, TypeId};
 use std::sync::OnceLock;
 
+use nom::IResult;
 use nom::error::{ErrorKind, FromExternalError, ParseError};
-use nom::{IResult, Input as _};
 use nom_locate::LocatedSpan;
 
-use super::{Input, Level, Limits, Parsed, State};
-use crate::grammar::{Embedded, Options, Reading, RuleLevels, Subject};
+use super::state::{build, out_of_step};
+use super::{Input, Limits, Parsed};
+use crate::grammar::typed::{Typed, compile_files};
+use crate::grammar::{self, Goal, Job, Options, Recovery, Subject, View};
 use crate::syntax::Syntax;
 use crate::{Diagnostic, Error, Source, Span};
 
@@ -30,198 +32,176 @@ impl Readable for Source {
     }
 }
 
-/// The precedence table of one rule: its name, and the levels of each of its alternatives. An atom has none.
-/// Any other alternative has one level, or one for each of its operators.
-pub type Levels = (&'static str, &'static [&'static [Level]]);
-
-/// Links a generated function to the name of the rule that it parses, for [`Grammar::embed`].
+/// Links a generated function to the rule that it builds, for [`Grammar::embed`].
 #[derive(Clone, Copy, Debug)]
 pub struct Rule {
-    name: &'static str,
+    number: usize,
     /// Each function has a type of its own.
     production: TypeId,
 }
 
 impl Rule {
-    /// Records that the function `production` parses the rule `name`.
-    pub fn new(name: &'static str, production: impl Any) -> Self {
+    /// Records that the function `production` builds the rule with that number.
+    pub fn new(number: usize, production: impl Any) -> Self {
         Self {
-            name,
+            number,
             production: production.type_id(),
         }
     }
 }
 
-#[derive(Clone, Copy, Debug)]
-enum Written {
-    Ebnf {
-        text: &'static str,
-        levels: &'static [Levels],
-    },
-    Files {
-        files: &'static [(&'static str, &'static str)],
-        options: fn() -> Options,
-    },
-}
-
-/// The grammar that a generated parser embeds. It is compiled for the engine on first need: to split a text
-/// into tokens, to test a difference, or after a wrong guess or a syntax error.
+/// The grammar that a generated parser embeds. It is compiled for the first text.
 #[derive(Debug)]
 pub struct Grammar {
-    written: Written,
-    start: &'static str,
-    texts: &'static [&'static str],
-    has_tokens: bool,
-    loaded: OnceLock<Result<Embedded, Error>>,
+    files: &'static [(&'static str, &'static str)],
+    options: fn() -> Options,
+    starts: &'static [usize],
+    fingerprint: u32,
+    loaded: OnceLock<Result<Loaded, Error>>,
+}
+
+#[derive(Debug)]
+struct Loaded {
+    grammar: grammar::Grammar,
+    view: View,
+}
+
+impl Loaded {
+    #[inline]
+    fn job(&self, rule: usize, goal: Goal, recovery: Recovery, limits: Limits) -> Job<'_> {
+        Job {
+            limits: limits.engine,
+            ..self.grammar.job(self.view.engine(rule), goal, recovery)
+        }
+    }
 }
 
 impl Grammar {
-    /// A grammar without tokens, from the name of its start rule and its text in EBNF. The rules named in
-    /// `texts` return [`Text`](super::Text).
-    pub const fn of_characters(
-        start: &'static str,
-        texts: &'static [&'static str],
-        ebnf: &'static str,
+    /// `files` has the path and text of each file, the main one first, and `options` returns the options to compile
+    /// them with. `starts` has the numbers of the start rule and of the further ones. The `fingerprint` tells
+    /// whether this version of the library reads the grammar as the generator did.
+    pub const fn new(
+        files: &'static [(&'static str, &'static str)],
+        options: fn() -> Options,
+        starts: &'static [usize],
+        fingerprint: u32,
     ) -> Self {
         Self {
-            written: Written::Ebnf {
-                text: ebnf,
-                levels: &[],
-            },
-            start,
-            texts,
-            has_tokens: false,
+            files,
+            options,
+            starts,
+            fingerprint,
             loaded: OnceLock::new(),
         }
     }
 
-    /// A grammar with tokens, from the name of its start rule and its text in EBNF.
-    pub const fn of_tokens(start: &'static str, ebnf: &'static str) -> Self {
-        let mut grammar = Self::of_characters(start, &[], ebnf);
-        grammar.has_tokens = true;
-        grammar
-    }
-
-    /// A grammar with tokens, in any notation. `files` has the path and text of each file, the main one
-    /// first, and `options` returns the options to compile them with.
-    pub const fn of_files(
-        start: &'static str,
-        files: &'static [(&'static str, &'static str)],
-        options: fn() -> Options,
-    ) -> Self {
-        let mut grammar = Self::of_tokens(start, "");
-        grammar.written = Written::Files { files, options };
-        grammar
-    }
-
-    /// Sets the precedence levels of the rules with operators. It has no effect on a grammar from
-    /// [`Grammar::of_files`].
-    #[must_use]
-    pub const fn with_levels(mut self, levels: &'static [Levels]) -> Self {
-        if let Written::Ebnf { text, .. } = self.written {
-            self.written = Written::Ebnf { text, levels };
-        }
-        self
-    }
-
-    pub(super) fn loaded(&self) -> Result<&Embedded, Error> {
+    #[inline]
+    fn loaded(&self) -> Result<&Loaded, Error> {
         let load = || {
-            let plain = |levels: &&[Level]| levels.iter().map(|level| level.0).collect();
-            let of_rule = |&(rule, alternatives): &Levels| RuleLevels {
-                rule,
-                alternatives: alternatives.iter().map(plain).collect(),
-            };
-            let model = match self.written {
-                Written::Ebnf { text, levels } => Embedded::model(
-                    text,
-                    self.start,
-                    &Vec::from_iter(levels.iter().map(of_rule)),
-                )?,
-                Written::Files { files, options } => {
-                    Embedded::model_of_files(files, &options().with_start(self.start))?
-                }
-            };
-            Ok(Embedded::new(model, self.texts))
+            let grammar = compile_files(self.files, &(self.options)())?;
+            let has_starts = self
+                .starts
+                .iter()
+                .all(|&start| start < grammar.model.rules.len());
+            let typed = has_starts.then(|| Typed::new(grammar, self.starts));
+            let typed = typed
+                .filter(|typed| typed.fingerprint() == self.fingerprint)
+                .ok_or_else(out_of_step)?;
+            Ok(Loaded {
+                view: typed.view(),
+                grammar: typed.grammar,
+            })
         };
         self.loaded.get_or_init(load).as_ref().map_err(Error::clone)
     }
 
-    /// Parses the whole text as the start rule. `start` must be the generated function for that rule.
+    /// Parses the whole text as the rule with that number. `production` must be the generated function for it.
     ///
     /// # Errors
     ///
     /// If the text does not match, or a limit is exceeded.
     pub fn parse<'a, T>(
         &self,
-        text: &'a str,
-        limits: Limits,
-        start: impl for<'s> Fn(Input<'a, 's>) -> Parsed<'a, 's, T>,
-    ) -> Result<T, Error> {
-        self.parse_as(self.start, text, limits, start)
-    }
-
-    /// Parses the whole text as `rule`. `production` must be the generated function for that rule.
-    ///
-    /// # Errors
-    ///
-    /// If the text does not match, or a limit is exceeded.
-    pub fn parse_as<'a, T>(
-        &self,
-        rule: &str,
+        rule: usize,
         text: &'a (impl Readable + ?Sized),
         limits: Limits,
         production: impl for<'s> Fn(Input<'a, 's>) -> Parsed<'a, 's, T>,
     ) -> Result<T, Error> {
-        let subject = text.subject();
-        let input = LocatedSpan::new(subject.text);
-        let tokens = if self.has_tokens {
-            let loaded = self.loaded()?;
-            loaded.tokens(loaded.rule(rule)?, subject, limits.engine)?
-        } else {
-            None
-        };
-        if tokens.is_some() == self.has_tokens {
-            let state = State::new(self, subject.text, limits, tokens.as_ref(), None);
-            if let Some(tree) = state.run(input, input.len(), &production) {
-                return Ok(tree);
-            }
-        }
-        drop(tokens);
-        let loaded = self.loaded()?;
-        let reading = loaded.whole(loaded.rule(rule)?, subject, limits.engine)?;
-        self.follow(reading, input, limits, production)
-            .map_err(|error| error.in_source(&subject.source()).into())
+        let Syntax {
+            ast,
+            mut diagnostics,
+        } = self.read(
+            rule,
+            text.subject(),
+            limits,
+            Recovery::FirstMistake,
+            production,
+        );
+        ast.ok_or_else(|| diagnostics.swap_remove(0).into())
     }
 
-    /// Like [`Grammar::parse_as`], but recovers from syntax errors. It returns all of them, with the tree of
+    /// Like [`Grammar::parse`], but recovers from syntax errors. It returns all of them, with the tree of
     /// the repaired text. The tree is `None` if a limit is exceeded, or if no repair makes the text match.
-    pub fn parse_recovering_as<'a, T>(
+    pub fn parse_recovering<'a, T>(
         &self,
-        rule: &str,
+        rule: usize,
         text: &'a (impl Readable + ?Sized),
         limits: Limits,
         production: impl for<'s> Fn(Input<'a, 's>) -> Parsed<'a, 's, T>,
     ) -> Syntax<Option<T>> {
-        let syntax = |ast, diagnostics| Syntax { ast, diagnostics };
-        let first = match self.parse_as(rule, text, limits, &production) {
-            Ok(tree) => return syntax(Some(tree), Vec::new()),
-            Err(error) => error.first().clone(),
+        self.read(
+            rule,
+            text.subject(),
+            limits,
+            Recovery::AllMistakes,
+            production,
+        )
+    }
+
+    fn read<'a, T>(
+        &self,
+        rule: usize,
+        subject: Subject<'a>,
+        limits: Limits,
+        recovery: Recovery,
+        production: impl for<'s> Fn(Input<'a, 's>) -> Parsed<'a, 's, T>,
+    ) -> Syntax<Option<T>> {
+        let loaded = match self.loaded() {
+            Ok(loaded) => loaded,
+            Err(error) => {
+                return Syntax {
+                    ast: None,
+                    diagnostics: vec![error.first().clone()],
+                };
+            }
         };
-        let known = (self.loaded().ok()).and_then(|loaded| Some((loaded, loaded.rule(rule).ok()?)));
-        let Some((loaded, rule)) = known.filter(|_| first.code() != "grammar::limit") else {
-            return syntax(None, vec![first]);
+        let parse = loaded
+            .grammar
+            .run(subject, loaded.job(rule, Goal::Events, recovery, limits));
+        let mut errors = match parse.is_sound() {
+            true => Vec::new(),
+            false => loaded
+                .grammar
+                .at_rule(rule)
+                .diagnostics(subject.text, &parse, limits.engine),
         };
-        let subject = text.subject();
-        let mut errors = loaded.errors(rule, subject, limits.engine);
-        errors.extend(errors.is_empty().then_some(first));
-        let reading = loaded.repaired(rule, subject.text, limits.engine);
-        let follow = |reading| self.follow(reading, subject.text.into(), limits, production);
-        let tree = reading.map(follow).transpose().unwrap_or_else(|too_deep| {
-            errors.push(too_deep.in_source(&subject.source()));
-            errors.sort_by_key(|error| error.span().start);
+        let tree = (parse.events.as_ref()).map(|events| {
+            build(
+                subject.text.into(),
+                &parse.tokens,
+                events,
+                limits,
+                production,
+            )
+        });
+        let ast = tree.transpose().unwrap_or_else(|error| {
+            errors.push(error);
             None
         });
-        syntax(tree, errors)
+        Syntax {
+            ast,
+            diagnostics: subject.attach(errors),
+        }
     }
 
     /// Turns `production`, which must be the function of one of `rules`, into a nom parser over your own
@@ -241,45 +221,26 @@ impl Grammar {
             + FromExternalError<LocatedSpan<&'a str, X>, Diagnostic>,
     {
         let rule = (rules.iter()).find(|rule| rule.production == TypeId::of::<P>());
-        let (name, limits) = (rule.map(|rule| rule.name), Limits::default());
+        let rule = rule.map(|rule| rule.number);
+        let limits = Limits::default();
         move |outer| {
-            let origin = outer.location_offset();
             let failure = |error: Diagnostic| {
-                let error = E::from_external_error(outer.clone(), ErrorKind::Verify, error);
-                nom::Err::Failure(error)
+                nom::Err::Failure(E::from_external_error(
+                    outer.clone(),
+                    ErrorKind::Verify,
+                    error,
+                ))
             };
-            let unloaded = |error: Error| failure(error.first().clone());
-            let name = name.ok_or_else(|| failure(unknown_production(origin)))?;
-            let loaded = self.loaded().map_err(unloaded)?;
-            let rule = loaded.rule(name).map_err(unloaded)?;
-            let reading = (loaded.prefix(rule, outer.fragment(), limits.engine))
-                .map_err(|error| failure(error.shifted(origin)))?
-                .map_err(|furthest| {
-                    let place = outer.take_from(furthest);
-                    nom::Err::Error(E::from_error_kind(place, ErrorKind::Verify))
-                })?;
-            let (rest, input) = (outer.take_from(reading.end), outer.clone().map_extra(drop));
-            let tree = self.follow(reading, input, limits, &production);
-            Ok((rest, tree.map_err(failure)?))
+            let rule = rule.ok_or_else(|| failure(unknown_production(outer.location_offset())))?;
+            let loaded = self
+                .loaded()
+                .map_err(|error| failure(error.first().clone()))?;
+            let job = loaded.job(rule, Goal::EventsOfPrefix, Recovery::None, limits);
+            let input = outer.clone().map_extra(drop);
+            loaded.grammar.read_prefix(outer, job, |_, parse, events| {
+                build(input, &parse.tokens, events, limits, &production)
+            })
         }
-    }
-
-    /// Runs the production with the choices that the engine has found.
-    fn follow<'a, T>(
-        &self,
-        mut reading: Reading,
-        input: LocatedSpan<&'a str>,
-        limits: Limits,
-        production: impl for<'s> Fn(Input<'a, 's>) -> Parsed<'a, 's, T>,
-    ) -> Result<T, Diagnostic> {
-        let origin = input.location_offset();
-        if let Some(tokens) = &mut reading.tokens {
-            tokens.origin = origin;
-        }
-        let (tokens, choices) = (reading.tokens.as_ref(), Some(&reading.choices[..]));
-        let state = State::new(self, input.fragment(), limits, tokens, choices);
-        let tree = state.run(input, origin + reading.end, production);
-        tree.ok_or_else(|| state.refusal())
     }
 }
 

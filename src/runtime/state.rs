@@ -1,230 +1,160 @@
+//! Where the productions of one parse are among its events.
+
 use std::cell::Cell;
 
-use nom::Input as _;
 use nom_locate::LocatedSpan;
 
-use super::{Grammar, Input, Level, Limits, Mismatch, Parsed, Text};
-use crate::grammar::Tokens;
+use super::{Input, Limits, Mismatch, Parsed};
+use crate::grammar::typed::decisions;
+use crate::grammar::{Events, Tokens};
 use crate::{Diagnostic, Span};
 
-/// Recursive descent may take this many steps for each byte. Beyond that it is backtracking so much that the
-/// engine is faster.
-const STEPS_FOR_A_BYTE: u64 = 200;
+pub(super) const STOP: nom::Err<Mismatch> = nom::Err::Failure(Mismatch);
 
-pub(super) type Step<T = ()> = Result<T, nom::Err<Mismatch>>;
-
-/// Ends the descent, so that the engine takes over.
-pub(super) const HAND_OVER: nom::Err<Mismatch> = nom::Err::Failure(Mismatch);
-
-/// A position in the input. Empty tokens share an offset, so it includes the index of the next token.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) struct Mark {
-    offset: usize,
-    token: usize,
-}
+/// In a debug build, nom's combinators take kilobytes of stack for each rule.
+const STACK_NEEDED: usize = 512 << 10;
+const STACK_SEGMENT: usize = 4 << 20;
+const CALLS_BETWEEN_CHECKS: usize = 4;
 
 /// The state that the productions of one parse share. It travels in the `extra` field of [`Input`].
 #[derive(Debug)]
 pub struct State<'s> {
-    grammar: &'s Grammar,
-    pub(super) text: &'s str,
+    tokens: &'s Tokens,
+    decisions: Vec<u32>,
+    /// The offset of the parsed text within a longer one.
+    origin: usize,
     limits: Limits,
-    pub(super) tokens: Option<&'s Tokens<'s>>,
-    /// The index of the next token. Code that backtracks must restore it.
-    pub(super) next_token: Cell<usize>,
-    /// The engine's decisions, when its parse is being replayed. `told` counts how many have been used.
-    guide: Option<&'s [u32]>,
-    told: Cell<usize>,
-    /// How many alternatives of a row come before the one that the engine chose.
-    items_to_pass: Cell<usize>,
-    /// The level of the operator just read, if `operator` had to look it up by its text.
-    pub(super) level: Cell<Option<Level>>,
-    /// How many guesses have been made.
-    pub(super) guesses: Cell<u64>,
-    steps_left: Cell<u64>,
-    depth: Cell<usize>,
-    /// Where the limit of depth was passed.
-    too_deep: Cell<Option<usize>>,
+    next_decision: Cell<usize>,
+    pub(super) next_symbol: Cell<u32>,
+    /// How many recursive rules are open, without and with the operands of operators.
+    pub(super) depth: Cell<usize>,
+    calls: Cell<usize>,
+    added_stack: Cell<usize>,
+    exceeded: Cell<Option<Limit>>,
 }
 
-impl<'s> State<'s> {
-    pub(super) fn new(
-        grammar: &'s Grammar,
-        text: &'s str,
-        limits: Limits,
-        tokens: Option<&'s Tokens<'s>>,
-        guide: Option<&'s [u32]>,
-    ) -> Self {
-        let steps = if guide.is_some() {
-            u64::MAX
-        } else {
-            STEPS_FOR_A_BYTE * (text.len() as u64 + 100)
-        };
-        let (next_token, told, items_to_pass, level, guesses, depth, too_deep) = Default::default();
-        let steps_left = Cell::new(steps);
-        Self {
-            grammar,
-            text,
-            limits,
-            tokens,
-            next_token,
-            guide,
-            told,
-            items_to_pass,
-            level,
-            guesses,
-            steps_left,
-            depth,
-            too_deep,
-        }
+#[derive(Clone, Copy, Debug)]
+enum Limit {
+    Depth,
+    Memory,
+}
+
+/// Builds the typed tree of `input` from its parse.
+pub(super) fn build<'a, T>(
+    input: LocatedSpan<&'a str>,
+    tokens: &Tokens,
+    events: &Events,
+    limits: Limits,
+    production: impl for<'s> Fn(Input<'a, 's>) -> Parsed<'a, 's, T>,
+) -> Result<T, Diagnostic> {
+    let state = State {
+        tokens,
+        decisions: decisions(events),
+        origin: input.location_offset(),
+        limits,
+        next_decision: Cell::new(0),
+        next_symbol: Cell::new(0),
+        depth: Cell::new(0),
+        calls: Cell::new(0),
+        added_stack: Cell::new(0),
+        exceeded: Cell::new(None),
+    };
+    match production(input.map_extra(|()| &state)) {
+        Ok((_, tree)) if state.next_decision.get() == state.decisions.len() => Ok(tree),
+        _ => Err(state.failure()),
+    }
+}
+
+/// The error for generated code that does not fit the events.
+pub(super) fn out_of_step() -> Diagnostic {
+    Diagnostic::error(
+        "grammar::codegen",
+        "the generated parser does not fit its grammar",
+    )
+    .with_help("it was edited, or written by another version of Parsling: generate it again")
+}
+
+impl State<'_> {
+    #[inline]
+    pub(super) fn decision(&self) -> Result<u32, nom::Err<Mismatch>> {
+        let index = self.next_decision.replace(self.next_decision.get() + 1);
+        self.decisions.get(index).copied().ok_or(STOP)
     }
 
-    /// The node, if the production reads everything up to the offset `end`.
-    pub(super) fn run<'a, T>(
+    /// Passes the next leaf, and returns the index of its first symbol.
+    #[inline]
+    pub(super) fn pass_leaf(&self) -> Result<u32, nom::Err<Mismatch>> {
+        Ok(self.next_symbol.replace(self.decision()?))
+    }
+
+    /// The text from that symbol to the latest that was passed.
+    #[inline]
+    pub(super) fn span_since(&self, first: u32) -> Span {
+        let Span { start, end } = self.tokens.span(first, self.next_symbol.get());
+        Span::new(self.origin + start, self.origin + end)
+    }
+
+    #[inline]
+    pub(super) fn deeper<T>(
         &self,
-        input: LocatedSpan<&'a str>,
-        end: usize,
-        production: impl for<'b> Fn(Input<'a, 'b>) -> Parsed<'a, 'b, T>,
-    ) -> Option<T> {
-        // With tokens, an input always starts at one, or at the end.
-        let skipped = (self.tokens).map_or(0, |tokens| tokens.span(0).start - tokens.origin);
-        let (rest, node) = production(input.map_extra(|()| self).take_from(skipped)).ok()?;
-        let Mark { offset, token } = self.mark(rest);
-        (offset == end && self.tokens.is_none_or(|tokens| token == tokens.last())).then_some(node)
-    }
-
-    #[inline]
-    pub(super) fn is_guided(&self) -> bool {
-        self.guide.is_some()
-    }
-
-    /// Takes the engine's next decision. It is `None` unless the engine's parse is being replayed.
-    #[inline]
-    pub(super) fn told(&self) -> Option<usize> {
-        let choice = self.guide?.get(self.told.replace(self.told.get() + 1));
-        Some(choice.map_or(usize::MAX, |&choice| choice as usize))
-    }
-
-    /// Must be called before each operator or atom of a row, and before the row's end, to fetch the engine's
-    /// choice.
-    #[inline]
-    pub(super) fn start_item(&self) -> Step {
-        self.items_to_pass.set(self.told().unwrap_or(0));
-        self.spend(1)
-    }
-
-    /// Whether the calling alternative must be skipped, because the engine chose a later one.
-    #[inline]
-    pub(super) fn passes_over_item(&self) -> bool {
-        let left = self.items_to_pass.get();
-        self.items_to_pass.set(left.saturating_sub(1));
-        left > 0
-    }
-
-    #[inline]
-    pub(super) fn guessed(&self) {
-        self.guesses.set(self.guesses.get() + 1);
-    }
-
-    #[inline]
-    pub(super) fn spend(&self, steps: usize) -> Step {
-        self.steps_left.set(
-            self.steps_left
-                .get()
-                .checked_sub(steps as u64)
-                .ok_or(HAND_OVER)?,
-        );
-        Ok(())
-    }
-
-    #[inline]
-    pub(super) fn deeper<T>(&self, offset: usize, inner: impl FnOnce() -> Step<T>) -> Step<T> {
+        inner: impl FnOnce() -> Result<T, nom::Err<Mismatch>>,
+    ) -> Result<T, nom::Err<Mismatch>> {
         let depth = self.depth.get();
         if depth >= self.limits.max_depth {
-            self.too_deep.set(Some(offset));
-            return Err(HAND_OVER);
+            return Err(self.stop_at(Limit::Depth));
         }
+        let calls = self.calls.get() + 1;
         self.depth.set(depth + 1);
-        // In a debug build, nom's combinators take kilobytes of stack for each rule.
-        let result = if depth % 4 == 3 {
-            stacker::maybe_grow(512 << 10, 4 << 20, inner)
+        self.calls.set(calls);
+        let needs_stack = calls.is_multiple_of(CALLS_BETWEEN_CHECKS)
+            && stacker::remaining_stack().is_none_or(|left| left < STACK_NEEDED);
+        let result = if needs_stack {
+            self.on_more_stack(inner)
         } else {
             inner()
         };
         self.depth.set(depth);
+        self.calls.set(calls - 1);
         result
     }
 
-    /// The index of the next token of an input at `offset`.
-    #[inline]
-    pub(super) fn token_at(&self, tokens: &Tokens<'_>, offset: usize) -> usize {
-        if tokens.span(self.next_token.get()).start != offset {
-            self.next_token.set(tokens.index_at(offset));
-        }
-        self.next_token.get()
-    }
-
-    /// Reads that many tokens, whichever they are.
-    #[inline]
-    pub(super) fn take_tokens<'a, 'b>(
+    #[cold]
+    fn on_more_stack<T>(
         &self,
-        tokens: &Tokens<'_>,
-        input: Input<'a, 'b>,
-        count: usize,
-    ) -> Parsed<'a, 'b, Text<'a>> {
-        let (start, text): (_, &'a str) = (self.mark(input), input.fragment());
-        let token = start.token.saturating_add(count).min(tokens.last());
-        let offset = tokens.span(token).start;
-        let span = self.span(start, Mark { offset, token });
-        self.next_token.set(token);
-        let rest = input.take_from(offset.checked_sub(start.offset).ok_or(HAND_OVER)?);
-        Ok((rest, Text::new(&text[..span.len()], span)))
-    }
-
-    /// The place of the input that is to be read next.
-    #[inline]
-    pub(super) fn mark(&self, input: Input<'_, '_>) -> Mark {
-        let offset = input.location_offset();
-        let token = self
-            .tokens
-            .map_or(0, |tokens| self.token_at(tokens, offset));
-        Mark { offset, token }
-    }
-
-    /// The text between two places, without the skipped text after its last token.
-    #[inline]
-    pub(super) fn span(&self, start: Mark, end: Mark) -> Span {
-        match self.tokens {
-            Some(tokens) if end.token > start.token => {
-                Span::new(start.offset, tokens.span(end.token - 1).end)
-            }
-            _ => Span::new(start.offset, end.offset),
+        inner: impl FnOnce() -> Result<T, nom::Err<Mismatch>>,
+    ) -> Result<T, nom::Err<Mismatch>> {
+        let added = self.added_stack.get();
+        if added > self.limits.engine.max_memory {
+            return Err(self.stop_at(Limit::Memory));
         }
+        self.added_stack.set(added.saturating_add(STACK_SEGMENT));
+        let result = stacker::grow(STACK_SEGMENT, inner);
+        self.added_stack.set(added);
+        result
     }
 
-    pub(super) fn excludes(&self, rule: &str, span: Span) -> Step<bool> {
-        self.spend(50 + span.len())?;
-        self.grammar
-            .loaded()
-            .ok()
-            .and_then(|loaded| loaded.matches(rule, &self.text[span.range()], self.limits.engine))
-            .ok_or(HAND_OVER)
+    fn stop_at(&self, limit: Limit) -> nom::Err<Mismatch> {
+        self.exceeded.set(Some(limit));
+        STOP
     }
 
-    /// The error for a failed replay of the engine's parse.
-    pub(super) fn refusal(&self) -> Diagnostic {
-        let (message, help) = match self.too_deep.get() {
-            Some(_) => (
+    fn failure(&self) -> Diagnostic {
+        let (message, field) = match self.exceeded.get() {
+            None => return out_of_step(),
+            Some(Limit::Depth) => (
                 format!("this nests more than {} rules deep", self.limits.max_depth),
-                "raise `Limits::max_depth`",
+                "max_depth",
             ),
-            None => (
-                "the parser does not follow its own grammar".to_owned(),
-                "it must not be edited: generate it again",
+            Some(Limit::Memory) => (
+                format!(
+                    "this chain of operators takes more than {} bytes of memory",
+                    self.limits.engine.max_memory
+                ),
+                "engine.max_memory",
             ),
         };
         Diagnostic::error("grammar::limit", message)
-            .at(Span::at(self.too_deep.get().unwrap_or(0)), "stopped here")
-            .with_help(help)
+            .at(self.span_since(self.next_symbol.get()), "stopped here")
+            .with_help(format!("raise `Limits::{field}`"))
     }
 }

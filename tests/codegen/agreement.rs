@@ -5,6 +5,7 @@ use parsling::grammar::{Node, NodeKind, Tree};
 use pretty_assertions::assert_eq;
 use serde_json::Value;
 
+use crate::common::words;
 use crate::parsers::{Outline, PARSERS, load};
 
 /// The rules whose recursion becomes a loop, so that a whole chain of them is one node.
@@ -107,13 +108,16 @@ fn near_misses_get_the_errors_of_the_engine_and_a_tree() {
         let grammar = load(parser.path);
         for text in grammar.near_misses(1).with_max_size(24).take(50) {
             let context = format!("{}: {text:?}", parser.name);
-            let first = grammar.recognize(&text).unwrap_err().first().span().start;
+            let first = grammar.recognize(&text).unwrap_err();
             let error = (parser.parse)(&text).expect_err(&context);
-            assert_eq!(error.first().span().start, first, "{context}");
+            assert_eq!(words(error.first()), words(first.first()), "{context}");
 
             let (typed, errors) = (parser.parse_recovering)(&text);
-            assert_eq!(errors[0].span().start, first, "{context}");
-            let repaired = grammar.parse_recovering(&text).ast;
+            let read = grammar.parse_recovering(&text);
+            let [own, expected] =
+                [&errors, &read.diagnostics].map(|all| Vec::from_iter(all.iter().map(words)));
+            assert_eq!(own, expected, "{context}");
+            let repaired = read.ast;
             let is_unread = repaired
                 .root()
                 .children()

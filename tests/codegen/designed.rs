@@ -1,6 +1,7 @@
 //! What a program does with the module for a grammar that has labels, levels and directives.
 
-use parsling::runtime::nom::{IResult, LocatedSpan, delimited, tag};
+use nom::bytes::complete::tag;
+use parsling::runtime::nom::{IResult, LocatedSpan, delimited};
 use parsling::runtime::{Parser, Text};
 use parsling::{Diagnostic, Source, Span, codegen, grammar};
 use pretty_assertions::assert_eq;

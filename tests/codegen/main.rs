@@ -45,9 +45,9 @@ fn the_tree_is_typed_and_has_spans() {
 }
 
 #[test]
-fn a_wrong_guess_does_not_change_the_reading() {
+fn the_tree_is_the_engines_where_a_first_match_would_mislead() {
     use address::ast::Host;
-    // Descent takes `1` for the first octet, and would then find a name.
+    // A parser that never went back would take `1` for the first octet, and then find a name.
     assert!(matches!(
         address::parse("192.168.0.1:80").unwrap().host,
         Host::Numeric(_)
@@ -108,8 +108,8 @@ fn an_error_is_drawn_without_the_grammar() {
 }
 
 #[test]
-fn a_deep_rule_is_written_or_refused() {
-    for (depth, is_written) in [(40, true), (100, false)] {
+fn a_deep_rule_is_written_on_a_small_stack() {
+    for depth in [40, 100] {
         let deep = format!(
             "S ::= T T ::= {}'x'{}",
             "('a' | 'b' ".repeat(depth),
@@ -120,13 +120,19 @@ fn a_deep_rule_is_written_or_refused() {
                 .unwrap()
                 .to_rust()
         });
-        assert_eq!(
-            code.map(drop).map_err(|error| error.first().code()),
-            if is_written {
-                Ok(())
-            } else {
-                Err("grammar::limit")
-            }
-        );
+        assert!(code.unwrap().contains("pub fn parse("));
     }
+}
+
+#[test]
+fn code_from_another_generator_is_refused() {
+    use parsling::runtime::{self as rt, Grammar};
+    static STALE: Grammar = Grammar::new(&[("g.ebnf", "bit ::= '0'")], Options::default, &[0], 1);
+    let error = STALE
+        .parse(0, "0", Limits::default(), rt::text)
+        .unwrap_err();
+    assert_eq!(
+        error.first().message(),
+        "the generated parser does not fit its grammar"
+    );
 }

@@ -1,8 +1,8 @@
-//! Emits the types and functions for each rule. The combinators must mirror the rewritten grammar exactly, so
-//! that they can replay the engine's decisions. Only the inside of a text rule is exempt.
+//! Emits the types and functions for each rule. The combinators must mirror the typed model exactly, down to its
+//! leaves, since they take the engine's decisions in that order.
 
 mod operators;
-mod text;
+
 mod types;
 
 use proc_macro2::{Ident, TokenStream};
@@ -11,10 +11,12 @@ use rustc_hash::FxHashMap;
 
 use super::comments::code;
 use super::names::{Scope, leading_words, plural, spelled};
-use super::pieces::{Piece, class, counts, function, tuple};
-use super::plan::{Plan, is_end_of_text};
+use super::pieces::{Piece, counts, function, tuple};
+use super::plan::Plan;
 use crate::grammar::model::{ExprId, Kind, Model, RuleId};
-use crate::grammar::{may_be_absent, token_name};
+
+/// How many bytes of a fixed part the generated code quotes.
+const LONGEST_FIXED: usize = 60;
 
 /// The context in which a part of a rule is emitted.
 #[derive(Clone, Copy)]
@@ -63,14 +65,18 @@ impl<'m> Emitter<'m> {
                 "unused"
             };
             (
-                type_names.add(if plan.is_text[id] { "unused" } else { hint }),
+                type_names.add(if plan.typed.is_text[id] {
+                    "unused"
+                } else {
+                    hint
+                }),
                 function_names.add(hint),
             )
         };
         let names = plan.model.rules.iter().enumerate().map(name).collect();
         Self {
             plan,
-            model: plan.model,
+            model: &plan.model,
             type_names,
             function_names,
             names,
@@ -85,7 +91,7 @@ impl<'m> Emitter<'m> {
     pub fn signature(&self, rule: RuleId) -> (Ident, TokenStream) {
         let ((name, function), body) = (&self.names[rule], self.model.body(rule));
         let output = match rule {
-            _ if self.plan.is_text[rule] => quote!(rt::Text<'a>),
+            _ if self.plan.typed.is_text[rule] => quote!(rt::Text<'a>),
             _ if self.is_only_a_span(rule) => quote!(rt::Span),
             _ => self.node_type(name, body),
         };
@@ -114,27 +120,19 @@ impl<'m> Emitter<'m> {
             group: None,
             in_list: false,
         };
-        let is_token = self.plan.is_text[rule] && model.reads_tokens(model.start);
-        let parser = if is_token {
-            let name = site.owner;
-            match rule {
-                _ if is_end_of_text(model, rule) => quote!(rt::end_of_text),
-                _ if !may_be_absent(model, rule) => quote!(rt::token(#name)),
-                _ if model.facts.always_nullable[body] => quote!(rt::token_or_empty(#name)),
-                _ => quote!(rt::by_engine(rt::token_or_empty(#name))),
-            }
-        } else if self.plan.is_text[rule] {
-            let inner = self.recognizer(body, site, 0).parser;
-            let inner = self.with_recursion(rule, inner);
-            quote!(rt::text(#inner))
+        let parser = if self.plan.typed.is_text[rule] {
+            quote!(rt::text)
         } else if self.is_only_a_span(rule) {
-            let parser = self.span_of(body, site);
-            self.with_recursion(rule, parser)
+            self.fixed(body).parser
         } else {
             let (parser, definition) = self.node(body, &name, site, doc);
             self.types.insert(places.0, definition);
             self.rules_of_types.insert(name, site.owner.to_owned());
-            self.with_recursion(rule, parser)
+            if self.plan.is_deep[rule] {
+                quote!(rt::nested(#parser))
+            } else {
+                parser
+            }
         };
         let (function, output) = self.signature(rule);
         self.functions.insert(
@@ -143,46 +141,24 @@ impl<'m> Emitter<'m> {
         );
     }
 
-    /// The source text of a part, for its doc comment. The helper rule that holds the right side of a
-    /// difference is replaced with its body.
+    /// The source text of a part, for its doc comment. That of a part of a loop is put together.
     fn written(&self, expr: ExprId) -> String {
         let model = self.model;
-        let whole = match (&model.exprs[expr].field, model.kind(expr).parts()) {
-            (None, _) => model.text_of(expr).to_owned(),
-            (Some(label), []) => format!("{}:{}", label.node, model.text_of(expr)),
-            (Some(label), _) => format!("{}:({})", label.node, model.text_of(expr)),
+        let joined = |parts: &[ExprId], between| {
+            let written: Vec<_> = parts.iter().map(|&part| self.written(part)).collect();
+            format!("({})", written.join(between))
         };
-        model
-            .within(expr)
-            .take(100)
-            .fold(whole, |text, part| match *model.kind(part) {
-                Kind::Difference([_, excluded]) if let Kind::Rule(rule) = *model.kind(excluded) => {
-                    let body = format!("- ({})", model.text_of(model.body(rule)));
-                    text.replacen(&format!("- {}", model.text_of(excluded)), &body, 1)
-                }
-                _ => text,
-            })
-    }
-
-    fn with_recursion(&self, rule: RuleId, parser: TokenStream) -> TokenStream {
-        match rule {
-            _ if self.plan.is_left_recursive[rule] => quote!(rt::left_recursive(#parser)),
-            // Inside a text rule, precedence levels are not emitted, so the rule is left to the engine.
-            _ if self.plan.is_text[rule] && !self.model.rules[rule].forms.is_empty() => {
-                quote!(rt::left_recursive(#parser))
+        match (&model.exprs[expr].field, model.kind(expr)) {
+            (Some(label), kind) if kind.parts().is_empty() => {
+                format!("{}:{}", label.node, model.text_of(expr))
             }
-            _ if self.plan.is_deep[rule] => quote!(rt::nested(#parser)),
-            _ => parser,
-        }
-    }
-
-    fn guessing(&self, expr: ExprId, parser: TokenStream) -> TokenStream {
-        if self.model.exprs[expr].is_lazy {
-            quote!(rt::by_engine(#parser))
-        } else if self.plan.is_guess[expr] {
-            quote!(rt::guess(#parser))
-        } else {
-            parser
+            (Some(label), _) => format!("{}:({})", label.node, model.text_of(expr)),
+            _ if !model.exprs[expr].span.is_empty() => model.text_of(expr).to_owned(),
+            (_, Kind::Choice(parts)) => joined(parts, " | "),
+            (_, &Kind::Repeat { item, max, .. }) => {
+                self.written(item) + if max.is_some() { "?" } else { "*" }
+            }
+            (_, other) => joined(other.parts(), " "),
         }
     }
 
@@ -192,7 +168,7 @@ impl<'m> Emitter<'m> {
         while let &[part, ..] = parts {
             let (hint, piece, count) = match self.plan.separator(parts) {
                 Some(separator) => (self.list_hint(part), self.list(parts, separator, site), 2),
-                None if self.plan.is_fixed[part] => (String::new(), self.unspanned(part, site), 1),
+                None if self.plan.is_fixed[part] => (String::new(), self.fixed(part), 1),
                 None => (self.hint(part), self.part(part, &self.hint(part), site), 1),
             };
             let written: Vec<_> = parts[..count]
@@ -223,11 +199,11 @@ impl<'m> Emitter<'m> {
         let separator = tuple(
             separator
                 .iter()
-                .map(|&part| self.unspanned(part, site).parser)
+                .map(|&part| self.fixed(part).parser)
                 .collect(),
         );
         Piece {
-            parser: self.guessing(parts[1], quote!(rt::separated(#parser, #separator))),
+            parser: quote!(rt::separated(#parser, #separator)),
             output: quote!(Vec<#output>),
         }
     }
@@ -286,6 +262,7 @@ impl<'m> Emitter<'m> {
             return false;
         };
         self.plan.separator(parts).is_some()
+            && !self.plan.typed.is_leaf[expr]
             && (parts.len() == 2
                 || self.label(expr).is_some() && self.only_content(parts).is_some())
     }
@@ -325,14 +302,14 @@ impl<'m> Emitter<'m> {
     fn part(&mut self, expr: ExprId, hint: &str, site: Site<'_>) -> Piece {
         let model = self.model;
         let (parser, output) = match *model.kind(expr) {
-            _ if self.plan.is_plain[expr] => (self.span_of(expr, site), quote!(rt::Span)),
-            Kind::Class(ref set) => return class(set),
+            _ if self.plan.typed.is_plain[expr] => return self.fixed(expr),
             Kind::Rule(rule) => match self.signature(rule) {
                 (function, output) if !site.in_list && self.plan.is_boxed(site.rule, rule) => {
                     (quote!(#function.map(Box::new)), quote!(Box<#output>))
                 }
                 (function, output) => (quote!(#function), output),
             },
+            _ if self.plan.typed.is_leaf[expr] => (quote!(rt::text), quote!(rt::Text<'a>)),
             Kind::Sequence(ref parts) if self.only_content(parts).is_some() => {
                 return self.content(parts, site);
             }
@@ -342,7 +319,7 @@ impl<'m> Emitter<'m> {
                 max: Some(1),
             } => {
                 let Piece { parser, output } = self.part(item, hint, site);
-                let parser = self.guessing(expr, quote!(rt::optional(#parser)));
+                let parser = quote!(rt::optional(#parser));
                 if self.is_list(item) {
                     (quote!(#parser.map(Option::unwrap_or_default)), output)
                 } else {
@@ -361,16 +338,9 @@ impl<'m> Emitter<'m> {
                     ),
                     counts(min, max),
                 );
-                (
-                    self.guessing(expr, quote!(rt::repeat(#counts, #parser))),
-                    quote!(Vec<#output>),
-                )
+                (quote!(rt::repeat(#counts, #parser)), quote!(Vec<#output>))
             }
-            Kind::Difference([base, excluded]) => {
-                let (Piece { parser, output }, excluded) =
-                    (self.part(base, hint, site), model.text_of(excluded));
-                (quote!(rt::except(#parser, #excluded)), output)
-            }
+            Kind::Difference([base, _]) => return self.part(base, hint, site),
             _ => return self.hoisted(expr, hint, site),
         };
         Piece { parser, output }
@@ -417,52 +387,17 @@ impl<'m> Emitter<'m> {
         }
     }
 
-    /// A parser that gives the span of something fixed.
-    fn span_of(&mut self, expr: ExprId, site: Site<'_>) -> TokenStream {
-        let Piece { parser, output } = self.unspanned(expr, site);
-        if output.to_string() == quote!(rt::Span).to_string() {
-            parser
-        } else {
-            quote!(rt::span(#parser))
+    /// The parser of a plain part, which gives its span.
+    fn fixed(&self, expr: ExprId) -> Piece {
+        let written: String = self
+            .written(expr)
+            .split_whitespace()
+            .collect::<Vec<_>>()
+            .join(" ");
+        let written = &written[..written.floor_char_boundary(LONGEST_FIXED)];
+        Piece {
+            parser: quote!(rt::fixed(#written)),
+            output: quote!(rt::Span),
         }
-    }
-
-    /// A parser for something fixed, whose output does not matter.
-    fn unspanned(&mut self, expr: ExprId, site: Site<'_>) -> Piece {
-        let (model, span) = (self.model, quote!(rt::Span));
-        let (parser, output) = match *model.kind(expr) {
-            Kind::Literal(_) if model.exprs[expr].token.is_some() => {
-                let written = token_name(model, expr);
-                (quote!(rt::keyword(#written)), span)
-            }
-            Kind::Literal(ref literal) => match &literal.text {
-                text if literal.folds => (quote!(rt::literal_no_case(#text)), span),
-                text => (quote!(rt::literal(#text)), span),
-            },
-            Kind::Rule(rule) => {
-                let (function, output) = self.signature(rule);
-                (quote!(#function), output)
-            }
-            Kind::Sequence(ref parts) if !parts.is_empty() => (
-                tuple(
-                    parts
-                        .iter()
-                        .map(|&part| self.unspanned(part, site).parser)
-                        .collect(),
-                ),
-                quote!(_),
-            ),
-            Kind::Repeat { item, min, max } => {
-                let (parser, counts) = (self.unspanned(item, site).parser, counts(min, max));
-                (
-                    self.guessing(expr, quote!(rt::skip(#counts, #parser))),
-                    quote!(()),
-                )
-            }
-            Kind::Sequence(_) => (quote!(rt::empty), span),
-            Kind::Lookahead { item, negated } => (self.look_ahead(item, negated, site), quote!(())),
-            _ => (quote!(rt::never), span),
-        };
-        Piece { parser, output }
     }
 }

@@ -129,7 +129,7 @@ impl Emitter<'_> {
     ) -> (TokenStream, Record) {
         let is_field = self.model.exprs[expr].field.is_some() && site.group != Some(expr);
         let parts = match self.model.kind(expr) {
-            Kind::Sequence(parts) if !is_field => parts,
+            Kind::Sequence(parts) if !is_field && !self.plan.typed.is_leaf[expr] => parts,
             _ => std::slice::from_ref(&expr),
         };
         let mut record = Record::new(self, parts);
@@ -149,7 +149,7 @@ impl Emitter<'_> {
         let (mut parsers, mut patterns) = (Vec::new(), Vec::new());
         for item in self.sequence(parts, site) {
             let Piece { parser, output } = item.piece;
-            parsers.push(self.finding_level(item.part, parser));
+            parsers.push(parser);
             patterns.push(if self.plan.is_fixed[item.part] {
                 quote!(_)
             } else {
@@ -184,7 +184,7 @@ impl Emitter<'_> {
             parsers.push(parser);
             variants.push(variant);
         }
-        self.guessing(choice, pieces::choice(&parsers))
+        pieces::choice(&parsers)
     }
 
     /// Names the variant for an alternative: its `-> Name` if it has one, or else as many of its leading
@@ -228,13 +228,18 @@ impl Emitter<'_> {
         let has_names = (model.within(alternative))
             .any(|part| model.exprs[part].field.is_some() || model.exprs[part].variant.is_some());
         let is_one_value = model.exprs[alternative].field.is_none()
-            && matches!(model.kind(alternative), Kind::Rule(_) | Kind::Class(_));
+            && matches!(
+                model.kind(alternative),
+                Kind::Rule(_) | Kind::Class(_) | Kind::Unknown
+            );
         let (piece, span) = match *model.kind(alternative) {
             _ if self.plan.is_fixed[alternative] => {
                 (self.part(alternative, "", site), quote!((span) => *span))
             }
             Kind::Rule(rule)
-                if is_one_value && !self.plan.is_text[rule] && self.is_enum(model.body(rule)) =>
+                if is_one_value
+                    && !self.plan.typed.is_text[rule]
+                    && self.is_enum(model.body(rule)) =>
             {
                 (
                     self.part(alternative, "", site),

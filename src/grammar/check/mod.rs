@@ -12,8 +12,8 @@ mod scopes;
 mod tokens;
 mod undefined;
 
-pub(super) use lower::{lower, lower_with};
-pub(crate) use operators::{add_operator_tokens, operators_of, plain_form};
+pub(super) use lower::lower;
+pub(crate) use operators::plain_form;
 
 use std::sync::Arc;
 

@@ -4,7 +4,7 @@
 use std::cell::Cell;
 
 use super::operators::{DEEPEST_OPERATOR, MOST_PARTS_SEARCHED, first_strings, plain_form};
-use crate::grammar::model::{ExprId, Fixity, Form, Kind, Model, Piece, Reach, Route, RuleId};
+use crate::grammar::model::{ExprId, Fixity, Form, Kind, Model, Piece, Reach, RuleId};
 
 /// Where a part stands in its alternative. That decides which other rules are looked into.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -293,25 +293,13 @@ impl<'a> Operands<'a> {
         };
         let left = take_operand(places.first().filter(|_| !starts_empty));
         let right = take_operand(places.last());
-        let nodes_around = |place: Option<&usize>| {
-            let before = pieces[..place.copied().unwrap_or(0)].iter();
-            before.fold(0, |depth, piece| match *piece {
-                Piece::Enter { expr, .. } if makes_node(expr) => depth + 1,
-                Piece::Leave(expr) if makes_node(expr) => depth - 1,
-                _ => depth,
-            })
-        };
         Form {
             fixity: Fixity::new(left.is_some(), right.is_some()),
             level: Fixity::new(left.is_some(), right.is_some()).usual_level(),
             left,
             right,
             inner: pieces.iter().filter_map(Piece::part).collect(),
-            route: Some(Route {
-                left_depth: nodes_around(places.first()),
-                right_depth: nodes_around(places.last()),
-                pieces,
-            }),
+            route: Some(pieces),
             ..plain
         }
     }

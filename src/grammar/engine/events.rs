@@ -4,8 +4,9 @@ use std::sync::Arc;
 
 use super::ids::EventsId;
 use super::interner::Interner;
-use super::log::Log;
-use super::program::Event;
+use super::log::{Log, Stretch};
+use super::program::{Event, Program, RowItem};
+use super::rows::Nesting;
 
 /// The lists of events that an algorithm has met. It copies them before adding one while a parse still holds them.
 pub(super) type EventLists = Arc<Interner<EventsId, Event>>;
@@ -13,11 +14,20 @@ pub(super) type EventLists = Arc<Interner<EventsId, Event>>;
 /// The events of a text's first derivation. They are the same whichever algorithm found it.
 #[derive(Debug)]
 pub(crate) struct Events {
-    pub(super) log: Log,
-    pub(super) lists: EventLists,
+    log: Log,
+    lists: EventLists,
+    row_items: Option<Arc<[RowItem]>>,
 }
 
 impl Events {
+    pub(super) fn new(log: Log, lists: &EventLists, program: &Program) -> Self {
+        Self {
+            log,
+            lists: Arc::clone(lists),
+            row_items: program.row_items.clone(),
+        }
+    }
+
     /// About how many there are.
     pub fn estimate(&self) -> usize {
         2 * self.log.len()
@@ -25,8 +35,19 @@ impl Events {
 
     /// Reports each event, with the index of the symbol that it comes before.
     #[inline]
-    pub fn replay(&self, mut report: impl FnMut(u32, Event)) {
-        self.log.replay(self.log.whole(), |list, at| {
+    pub fn replay(&self, report: impl FnMut(u32, Event)) {
+        let runs = self.log.runs(self.log.whole());
+        let Some(items) = &self.row_items else {
+            return self.replay_flat(&runs, report);
+        };
+        let mut nesting = Nesting::new(items);
+        self.replay_flat(&runs, |_, event| nesting.learn(event));
+        self.replay_flat(&runs, nesting.nest(report));
+    }
+
+    #[inline]
+    fn replay_flat(&self, runs: &[Stretch], mut report: impl FnMut(u32, Event)) {
+        self.log.replay(runs, |list, at| {
             for &event in self.lists.get(list) {
                 report(at.index() as u32, event);
             }

@@ -4,8 +4,6 @@
 //! last entry. Each entry continues the one before it, except that `Resume` jumps over abandoned entries and
 //! `Splice` includes an earlier match. So a match can be reused or abandoned without being copied.
 
-use std::ops::Range;
-
 use super::ids::{EventsId, Index, LogMark};
 
 #[derive(Clone, Copy, Debug)]
@@ -134,28 +132,23 @@ impl Log {
         }
     }
 
-    /// Reports the events of a stretch, in the order of the text.
+    /// Reports the events of runs, each list with its place.
     #[inline]
-    pub fn replay(&self, stretch: Stretch, mut report: impl FnMut(EventsId, Index)) {
-        let mut replay_run = |run: Range<usize>| {
-            for entry in &self.entries[run] {
+    pub fn replay(&self, runs: &[Stretch], mut report: impl FnMut(EventsId, Index)) {
+        for run in runs {
+            for entry in &self.entries[run.start.index()..run.end.index()] {
                 if let Entry::Events(events, at) = entry.get() {
                     report(events, at);
                 }
             }
-        };
-        if self.has_links {
-            self.runs_backwards(stretch)
-                .into_iter()
-                .rev()
-                .for_each(|run| replay_run(run.start.index()..run.end.index()));
-        } else {
-            replay_run(stretch.start.index()..stretch.end.index());
         }
     }
 
-    /// The runs of entries without links that make up a stretch, from the last to the first.
-    fn runs_backwards(&self, stretch: Stretch) -> Vec<Stretch> {
+    /// The runs of entries without links that make up a stretch, in the order of the text.
+    pub fn runs(&self, stretch: Stretch) -> Vec<Stretch> {
+        if !self.has_links {
+            return vec![stretch];
+        }
         let mut runs = Vec::new();
         let mut pending = vec![stretch];
         while let Some(Stretch { start, end }) = pending.pop() {
@@ -187,6 +180,7 @@ impl Log {
                 Entry::Events(..) => unreachable!("it is a link"),
             }
         }
+        runs.reverse();
         runs
     }
 
@@ -220,7 +214,9 @@ mod tests {
         write(&mut log, 5);
 
         let mut replayed = Vec::new();
-        log.replay(log.whole(), |events, _| replayed.push(events.index()));
+        log.replay(&log.runs(log.whole()), |events, _| {
+            replayed.push(events.index())
+        });
         assert_eq!(replayed, [1, 4, 2, 5]);
     }
 }

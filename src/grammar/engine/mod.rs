@@ -40,6 +40,7 @@ mod prediction;
 mod program;
 mod recognising;
 mod repair;
+mod rows;
 mod searching;
 mod series;
 mod session;

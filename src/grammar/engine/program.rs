@@ -1,7 +1,9 @@
 //! A grammar as a network: each unit, usually a rule, is a small automaton that may call others.
 
+use std::sync::Arc;
+
 use super::ids::{LookaheadId, NodeId, TerminalId, UnitId};
-use crate::grammar::model::{CharSet, ExprId, RuleId, SiteId};
+use crate::grammar::model::{CharSet, ExprId, Fixity, Level, RuleId, SiteId};
 
 /// What a parse reports besides consuming symbols: the structure of the tree, and the choices that it made.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -13,9 +15,31 @@ pub(crate) enum Event {
     /// The innermost open node is the variant with this number.
     Variant(u16),
     /// A branch of the choice or repetition `expr` is taken. For a repetition, 0 is another iteration and 1 stops.
-    Choose { expr: u32, branch: u32 },
+    Choose {
+        expr: u32,
+        branch: u32,
+    },
     /// The text is ambiguous here: the branch `other` would have led to a complete parse, as `taken` does.
-    Fork { expr: u32, taken: u32, other: u32 },
+    Fork {
+        expr: u32,
+        taken: u32,
+        other: u32,
+    },
+    /// An expression that is [measured](super::Detail::measured) ends.
+    Measured,
+    /// A row of operators starts, goes on with an entry of [`Program::row_items`], or ends. Only `rows` sees these.
+    RowStart,
+    RowItem(u32),
+    RowEnd,
+}
+
+/// An operator or an atom of a row. Its operands are not among its steps, and so neither are the events around them.
+#[derive(Debug)]
+pub(super) struct RowItem {
+    pub fixity: Fixity,
+    pub level: Level,
+    pub before_left_operand: Vec<Event>,
+    pub after_right_operand: Vec<Event>,
 }
 
 /// What an edge of the network does.
@@ -168,6 +192,8 @@ pub(super) struct Program {
     pub units: Vec<Unit>,
     pub terminals: Vec<Terminal>,
     pub starts: Vec<NodeId>,
+    /// `None` if no row reports events.
+    pub row_items: Option<Arc<[RowItem]>>,
     /// How many nodes accept. They have the lowest numbers.
     pub accepting: usize,
     /// By node: whether it serves only the right side of a difference.

@@ -218,7 +218,7 @@ impl Language {
                 .ok()
         });
         Parsed {
-            is_sound: parse.outcome == Outcome::Matched && tree.is_some(),
+            is_sound: parse.is_sound() && tree.is_some(),
             tree,
         }
     }

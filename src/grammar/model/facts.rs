@@ -12,7 +12,7 @@ pub(crate) const NEVER: u64 = u64::MAX;
 /// A set of more ranges than this is not copied from rule to rule.
 const MOST_RANGES: usize = 1024;
 
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Facts {
     /// The strongly connected components of the graph in which each rule points to the rules that it mentions.
     pub recursion: Components,

@@ -16,7 +16,7 @@ pub(crate) fn reached<I: IntoIterator<Item = usize>>(
 }
 
 /// The strongly connected components of a graph.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Components {
     /// Each node's component. Edges lead only to the same number or a lower one.
     pub of: Vec<usize>,

@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 
 use super::{ExprId, RuleId};
 
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Lexer {
     /// The earliest first.
     pub rules: Vec<LexerRule>,
@@ -20,7 +20,7 @@ pub(crate) struct Lexer {
     pub end: Option<RuleId>,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct LexerRule {
     /// What it matches: a use of a lexical rule, or a string.
     pub pattern: ExprId,

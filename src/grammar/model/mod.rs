@@ -15,7 +15,7 @@ use std::sync::Arc;
 pub(crate) use facts::{Facts, NEVER};
 pub(crate) use files::{File, FileId, Files};
 pub(crate) use lexer::{Channel, Lexer, LexerRule, ModeChange, Outcome};
-pub(crate) use operators::{Associativity, Fixity, Form, Level, Piece, Reach, Restriction, Route};
+pub(crate) use operators::{Associativity, Fixity, Form, Level, Piece, Reach, Restriction};
 pub(crate) use sites::{MOST_SITES, MOST_VARIANTS, Site, SiteId};
 pub(crate) use words::{describe_text, readable, typical};
 
@@ -27,7 +27,7 @@ pub(crate) type RuleId = usize;
 /// An index into [`Model::exprs`]. The parts of an expression come before it.
 pub(crate) type ExprId = usize;
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Model {
     /// Every span in the model counts in the joined text of these.
     pub files: Arc<Files>,
@@ -57,13 +57,13 @@ pub(crate) struct Model {
 }
 
 /// A part of the grammar that its files do not spell out.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Gap {
     pub expr: ExprId,
     pub kind: GapKind,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) enum GapKind {
     /// With the number of the RFC that it cites.
     Prose(Option<String>),
@@ -84,7 +84,7 @@ impl Indentation {
     }
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Rule {
     pub name: String,
     /// The name in its definition, or the first use if the rule has no definition.
@@ -105,7 +105,7 @@ pub(crate) struct Rule {
     pub variants: Vec<ExprId>,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Expr {
     pub kind: Kind,
     pub span: Span,
@@ -120,7 +120,7 @@ pub(crate) struct Expr {
     pub variant: Option<Box<Spanned<String>>>,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) enum Kind {
     Literal(Literal),
     Class(CharSet),

@@ -27,8 +27,10 @@ pub(crate) struct Form {
     /// For an atom it matters only to the `inner_operands`.
     pub level: Level,
     pub only: Option<Restriction>,
-    /// Set if the operands lie within a group or another rule.
-    pub route: Option<Route>,
+    /// Set if the operands lie within a group or another rule. It is one way through the alternative, with the
+    /// groups and rules at its ends opened. For `Call` in `Expr ::= Call | NAME`, it enters `Call` and finds the
+    /// left operand there.
+    pub route: Option<Vec<Piece>>,
     /// The uses of the rule within `inner` that do not take a whole expression.
     pub inner_operands: Vec<(ExprId, Reach)>,
     /// The uses of other rules that are part of an optional tail.
@@ -38,6 +40,23 @@ pub(crate) struct Form {
 }
 
 impl Form {
+    /// All of the alternative that this form takes, in order.
+    pub fn pieces(&self) -> Vec<Piece> {
+        match &self.route {
+            Some(route) => route.clone(),
+            None if self.fixity == Fixity::Atom => vec![Piece::Part(self.alternative)],
+            None => std::iter::once(Piece::Enter {
+                expr: self.alternative,
+                branch: None,
+            })
+            .chain(self.left.map(Piece::Operand))
+            .chain(self.inner.iter().copied().map(Piece::Part))
+            .chain(self.right.map(Piece::Operand))
+            .chain([Piece::Leave(self.alternative)])
+            .collect(),
+        }
+    }
+
     /// Whether it may end with one of its `inner_operands`.
     pub fn has_tail(&self) -> bool {
         let in_tail = |&(_, reach): &(ExprId, Reach)| reach == Reach::Level;
@@ -57,16 +76,6 @@ pub(crate) enum Reach {
     Level,
     /// Up to a word that is also an operator, like `b` in `a between b and c`. See [`Form::word`].
     Before(usize),
-}
-
-/// One way through an alternative, with the groups and rules at its ends opened. For `Call` in
-/// `Expr ::= Call | NAME`, it enters `Call` and finds the left operand there.
-#[derive(Clone, Debug)]
-pub(crate) struct Route {
-    pub pieces: Vec<Piece>,
-    /// How many nodes lie between the alternative's own node and each operand.
-    pub left_depth: usize,
-    pub right_depth: usize,
 }
 
 #[derive(Clone, Copy, Debug)]

@@ -1,6 +1,6 @@
 //! The places in a grammar that make nodes in a tree.
 
-use super::{ExprId, Kind, Model, Rule, RuleId};
+use super::{ExprId, Kind, Model, RuleId};
 
 /// A tree keeps a site and the number of a variant in 31 bits.
 pub(crate) const MOST_SITES: usize = 1 << 21;
@@ -12,8 +12,6 @@ pub(crate) enum Site {
     Rule(RuleId),
     /// An expression with a label.
     Field(ExprId),
-    /// An operator or an atom in a row, before the row is nested. No finished tree has these.
-    Form { rule: RuleId, index: usize },
 }
 
 /// A [`Site`] in four bytes. A rule's id is its own number, and the entries of [`Model::sites`] are numbered
@@ -25,10 +23,7 @@ impl Model {
     /// Lists the sites, in the order that [`Site`] sorts by.
     pub fn find_sites(&mut self) {
         let fields = (0..self.exprs.len()).filter(|&expr| self.exprs[expr].field.is_some());
-        let forms = (self.rules.iter().enumerate()).flat_map(|(rule, Rule { forms, .. })| {
-            (0..forms.len()).map(move |index| Site::Form { rule, index })
-        });
-        self.sites = fields.map(Site::Field).chain(forms).collect();
+        self.sites = fields.map(Site::Field).collect();
     }
 
     pub fn site_id(&self, site: Site) -> SiteId {
@@ -85,7 +80,6 @@ impl Model {
         match self.site(site) {
             Site::Rule(rule) => self.rules[rule].lexical,
             Site::Field(expr) => self.exprs[expr].token.is_some(),
-            Site::Form { .. } => false,
         }
     }
 
@@ -101,7 +95,7 @@ impl Model {
     pub fn variant_name(&self, site: SiteId, number: u16) -> Option<&str> {
         let owner = match self.site(site) {
             Site::Field(expr) => self.rule_at(site).unwrap_or(self.exprs[expr].rule),
-            Site::Rule(rule) | Site::Form { rule, .. } => rule,
+            Site::Rule(rule) => rule,
         };
         let expr = self.rules[owner].variants[usize::from(number).checked_sub(1)?];
         self.exprs[expr].variant.as_ref().map(|name| name.as_str())

@@ -11,8 +11,8 @@ use crate::grammar::{Grammar, Selector, Subject};
 use crate::{Error, Span};
 
 /// Parses one short text after another, such as the lines of a log, and keeps only what some
-/// [`Selector`]s find. That is faster than making trees, unless the grammar has a skip rule or levels of
-/// operators: then it makes a tree of each text itself. Give each thread a clone.
+/// [`Selector`]s find. That is faster than making trees, unless the grammar has a skip rule:
+/// then it makes a tree of each text itself. Give each thread a clone.
 ///
 /// [`Grammar::extractor`] creates one.
 ///
@@ -38,8 +38,7 @@ pub struct Extractor {
 struct Shared {
     /// The grammar, with trees that show the selected nodes.
     grammar: Grammar,
-    /// A view that reports little besides the selected nodes. It is `None` for a grammar with tokens or
-    /// precedence levels, which needs a tree.
+    /// A view that reports little besides the selected nodes. It is `None` for a grammar with tokens, which needs a tree.
     view: Option<View>,
 }
 
@@ -63,8 +62,8 @@ impl Grammar {
     pub fn extractor<'s>(&self, selectors: impl IntoIterator<Item = &'s Selector>) -> Extractor {
         let grammar = self.showing(selectors);
         let model = &self.model;
-        let has_rows = matches!(model.sites.last(), Some(Site::Form { .. }));
-        let view = (!has_rows && !model.reads_tokens(self.start)).then(|| {
+
+        let view = (!model.reads_tokens(self.start)).then(|| {
             self.view(match &grammar.selection {
                 Some(selection) => Detail::only(
                     |rule| selection.wanted.rules.contains(&rule),

@@ -18,6 +18,12 @@ pub(crate) struct Parse {
     pub route: Route,
 }
 
+impl Parse {
+    pub fn is_sound(&self) -> bool {
+        self.outcome == Outcome::Matched
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Outcome {
     Matched,

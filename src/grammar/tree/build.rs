@@ -5,10 +5,10 @@ use std::sync::Arc;
 use super::entry::{Entries, Entry, Label};
 use super::leaves;
 use super::nodes::Tree;
-use super::rows;
+
 use crate::grammar::Limits;
 use crate::grammar::engine::{Engine, Event, Events, Refusal, Repair, Tokens, Work};
-use crate::grammar::model::{Model, RuleId, Site, SiteId};
+use crate::grammar::model::{Model, RuleId, SiteId};
 
 /// How much of the text a tree has nodes for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -53,9 +53,6 @@ impl<'t> Parts<'_, 't> {
         let model = &self.engine.model;
         let max_entries = (self.limits.max_memory / size_of::<Entry>()).min(u32::MAX as usize / 4);
         let mut entries = self.matches(max_entries)?;
-        if let Some(Site::Form { .. }) = model.sites.last() {
-            entries = rows::nested(&entries, model);
-        }
         let has_tokens = self.engine.has_tokens();
         let is_lossless = fidelity == Fidelity::Lossless;
         let has_leaves = is_lossless || !self.repairs.is_empty();

@@ -5,7 +5,7 @@ mod entry;
 mod graft;
 mod leaves;
 mod nodes;
-mod rows;
+
 mod selector;
 #[cfg(feature = "serde")]
 mod serialize;

@@ -21,7 +21,7 @@ pub fn parse_with(
     text: &(impl parsling::runtime::Readable + ?Sized),
     limits: parsling::runtime::Limits,
 ) -> Result<ast::Address<'_>, parsling::runtime::Error> {
-    GRAMMAR.parse_as("address", text, limits, parser::address)
+    GRAMMAR.parse(0, text, limits, parser::address)
 }
 
 /// [`parse`] for a text that may be broken: all its errors, and a tree all the same.
@@ -39,7 +39,7 @@ pub fn parse_recovering_with(
     text: &(impl parsling::runtime::Readable + ?Sized),
     limits: parsling::runtime::Limits,
 ) -> parsling::runtime::Syntax<Option<ast::Address<'_>>> {
-    GRAMMAR.parse_recovering_as("address", text, limits, parser::address)
+    GRAMMAR.parse_recovering(0, text, limits, parser::address)
 }
 
 /// Runs a function of [`parser`] on your own located input, inside your own nom parser.
@@ -68,17 +68,17 @@ where
 {
     use parsling::runtime::Rule;
     let rules = [
-        Rule::new("address", parser::address),
-        Rule::new("host", parser::host),
-        Rule::new("numeric", parser::numeric),
-        Rule::new("octet", parser::octet),
-        Rule::new("name", parser::name),
-        Rule::new("port", parser::port),
-        Rule::new("segment", parser::segment),
-        Rule::new("DIGIT", parser::digit),
-        Rule::new("ALPHA", parser::alpha),
-        Rule::new("HEXDIG", parser::hexdig),
-        Rule::new("CRLF", parser::crlf),
+        Rule::new(0, parser::address),
+        Rule::new(1, parser::host),
+        Rule::new(2, parser::numeric),
+        Rule::new(3, parser::octet),
+        Rule::new(4, parser::name),
+        Rule::new(5, parser::port),
+        Rule::new(6, parser::segment),
+        Rule::new(7, parser::digit),
+        Rule::new(8, parser::alpha),
+        Rule::new(9, parser::hexdig),
+        Rule::new(10, parser::crlf),
     ];
     GRAMMAR.embed(production, rules)
 }
@@ -94,9 +94,9 @@ pub mod ast {
     pub struct Address<'a> {
         /// `host`
         pub host: Host<'a>,
-        /// `(':' port)?`
+        /// `[ ":" port ]`
         pub port: Option<rt::Text<'a>>,
-        /// `('/' segment)*`
+        /// `*( "/" segment )`
         pub segments: Vec<Segment<'a>>,
         /// The bytes that it was read from.
         pub span: rt::Span,
@@ -124,21 +124,21 @@ pub mod ast {
     /// `segment = *( ALPHA / "%" 2HEXDIG / %x22.27 / CRLF )`
     #[derive(Clone, Debug, PartialEq, Eq, serde::Serialize)]
     pub struct Segment<'a> {
-        /// `(ALPHA | '%' HEXDIG{2,2} | ('"' "'") | CRLF)*`
+        /// `*( ALPHA / "%" 2HEXDIG / %x22.27 / CRLF )`
         pub items: Vec<SegmentItem<'a>>,
         /// The bytes that it was read from.
         pub span: rt::Span,
     }
 
-    /// `ALPHA | '%' HEXDIG{2,2} | ('"' "'") | CRLF`
+    /// `ALPHA / "%" 2HEXDIG / %x22.27 / CRLF`
     #[derive(Clone, Debug, PartialEq, Eq, serde::Serialize)]
     pub enum SegmentItem<'a> {
         /// `ALPHA`
         Alpha(rt::Text<'a>),
-        /// `'%' HEXDIG{2,2}`
+        /// `"%" 2HEXDIG`
         Percent(SegmentItemPercent<'a>),
-        /// `'"' "'"`
-        Quote(rt::Span),
+        /// `%x22.27`
+        QuoteApostrophe(rt::Span),
         /// `CRLF`
         Crlf(rt::Span),
     }
@@ -149,26 +149,26 @@ pub mod ast {
             match self {
                 Self::Alpha(node) => node.span,
                 Self::Percent(node) => node.span,
-                Self::Quote(span) => *span,
+                Self::QuoteApostrophe(span) => *span,
                 Self::Crlf(span) => *span,
             }
         }
     }
 
-    /// `'%' HEXDIG{2,2}`
+    /// `"%" 2HEXDIG`
     #[derive(Clone, Debug, PartialEq, Eq, serde::Serialize)]
     pub struct SegmentItemPercent<'a> {
-        /// `HEXDIG{2,2}`
+        /// `2HEXDIG`
         pub hexdigs: Vec<rt::Text<'a>>,
         /// The bytes that it was read from.
         pub span: rt::Span,
     }
 }
 
-/// A nom combinator for each rule.
-#[allow(dead_code, unused_imports, clippy::manual_is_ascii_check)]
+/// A nom combinator for each rule, which builds its node from the events of the engine.
+#[allow(dead_code, unused_imports)]
 pub mod parser {
-    use parsling::runtime::{self as rt, Input, Level, Parsed, Parser as _, nom};
+    use parsling::runtime::{self as rt, Input, Parsed, Parser as _, nom};
 
     use super::ast;
 
@@ -177,8 +177,8 @@ pub mod parser {
         let mut parser = rt::node(
             (
                 host,
-                rt::optional(nom::preceded(rt::literal(":"), port)),
-                rt::repeat(0, None, nom::preceded(rt::literal("/"), segment)),
+                rt::optional(nom::preceded(rt::fixed("\":\""), port)),
+                rt::repeat(0, None, nom::preceded(rt::fixed("\"/\""), segment)),
             ),
             |(host, port, segments), span| ast::Address {
                 host,
@@ -192,43 +192,31 @@ pub mod parser {
 
     /// `host    = numeric / name`
     pub fn host<'a, 's>(input: Input<'a, 's>) -> Parsed<'a, 's, ast::Host<'a>> {
-        let mut parser = rt::guess(
-            rt::choice((numeric.map(ast::Host::Numeric), name.map(ast::Host::Name))),
-        );
+        let mut parser = rt::choice((
+            numeric.map(ast::Host::Numeric),
+            name.map(ast::Host::Name),
+        ));
         parser.parse(input)
     }
 
     /// `numeric = octet 3( "." octet )`
     pub fn numeric<'a, 's>(input: Input<'a, 's>) -> Parsed<'a, 's, rt::Text<'a>> {
-        let mut parser = rt::text((octet, rt::skip(3, Some(3), (nom::tag("."), octet))));
-        parser.parse(input)
+        rt::text.parse(input)
     }
 
     /// `octet   = DIGIT / %x31-39 DIGIT / "1" 2DIGIT`
     pub fn octet<'a, 's>(input: Input<'a, 's>) -> Parsed<'a, 's, rt::Text<'a>> {
-        let mut parser = rt::text(
-            rt::guess(
-                rt::choice((
-                    digit.map(drop),
-                    (nom::satisfy(|c| matches!(c, '1'..='9')), digit).map(drop),
-                    (nom::tag("1"), rt::skip(2, Some(2), digit)).map(drop),
-                )),
-            ),
-        );
-        parser.parse(input)
+        rt::text.parse(input)
     }
 
     /// `name    = 1*( ALPHA / DIGIT / "." )`
     pub fn name<'a, 's>(input: Input<'a, 's>) -> Parsed<'a, 's, rt::Text<'a>> {
-        let mut parser = rt::text(
-            rt::run(1, |c| matches!(c, '.' | '0'..='9' | 'A'..='Z' | 'a'..='z')),
-        );
-        parser.parse(input)
+        rt::text.parse(input)
     }
 
     /// `port    = *DIGIT`
     pub fn port<'a, 's>(input: Input<'a, 's>) -> Parsed<'a, 's, rt::Text<'a>> {
-        rt::text(rt::run(0, |c| matches!(c, '0'..='9'))).parse(input)
+        rt::text.parse(input)
     }
 
     /// `segment = *( ALPHA / "%" 2HEXDIG / %x22.27 / CRLF )`
@@ -240,23 +228,23 @@ pub mod parser {
         parser.parse(input)
     }
 
-    /// `ALPHA | '%' HEXDIG{2,2} | ('"' "'") | CRLF`
+    /// `ALPHA / "%" 2HEXDIG / %x22.27 / CRLF`
     fn segment_item<'a, 's>(input: Input<'a, 's>) -> Parsed<'a, 's, ast::SegmentItem<'a>> {
         let mut parser = rt::choice((
             alpha.map(ast::SegmentItem::Alpha),
             segment_item_percent.map(ast::SegmentItem::Percent),
-            rt::span((rt::literal("\""), rt::literal("'"))).map(ast::SegmentItem::Quote),
-            rt::span(crlf).map(ast::SegmentItem::Crlf),
+            rt::fixed("%x22.27").map(ast::SegmentItem::QuoteApostrophe),
+            rt::fixed("CRLF").map(ast::SegmentItem::Crlf),
         ));
         parser.parse(input)
     }
 
-    /// `'%' HEXDIG{2,2}`
+    /// `"%" 2HEXDIG`
     fn segment_item_percent<'a, 's>(
         input: Input<'a, 's>,
     ) -> Parsed<'a, 's, ast::SegmentItemPercent<'a>> {
         let mut parser = rt::node(
-            (rt::literal("%"), rt::repeat(2, Some(2), hexdig)),
+            (rt::fixed("\"%\""), rt::repeat(2, Some(2), hexdig)),
             |(_, hexdigs), span| ast::SegmentItemPercent {
                 hexdigs,
                 span,
@@ -265,28 +253,24 @@ pub mod parser {
         parser.parse(input)
     }
 
-    /// `DIGIT ::= [0-9]`
+    /// `DIGIT`
     pub fn digit<'a, 's>(input: Input<'a, 's>) -> Parsed<'a, 's, rt::Text<'a>> {
-        rt::text(nom::satisfy(|c| matches!(c, '0'..='9'))).parse(input)
+        rt::text.parse(input)
     }
 
-    /// `ALPHA ::= [A-Z] | [a-z]`
+    /// `ALPHA`
     pub fn alpha<'a, 's>(input: Input<'a, 's>) -> Parsed<'a, 's, rt::Text<'a>> {
-        let mut parser = rt::text(nom::satisfy(|c| matches!(c, 'A'..='Z' | 'a'..='z')));
-        parser.parse(input)
+        rt::text.parse(input)
     }
 
-    /// `HEXDIG ::= [0-9] | [A-F] | [a-f]`
+    /// `HEXDIG`
     pub fn hexdig<'a, 's>(input: Input<'a, 's>) -> Parsed<'a, 's, rt::Text<'a>> {
-        let mut parser = rt::text(
-            nom::satisfy(|c| matches!(c, '0'..='9' | 'A'..='F' | 'a'..='f')),
-        );
-        parser.parse(input)
+        rt::text.parse(input)
     }
 
-    /// `CRLF ::= (#xD #xA)`
+    /// `CRLF`
     pub fn crlf<'a, 's>(input: Input<'a, 's>) -> Parsed<'a, 's, rt::Text<'a>> {
-        rt::text((nom::tag("\r"), nom::tag("\n"))).parse(input)
+        rt::text.parse(input)
     }
 }
 
@@ -392,23 +376,24 @@ pub mod visit {
     }
 }
 
-static GRAMMAR: parsling::runtime::Grammar = parsling::runtime::Grammar::of_characters(
-    "address",
-    &["numeric", "octet", "name", "port", "DIGIT", "ALPHA", "HEXDIG", "CRLF"],
-    EBNF,
+static GRAMMAR: parsling::runtime::Grammar = parsling::runtime::Grammar::new(
+    FILES,
+    || {
+        parsling::grammar::Options::default()
+            .with_notation(parsling::grammar::Notation::Abnf)
+    },
+    &[0],
+    48874392,
 );
 
-/// The grammar as the combinators have it, for the engine.
-const EBNF: &str = r#"
-address ::= host (':' port)? ('/' segment)*
-host ::= numeric | name
-numeric ::= octet ('.' octet){3,3}
-octet ::= DIGIT | [1-9] DIGIT | '1' DIGIT{2,2}
-name ::= (ALPHA | DIGIT | '.')+
-port ::= DIGIT*
-segment ::= (ALPHA | '%' HEXDIG{2,2} | ('"' "'") | CRLF)*
-DIGIT ::= [0-9]
-ALPHA ::= [A-Z] | [a-z]
-HEXDIG ::= [0-9] | [A-F] | [a-f]
-CRLF ::= (#xD #xA)
-"#;
+/// The files of the grammar, for the engine.
+const FILES: &[(&str, &str)] = &[
+    ("address.abnf", r#"address = host [ ":" port ] *( "/" segment )
+host    = numeric / name
+numeric = octet 3( "." octet )
+octet   = DIGIT / %x31-39 DIGIT / "1" 2DIGIT
+name    = 1*( ALPHA / DIGIT / "." )
+port    = *DIGIT
+segment = *( ALPHA / "%" 2HEXDIG / %x22.27 / CRLF )
+"#),
+];

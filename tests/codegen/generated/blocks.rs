@@ -21,7 +21,7 @@ pub fn parse_with(
     text: &(impl parsling::runtime::Readable + ?Sized),
     limits: parsling::runtime::Limits,
 ) -> Result<ast::File<'_>, parsling::runtime::Error> {
-    GRAMMAR.parse_as("File", text, limits, parser::file)
+    GRAMMAR.parse(0, text, limits, parser::file)
 }
 
 /// [`parse`] for a text that may be broken: all its errors, and a tree all the same.
@@ -39,7 +39,7 @@ pub fn parse_recovering_with(
     text: &(impl parsling::runtime::Readable + ?Sized),
     limits: parsling::runtime::Limits,
 ) -> parsling::runtime::Syntax<Option<ast::File<'_>>> {
-    GRAMMAR.parse_recovering_as("File", text, limits, parser::file)
+    GRAMMAR.parse_recovering(0, text, limits, parser::file)
 }
 
 /// Runs a function of [`parser`] on your own located input, inside your own nom parser.
@@ -68,13 +68,13 @@ where
 {
     use parsling::runtime::Rule;
     let rules = [
-        Rule::new("File", parser::file),
-        Rule::new("Stmt", parser::stmt),
-        Rule::new("Block", parser::block),
-        Rule::new("NAME", parser::name),
-        Rule::new("NEWLINE", parser::newline),
-        Rule::new("INDENT", parser::indent),
-        Rule::new("DEDENT", parser::dedent),
+        Rule::new(0, parser::file),
+        Rule::new(1, parser::stmt),
+        Rule::new(2, parser::block),
+        Rule::new(3, parser::name),
+        Rule::new(5, parser::newline),
+        Rule::new(6, parser::indent),
+        Rule::new(7, parser::dedent),
     ];
     GRAMMAR.embed(production, rules)
 }
@@ -104,13 +104,13 @@ pub mod ast {
     /// ```
     #[derive(Clone, Debug, PartialEq, Eq, serde::Serialize)]
     pub enum Stmt<'a> {
-        /// `'if' test:NAME ':' then:Block ('else' ':' otherwise:Block)?`
+        /// `if test:NAME ':' then:Block (else ':' otherwise:Block)?`
         If {
             /// `test:NAME`
             test: rt::Text<'a>,
             /// `then:Block`
             then: Block<'a>,
-            /// `('else' ':' otherwise:Block)?`
+            /// `(else ':' otherwise:Block)?`
             otherwise: Option<Block<'a>>,
             /// The bytes that it was read from.
             span: rt::Span,
@@ -124,16 +124,16 @@ pub mod ast {
             /// The bytes that it was read from.
             span: rt::Span,
         },
-        /// `callee:(NAME - ('x')) '(' args:NAME* ')' NEWLINE`
+        /// `callee:(NAME - 'x') '(' args:NAME* ')' NEWLINE`
         Call {
-            /// `callee:(NAME - ('x'))`
+            /// `callee:(NAME - 'x')`
             callee: rt::Text<'a>,
             /// `args:NAME*`
             args: Vec<rt::Text<'a>>,
             /// The bytes that it was read from.
             span: rt::Span,
         },
-        /// `'pass' &NEWLINE NEWLINE`
+        /// `pass &NEWLINE NEWLINE`
         Pass(rt::Span),
     }
 
@@ -159,10 +159,10 @@ pub mod ast {
     }
 }
 
-/// A nom combinator for each rule.
-#[allow(dead_code, unused_imports, clippy::manual_is_ascii_check)]
+/// A nom combinator for each rule, which builds its node from the events of the engine.
+#[allow(dead_code, unused_imports)]
 pub mod parser {
-    use parsling::runtime::{self as rt, Input, Level, Parsed, Parser as _, nom};
+    use parsling::runtime::{self as rt, Input, Parsed, Parser as _, nom};
 
     use super::ast;
 
@@ -185,58 +185,52 @@ pub mod parser {
     /// ```
     pub fn stmt<'a, 's>(input: Input<'a, 's>) -> Parsed<'a, 's, ast::Stmt<'a>> {
         let mut parser = rt::nested(
-            rt::guess(
-                rt::choice((
-                    rt::node(
-                        (
-                            rt::keyword("'if'"),
-                            name,
-                            rt::keyword("':'"),
-                            block,
-                            rt::optional(
-                                nom::preceded(
-                                    (rt::keyword("'else'"), rt::keyword("':'")),
-                                    block,
-                                ),
-                            ),
+            rt::choice((
+                rt::node(
+                    (
+                        rt::fixed("if"),
+                        name,
+                        rt::fixed("':'"),
+                        block,
+                        rt::optional(
+                            nom::preceded((rt::fixed("else"), rt::fixed("':'")), block),
                         ),
-                        |(_, test, _, then, otherwise), span| ast::Stmt::If {
-                            test,
-                            then,
-                            otherwise,
-                            span,
-                        },
                     ),
-                    rt::node(
-                        (
-                            rt::not_ahead((name, rt::keyword("'('"))),
-                            rt::repeat(1, None, name),
-                            rt::span(newline),
-                        ),
-                        |(_, names, end), span| ast::Stmt::Names {
-                            names,
-                            end,
-                            span,
-                        },
+                    |(_, test, _, then, otherwise), span| ast::Stmt::If {
+                        test,
+                        then,
+                        otherwise,
+                        span,
+                    },
+                ),
+                rt::node(
+                    (
+                        rt::fixed("!(NAME '(')"),
+                        rt::repeat(1, None, name),
+                        rt::fixed("end:NEWLINE"),
                     ),
-                    rt::node(
-                        (
-                            rt::except(name, "Stmt_excluded"),
-                            rt::keyword("'('"),
-                            rt::repeat(0, None, name),
-                            rt::keyword("')'"),
-                            newline,
-                        ),
-                        |(callee, _, args, _, _), span| ast::Stmt::Call {
-                            callee,
-                            args,
-                            span,
-                        },
+                    |(_, names, end), span| ast::Stmt::Names {
+                        names,
+                        end,
+                        span,
+                    },
+                ),
+                rt::node(
+                    (
+                        name,
+                        rt::fixed("'('"),
+                        rt::repeat(0, None, name),
+                        rt::fixed("')'"),
+                        rt::fixed("NEWLINE"),
                     ),
-                    rt::span((rt::keyword("'pass'"), rt::ahead(newline), newline))
-                        .map(ast::Stmt::Pass),
-                )),
-            ),
+                    |(callee, _, args, _, _), span| ast::Stmt::Call {
+                        callee,
+                        args,
+                        span,
+                    },
+                ),
+                rt::fixed("pass &NEWLINE NEWLINE").map(ast::Stmt::Pass),
+            )),
         );
         parser.parse(input)
     }
@@ -245,7 +239,12 @@ pub mod parser {
     pub fn block<'a, 's>(input: Input<'a, 's>) -> Parsed<'a, 's, ast::Block<'a>> {
         let mut parser = rt::nested(
             rt::node(
-                (newline, indent, rt::repeat(1, None, stmt), dedent),
+                (
+                    rt::fixed("NEWLINE"),
+                    rt::fixed("INDENT"),
+                    rt::repeat(1, None, stmt),
+                    rt::fixed("DEDENT"),
+                ),
                 |(_, _, body, _), span| ast::Block { body, span },
             ),
         );
@@ -254,22 +253,22 @@ pub mod parser {
 
     /// `NAME ::= [a-z]+`
     pub fn name<'a, 's>(input: Input<'a, 's>) -> Parsed<'a, 's, rt::Text<'a>> {
-        rt::token("NAME").parse(input)
+        rt::text.parse(input)
     }
 
     /// `NEWLINE`
     pub fn newline<'a, 's>(input: Input<'a, 's>) -> Parsed<'a, 's, rt::Text<'a>> {
-        rt::token("NEWLINE").parse(input)
+        rt::text.parse(input)
     }
 
     /// `INDENT`
     pub fn indent<'a, 's>(input: Input<'a, 's>) -> Parsed<'a, 's, rt::Text<'a>> {
-        rt::token("INDENT").parse(input)
+        rt::text.parse(input)
     }
 
     /// `DEDENT`
     pub fn dedent<'a, 's>(input: Input<'a, 's>) -> Parsed<'a, 's, rt::Text<'a>> {
-        rt::token("DEDENT").parse(input)
+        rt::text.parse(input)
     }
 }
 
@@ -344,24 +343,29 @@ pub mod visit {
     }
 }
 
-static GRAMMAR: parsling::runtime::Grammar = parsling::runtime::Grammar::of_tokens(
-    "File",
-    EBNF,
+static GRAMMAR: parsling::runtime::Grammar = parsling::runtime::Grammar::new(
+    FILES,
+    || {
+        parsling::grammar::Options::default()
+            .with_notation(parsling::grammar::Notation::Ebnf)
+    },
+    &[0],
+    147045625,
 );
 
-/// The grammar as the combinators have it, for the engine.
-const EBNF: &str = r"
+/// The files of the grammar, for the engine.
+const FILES: &[(&str, &str)] = &[
+    ("blocks.ebnf", r"/* Indentation, reserved words, and look-ahead among tokens. */
 File ::= statements:Stmt*
-Stmt_excluded ::= 'x'
-Stmt ::= 'if' test:NAME ':' then:Block ('else' ':' otherwise:Block)? -> If | !(NAME '(') names:NAME+ end:NEWLINE -> Names | callee:(NAME - Stmt_excluded) '(' args:NAME* ')' NEWLINE -> Call | 'pass' &NEWLINE NEWLINE -> Pass
+Stmt ::= if test:NAME ':' then:Block (else ':' otherwise:Block)? -> If
+       | !(NAME '(') names:NAME+ end:NEWLINE -> Names
+       | callee:(NAME - 'x') '(' args:NAME* ')' NEWLINE -> Call
+       | pass &NEWLINE NEWLINE -> Pass
 Block ::= NEWLINE INDENT body:Stmt+ DEDENT
-@terminals
 NAME ::= [a-z]+
-_pass ::= [#xA#x20] | '#' [^#xA]*
-@pass _pass
-@indent NEWLINE INDENT DEDENT
+@pass [#x20#xA] | '#' [^#xA]*
+@keywords if else pass
 @reserve NAME
-@describe NEWLINE 'the end of the line'
-@describe INDENT 'an indented line'
-@describe DEDENT 'a line that is indented less'
-";
+@indent NEWLINE INDENT DEDENT
+"),
+];

@@ -21,7 +21,7 @@ pub fn parse_with(
     text: &(impl parsling::runtime::Readable + ?Sized),
     limits: parsling::runtime::Limits,
 ) -> Result<ast::Decl<'_>, parsling::runtime::Error> {
-    GRAMMAR.parse_as("Decl", text, limits, parser::decl)
+    GRAMMAR.parse(0, text, limits, parser::decl)
 }
 
 /// [`parse`] for a text that may be broken: all its errors, and a tree all the same.
@@ -39,7 +39,7 @@ pub fn parse_recovering_with(
     text: &(impl parsling::runtime::Readable + ?Sized),
     limits: parsling::runtime::Limits,
 ) -> parsling::runtime::Syntax<Option<ast::Decl<'_>>> {
-    GRAMMAR.parse_recovering_as("Decl", text, limits, parser::decl)
+    GRAMMAR.parse_recovering(0, text, limits, parser::decl)
 }
 
 /// Runs a function of [`parser`] on your own located input, inside your own nom parser.
@@ -68,14 +68,14 @@ where
 {
     use parsling::runtime::Rule;
     let rules = [
-        Rule::new("Decl", parser::decl),
-        Rule::new("Type", parser::type_),
-        Rule::new("Expr", parser::expr),
-        Rule::new("NAME", parser::name),
-        Rule::new("REGEX", parser::regex),
-        Rule::new("HEAD", parser::head),
-        Rule::new("MIDDLE", parser::middle),
-        Rule::new("TAIL", parser::tail),
+        Rule::new(0, parser::decl),
+        Rule::new(1, parser::type_),
+        Rule::new(2, parser::expr),
+        Rule::new(3, parser::name),
+        Rule::new(4, parser::regex),
+        Rule::new(5, parser::head),
+        Rule::new(6, parser::middle),
+        Rule::new(7, parser::tail),
     ];
     GRAMMAR.embed(production, rules)
 }
@@ -198,10 +198,10 @@ pub mod ast {
     }
 }
 
-/// A nom combinator for each rule.
-#[allow(dead_code, unused_imports, clippy::manual_is_ascii_check)]
+/// A nom combinator for each rule, which builds its node from the events of the engine.
+#[allow(dead_code, unused_imports)]
 pub mod parser {
-    use parsling::runtime::{self as rt, Input, Level, Parsed, Parser as _, nom};
+    use parsling::runtime::{self as rt, Input, Parsed, Parser as _, nom};
 
     use super::ast;
 
@@ -210,7 +210,7 @@ pub mod parser {
     /// `Decl ::= type:Type name:NAME '=' value:Expr`
     pub fn decl<'a, 's>(input: Input<'a, 's>) -> Parsed<'a, 's, ast::Decl<'a>> {
         let mut parser = rt::node(
-            (type_, name, rt::keyword("'='"), expr),
+            (type_, name, rt::fixed("'='"), expr),
             |(type_, name, _, value), span| ast::Decl {
                 type_,
                 name,
@@ -229,9 +229,9 @@ pub mod parser {
                     name,
                     rt::optional(
                         nom::delimited(
-                            rt::keyword("'<'"),
+                            rt::fixed("'<'"),
                             type_.map(Box::new),
-                            rt::keyword("'>'"),
+                            rt::fixed("'>'"),
                         ),
                     ),
                 ),
@@ -249,42 +249,32 @@ pub mod parser {
     /// ```
     pub fn expr<'a, 's>(input: Input<'a, 's>) -> Parsed<'a, 's, ast::Expr<'a>> {
         let mut parser = rt::nested(
-            rt::climb(
-                nom::alt((
-                    rt::atom(
-                        rt::node(
-                            (rt::by_engine(rt::empty).map(drop), name),
-                            |(_, name), span| ast::Expr::Name { name, span },
-                        ),
-                    ),
-                    rt::atom(regex.map(ast::Expr::Regex)),
-                    rt::atom(
-                        rt::node(
-                            (head, expr.map(Box::new), rt::repeat(0, None, expr_rest), tail),
-                            |(head, first, rest, tail), span| ast::Expr::Template {
-                                head,
-                                first,
-                                rest,
-                                tail,
-                                span,
-                            },
-                        ),
-                    ),
-                )),
-                rt::infix(
-                    None,
-                    rt::operator(
-                        const { &[("/", Level::left(2)), (">>", Level::left(1))] },
-                        expr_op,
-                    ),
-                    |left, op, right, span| ast::Expr::Binary {
+            rt::choice((
+                rt::node(
+                    (rt::operand(expr), expr_op, rt::operand(expr)),
+                    |(left, op, right), span| ast::Expr::Binary {
                         left,
                         op,
                         right,
                         span,
                     },
                 ),
-            ),
+                rt::node(
+                    (rt::fixed("!(NAME NAME)"), name),
+                    |(_, name), span| ast::Expr::Name { name, span },
+                ),
+                regex.map(ast::Expr::Regex),
+                rt::node(
+                    (head, expr.map(Box::new), rt::repeat(0, None, expr_rest), tail),
+                    |(head, first, rest, tail), span| ast::Expr::Template {
+                        head,
+                        first,
+                        rest,
+                        tail,
+                        span,
+                    },
+                ),
+            )),
         );
         parser.parse(input)
     }
@@ -292,8 +282,8 @@ pub mod parser {
     /// `op:('/' | '>>')`
     fn expr_op<'a, 's>(input: Input<'a, 's>) -> Parsed<'a, 's, ast::ExprOp> {
         let mut parser = rt::choice((
-            rt::keyword("'/'").map(ast::ExprOp::Slash),
-            rt::keyword("'>>'").map(ast::ExprOp::GreaterGreater),
+            rt::fixed("'/'").map(ast::ExprOp::Slash),
+            rt::fixed("'>>'").map(ast::ExprOp::GreaterGreater),
         ));
         parser.parse(input)
     }
@@ -313,27 +303,27 @@ pub mod parser {
 
     /// `NAME ::= \p{XID_Start}+`
     pub fn name<'a, 's>(input: Input<'a, 's>) -> Parsed<'a, 's, rt::Text<'a>> {
-        rt::token("NAME").parse(input)
+        rt::text.parse(input)
     }
 
     /// `REGEX ::= '/' [a-z ]+ '/'`
     pub fn regex<'a, 's>(input: Input<'a, 's>) -> Parsed<'a, 's, rt::Text<'a>> {
-        rt::token("REGEX").parse(input)
+        rt::text.parse(input)
     }
 
     /// `HEAD ::= '"' [a-z ]* '${'`
     pub fn head<'a, 's>(input: Input<'a, 's>) -> Parsed<'a, 's, rt::Text<'a>> {
-        rt::token("HEAD").parse(input)
+        rt::text.parse(input)
     }
 
     /// `MIDDLE ::= '}' [a-z ]* '${'`
     pub fn middle<'a, 's>(input: Input<'a, 's>) -> Parsed<'a, 's, rt::Text<'a>> {
-        rt::token("MIDDLE").parse(input)
+        rt::text.parse(input)
     }
 
     /// `TAIL ::= '}' [a-z ]* '"'`
     pub fn tail<'a, 's>(input: Input<'a, 's>) -> Parsed<'a, 's, rt::Text<'a>> {
-        rt::token("TAIL").parse(input)
+        rt::text.parse(input)
     }
 }
 
@@ -434,30 +424,33 @@ pub mod visit {
     }
 }
 
-static GRAMMAR: parsling::runtime::Grammar = parsling::runtime::Grammar::of_tokens(
-        "Decl",
-        EBNF,
-    )
-    .with_levels(LEVELS);
+static GRAMMAR: parsling::runtime::Grammar = parsling::runtime::Grammar::new(
+    FILES,
+    || {
+        parsling::grammar::Options::default()
+            .with_notation(parsling::grammar::Notation::Ebnf)
+    },
+    &[0],
+    2057978260,
+);
 
-/// For each rule with operators, the levels of its alternatives.
-const LEVELS: &[parsling::runtime::Levels] = {
-    use parsling::runtime::Level;
-    &[("Expr", &[&[Level::left(2), Level::left(1)], &[], &[], &[]])]
-};
-
-/// The grammar as the combinators have it, for the engine.
-const EBNF: &str = r#"
+/// The files of the grammar, for the engine.
+const FILES: &[(&str, &str)] = &[
+    ("context.ebnf", r#"/* Tokens by context. */
 Decl ::= type:Type name:NAME '=' value:Expr
 Type ::= name:NAME ('<' argument:Type '>')?
-Expr ::= Expr op:('/' | '>>') Expr -> Binary | !(NAME NAME) NAME -> Name | REGEX -> Regex | head:HEAD first:Expr rest:(MIDDLE Expr)* tail:TAIL -> Template
-@terminals
+Expr ::= Expr op:('/' | '>>') Expr -> Binary
+       | !(NAME NAME) NAME -> Name
+       | REGEX -> Regex
+       | head:HEAD first:Expr rest:(MIDDLE Expr)* tail:TAIL -> Template
 NAME ::= \p{XID_Start}+
-REGEX ::= '/' [#x20#x61-z]+ '/'
-HEAD ::= '"' [#x20#x61-z]* '${'
-MIDDLE ::= '}' [#x20#x61-z]* '${'
-TAIL ::= '}' [#x20#x61-z]* '"'
-_pass ::= ' '
-@pass _pass
+REGEX ::= '/' [a-z ]+ '/'
+HEAD ::= '"' [a-z ]* '${'
+MIDDLE ::= '}' [a-z ]* '${'
+TAIL ::= '}' [a-z ]* '"'
+@pass ' '
 @contextual
-"#;
+@left '>>'
+@left '/'
+"#),
+];

@@ -21,7 +21,7 @@ pub fn parse_with(
     text: &(impl parsling::runtime::Readable + ?Sized),
     limits: parsling::runtime::Limits,
 ) -> Result<ast::Json<'_>, parsling::runtime::Error> {
-    GRAMMAR.parse_as("json", text, limits, parser::json)
+    GRAMMAR.parse(0, text, limits, parser::json)
 }
 
 /// [`parse`] for a text that may be broken: all its errors, and a tree all the same.
@@ -39,7 +39,7 @@ pub fn parse_recovering_with(
     text: &(impl parsling::runtime::Readable + ?Sized),
     limits: parsling::runtime::Limits,
 ) -> parsling::runtime::Syntax<Option<ast::Json<'_>>> {
-    GRAMMAR.parse_recovering_as("json", text, limits, parser::json)
+    GRAMMAR.parse_recovering(0, text, limits, parser::json)
 }
 
 /// Runs a function of [`parser`] on your own located input, inside your own nom parser.
@@ -68,30 +68,30 @@ where
 {
     use parsling::runtime::Rule;
     let rules = [
-        Rule::new("json", parser::json),
-        Rule::new("value", parser::value),
-        Rule::new("object", parser::object),
-        Rule::new("member", parser::member),
-        Rule::new("array", parser::array),
-        Rule::new("open-brace", parser::open_brace),
-        Rule::new("close-brace", parser::close_brace),
-        Rule::new("open-square", parser::open_square),
-        Rule::new("close-square", parser::close_square),
-        Rule::new("colon", parser::colon),
-        Rule::new("comma", parser::comma),
-        Rule::new("blank", parser::blank),
-        Rule::new("number", parser::number),
-        Rule::new("string", parser::string),
-        Rule::new("character", parser::character),
-        Rule::new("plain", parser::plain),
-        Rule::new("escape", parser::escape),
-        Rule::new("SP", parser::sp),
-        Rule::new("HTAB", parser::htab),
-        Rule::new("LF", parser::lf),
-        Rule::new("CR", parser::cr),
-        Rule::new("DIGIT", parser::digit),
-        Rule::new("DQUOTE", parser::dquote),
-        Rule::new("HEXDIG", parser::hexdig),
+        Rule::new(0, parser::json),
+        Rule::new(1, parser::value),
+        Rule::new(2, parser::object),
+        Rule::new(3, parser::member),
+        Rule::new(4, parser::array),
+        Rule::new(5, parser::open_brace),
+        Rule::new(6, parser::close_brace),
+        Rule::new(7, parser::open_square),
+        Rule::new(8, parser::close_square),
+        Rule::new(9, parser::colon),
+        Rule::new(10, parser::comma),
+        Rule::new(11, parser::blank),
+        Rule::new(12, parser::number),
+        Rule::new(13, parser::string),
+        Rule::new(14, parser::character),
+        Rule::new(15, parser::plain),
+        Rule::new(16, parser::escape),
+        Rule::new(17, parser::sp),
+        Rule::new(18, parser::htab),
+        Rule::new(19, parser::lf),
+        Rule::new(20, parser::cr),
+        Rule::new(21, parser::digit),
+        Rule::new(22, parser::dquote),
+        Rule::new(23, parser::hexdig),
     ];
     GRAMMAR.embed(production, rules)
 }
@@ -122,11 +122,11 @@ pub mod ast {
         String(rt::Text<'a>),
         /// `number`
         Number(rt::Text<'a>),
-        /// `'true'`
+        /// `%s"true"`
         True(rt::Span),
-        /// `'false'`
+        /// `%s"false"`
         False(rt::Span),
-        /// `'null'`
+        /// `%s"null"`
         Null(rt::Span),
     }
 
@@ -148,7 +148,7 @@ pub mod ast {
     /// `object      = open-brace [ member *( comma member ) ] close-brace`
     #[derive(Clone, Debug, PartialEq, Eq, serde::Serialize)]
     pub struct Object<'a> {
-        /// `(member (comma member)*)?`
+        /// `[ member *( comma member ) ]`
         pub members: Vec<Member<'a>>,
         /// The bytes that it was read from.
         pub span: rt::Span,
@@ -168,24 +168,24 @@ pub mod ast {
     /// `array       = open-square [ value *( comma value ) ] close-square`
     #[derive(Clone, Debug, PartialEq, Eq, serde::Serialize)]
     pub struct Array<'a> {
-        /// `(value (comma value)*)?`
+        /// `[ value *( comma value ) ]`
         pub values: Vec<Value<'a>>,
         /// The bytes that it was read from.
         pub span: rt::Span,
     }
 }
 
-/// A nom combinator for each rule.
-#[allow(dead_code, unused_imports, clippy::manual_is_ascii_check)]
+/// A nom combinator for each rule, which builds its node from the events of the engine.
+#[allow(dead_code, unused_imports)]
 pub mod parser {
-    use parsling::runtime::{self as rt, Input, Level, Parsed, Parser as _, nom};
+    use parsling::runtime::{self as rt, Input, Parsed, Parser as _, nom};
 
     use super::ast;
 
     /// `json        = blank value blank`
     pub fn json<'a, 's>(input: Input<'a, 's>) -> Parsed<'a, 's, ast::Json<'a>> {
         let mut parser = rt::node(
-            (blank, value, blank),
+            (rt::fixed("blank"), value, rt::fixed("blank")),
             |(_, value, _), span| ast::Json { value, span },
         );
         parser.parse(input)
@@ -199,9 +199,9 @@ pub mod parser {
                 array.map(ast::Value::Array),
                 string.map(ast::Value::String),
                 number.map(ast::Value::Number),
-                rt::literal("true").map(ast::Value::True),
-                rt::literal("false").map(ast::Value::False),
-                rt::literal("null").map(ast::Value::Null),
+                rt::fixed("%s\"true\"").map(ast::Value::True),
+                rt::fixed("%s\"false\"").map(ast::Value::False),
+                rt::fixed("%s\"null\"").map(ast::Value::Null),
             )),
         );
         parser.parse(input)
@@ -212,10 +212,10 @@ pub mod parser {
         let mut parser = rt::nested(
             rt::node(
                 (
-                    open_brace,
-                    rt::optional(rt::separated(member, comma))
+                    rt::fixed("open-brace"),
+                    rt::optional(rt::separated(member, rt::fixed("comma")))
                         .map(Option::unwrap_or_default),
-                    close_brace,
+                    rt::fixed("close-brace"),
                 ),
                 |(_, members, _), span| ast::Object { members, span },
             ),
@@ -227,7 +227,7 @@ pub mod parser {
     pub fn member<'a, 's>(input: Input<'a, 's>) -> Parsed<'a, 's, ast::Member<'a>> {
         let mut parser = rt::nested(
             rt::node(
-                (string, colon, value),
+                (string, rt::fixed("colon"), value),
                 |(string, _, value), span| ast::Member { string, value, span },
             ),
         );
@@ -239,9 +239,10 @@ pub mod parser {
         let mut parser = rt::nested(
             rt::node(
                 (
-                    open_square,
-                    rt::optional(rt::separated(value, comma)).map(Option::unwrap_or_default),
-                    close_square,
+                    rt::fixed("open-square"),
+                    rt::optional(rt::separated(value, rt::fixed("comma")))
+                        .map(Option::unwrap_or_default),
+                    rt::fixed("close-square"),
                 ),
                 |(_, values, _), span| ast::Array { values, span },
             ),
@@ -251,149 +252,99 @@ pub mod parser {
 
     /// `open-brace   = blank "{" blank`
     pub fn open_brace<'a, 's>(input: Input<'a, 's>) -> Parsed<'a, 's, rt::Span> {
-        rt::span((blank, rt::literal("{"), blank)).parse(input)
+        rt::fixed("blank \"{\" blank").parse(input)
     }
 
     /// `close-brace  = blank "}" blank`
     pub fn close_brace<'a, 's>(input: Input<'a, 's>) -> Parsed<'a, 's, rt::Span> {
-        rt::span((blank, rt::literal("}"), blank)).parse(input)
+        rt::fixed("blank \"}\" blank").parse(input)
     }
 
     /// `open-square  = blank "[" blank`
     pub fn open_square<'a, 's>(input: Input<'a, 's>) -> Parsed<'a, 's, rt::Span> {
-        rt::span((blank, rt::literal("["), blank)).parse(input)
+        rt::fixed("blank \"[\" blank").parse(input)
     }
 
     /// `close-square = blank "]" blank`
     pub fn close_square<'a, 's>(input: Input<'a, 's>) -> Parsed<'a, 's, rt::Span> {
-        rt::span((blank, rt::literal("]"), blank)).parse(input)
+        rt::fixed("blank \"]\" blank").parse(input)
     }
 
     /// `colon        = blank ":" blank`
     pub fn colon<'a, 's>(input: Input<'a, 's>) -> Parsed<'a, 's, rt::Span> {
-        rt::span((blank, rt::literal(":"), blank)).parse(input)
+        rt::fixed("blank \":\" blank").parse(input)
     }
 
     /// `comma        = blank "," blank`
     pub fn comma<'a, 's>(input: Input<'a, 's>) -> Parsed<'a, 's, rt::Span> {
-        rt::span((blank, rt::literal(","), blank)).parse(input)
+        rt::fixed("blank \",\" blank").parse(input)
     }
 
     /// `blank        = *( SP / HTAB / LF / CR )`
     pub fn blank<'a, 's>(input: Input<'a, 's>) -> Parsed<'a, 's, rt::Text<'a>> {
-        let mut parser = rt::text(rt::run(0, |c| matches!(c, '\t'..='\n' | '\r' | ' ')));
-        parser.parse(input)
+        rt::text.parse(input)
     }
 
     /// `number      = [ "-" ] ( "0" / %x31-39 *DIGIT ) [ "." 1*DIGIT ] [ "e" [ "+" / "-" ] 1*DIGIT ]`
     pub fn number<'a, 's>(input: Input<'a, 's>) -> Parsed<'a, 's, rt::Text<'a>> {
-        let mut parser = rt::text((
-            nom::opt(nom::tag("-")),
-            nom::alt((
-                nom::tag("0").map(drop),
-                (
-                    nom::satisfy(|c| matches!(c, '1'..='9')),
-                    rt::run(0, |c| matches!(c, '0'..='9')),
-                )
-                    .map(drop),
-            )),
-            nom::opt((nom::tag("."), rt::run(1, |c| matches!(c, '0'..='9')))),
-            nom::opt((
-                rt::literal_no_case("e"),
-                nom::opt(nom::satisfy(|c| matches!(c, '+' | '-'))),
-                rt::run(1, |c| matches!(c, '0'..='9')),
-            )),
-        ));
-        parser.parse(input)
+        rt::text.parse(input)
     }
 
     /// `string      = DQUOTE *character DQUOTE`
     pub fn string<'a, 's>(input: Input<'a, 's>) -> Parsed<'a, 's, rt::Text<'a>> {
-        let mut parser = rt::text((
-            dquote,
-            rt::skip(
-                0,
-                None,
-                nom::alt((
-                    rt::run(1, |c| !matches!(c, '\0'..='\u{1f}' | '"' | '\\')),
-                    character.map(drop),
-                )),
-            ),
-            dquote,
-        ));
-        parser.parse(input)
+        rt::text.parse(input)
     }
 
     /// `character   = plain / escape`
     pub fn character<'a, 's>(input: Input<'a, 's>) -> Parsed<'a, 's, rt::Text<'a>> {
-        rt::text(nom::alt((plain.map(drop), escape.map(drop)))).parse(input)
+        rt::text.parse(input)
     }
 
     /// all but controls, `"` and `\`
     ///
     /// `plain       = %x20-21 / %x23-5B / %x5D-10FFFF`
     pub fn plain<'a, 's>(input: Input<'a, 's>) -> Parsed<'a, 's, rt::Text<'a>> {
-        let mut parser = rt::text(
-            nom::satisfy(|c| !matches!(c, '\0'..='\u{1f}' | '"' | '\\')),
-        );
-        parser.parse(input)
+        rt::text.parse(input)
     }
 
     /// `escape      = "\" ( DQUOTE / "\" / "/" / %s"b" / %s"f" / %s"n" / %s"r" / %s"t" / %s"u" 4HEXDIG )`
     pub fn escape<'a, 's>(input: Input<'a, 's>) -> Parsed<'a, 's, rt::Text<'a>> {
-        let mut parser = rt::text((
-            nom::tag("\\"),
-            nom::alt((
-                dquote.map(drop),
-                nom::tag("\\").map(drop),
-                nom::tag("/").map(drop),
-                nom::tag("b").map(drop),
-                nom::tag("f").map(drop),
-                nom::tag("n").map(drop),
-                nom::tag("r").map(drop),
-                nom::tag("t").map(drop),
-                (nom::tag("u"), rt::skip(4, Some(4), hexdig)).map(drop),
-            )),
-        ));
-        parser.parse(input)
+        rt::text.parse(input)
     }
 
-    /// `SP ::= ' '`
+    /// `SP`
     pub fn sp<'a, 's>(input: Input<'a, 's>) -> Parsed<'a, 's, rt::Text<'a>> {
-        rt::text(nom::tag(" ")).parse(input)
+        rt::text.parse(input)
     }
 
-    /// `HTAB ::= #x9`
+    /// `HTAB`
     pub fn htab<'a, 's>(input: Input<'a, 's>) -> Parsed<'a, 's, rt::Text<'a>> {
-        rt::text(nom::tag("\t")).parse(input)
+        rt::text.parse(input)
     }
 
-    /// `LF ::= #xA`
+    /// `LF`
     pub fn lf<'a, 's>(input: Input<'a, 's>) -> Parsed<'a, 's, rt::Text<'a>> {
-        rt::text(nom::tag("\n")).parse(input)
+        rt::text.parse(input)
     }
 
-    /// `CR ::= #xD`
+    /// `CR`
     pub fn cr<'a, 's>(input: Input<'a, 's>) -> Parsed<'a, 's, rt::Text<'a>> {
-        rt::text(nom::tag("\r")).parse(input)
+        rt::text.parse(input)
     }
 
-    /// `DIGIT ::= [0-9]`
+    /// `DIGIT`
     pub fn digit<'a, 's>(input: Input<'a, 's>) -> Parsed<'a, 's, rt::Text<'a>> {
-        rt::text(nom::satisfy(|c| matches!(c, '0'..='9'))).parse(input)
+        rt::text.parse(input)
     }
 
-    /// `DQUOTE ::= '"'`
+    /// `DQUOTE`
     pub fn dquote<'a, 's>(input: Input<'a, 's>) -> Parsed<'a, 's, rt::Text<'a>> {
-        rt::text(nom::tag("\"")).parse(input)
+        rt::text.parse(input)
     }
 
-    /// `HEXDIG ::= [0-9] | [A-F] | [a-f]`
+    /// `HEXDIG`
     pub fn hexdig<'a, 's>(input: Input<'a, 's>) -> Parsed<'a, 's, rt::Text<'a>> {
-        let mut parser = rt::text(
-            nom::satisfy(|c| matches!(c, '0'..='9' | 'A'..='F' | 'a'..='f')),
-        );
-        parser.parse(input)
+        rt::text.parse(input)
     }
 }
 
@@ -489,50 +440,40 @@ pub mod visit {
     }
 }
 
-static GRAMMAR: parsling::runtime::Grammar = parsling::runtime::Grammar::of_characters(
-    "json",
-    &[
-        "blank",
-        "number",
-        "string",
-        "character",
-        "plain",
-        "escape",
-        "SP",
-        "HTAB",
-        "LF",
-        "CR",
-        "DIGIT",
-        "DQUOTE",
-        "HEXDIG",
-    ],
-    EBNF,
+static GRAMMAR: parsling::runtime::Grammar = parsling::runtime::Grammar::new(
+    FILES,
+    || {
+        parsling::grammar::Options::default()
+            .with_notation(parsling::grammar::Notation::Abnf)
+    },
+    &[0],
+    188023468,
 );
 
-/// The grammar as the combinators have it, for the engine.
-const EBNF: &str = r#"
-json ::= blank value blank
-value ::= object | array | string | number | 'true' | 'false' | 'null'
-object ::= open-brace (member (comma member)*)? close-brace
-member ::= string colon value
-array ::= open-square (value (comma value)*)? close-square
-open-brace ::= blank '{' blank
-close-brace ::= blank '}' blank
-open-square ::= blank '[' blank
-close-square ::= blank ']' blank
-colon ::= blank ':' blank
-comma ::= blank ',' blank
-blank ::= (SP | HTAB | LF | CR)*
-number ::= '-'? ('0' | [1-9] DIGIT*) ('.' DIGIT+)? (%i'e' ('+' | '-')? DIGIT+)?
-string ::= DQUOTE character* DQUOTE
-character ::= plain | escape
-plain ::= [#x20-#x21] | [#x23-#x5B] | [^#x0-#x5C]
-escape ::= '\' (DQUOTE | '\' | '/' | 'b' | 'f' | 'n' | 'r' | 't' | 'u' HEXDIG{4,4})
-SP ::= ' '
-HTAB ::= #x9
-LF ::= #xA
-CR ::= #xD
-DIGIT ::= [0-9]
-DQUOTE ::= '"'
-HEXDIG ::= [0-9] | [A-F] | [a-f]
-"#;
+/// The files of the grammar, for the engine.
+const FILES: &[(&str, &str)] = &[
+    ("json.abnf", r#"; JSON. As in RFC 8259, white space belongs to the punctuation on both of its
+; sides, so that `[ ]` has two readings.
+
+json        = blank value blank
+value       = object / array / string / number / %s"true" / %s"false" / %s"null"
+
+object      = open-brace [ member *( comma member ) ] close-brace
+member      = string colon value
+array       = open-square [ value *( comma value ) ] close-square
+
+open-brace   = blank "{" blank
+close-brace  = blank "}" blank
+open-square  = blank "[" blank
+close-square = blank "]" blank
+colon        = blank ":" blank
+comma        = blank "," blank
+blank        = *( SP / HTAB / LF / CR )
+
+number      = [ "-" ] ( "0" / %x31-39 *DIGIT ) [ "." 1*DIGIT ] [ "e" [ "+" / "-" ] 1*DIGIT ]
+string      = DQUOTE *character DQUOTE
+character   = plain / escape
+plain       = %x20-21 / %x23-5B / %x5D-10FFFF   ; all but controls, `"` and `\`
+escape      = "\" ( DQUOTE / "\" / "/" / %s"b" / %s"f" / %s"n" / %s"r" / %s"t" / %s"u" 4HEXDIG )
+"#),
+];

@@ -21,7 +21,7 @@ pub fn parse_with(
     text: &(impl parsling::runtime::Readable + ?Sized),
     limits: parsling::runtime::Limits,
 ) -> Result<ast::Line<'_>, parsling::runtime::Error> {
-    GRAMMAR.parse_as("Line", text, limits, parser::line)
+    GRAMMAR.parse(0, text, limits, parser::line)
 }
 
 /// [`parse`] for a text that may be broken: all its errors, and a tree all the same.
@@ -39,7 +39,7 @@ pub fn parse_recovering_with(
     text: &(impl parsling::runtime::Readable + ?Sized),
     limits: parsling::runtime::Limits,
 ) -> parsling::runtime::Syntax<Option<ast::Line<'_>>> {
-    GRAMMAR.parse_recovering_as("Line", text, limits, parser::line)
+    GRAMMAR.parse_recovering(0, text, limits, parser::line)
 }
 
 /// Parses a whole text as `Sum`. Given a `parsling::Source`, errors name its file.
@@ -63,7 +63,7 @@ pub fn parse_sum_with(
     text: &(impl parsling::runtime::Readable + ?Sized),
     limits: parsling::runtime::Limits,
 ) -> Result<ast::Sum<'_>, parsling::runtime::Error> {
-    GRAMMAR.parse_as("Sum", text, limits, parser::sum)
+    GRAMMAR.parse(2, text, limits, parser::sum)
 }
 
 /// [`parse_sum`] for a text that may be broken: all its errors, and a tree all the same.
@@ -81,7 +81,7 @@ pub fn parse_sum_recovering_with(
     text: &(impl parsling::runtime::Readable + ?Sized),
     limits: parsling::runtime::Limits,
 ) -> parsling::runtime::Syntax<Option<ast::Sum<'_>>> {
-    GRAMMAR.parse_recovering_as("Sum", text, limits, parser::sum)
+    GRAMMAR.parse_recovering(2, text, limits, parser::sum)
 }
 
 /// Runs a function of [`parser`] on your own located input, inside your own nom parser.
@@ -110,21 +110,18 @@ where
 {
     use parsling::runtime::Rule;
     let rules = [
-        Rule::new("Line", parser::line),
-        Rule::new("Item_text", parser::item_text),
-        Rule::new("Item_text2", parser::item_text2),
-        Rule::new("Item_text3", parser::item_text3),
-        Rule::new("Item", parser::item),
-        Rule::new("Sum", parser::sum),
-        Rule::new("Flags", parser::flags),
-        Rule::new("Comment", parser::comment),
-        Rule::new("Space", parser::space),
-        Rule::new("digits", parser::digits),
-        Rule::new("host", parser::host),
-        Rule::new("digits2", parser::digits2),
-        Rule::new("sub-host", parser::sub_host),
-        Rule::new("DIGIT", parser::digit),
-        Rule::new("ALPHA", parser::alpha),
+        Rule::new(0, parser::line),
+        Rule::new(1, parser::item),
+        Rule::new(2, parser::sum),
+        Rule::new(3, parser::flags),
+        Rule::new(4, parser::comment),
+        Rule::new(5, parser::space),
+        Rule::new(6, parser::digits),
+        Rule::new(7, parser::host),
+        Rule::new(8, parser::digits_2),
+        Rule::new(9, parser::sub_host),
+        Rule::new(10, parser::digit),
+        Rule::new(11, parser::alpha),
     ];
     GRAMMAR.embed(production, rules)
 }
@@ -158,16 +155,16 @@ pub mod ast {
     /// ```
     #[derive(Clone, Debug, PartialEq, Eq, serde::Serialize)]
     pub enum Item<'a> {
-        /// `größe:Item_text !'='`
+        /// `größe:(\p{Greek}+) !'='`
         Wörter {
-            /// `größe:Item_text`
+            /// `größe:(\p{Greek}+)`
             größe: rt::Text<'a>,
             /// The bytes that it was read from.
             span: rt::Span,
         },
-        /// `key:Item_text2 '=' Sum`
+        /// `key:(\p{Greek}+) '=' Sum`
         Setting {
-            /// `key:Item_text2`
+            /// `key:(\p{Greek}+)`
             key: rt::Text<'a>,
             /// `Sum`
             sum: Sum<'a>,
@@ -183,9 +180,9 @@ pub mod ast {
             /// The bytes that it was read from.
             span: rt::Span,
         },
-        /// `'#' &([0-9]* [0-9] 'x') code:Item_text3`
+        /// `'#' &([0-9]* [0-9] 'x') code:([0-9a-z]+)`
         Code {
-            /// `code:Item_text3`
+            /// `code:([0-9a-z]+)`
             code: rt::Text<'a>,
             /// The bytes that it was read from.
             span: rt::Span,
@@ -229,11 +226,11 @@ pub mod ast {
     /// `Sum     ::= Sum Space op:('+' | '×' | '××') Space Sum -> Step | '(' Sum ')' | number:digits`
     #[derive(Clone, Debug, PartialEq, Eq, serde::Serialize)]
     pub enum Sum<'a> {
-        /// `Sum Space op:('+' | #xD7 | (#xD7 #xD7)) Space Sum`
+        /// `Sum Space op:('+' | '×' | '××') Space Sum`
         Step {
             /// `Sum`
             left: rt::Operand<Sum<'a>>,
-            /// `op:('+' | #xD7 | (#xD7 #xD7))`
+            /// `op:('+' | '×' | '××')`
             op: SumOp,
             /// `Sum`
             right: rt::Operand<Sum<'a>>,
@@ -267,14 +264,14 @@ pub mod ast {
         }
     }
 
-    /// `op:('+' | #xD7 | (#xD7 #xD7))`
+    /// `op:('+' | '×' | '××')`
     #[derive(Clone, Debug, PartialEq, Eq, serde::Serialize)]
     pub enum SumOp {
         /// `'+'`
         Plus(rt::Span),
-        /// `#xD7`
+        /// `'×'`
         Ud7(rt::Span),
-        /// `#xD7 #xD7`
+        /// `'××'`
         Ud7Ud7(rt::Span),
     }
 
@@ -342,18 +339,18 @@ pub mod ast {
     /// `Comment ::= '/*' (Comment | !('/*' | '*/') [*/a-c])* '*/'`
     #[derive(Clone, Debug, PartialEq, Eq, serde::Serialize)]
     pub struct Comment<'a> {
-        /// `(Comment | !('/*' | '*/') [#x2A#x2F#x61-c])*`
+        /// `(Comment | !('/*' | '*/') [*/a-c])*`
         pub items: Vec<CommentItem<'a>>,
         /// The bytes that it was read from.
         pub span: rt::Span,
     }
 
-    /// `Comment | !('/*' | '*/') [#x2A#x2F#x61-c]`
+    /// `Comment | !('/*' | '*/') [*/a-c]`
     #[derive(Clone, Debug, PartialEq, Eq, serde::Serialize)]
     pub enum CommentItem<'a> {
         /// `Comment`
         Comment(Comment<'a>),
-        /// `!('/*' | '*/') [#x2A#x2F#x61-c]`
+        /// `!('/*' | '*/') [*/a-c]`
         Not(CommentItemNot<'a>),
     }
 
@@ -367,10 +364,10 @@ pub mod ast {
         }
     }
 
-    /// `!('/*' | '*/') [#x2A#x2F#x61-c]`
+    /// `!('/*' | '*/') [*/a-c]`
     #[derive(Clone, Debug, PartialEq, Eq, serde::Serialize)]
     pub struct CommentItemNot<'a> {
-        /// `[#x2A#x2F#x61-c]`
+        /// `[*/a-c]`
         pub character: rt::Text<'a>,
         /// The bytes that it was read from.
         pub span: rt::Span,
@@ -381,19 +378,19 @@ pub mod ast {
     /// `host      = "h" digits *( "." sub-host )`
     #[derive(Clone, Debug, PartialEq, Eq, serde::Serialize)]
     pub struct Host<'a> {
-        /// `digits2`
-        pub digits2: rt::Text<'a>,
-        /// `('.' sub-host)*`
+        /// `digits`
+        pub digits: rt::Text<'a>,
+        /// `*( "." sub-host )`
         pub sub_hosts: Vec<rt::Text<'a>>,
         /// The bytes that it was read from.
         pub span: rt::Span,
     }
 }
 
-/// A nom combinator for each rule.
-#[allow(dead_code, unused_imports, clippy::manual_is_ascii_check)]
+/// A nom combinator for each rule, which builds its node from the events of the engine.
+#[allow(dead_code, unused_imports)]
 pub mod parser {
-    use parsling::runtime::{self as rt, Input, Level, Parsed, Parser as _, nom};
+    use parsling::runtime::{self as rt, Input, Parsed, Parser as _, nom};
 
     use super::ast;
 
@@ -402,69 +399,9 @@ pub mod parser {
     /// `Line    ::= items:Item (';' items:Item)* note:Comment?`
     pub fn line<'a, 's>(input: Input<'a, 's>) -> Parsed<'a, 's, ast::Line<'a>> {
         let mut parser = rt::node(
-            (rt::separated(item, rt::literal(";")), rt::optional(comment)),
+            (rt::separated(item, rt::fixed("';'")), rt::optional(comment)),
             |(items, note), span| ast::Line { items, note, span },
         );
-        parser.parse(input)
-    }
-
-    /// `Item_text ::= \p{Greek}+`
-    pub fn item_text<'a, 's>(input: Input<'a, 's>) -> Parsed<'a, 's, rt::Text<'a>> {
-        let mut parser = rt::text(
-            rt::run(
-                1,
-                |c| {
-                    matches!(
-                        c, '\u{370}'..='\u{373}' | '\u{375}'..='\u{377}' | '\u{37A}'..=
-                        '\u{37D}' | '\u{37F}' | '\u{384}' | '\u{386}' | '\u{388}'..=
-                        '\u{38A}' | '\u{38C}' | '\u{38E}'..='\u{3A1}' | '\u{3A3}'..=
-                        '\u{3E1}' | '\u{3F0}'..='\u{3FF}' | '\u{1D26}'..='\u{1D2A}' |
-                        '\u{1D5D}'..='\u{1D61}' | '\u{1D66}'..='\u{1D6A}' | '\u{1DBF}' |
-                        '\u{1F00}'..='\u{1F15}' | '\u{1F18}'..='\u{1F1D}' | '\u{1F20}'..=
-                        '\u{1F45}' | '\u{1F48}'..='\u{1F4D}' | '\u{1F50}'..='\u{1F57}' |
-                        '\u{1F59}' | '\u{1F5B}' | '\u{1F5D}' | '\u{1F5F}'..='\u{1F7D}' |
-                        '\u{1F80}'..='\u{1FB4}' | '\u{1FB6}'..='\u{1FC4}' | '\u{1FC6}'..=
-                        '\u{1FD3}' | '\u{1FD6}'..='\u{1FDB}' | '\u{1FDD}'..='\u{1FEF}' |
-                        '\u{1FF2}'..='\u{1FF4}' | '\u{1FF6}'..='\u{1FFE}' | '\u{2126}' |
-                        '\u{AB65}' | '\u{10140}'..='\u{1018E}' | '\u{101A0}' | '\u{1D200}'
-                        ..= '\u{1D245}'
-                    )
-                },
-            ),
-        );
-        parser.parse(input)
-    }
-
-    /// `Item_text2 ::= \p{Greek}+`
-    pub fn item_text2<'a, 's>(input: Input<'a, 's>) -> Parsed<'a, 's, rt::Text<'a>> {
-        let mut parser = rt::text(
-            rt::run(
-                1,
-                |c| {
-                    matches!(
-                        c, '\u{370}'..='\u{373}' | '\u{375}'..='\u{377}' | '\u{37A}'..=
-                        '\u{37D}' | '\u{37F}' | '\u{384}' | '\u{386}' | '\u{388}'..=
-                        '\u{38A}' | '\u{38C}' | '\u{38E}'..='\u{3A1}' | '\u{3A3}'..=
-                        '\u{3E1}' | '\u{3F0}'..='\u{3FF}' | '\u{1D26}'..='\u{1D2A}' |
-                        '\u{1D5D}'..='\u{1D61}' | '\u{1D66}'..='\u{1D6A}' | '\u{1DBF}' |
-                        '\u{1F00}'..='\u{1F15}' | '\u{1F18}'..='\u{1F1D}' | '\u{1F20}'..=
-                        '\u{1F45}' | '\u{1F48}'..='\u{1F4D}' | '\u{1F50}'..='\u{1F57}' |
-                        '\u{1F59}' | '\u{1F5B}' | '\u{1F5D}' | '\u{1F5F}'..='\u{1F7D}' |
-                        '\u{1F80}'..='\u{1FB4}' | '\u{1FB6}'..='\u{1FC4}' | '\u{1FC6}'..=
-                        '\u{1FD3}' | '\u{1FD6}'..='\u{1FDB}' | '\u{1FDD}'..='\u{1FEF}' |
-                        '\u{1FF2}'..='\u{1FF4}' | '\u{1FF6}'..='\u{1FFE}' | '\u{2126}' |
-                        '\u{AB65}' | '\u{10140}'..='\u{1018E}' | '\u{101A0}' | '\u{1D200}'
-                        ..= '\u{1D245}'
-                    )
-                },
-            ),
-        );
-        parser.parse(input)
-    }
-
-    /// `Item_text3 ::= [0-9a-z]+`
-    pub fn item_text3<'a, 's>(input: Input<'a, 's>) -> Parsed<'a, 's, rt::Text<'a>> {
-        let mut parser = rt::text(rt::run(1, |c| matches!(c, '0'..='9' | 'a'..='z')));
         parser.parse(input)
     }
 
@@ -477,69 +414,56 @@ pub mod parser {
     ///           | '%' Flags
     /// ```
     pub fn item<'a, 's>(input: Input<'a, 's>) -> Parsed<'a, 's, ast::Item<'a>> {
-        let mut parser = rt::guess(
-            rt::choice((
-                rt::node(
-                    (item_text, rt::not_ahead(nom::tag("="))),
-                    |(größe, _), span| ast::Item::Wörter {
-                        größe,
-                        span,
-                    },
+        let mut parser = rt::choice((
+            rt::node(
+                (rt::text, rt::fixed("!'='")),
+                |(größe, _), span| ast::Item::Wörter {
+                    größe,
+                    span,
+                },
+            ),
+            rt::node(
+                (rt::text, rt::fixed("'='"), sum),
+                |(key, _, sum), span| ast::Item::Setting {
+                    key,
+                    sum,
+                    span,
+                },
+            ),
+            rt::node(
+                (rt::fixed("'@'"), host, rt::fixed("':'"), digits),
+                |(_, host, _, digits), span| ast::Item::Address {
+                    host,
+                    digits,
+                    span,
+                },
+            ),
+            rt::node(
+                (rt::fixed("'#'"), rt::fixed("&([0-9]* [0-9] 'x')"), rt::text),
+                |(_, _, code), span| ast::Item::Code { code, span },
+            ),
+            rt::node(
+                (
+                    rt::fixed("'$'"),
+                    rt::fixed("!('a'* 'ab')"),
+                    rt::text,
+                    rt::repeat(0, None, rt::text),
                 ),
-                rt::node(
-                    (item_text2, rt::literal("="), sum),
-                    |(key, _, sum), span| ast::Item::Setting {
-                        key,
-                        sum,
-                        span,
-                    },
-                ),
-                rt::node(
-                    (rt::literal("@"), host, rt::literal(":"), digits),
-                    |(_, host, _, digits), span| ast::Item::Address {
-                        host,
-                        digits,
-                        span,
-                    },
-                ),
-                rt::node(
-                    (
-                        rt::literal("#"),
-                        rt::ahead((
-                            rt::guess(rt::run(0, |c| matches!(c, '0'..='9'))),
-                            nom::satisfy(|c| matches!(c, '0'..='9')),
-                            nom::tag("x"),
-                        )),
-                        item_text3,
-                    ),
-                    |(_, _, code), span| ast::Item::Code { code, span },
-                ),
-                rt::node(
-                    (
-                        rt::literal("$"),
-                        rt::not_ahead((
-                            rt::guess(rt::run(0, |c| matches!(c, 'a'))),
-                            nom::tag("ab"),
-                        )),
-                        rt::class(|c| matches!(c, 'a'..='c')),
-                        rt::repeat(0, None, rt::class(|c| matches!(c, 'a'..='c'))),
-                    ),
-                    |(_, _, span_2, visitor), span| ast::Item::Odd {
-                        span_2,
-                        visitor,
-                        span,
-                    },
-                ),
-                item_percent.map(ast::Item::Percent),
-            )),
-        );
+                |(_, _, span_2, visitor), span| ast::Item::Odd {
+                    span_2,
+                    visitor,
+                    span,
+                },
+            ),
+            item_percent.map(ast::Item::Percent),
+        ));
         parser.parse(input)
     }
 
     /// `'%' Flags`
     fn item_percent<'a, 's>(input: Input<'a, 's>) -> Parsed<'a, 's, ast::ItemPercent> {
         let mut parser = rt::node(
-            (rt::literal("%"), flags),
+            (rt::fixed("'%'"), flags),
             |(_, flags), span| ast::ItemPercent { flags, span },
         );
         parser.parse(input)
@@ -548,78 +472,54 @@ pub mod parser {
     /// `Sum     ::= Sum Space op:('+' | '×' | '××') Space Sum -> Step | '(' Sum ')' | number:digits`
     pub fn sum<'a, 's>(input: Input<'a, 's>) -> Parsed<'a, 's, ast::Sum<'a>> {
         let mut parser = rt::nested(
-            rt::climb(
-                nom::alt((
-                    rt::atom(
-                        rt::node(
-                            (rt::literal("("), sum.map(Box::new), rt::literal(")")),
-                            |(_, sum, _), span| ast::Sum::Paren { sum, span },
-                        ),
-                    ),
-                    rt::atom(
-                        rt::node(digits, |number, span| ast::Sum::Digits { number, span }),
-                    ),
-                )),
-                rt::infix(
-                    None,
+            rt::choice((
+                rt::node(
                     (
-                        space,
-                        rt::operator(
-                            const {
-                                &[
-                                    ("+", Level::left(1)),
-                                    ("×", Level::left(2)),
-                                    ("×", Level::right(3)),
-                                ]
-                            },
-                            sum_op,
-                        ),
-                        space,
+                        rt::operand(sum),
+                        (rt::fixed("Space"), sum_op, rt::fixed("Space")),
+                        rt::operand(sum),
                     ),
-                    |left, (_, op, _), right, span| ast::Sum::Step {
+                    |(left, (_, op, _), right), span| ast::Sum::Step {
                         left,
                         op,
                         right,
                         span,
                     },
                 ),
-            ),
+                rt::node(
+                    (rt::fixed("'('"), sum.map(Box::new), rt::fixed("')'")),
+                    |(_, sum, _), span| ast::Sum::Paren { sum, span },
+                ),
+                rt::node(digits, |number, span| ast::Sum::Digits { number, span }),
+            )),
         );
         parser.parse(input)
     }
 
-    /// `op:('+' | #xD7 | (#xD7 #xD7))`
+    /// `op:('+' | '×' | '××')`
     fn sum_op<'a, 's>(input: Input<'a, 's>) -> Parsed<'a, 's, ast::SumOp> {
-        let mut parser = rt::guess(
-            rt::choice((
-                rt::literal("+").map(ast::SumOp::Plus),
-                rt::literal("×").map(ast::SumOp::Ud7),
-                rt::span((rt::literal("×"), rt::literal("×"))).map(ast::SumOp::Ud7Ud7),
-            )),
-        );
+        let mut parser = rt::choice((
+            rt::fixed("'+'").map(ast::SumOp::Plus),
+            rt::fixed("'×'").map(ast::SumOp::Ud7),
+            rt::fixed("'××'").map(ast::SumOp::Ud7Ud7),
+        ));
         parser.parse(input)
     }
 
     /// `Flags   ::= Flags on:'+' -> More | ('a' | 'b') -> First`
     pub fn flags<'a, 's>(input: Input<'a, 's>) -> Parsed<'a, 's, ast::Flags> {
         let mut parser = rt::nested(
-            rt::climb(
-                rt::atom(
-                    rt::node(
-                        flags_keyword,
-                        |keyword, span| ast::Flags::First { keyword, span },
-                    ),
-                ),
-                rt::postfix(
-                    Level::left(1),
-                    rt::literal("+"),
-                    |operand, on, span| ast::Flags::More {
+            rt::choice((
+                rt::node(
+                    (rt::operand(flags), rt::fixed("on:'+'")),
+                    |(operand, on), span| ast::Flags::More {
                         operand,
                         on,
                         span,
                     },
                 ),
-            ),
+                rt::node(flags_keyword, |keyword, span| ast::Flags::First { keyword, span }),
+            )),
         );
         parser.parse(input)
     }
@@ -627,8 +527,8 @@ pub mod parser {
     /// `'a' | 'b'`
     fn flags_keyword<'a, 's>(input: Input<'a, 's>) -> Parsed<'a, 's, ast::FlagsKeyword> {
         let mut parser = rt::choice((
-            rt::literal("a").map(ast::FlagsKeyword::A),
-            rt::literal("b").map(ast::FlagsKeyword::B),
+            rt::fixed("'a'").map(ast::FlagsKeyword::A),
+            rt::fixed("'b'").map(ast::FlagsKeyword::B),
         ));
         parser.parse(input)
     }
@@ -637,41 +537,28 @@ pub mod parser {
     pub fn comment<'a, 's>(input: Input<'a, 's>) -> Parsed<'a, 's, ast::Comment<'a>> {
         let mut parser = rt::nested(
             rt::node(
-                (
-                    rt::literal("/*"),
-                    rt::guess(rt::repeat(0, None, comment_item)),
-                    rt::literal("*/"),
-                ),
+                (rt::fixed("'/*'"), rt::repeat(0, None, comment_item), rt::fixed("'*/'")),
                 |(_, items, _), span| ast::Comment { items, span },
             ),
         );
         parser.parse(input)
     }
 
-    /// `Comment | !('/*' | '*/') [#x2A#x2F#x61-c]`
+    /// `Comment | !('/*' | '*/') [*/a-c]`
     fn comment_item<'a, 's>(input: Input<'a, 's>) -> Parsed<'a, 's, ast::CommentItem<'a>> {
-        let mut parser = rt::guess(
-            rt::choice((
-                comment.map(ast::CommentItem::Comment),
-                comment_item_not.map(ast::CommentItem::Not),
-            )),
-        );
+        let mut parser = rt::choice((
+            comment.map(ast::CommentItem::Comment),
+            comment_item_not.map(ast::CommentItem::Not),
+        ));
         parser.parse(input)
     }
 
-    /// `!('/*' | '*/') [#x2A#x2F#x61-c]`
+    /// `!('/*' | '*/') [*/a-c]`
     fn comment_item_not<'a, 's>(
         input: Input<'a, 's>,
     ) -> Parsed<'a, 's, ast::CommentItemNot<'a>> {
         let mut parser = rt::node(
-            (
-                rt::not_ahead(
-                    rt::guess(
-                        rt::choice((nom::tag("/*").map(drop), nom::tag("*/").map(drop))),
-                    ),
-                ),
-                rt::class(|c| matches!(c, '*' | '/' | 'a'..='c')),
-            ),
+            (rt::fixed("!('/*' | '*/')"), rt::text),
             |(_, character), span| ast::CommentItemNot {
                 character,
                 span,
@@ -682,16 +569,12 @@ pub mod parser {
 
     /// `Space   ::= ' '*`
     pub fn space<'a, 's>(input: Input<'a, 's>) -> Parsed<'a, 's, rt::Text<'a>> {
-        rt::text(rt::run(0, |c| matches!(c, ' '))).parse(input)
+        rt::text.parse(input)
     }
 
     /// `digits  ::= [0-9] [0-9]`
     pub fn digits<'a, 's>(input: Input<'a, 's>) -> Parsed<'a, 's, rt::Text<'a>> {
-        let mut parser = rt::text((
-            nom::satisfy(|c| matches!(c, '0'..='9')),
-            nom::satisfy(|c| matches!(c, '0'..='9')),
-        ));
-        parser.parse(input)
+        rt::text.parse(input)
     }
 
     /// It names a machine.
@@ -700,12 +583,12 @@ pub mod parser {
     pub fn host<'a, 's>(input: Input<'a, 's>) -> Parsed<'a, 's, ast::Host<'a>> {
         let mut parser = rt::node(
             (
-                rt::literal_no_case("h"),
-                digits2,
-                rt::repeat(0, None, nom::preceded(rt::literal("."), sub_host)),
+                rt::fixed("\"h\""),
+                digits_2,
+                rt::repeat(0, None, nom::preceded(rt::fixed("\".\""), sub_host)),
             ),
-            |(_, digits2, sub_hosts), span| ast::Host {
-                digits2,
+            |(_, digits, sub_hosts), span| ast::Host {
+                digits,
                 sub_hosts,
                 span,
             },
@@ -714,25 +597,23 @@ pub mod parser {
     }
 
     /// `digits    = 3DIGIT`
-    pub fn digits2<'a, 's>(input: Input<'a, 's>) -> Parsed<'a, 's, rt::Text<'a>> {
-        rt::text(rt::skip(3, Some(3), digit)).parse(input)
+    pub fn digits_2<'a, 's>(input: Input<'a, 's>) -> Parsed<'a, 's, rt::Text<'a>> {
+        rt::text.parse(input)
     }
 
     /// `sub-host  = 1*ALPHA`
     pub fn sub_host<'a, 's>(input: Input<'a, 's>) -> Parsed<'a, 's, rt::Text<'a>> {
-        let mut parser = rt::text(rt::run(1, |c| matches!(c, 'A'..='Z' | 'a'..='z')));
-        parser.parse(input)
+        rt::text.parse(input)
     }
 
-    /// `DIGIT ::= [0-9]`
+    /// `DIGIT`
     pub fn digit<'a, 's>(input: Input<'a, 's>) -> Parsed<'a, 's, rt::Text<'a>> {
-        rt::text(nom::satisfy(|c| matches!(c, '0'..='9'))).parse(input)
+        rt::text.parse(input)
     }
 
-    /// `ALPHA ::= [A-Z] | [a-z]`
+    /// `ALPHA`
     pub fn alpha<'a, 's>(input: Input<'a, 's>) -> Parsed<'a, 's, rt::Text<'a>> {
-        let mut parser = rt::text(nom::satisfy(|c| matches!(c, 'A'..='Z' | 'a'..='z')));
-        parser.parse(input)
+        rt::text.parse(input)
     }
 }
 
@@ -930,54 +811,28 @@ pub mod visit {
     /// Visits the parts of an [`ast::Host`].
     pub fn walk_host<'a, V: Visit<'a> + ?Sized>(visitor: &mut V, node: &'a ast::Host<'a>) {
         visitor.enter("host", node.span);
-        visitor.text(&node.digits2);
+        visitor.text(&node.digits);
         for item in &node.sub_hosts {
             visitor.text(item);
         }
     }
 }
 
-static GRAMMAR: parsling::runtime::Grammar = parsling::runtime::Grammar::of_characters(
-        "Line",
-        &[
-            "Item_text",
-            "Item_text2",
-            "Item_text3",
-            "Space",
-            "digits",
-            "digits2",
-            "sub-host",
-            "DIGIT",
-            "ALPHA",
-        ],
-        EBNF,
-    )
-    .with_levels(LEVELS);
+static GRAMMAR: parsling::runtime::Grammar = parsling::runtime::Grammar::new(
+    FILES,
+    || {
+        parsling::grammar::Options::default()
+            .with_notation(parsling::grammar::Notation::Ebnf)
+    },
+    &[0, 2],
+    3062652213,
+);
 
-/// For each rule with operators, the levels of its alternatives.
-const LEVELS: &[parsling::runtime::Levels] = {
-    use parsling::runtime::Level;
-    &[
-        ("Sum", &[&[Level::left(1), Level::left(2), Level::right(3)], &[], &[]]),
-        ("Flags", &[&[Level::left(1)], &[]]),
-    ]
-};
-
-/// The grammar as the combinators have it, for the engine.
-const EBNF: &str = r"
-Line ::= items:Item (';' items:Item)* note:Comment?
-Item_text ::= \p{Greek}+
-Item_text2 ::= \p{Greek}+
-Item_text3 ::= [0-9a-z]+
-Item ::= größe:Item_text !'=' -> Wörter | key:Item_text2 '=' Sum -> Setting | '@' host ':' digits -> Address | '#' &([0-9]* [0-9] 'x') code:Item_text3 -> Code | '$' !('a'* 'ab') span:[a-c] visitor:[a-c]* -> Odd | '%' Flags
-Sum ::= Sum Space op:('+' | #xD7 | (#xD7 #xD7)) Space Sum -> Step | '(' Sum ')' | number:digits
-Flags ::= Flags on:'+' -> More | ('a' | 'b') -> First
-Comment ::= '/*' (Comment | !('/*' | '*/') [#x2A#x2F#x61-c])* '*/'
-Space ::= ' '*
-digits ::= [0-9] [0-9]
-host ::= %i'h' digits2 ('.' sub-host)*
-digits2 ::= DIGIT{3,3}
-sub-host ::= ALPHA+
-DIGIT ::= [0-9]
-ALPHA ::= [A-Z] | [a-z]
-";
+/// The files of the grammar, for the engine.
+const FILES: &[(&str, &str)] = &[
+    ("letters.ebnf", "/* Labels, look-ahead, Unicode classes and imports, among characters. */\nLine    ::= items:Item (';' items:Item)* note:Comment?\nItem    ::= größe:(\\p{Greek}+) !'=' -> Wörter\n          | key:(\\p{Greek}+) '=' Sum -> Setting\n          | '@' host ':' digits -> Address\n          | '#' &([0-9]* [0-9] 'x') code:([0-9a-z]+) -> Code\n          | '$' !('a'* 'ab') span:[a-c] visitor:[a-c]* -> Odd\n          | '%' Flags\nSum     ::= Sum Space op:('+' | '×' | '××') Space Sum -> Step | '(' Sum ')' | number:digits\nFlags   ::= Flags on:'+' -> More | ('a' | 'b') -> First\nComment ::= '/*' (Comment | !('/*' | '*/') [*/a-c])* '*/'\nSpace   ::= ' '*\ndigits  ::= [0-9] [0-9]\n@left '+'\n@left '×'\n@right '××'\n@import 'hosts.abnf'\n"),
+    ("hosts.abnf", r#"host      = "h" digits *( "." sub-host )  ; It names a machine.
+sub-host  = 1*ALPHA
+digits    = 3DIGIT
+"#),
+];

@@ -21,7 +21,7 @@ pub fn parse_with(
     text: &(impl parsling::runtime::Readable + ?Sized),
     limits: parsling::runtime::Limits,
 ) -> Result<ast::Expr<'_>, parsling::runtime::Error> {
-    GRAMMAR.parse_as("Expr", text, limits, parser::expr)
+    GRAMMAR.parse(0, text, limits, parser::expr)
 }
 
 /// [`parse`] for a text that may be broken: all its errors, and a tree all the same.
@@ -39,7 +39,7 @@ pub fn parse_recovering_with(
     text: &(impl parsling::runtime::Readable + ?Sized),
     limits: parsling::runtime::Limits,
 ) -> parsling::runtime::Syntax<Option<ast::Expr<'_>>> {
-    GRAMMAR.parse_recovering_as("Expr", text, limits, parser::expr)
+    GRAMMAR.parse_recovering(0, text, limits, parser::expr)
 }
 
 /// Parses a whole text as `Path`. Given a `parsling::Source`, errors name its file.
@@ -63,7 +63,7 @@ pub fn parse_path_with(
     text: &(impl parsling::runtime::Readable + ?Sized),
     limits: parsling::runtime::Limits,
 ) -> Result<ast::Path<'_>, parsling::runtime::Error> {
-    GRAMMAR.parse_as("Path", text, limits, parser::path)
+    GRAMMAR.parse(2, text, limits, parser::path)
 }
 
 /// [`parse_path`] for a text that may be broken: all its errors, and a tree all the same.
@@ -81,7 +81,7 @@ pub fn parse_path_recovering_with(
     text: &(impl parsling::runtime::Readable + ?Sized),
     limits: parsling::runtime::Limits,
 ) -> parsling::runtime::Syntax<Option<ast::Path<'_>>> {
-    GRAMMAR.parse_recovering_as("Path", text, limits, parser::path)
+    GRAMMAR.parse_recovering(2, text, limits, parser::path)
 }
 
 /// Parses a whole text as `NUM`. Given a `parsling::Source`, errors name its file.
@@ -105,7 +105,7 @@ pub fn parse_num_with(
     text: &(impl parsling::runtime::Readable + ?Sized),
     limits: parsling::runtime::Limits,
 ) -> Result<parsling::runtime::Text<'_>, parsling::runtime::Error> {
-    GRAMMAR.parse_as("NUM", text, limits, parser::num)
+    GRAMMAR.parse(4, text, limits, parser::num)
 }
 
 /// [`parse_num`] for a text that may be broken: all its errors, and a tree all the same.
@@ -123,7 +123,7 @@ pub fn parse_num_recovering_with(
     text: &(impl parsling::runtime::Readable + ?Sized),
     limits: parsling::runtime::Limits,
 ) -> parsling::runtime::Syntax<Option<parsling::runtime::Text<'_>>> {
-    GRAMMAR.parse_recovering_as("NUM", text, limits, parser::num)
+    GRAMMAR.parse_recovering(4, text, limits, parser::num)
 }
 
 /// Runs a function of [`parser`] on your own located input, inside your own nom parser.
@@ -152,12 +152,12 @@ where
 {
     use parsling::runtime::Rule;
     let rules = [
-        Rule::new("Expr", parser::expr),
-        Rule::new("Comparison", parser::comparison),
-        Rule::new("Path", parser::path),
-        Rule::new("SHIFT", parser::shift),
-        Rule::new("NUM", parser::num),
-        Rule::new("NAME", parser::name),
+        Rule::new(0, parser::expr),
+        Rule::new(1, parser::comparison),
+        Rule::new(2, parser::path),
+        Rule::new(3, parser::shift),
+        Rule::new(4, parser::num),
+        Rule::new(5, parser::name),
     ];
     GRAMMAR.embed(production, rules)
 }
@@ -385,10 +385,10 @@ pub mod ast {
     }
 }
 
-/// A nom combinator for each rule.
-#[allow(dead_code, unused_imports, clippy::manual_is_ascii_check)]
+/// A nom combinator for each rule, which builds its node from the events of the engine.
+#[allow(dead_code, unused_imports)]
 pub mod parser {
-    use parsling::runtime::{self as rt, Input, Level, Parsed, Parser as _, nom};
+    use parsling::runtime::{self as rt, Input, Parsed, Parser as _, nom};
 
     use super::ast;
 
@@ -410,135 +410,105 @@ pub mod parser {
     /// ```
     pub fn expr<'a, 's>(input: Input<'a, 's>) -> Parsed<'a, 's, ast::Expr<'a>> {
         let mut parser = rt::nested(
-            rt::climb(
-                nom::alt((
-                    rt::prefix(
-                        Level::left(7),
-                        rt::keyword("'-'"),
-                        |_, operand, span| ast::Expr::Negate { operand, span },
+            rt::choice((
+                rt::node(
+                    (rt::operand(expr), expr_op, rt::operand(expr)),
+                    |(left, op, right), span| ast::Expr::Binary {
+                        left,
+                        op,
+                        right,
+                        span,
+                    },
+                ),
+                rt::node(
+                    (rt::operand(expr), comparison, rt::operand(expr)),
+                    |(left, comparison, right), span| ast::Expr::Compare {
+                        left,
+                        comparison,
+                        right,
+                        span,
+                    },
+                ),
+                rt::node(
+                    (rt::operand(expr), shift, rt::operand(expr)),
+                    |(left, shift, right), span| ast::Expr::Shift {
+                        left,
+                        shift,
+                        right,
+                        span,
+                    },
+                ),
+                rt::node(
+                    (rt::operand(expr), rt::fixed("'^'"), rt::operand(expr)),
+                    |(base, _, power), span| ast::Expr::Power {
+                        base,
+                        power,
+                        span,
+                    },
+                ),
+                rt::node(
+                    (
+                        rt::operand(expr),
+                        (rt::fixed("'?'"), expr.map(Box::new), rt::fixed("':'")),
+                        rt::operand(expr),
                     ),
-                    rt::prefix(
-                        Level::left(2),
-                        rt::keyword("'not'"),
-                        |_, operand, span| ast::Expr::Not { operand, span },
-                    ),
-                    rt::atom(
-                        rt::node(
-                            (rt::keyword("'['"), path, rt::keyword("']'")),
-                            |(_, path, _), span| ast::Expr::Path { path, span },
-                        ),
-                    ),
-                    rt::atom(num.map(ast::Expr::Num)),
-                )),
-                nom::alt((
-                    rt::infix(
-                        None,
-                        rt::operator(
-                            const {
-                                &[
-                                    ("+", Level::left(5)),
-                                    ("-", Level::left(5)),
-                                    ("*", Level::left(6)),
-                                ]
-                            },
-                            expr_op,
-                        ),
-                        |left, op, right, span| ast::Expr::Binary {
-                            left,
-                            op,
-                            right,
-                            span,
-                        },
-                    ),
-                    rt::infix(
-                        None,
-                        rt::operator(
-                            const {
-                                &[
-                                    ("<", Level::non_associative(3)),
-                                    ("==", Level::non_associative(3)),
-                                    ("not", Level::left(4)),
-                                ]
-                            },
-                            comparison,
-                        ),
-                        |left, comparison, right, span| ast::Expr::Compare {
-                            left,
-                            comparison,
-                            right,
-                            span,
-                        },
-                    ),
-                    rt::infix(
-                        None,
-                        rt::operator(
-                            const { &[("<<", Level::left(4)), (">>", Level::left(5))] },
-                            shift,
-                        ),
-                        |left, shift, right, span| ast::Expr::Shift {
-                            left,
-                            shift,
-                            right,
-                            span,
-                        },
-                    ),
-                    rt::infix(
-                        Level::right(8),
-                        rt::keyword("'^'"),
-                        |base, _, power, span| ast::Expr::Power {
-                            base,
-                            power,
-                            span,
-                        },
-                    ),
-                    rt::infix(
-                        Level::right(1),
-                        (rt::keyword("'?'"), expr.map(Box::new), rt::keyword("':'")),
-                        |test, (_, then, _), else_, span| ast::Expr::If {
-                            test,
-                            then,
-                            else_,
-                            span,
-                        },
-                    ),
-                    rt::infix(
-                        Level::left(6),
-                        rt::keyword("'!'"),
-                        |left, _, right, span| ast::Expr::Bang {
-                            left,
-                            right,
-                            span,
-                        },
-                    ),
-                    rt::postfix(
-                        Level::left(9),
-                        rt::keyword("'!'"),
-                        |operand, _, span| ast::Expr::Factorial {
-                            operand,
-                            span,
-                        },
-                    ),
-                    rt::postfix(
-                        Level::left(9),
+                    |(test, (_, then, _), else_), span| ast::Expr::If {
+                        test,
+                        then,
+                        else_,
+                        span,
+                    },
+                ),
+                rt::node(
+                    (rt::operand(expr), rt::fixed("'!'"), rt::operand(expr)),
+                    |(left, _, right), span| ast::Expr::Bang {
+                        left,
+                        right,
+                        span,
+                    },
+                ),
+                rt::node(
+                    (rt::fixed("'-'"), rt::operand(expr)),
+                    |(_, operand), span| ast::Expr::Negate { operand, span },
+                ),
+                rt::node(
+                    (rt::fixed("'not'"), rt::operand(expr)),
+                    |(_, operand), span| ast::Expr::Not { operand, span },
+                ),
+                rt::node(
+                    (rt::operand(expr), rt::fixed("'!'")),
+                    |(operand, _), span| ast::Expr::Factorial {
+                        operand,
+                        span,
+                    },
+                ),
+                rt::node(
+                    (
+                        rt::operand(expr),
                         (
-                            rt::keyword("'('"),
+                            rt::fixed("'('"),
                             rt::optional(
                                     nom::terminated(
-                                        rt::guess(rt::separated(expr, rt::keyword("','"))),
-                                        rt::skip(0, Some(1), rt::keyword("','")),
+                                        rt::separated(expr, rt::fixed("','")),
+                                        rt::fixed("','?"),
                                     ),
                                 )
                                 .map(Option::unwrap_or_default),
-                            rt::keyword("')'"),
+                            rt::fixed("')'"),
                         ),
-                        |callee, (_, args, _), span| ast::Expr::Call {
-                            callee,
-                            args,
-                            span,
-                        },
                     ),
-                )),
-            ),
+                    |(callee, (_, args, _)), span| ast::Expr::Call {
+                        callee,
+                        args,
+                        span,
+                    },
+                ),
+                rt::node(
+                    (rt::fixed("'['"), path, rt::fixed("']'")),
+                    |(_, path, _), span| ast::Expr::Path { path, span },
+                ),
+                num.map(ast::Expr::Num),
+            )),
         );
         parser.parse(input)
     }
@@ -546,9 +516,9 @@ pub mod parser {
     /// `op:('+' | '-' | '*')`
     fn expr_op<'a, 's>(input: Input<'a, 's>) -> Parsed<'a, 's, ast::ExprOp> {
         let mut parser = rt::choice((
-            rt::keyword("'+'").map(ast::ExprOp::Plus),
-            rt::keyword("'-'").map(ast::ExprOp::Minus),
-            rt::keyword("'*'").map(ast::ExprOp::Star),
+            rt::fixed("'+'").map(ast::ExprOp::Plus),
+            rt::fixed("'-'").map(ast::ExprOp::Minus),
+            rt::fixed("'*'").map(ast::ExprOp::Star),
         ));
         parser.parse(input)
     }
@@ -556,9 +526,9 @@ pub mod parser {
     /// `Comparison ::= '<' | '==' | 'not' 'in'`
     pub fn comparison<'a, 's>(input: Input<'a, 's>) -> Parsed<'a, 's, ast::Comparison> {
         let mut parser = rt::choice((
-            rt::keyword("'<'").map(ast::Comparison::Less),
-            rt::keyword("'=='").map(ast::Comparison::EqualEqual),
-            rt::span((rt::keyword("'not'"), rt::keyword("'in'"))).map(ast::Comparison::Not),
+            rt::fixed("'<'").map(ast::Comparison::Less),
+            rt::fixed("'=='").map(ast::Comparison::EqualEqual),
+            rt::fixed("'not' 'in'").map(ast::Comparison::Not),
         ));
         parser.parse(input)
     }
@@ -566,35 +536,34 @@ pub mod parser {
     /// `Path ::= parent:Path '.' name:NAME -> Child | name:NAME -> Root`
     pub fn path<'a, 's>(input: Input<'a, 's>) -> Parsed<'a, 's, ast::Path<'a>> {
         let mut parser = rt::nested(
-            rt::climb(
-                rt::atom(rt::node(name, |name, span| ast::Path::Root { name, span })),
-                rt::postfix(
-                    Level::left(1),
-                    (rt::keyword("'.'"), name),
-                    |parent, (_, name), span| ast::Path::Child {
+            rt::choice((
+                rt::node(
+                    (rt::operand(path), (rt::fixed("'.'"), name)),
+                    |(parent, (_, name)), span| ast::Path::Child {
                         parent,
                         name,
                         span,
                     },
                 ),
-            ),
+                rt::node(name, |name, span| ast::Path::Root { name, span }),
+            )),
         );
         parser.parse(input)
     }
 
     /// `SHIFT ::= '<<' | '>>'`
     pub fn shift<'a, 's>(input: Input<'a, 's>) -> Parsed<'a, 's, rt::Text<'a>> {
-        rt::token("SHIFT").parse(input)
+        rt::text.parse(input)
     }
 
     /// `NUM ::= [0-9]+`
     pub fn num<'a, 's>(input: Input<'a, 's>) -> Parsed<'a, 's, rt::Text<'a>> {
-        rt::token("NUM").parse(input)
+        rt::text.parse(input)
     }
 
     /// `NAME ::= [a-z]+`
     pub fn name<'a, 's>(input: Input<'a, 's>) -> Parsed<'a, 's, rt::Text<'a>> {
-        rt::token("NAME").parse(input)
+        rt::text.parse(input)
     }
 }
 
@@ -757,47 +726,48 @@ pub mod visit {
     }
 }
 
-static GRAMMAR: parsling::runtime::Grammar = parsling::runtime::Grammar::of_tokens(
-        "Expr",
-        EBNF,
-    )
-    .with_levels(LEVELS);
+static GRAMMAR: parsling::runtime::Grammar = parsling::runtime::Grammar::new(
+    FILES,
+    || {
+        parsling::grammar::Options::default()
+            .with_notation(parsling::grammar::Notation::Ebnf)
+    },
+    &[0, 2, 4],
+    2924067151,
+);
 
-/// For each rule with operators, the levels of its alternatives.
-const LEVELS: &[parsling::runtime::Levels] = {
-    use parsling::runtime::Level;
-    &[
-        (
-            "Expr",
-            &[
-                &[Level::left(5), Level::left(5), Level::left(6)],
-                &[Level::non_associative(3), Level::non_associative(3), Level::left(4)],
-                &[Level::left(4), Level::left(5)],
-                &[Level::right(8)],
-                &[Level::right(1)],
-                &[Level::left(6)],
-                &[Level::left(7)],
-                &[Level::left(2)],
-                &[Level::left(9)],
-                &[Level::left(9)],
-                &[],
-                &[],
-            ],
-        ),
-        ("Path", &[&[Level::left(1)], &[]]),
-    ]
-};
+/// The files of the grammar, for the engine.
+const FILES: &[(&str, &str)] = &[
+    ("levels.ebnf", r"/* Operators of every kind, among tokens. */
 
-/// The grammar as the combinators have it, for the engine.
-const EBNF: &str = r"
-Expr ::= left:Expr op:('+' | '-' | '*') right:Expr -> Binary | Expr Comparison Expr -> Compare | Expr SHIFT Expr -> Shift | base:Expr '^' power:Expr -> Power | test:Expr '?' then:Expr ':' else:Expr -> If | Expr '!' Expr | '-' Expr -> Negate | 'not' Expr -> Not | Expr '!' -> Factorial | callee:Expr '(' (args:Expr (',' args:Expr)* ','?)? ')' -> Call | '[' Path ']' -> Path | NUM
+// An `Expr` has a value, as <b>[every]</b> *term* does.
+Expr ::= left:Expr op:('+' | '-' | '*') right:Expr -> Binary
+       | Expr Comparison Expr -> Compare
+       | Expr SHIFT Expr -> Shift
+       | base:Expr '^' power:Expr -> Power
+       | test:Expr '?' then:Expr ':' else:Expr -> If
+       | Expr '!' Expr
+       | '-' Expr -> Negate
+       | 'not' Expr -> Not
+       | Expr '!' -> Factorial
+       | callee:Expr '(' (args:Expr (',' args:Expr)* ','?)? ')' -> Call
+       | '[' Path ']' -> Path
+       | NUM
 Comparison ::= '<' | '==' | 'not' 'in'
 Path ::= parent:Path '.' name:NAME -> Child | name:NAME -> Root
-@terminals
 SHIFT ::= '<<' | '>>'
 NUM ::= [0-9]+
 NAME ::= [a-z]+
-_pass ::= ' '
-@pass _pass
+@pass ' '
+@right '?'
+@prefix 'not'
+@nonassoc '<' '=='
+@left 'not' '<<'
+@left '+' '-' '>>'
+@left '*' '!'
+@prefix '-'
+@right '^'
+@postfix '!' '('
 @describe NUM 'a number'
-";
+"),
+];

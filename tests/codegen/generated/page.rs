@@ -21,7 +21,7 @@ pub fn parse_with(
     text: &(impl parsling::runtime::Readable + ?Sized),
     limits: parsling::runtime::Limits,
 ) -> Result<ast::Page<'_>, parsling::runtime::Error> {
-    GRAMMAR.parse_as("page", text, limits, parser::page)
+    GRAMMAR.parse(21, text, limits, parser::page)
 }
 
 /// [`parse`] for a text that may be broken: all its errors, and a tree all the same.
@@ -39,7 +39,7 @@ pub fn parse_recovering_with(
     text: &(impl parsling::runtime::Readable + ?Sized),
     limits: parsling::runtime::Limits,
 ) -> parsling::runtime::Syntax<Option<ast::Page<'_>>> {
-    GRAMMAR.parse_recovering_as("page", text, limits, parser::page)
+    GRAMMAR.parse_recovering(21, text, limits, parser::page)
 }
 
 /// Runs a function of [`parser`] on your own located input, inside your own nom parser.
@@ -68,29 +68,29 @@ where
 {
     use parsling::runtime::Rule;
     let rules = [
-        Rule::new("OPEN", parser::open),
-        Rule::new("TEXT", parser::text),
-        Rule::new("CLOSE", parser::close),
-        Rule::new("RAW", parser::raw),
-        Rule::new("END", parser::end),
-        Rule::new("POWER", parser::power),
-        Rule::new("PLUS", parser::plus),
-        Rule::new("MINUS", parser::minus),
-        Rule::new("D0", parser::d0),
-        Rule::new("D1", parser::d1),
-        Rule::new("D2", parser::d2),
-        Rule::new("D3", parser::d3),
-        Rule::new("D4", parser::d4),
-        Rule::new("D5", parser::d5),
-        Rule::new("D6", parser::d6),
-        Rule::new("D7", parser::d7),
-        Rule::new("D8", parser::d8),
-        Rule::new("D9", parser::d9),
-        Rule::new("ID", parser::id),
-        Rule::new("page", parser::page),
-        Rule::new("part", parser::part),
-        Rule::new("expr", parser::expr),
-        Rule::new("EOF", parser::eof),
+        Rule::new(0, parser::open),
+        Rule::new(1, parser::text),
+        Rule::new(2, parser::close),
+        Rule::new(3, parser::raw),
+        Rule::new(4, parser::end),
+        Rule::new(5, parser::power),
+        Rule::new(6, parser::plus),
+        Rule::new(7, parser::minus),
+        Rule::new(8, parser::d0),
+        Rule::new(9, parser::d1),
+        Rule::new(10, parser::d2),
+        Rule::new(11, parser::d3),
+        Rule::new(12, parser::d4),
+        Rule::new(13, parser::d5),
+        Rule::new(14, parser::d6),
+        Rule::new(15, parser::d7),
+        Rule::new(16, parser::d8),
+        Rule::new(17, parser::d9),
+        Rule::new(18, parser::id),
+        Rule::new(21, parser::page),
+        Rule::new(22, parser::part),
+        Rule::new(23, parser::expr),
+        Rule::new(26, parser::eof),
     ];
     GRAMMAR.embed(production, rules)
 }
@@ -369,112 +369,112 @@ pub mod ast {
     }
 }
 
-/// A nom combinator for each rule.
-#[allow(dead_code, unused_imports, clippy::manual_is_ascii_check)]
+/// A nom combinator for each rule, which builds its node from the events of the engine.
+#[allow(dead_code, unused_imports)]
 pub mod parser {
-    use parsling::runtime::{self as rt, Input, Level, Parsed, Parser as _, nom};
+    use parsling::runtime::{self as rt, Input, Parsed, Parser as _, nom};
 
     use super::ast;
 
     /// `OPEN : '{' -> pushMode(Code) ;`
     pub fn open<'a, 's>(input: Input<'a, 's>) -> Parsed<'a, 's, rt::Text<'a>> {
-        rt::token("OPEN").parse(input)
+        rt::text.parse(input)
     }
 
     /// `TEXT : [a-z ]+ ;`
     pub fn text<'a, 's>(input: Input<'a, 's>) -> Parsed<'a, 's, rt::Text<'a>> {
-        rt::token("TEXT").parse(input)
+        rt::text.parse(input)
     }
 
     /// `CLOSE : '}' -> popMode ;`
     pub fn close<'a, 's>(input: Input<'a, 's>) -> Parsed<'a, 's, rt::Text<'a>> {
-        rt::token("CLOSE").parse(input)
+        rt::text.parse(input)
     }
 
     /// `RAW : 'raw' ;`
     pub fn raw<'a, 's>(input: Input<'a, 's>) -> Parsed<'a, 's, rt::Text<'a>> {
-        rt::token("RAW").parse(input)
+        rt::text.parse(input)
     }
 
     /// `END : ';' ;`
     pub fn end<'a, 's>(input: Input<'a, 's>) -> Parsed<'a, 's, rt::Text<'a>> {
-        rt::token("END").parse(input)
+        rt::text.parse(input)
     }
 
     /// `POWER : '^' ;`
     pub fn power<'a, 's>(input: Input<'a, 's>) -> Parsed<'a, 's, rt::Text<'a>> {
-        rt::token("POWER").parse(input)
+        rt::text.parse(input)
     }
 
     /// `PLUS : '+' ;`
     pub fn plus<'a, 's>(input: Input<'a, 's>) -> Parsed<'a, 's, rt::Text<'a>> {
-        rt::token("PLUS").parse(input)
+        rt::text.parse(input)
     }
 
     /// `MINUS : '-' ;`
     pub fn minus<'a, 's>(input: Input<'a, 's>) -> Parsed<'a, 's, rt::Text<'a>> {
-        rt::token("MINUS").parse(input)
+        rt::text.parse(input)
     }
 
     /// `D0 : '0' ;`
     pub fn d0<'a, 's>(input: Input<'a, 's>) -> Parsed<'a, 's, rt::Text<'a>> {
-        rt::token("D0").parse(input)
+        rt::text.parse(input)
     }
 
     /// `D1 : '1' ;`
     pub fn d1<'a, 's>(input: Input<'a, 's>) -> Parsed<'a, 's, rt::Text<'a>> {
-        rt::token("D1").parse(input)
+        rt::text.parse(input)
     }
 
     /// `D2 : '2' ;`
     pub fn d2<'a, 's>(input: Input<'a, 's>) -> Parsed<'a, 's, rt::Text<'a>> {
-        rt::token("D2").parse(input)
+        rt::text.parse(input)
     }
 
     /// `D3 : '3' ;`
     pub fn d3<'a, 's>(input: Input<'a, 's>) -> Parsed<'a, 's, rt::Text<'a>> {
-        rt::token("D3").parse(input)
+        rt::text.parse(input)
     }
 
     /// `D4 : '4' ;`
     pub fn d4<'a, 's>(input: Input<'a, 's>) -> Parsed<'a, 's, rt::Text<'a>> {
-        rt::token("D4").parse(input)
+        rt::text.parse(input)
     }
 
     /// `D5 : '5' ;`
     pub fn d5<'a, 's>(input: Input<'a, 's>) -> Parsed<'a, 's, rt::Text<'a>> {
-        rt::token("D5").parse(input)
+        rt::text.parse(input)
     }
 
     /// `D6 : '6' ;`
     pub fn d6<'a, 's>(input: Input<'a, 's>) -> Parsed<'a, 's, rt::Text<'a>> {
-        rt::token("D6").parse(input)
+        rt::text.parse(input)
     }
 
     /// `D7 : '7' ;`
     pub fn d7<'a, 's>(input: Input<'a, 's>) -> Parsed<'a, 's, rt::Text<'a>> {
-        rt::token("D7").parse(input)
+        rt::text.parse(input)
     }
 
     /// `D8 : '8' ;`
     pub fn d8<'a, 's>(input: Input<'a, 's>) -> Parsed<'a, 's, rt::Text<'a>> {
-        rt::token("D8").parse(input)
+        rt::text.parse(input)
     }
 
     /// `D9 : '9' ;`
     pub fn d9<'a, 's>(input: Input<'a, 's>) -> Parsed<'a, 's, rt::Text<'a>> {
-        rt::token("D9").parse(input)
+        rt::text.parse(input)
     }
 
     /// `ID : [a-z]+ ;`
     pub fn id<'a, 's>(input: Input<'a, 's>) -> Parsed<'a, 's, rt::Text<'a>> {
-        rt::token("ID").parse(input)
+        rt::text.parse(input)
     }
 
     /// `page : parts+=part* EOF ;`
     pub fn page<'a, 's>(input: Input<'a, 's>) -> Parsed<'a, 's, ast::Page<'a>> {
         let mut parser = rt::node(
-            (rt::repeat(0, None, part), eof),
+            (rt::repeat(0, None, part), rt::fixed("EOF")),
             |(parts, _), span| ast::Page { parts, span },
         );
         parser.parse(input)
@@ -487,37 +487,35 @@ pub mod parser {
     ///      ;
     /// ```
     pub fn part<'a, 's>(input: Input<'a, 's>) -> Parsed<'a, 's, ast::Part<'a>> {
-        let mut parser = rt::guess(
-            rt::choice((
-                text.map(ast::Part::Text),
-                rt::node(
-                    (open, expr, close),
-                    |(open, value, close), span| ast::Part::Hole {
-                        open,
-                        value,
-                        close,
-                        span,
-                    },
+        let mut parser = rt::choice((
+            text.map(ast::Part::Text),
+            rt::node(
+                (open, expr, close),
+                |(open, value, close), span| ast::Part::Hole {
+                    open,
+                    value,
+                    close,
+                    span,
+                },
+            ),
+            rt::node(
+                (
+                    open,
+                    rt::fixed("'raw'"),
+                    rt::repeat(0, None, part_item),
+                    rt::fixed("';'"),
+                    rt::repeat(0, None, part_raw_item),
+                    close,
                 ),
-                rt::node(
-                    (
-                        open,
-                        rt::keyword("RAW"),
-                        rt::by_engine(rt::repeat(0, None, part_item)),
-                        rt::keyword("END"),
-                        rt::by_engine(rt::repeat(0, None, part_raw_item)),
-                        close,
-                    ),
-                    |(open, _, items, _, items_2, close), span| ast::Part::Raw {
-                        open,
-                        items,
-                        items_2,
-                        close,
-                        span,
-                    },
-                ),
-            )),
-        );
+                |(open, _, items, _, items_2, close), span| ast::Part::Raw {
+                    open,
+                    items,
+                    items_2,
+                    close,
+                    span,
+                },
+            ),
+        ));
         parser.parse(input)
     }
 
@@ -594,40 +592,33 @@ pub mod parser {
     /// ```
     pub fn expr<'a, 's>(input: Input<'a, 's>) -> Parsed<'a, 's, ast::Expr<'a>> {
         let mut parser = rt::nested(
-            rt::climb(
-                nom::alt((
-                    rt::prefix(
-                        Level::left(3),
-                        rt::keyword("MINUS"),
-                        |_, operand, span| ast::Expr::Negation {
-                            operand,
-                            span,
-                        },
-                    ),
-                    rt::atom(id.map(ast::Expr::Name)),
-                )),
-                nom::alt((
-                    rt::infix(
-                        Level::right(4),
-                        rt::keyword("POWER"),
-                        |left, _, right, span| ast::Expr::Power {
-                            left,
-                            right,
-                            span,
-                        },
-                    ),
-                    rt::infix(
-                        Level::left(2),
-                        expr_op,
-                        |left, op, right, span| ast::Expr::Sum {
-                            left,
-                            op,
-                            right,
-                            span,
-                        },
-                    ),
-                )),
-            ),
+            rt::choice((
+                rt::node(
+                    (rt::operand(expr), rt::fixed("'^'"), rt::operand(expr)),
+                    |(left, _, right), span| ast::Expr::Power {
+                        left,
+                        right,
+                        span,
+                    },
+                ),
+                rt::node(
+                    (rt::fixed("'-'"), rt::operand(expr)),
+                    |(_, operand), span| ast::Expr::Negation {
+                        operand,
+                        span,
+                    },
+                ),
+                rt::node(
+                    (rt::operand(expr), expr_op, rt::operand(expr)),
+                    |(left, op, right), span| ast::Expr::Sum {
+                        left,
+                        op,
+                        right,
+                        span,
+                    },
+                ),
+                id.map(ast::Expr::Name),
+            )),
         );
         parser.parse(input)
     }
@@ -635,7 +626,7 @@ pub mod parser {
     /// `op:('+' | MINUS)`
     fn expr_op<'a, 's>(input: Input<'a, 's>) -> Parsed<'a, 's, ast::ExprOp<'a>> {
         let mut parser = rt::choice((
-            rt::keyword("PLUS").map(ast::ExprOp::Plus),
+            rt::fixed("'+'").map(ast::ExprOp::Plus),
             minus.map(ast::ExprOp::Minus),
         ));
         parser.parse(input)
@@ -643,7 +634,7 @@ pub mod parser {
 
     /// `EOF`
     pub fn eof<'a, 's>(input: Input<'a, 's>) -> Parsed<'a, 's, rt::Text<'a>> {
-        rt::end_of_text.parse(input)
+        rt::text.parse(input)
     }
 }
 
@@ -898,13 +889,14 @@ pub mod visit {
     }
 }
 
-static GRAMMAR: parsling::runtime::Grammar = parsling::runtime::Grammar::of_files(
-    "page",
+static GRAMMAR: parsling::runtime::Grammar = parsling::runtime::Grammar::new(
     FILES,
     || {
         parsling::grammar::Options::default()
             .with_notation(parsling::grammar::Notation::Antlr)
     },
+    &[21],
+    2457085637,
 );
 
 /// The files of the grammar, for the engine.

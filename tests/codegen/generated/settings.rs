@@ -21,7 +21,7 @@ pub fn parse_with(
     text: &(impl parsling::runtime::Readable + ?Sized),
     limits: parsling::runtime::Limits,
 ) -> Result<ast::File<'_>, parsling::runtime::Error> {
-    GRAMMAR.parse_as("File", text, limits, parser::file)
+    GRAMMAR.parse(0, text, limits, parser::file)
 }
 
 /// [`parse`] for a text that may be broken: all its errors, and a tree all the same.
@@ -39,7 +39,7 @@ pub fn parse_recovering_with(
     text: &(impl parsling::runtime::Readable + ?Sized),
     limits: parsling::runtime::Limits,
 ) -> parsling::runtime::Syntax<Option<ast::File<'_>>> {
-    GRAMMAR.parse_recovering_as("File", text, limits, parser::file)
+    GRAMMAR.parse_recovering(0, text, limits, parser::file)
 }
 
 /// Runs a function of [`parser`] on your own located input, inside your own nom parser.
@@ -68,15 +68,15 @@ where
 {
     use parsling::runtime::Rule;
     let rules = [
-        Rule::new("File", parser::file),
-        Rule::new("Section", parser::section),
-        Rule::new("Setting", parser::setting),
-        Rule::new("Value", parser::value),
-        Rule::new("List", parser::list),
-        Rule::new("Key", parser::key),
-        Rule::new("NAME", parser::name),
-        Rule::new("NUMBER", parser::number),
-        Rule::new("STRING", parser::string),
+        Rule::new(0, parser::file),
+        Rule::new(1, parser::section),
+        Rule::new(2, parser::setting),
+        Rule::new(3, parser::value),
+        Rule::new(4, parser::list),
+        Rule::new(5, parser::key),
+        Rule::new(6, parser::name),
+        Rule::new(7, parser::number),
+        Rule::new(8, parser::string),
     ];
     GRAMMAR.embed(production, rules)
 }
@@ -186,10 +186,10 @@ pub mod ast {
     }
 }
 
-/// A nom combinator for each rule.
-#[allow(dead_code, unused_imports, clippy::manual_is_ascii_check)]
+/// A nom combinator for each rule, which builds its node from the events of the engine.
+#[allow(dead_code, unused_imports)]
 pub mod parser {
-    use parsling::runtime::{self as rt, Input, Level, Parsed, Parser as _, nom};
+    use parsling::runtime::{self as rt, Input, Parsed, Parser as _, nom};
 
     use super::ast;
 
@@ -216,13 +216,7 @@ pub mod parser {
     pub fn section<'a, 's>(input: Input<'a, 's>) -> Parsed<'a, 's, ast::Section<'a>> {
         let mut parser = rt::nested(
             rt::node(
-                (
-                    rt::keyword("'section'"),
-                    key,
-                    rt::keyword("'{'"),
-                    file,
-                    rt::keyword("'}'"),
-                ),
+                (rt::fixed("'section'"), key, rt::fixed("'{'"), file, rt::fixed("'}'")),
                 |(_, key, _, file, _), span| ast::Section { key, file, span },
             ),
         );
@@ -232,7 +226,7 @@ pub mod parser {
     /// `Setting ::= Key '=' Value ';'`
     pub fn setting<'a, 's>(input: Input<'a, 's>) -> Parsed<'a, 's, ast::Setting<'a>> {
         let mut parser = rt::node(
-            (key, rt::keyword("'='"), value, rt::keyword("';'")),
+            (key, rt::fixed("'='"), value, rt::fixed("';'")),
             |(key, _, value, _), span| ast::Setting { key, value, span },
         );
         parser.parse(input)
@@ -244,8 +238,8 @@ pub mod parser {
             rt::choice((
                 number.map(ast::Value::Number),
                 string.map(ast::Value::String),
-                rt::keyword("'on'").map(ast::Value::On),
-                rt::keyword("'off'").map(ast::Value::Off),
+                rt::fixed("'on'").map(ast::Value::On),
+                rt::fixed("'off'").map(ast::Value::Off),
                 list.map(ast::Value::List),
             )),
         );
@@ -257,10 +251,10 @@ pub mod parser {
         let mut parser = rt::nested(
             rt::node(
                 (
-                    rt::keyword("'['"),
-                    rt::optional(rt::separated(value, rt::keyword("','")))
+                    rt::fixed("'['"),
+                    rt::optional(rt::separated(value, rt::fixed("','")))
                         .map(Option::unwrap_or_default),
-                    rt::keyword("']'"),
+                    rt::fixed("']'"),
                 ),
                 |(_, values, _), span| ast::List { values, span },
             ),
@@ -270,26 +264,22 @@ pub mod parser {
 
     /// `Key     ::= NAME - ('section' | 'on' | 'off')`
     pub fn key<'a, 's>(input: Input<'a, 's>) -> Parsed<'a, 's, ast::Key<'a>> {
-        let mut parser = rt::node(
-            rt::except(name, "Key_excluded"),
-            |name, span| ast::Key { name, span },
-        );
-        parser.parse(input)
+        rt::node(name, |name, span| ast::Key { name, span }).parse(input)
     }
 
     /// `NAME    ::= [a-z] [a-z0-9_]*`
     pub fn name<'a, 's>(input: Input<'a, 's>) -> Parsed<'a, 's, rt::Text<'a>> {
-        rt::token("NAME").parse(input)
+        rt::text.parse(input)
     }
 
     /// `NUMBER  ::= '-'? [0-9]+`
     pub fn number<'a, 's>(input: Input<'a, 's>) -> Parsed<'a, 's, rt::Text<'a>> {
-        rt::token("NUMBER").parse(input)
+        rt::text.parse(input)
     }
 
     /// `STRING  ::= '"' [^"#xA]* '"'`
     pub fn string<'a, 's>(input: Input<'a, 's>) -> Parsed<'a, 's, rt::Text<'a>> {
-        rt::token("STRING").parse(input)
+        rt::text.parse(input)
     }
 }
 
@@ -412,24 +402,33 @@ pub mod visit {
     }
 }
 
-static GRAMMAR: parsling::runtime::Grammar = parsling::runtime::Grammar::of_tokens(
-    "File",
-    EBNF,
+static GRAMMAR: parsling::runtime::Grammar = parsling::runtime::Grammar::new(
+    FILES,
+    || {
+        parsling::grammar::Options::default()
+            .with_notation(parsling::grammar::Notation::Ebnf)
+    },
+    &[0],
+    324572255,
 );
 
-/// The grammar as the combinators have it, for the engine.
-const EBNF: &str = r#"
-File ::= (Setting | Section)*
+/// The files of the grammar, for the engine.
+const FILES: &[(&str, &str)] = &[
+    ("settings.ebnf", r##"/* A small language of settings, made of tokens. */
+
+File    ::= (Setting | Section)*
+
+/* Sections can nest. */
 Section ::= 'section' Key '{' File '}'
 Setting ::= Key '=' Value ';'
-Value ::= NUMBER | STRING | 'on' | 'off' | List
-List ::= '[' (Value (',' Value)*)? ']'
-Key_excluded ::= 'section' | 'on' | 'off'
-Key ::= (NAME - Key_excluded)
-@terminals
-NAME ::= [a-z] [0-9#x5F#x61-z]*
-NUMBER ::= '-'? [0-9]+
-STRING ::= '"' [^#xA#x22]* '"'
-_pass ::= [#x9-#xA#xD#x20] | '#' [^#xA]*
-@pass _pass
-"#;
+Value   ::= NUMBER | STRING | 'on' | 'off' | List
+List    ::= '[' (Value (',' Value)*)? ']'
+Key     ::= NAME - ('section' | 'on' | 'off')
+
+NAME    ::= [a-z] [a-z0-9_]*
+NUMBER  ::= '-'? [0-9]+
+STRING  ::= '"' [^"#xA]* '"'
+
+@pass [#x20#x9#xA#xD] | '#' [^#xA]*
+"##),
+];

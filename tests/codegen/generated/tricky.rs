@@ -21,7 +21,7 @@ pub fn parse_with(
     text: &(impl parsling::runtime::Readable + ?Sized),
     limits: parsling::runtime::Limits,
 ) -> Result<ast::SelfNode<'_>, parsling::runtime::Error> {
-    GRAMMAR.parse_as("self", text, limits, parser::self_)
+    GRAMMAR.parse(0, text, limits, parser::self_)
 }
 
 /// [`parse`] for a text that may be broken: all its errors, and a tree all the same.
@@ -39,7 +39,7 @@ pub fn parse_recovering_with(
     text: &(impl parsling::runtime::Readable + ?Sized),
     limits: parsling::runtime::Limits,
 ) -> parsling::runtime::Syntax<Option<ast::SelfNode<'_>>> {
-    GRAMMAR.parse_recovering_as("self", text, limits, parser::self_)
+    GRAMMAR.parse_recovering(0, text, limits, parser::self_)
 }
 
 /// Runs a function of [`parser`] on your own located input, inside your own nom parser.
@@ -68,28 +68,27 @@ where
 {
     use parsling::runtime::Rule;
     let rules = [
-        Rule::new("self", parser::self_),
-        Rule::new("Give", parser::give),
-        Rule::new("Prefix", parser::prefix),
-        Rule::new("Short", parser::short),
-        Rule::new("Long", parser::long),
-        Rule::new("Mutual", parser::mutual),
-        Rule::new("Other", parser::other),
-        Rule::new("Minus", parser::minus),
-        Rule::new("List", parser::list),
-        Rule::new("Word", parser::word),
-        Rule::new("Vec", parser::vec),
-        Rule::new("Option", parser::option),
-        Rule::new("input", parser::input_2),
-        Rule::new("Input", parser::input_3),
-        Rule::new("span_nothing", parser::span_nothing),
-        Rule::new("span", parser::span),
-        Rule::new("Twice", parser::twice),
-        Rule::new("Loops", parser::loops),
-        Rule::new("Many", parser::many),
-        Rule::new("type", parser::type_),
-        Rule::new("fn", parser::fn_),
-        Rule::new("Space", parser::space),
+        Rule::new(0, parser::self_),
+        Rule::new(1, parser::give),
+        Rule::new(2, parser::prefix),
+        Rule::new(3, parser::short),
+        Rule::new(4, parser::long),
+        Rule::new(5, parser::mutual),
+        Rule::new(6, parser::other),
+        Rule::new(7, parser::minus),
+        Rule::new(8, parser::list),
+        Rule::new(9, parser::word),
+        Rule::new(10, parser::vec),
+        Rule::new(11, parser::option),
+        Rule::new(12, parser::input_2),
+        Rule::new(13, parser::input_3),
+        Rule::new(14, parser::span),
+        Rule::new(15, parser::twice),
+        Rule::new(16, parser::loops),
+        Rule::new(17, parser::many),
+        Rule::new(18, parser::type_),
+        Rule::new(19, parser::fn_),
+        Rule::new(20, parser::space),
     ];
     GRAMMAR.embed(production, rules)
 }
@@ -616,10 +615,10 @@ pub mod ast {
     }
 }
 
-/// A nom combinator for each rule.
-#[allow(dead_code, unused_imports, clippy::manual_is_ascii_check)]
+/// A nom combinator for each rule, which builds its node from the events of the engine.
+#[allow(dead_code, unused_imports)]
 pub mod parser {
-    use parsling::runtime::{self as rt, Input, Level, Parsed, Parser as _, nom};
+    use parsling::runtime::{self as rt, Input, Parsed, Parser as _, nom};
 
     use super::ast;
 
@@ -645,7 +644,7 @@ pub mod parser {
     /// `'a' Give`
     fn self_a<'a, 's>(input: Input<'a, 's>) -> Parsed<'a, 's, ast::SelfA<'a>> {
         let mut parser = rt::node(
-            (rt::literal("a"), give),
+            (rt::fixed("'a'"), give),
             |(_, give), span| ast::SelfA { give, span },
         );
         parser.parse(input)
@@ -654,7 +653,7 @@ pub mod parser {
     /// `'b' Prefix`
     fn self_b<'a, 's>(input: Input<'a, 's>) -> Parsed<'a, 's, ast::SelfB<'a>> {
         let mut parser = rt::node(
-            (rt::literal("b"), prefix),
+            (rt::fixed("'b'"), prefix),
             |(_, prefix), span| ast::SelfB { prefix, span },
         );
         parser.parse(input)
@@ -663,7 +662,7 @@ pub mod parser {
     /// `'c' Mutual`
     fn self_c<'a, 's>(input: Input<'a, 's>) -> Parsed<'a, 's, ast::SelfC<'a>> {
         let mut parser = rt::node(
-            (rt::literal("c"), mutual),
+            (rt::fixed("'c'"), mutual),
             |(_, mutual), span| ast::SelfC { mutual, span },
         );
         parser.parse(input)
@@ -672,7 +671,7 @@ pub mod parser {
     /// `'d' Minus`
     fn self_d<'a, 's>(input: Input<'a, 's>) -> Parsed<'a, 's, ast::SelfD<'a>> {
         let mut parser = rt::node(
-            (rt::literal("d"), minus),
+            (rt::fixed("'d'"), minus),
             |(_, minus), span| ast::SelfD { minus, span },
         );
         parser.parse(input)
@@ -681,7 +680,7 @@ pub mod parser {
     /// `'e' List`
     fn self_e<'a, 's>(input: Input<'a, 's>) -> Parsed<'a, 's, ast::SelfE<'a>> {
         let mut parser = rt::node(
-            (rt::literal("e"), list),
+            (rt::fixed("'e'"), list),
             |(_, list), span| ast::SelfE { list, span },
         );
         parser.parse(input)
@@ -690,7 +689,7 @@ pub mod parser {
     /// `'f' Word`
     fn self_f<'a, 's>(input: Input<'a, 's>) -> Parsed<'a, 's, ast::SelfF<'a>> {
         let mut parser = rt::node(
-            (rt::literal("f"), word),
+            (rt::fixed("'f'"), word),
             |(_, word), span| ast::SelfF { word, span },
         );
         parser.parse(input)
@@ -699,7 +698,7 @@ pub mod parser {
     /// `'g' Vec`
     fn self_g<'a, 's>(input: Input<'a, 's>) -> Parsed<'a, 's, ast::SelfG<'a>> {
         let mut parser = rt::node(
-            (rt::literal("g"), vec),
+            (rt::fixed("'g'"), vec),
             |(_, vec), span| ast::SelfG { vec, span },
         );
         parser.parse(input)
@@ -708,7 +707,7 @@ pub mod parser {
     /// `'h' Twice`
     fn self_h<'a, 's>(input: Input<'a, 's>) -> Parsed<'a, 's, ast::SelfH> {
         let mut parser = rt::node(
-            (rt::literal("h"), twice),
+            (rt::fixed("'h'"), twice),
             |(_, twice), span| ast::SelfH { twice, span },
         );
         parser.parse(input)
@@ -717,7 +716,7 @@ pub mod parser {
     /// `'i' Loops`
     fn self_i<'a, 's>(input: Input<'a, 's>) -> Parsed<'a, 's, ast::SelfI<'a>> {
         let mut parser = rt::node(
-            (rt::literal("i"), loops),
+            (rt::fixed("'i'"), loops),
             |(_, loops), span| ast::SelfI { loops, span },
         );
         parser.parse(input)
@@ -726,7 +725,7 @@ pub mod parser {
     /// `'j' Many`
     fn self_j<'a, 's>(input: Input<'a, 's>) -> Parsed<'a, 's, ast::SelfJ> {
         let mut parser = rt::node(
-            (rt::literal("j"), many),
+            (rt::fixed("'j'"), many),
             |(_, many), span| ast::SelfJ { many, span },
         );
         parser.parse(input)
@@ -735,7 +734,7 @@ pub mod parser {
     /// `Give   ::= type* type fn`
     pub fn give<'a, 's>(input: Input<'a, 's>) -> Parsed<'a, 's, ast::Give<'a>> {
         let mut parser = rt::node(
-            (rt::guess(rt::repeat(0, None, type_)), type_, fn_),
+            (rt::repeat(0, None, type_), type_, fn_),
             |(types, type_, fn_), span| ast::Give {
                 types,
                 type_,
@@ -749,7 +748,7 @@ pub mod parser {
     /// `Prefix ::= (Short | Long) '.'`
     pub fn prefix<'a, 's>(input: Input<'a, 's>) -> Parsed<'a, 's, ast::Prefix<'a>> {
         let mut parser = rt::node(
-            (prefix_item, rt::literal(".")),
+            (prefix_item, rt::fixed("'.'")),
             |(item, _), span| ast::Prefix { item, span },
         );
         parser.parse(input)
@@ -757,34 +756,27 @@ pub mod parser {
 
     /// `Short | Long`
     fn prefix_item<'a, 's>(input: Input<'a, 's>) -> Parsed<'a, 's, ast::PrefixItem<'a>> {
-        let mut parser = rt::guess(
-            rt::choice((
-                rt::span(short).map(ast::PrefixItem::Short),
-                long.map(ast::PrefixItem::Long),
-            )),
-        );
+        let mut parser = rt::choice((
+            rt::fixed("Short").map(ast::PrefixItem::Short),
+            long.map(ast::PrefixItem::Long),
+        ));
         parser.parse(input)
     }
 
     /// `Short  ::= 'x'`
     pub fn short<'a, 's>(input: Input<'a, 's>) -> Parsed<'a, 's, rt::Text<'a>> {
-        rt::text(nom::tag("x")).parse(input)
+        rt::text.parse(input)
     }
 
     /// `Long   ::= 'x' type`
     pub fn long<'a, 's>(input: Input<'a, 's>) -> Parsed<'a, 's, rt::Text<'a>> {
-        rt::text((nom::tag("x"), type_)).parse(input)
+        rt::text.parse(input)
     }
 
     /// `Mutual ::= Other '+' | type`
     pub fn mutual<'a, 's>(input: Input<'a, 's>) -> Parsed<'a, 's, ast::Mutual<'a>> {
-        let mut parser = rt::left_recursive(
-            rt::guess(
-                rt::choice((
-                    mutual_other.map(ast::Mutual::Other),
-                    type_.map(ast::Mutual::Type),
-                )),
-            ),
+        let mut parser = rt::nested(
+            rt::choice((mutual_other.map(ast::Mutual::Other), type_.map(ast::Mutual::Type))),
         );
         parser.parse(input)
     }
@@ -792,7 +784,7 @@ pub mod parser {
     /// `Other '+'`
     fn mutual_other<'a, 's>(input: Input<'a, 's>) -> Parsed<'a, 's, ast::MutualOther<'a>> {
         let mut parser = rt::node(
-            (other.map(Box::new), rt::literal("+")),
+            (other.map(Box::new), rt::fixed("'+'")),
             |(other, _), span| ast::MutualOther { other, span },
         );
         parser.parse(input)
@@ -800,13 +792,11 @@ pub mod parser {
 
     /// `Other  ::= Space Mutual '!' | Mutual '?'`
     pub fn other<'a, 's>(input: Input<'a, 's>) -> Parsed<'a, 's, ast::Other<'a>> {
-        let mut parser = rt::left_recursive(
-            rt::guess(
-                rt::choice((
-                    other_mutual_bang.map(ast::Other::MutualBang),
-                    other_mutual_question.map(ast::Other::MutualQuestion),
-                )),
-            ),
+        let mut parser = rt::nested(
+            rt::choice((
+                other_mutual_bang.map(ast::Other::MutualBang),
+                other_mutual_question.map(ast::Other::MutualQuestion),
+            )),
         );
         parser.parse(input)
     }
@@ -816,7 +806,7 @@ pub mod parser {
         input: Input<'a, 's>,
     ) -> Parsed<'a, 's, ast::OtherMutualBang<'a>> {
         let mut parser = rt::node(
-            (space, mutual.map(Box::new), rt::literal("!")),
+            (rt::fixed("Space"), mutual.map(Box::new), rt::fixed("'!'")),
             |(_, mutual, _), span| ast::OtherMutualBang {
                 mutual,
                 span,
@@ -830,7 +820,7 @@ pub mod parser {
         input: Input<'a, 's>,
     ) -> Parsed<'a, 's, ast::OtherMutualQuestion<'a>> {
         let mut parser = rt::node(
-            (mutual.map(Box::new), rt::literal("?")),
+            (mutual.map(Box::new), rt::fixed("'?'")),
             |(mutual, _), span| ast::OtherMutualQuestion {
                 mutual,
                 span,
@@ -841,10 +831,8 @@ pub mod parser {
 
     /// `Minus  ::= Minus '-' Minus | type`
     pub fn minus<'a, 's>(input: Input<'a, 's>) -> Parsed<'a, 's, ast::Minus<'a>> {
-        let mut parser = rt::left_recursive(
-            rt::guess(
-                rt::choice((minus_minus.map(ast::Minus::Minus), type_.map(ast::Minus::Type))),
-            ),
+        let mut parser = rt::nested(
+            rt::choice((minus_minus.map(ast::Minus::Minus), type_.map(ast::Minus::Type))),
         );
         parser.parse(input)
     }
@@ -852,7 +840,7 @@ pub mod parser {
     /// `Minus '-' Minus`
     fn minus_minus<'a, 's>(input: Input<'a, 's>) -> Parsed<'a, 's, ast::MinusMinus<'a>> {
         let mut parser = rt::node(
-            (minus.map(Box::new), rt::literal("-"), minus.map(Box::new)),
+            (minus.map(Box::new), rt::fixed("'-'"), minus.map(Box::new)),
             |(minus, _, minus_2), span| ast::MinusMinus {
                 minus,
                 minus_2,
@@ -865,10 +853,7 @@ pub mod parser {
     /// `List   ::= type (',' List?)?`
     pub fn list<'a, 's>(input: Input<'a, 's>) -> Parsed<'a, 's, ast::List<'a>> {
         let mut parser = rt::node(
-            (
-                rt::guess(rt::separated(type_, rt::literal(","))),
-                rt::optional(rt::literal(",")),
-            ),
+            (rt::separated(type_, rt::fixed("','")), rt::optional(rt::fixed("','"))),
             |(types, comma), span| ast::List { types, comma, span },
         );
         parser.parse(input)
@@ -877,7 +862,7 @@ pub mod parser {
     /// `Word   ::= (type+ - ('if' | Mutual)) ';'`
     pub fn word<'a, 's>(input: Input<'a, 's>) -> Parsed<'a, 's, ast::Word<'a>> {
         let mut parser = rt::node(
-            (rt::except(rt::repeat(1, None, type_), "Word_excluded"), rt::literal(";")),
+            (rt::repeat(1, None, type_), rt::fixed("';'")),
             |(types, _), span| ast::Word { types, span },
         );
         parser.parse(input)
@@ -890,9 +875,9 @@ pub mod parser {
                 rt::repeat(2, Some(3), option),
                 vec_item,
                 rt::optional(span),
-                rt::literal("'"),
-                rt::literal("\""),
-                rt::literal("\n"),
+                rt::fixed("\"'\""),
+                rt::fixed("'\"'"),
+                rt::fixed("#xA"),
             ),
             |(options, item, span_2, _, _, _), span| ast::Vec2 {
                 options,
@@ -906,9 +891,10 @@ pub mod parser {
 
     /// `input | Input`
     fn vec_item<'a, 's>(input: Input<'a, 's>) -> Parsed<'a, 's, ast::VecItem<'a>> {
-        let mut parser = rt::guess(
-            rt::choice((input_2.map(ast::VecItem::Input), input_3.map(ast::VecItem::Input2))),
-        );
+        let mut parser = rt::choice((
+            input_2.map(ast::VecItem::Input),
+            input_3.map(ast::VecItem::Input2),
+        ));
         parser.parse(input)
     }
 
@@ -916,7 +902,7 @@ pub mod parser {
     pub fn option<'a, 's>(input: Input<'a, 's>) -> Parsed<'a, 's, ast::Option2> {
         let mut parser = rt::nested(
             rt::node(
-                (rt::literal("["), rt::optional(option.map(Box::new)), rt::literal("]")),
+                (rt::fixed("'['"), rt::optional(option.map(Box::new)), rt::fixed("']'")),
                 |(_, option, _), span| ast::Option2 { option, span },
             ),
         );
@@ -925,39 +911,31 @@ pub mod parser {
 
     /// `input  ::= %i'in' type`
     pub fn input_2<'a, 's>(input: Input<'a, 's>) -> Parsed<'a, 's, rt::Text<'a>> {
-        rt::text((rt::literal_no_case("in"), type_)).parse(input)
+        rt::text.parse(input)
     }
 
     /// As in ```` Input  ::= 'IN' '```' fn ````
     pub fn input_3<'a, 's>(input: Input<'a, 's>) -> Parsed<'a, 's, ast::Input<'a>> {
         let mut parser = rt::node(
-            (rt::literal("IN"), rt::literal("```"), fn_),
+            (rt::fixed("'IN'"), rt::fixed("'```'"), fn_),
             |(_, _, fn_), span| ast::Input { fn_, span },
         );
         parser.parse(input)
     }
 
-    /// `span_nothing ::= #xD800`
-    pub fn span_nothing<'a, 's>(input: Input<'a, 's>) -> Parsed<'a, 's, rt::Text<'a>> {
-        rt::text(nom::satisfy(|_| false)).parse(input)
-    }
-
     /// `span   ::= [^#x0-#xFF] | [http://example.org/elsewhere]`
     pub fn span<'a, 's>(input: Input<'a, 's>) -> Parsed<'a, 's, rt::Text<'a>> {
-        let mut parser = rt::text(nom::satisfy(|c| !matches!(c, '\0'..='\u{FF}')));
-        parser.parse(input)
+        rt::text.parse(input)
     }
 
     /// `Twice  ::= '(' Twice ')' 'a' | '(' Twice ')' 'b' | ''`
     pub fn twice<'a, 's>(input: Input<'a, 's>) -> Parsed<'a, 's, ast::Twice> {
         let mut parser = rt::nested(
-            rt::guess(
-                rt::choice((
-                    twice_paren.map(ast::Twice::Paren),
-                    twice_paren2.map(ast::Twice::Paren2),
-                    rt::empty.map(ast::Twice::Empty),
-                )),
-            ),
+            rt::choice((
+                twice_paren.map(ast::Twice::Paren),
+                twice_paren2.map(ast::Twice::Paren2),
+                rt::fixed("''").map(ast::Twice::Empty),
+            )),
         );
         parser.parse(input)
     }
@@ -965,7 +943,7 @@ pub mod parser {
     /// `'(' Twice ')' 'a'`
     fn twice_paren<'a, 's>(input: Input<'a, 's>) -> Parsed<'a, 's, ast::TwiceParen> {
         let mut parser = rt::node(
-            (rt::literal("("), twice.map(Box::new), rt::literal(")"), rt::literal("a")),
+            (rt::fixed("'('"), twice.map(Box::new), rt::fixed("')'"), rt::fixed("'a'")),
             |(_, twice, _, _), span| ast::TwiceParen { twice, span },
         );
         parser.parse(input)
@@ -974,7 +952,7 @@ pub mod parser {
     /// `'(' Twice ')' 'b'`
     fn twice_paren2<'a, 's>(input: Input<'a, 's>) -> Parsed<'a, 's, ast::TwiceParen2> {
         let mut parser = rt::node(
-            (rt::literal("("), twice.map(Box::new), rt::literal(")"), rt::literal("b")),
+            (rt::fixed("'('"), twice.map(Box::new), rt::fixed("')'"), rt::fixed("'b'")),
             |(_, twice, _, _), span| ast::TwiceParen2 { twice, span },
         );
         parser.parse(input)
@@ -982,9 +960,9 @@ pub mod parser {
 
     /// `Loops  ::= (type? | fn)* (Loops | '.')`
     pub fn loops<'a, 's>(input: Input<'a, 's>) -> Parsed<'a, 's, ast::Loops<'a>> {
-        let mut parser = rt::left_recursive(
+        let mut parser = rt::nested(
             rt::node(
-                (rt::guess(rt::repeat(0, None, loops_item)), loops_item_2),
+                (rt::repeat(0, None, loops_item), loops_item_2),
                 |(items, item), span| ast::Loops { items, item, span },
             ),
         );
@@ -993,12 +971,10 @@ pub mod parser {
 
     /// `type? | fn`
     fn loops_item<'a, 's>(input: Input<'a, 's>) -> Parsed<'a, 's, ast::LoopsItem<'a>> {
-        let mut parser = rt::guess(
-            rt::choice((
-                loops_item_type.map(ast::LoopsItem::Type),
-                fn_.map(ast::LoopsItem::Fn),
-            )),
-        );
+        let mut parser = rt::choice((
+            loops_item_type.map(ast::LoopsItem::Type),
+            fn_.map(ast::LoopsItem::Fn),
+        ));
         parser.parse(input)
     }
 
@@ -1007,7 +983,7 @@ pub mod parser {
         input: Input<'a, 's>,
     ) -> Parsed<'a, 's, ast::LoopsItemType<'a>> {
         let mut parser = rt::node(
-            rt::guess(rt::optional(type_)),
+            rt::optional(type_),
             |type_, span| ast::LoopsItemType { type_, span },
         );
         parser.parse(input)
@@ -1015,42 +991,42 @@ pub mod parser {
 
     /// `Loops | '.'`
     fn loops_item_2<'a, 's>(input: Input<'a, 's>) -> Parsed<'a, 's, ast::LoopsItem2<'a>> {
-        let mut parser = rt::guess(
-            rt::choice((
-                loops.map(Box::new).map(ast::LoopsItem2::Loops),
-                rt::literal(".").map(ast::LoopsItem2::Dot),
-            )),
-        );
+        let mut parser = rt::choice((
+            loops.map(Box::new).map(ast::LoopsItem2::Loops),
+            rt::fixed("'.'").map(ast::LoopsItem2::Dot),
+        ));
         parser.parse(input)
     }
 
     /// `Many   ::= 'a' | 'b' | 'c' | 'd' | 'e' | 'f' | 'g' | 'h' | 'i' | 'j' | 'k' | 'l' | 'm' | 'n' | 'o' | 'p' | 'A' | '<=' Many`
     pub fn many<'a, 's>(input: Input<'a, 's>) -> Parsed<'a, 's, ast::Many> {
         let mut parser = rt::nested(
-            rt::choice((
-                rt::choice((
-                    rt::literal("a").map(ast::Many::A),
-                    rt::literal("b").map(ast::Many::B),
-                    rt::literal("c").map(ast::Many::C),
-                    rt::literal("d").map(ast::Many::D),
-                    rt::literal("e").map(ast::Many::E),
-                    rt::literal("f").map(ast::Many::F),
-                    rt::literal("g").map(ast::Many::G),
-                    rt::literal("h").map(ast::Many::H),
-                    rt::literal("i").map(ast::Many::I),
-                    rt::literal("j").map(ast::Many::J),
-                    rt::literal("k").map(ast::Many::K),
-                    rt::literal("l").map(ast::Many::L),
-                    rt::literal("m").map(ast::Many::M),
-                    rt::literal("n").map(ast::Many::N),
-                    rt::literal("o").map(ast::Many::O),
-                    rt::literal("p").map(ast::Many::P),
-                )),
-                rt::choice((
-                    rt::literal("A").map(ast::Many::A2),
-                    many_less_equal.map(ast::Many::LessEqual),
-                )),
-            )),
+            rt::choice(
+                rt::Wide(
+                    (
+                        rt::fixed("'a'").map(ast::Many::A),
+                        rt::fixed("'b'").map(ast::Many::B),
+                        rt::fixed("'c'").map(ast::Many::C),
+                        rt::fixed("'d'").map(ast::Many::D),
+                        rt::fixed("'e'").map(ast::Many::E),
+                        rt::fixed("'f'").map(ast::Many::F),
+                        rt::fixed("'g'").map(ast::Many::G),
+                        rt::fixed("'h'").map(ast::Many::H),
+                        rt::fixed("'i'").map(ast::Many::I),
+                        rt::fixed("'j'").map(ast::Many::J),
+                        rt::fixed("'k'").map(ast::Many::K),
+                        rt::fixed("'l'").map(ast::Many::L),
+                        rt::fixed("'m'").map(ast::Many::M),
+                        rt::fixed("'n'").map(ast::Many::N),
+                        rt::fixed("'o'").map(ast::Many::O),
+                        rt::fixed("'p'").map(ast::Many::P),
+                    ),
+                    (
+                        rt::fixed("'A'").map(ast::Many::A2),
+                        many_less_equal.map(ast::Many::LessEqual),
+                    ),
+                ),
+            ),
         );
         parser.parse(input)
     }
@@ -1058,7 +1034,7 @@ pub mod parser {
     /// `'<=' Many`
     fn many_less_equal<'a, 's>(input: Input<'a, 's>) -> Parsed<'a, 's, ast::ManyLessEqual> {
         let mut parser = rt::node(
-            (rt::literal("<="), many.map(Box::new)),
+            (rt::fixed("'<='"), many.map(Box::new)),
             |(_, many), span| ast::ManyLessEqual { many, span },
         );
         parser.parse(input)
@@ -1066,35 +1042,17 @@ pub mod parser {
 
     /// `type   ::= [a-z]`
     pub fn type_<'a, 's>(input: Input<'a, 's>) -> Parsed<'a, 's, rt::Text<'a>> {
-        rt::text(nom::satisfy(|c| matches!(c, 'a'..='z'))).parse(input)
+        rt::text.parse(input)
     }
 
     /// `fn     ::= [0-9]+ ('.' [0-9]+)? | '0' [x0-9]`
     pub fn fn_<'a, 's>(input: Input<'a, 's>) -> Parsed<'a, 's, rt::Text<'a>> {
-        let mut parser = rt::text(
-            rt::guess(
-                rt::choice((
-                    (
-                        rt::guess(rt::run(1, |c| matches!(c, '0'..='9'))),
-                        rt::guess(
-                            rt::optional((
-                                nom::tag("."),
-                                rt::guess(rt::run(1, |c| matches!(c, '0'..='9'))),
-                            )),
-                        ),
-                    )
-                        .map(drop),
-                    (nom::tag("0"), nom::satisfy(|c| matches!(c, '0'..='9' | 'x')))
-                        .map(drop),
-                )),
-            ),
-        );
-        parser.parse(input)
+        rt::text.parse(input)
     }
 
     /// `Space  ::= ' '*`
     pub fn space<'a, 's>(input: Input<'a, 's>) -> Parsed<'a, 's, rt::Text<'a>> {
-        rt::text(rt::run(0, |c| matches!(c, ' '))).parse(input)
+        rt::text.parse(input)
     }
 }
 
@@ -1624,45 +1582,39 @@ pub mod visit {
     }
 }
 
-static GRAMMAR: parsling::runtime::Grammar = parsling::runtime::Grammar::of_characters(
-    "self",
-    &[
-        "Short",
-        "Long",
-        "Word_excluded",
-        "input",
-        "span_nothing",
-        "span",
-        "type",
-        "fn",
-        "Space",
-    ],
-    EBNF,
+static GRAMMAR: parsling::runtime::Grammar = parsling::runtime::Grammar::new(
+    FILES,
+    || {
+        parsling::grammar::Options::default()
+            .with_notation(parsling::grammar::Notation::Ebnf)
+    },
+    &[0],
+    4210034162,
 );
 
-/// The grammar as the combinators have it, for the engine.
-const EBNF: &str = r#"
-self ::= 'a' Give | 'b' Prefix | 'c' Mutual | 'd' Minus | 'e' List | 'f' Word | 'g' Vec | 'h' Twice | 'i' Loops | 'j' Many
-Give ::= type* type fn
+/// The files of the grammar, for the engine.
+const FILES: &[(&str, &str)] = &[
+    ("tricky.ebnf", r#"/* What descent alone gets wrong, and names that Rust does not allow. */
+self   ::= 'a' Give | 'b' Prefix | 'c' Mutual | 'd' Minus | 'e' List | 'f' Word | 'g' Vec | 'h' Twice | 'i' Loops | 'j' Many
+Give   ::= type* type fn
 Prefix ::= (Short | Long) '.'
-Short ::= 'x'
-Long ::= 'x' type
+Short  ::= 'x'
+Long   ::= 'x' type
 Mutual ::= Other '+' | type
-Other ::= Space Mutual '!' | Mutual '?'
-Minus ::= Minus '-' Minus | type
-List ::= type (',' type)* ','?
-Word_excluded ::= 'if' | Mutual
-Word ::= (type+ - Word_excluded) ';'
-Vec ::= Option{2,3} (input | Input) span? "'" '"' #xA
+Other  ::= Space Mutual '!' | Mutual '?'
+Minus  ::= Minus '-' Minus | type
+List   ::= type (',' List?)?
+Word   ::= (type+ - ('if' | Mutual)) ';'
+Vec    ::= Option{2,3} (input | Input) span? "'" '"' #xA
 Option ::= '[' Option? ']'
-input ::= %i'in' type
-Input ::= 'IN' '```' fn
-span_nothing ::= #xD800
-span ::= [^#x0-#xFF] | span_nothing
-Twice ::= '(' Twice ')' 'a' | '(' Twice ')' 'b' | ''
-Loops ::= (type? | fn)* (Loops | '.')
-Many ::= ('a' | 'b' | 'c' | 'd' | 'e' | 'f' | 'g' | 'h' | 'i' | 'j' | 'k' | 'l' | 'm' | 'n' | 'o' | 'p') | ('A' | '<=' Many)
-type ::= [a-z]
-fn ::= [0-9]+ ('.' [0-9]+)? | '0' [0-9x]
-Space ::= ' '*
-"#;
+input  ::= %i'in' type
+Input  ::= 'IN' '```' fn
+span   ::= [^#x0-#xFF] | [http://example.org/elsewhere]
+Twice  ::= '(' Twice ')' 'a' | '(' Twice ')' 'b' | ''
+Loops  ::= (type? | fn)* (Loops | '.')
+Many   ::= 'a' | 'b' | 'c' | 'd' | 'e' | 'f' | 'g' | 'h' | 'i' | 'j' | 'k' | 'l' | 'm' | 'n' | 'o' | 'p' | 'A' | '<=' Many
+type   ::= [a-z]
+fn     ::= [0-9]+ ('.' [0-9]+)? | '0' [x0-9]
+Space  ::= ' '*
+"#),
+];

@@ -21,7 +21,7 @@ pub fn parse_with(
     text: &(impl parsling::runtime::Readable + ?Sized),
     limits: parsling::runtime::Limits,
 ) -> Result<ast::Script<'_>, parsling::runtime::Error> {
-    GRAMMAR.parse_as("Script", text, limits, parser::script)
+    GRAMMAR.parse(0, text, limits, parser::script)
 }
 
 /// [`parse`] for a text that may be broken: all its errors, and a tree all the same.
@@ -39,7 +39,7 @@ pub fn parse_recovering_with(
     text: &(impl parsling::runtime::Readable + ?Sized),
     limits: parsling::runtime::Limits,
 ) -> parsling::runtime::Syntax<Option<ast::Script<'_>>> {
-    GRAMMAR.parse_recovering_as("Script", text, limits, parser::script)
+    GRAMMAR.parse_recovering(0, text, limits, parser::script)
 }
 
 /// Runs a function of [`parser`] on your own located input, inside your own nom parser.
@@ -68,10 +68,10 @@ where
 {
     use parsling::runtime::Rule;
     let rules = [
-        Rule::new("Script", parser::script),
-        Rule::new("Statement", parser::statement),
-        Rule::new("NAME", parser::name),
-        Rule::new("FLAGS", parser::flags),
+        Rule::new(0, parser::script),
+        Rule::new(1, parser::statement),
+        Rule::new(3, parser::name),
+        Rule::new(4, parser::flags),
     ];
     GRAMMAR.embed(production, rules)
 }
@@ -96,7 +96,7 @@ pub mod ast {
     pub enum Statement<'a> {
         /// `%iw'go to' NAME FLAGS`
         GoTo(StatementGoTo<'a>),
-        /// `NAME '=' (NAME - ('go'))`
+        /// `NAME '=' (NAME - 'go')`
         NameEqual(StatementNameEqual<'a>),
         /// `NAME+ '!'`
         NameBang(StatementNameBang<'a>),
@@ -127,12 +127,12 @@ pub mod ast {
         pub span: rt::Span,
     }
 
-    /// `NAME '=' (NAME - ('go'))`
+    /// `NAME '=' (NAME - 'go')`
     #[derive(Clone, Debug, PartialEq, Eq, serde::Serialize)]
     pub struct StatementNameEqual<'a> {
         /// `NAME`
         pub name: rt::Text<'a>,
-        /// `NAME - ('go')`
+        /// `NAME - 'go'`
         pub name_2: rt::Text<'a>,
         /// The bytes that it was read from.
         pub span: rt::Span,
@@ -161,17 +161,17 @@ pub mod ast {
     }
 }
 
-/// A nom combinator for each rule.
-#[allow(dead_code, unused_imports, clippy::manual_is_ascii_check)]
+/// A nom combinator for each rule, which builds its node from the events of the engine.
+#[allow(dead_code, unused_imports)]
 pub mod parser {
-    use parsling::runtime::{self as rt, Input, Level, Parsed, Parser as _, nom};
+    use parsling::runtime::{self as rt, Input, Parsed, Parser as _, nom};
 
     use super::ast;
 
     /// `Script    ::= Statement (';' Script)?`
     pub fn script<'a, 's>(input: Input<'a, 's>) -> Parsed<'a, 's, ast::Script<'a>> {
         let mut parser = rt::node(
-            rt::separated(statement, rt::keyword("';'")),
+            rt::separated(statement, rt::fixed("';'")),
             |statements, span| ast::Script { statements, span },
         );
         parser.parse(input)
@@ -180,14 +180,12 @@ pub mod parser {
     /// `Statement ::= %iw'go to' NAME FLAGS | NAME '=' (NAME - 'go') | NAME+ '!' | 'if' NAME Statement ('else' Statement)?`
     pub fn statement<'a, 's>(input: Input<'a, 's>) -> Parsed<'a, 's, ast::Statement<'a>> {
         let mut parser = rt::nested(
-            rt::guess(
-                rt::choice((
-                    statement_go_to.map(ast::Statement::GoTo),
-                    statement_name_equal.map(ast::Statement::NameEqual),
-                    statement_name_bang.map(ast::Statement::NameBang),
-                    statement_if.map(ast::Statement::If),
-                )),
-            ),
+            rt::choice((
+                statement_go_to.map(ast::Statement::GoTo),
+                statement_name_equal.map(ast::Statement::NameEqual),
+                statement_name_bang.map(ast::Statement::NameBang),
+                statement_if.map(ast::Statement::If),
+            )),
         );
         parser.parse(input)
     }
@@ -197,7 +195,7 @@ pub mod parser {
         input: Input<'a, 's>,
     ) -> Parsed<'a, 's, ast::StatementGoTo<'a>> {
         let mut parser = rt::node(
-            (rt::keyword("%iw'go to'"), name, flags),
+            (rt::fixed("%iw'go to'"), name, flags),
             |(_, name, flags), span| ast::StatementGoTo {
                 name,
                 flags,
@@ -207,12 +205,12 @@ pub mod parser {
         parser.parse(input)
     }
 
-    /// `NAME '=' (NAME - ('go'))`
+    /// `NAME '=' (NAME - 'go')`
     fn statement_name_equal<'a, 's>(
         input: Input<'a, 's>,
     ) -> Parsed<'a, 's, ast::StatementNameEqual<'a>> {
         let mut parser = rt::node(
-            (name, rt::keyword("'='"), rt::except(name, "Statement_excluded")),
+            (name, rt::fixed("'='"), name),
             |(name, _, name_2), span| ast::StatementNameEqual {
                 name,
                 name_2,
@@ -227,7 +225,7 @@ pub mod parser {
         input: Input<'a, 's>,
     ) -> Parsed<'a, 's, ast::StatementNameBang<'a>> {
         let mut parser = rt::node(
-            (rt::repeat(1, None, name), rt::keyword("'!'")),
+            (rt::repeat(1, None, name), rt::fixed("'!'")),
             |(names, _), span| ast::StatementNameBang {
                 names,
                 span,
@@ -240,14 +238,10 @@ pub mod parser {
     fn statement_if<'a, 's>(input: Input<'a, 's>) -> Parsed<'a, 's, ast::StatementIf<'a>> {
         let mut parser = rt::node(
             (
-                rt::keyword("'if'"),
+                rt::fixed("'if'"),
                 name,
                 statement.map(Box::new),
-                rt::guess(
-                    rt::optional(
-                        nom::preceded(rt::keyword("'else'"), statement.map(Box::new)),
-                    ),
-                ),
+                rt::optional(nom::preceded(rt::fixed("'else'"), statement.map(Box::new))),
             ),
             |(_, name, statement, statement_2), span| ast::StatementIf {
                 name,
@@ -261,12 +255,12 @@ pub mod parser {
 
     /// `NAME      ::= [a-z]+`
     pub fn name<'a, 's>(input: Input<'a, 's>) -> Parsed<'a, 's, rt::Text<'a>> {
-        rt::token("NAME").parse(input)
+        rt::text.parse(input)
     }
 
     /// `FLAGS     ::= ('+' [A-Z])*`
     pub fn flags<'a, 's>(input: Input<'a, 's>) -> Parsed<'a, 's, rt::Text<'a>> {
-        rt::token_or_empty("FLAGS").parse(input)
+        rt::text.parse(input)
     }
 }
 
@@ -384,20 +378,23 @@ pub mod visit {
     }
 }
 
-static GRAMMAR: parsling::runtime::Grammar = parsling::runtime::Grammar::of_tokens(
-    "Script",
-    EBNF,
+static GRAMMAR: parsling::runtime::Grammar = parsling::runtime::Grammar::new(
+    FILES,
+    || {
+        parsling::grammar::Options::default()
+            .with_notation(parsling::grammar::Notation::Ebnf)
+    },
+    &[0],
+    1780868126,
 );
 
-/// The grammar as the combinators have it, for the engine.
-const EBNF: &str = r"
-Script ::= Statement (';' Statement)*
-Statement_excluded ::= 'go'
-Statement ::= %iw'go to' NAME FLAGS | NAME '=' (NAME - Statement_excluded) | NAME+ '!' | 'if' NAME Statement ('else' Statement)?
-Unused ::= '=='
-@terminals
-NAME ::= [a-z]+
-FLAGS ::= ('+' [A-Z])*
-_pass ::= ' ' | '{' [^#x7D]* '}'
-@pass _pass
-";
+/// The files of the grammar, for the engine.
+const FILES: &[(&str, &str)] = &[
+    ("words.ebnf", r"Script    ::= Statement (';' Script)?
+Statement ::= %iw'go to' NAME FLAGS | NAME '=' (NAME - 'go') | NAME+ '!' | 'if' NAME Statement ('else' Statement)?
+Unused    ::= '=='
+NAME      ::= [a-z]+
+FLAGS     ::= ('+' [A-Z])*
+@pass ' ' | '{' [^}]* '}'
+"),
+];

@@ -1,6 +1,6 @@
 //! Which rules and choices of a parse an engine reports as events.
 
-use crate::grammar::model::{Model, RuleId};
+use crate::grammar::model::{ExprId, Model, RuleId};
 
 /// Whether a rule's matches appear in the tree.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -29,6 +29,9 @@ pub(crate) struct Detail {
     /// Indexed by rule. If the list is empty, all rules are shown.
     pub visibility: Vec<Visibility>,
     pub choices: Choices,
+    /// By expression, if it is set: whether only its end is reported, and nothing from within it. No nodes are
+    /// reported then. A generated parser builds its own, from these ends and from the choices.
+    pub measured: Option<Vec<bool>>,
 }
 
 impl Detail {
@@ -66,7 +69,7 @@ impl Detail {
                 .map(|rule| model.facts.leaf[rule] && !holds_wanted[rule])
                 .collect(),
             visibility: (0..count).map(visibility).collect(),
-            choices: Choices::None,
+            ..Self::default()
         }
     }
 
@@ -79,7 +82,7 @@ impl Detail {
         Self {
             leaves: holds_wanted.iter().map(|holds| !holds).collect(),
             visibility: holds_wanted.iter().enumerate().map(visibility).collect(),
-            choices: Choices::None,
+            ..Self::default()
         }
     }
 
@@ -87,9 +90,15 @@ impl Detail {
     pub fn full(model: &Model, choices: Choices) -> Self {
         Self {
             leaves: vec![false; model.rules.len()],
-            visibility: Vec::new(),
             choices,
+            ..Self::default()
         }
+    }
+
+    pub fn is_measured(&self, expr: ExprId) -> bool {
+        self.measured
+            .as_ref()
+            .is_some_and(|measured| measured[expr])
     }
 
     pub fn visibility(&self, rule: RuleId) -> Visibility {

@@ -18,7 +18,8 @@ use rustc_hash::FxHashMap;
 
 use super::ids::{LookaheadId, NodeId, TerminalId, UnitId};
 use super::program::{
-    Edge, Event, Order, PROSE_CHARACTER, PROSE_TOKEN, Program, Role, Step, Terminal, Test, Unit,
+    Edge, Event, Order, PROSE_CHARACTER, PROSE_TOKEN, Program, Role, RowItem, Step, Terminal, Test,
+    Unit,
 };
 use crate::grammar::model::{CharSet, ExprId, Kind, Lexer, Literal, Model, RuleId, SiteId};
 
@@ -78,6 +79,7 @@ struct Compiler<'a> {
     /// The remaining budget for compiling differences into product automata.
     product_work: usize,
     form: OpenForm,
+    row_items: Vec<RowItem>,
 }
 
 pub(super) fn parser(model: &Model, start: RuleId, detail: &Detail) -> Program {
@@ -87,7 +89,12 @@ pub(super) fn parser(model: &Model, start: RuleId, detail: &Detail) -> Program {
         tokens: model.reads_tokens(start),
         ..CHARACTERS
     };
-    let start = compiler.call(start, mode, NodeId::ACCEPT);
+    let start = match detail.measured.is_some() && detail.leaves[start] {
+        true => compiler.measured(mode, NodeId::ACCEPT, |compiler, mode, next| {
+            compiler.call(start, mode, next)
+        }),
+        false => compiler.call(start, mode, NodeId::ACCEPT),
+    };
     compiler.finish(vec![start])
 }
 
@@ -165,12 +172,16 @@ impl<'a> Compiler<'a> {
             matches_at_end: Vec::new(),
             product_work: 20_000_000,
             form: OpenForm::default(),
+            row_items: Vec::new(),
         }
     }
 
     fn finish(mut self, starts: Vec<NodeId>) -> Program {
         self.finish_units();
         self.program.starts = starts;
+        if !self.row_items.is_empty() {
+            self.program.row_items = Some(std::mem::take(&mut self.row_items).into());
+        }
         if !self.sought.is_empty() {
             let looker = Self {
                 sought: self.sought,
@@ -367,7 +378,10 @@ impl<'a> Compiler<'a> {
         next: NodeId,
         inner: impl FnOnce(&mut Self, Mode, NodeId) -> NodeId,
     ) -> NodeId {
-        if !mode.shown {
+        if mode.shown && self.detail.is_measured(expr) {
+            return self.measured(mode, next, inner);
+        }
+        if !mode.shown || self.detail.measured.is_some() {
             return inner(self, mode, next);
         }
         let is_leaf =
@@ -394,6 +408,23 @@ impl<'a> Compiler<'a> {
             None => inner(self, mode, next),
         };
         self.with_variant(expr, mode, first)
+    }
+
+    fn measured(
+        &mut self,
+        mode: Mode,
+        next: NodeId,
+        inner: impl FnOnce(&mut Self, Mode, NodeId) -> NodeId,
+    ) -> NodeId {
+        let end = self.step(Step::Mark(Event::Measured), mode, next);
+        inner(
+            self,
+            Mode {
+                shown: false,
+                ..mode
+            },
+            end,
+        )
     }
 
     fn with_variant(&mut self, expr: ExprId, mode: Mode, next: NodeId) -> NodeId {

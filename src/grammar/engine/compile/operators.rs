@@ -1,17 +1,17 @@
 //! Compiles a rule with precedence levels as a flat row of operators and atoms.
 //!
 //! The row needs no recursion and does not depend on how the operators group, so it is parsed in linear time.
-//! Each operator and atom becomes a tree node, and `tree/rows.rs` nests those afterwards. An operand within an
+//! It reports each operator and atom, and `engine/rows.rs` nests those afterwards. An operand within an
 //! operator is a call of another row, which has only the operators that the operand may hold.
 
 use rustc_hash::FxHashMap;
 
 use super::tokens::token_set;
-use super::{Compiler, Mode};
+use super::{Choices, Compiler, Mode};
 use crate::grammar::engine::ids::NodeId;
-use crate::grammar::engine::program::{Edge, Event, Role, Step};
+use crate::grammar::engine::program::{Edge, Event, Role, RowItem, Step};
 use crate::grammar::model::{
-    ExprId, Fixity, Form, Kind, Level, Model, Piece, Reach, Restriction, RuleId, Site,
+    ExprId, Fixity, Form, Kind, Level, Model, Piece, Reach, Restriction, RuleId,
 };
 
 /// The operators that a row leaves to what is around it.
@@ -124,6 +124,23 @@ pub(super) struct OpenForm {
     calls: Vec<usize>,
 }
 
+/// One of the things in a row's item, in the order of the text.
+#[derive(Clone, Copy)]
+enum Segment {
+    Mark(Event),
+    Part(ExprId, Mode),
+    Operand,
+}
+
+/// The events of segments that lie outside an operand, and so read nothing.
+fn marks(segments: impl Iterator<Item = Segment>) -> Vec<Event> {
+    let mark = |segment| match segment {
+        Segment::Mark(event) => Some(event),
+        _ => None,
+    };
+    segments.filter_map(mark).collect()
+}
+
 impl Compiler<'_> {
     pub(super) fn row(&mut self, rule: RuleId, bound: Bound, mode: Mode, exit: NodeId) -> NodeId {
         let (owner, body) = (&self.model.rules[rule], self.model.body(rule));
@@ -135,6 +152,13 @@ impl Compiler<'_> {
         let start = Gap {
             bound,
             ..Gap::default()
+        };
+        let mark = |event| {
+            if mode.shown {
+                Step::Mark(event)
+            } else {
+                Step::Pass
+            }
         };
         let first = self.node(mode);
         let mut forks = FxHashMap::from_iter([(start, first)]);
@@ -175,13 +199,19 @@ impl Compiler<'_> {
                     }
                     item
                 });
-                self.branch(forks[&gap], body, form.branch, mode, item);
+                // The item reports its own choice. The fork needs one only to be found ambiguous.
+                match self.detail.choices {
+                    Choices::TakenAndPossible => {
+                        self.branch(forks[&gap], body, form.branch, mode, item)
+                    }
+                    _ => self.edge(forks[&gap], Step::Pass, item),
+                }
             }
             if gap.follows_operand {
-                self.edge(forks[&gap], Step::Pass, exit);
+                self.edge(forks[&gap], mark(Event::RowEnd), exit);
             }
         }
-        first
+        self.step(mark(Event::RowStart), mode, first)
     }
 
     /// Makes the item whose edges start at `first_edge` go on at `other` in place of `next`, where it reads
@@ -239,7 +269,7 @@ impl Compiler<'_> {
         first
     }
 
-    /// One operator or atom, in a node of its own.
+    /// One operator or atom, without the operands at its ends.
     fn item(&mut self, rule: RuleId, index: usize, mode: Mode, next: NodeId) -> NodeId {
         let (model, form) = (self.model, &self.model.rules[rule].forms[index]);
         let bound_of = |&(operand, reach): &(ExprId, Reach)| match reach {
@@ -251,58 +281,116 @@ impl Compiler<'_> {
             inlined: form.inlined.clone(),
             calls: Vec::new(),
         };
-        let inner = |compiler: &mut Self, next| {
-            if let Some(route) = &form.route {
-                let pieces = route.pieces.iter().rev();
-                return pieces.fold(next, |next, &piece| compiler.piece(form, piece, mode, next));
-            }
-            let first = (form.inner.iter().rev()).fold(next, |next, &part| {
-                compiler.piece(form, Piece::Part(part), mode, next)
+        let mut segments = self.segments(rule, form, mode);
+        let is_operand = |segment: &Segment| matches!(segment, Segment::Operand);
+        let right = segments
+            .iter()
+            .rposition(is_operand)
+            .filter(|_| form.right.is_some());
+        let after_right_operand = marks(segments.drain(right.unwrap_or(segments.len())..));
+        let left = segments.iter().position(is_operand);
+        let before_left_operand = marks(segments.drain(..left.map_or(0, |left| left + 1)));
+        if mode.shown {
+            segments.insert(
+                0,
+                Segment::Mark(Event::RowItem(self.row_items.len() as u32)),
+            );
+            self.row_items.push(RowItem {
+                fixity: form.fixity,
+                level: form.level,
+                before_left_operand,
+                after_right_operand,
             });
-            // An atom's `inner` is its whole alternative, so `expr` has emitted the variant already.
-            if form.fixity == Fixity::Atom {
-                first
-            } else {
-                compiler.with_variant(form.alternative, mode, first)
-            }
-        };
-        let marked = |compiler: &mut Self, next| match mode.shown {
-            true => compiler.marked(model.site_id(Site::Form { rule, index }), mode, next, inner),
-            false => inner(compiler, next),
+        }
+        let steps = |compiler: &mut Self, next| {
+            segments
+                .into_iter()
+                .rev()
+                .fold(next, |next, segment| match (segment, &form.only) {
+                    (Segment::Mark(event), _) => compiler.step(Step::Mark(event), mode, next),
+                    (Segment::Part(part, mode), Some(only)) if only.part == part => {
+                        compiler.restricted(part, only, mode, next)
+                    }
+                    (Segment::Part(part, mode), _) => compiler.expr(part, mode, next),
+                    (Segment::Operand, _) => unreachable!("the operands are at the ends"),
+                })
         };
         let could_loop = could_loop(model, rule, form);
         if could_loop && form.fixity == Fixity::Infix {
-            let first = marked(self, next);
+            let first = steps(self, next);
             return self.step(Step::BeginRound, mode, first);
         }
-        self.non_empty(could_loop, mode, next, marked)
+        self.non_empty(could_loop, mode, next, steps)
     }
 
-    fn piece(&mut self, form: &Form, piece: Piece, mode: Mode, mut next: NodeId) -> NodeId {
+    /// The whole alternative of a form, with the events that it would have in a rule without levels.
+    fn segments(&self, rule: RuleId, form: &Form, mode: Mode) -> Vec<Segment> {
         let model = self.model;
-        let site_of = |expr| model.site_of(expr).filter(|_| mode.shown);
-        match piece {
-            Piece::Part(part) => match &form.only {
-                Some(only) if only.part == part => self.restricted(part, only, mode, next),
-                _ => self.expr(part, mode, next),
-            },
-            Piece::Operand(operand) => self.with_variant(operand, mode, next),
-            Piece::Enter { expr, branch } => {
-                if let Some(branch) = branch {
-                    let fork = self.node(mode);
-                    self.branch(fork, expr, branch, mode, next);
-                    next = fork;
+        let has_nodes = mode.shown && self.detail.measured.is_none();
+        let has_choices = mode.shown && self.detail.choices != Choices::None;
+        let choose = |expr: ExprId, branch: usize| {
+            has_choices.then_some(Event::Choose {
+                expr: expr as u32,
+                branch: branch as u32,
+            })
+        };
+        let variant = |expr| {
+            Some(model.variant_number(expr))
+                .filter(|&number| has_nodes && number > 0)
+                .map(Event::Variant)
+        };
+        let open = |expr| {
+            has_nodes
+                .then(|| model.site_of(expr))
+                .flatten()
+                .map(Event::Open)
+        };
+        let close = |expr| open(expr).map(|_| Event::Close);
+
+        let mut segments = Vec::from_iter(choose(model.body(rule), form.branch).map(Segment::Mark));
+        // Nothing is reported from within a measured expression.
+        let mut measured = None;
+        for piece in form.pieces() {
+            let events = match piece {
+                Piece::Part(part) => {
+                    segments.push(Segment::Part(
+                        part,
+                        Mode {
+                            shown: mode.shown && measured.is_none(),
+                            ..mode
+                        },
+                    ));
+                    continue;
                 }
-                if let Some(site) = site_of(expr) {
-                    next = self.step(Step::Mark(Event::Open(site)), mode, next);
+                Piece::Leave(expr) if measured == Some(expr) => {
+                    measured = None;
+                    [Some(Event::Measured), None, None]
                 }
-                self.with_variant(expr, mode, next)
-            }
-            Piece::Leave(expr) if site_of(expr).is_some() => {
-                self.step(Step::Mark(Event::Close), mode, next)
-            }
-            Piece::Leave(_) => next,
+                _ if measured.is_some() => continue,
+                Piece::Enter { expr, .. } if mode.shown && self.detail.is_measured(expr) => {
+                    measured = Some(expr);
+                    continue;
+                }
+                Piece::Enter { expr, branch } => [
+                    variant(expr),
+                    open(expr),
+                    branch.and_then(|branch| choose(expr, branch)),
+                ],
+                Piece::Leave(expr) => [close(expr), None, None],
+                Piece::Operand(expr) => {
+                    segments.extend(
+                        [variant(expr), open(expr)]
+                            .into_iter()
+                            .flatten()
+                            .map(Segment::Mark),
+                    );
+                    segments.push(Segment::Operand);
+                    [close(expr), None, None]
+                }
+            };
+            segments.extend(events.into_iter().flatten().map(Segment::Mark));
         }
+        segments
     }
 
     /// Compiles the expression so that its operator can only be one of `only.allowed`. Rules that lead to the

@@ -201,8 +201,8 @@ impl Moves {
         Arc::make_mut(&mut self.events).add(events)
     }
 
-    pub(super) fn event_lists(&self) -> EventLists {
-        Arc::clone(&self.events)
+    pub(super) fn event_lists(&self) -> &EventLists {
+        &self.events
     }
 
     #[inline]

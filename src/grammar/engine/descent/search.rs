@@ -174,10 +174,11 @@ pub(in crate::grammar::engine) fn first_derivation(
     // A table that has overflowed lacks moves, so neither result can be trusted then.
     search.check_limits()?;
     found?;
-    Ok(Events {
-        log: search.log,
-        lists: search.moves.event_lists(),
-    })
+    Ok(Events::new(
+        search.log,
+        search.moves.event_lists(),
+        source.program,
+    ))
 }
 
 impl<'a, T: Text> Search<'a, T> {

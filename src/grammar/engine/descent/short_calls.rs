@@ -78,7 +78,7 @@ impl<T: Text> Search<'_, T> {
             "the token after a match is always looked at"
         );
         let mut events: [Vec<_>; 2] = Default::default();
-        self.log.replay(found.log, |list, at| {
+        self.log.replay(&self.log.runs(found.log), |list, at| {
             events[at.index()].extend_from_slice(self.moves.events(list))
         });
         let [before, after]: [EventsId; 2] = events.map(|list| self.moves.events_id(&list));

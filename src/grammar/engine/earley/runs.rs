@@ -4,8 +4,6 @@
 //! records such a run once, and the two later passes skip the rest of a run as soon as a step changes
 //! nothing.
 
-use std::sync::Arc;
-
 use super::backward::{Backward, StepId};
 use super::forward::{Automaton, OutputId};
 use super::lookahead::Characters;
@@ -185,9 +183,6 @@ impl Passes {
                 state = next;
             }
         }
-        Ok(Events {
-            log,
-            lists: Arc::clone(&walk.events),
-        })
+        Ok(Events::new(log, &walk.events, program))
     }
 }

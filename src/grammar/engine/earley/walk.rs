@@ -148,10 +148,7 @@ impl Walk {
             steps.truncate(rest);
             steps.shrink_to_fit();
         }
-        Ok(Events {
-            log,
-            lists: Arc::clone(&self.events),
-        })
+        Ok(Events::new(log, &self.events, ground.program))
     }
 
     #[cold]

@@ -7,7 +7,7 @@ mod store;
 use std::ops::RangeInclusive;
 
 use example::Examples;
-pub(crate) use sets::Sets;
+use sets::Sets;
 use sets::{Clash, END};
 use store::SetId;
 
@@ -48,7 +48,7 @@ impl Grammar {
     /// Like `lookahead`, but lazily, and with at most `most_names` names in a set. Written out in full, the
     /// sets can be as large as the number of rules times the number of tokens.
     pub(crate) fn each_lookahead(&self, most_names: usize) -> impl Iterator<Item = Lookahead> {
-        let sets = Sets::new(&self.model, self.start, None);
+        let sets = Sets::new(&self.model, self.start);
         let rules = self.model.rules.iter().zip(sets.reached.clone());
         rules
             .filter(|(rule, is_reached)| *is_reached && !rule.is_core())
@@ -66,7 +66,7 @@ impl Grammar {
     /// An empty list means that the grammar is LL(1). The analysis treats tokens as distinct even if they can
     /// match the same text, and a difference as its left side unless both sides are single characters.
     pub fn conflicts(&self) -> Vec<Diagnostic> {
-        let (model, mut sets) = (&*self.model, Sets::new(&self.model, self.start, None));
+        let (model, mut sets) = (&*self.model, Sets::new(&self.model, self.start));
         let (examples, mut conflicts) = (Examples::new(model), Vec::new());
         for expr in 0..model.exprs.len() {
             if !sets.reached[model.exprs[expr].rule] {

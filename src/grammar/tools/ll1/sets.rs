@@ -2,13 +2,13 @@
 
 use super::store::{SetId, Store};
 use crate::grammar::model::graph::Components;
-use crate::grammar::model::{CharSet, ExprId, Kind, Model, NEVER, RuleId};
+use crate::grammar::model::{ExprId, Kind, Model, NEVER, RuleId};
 
 /// The end of the text, as a member of a set of characters or tokens.
 pub(super) const END: u32 = 0x11_0000;
 
 /// The sets of each expression. A difference counts as its left side, unless both are sets of characters.
-pub(crate) struct Sets<'a> {
+pub(super) struct Sets<'a> {
     pub(super) model: &'a Model,
     pub(super) start: RuleId,
     pub(super) store: Store,
@@ -58,9 +58,7 @@ impl Equations {
 }
 
 impl<'a> Sets<'a> {
-    /// Computes the sets. With `padding`, a repetition of exactly that set of characters adds nothing to a
-    /// FIRST set, so the sets look past optional white space.
-    pub fn new(model: &'a Model, start: RuleId, padding: Option<&CharSet>) -> Self {
+    pub fn new(model: &'a Model, start: RuleId) -> Self {
         let mut sets = Self {
             model,
             start,
@@ -69,12 +67,12 @@ impl<'a> Sets<'a> {
             follow: Vec::new(),
             reached: vec![false; model.rules.len()],
         };
-        sets.find_first(padding);
+        sets.find_first();
         sets.find_follow();
         sets
     }
 
-    fn find_first(&mut self, padding: Option<&CharSet>) {
+    fn find_first(&mut self) {
         let (model, store) = (self.model, &mut self.store);
         let has_tokens = model.reads_tokens(self.start);
         let mut equations = Equations::new(model);
@@ -89,11 +87,6 @@ impl<'a> Sets<'a> {
                     let first = literal.text.chars().next();
                     *own = first.map_or(SetId::EMPTY, |c| store.add(&literal.set_of(c)));
                 }
-                Kind::Repeat {
-                    item,
-                    min: 0,
-                    max: None,
-                } if padding.is_some() && model.facts.set[item].as_ref() == padding => {}
                 Kind::Rule(rule) => includes.push(model.body(rule)),
                 Kind::Sequence(ref parts) => {
                     let count = parts
@@ -216,26 +209,6 @@ impl<'a> Sets<'a> {
             so_far.push(self.store.union(earlier, predicted));
         }
         clashes
-    }
-
-    /// Whether the first symbol after any `padding` tells which way to go.
-    pub fn is_settled(&mut self, expr: ExprId, padding: &CharSet) -> bool {
-        let model = self.model;
-        let looked_at = match *model.kind(expr) {
-            Kind::Repeat {
-                item,
-                min: 0,
-                max: None,
-            } if model.facts.set[item].as_ref() == Some(padding) => Vec::new(),
-            Kind::Repeat { item, .. } => vec![self.first[item], self.follow[expr]],
-            Kind::Choice(ref parts) => parts.iter().map(|&part| self.predicts(part)).collect(),
-            _ => return true,
-        };
-        let padding = self.store.add(padding);
-        let is_blind = looked_at
-            .into_iter()
-            .any(|set| self.store.overlap(set, padding));
-        !is_blind && self.clashes(expr, 1).is_empty()
     }
 }
 
