@@ -290,6 +290,14 @@ impl<'a> Session<'a> {
         self.engine.has_tokens()
     }
 
+    pub(super) fn has_modes(&self) -> bool {
+        self.engine
+            .model
+            .lexer
+            .as_ref()
+            .is_some_and(|lexer| lexer.modes > 1)
+    }
+
     /// The furthest offset that was worked on.
     pub fn reached(&self) -> usize {
         self.budget.reached
@@ -459,8 +467,14 @@ impl<'a> Session<'a> {
     ) -> Work<Option<(Cursor, OutputId)>> {
         let Transition { next, output } = self.step(cursor.state, symbol, None)?;
         let mut position = cursor.position;
-        if let Text::Tokens(lexer) = self.parts().text {
-            position.layout = lexer.layout_after(position.layout, symbol, None);
+        let has_modes = self.has_modes();
+        if let Text::Tokens(mut lexer) = self.parts().text
+            && next != State::DEAD
+        {
+            position.layout = match has_modes {
+                true => lexer.modes_after(position.layout, symbol),
+                false => lexer.layout_after(position.layout, symbol, None),
+            };
         }
         Ok((next != State::DEAD).then_some((
             Cursor {

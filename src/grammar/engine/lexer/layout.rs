@@ -36,11 +36,12 @@ pub(crate) struct Layout {
 }
 
 impl Layout {
-    /// This layout with the bracket count of `earlier`. A repair that deletes tokens uses it, so that deleted
-    /// brackets do not count.
-    pub fn with_brackets_of(self, earlier: Self) -> Self {
+    /// This layout with the open brackets and modes of `earlier`. A repair that deletes tokens uses it, so that
+    /// what they opened or closed does not count.
+    pub fn with_nesting_of(self, earlier: Self) -> Self {
         Self {
             brackets: earlier.brackets,
+            modes: earlier.modes,
             ..self
         }
     }

@@ -1,7 +1,7 @@
 //! A lexer with ordered rules: its modes, and what its rules do when they have matched.
 
 use super::dfa::{Match, StartId};
-use super::{Lexeme, Lexer, NO_TOKEN, Position};
+use super::{Layout, Lexeme, Lexer, NO_TOKEN, Position};
 use crate::Span;
 use crate::grammar::engine::budget::{Budget, Work};
 use crate::grammar::engine::ids::{SymbolId, id};
@@ -201,6 +201,21 @@ impl Lexer<'_> {
         }
         *modes = changed;
         Ok(Some((rule, end)))
+    }
+
+    /// The layout after a token that a repair puts in. It changes the modes as the rule would that makes it there.
+    pub fn modes_after(&mut self, mut layout: Layout, symbol: SymbolId) -> Layout {
+        let mode = self.stacks.modes.top(layout.modes).number;
+        let tokens = self.tables.symbols().get(symbol);
+        let makes_it = |action: &&Action| action.mode == mode && tokens == [action.token];
+        if let Some(action) = self.lexicon.actions.iter().find(makes_it) {
+            layout.modes = self
+                .stacks
+                .modes
+                .changed(layout.modes, &action.changes)
+                .unwrap_or(layout.modes);
+        }
+        layout
     }
 
     pub(super) fn skip_by_order(

@@ -68,20 +68,6 @@ pub(super) struct Edit {
 }
 
 impl Edit {
-    /// The cursor after the whole edit, given the cursor after its inserted words.
-    pub fn resumed(&self, cursor: Cursor) -> Cursor {
-        match self.resume {
-            Some(Position { offset, layout }) => Cursor {
-                position: Position {
-                    offset,
-                    layout: layout.with_brackets_of(cursor.position.layout),
-                },
-                ..cursor
-            },
-            None => cursor,
-        }
-    }
-
     fn leaving_out(self, first: Piece, last: Piece, cost: u32) -> Self {
         Self {
             removed: first.span.to(last.span),

@@ -192,14 +192,36 @@ impl Session<'_> {
 
     /// The cursor after an edit, if what it puts in fits.
     fn after_edit(&mut self, history: &History, edit: &Edit) -> Work<Option<Cursor>> {
-        let mut cursor = history.before(edit.step);
+        let start = history.before(edit.step);
+        let mut cursor = start;
         for &symbol in edit.words.iter().flat_map(|word| &word.symbols) {
             match self.insert(cursor, symbol)? {
                 Some((next, _)) => cursor = next,
                 None => return Ok(None),
             }
         }
-        Ok(Some(edit.resumed(cursor)))
+        self.resumed(edit, start.position, cursor).map(Some)
+    }
+
+    /// The cursor after a whole edit that starts at `start`, given the one after the words that it puts in.
+    fn resumed(&mut self, edit: &Edit, start: Position, cursor: Cursor) -> Work<Cursor> {
+        let Some(Position { offset, layout }) = edit.resume else {
+            return Ok(cursor);
+        };
+        let mut kept = cursor.position;
+        // The skipped text before what is deleted stays, and so do its changes of mode.
+        if self.has_modes() && kept == start {
+            while kept.offset < edit.removed.start
+                && let Some(after) = self.skip_once(kept)?
+            {
+                kept = after;
+            }
+        }
+        let position = Position {
+            offset,
+            layout: layout.with_nesting_of(kept.layout),
+        };
+        Ok(Cursor { position, ..cursor })
     }
 
     fn apply(&mut self, history: &mut History, edit: Edit, settles: bool) -> Work<Option<Repair>> {
@@ -227,7 +249,7 @@ impl Session<'_> {
                 },
             );
         }
-        history.resume_at(edit.resumed(history.cursor));
+        history.resume_at(self.resumed(&edit, at, history.cursor)?);
         Ok(Some(Repair {
             at,
             index,
