@@ -6,7 +6,7 @@ use super::alphabet::Alphabet;
 use super::budget::{Budget, Work};
 use super::compile::Detail;
 use super::descent::{Moves, Plan};
-use super::earley::{Automaton, Backward, Characters, OutputId, Walk};
+use super::earley::{Automaton, Backward, Characters, Exits, OutputId, Walk};
 use super::ids::SymbolId;
 use super::lexer::{
     BAD_INDENTATION, Lexeme, Lexer, LexerTables, Lexicon, NO_TOKEN, Offers, Position, Stacks,
@@ -92,6 +92,7 @@ impl Engine {
             parser: Automaton::tracing(&self.parser),
             backward: Backward::default(),
             walk: Walk::default(),
+            exits: Exits::default(),
             moves: Moves::default(),
             offers: Offers::default(),
             series: None,
@@ -105,6 +106,7 @@ pub(super) struct Tables {
     pub parser: Automaton,
     pub backward: Backward,
     pub walk: Walk,
+    pub exits: Exits,
     pub moves: Moves,
     offers: Offers,
     pub series: Option<Series>,
@@ -115,6 +117,7 @@ impl Pooled for Tables {
         self.parser.bytes()
             + self.backward.bytes()
             + self.walk.bytes()
+            + self.exits.bytes()
             + self.moves.bytes()
             + self.offers.bytes()
     }

@@ -5,7 +5,7 @@ use super::parse::{Outcome, Parse};
 use crate::grammar::engine::{Bytes, History, Repairer, Session, Tokens, Work};
 
 /// After this many repairs, the rest of the text is not looked at.
-pub(super) const MAX_REPAIRS: usize = 100_000;
+const MAX_REPAIRS: usize = 100_000;
 /// Only this many errors are shown, so later ones go without the labels that take long to find.
 const MAX_EXPLAINED: usize = 100;
 /// No fix is offered for a mistake that takes more repairs than this.
@@ -80,7 +80,8 @@ impl Grammar {
                 mistakes.push(mistake);
             }
             let mistake = mistakes.last_mut().expect("the first error is a new one");
-            *unchecked_from = (repairs.len() >= MAX_REPAIRS).then_some(next.start);
+            *unchecked_from =
+                (repairs.len() >= MAX_REPAIRS || repairer.is_exhausted()).then_some(next.start);
             let is_last =
                 unchecked_from.is_some() || mistake.is_endless_comment(self, session.text);
             let repair = match is_last {

@@ -57,6 +57,10 @@ impl ContextId {
             .map(|place| place as usize)
     }
 
+    pub(super) fn index(self) -> usize {
+        self.0 as usize
+    }
+
     /// A later context of the same group.
     pub(super) fn plus(self, count: usize) -> Self {
         Self(self.0 + count as u32)
@@ -144,6 +148,10 @@ impl Contexts {
             }
         }
         self.first[group]
+    }
+
+    pub(super) fn len(&self) -> usize {
+        self.records.len()
     }
 
     fn record(&self, context: ContextId) -> &Record {

@@ -8,6 +8,7 @@
 //! | `contexts` | Items, and the numbered stacks of callers that they carry |
 //! | `closure` | One step of the algorithm |
 //! | `forward` | The recogniser, which remembers its steps |
+//! | `exits` | The shortest way from a context to the end of the text |
 //! | `lookahead` | The steps that depend on the text after the next symbol |
 //! | `backward`, `walk` | The two passes that make a tree of what the recogniser did |
 //! | `runs` | All three passes for many short texts, over runs of like characters |
@@ -15,6 +16,7 @@
 mod backward;
 mod closure;
 mod contexts;
+mod exits;
 mod forward;
 mod lookahead;
 mod runs;
@@ -22,6 +24,7 @@ mod walk;
 
 pub(super) use backward::Backward;
 pub(super) use contexts::{ContextId, Item};
+pub(super) use exits::Exits;
 pub(super) use forward::{Automaton, FrontierId, OutputId};
 pub(super) use lookahead::{Characters, Listed, Reader};
 pub(super) use runs::Passes;

@@ -75,10 +75,40 @@ pub(crate) enum Slip {
     Unknown,
 }
 
+/// The [effort](Trials::effort) that one repair may take at most, and that it may always take.
+const MAX_EFFORT: i64 = 200_000;
+const MIN_EFFORT: i64 = 2_000;
+/// What it costs to describe an error and to list the first edits, counted as effort.
+const EFFORT_TO_START: i64 = 100;
+/// The repairs of a text start with this much credit, and earn more with each byte that needs none.
+const FIRST_CREDIT: i64 = 1_000_000;
+const CREDIT_FOR_A_BYTE: i64 = 8;
+const MAX_DEBT: i64 = 3_000_000;
+
 /// What the repairs of one text share.
-#[derive(Default)]
 pub(crate) struct Repairer {
     words: Words,
+    /// Without credit, only the simplest edits are tried. So a text that is all errors costs little for each.
+    credit: i64,
+    /// Where the text went on after the latest repair.
+    resumed_at: usize,
+}
+
+impl Default for Repairer {
+    fn default() -> Self {
+        Self {
+            words: Words::default(),
+            credit: FIRST_CREDIT,
+            resumed_at: 0,
+        }
+    }
+}
+
+impl Repairer {
+    /// Whether the errors are so dense that the text is most likely in another language.
+    pub fn is_exhausted(&self) -> bool {
+        self.credit < -MAX_DEBT
+    }
 }
 
 impl Session<'_> {
@@ -90,9 +120,19 @@ impl Session<'_> {
         repairer: &mut Repairer,
     ) -> Work<Option<Repair>> {
         let misfit = self.lexeme(history.cursor)?;
-        let (mut trials, mut best) = (Trials::new(self, misfit), None::<(Edit, Fate)>);
-        for stage in Stage::ALL {
+        repairer.credit +=
+            CREDIT_FOR_A_BYTE * misfit.start.saturating_sub(repairer.resumed_at) as i64;
+        let allowance = repairer.credit.clamp(MIN_EFFORT, MAX_EFFORT);
+        let stages = if repairer.credit > MIN_EFFORT {
+            &Stage::ALL[..]
+        } else {
+            &[Stage::AtError]
+        };
+        let mut trials = Trials::new(self, misfit);
+        let mut best = None::<(Edit, Fate)>;
+        for &stage in stages {
             let most_cost = match (best.as_ref().map(|(_, fate)| fate), stage) {
+                _ if trials.effort > allowance => break,
                 (Some(fate), _) if fate.is_far => break,
                 // One slip often needs two small edits. A large one would swallow a second slip on the line.
                 (Some(fate), Stage::InLine) if fate.settles && !fate.leaves_line => {
@@ -106,6 +146,9 @@ impl Session<'_> {
                 .into_iter()
                 .take_while(|edit| edit.cost <= most_cost)
             {
+                if trials.effort > allowance {
+                    break;
+                }
                 let Some(fate) = trials.judge(self, history, &edit)? else {
                     continue;
                 };
@@ -117,6 +160,7 @@ impl Session<'_> {
                 }
             }
         }
+        repairer.credit -= EFFORT_TO_START + trials.effort;
         let has_ended = misfit.span().is_empty() && self.text[misfit.end..].trim_start().is_empty();
         // If the edit would delete several valid words at the end of the text, the author is probably still
         // typing. Keep them, and complete the text instead.
@@ -143,6 +187,7 @@ impl Session<'_> {
         }
         let error_end = (!misfit.is_end()).then_some(misfit.end);
         let repair = self.apply(history, edit, fate.settles)?;
+        repairer.resumed_at = history.cursor.offset();
         Ok(repair.map(|repair| Repair {
             error_end,
             ..repair

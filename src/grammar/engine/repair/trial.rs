@@ -51,6 +51,9 @@ pub(super) struct Trials {
     /// The cached outcome from each cursor. Most edits soon converge on a cursor that another edit has reached.
     known: FxHashMap<Cursor, Run>,
     passed: Vec<(Cursor, usize)>,
+    /// How many symbols were read or put in. Unlike the steps of the budget, this does not depend on what is
+    /// cached, and so neither do the repairs.
+    pub effort: i64,
 }
 
 impl Trials {
@@ -63,6 +66,7 @@ impl Trials {
             end_of_line,
             known: FxHashMap::default(),
             passed: Vec::new(),
+            effort: 0,
         }
     }
 
@@ -73,6 +77,7 @@ impl Trials {
         history: &History,
         edit: &Edit,
     ) -> Work<Option<Fate>> {
+        self.effort += 1 + edit.words.len() as i64;
         let Some(cursor) = session.after_edit(history, edit)? else {
             return Ok(None);
         };
@@ -143,6 +148,7 @@ impl Trials {
                     },
                 )
             }));
+        self.effort += steps as i64;
         session.budget.spend(steps, 0)?;
         Ok(run)
     }

@@ -1,15 +1,13 @@
 //! What a repair can put in. A *word* is a token; or, without tokens, a whole string of the grammar or one character.
 
-use std::cmp::Reverse;
-use std::collections::BinaryHeap;
 use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::grammar::engine::earley::{ContextId, FrontierId, Item};
+use crate::grammar::engine::earley::FrontierId;
 use crate::grammar::engine::ids::{NodeId, SymbolId};
 use crate::grammar::engine::program::{NodeSet, Program, Step};
-use crate::grammar::engine::session::{Parts, Text};
+use crate::grammar::engine::session::{Parts, Tables, Text};
 use crate::grammar::engine::transitions::State;
 use crate::grammar::engine::{Cursor, Session};
 use crate::grammar::model::{CharSet, ExprId, Kind, typical};
@@ -214,9 +212,18 @@ impl<'a> Session<'a> {
 
     /// The first `most` words of a shortest completion: a text that, appended at `state`, makes the input match.
     pub(super) fn shortest_ending(&mut self, state: State, most: usize) -> Vec<Word> {
-        let (program, mut stack, mut words) =
-            (&self.engine.parser, self.way_to_the_root(state), Vec::new());
-        while let Some(node) = stack.pop().filter(|_| words.len() < most) {
+        let program = &self.engine.parser;
+        let Tables { parser, exits, .. } = &mut *self.tables;
+        let mut outer = exits.shortest(program, &parser.contexts, parser.items(state));
+        let mut stack = Vec::new();
+        let mut words = Vec::new();
+        while words.len() < most {
+            let Some(node) = stack.pop() else {
+                let Some(item) = outer else { break };
+                stack.push(item.node);
+                outer = self.tables.exits.after(item);
+                continue;
+            };
             let Some(way) = program.ways_out[node].filter(|way| way.symbols > 0) else {
                 continue;
             };
@@ -230,45 +237,5 @@ impl<'a> Session<'a> {
             }
         }
         words
-    }
-
-    /// The call stack that is cheapest to complete, as the node at which each open unit continues, outermost first.
-    fn way_to_the_root(&mut self, state: State) -> Vec<NodeId> {
-        /// The cheapest way to finish a context: continue at `from`, after the context `inner` has finished.
-        struct Exit {
-            from: NodeId,
-            inner: Option<ContextId>,
-        }
-
-        let (program, Parts { parser, budget, .. }) = (&self.engine.parser, self.parts());
-        let distance = |item: Item| {
-            Some(u64::from(
-                program.ways_out[item.node]
-                    .filter(|_| !program.vetoes[item.node])?
-                    .symbols,
-            ))
-        };
-        // Dijkstra's algorithm over the contexts, from the items out to the root.
-        let items = parser.items(state).iter();
-        let mut queue: BinaryHeap<_> = items
-            .filter_map(|&item| Some(Reverse((distance(item)?, item, None))))
-            .collect();
-        let mut exits = FxHashMap::default();
-        while let Some(Reverse((cost, Item { node, context }, inner))) = queue
-            .pop()
-            .filter(|_| !exits.contains_key(&ContextId::ROOT))
-        {
-            exits.entry(context).or_insert_with(|| {
-                let waiters = parser.contexts.waiters(context);
-                queue.extend(waiters.filter_map(|waiter| {
-                    Some(Reverse((cost + distance(waiter)?, waiter, Some(context))))
-                }));
-                Exit { from: node, inner }
-            });
-            budget.spent += 4;
-        }
-        let from_the_root =
-            std::iter::successors(exits.get(&ContextId::ROOT), |exit| exits.get(&exit.inner?));
-        from_the_root.map(|exit| exit.from).collect()
     }
 }

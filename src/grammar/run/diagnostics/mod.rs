@@ -5,7 +5,7 @@ mod message;
 mod prose;
 
 use super::parse::{Outcome, Parse};
-use super::recovery::{MAX_REPAIRS, MAX_REPAIRS_IN_A_FIX, Recovery};
+use super::recovery::{MAX_REPAIRS_IN_A_FIX, Recovery};
 use super::strategy::{Goal, Job};
 use super::subject::MAX_BYTES;
 use super::{Grammar, Subject};
@@ -76,10 +76,14 @@ impl Grammar {
         }
         found.sort_by_key(|diagnostic| diagnostic.span().start);
         if let Some(offset) = parse.unchecked_from {
-            let message =
-                format!("the rest of the text is not checked, after {MAX_REPAIRS} repairs");
+            let message = format!(
+                "the rest of the text is not checked, after {} errors",
+                found.len()
+            );
             found.push(
-                Diagnostic::error("grammar::limit", message).at(Span::at(offset), "stopped here"),
+                Diagnostic::error("grammar::limit", message)
+                    .at(Span::at(offset), "stopped here")
+                    .with_help("with so many, it may be in another language than the grammar's"),
             );
         }
         if let Outcome::Refused { refusal, offset } = parse.outcome {
