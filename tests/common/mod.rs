@@ -268,3 +268,15 @@ pub fn soup(
     proptest::collection::vec(proptest::sample::select(pieces), 0..=most)
         .prop_map(|pieces| pieces.concat())
 }
+
+/// All that a syntax error says about its text. Only a label in the grammar depends on the way in.
+pub fn words(error: &parsling::Diagnostic) -> Vec<String> {
+    let in_grammar = ["by this rule", "this matches nothing"];
+    let labels = (error.labels().iter()).filter(|label| !in_grammar.contains(&&*label.message));
+    let fixes = error.fixes().iter();
+    [error.message().to_owned(), format!("{:?}", error.help())]
+        .into_iter()
+        .chain(labels.map(|label| format!("{:?} {}", label.span, label.message)))
+        .chain(fixes.map(|fix| format!("{:?} {:?} {}", fix.span, fix.text, fix.message)))
+        .collect()
+}

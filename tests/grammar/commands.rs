@@ -81,8 +81,9 @@ fn a_trace_ends_where_the_input_stops_fitting() {
             "1..2 \"=\" Setting < File"
         ]
     );
+    assert_eq!(lines[2], "route: search: no match, repair: no match");
     assert!(
-        lines[2].starts_with("bad:1:3: error: expected NUMBER"),
+        lines[3].starts_with("bad:1:3: error: expected NUMBER"),
         "{lines:?}"
     );
 }

@@ -20,6 +20,7 @@ mod random;
 mod recovery;
 mod reference;
 mod repairs;
+mod routes;
 mod safe_fixes;
 mod samples;
 mod scaling;

@@ -312,7 +312,7 @@ fn help_names_the_cause() {
     );
     assert_eq!(
         help("year = 4DIGIT\ndate = year \"-\"", "1985-"),
-        "the text matches `date`: to begin there, pass `--start date`"
+        "the text matches `date`: make that the start rule, as `--start date` does"
     );
     assert_eq!(
         load(sums).recognize("1/* a").unwrap_err().first().message(),
