@@ -3,7 +3,7 @@ use std::path::PathBuf;
 
 use super::check::Finder;
 use super::console::{Console, Format, Outcome};
-use super::tree_json::{JsonNode, write_json};
+use super::tree_json::write_json;
 use crate::ide::Node;
 use crate::project::BuiltIn;
 
@@ -29,36 +29,20 @@ pub(super) fn run(arguments: Arguments, console: &mut Console) -> Outcome {
     let finder = Finder::default();
     let language = finder.language(&arguments.file, arguments.lang, None)?;
     let source = finder.read(&arguments.file, arguments.lang)?;
-    let (tree, mut out) = (
-        language.tree(source.text()),
-        BufWriter::new(io::stdout().lock()),
-    );
+    let document = finder.document(&arguments.file, &source);
+    let analysis = language.analyse(&document);
+    let tree = analysis
+        .tree()
+        .unwrap_or_else(|| Node::of_whole(source.text()));
+    let mut out = BufWriter::new(io::stdout().lock());
     match console.format {
-        Format::Json => write_json(
-            &mut out,
-            tree.with_depths().map(|(depth, node)| {
-                (
-                    depth,
-                    JsonNode {
-                        rule: &node.rule,
-                        span: node.span,
-                        kind: None,
-                        field: None,
-                        variant: None,
-                        text: None,
-                    },
-                )
-            }),
-            None,
-        )?,
+        Format::Json => write_json(&mut out, &tree, None)?,
         Format::Human | Format::Short => write_text(&tree, source.text(), &mut out)?,
     }
     out.flush()?;
-    language
-        .analyse(&finder.document(&arguments.file, &source))
-        .diagnostics()
-        .into_iter()
-        .for_each(|found| console.report(&found.in_source(&source)));
+    for found in analysis.diagnostics() {
+        console.report(&found.in_source(&source));
+    }
     Ok(())
 }
 

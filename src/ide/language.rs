@@ -54,7 +54,7 @@ pub trait Language: Send + Sync + sealed::IsAnalyser {
     /// See [`Analysis::tree`]. A language without a tree gives one node for the whole text.
     fn tree(&self, text: &str) -> Node {
         let tree = self.analyse(&Document::new(text)).tree();
-        tree.unwrap_or_else(|| Node::leaf("Text", Span::new(0, text.len())))
+        tree.unwrap_or_else(|| Node::of_whole(text))
     }
 
     /// See [`Analysis::highlights`].

@@ -32,6 +32,8 @@ pub use node::Node;
 pub use rename::checked_rename;
 #[cfg(feature = "grammar")]
 pub(crate) use rename::edited;
+#[cfg(all(feature = "serde", feature = "grammar"))]
+pub(crate) use serialize::NodeFields;
 
 #[cfg(doctest)]
 #[doc = include_str!("../../docs/editors.md")]

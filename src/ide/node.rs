@@ -35,6 +35,11 @@ impl Node {
         Self::new(rule, span, [])
     }
 
+    /// The tree of a language that has none.
+    pub(crate) fn of_whole(text: &str) -> Self {
+        Self::leaf("Text", Span::new(0, text.len()))
+    }
+
     /// This node and all below it, parents first.
     pub fn descendants(&self) -> impl Iterator<Item = &Node> {
         self.with_depths().map(|(_, node)| node)

@@ -199,11 +199,7 @@ fn parse(
     if let Some(selector) = selector {
         write_matches(&mut out, &tree, selector, name, console.format)?;
     } else if console.format == Format::Json {
-        write_json(
-            &mut out,
-            tree.walk().map(|(depth, node)| (depth, node.into())),
-            name,
-        )?;
+        write_json(&mut out, &tree, name)?;
     } else {
         name.map_or(Ok(()), |name| writeln!(out, "{}:", visible(name)))?;
         write!(out, "{tree}")?;
@@ -223,11 +219,7 @@ fn write_matches(
     tree.root()
         .select(selector)
         .try_for_each(|node| match (format, name) {
-            (Format::Json, _) => write_json(
-                out,
-                node.walk().map(|(depth, node)| (depth, node.into())),
-                name,
-            ),
+            (Format::Json, _) => write_json(out, node, name),
             (_, Some(name)) => writeln!(out, "{}:{}", visible(name), node.text()),
             (_, None) => writeln!(out, "{}", node.text()),
         })
