@@ -120,6 +120,24 @@ proptest! {
     }
 }
 
+proptest! {
+    #![proptest_config(seeded(150))]
+
+    #[test]
+    fn captures_are_the_first_nodes_of_the_tree(rules in random::rules()) {
+        if let Ok(grammar) = grammar::compile(format!("{rules:?}"), &Options::default()) {
+            let selector = grammar.selector(grammar.rules().last().unwrap()).unwrap();
+            let showing = grammar.showing([&selector]);
+            let mut extractor = grammar.extractor([&selector]);
+            for text in grammar.sentences(1).with_max_size(8).take(5) {
+                let tree = showing.parse(&text).unwrap();
+                let first = tree.root().select(&selector).next().map(|node| node.text());
+                prop_assert_eq!(extractor.parse(&text).unwrap().get(&selector), first, "{:?}", text);
+            }
+        }
+    }
+}
+
 #[test]
 fn slips_in_real_grammars_have_the_same_errors_every_way() {
     let script = include_str!("../../examples/indented/script.ebnf");

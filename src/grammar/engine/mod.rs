@@ -39,10 +39,11 @@ mod pool;
 mod prediction;
 mod program;
 mod recognising;
+mod regular;
 mod repair;
 mod rows;
 mod searching;
-mod series;
+
 mod session;
 mod tokens;
 mod transitions;

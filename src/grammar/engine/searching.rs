@@ -1,4 +1,4 @@
-//! The search on a whole text.
+//! The search on a whole text, and the one-pass automaton.
 
 use super::budget::{Budget, Work};
 use super::compile::Choices;
@@ -6,6 +6,7 @@ use super::descent::{self, Allowance, Plan, Source, Text, Unfound};
 use super::earley::{Characters, Listed, Reader};
 use super::events::Events;
 use super::ids::{Index, LookaheadId};
+use super::regular::Regular;
 use super::session::{Engine, Reads, Session, Tables};
 use super::tokens::Tokens;
 
@@ -47,6 +48,27 @@ impl Session<'_> {
             }
             _ => unreachable!("the engines of a start rule all read the same"),
         }
+    }
+
+    /// Reads the text with a one-pass automaton, if the grammar has one.
+    #[inline]
+    pub fn read_in_one_pass(&mut self) -> Result<Events, Unfound> {
+        let Engine {
+            model,
+            start,
+            detail,
+            parser,
+            ..
+        } = self.engine;
+        let regular = self
+            .engine
+            .regular
+            .get_or_init(|| Regular::new(model, *start, detail));
+        let regular = regular.as_ref().ok_or(Unfound::Undecided)?;
+        let cache = self.tables.one_pass.get_or_insert_with(|| regular.cache());
+        regular
+            .read(cache, self.text, parser)
+            .ok_or(Unfound::NoMatch)
     }
 
     /// Runs `work` with a budget of `steps`. If it exceeds a limit, this returns `None` and refunds the steps.

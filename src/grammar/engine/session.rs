@@ -13,7 +13,7 @@ use super::lexer::{
 };
 use super::pool::{Lease, Pool, Pooled};
 use super::program::Program;
-use super::series::Series;
+use super::regular::Regular;
 use super::tokens::{Bytes, TokenList, Tokens};
 use super::transitions::{State, Transition};
 use crate::grammar::Limits;
@@ -36,6 +36,7 @@ pub(crate) struct Engine {
     pub(super) parser: Program,
     pub(super) reads: Reads,
     pub(super) plan: OnceLock<Plan>,
+    pub(super) regular: OnceLock<Option<Regular>>,
     tables: Pool<Tables>,
 }
 
@@ -60,6 +61,7 @@ impl Engine {
             parser,
             reads,
             plan: OnceLock::new(),
+            regular: OnceLock::new(),
             tables: Pool::default(),
         }
     }
@@ -95,7 +97,7 @@ impl Engine {
             exits: Exits::default(),
             moves: Moves::default(),
             offers: Offers::default(),
-            series: None,
+            one_pass: None,
         })
     }
 }
@@ -109,7 +111,7 @@ pub(super) struct Tables {
     pub exits: Exits,
     pub moves: Moves,
     offers: Offers,
-    pub series: Option<Series>,
+    pub one_pass: Option<regex_automata::dfa::onepass::Cache>,
 }
 
 impl Pooled for Tables {

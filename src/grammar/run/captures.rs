@@ -113,7 +113,7 @@ impl Extractor {
         };
         let job = grammar.job(
             view.engine(grammar.start),
-            Goal::EventsInSeries,
+            Goal::Captures,
             Recovery::FirstMistake,
         );
         let parse = grammar.run(subject, job);

@@ -4,8 +4,8 @@ use std::fmt;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Algorithm {
-    /// Earley's algorithm, with its passes for many short texts.
-    Series,
+    /// An automaton for a grammar without recursion.
+    OnePass,
     /// Earley's algorithm, for as long as it finds nearly all its steps in the cache.
     Trial,
     Search,
@@ -41,7 +41,7 @@ impl fmt::Display for Route {
         for (index, (algorithm, answer)) in self.0.iter().flatten().enumerate() {
             let separator = if index == 0 { "" } else { ", " };
             let algorithm = match algorithm {
-                Algorithm::Series => "series",
+                Algorithm::OnePass => "one pass",
                 Algorithm::Trial => "trial of Earley",
                 Algorithm::Search => "search",
                 Algorithm::Earley => "Earley",

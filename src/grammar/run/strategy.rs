@@ -37,8 +37,8 @@ pub(crate) struct Job<'a> {
 pub(crate) enum Goal {
     Verdict,
     Events,
-    /// The text is one of many that are short and alike, such as the lines of a log.
-    EventsInSeries,
+    /// The events that open and close nodes, of a view that has few of them.
+    Captures,
     /// The events of the longest start of the text that matches.
     EventsOfPrefix,
 }
@@ -198,12 +198,18 @@ fn decide(
     route: &mut Route,
 ) -> Work<Verdict> {
     let wants_events = job.goal != Goal::Verdict;
-    if job.goal == Goal::EventsInSeries {
-        if let Some(events) = session.read_in_series() {
-            route.note(Algorithm::Series, Answer::Match);
-            return Ok(Verdict::Match(Some(events)));
+    if job.goal == Goal::Captures {
+        match session.read_in_one_pass() {
+            Ok(events) => {
+                route.note(Algorithm::OnePass, Answer::Match);
+                return Ok(Verdict::Match(Some(events)));
+            }
+            Err(Unfound::NoMatch) => {
+                route.note(Algorithm::OnePass, Answer::NoMatch);
+                return Ok(Verdict::NoMatch);
+            }
+            Err(Unfound::Undecided) => route.note(Algorithm::OnePass, Answer::GaveUp),
         }
-        route.note(Algorithm::Series, Answer::GaveUp);
     }
 
     if !wants_events || session.text.len() >= SHORTEST_TRIAL_TEXT {

@@ -12,7 +12,7 @@ mod tokens;
 pub(crate) use detail::{Choices, Detail};
 pub(crate) use sizes::{Size, sizes};
 
-use detail::Visibility;
+pub(super) use detail::Visibility;
 use operators::{Bound, OpenForm};
 use rustc_hash::FxHashMap;
 

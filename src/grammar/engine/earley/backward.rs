@@ -28,7 +28,7 @@ pub(super) type Outputs = Interner<OutputId, NodeId>;
 
 #[derive(Debug, Default)]
 pub(in crate::grammar::engine) struct Backward {
-    pub(super) steps: Transitions<OutputId, StepId>,
+    steps: Transitions<OutputId, StepId>,
     states: Interner<State, Item>,
     pub(super) contexts: Contexts,
     /// The state and recogniser output of each step, from which `recall` computes the step's items again.
@@ -49,7 +49,7 @@ pub(super) struct Prospects {
 }
 
 impl Backward {
-    pub(super) fn first_state(&mut self) -> State {
+    fn first_state(&mut self) -> State {
         self.states.add(&[Item {
             node: NodeId::ACCEPT,
             context: ContextId::ROOT,
@@ -82,7 +82,7 @@ impl Backward {
     }
 
     #[cold]
-    pub(super) fn work_out(
+    fn work_out(
         &mut self,
         program: &Program,
         outputs: &Outputs,

@@ -11,7 +11,6 @@
 //! | `exits` | The shortest way from a context to the end of the text |
 //! | `lookahead` | The steps that depend on the text after the next symbol |
 //! | `backward`, `walk` | The two passes that make a tree of what the recogniser did |
-//! | `runs` | All three passes for many short texts, over runs of like characters |
 
 mod backward;
 mod closure;
@@ -19,7 +18,7 @@ mod contexts;
 mod exits;
 mod forward;
 mod lookahead;
-mod runs;
+
 mod walk;
 
 pub(super) use backward::Backward;
@@ -27,5 +26,5 @@ pub(super) use contexts::{ContextId, Item};
 pub(super) use exits::Exits;
 pub(super) use forward::{Automaton, FrontierId, OutputId};
 pub(super) use lookahead::{Characters, Listed, Reader};
-pub(super) use runs::Passes;
+
 pub(super) use walk::{Ground, Walk};

@@ -82,13 +82,13 @@ struct Attempt {
 
 #[derive(Debug, Default)]
 pub(in crate::grammar::engine) struct Walk {
-    pub(super) steps: Transitions<StepId, EventsId>,
+    steps: Transitions<StepId, EventsId>,
     /// Each is a list of one place.
     states: Interner<State, Place>,
     endings: Interner<EndingsId, Ending>,
     enclosing: Interner<UnitsId, UnitId>,
     stacks: Interner<StackId, Frame>,
-    pub(super) events: EventLists,
+    events: EventLists,
     /// The remaining fields are scratch space for computing one step.
     prospects: Prospects,
     dead_ends: FxHashSet<Place>,
@@ -107,7 +107,7 @@ pub(in crate::grammar::engine) struct Ground<'a> {
 }
 
 impl Walk {
-    pub(super) fn first_state(&mut self, program: &Program) -> State {
+    fn first_state(&mut self, program: &Program) -> State {
         let start = Place {
             node: program.starts[0],
             endings: self.endings.add(&[Ending::new(ContextId::ROOT)]),
@@ -152,7 +152,7 @@ impl Walk {
     }
 
     #[cold]
-    pub(super) fn work_out(
+    fn work_out(
         &mut self,
         ground: &mut Ground<'_>,
         state: State,
