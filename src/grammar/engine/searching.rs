@@ -112,7 +112,12 @@ where
         bytes: budget.limits.max_memory.min(u32::MAX as usize),
         cancellation: cancellation.as_ref(),
     };
-    let Tables { parser, moves, .. } = tables;
+    let Tables {
+        parser,
+        moves,
+        buffers,
+        ..
+    } = tables;
     let mut is_ahead = |sought: LookaheadId, at: Index| {
         let (first, after) = text.at(at);
         parser
@@ -125,5 +130,5 @@ where
             )
             .ok()
     };
-    descent::first_derivation(source, moves, &text, &mut is_ahead, allowance)
+    descent::first_derivation(source, moves, buffers, &text, &mut is_ahead, allowance)
 }

@@ -5,7 +5,7 @@ use std::sync::{Arc, OnceLock};
 use super::alphabet::Alphabet;
 use super::budget::{Budget, Work};
 use super::compile::Detail;
-use super::descent::{Moves, Plan};
+use super::descent::{Buffers, Moves, Plan};
 use super::earley::{Automaton, Backward, Characters, Exits, OutputId, Walk};
 use super::ids::SymbolId;
 use super::lexer::{
@@ -96,6 +96,7 @@ impl Engine {
             walk: Walk::default(),
             exits: Exits::default(),
             moves: Moves::default(),
+            buffers: Buffers::default(),
             offers: Offers::default(),
             one_pass: None,
         })
@@ -110,6 +111,7 @@ pub(super) struct Tables {
     pub walk: Walk,
     pub exits: Exits,
     pub moves: Moves,
+    pub buffers: Buffers,
     offers: Offers,
     pub one_pass: Option<regex_automata::dfa::onepass::Cache>,
 }

@@ -31,5 +31,5 @@ mod text;
 pub(super) use moves::{Moves, Source};
 pub(super) use plan::Plan;
 pub(crate) use search::Unfound;
-pub(super) use search::{Allowance, first_derivation};
+pub(super) use search::{Allowance, Buffers, first_derivation};
 pub(super) use text::Text;

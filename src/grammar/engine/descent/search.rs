@@ -155,15 +155,37 @@ pub(super) struct Search<'a, T> {
     pub steps_until_check: i64,
 }
 
+/// The emptied lists of an earlier search. A short text would spend much of its time on allocating them.
+#[derive(Debug, Default)]
+pub(in crate::grammar::engine) struct Buffers {
+    frames: Vec<Frame>,
+    matches: Vec<Match>,
+    choices: Vec<ChoicePoint>,
+    open_calls: Vec<FrameId>,
+    memo_ends: Vec<Index>,
+    groups: Vec<Group>,
+}
+
+/// A search that has needed more frames or matches than this leaves no buffers.
+const MAX_KEPT_ITEMS: usize = 1 << 14;
+
 /// The first derivation of `text`, if the search finds it within the allowance.
 pub(in crate::grammar::engine) fn first_derivation(
     source: Source<'_>,
     moves: &mut Moves,
+    buffers: &mut Buffers,
     text: &impl Text,
     is_ahead: IsAhead<'_>,
     allowance: Allowance<'_>,
 ) -> Searching<Events> {
-    let mut search = Search::new(source, moves, text, is_ahead, allowance);
+    let mut search = Search::new(
+        source,
+        moves,
+        std::mem::take(buffers),
+        text,
+        is_ahead,
+        allowance,
+    );
     let position = Index::new(0);
     let thread = Thread {
         frame: search.push_frame(None, position),
@@ -174,37 +196,68 @@ pub(in crate::grammar::engine) fn first_derivation(
     // A table that has overflowed lacks moves, so neither result can be trusted then.
     search.check_limits()?;
     found?;
-    Ok(Events::new(
-        search.log,
-        search.moves.event_lists(),
-        source.program,
-    ))
+    let Search {
+        log,
+        moves,
+        mut frames,
+        mut matches,
+        mut choices,
+        mut open_calls,
+        mut memo_ends,
+        groups,
+        ..
+    } = search;
+    if frames
+        .capacity()
+        .max(matches.capacity())
+        .max(choices.capacity())
+        <= MAX_KEPT_ITEMS
+    {
+        frames.clear();
+        matches.clear();
+        choices.clear();
+        open_calls.clear();
+        memo_ends.clear();
+        *buffers = Buffers {
+            frames,
+            matches,
+            choices,
+            open_calls,
+            memo_ends,
+            groups,
+        };
+    }
+    Ok(Events::new(log, moves.event_lists(), source.program))
 }
 
 impl<'a, T: Text> Search<'a, T> {
     pub fn new(
         source: Source<'a>,
         moves: &'a mut Moves,
+        mut buffers: Buffers,
         text: &'a T,
         is_ahead: IsAhead<'a>,
         allowance: Allowance<'a>,
     ) -> Self {
+        buffers
+            .memo_ends
+            .resize(source.plan.unit_count(), Index::new(0));
         Self {
             source,
             moves,
             text,
             is_ahead,
             log: Log::with_capacity(64),
-            frames: Vec::with_capacity(32),
-            matches: Vec::with_capacity(32),
-            choices: Vec::with_capacity(32),
-            open_calls: Vec::with_capacity(32),
+            frames: buffers.frames,
+            matches: buffers.matches,
+            choices: buffers.choices,
+            open_calls: buffers.open_calls,
             memo: FxHashMap::default(),
-            memo_ends: vec![Index::new(0); source.plan.unit_count()],
+            memo_ends: buffers.memo_ends,
             left_forks: FxHashSet::default(),
             returns_in_a_row: (Index::new(0), 0),
             is_dead_end: FxHashMap::default(),
-            groups: Vec::new(),
+            groups: buffers.groups,
             open_groups: 0,
             allowance,
             steps_until_check: STEPS_BETWEEN_CHECKS as i64,

@@ -9,7 +9,7 @@ use std::cell::Cell;
 
 use super::ids::{EventsId, Index, SymbolId};
 use super::moves::{Call, ShortCall, ShortMatch};
-use super::search::{Caller, Match, Search, Thread};
+use super::search::{Buffers, Caller, Match, Search, Thread};
 use super::text::Text;
 
 /// A text of two tokens, which records whether the search has tried to look past them.
@@ -54,6 +54,7 @@ impl<T: Text> Search<'_, T> {
         let mut probe = Search::new(
             self.source,
             self.moves,
+            Buffers::default(),
             &window,
             &mut cannot_tell,
             self.allowance.clone(),
