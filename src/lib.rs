@@ -57,6 +57,8 @@
 #![cfg_attr(not(all(feature = "lsp", feature = "play")), allow(dead_code))]
 
 pub mod brace;
+#[cfg(feature = "std")]
+mod cancellation;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;

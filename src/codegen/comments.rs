@@ -1,7 +1,7 @@
 //! The text of a grammar, quoted in the doc comments of generated code.
 
 use crate::grammar::model::{Model, RuleId};
-use crate::grammar::remarks;
+use crate::grammar::parser::comments::remarks;
 use crate::text::wording::stand_in;
 
 /// A longer part of a rule is not quoted in full above its field or variant.

@@ -7,7 +7,7 @@ use quote::quote;
 
 use crate::Error;
 use crate::grammar::model::{Model, RuleId};
-use crate::grammar::typed::{Typed, compile_files};
+use crate::grammar::tools::typed::{Typed, compile_files};
 use crate::grammar::{Grammar, Options};
 use crate::text::paths::normalized;
 

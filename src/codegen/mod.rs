@@ -24,7 +24,7 @@ use plan::Plan;
 
 use crate::grammar::Grammar;
 use crate::grammar::model::RuleId;
-use crate::grammar::typed::Typed;
+use crate::grammar::tools::typed::Typed;
 use crate::text::wording::{quoted, visible};
 use crate::{Diagnostic, Error};
 

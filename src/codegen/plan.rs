@@ -1,9 +1,9 @@
 //! Decides which rules get a function, and how their types hold each other.
 
 use crate::grammar::model::graph::{Components, reached};
-use crate::grammar::model::{Expr, ExprId, Fixity, Form, Kind, Model, RuleId};
-use crate::grammar::typed::Typed;
-use crate::grammar::{plain_form, sizes};
+use crate::grammar::model::{Expr, ExprId, Fixity, Form, Kind, Model, RuleId, sizes};
+use crate::grammar::plain_form;
+use crate::grammar::tools::typed::Typed;
 
 /// How deep the parts of a rule, and of those it uses, may nest before it counts towards the depth limit.
 const TALLEST: usize = 40;

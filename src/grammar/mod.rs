@@ -35,18 +35,9 @@
 //! ```
 
 pub mod ast;
-mod broken;
-mod check;
-mod detect;
 mod editor;
-
 mod engine;
-mod foreign;
-#[cfg(feature = "functions")]
-mod hosting;
-mod imports;
-mod language;
-mod lint;
+mod load;
 pub(crate) mod model;
 mod notation;
 mod options;
@@ -54,38 +45,34 @@ pub mod parser;
 mod run;
 pub(crate) mod tools;
 mod tree;
-pub(crate) mod typed;
 
-pub use editor::Ide;
-#[cfg(feature = "codegen")]
-pub(crate) use engine::sizes;
+pub use editor::grammar_file::Ide;
+
+pub use editor::language::{Definition, Language, Name, Names, Resolved};
+#[cfg(feature = "cli")]
+pub(crate) use editor::language::{rules_in_place, rules_in_scope};
 pub(crate) use engine::{Events, Tokens, View};
-pub use language::{Definition, Language, Name, Names, Resolved};
+#[cfg(feature = "codegen")]
+pub(crate) use load::check::plain_form;
 #[cfg(feature = "cli")]
-pub(crate) use language::{rules_in_place, rules_in_scope};
-#[cfg(feature = "cli")]
-pub(crate) use lint::changes_meaning;
+pub(crate) use load::lint::changes_meaning;
 pub use notation::Notation;
 pub use options::{Limits, Options};
-#[cfg(feature = "play-answers")]
-pub(crate) use run::Nodes;
-#[cfg(feature = "play-answers")]
-pub(crate) use run::Report;
 pub use run::{Captures, Extractor, Grammar, Subject};
 pub(crate) use run::{Goal, Job, Recovery};
+#[cfg(feature = "play-answers")]
+pub(crate) use run::{Nodes, Report};
 pub use tools::generate::Sentences;
 pub use tools::ll1::Lookahead;
 #[cfg(feature = "cli")]
 pub(crate) use tools::skeleton::skeleton;
-pub use tree::Selector;
-pub use tree::{Node, NodeKind, Tree};
-#[cfg(feature = "codegen")]
-pub(crate) use {check::plain_form, editor::remarks};
+pub use tree::{Node, NodeKind, Selector, Tree};
 
 use std::io;
 use std::path::Path;
 use std::sync::Arc;
 
+use self::load::{analyse, imports, parse_once};
 use crate::syntax::{self, Syntax};
 use crate::{Diagnostic, Error, Source};
 
@@ -98,28 +85,6 @@ pub fn parse(text: &str, notation: Notation) -> Syntax<ast::Grammar> {
     syntax::vet_fixes(text, &mut syntax.diagnostics, |text| {
         parse_once(text, notation).diagnostics
     });
-    syntax
-}
-
-fn parse_once(text: &str, notation: Notation) -> Syntax<ast::Grammar> {
-    let mut syntax = match notation {
-        Notation::Ebnf => syntax::parse_once(text, parser::ebnf::grammar),
-        Notation::Antlr => syntax::parse_once(text, parser::antlr::grammar),
-        Notation::Abnf => syntax::parse_once(text, parser::abnf::grammar),
-        Notation::Rfc => syntax::parse_once(text, parser::rfc::grammar),
-        Notation::Iso => syntax::parse_once(text, parser::iso::grammar),
-        Notation::Wirth => syntax::parse_once(text, parser::wirth::grammar),
-        Notation::Bnf => syntax::parse_once(text, parser::bnf::grammar),
-        Notation::Gbnf => syntax::parse_once(text, parser::gbnf::grammar),
-    };
-    let is_doubtful = broken::has_unexplained_error(&syntax.diagnostics);
-    broken::keep_first_of_each_line(text, &mut syntax.diagnostics);
-    if is_doubtful {
-        broken::doubt_fixes(&mut syntax.diagnostics);
-    }
-    if !notation.has_escapes() {
-        broken::explain_escaped_quotes(text, &mut syntax.diagnostics);
-    }
     syntax
 }
 
@@ -187,25 +152,6 @@ pub fn compile_with(
 #[cfg(feature = "play-answers")]
 pub(crate) fn files(source: &Source, options: &Options, read: imports::Reader<'_>) -> model::Files {
     imports::load(source, options, read, &mut Vec::new())
-}
-
-/// Checks a grammar. Returns its model, if one could be built, and all diagnostics, those of the main file
-/// first. Only the diagnostics about other files have a source attached.
-fn analyse(
-    source: &Source,
-    options: &Options,
-    read: imports::Reader<'_>,
-) -> (Option<model::Model>, Vec<Diagnostic>) {
-    let notation = options.notation.unwrap_or_else(|| Notation::of(source));
-    let options = options.clone().with_notation(notation);
-    let mut checked = check::check(source, &options, read);
-    syntax::vet_checked_fixes(
-        source.text(),
-        &mut checked.own,
-        |text| parse_once(text, notation).diagnostics,
-        |text| check::check(&Source::new(source.name(), text), &options, read).own,
-    );
-    (checked.model, [checked.own, checked.elsewhere].concat())
 }
 
 #[cfg(doctest)]

@@ -1,8 +1,8 @@
 use std::path::{Path, PathBuf};
 
-use super::cancellation::Cancellation;
 use super::files::Files;
 use crate::Source;
+use crate::cancellation::Cancellation;
 use crate::text::paths::normalized;
 
 /// One version of a text, with all that a language may need to analyse it.

@@ -8,7 +8,7 @@
 
 mod analysis;
 mod answers;
-mod cancellation;
+
 mod change;
 mod document;
 mod files;
@@ -19,11 +19,11 @@ mod rename;
 mod serialize;
 pub(crate) mod typed;
 
+pub use crate::cancellation::Cancellation;
 pub use analysis::Analysis;
 #[cfg(any(feature = "grammar", feature = "lust"))]
 pub(crate) use analysis::renaming;
 pub use answers::{Completion, Formatting, Highlight, Hover, Occurrence, Symbol};
-pub use cancellation::Cancellation;
 pub use change::{Change, Edit, Location, Move, Refusal};
 pub use document::Document;
 pub use files::Files;

@@ -9,7 +9,7 @@ use nom_locate::LocatedSpan;
 
 use super::state::{build, out_of_step};
 use super::{Input, Limits, Parsed};
-use crate::grammar::typed::{Typed, compile_files};
+use crate::grammar::tools::typed::{Typed, compile_files};
 use crate::grammar::{self, Goal, Job, Options, Recovery, Subject, View};
 use crate::syntax::Syntax;
 use crate::{Diagnostic, Error, Source, Span};

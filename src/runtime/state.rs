@@ -5,7 +5,7 @@ use std::cell::Cell;
 use nom_locate::LocatedSpan;
 
 use super::{Input, Limits, Mismatch, Parsed};
-use crate::grammar::typed::decisions;
+use crate::grammar::tools::typed::decisions;
 use crate::grammar::{Events, Tokens};
 use crate::{Diagnostic, Span};
 

@@ -1,7 +1,7 @@
 //! Tracks the steps and memory that one text uses, against its limits.
 
+use crate::cancellation::Cancellation;
 use crate::grammar::Limits;
-use crate::ide::Cancellation;
 
 /// The limit that was exceeded. Cancellation is reported as `Steps`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

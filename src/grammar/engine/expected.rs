@@ -167,6 +167,7 @@ impl Session<'_> {
 
     /// The rules that have just consumed a symbol: one call stack for each parse, innermost first, and at
     /// most `deepest` deep.
+    #[cfg(feature = "cli")]
     pub fn readers(&mut self, cursor: Cursor, deepest: usize) -> Vec<Vec<RuleId>> {
         let program = &self.engine.parser;
         let automaton = &self.tables.parser;

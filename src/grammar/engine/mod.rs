@@ -50,7 +50,7 @@ mod transitions;
 mod view;
 
 pub(crate) use budget::{Refusal, Work};
-pub(crate) use compile::{Choices, Detail, empty_differences, sizes};
+pub(crate) use compile::{Choices, Detail, empty_differences};
 pub(crate) use descent::Unfound;
 pub(crate) use events::Events;
 pub(crate) use expected::{Expectation, Wording};

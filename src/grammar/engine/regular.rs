@@ -10,11 +10,12 @@ use regex_automata::nfa::thompson;
 use regex_automata::{Anchored, Input};
 use regex_syntax::hir::{Capture, Class, ClassUnicode, ClassUnicodeRange, Hir, Look, Repetition};
 
-use super::compile::{Detail, Visibility, sizes};
+use super::compile::{Detail, Visibility};
 use super::events::{EventLists, Events};
 use super::ids::{EventsId, Index};
 use super::log::Log;
 use super::program::{Event, Program};
+use crate::grammar::model::sizes;
 use crate::grammar::model::{CharSet, ExprId, Kind, Model, RuleId};
 
 /// The automaton cannot have more groups, besides the whole match.

@@ -16,9 +16,9 @@ use super::program::Program;
 use super::regular::Regular;
 use super::tokens::{Bytes, TokenList, Tokens};
 use super::transitions::{State, Transition};
+use crate::cancellation::Cancellation;
 use crate::grammar::Limits;
 use crate::grammar::model::{Model, RuleId};
-use crate::ide::Cancellation;
 
 /// What the parser reads.
 #[derive(Debug)]

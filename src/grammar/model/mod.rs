@@ -7,6 +7,7 @@ mod lexer;
 mod operators;
 mod shapes;
 mod sites;
+mod sizes;
 mod words;
 
 use std::ops::Range;
@@ -17,6 +18,7 @@ pub(crate) use files::{File, FileId, Files};
 pub(crate) use lexer::{Channel, Lexer, LexerRule, ModeChange, Outcome};
 pub(crate) use operators::{Associativity, Fixity, Form, Level, Piece, Reach, Restriction};
 pub(crate) use sites::{MOST_SITES, MOST_VARIANTS, Site, SiteId};
+pub(crate) use sizes::{Size, sizes};
 pub(crate) use words::{describe_text, readable, typical};
 
 use super::Notation;

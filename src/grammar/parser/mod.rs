@@ -6,6 +6,7 @@ pub mod antlr;
 pub mod bnf;
 mod bnf_prose;
 mod candidates;
+pub(crate) mod comments;
 pub(crate) mod directives;
 pub mod ebnf;
 mod escapes;

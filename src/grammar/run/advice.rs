@@ -1,8 +1,8 @@
 //! Help messages that suggest the directive which solves a common problem.
 
 use crate::grammar::Grammar;
-use crate::grammar::check::plain_form;
 use crate::grammar::engine::Position;
+use crate::grammar::load::check::plain_form;
 use crate::grammar::model::{ExprId, Fixity, Kind, Model};
 use crate::text::wording::quoted;
 

@@ -8,11 +8,14 @@
 //! | `recovery`, `mistake` | Repairs a text that does not match, and notes the facts about each error |
 //! | `diagnostics`, `advice` | Puts mistakes into words |
 //! | `parsing`, `selecting`, `captures` | The public ways in, which make trees or captures of a parse |
+//! | `hosting` | Lets formulas and templates read those |
 
 pub(super) mod advice;
 mod captures;
 mod diagnostics;
 mod grammar;
+#[cfg(feature = "functions")]
+mod hosting;
 mod mistake;
 mod parse;
 mod parsing;

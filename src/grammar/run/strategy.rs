@@ -8,11 +8,11 @@ use super::parse::{Outcome, Parse};
 use super::recovery::Recovery;
 use super::route::{Algorithm, Answer, Route};
 use super::{Grammar, Subject};
+use crate::cancellation::Cancellation;
 use crate::grammar::Limits;
 use crate::grammar::engine::{
     Bytes, Certainty, Engine, Events, Lexed, Prefix, Refusal, Session, Tokens, Unfound, Work,
 };
-use crate::ide::Cancellation;
 
 /// A trial of Earley's algorithm may cost about a fifth of what the search would take for the text.
 const BYTES_FOR_A_TRIAL_STEP: u64 = 16;

@@ -2,9 +2,10 @@
 
 use rustc_hash::FxHashSet;
 
-use crate::grammar::imports::Reader;
+use crate::grammar::load::check_files;
+use crate::grammar::load::imports::Reader;
 use crate::grammar::model::{GapKind, Model};
-use crate::grammar::{Notation, Options, check};
+use crate::grammar::{Notation, Options};
 use crate::text::wording::visible;
 use crate::{Diagnostic, Error, Source};
 
@@ -16,7 +17,7 @@ pub(crate) fn skeleton(
     options: &Options,
     read: Reader<'_>,
 ) -> Result<String, Error> {
-    let checked = check::check(source, options, read);
+    let checked = check_files(source, options, read);
     let Some(model) = checked.model else {
         let own = checked.own.into_iter().map(|found| found.in_source(source));
         let found: Vec<Diagnostic> = own.chain(checked.elsewhere).collect();

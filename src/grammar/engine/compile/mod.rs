@@ -6,11 +6,10 @@
 mod detail;
 mod operators;
 mod product;
-mod sizes;
+
 mod tokens;
 
 pub(crate) use detail::{Choices, Detail};
-pub(crate) use sizes::{Size, sizes};
 
 pub(super) use detail::Visibility;
 use operators::{Bound, OpenForm};
@@ -21,7 +20,7 @@ use super::program::{
     Edge, Event, Order, PROSE_CHARACTER, PROSE_TOKEN, Program, Role, RowItem, Step, Terminal, Test,
     Unit,
 };
-use crate::grammar::model::{CharSet, ExprId, Kind, Lexer, Literal, Model, RuleId, SiteId};
+use crate::grammar::model::{CharSet, ExprId, Kind, Lexer, Literal, Model, RuleId, SiteId, Size};
 
 /// How an expression is compiled. A rule has a unit for each mode that it is used in.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

@@ -3,12 +3,12 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Compiler, Mode, Size, sizes};
+use super::{Compiler, Mode};
 use crate::grammar::engine::alphabet::Alphabet;
 use crate::grammar::engine::ids::{NodeId, id};
 use crate::grammar::engine::interner::Interner;
 use crate::grammar::engine::program::{Edge, Network, Step};
-use crate::grammar::model::{CharSet, ExprId};
+use crate::grammar::model::{CharSet, ExprId, Size, sizes};
 
 const MOST_INLINED: usize = 20_000;
 const DEEPEST_INLINED: usize = 60;

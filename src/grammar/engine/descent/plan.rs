@@ -1,9 +1,9 @@
 //! Decides how the search calls each unit. This depends on the grammar alone.
 
 use super::ids::UnitId;
-use crate::grammar::engine::compile::sizes;
 use crate::grammar::engine::ids::NodeId;
 use crate::grammar::engine::program::{Event, Program, Role, Step};
+use crate::grammar::model::sizes;
 use crate::grammar::model::{ExprId, Fixity, Kind, Model, RuleId};
 
 /// A non-recursive rule is inlined into its callers if it has at most this many parts.

@@ -14,10 +14,10 @@ use super::left_recursion::Group;
 use super::moves::{Action, CallId, Move, Moves, ShortCall, Source};
 use super::plan::Calling;
 use super::text::Text;
+use crate::cancellation::Cancellation;
 use crate::grammar::engine::events::Events;
 use crate::grammar::engine::ids::LookaheadId;
 use crate::grammar::engine::log::{Log, Stretch};
-use crate::ide::Cancellation;
 
 /// How many steps pass between two looks at the limits.
 const STEPS_BETWEEN_CHECKS: u64 = 1 << 12;

@@ -11,7 +11,7 @@ use super::subject::MAX_BYTES;
 use super::{Grammar, Subject};
 use crate::grammar::Limits;
 use crate::grammar::engine::{Engine, Refusal};
-use crate::grammar::lint::unused_roots;
+use crate::grammar::load::lint::unused_roots;
 use crate::grammar::model::RuleId;
 use crate::text::wording::quoted;
 use crate::{Diagnostic, Error, Span};

@@ -6,8 +6,9 @@ use std::fmt::Write;
 
 use track::{Drawing, Tracks};
 
+use crate::grammar::Grammar;
 use crate::grammar::model::RuleId;
-use crate::grammar::{Grammar, editor};
+use crate::grammar::parser::comments;
 use crate::text::wording::stand_in;
 
 const DIAGRAM_STYLE: &str = include_str!("diagram.css");
@@ -121,7 +122,7 @@ impl Grammar {
                 .clone()
                 .flat_map(|(file, text, span)| {
                     let index = file.syntax.rules.partition_point(|known| known.span < span);
-                    editor::remarks(text, &file.syntax, index, file.notation)
+                    comments::remarks(text, &file.syntax, index, file.notation)
                 })
                 .map(|remark| escaped(&remark))
                 .collect();
@@ -130,7 +131,7 @@ impl Grammar {
             }
             let written: Vec<_> = definitions
                 .flat_map(|(file, text, span)| {
-                    text[editor::with_last_comment(text, span, file.notation).range()].lines()
+                    text[comments::with_last_comment(text, span, file.notation).range()].lines()
                 })
                 .map(escaped)
                 .collect();

@@ -8,11 +8,11 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::declaration::Space;
 use super::index::{Index, Mention};
-use crate::grammar::language::Language;
+use crate::grammar::editor::language::Language;
 use crate::ide::{Document, Highlight, Location, Occurrence};
 use crate::{Source, Span, Spanned};
 
-pub(in crate::grammar::language) struct Resolution<'a> {
+pub(in crate::grammar::editor::language) struct Resolution<'a> {
     pub(super) language: &'a Language,
     pub(super) document: &'a Document,
     /// The document, and then the other files if any name space is shared.
@@ -31,14 +31,14 @@ pub(super) struct File {
 
 /// Where a mention is kept.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(in crate::grammar::language) struct MentionId {
+pub(in crate::grammar::editor::language) struct MentionId {
     pub(super) file: usize,
     pub space: usize,
     pub(super) number: usize,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(in crate::grammar::language) enum Meaning {
+pub(in crate::grammar::editor::language) enum Meaning {
     /// With the first definition.
     Defined(MentionId),
     Builtin,
@@ -47,7 +47,7 @@ pub(in crate::grammar::language) enum Meaning {
 
 /// A mention in the document.
 #[derive(Clone, Copy, Debug)]
-pub(in crate::grammar::language) struct Name {
+pub(in crate::grammar::editor::language) struct Name {
     pub id: MentionId,
     pub span: Span,
     pub defines: bool,

@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::declaration::{Role, Space};
-use crate::grammar::language::{Parsed, trimmed};
+use crate::grammar::editor::language::{Parsed, trimmed};
 use crate::grammar::model::RuleId;
 use crate::grammar::{Node, NodeKind, Tree};
 use crate::ide::typed::is_word_part;
@@ -15,7 +15,7 @@ use crate::{Source, Span};
 const WHOLE_FILE: Span = Span::new(0, usize::MAX);
 
 #[derive(Debug)]
-pub(in crate::grammar::language) struct Index {
+pub(in crate::grammar::editor::language) struct Index {
     pub source: Source,
     /// Whether the text needed no repair.
     pub is_sound: bool,

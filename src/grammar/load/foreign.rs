@@ -4,7 +4,7 @@ use crate::{Diagnostic, Span};
 
 /// A tool whose grammars we do not read.
 #[derive(Clone, Copy)]
-pub(super) enum Foreign {
+pub(in crate::grammar) enum Foreign {
     Pest,
     Lark,
     Yacc,

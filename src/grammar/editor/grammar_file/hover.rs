@@ -1,8 +1,8 @@
 //! What hover says of a rule, a string or a class.
 
 use super::Reading;
-use super::comments::{remarks, with_last_comment};
 use crate::grammar::ast::Expression;
+use crate::grammar::parser::comments::{remarks, with_last_comment};
 use crate::ide::{Analysis, Hover, Occurrence};
 use crate::text::paths::normalized;
 use crate::text::wording::counted;

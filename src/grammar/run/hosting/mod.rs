@@ -4,7 +4,7 @@
 mod labels;
 mod tables;
 
-use super::{Captures, Grammar, Node, Selector};
+use crate::grammar::{Captures, Grammar, Node, Selector};
 use crate::host::{Context, Host, Value, Variable};
 
 impl Grammar {

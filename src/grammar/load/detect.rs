@@ -9,10 +9,11 @@ use nom::bytes::complete::{take_till, take_until, take_while1};
 use nom::combinator::opt;
 use nom::multi::many0_count;
 
-use super::ast::{self, Expression};
 use super::foreign::Foreign;
-use super::{Notation, parse_once};
+use super::read::parse_once;
 use crate::Source;
+use crate::grammar::Notation;
+use crate::grammar::ast::{self, Expression};
 use crate::syntax::{Input, Parsed, keyword, matched_length, symbol};
 
 const PAGE_BYTES: usize = 4096;
@@ -69,7 +70,7 @@ impl Notation {
 }
 
 /// What follows the last dot of a name, in small letters.
-pub(super) fn extension(name: &str) -> String {
+pub(in crate::grammar) fn extension(name: &str) -> String {
     let after = name.rsplit('.').next().unwrap_or_default();
     after.to_ascii_lowercase()
 }

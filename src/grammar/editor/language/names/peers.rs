@@ -13,7 +13,7 @@ const MOST_STRAYS: usize = 1000;
 
 type Finder = dyn Fn(&Document) -> Vec<PathBuf> + Send + Sync;
 
-pub(in crate::grammar::language) struct Peers {
+pub(in crate::grammar::editor::language) struct Peers {
     pub find: Box<Finder>,
     indexes: Mutex<HashMap<PathBuf, Arc<Index>>>,
 }

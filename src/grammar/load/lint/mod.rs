@@ -14,16 +14,16 @@ mod unused;
 mod useless;
 mod warning;
 
-pub(super) use unused::unused_roots;
+pub(in crate::grammar) use unused::unused_roots;
 
-use super::Notation;
-use super::ast::Expression;
-use super::model::{File, Model};
-use super::parser::antlr;
 use crate::Diagnostic;
+use crate::grammar::Notation;
+use crate::grammar::ast::Expression;
+use crate::grammar::model::{File, Model};
+use crate::grammar::parser::antlr;
 
 /// Warns of rules that the start does not lead to.
-pub(super) fn unused(model: &Model, has_errors: bool, found: &mut Vec<Diagnostic>) {
+pub(in crate::grammar) fn unused(model: &Model, has_errors: bool, found: &mut Vec<Diagnostic>) {
     // A misspelt name leaves the rule that was meant unused.
     if !has_errors {
         found.extend(unused::unused_rules(model));
@@ -33,7 +33,7 @@ pub(super) fn unused(model: &Model, has_errors: bool, found: &mut Vec<Diagnostic
 
 /// Warns of parts that go round in circles or add nothing. Only a grammar that `fits_engine` can be
 /// asked whether its differences are empty.
-pub(super) fn structure(model: &Model, fits_engine: bool, found: &mut Vec<Diagnostic>) {
+pub(in crate::grammar) fn structure(model: &Model, fits_engine: bool, found: &mut Vec<Diagnostic>) {
     found.extend(cycles::cycles(model));
     found.extend(cycles::empty_loops(model));
     found.extend(useless::needless_alternatives(model));
@@ -43,7 +43,7 @@ pub(super) fn structure(model: &Model, fits_engine: bool, found: &mut Vec<Diagno
 }
 
 /// Warns of what was likely written to mean something else.
-pub(super) fn slips(model: &Model, found: &mut Vec<Diagnostic>) {
+pub(in crate::grammar) fn slips(model: &Model, found: &mut Vec<Diagnostic>) {
     let File {
         ref source,
         ref syntax,

@@ -3,9 +3,9 @@
 use super::Reading;
 use crate::grammar::Notation;
 use crate::grammar::ast::{Directive, Expression};
-use crate::grammar::parser::{abnf, antlr, bnf, ebnf, gbnf, printed};
+use crate::grammar::parser::comments::between_items;
 use crate::ide::Highlight;
-use crate::syntax::matched_length;
+
 use crate::{Span, Spanned};
 
 impl Reading<'_> {
@@ -112,47 +112,4 @@ impl Reading<'_> {
 /// Whether characters are given by their numbers, as in `#x41` or `%x41`.
 fn is_numeric(written: &str) -> bool {
     written.len() > 2 && written.starts_with(['#', '%']) && !written.contains(['"', '\''])
-}
-
-/// The comments, numbers and operators in a stretch that holds no name, string or class.
-pub(super) fn between_items(text: &str, gap: Span, notation: Notation) -> Vec<Spanned<Highlight>> {
-    let (mut found, mut at) = (Vec::new(), gap.start);
-    while let Some(rest) = text.get(at..gap.end).filter(|rest| !rest.is_empty()) {
-        let run = |belongs: fn(char) -> bool| rest.find(|c| !belongs(c)).unwrap_or(rest.len());
-        let comment = match notation {
-            // A comment that is never closed runs to the end.
-            Notation::Ebnf if rest.starts_with("/*") && !rest[2..].contains("*/") => rest.len(),
-            Notation::Abnf | Notation::Rfc
-                if !rest.starts_with(';')
-                    && (at == 0 || text[..at].ends_with(['\n', '\r', '\x0C'])) =>
-            {
-                matched_length(abnf::page_break, rest)
-            }
-            _ => comment_length(rest, notation),
-        };
-        let (kind, length) = match rest.chars().next() {
-            _ if comment > 0 => (Some(Highlight::Comment), comment),
-            Some('0'..='9') => (Some(Highlight::Number), run(char::is_alphanumeric)),
-            Some(':' | '=') => (Some(Highlight::Operator), run(|c| matches!(c, ':' | '='))),
-            Some('|' | '/' | '*' | '+' | '?' | '-' | '&' | '!' | '~' | '>') => {
-                (Some(Highlight::Operator), 1)
-            }
-            other => (None, other.map_or(1, char::len_utf8)),
-        };
-        found.extend(kind.map(|kind| Spanned::new(kind, Span::new(at, at + length))));
-        at += length;
-    }
-    found
-}
-
-/// The length of the comment that the text starts with, or 0.
-pub(super) fn comment_length(text: &str, notation: Notation) -> usize {
-    match notation {
-        Notation::Abnf | Notation::Rfc => matched_length(abnf::comment, text),
-        Notation::Iso | Notation::Wirth => matched_length(printed::comment, text),
-        Notation::Bnf => matched_length(bnf::comment, text),
-        Notation::Gbnf => matched_length(gbnf::comment, text),
-        Notation::Antlr => matched_length(antlr::comment, text),
-        _ => matched_length(ebnf::comment, text),
-    }
 }

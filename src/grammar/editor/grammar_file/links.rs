@@ -3,10 +3,11 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use crate::grammar::Options;
 use crate::grammar::ast::{self, Command, Directive, Expression};
-use crate::grammar::check::lower;
+use crate::grammar::load::check::lower;
+use crate::grammar::load::imports;
 use crate::grammar::model::{File, Files, Kind};
-use crate::grammar::{Options, imports};
 use crate::text::boundary::is_named_like_a_grammar;
 use crate::text::paths::normalized;
 use crate::{Source, Span, Spanned, ide};

@@ -32,7 +32,7 @@ use crate::{Diagnostic, Error, Source};
 #[derive(Clone, Debug)]
 #[must_use]
 pub struct Names {
-    pub(in crate::grammar::language) kind: String,
+    pub(in crate::grammar::editor::language) kind: String,
     pub(super) highlight: Highlight,
     defines: Vec<String>,
     hoists: Vec<String>,
@@ -169,7 +169,7 @@ pub(super) enum Role {
 
 /// A name space whose places have been found in the grammar.
 #[derive(Debug)]
-pub(in crate::grammar::language) struct Space {
+pub(in crate::grammar::editor::language) struct Space {
     pub names: Names,
     /// Indexed by the rule that contains the place.
     pub(super) places: Vec<Vec<(Role, Place)>>,

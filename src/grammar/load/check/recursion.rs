@@ -116,7 +116,7 @@ fn paradoxes(model: &Model) -> Vec<Diagnostic> {
 
 /// Reports the rules that recurse in every alternative, and so match nothing. That is an error if the start
 /// rule can match nothing as a result, and otherwise a warning.
-pub(super) fn endless_rules(model: &Model) -> Vec<Diagnostic> {
+pub(in crate::grammar::load) fn endless_rules(model: &Model) -> Vec<Diagnostic> {
     let components = &model.facts.recursion;
     let ends = model.solve(false, |expr, known| match *model.kind(expr) {
         Kind::Rule(rule) => {

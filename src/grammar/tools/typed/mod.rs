@@ -8,10 +8,10 @@ use std::io;
 use std::path::Path;
 use std::sync::Arc;
 
-use super::engine::{Choices, Detail, Event, Events, View};
-use super::model::graph::reached;
-use super::model::{ExprId, Kind, Model, RuleId};
-use super::{Grammar, Options};
+use crate::grammar::engine::{Choices, Detail, Event, Events, View};
+use crate::grammar::model::graph::reached;
+use crate::grammar::model::{ExprId, Kind, Model, RuleId};
+use crate::grammar::{Grammar, Options};
 use crate::text::paths::normalized;
 use crate::{Error, Source};
 
@@ -42,7 +42,7 @@ pub(crate) fn compile_files(files: &[(&str, &str)], options: &Options) -> Result
         Ok(Source::new(*name, *text))
     };
     let (name, text) = files.first().copied().unwrap_or_default();
-    super::compile_with(Source::new(name, text), options, read)
+    crate::grammar::compile_with(Source::new(name, text), options, read)
 }
 
 impl Typed {
@@ -145,7 +145,8 @@ fn plain_parts(model: &Model, is_text: &[bool]) -> Vec<bool> {
     let end_of_text = model.lexer.as_ref().and_then(|lexer| lexer.end);
     model.solve(false, |expr, known| {
         let is_fixed = |part: ExprId| known[part] && is_unlabelled(part);
-        let is_blank = model.facts.blank[expr] && model.facts.shortest[expr] != super::model::NEVER;
+        let is_blank =
+            model.facts.blank[expr] && model.facts.shortest[expr] != crate::grammar::model::NEVER;
         match *model.kind(expr) {
             Kind::Literal(_) | Kind::Lookahead { .. } => true,
             Kind::Rule(rule) if model.is_layout(rule) || end_of_text == Some(rule) => true,

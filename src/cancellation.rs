@@ -4,7 +4,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 /// A signal, from any thread, that the result of some work is no longer wanted.
 ///
 /// Clones share the signal, and it cannot be reset. Cancelled work may stop early and return
-/// incomplete results. So after cancelling, discard the [`Analysis`](super::Analysis) and any
+/// incomplete results. So after cancelling, discard the [`Analysis`](crate::ide::Analysis) and any
 /// answer that it has returned since.
 #[derive(Clone, Debug, Default)]
 pub struct Cancellation(Arc<AtomicBool>);

@@ -3,12 +3,13 @@
 use std::io;
 use std::path::{Component, Path, PathBuf};
 
-use super::ast::{Directive, Import};
 use super::detect::extension;
 use super::foreign::Foreign;
-use super::model::{FileId, Files};
-use super::parser::antlr;
-use super::{Notation, Options, broken, parse_once};
+use super::read::{doubt_fixes, parse_once};
+use crate::grammar::ast::{Directive, Import};
+use crate::grammar::model::{FileId, Files};
+use crate::grammar::parser::antlr;
+use crate::grammar::{Notation, Options};
 use crate::syntax::did_you_mean;
 use crate::text::wording::{listed, quoted};
 use crate::{Diagnostic, Source, Span};
@@ -19,7 +20,7 @@ const MOST_BYTES_IN_ALL: usize = 64 << 20;
 /// How the caller lets us read a file.
 pub(crate) type Reader<'a> = &'a dyn Fn(&Path) -> io::Result<Source>;
 
-pub(super) fn read_nothing(_: &Path) -> io::Result<Source> {
+pub(in crate::grammar) fn read_nothing(_: &Path) -> io::Result<Source> {
     Err(io::Error::new(
         io::ErrorKind::Unsupported,
         "this grammar was given no way to read files",
@@ -36,7 +37,7 @@ struct Loader<'a> {
 
 /// Loads the main file and every file that it names, directly or not. Errors go to `found`, with spans that
 /// are offsets into the joined text of all the files.
-pub(super) fn load(
+pub(in crate::grammar) fn load(
     source: &Source,
     options: &Options,
     read: Reader<'_>,
@@ -88,7 +89,7 @@ impl Loader<'_> {
         }
         // `a = "x" | "y"` is sound in other notations, where its strings keep their case.
         if notation == Notation::Abnf && ["bnf", "ebnf"].contains(&&*extension(source.name())) {
-            broken::doubt_fixes(&mut syntax.diagnostics);
+            doubt_fixes(&mut syntax.diagnostics);
         }
         let id = self.files.add(source, path, notation, syntax.ast);
         let offset = self.files[id].offset;
