@@ -18,7 +18,7 @@ const EXAMPLES: &str = "Examples:
   parsling check --format short --lang lex - < pattern.txt";
 
 /// One fix can uncover another, so `--fix` repeats, up to this many times.
-const MOST_FIX_ROUNDS: usize = 10;
+const MAX_FIX_ROUNDS: usize = 10;
 
 /// Check source files and folders, and apply safe fixes
 #[derive(clap::Args)]
@@ -227,7 +227,7 @@ impl Checker<'_> {
             return Ok(());
         };
         let mut fixes = 0;
-        for _ in 0..MOST_FIX_ROUNDS {
+        for _ in 0..MAX_FIX_ROUNDS {
             let found = self.diagnostics(&*language, &target.path, &source);
             let (fixed, count @ 1..) = apply_fixes(source.text(), &found) else {
                 break;

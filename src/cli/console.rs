@@ -6,7 +6,7 @@ use std::io::{self, IsTerminal, Write};
 
 use clap::ValueEnum;
 
-use crate::diagnostic::{MOST_SHOWN, render};
+use crate::diagnostic::{MAX_SHOWN, render};
 use crate::files::FileError;
 use crate::text::wording::{counted, visible};
 use crate::{Diagnostic, Error, Source};
@@ -130,7 +130,7 @@ impl Console {
             .entry(diagnostic.source().map_or("", Source::name).to_owned())
             .or_default();
         *count += 1;
-        if *count > MOST_SHOWN {
+        if *count > MAX_SHOWN {
             return;
         }
         let colour = if self.to_stdout {
@@ -189,13 +189,13 @@ impl Console {
         let mut crowded: Vec<_> = self
             .counts
             .iter()
-            .filter(|&(_, &count)| count > MOST_SHOWN)
+            .filter(|&(_, &count)| count > MAX_SHOWN)
             .collect();
         crowded.sort_unstable();
         for (file, count) in crowded {
             self.note(&format!(
                 "{file}: {} not shown",
-                counted(count - MOST_SHOWN, "more diagnostic")
+                counted(count - MAX_SHOWN, "more diagnostic")
             ));
         }
         // A command that ends with status 2 has already reported any failed write.

@@ -29,7 +29,7 @@ use crate::text::wording::{quoted, visible};
 use crate::{Diagnostic, Error};
 
 /// Past this, rustc would take minutes over the code.
-const MOST_PARTS: usize = 200_000;
+const MAX_PARTS: usize = 200_000;
 
 impl Grammar {
     /// Generates the source of a Rust module that accepts exactly the texts that [`Grammar::parse`] does, and
@@ -63,7 +63,7 @@ impl Grammar {
         if original.options.octets {
             return Err(refusal("must match characters, and not octets,"));
         }
-        if original.exprs.len() > MOST_PARTS {
+        if original.exprs.len() > MAX_PARTS {
             return Err(refusal("is too large"));
         }
         let derives = options.derive_paths()?;

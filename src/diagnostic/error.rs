@@ -5,7 +5,7 @@ use miette::Diagnostic as Drawn;
 
 use super::Diagnostic;
 use super::excerpt::Handler;
-use super::report::{MOST_SHOWN, Report};
+use super::report::{MAX_SHOWN, Report};
 use crate::text::wording::{counted, visible};
 
 /// One or more [`Diagnostic`]s: the error of this crate. The small errors of the parts that need
@@ -70,7 +70,7 @@ impl Error {
                     Report::new(found, Handler::Unknown)
                 }
             };
-            ordered.take(MOST_SHOWN).map(report).collect()
+            ordered.take(MAX_SHOWN).map(report).collect()
         })
     }
 }
@@ -124,7 +124,7 @@ impl fmt::Debug for Error {
         let lines: Vec<_> = self
             .diagnostics()
             .iter()
-            .take(MOST_SHOWN)
+            .take(MAX_SHOWN)
             .map(ToString::to_string)
             .collect();
         f.write_str(&lines.join("\n"))

@@ -17,8 +17,8 @@ use crate::text::wording::{stand_in, visible};
 const WHOLE_LINE: usize = 200;
 /// Of a longer line, the bytes shown on each side of a label's edge.
 const WINDOW: usize = 40;
-const MOST_LINES_IN_LABEL: usize = 8;
-pub(super) const MOST_LABELS: usize = 16;
+const MAX_LINES_IN_LABEL: usize = 8;
+pub(super) const MAX_LABELS: usize = 16;
 /// For a handler that may count columns, nothing is cut before a label within this many bytes of
 /// the start of its line.
 const COUNTED_LINE: usize = 1024;
@@ -62,7 +62,7 @@ impl Excerpt {
         let mut labels: Vec<&Label> = diagnostic.labels().iter().collect();
         labels.sort_by_key(|label| !label.primary);
         let mut files: Vec<(&Source, Vec<&Label>)> = Vec::new();
-        for label in labels.into_iter().take(MOST_LABELS) {
+        for label in labels.into_iter().take(MAX_LABELS) {
             let Some(source) = label.source.as_ref().or(diagnostic.source()) else {
                 continue;
             };
@@ -205,7 +205,7 @@ fn drawable(span: Span, source: &Source) -> Span {
     let span = span.widened(text);
     let first = index.line_of(span.start);
     let mut last = index.line_of(span.end.saturating_sub(1).max(span.start));
-    if last - first >= MOST_LINES_IN_LABEL {
+    if last - first >= MAX_LINES_IN_LABEL {
         last = first;
     }
     Span::new(

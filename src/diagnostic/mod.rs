@@ -16,7 +16,7 @@ use std::fmt;
 pub use error::Error;
 pub use fix::{Fix, apply_fixes};
 #[cfg(any(feature = "server", feature = "cli", feature = "play-answers"))]
-pub(crate) use report::MOST_SHOWN;
+pub(crate) use report::MAX_SHOWN;
 #[cfg(feature = "readers")]
 pub(crate) use source::Origin;
 pub use source::{Position, Source};

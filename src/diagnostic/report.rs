@@ -4,13 +4,13 @@ use std::fmt::{self, Display};
 
 use miette::LabeledSpan;
 
-use super::excerpt::{Excerpt, Handler, MOST_LABELS, labeled};
+use super::excerpt::{Excerpt, Handler, MAX_LABELS, labeled};
 use super::{Diagnostic, Label, Severity};
 use crate::Span;
 use crate::text::wording::visible;
 
 /// The most diagnostics that are shown for one file.
-pub(crate) const MOST_SHOWN: usize = 100;
+pub(crate) const MAX_SHOWN: usize = 100;
 
 #[derive(Debug)]
 pub(super) struct Report {
@@ -58,7 +58,7 @@ impl Report {
         Self {
             diagnostic: diagnostic.clone(),
             excerpt: None,
-            labels: own.take(MOST_LABELS).map(placed).collect(),
+            labels: own.take(MAX_LABELS).map(placed).collect(),
         }
     }
 

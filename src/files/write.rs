@@ -12,7 +12,7 @@ use super::stand_in::{folder_of, is_full_substitute, stand_in_for, temporary_bes
 use super::{FileError, is_stdin};
 
 /// Systems give up on a chain of links at about this length.
-const MOST_LINKS: usize = 40;
+const MAX_LINKS: usize = 40;
 /// How much of the old file is read to learn its encoding and line ends.
 const SAMPLED_BYTES: u64 = 64 << 10;
 
@@ -27,7 +27,7 @@ enum Destination {
 impl Destination {
     fn of(path: &Path) -> io::Result<Self> {
         let mut path = path.to_owned();
-        for _ in 0..MOST_LINKS {
+        for _ in 0..MAX_LINKS {
             if let Some(number) = descriptor_number(&path) {
                 return Ok(Self::Descriptor(number));
             }

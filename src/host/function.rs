@@ -4,7 +4,7 @@ use std::ops::{Bound, RangeBounds, RangeInclusive};
 use std::sync::Arc;
 
 use super::meter::Halt;
-use crate::text::arithmetic::{Calculation, MOST_DIGITS, MOST_WIDTH, NoResult};
+use crate::text::arithmetic::{Calculation, MAX_DIGITS, MAX_WIDTH, NoResult};
 use crate::text::functions::Builtin;
 use crate::text::wording::{counted, quoted};
 use crate::{Diagnostic, Span};
@@ -254,11 +254,11 @@ fn calculate(
         }
         Err(NoResult::TooManyDigits) => {
             return failure(format!(
-                "a number has more than {MOST_DIGITS} digits before or after its point"
+                "a number has more than {MAX_DIGITS} digits before or after its point"
             ));
         }
         Err(NoResult::TooWide) => {
-            return failure(format!("`pad` fills to at most {MOST_WIDTH} characters"));
+            return failure(format!("`pad` fills to at most {MAX_WIDTH} characters"));
         }
     }
     Ok(None)

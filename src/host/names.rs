@@ -10,7 +10,7 @@ use crate::text::wording::{counted, listed, quoted};
 use crate::{Diagnostic, Fix, Span, Spanned};
 
 /// Each suggestion scans all names, so only this many errors get one.
-const MOST_SUGGESTIONS: usize = 200;
+const MAX_SUGGESTIONS: usize = 200;
 
 pub(crate) struct Resolver<'h, K> {
     pub host: &'h Host<K>,
@@ -67,7 +67,7 @@ impl<'h, K: Clone> Resolver<'h, K> {
 
     fn may_suggest(&mut self) -> bool {
         self.suggestions += 1;
-        self.suggestions <= MOST_SUGGESTIONS
+        self.suggestions <= MAX_SUGGESTIONS
     }
 
     pub fn nearest_variable(&mut self, name: &str) -> Option<&'h str> {
@@ -104,7 +104,7 @@ impl<'h, K: Clone> Resolver<'h, K> {
             .at(span, "no such function");
         match self.nearest_function(name) {
             Some(near) => error.with_fix(Fix::did_you_mean(span, &near)),
-            None if self.suggestions > MOST_SUGGESTIONS => error,
+            None if self.suggestions > MAX_SUGGESTIONS => error,
             None => {
                 let names = self.host.callees().map(|callee| quoted(callee.name()));
                 error.with_help(format!("the functions are {}", listed(names, "and")))

@@ -15,7 +15,7 @@ use crate::text::encoding::Encoding;
 use crate::text::paths::{self, Listing, is_hidden, normalized};
 
 /// Bounds the search of a folder, so that opening a file in a home folder does not scan all of it.
-const MOST_ENTRIES: usize = 20_000;
+const MAX_ENTRIES: usize = 20_000;
 /// File systems round modification times, so a folder that changed this recently could change again
 /// and keep the same time. Its listing is therefore not cached.
 const COARSEST_CLOCK: Duration = Duration::from_secs(2);
@@ -185,7 +185,7 @@ impl Files {
     /// repository, else the folder of a `parsling.toml`, else `folder` itself. The search is
     /// breadth-first, and enters no further folder after 20,000 entries.
     pub fn within(&self, folder: impl AsRef<Path>) -> Vec<PathBuf> {
-        self.search(folder.as_ref(), MOST_ENTRIES)
+        self.search(folder.as_ref(), MAX_ENTRIES)
     }
 
     /// Like [`within`](Self::within), with another limit.

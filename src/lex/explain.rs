@@ -6,7 +6,7 @@ use crate::text::wording::{found, listed, quoted};
 use crate::{Diagnostic, Source, Span, Spanned};
 
 /// Further parts of a sequence or set are left out.
-const MOST_PARTS: usize = 12;
+const MAX_PARTS: usize = 12;
 
 pub(crate) fn explain(pattern: &Pattern) -> String {
     format!("Matches {}.", sequence(&pattern.body))
@@ -42,7 +42,7 @@ fn sequence(sequence: &Sequence) -> String {
 }
 
 fn abridged(mut parts: impl Iterator<Item = String>) -> Vec<String> {
-    let mut shown: Vec<String> = parts.by_ref().take(MOST_PARTS).collect();
+    let mut shown: Vec<String> = parts.by_ref().take(MAX_PARTS).collect();
     shown.extend(parts.next().map(|_| "more".to_owned()));
     shown
 }

@@ -16,7 +16,7 @@ const OPERATORS: [(&str, &str); 6] = [
     ("ne", "!="),
 ];
 
-const MOST_WORDS: usize = 5;
+const MAX_WORDS: usize = 5;
 
 /// The items of one sequence that are another language's words, such as `and`, or parts of a name
 /// that lacks its brackets. Their spans are sorted.
@@ -40,7 +40,7 @@ impl ForeignWords {
         let mut start = 0;
         while start < items.len() {
             let (mut name, mut has_unknown, mut longest) = (String::new(), false, None);
-            for (end, item) in items.iter().enumerate().skip(start).take(MOST_WORDS) {
+            for (end, item) in items.iter().enumerate().skip(start).take(MAX_WORDS) {
                 let Some((word, is_marked)) = bare_name(item) else {
                     break;
                 };

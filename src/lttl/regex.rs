@@ -67,7 +67,7 @@ impl Regex {
 /// `used` counts the bytes that a formula's regular expressions have compiled to so far.
 #[cfg(feature = "regex")]
 pub(super) fn compile(regex: &Spanned<String>, used: &mut usize) -> Result<Regex, Diagnostic> {
-    const MOST_BYTES: usize = 32 << 20;
+    const MAX_BYTES: usize = 32 << 20;
     /// The minimum that is counted for one regular expression, to allow for its caches.
     const LEAST_BYTES: usize = 4 << 10;
 
@@ -90,7 +90,7 @@ pub(super) fn compile(regex: &Spanned<String>, used: &mut usize) -> Result<Regex
         .at(regex.span, "with this one")
         .with_help("use smaller repeat counts, or ASCII classes such as `[0-9]`")
     };
-    if *used > MOST_BYTES {
+    if *used > MAX_BYTES {
         return Err(too_large());
     }
     match meta::Regex::new(regex) {

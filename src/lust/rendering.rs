@@ -6,10 +6,10 @@ use crate::Diagnostic;
 use crate::text::fold::folded;
 use crate::text::wording::quoted;
 
-const MOST_FILES: usize = 10_000;
-const MOST_PATH_BYTES: usize = 1024;
+const MAX_FILES: usize = 10_000;
+const MAX_PATH_BYTES: usize = 1024;
 /// No common file system takes a longer name.
-const MOST_NAME_BYTES: usize = 255;
+const MAX_NAME_BYTES: usize = 255;
 
 /// The output of one run of a [`Program`](super::Program).
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -54,8 +54,8 @@ impl Files {
         if let Some(flaw) = flaw_of(path) {
             return Err(flaw.to_owned());
         }
-        if self.finished.len() >= MOST_FILES {
-            return Err(format!("a run writes at most {MOST_FILES} files"));
+        if self.finished.len() >= MAX_FILES {
+            return Err(format!("a run writes at most {MAX_FILES} files"));
         }
         for (end, _) in path.match_indices('/') {
             let folder = &path[..end];
@@ -81,7 +81,7 @@ impl Files {
 fn flaw_of(path: &str) -> Option<&'static str> {
     let has_name = |test: fn(&str) -> bool| path.split('/').any(test);
     Some(
-        if path.len() > MOST_PATH_BYTES || has_name(|name| name.len() > MOST_NAME_BYTES) {
+        if path.len() > MAX_PATH_BYTES || has_name(|name| name.len() > MAX_NAME_BYTES) {
             "a path has at most 1024 bytes, and each name in it 255"
         } else if path.starts_with('/') || has_name(|name| name == "..") {
             "it would lie outside the output folder"

@@ -4,14 +4,14 @@ use serde::Serialize;
 
 use super::texts::{Place, Texts};
 use super::work::{Field, INPUT};
-use crate::diagnostic::MOST_SHOWN;
+use crate::diagnostic::MAX_SHOWN;
 use crate::grammar::{self, NodeKind};
 use crate::ide::{Analysis, Highlight, Node};
 use crate::{Diagnostic, Span};
 
-pub(super) const MOST_ROWS: usize = 1000;
-const MOST_NODES: usize = 50_000;
-const MOST_HIGHLIGHTS: usize = 50_000;
+pub(super) const MAX_ROWS: usize = 1000;
+const MAX_NODES: usize = 50_000;
+const MAX_HIGHLIGHTS: usize = 50_000;
 
 /// The answer to `run`.
 #[derive(Default, Serialize)]
@@ -98,7 +98,7 @@ pub(super) struct Highlights {
 impl Highlights {
     pub fn new(texts: &Texts, field: Field, analysis: &dyn Analysis) -> Self {
         let found = analysis.highlights();
-        let spans = found.into_iter().take(MOST_HIGHLIGHTS).map(|highlight| {
+        let spans = found.into_iter().take(MAX_HIGHLIGHTS).map(|highlight| {
             let place = texts.place(field, highlight.span);
             (place.from, place.to, role(highlight.node))
         });
@@ -141,7 +141,7 @@ impl Tree {
         mut walk: impl Iterator<Item = (usize, N)>,
         describe: impl Fn(N) -> (&'a str, Span, Marks),
     ) -> Self {
-        let nodes = walk.by_ref().take(MOST_NODES).map(|(depth, node)| {
+        let nodes = walk.by_ref().take(MAX_NODES).map(|(depth, node)| {
             let (rule, span, marks) = describe(node);
             let place = texts.place(field, span);
             (depth, shortened(rule), place.from, place.to, marks)
@@ -221,7 +221,7 @@ impl Problems {
         let shown = errors
             .iter()
             .chain(&warnings)
-            .take(MOST_SHOWN)
+            .take(MAX_SHOWN)
             .map(|found| Problem::new(texts, found));
         Self {
             shown: shown.collect(),

@@ -6,7 +6,7 @@ use serde::Deserialize;
 use serde_json::{Value, json};
 
 use super::Limits;
-use super::answer::MOST_ROWS;
+use super::answer::MAX_ROWS;
 use super::dropped;
 use super::languages::{Job, study};
 use super::work::{Field, Named, Work};
@@ -85,7 +85,7 @@ pub fn answer(
 fn completions(job: &Job<'_>, field: Field, at: u32) -> Vec<Value> {
     let offset = job.texts.offset(field, at);
     let found = job.analyse(field, |analysis| analysis.completions(offset));
-    let offers = found.into_iter().flatten().take(MOST_ROWS).map(|offer| {
+    let offers = found.into_iter().flatten().take(MAX_ROWS).map(|offer| {
         let place = job.texts.place(field, offer.span);
         json!({"place": place, "text": offer.text, "filter": offer.filter, "detail": offer.detail})
     });

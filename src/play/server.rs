@@ -19,9 +19,9 @@ use tokio::time::{sleep, timeout};
 use super::opening::Opened;
 use super::{Limits, api, guard};
 
-const MOST_AT_WORK: usize = 3;
-const MOST_CONNECTIONS: usize = 64;
-const MOST_HEADER_BYTES: usize = 64 << 10;
+const MAX_AT_WORK: usize = 3;
+const MAX_CONNECTIONS: usize = 64;
+const MAX_HEADER_BYTES: usize = 64 << 10;
 /// How long a connection may stay silent.
 const PATIENCE: Duration = Duration::from_secs(15);
 
@@ -62,7 +62,7 @@ pub(crate) fn serve(
     opened: &[Opened],
     limits: Limits,
 ) -> io::Result<()> {
-    let workers = Arc::new(Semaphore::new(MOST_AT_WORK));
+    let workers = Arc::new(Semaphore::new(MAX_AT_WORK));
     let server = Arc::new(Server {
         opened: serde_json::to_vec(opened)?.into(),
         limits,
@@ -75,7 +75,7 @@ pub(crate) fn serve(
     runtime.block_on(async {
         let (listener, seats) = (
             TcpListener::from_std(listener)?,
-            Arc::new(Semaphore::new(MOST_CONNECTIONS)),
+            Arc::new(Semaphore::new(MAX_CONNECTIONS)),
         );
         loop {
             let seat = Arc::clone(&seats).acquire_owned().await;
@@ -93,7 +93,7 @@ pub(crate) fn serve(
                 let mut http = http1::Builder::new();
                 http.timer(TokioTimer::new())
                     .header_read_timeout(PATIENCE)
-                    .max_buf_size(MOST_HEADER_BYTES);
+                    .max_buf_size(MAX_HEADER_BYTES);
                 // The page drops a connection whenever a newer question replaces its last.
                 let _ = http.serve_connection(TokioIo::new(stream), service).await;
                 drop(seat);

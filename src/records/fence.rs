@@ -3,7 +3,7 @@
 use super::Format;
 
 /// How many lines of prose may come before the fence.
-const MOST_LINES_BEFORE: usize = 10;
+const MAX_LINES_BEFORE: usize = 10;
 /// A longer line cannot close the fence. This bounds how much of an incomplete line is held back.
 const LONGEST_FENCE: usize = 200;
 
@@ -30,7 +30,7 @@ pub(super) struct Opening {
 pub(super) fn opening(text: &str) -> Option<Opening> {
     let line_break = if text.contains('\n') { '\n' } else { '\r' };
     let (lines, mut start) = (text.split_inclusive(line_break), 0);
-    for line in lines.take(MOST_LINES_BEFORE + 1) {
+    for line in lines.take(MAX_LINES_BEFORE + 1) {
         let written = line.trim();
         let info = written.trim_start_matches(if written.starts_with('~') { '~' } else { '`' });
         let marker = &written[..written.len() - info.len()];

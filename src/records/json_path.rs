@@ -15,7 +15,7 @@ use crate::host::Value;
 use crate::syntax::MAX_DEPTH;
 use crate::text::fold::fold;
 
-const MOST_PATHS: usize = 1000;
+const MAX_PATHS: usize = 1000;
 const ITEMS_OFFERED: usize = 10;
 const DEEPEST_PATH_OFFERED: usize = 5;
 
@@ -157,9 +157,9 @@ pub(super) fn collect_paths(record: &str, paths: &mut BTreeSet<String>) {
         for (key, value) in entries(json).into_iter().take(if json.starts_with('[') {
             ITEMS_OFFERED
         } else {
-            MOST_PATHS
+            MAX_PATHS
         }) {
-            if paths.len() < MOST_PATHS {
+            if paths.len() < MAX_PATHS {
                 paths.insert(format!("{prefix}{key}"));
                 if depth_left > 0 && value.starts_with(['{', '[']) {
                     collect(value, &format!("{prefix}{key}."), depth_left - 1, paths);

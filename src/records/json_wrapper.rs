@@ -12,7 +12,7 @@ use crate::syntax::MAX_DEPTH;
 use crate::text::wording::{listed, quoted};
 use crate::{Diagnostic, Span};
 
-const MOST_KEYS_LISTED: usize = 12;
+const MAX_KEYS_LISTED: usize = 12;
 
 pub(super) struct Wrapper {
     /// Keys and positions, with dots between them.
@@ -143,7 +143,7 @@ impl Wrapper {
         };
         let key = string(&rest[..length]);
         let way = way_of(&self.path, matched, &key);
-        if matches!(way, Way::Aside) && self.passed_by.len() < MOST_KEYS_LISTED {
+        if matches!(way, Way::Aside) && self.passed_by.len() < MAX_KEYS_LISTED {
             let path = quoted(&format!("{}{key}", &self.path[..matched]));
             if !self.passed_by.contains(&path) {
                 self.passed_by.push(path);

@@ -10,7 +10,7 @@ use tempfile::SpooledTempFile;
 
 use crate::diagnostic::Origin;
 
-const MOST_IN_MEMORY: usize = 1 << 20;
+const MAX_IN_MEMORY: usize = 1 << 20;
 
 /// A place in the stream, and the text that has been read since.
 pub(super) struct Bookmark {
@@ -25,7 +25,7 @@ impl Bookmark {
         Self {
             origin,
             unsaved_from: offset,
-            passed: SpooledTempFile::new(MOST_IN_MEMORY),
+            passed: SpooledTempFile::new(MAX_IN_MEMORY),
         }
     }
 

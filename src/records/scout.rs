@@ -13,7 +13,7 @@ use crate::Span;
 
 /// After this many restarts, the rest of a chunk is left to the main reader, since each failed
 /// guess may scan to the chunk's end.
-const MOST_GUESSES: usize = 256;
+const MAX_GUESSES: usize = 256;
 
 /// A snapshot of the reader in a [`Records`], from which another thread can read in the same way.
 #[derive(Clone)]
@@ -121,7 +121,7 @@ impl<'s> Scout<'s> {
     /// Moves to the next record, and returns the span of the chunk that was consumed in reading it.
     #[inline]
     pub fn next(&mut self) -> Option<Span> {
-        while self.guesses < MOST_GUESSES {
+        while self.guesses < MAX_GUESSES {
             let start = self.records.stream.at();
             let step = self.records.advance();
             let Records { stream, reader, .. } = &mut self.records;

@@ -7,7 +7,7 @@ use crate::text::fold::folded;
 
 pub(super) const SEPARATORS: [u8; 4] = [b',', b';', b'\t', b'|'];
 const SAMPLED_ROWS: usize = 50;
-const MOST_NAMES_SOUGHT: usize = 50;
+const MAX_NAMES_SOUGHT: usize = 50;
 
 /// A row that is not blank. A *figure* is a cell such as a number, a price or a date, and any other
 /// cell that is not blank is a *word*.
@@ -76,7 +76,7 @@ pub(super) fn sample(text: &str, dialect: Dialect, wanted: &[String]) -> Vec<Row
             if let Some(above) = rows.last_mut() {
                 above.opens_block &= !follows_gap;
             }
-            let sought = wanted.iter().take(MOST_NAMES_SOUGHT);
+            let sought = wanted.iter().take(MAX_NAMES_SOUGHT);
             rows.push(Row {
                 start,
                 width: cells.len(),

@@ -9,7 +9,7 @@ use gen_lsp_types::{self as lsp, Uri};
 use super::client::{Client, Offer};
 use super::positions::Positions;
 use super::uri;
-use crate::diagnostic::MOST_SHOWN;
+use crate::diagnostic::MAX_SHOWN;
 use crate::ide::{Analysis, Document, Language};
 use crate::{Diagnostic, Source, Span};
 
@@ -133,7 +133,7 @@ impl<'a> View<'a> {
         self.diagnostics.get_or_init(|| {
             let all = self.analysis.diagnostics().into_iter();
             all.filter(|found| !self.is_out_of_reach || found.code().starts_with("syntax::"))
-                .take(MOST_SHOWN)
+                .take(MAX_SHOWN)
                 .map(|found| placed_in(self.document.source(), found))
                 .collect()
         })

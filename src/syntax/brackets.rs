@@ -10,7 +10,7 @@ use crate::text::wording::quoted;
 use crate::{Diagnostic, Fix, Span};
 
 /// How far ahead to search for a closer after unexpected text. The bound keeps recovery linear.
-const MOST_SOUGHT_BYTES: usize = 500;
+const MAX_SOUGHT_BYTES: usize = 500;
 
 /// Reads `open inner close`, and returns the output of `inner`. The brackets count as one level of
 /// nesting, as with [`nested`](super::nested).
@@ -191,7 +191,7 @@ impl Brackets {
         let (mut depth, mut quote) = (0_usize, None);
         for (at, c) in input
             .char_indices()
-            .take_while(|&(at, c)| at < MOST_SOUGHT_BYTES && !matches!(c, '\n' | '\r'))
+            .take_while(|&(at, c)| at < MAX_SOUGHT_BYTES && !matches!(c, '\n' | '\r'))
         {
             let stands_here = |token: Token| input[at..].starts_with(token.text);
             match c {

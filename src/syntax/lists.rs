@@ -14,7 +14,7 @@ use crate::text::wording::quoted;
 
 /// How many bytes of a skipped string are scanned for `\"` escapes. The bound keeps recovery
 /// linear.
-const MOST_ESCAPED_BYTES: usize = 500;
+const MAX_ESCAPED_BYTES: usize = 500;
 
 /// Reads `(layout item)* layout`: statements, rules, or any other items without separators.
 ///
@@ -161,7 +161,7 @@ fn after_token(input: Input<'_>) -> Input<'_> {
 /// The length of the string that `text` starts with, treating `\"` as an escape. `None` if the
 /// string does not close on its line.
 fn escaped_string_length(text: &str) -> Option<usize> {
-    let inside = text.bytes().enumerate().take(MOST_ESCAPED_BYTES).skip(1);
+    let inside = text.bytes().enumerate().take(MAX_ESCAPED_BYTES).skip(1);
     let mut line = inside.take_while(|(_, byte)| !matches!(byte, b'\n' | b'\r'));
     loop {
         match line.next()? {

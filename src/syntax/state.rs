@@ -8,7 +8,7 @@ use crate::Diagnostic;
 
 /// The limit for errors, and separately for warnings. Later ones are dropped, so that junk input
 /// cannot fill the memory.
-const MOST_DIAGNOSTICS: usize = 200_000;
+const MAX_DIAGNOSTICS: usize = 200_000;
 
 /// What the productions of one parse share: the diagnostics so far and the nesting depth.
 ///
@@ -70,7 +70,7 @@ impl State {
         } else {
             found.len() - errors
         };
-        if alike < MOST_DIAGNOSTICS {
+        if alike < MAX_DIAGNOSTICS {
             self.errors.set(errors + usize::from(diagnostic.is_error()));
             found.push(diagnostic);
         }

@@ -10,10 +10,10 @@ use crate::text::wording::quoted;
 use crate::{Diagnostic, Fix, Span};
 
 /// Each trial reads the whole text, so only the first few fixes of a long text are tried.
-const MOST_TRIALS: usize = 32;
-const MOST_BYTES_TRIED: usize = 256 << 10;
+const MAX_TRIALS: usize = 32;
+const MAX_BYTES_TRIED: usize = 256 << 10;
 /// The most characters that are taken for one wrong token, such as `===` or `- >`.
-const MOST_WRONG_SIGNS: usize = 3;
+const MAX_WRONG_SIGNS: usize = 3;
 
 /// Tests the first fix of each diagnostic by running `diagnose` on the fixed text. If that fix does
 /// not help, the diagnostic's fixes are replaced by one of [`replacements`] that does, or else
@@ -23,7 +23,7 @@ pub(crate) fn vet_fixes(
     found: &mut [Diagnostic],
     diagnose: impl Fn(&str) -> Vec<Diagnostic>,
 ) {
-    let trials = MOST_TRIALS.min(MOST_BYTES_TRIED / (text.len() + 1));
+    let trials = MAX_TRIALS.min(MAX_BYTES_TRIED / (text.len() + 1));
     let mut before = None;
     let with_fixes = found.iter_mut().filter(|found| !found.fixes().is_empty());
     for diagnostic in with_fixes.take(trials) {
@@ -57,7 +57,7 @@ pub(crate) fn vet_checked_fixes(
     parse: impl Fn(&str) -> Vec<Diagnostic>,
     check: impl Fn(&str) -> Vec<Diagnostic>,
 ) {
-    if text.len() >= MOST_BYTES_TRIED || found.iter().all(|found| found.fixes().is_empty()) {
+    if text.len() >= MAX_BYTES_TRIED || found.iter().all(|found| found.fixes().is_empty()) {
         return;
     }
     vet_fixes(text, found, &parse);
@@ -79,7 +79,7 @@ fn replacements(text: &str, diagnostic: &Diagnostic) -> Vec<Fix> {
     };
     let (wanted, rest) = (fix.text.trim(), rest.trim_start_matches([' ', '\t']));
     let word = nearest(word_at(rest), [wanted]).map(|_| word_at(rest));
-    let signs = (rest.char_indices().take(MOST_WRONG_SIGNS))
+    let signs = (rest.char_indices().take(MAX_WRONG_SIGNS))
         .take_while(|&(_, c)| !is_word_part(c) && !matches!(c, '\n' | '\r'))
         .filter(|(_, c)| !c.is_whitespace())
         .map(|(at, c)| &rest[..at + c.len_utf8()]);

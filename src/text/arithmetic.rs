@@ -10,9 +10,9 @@ use super::number::decimal;
 
 /// The most digits on either side of a number's point. A few bytes such as `1e999999999` could
 /// otherwise ask for gigabytes.
-pub(crate) const MOST_DIGITS: i64 = 1000;
+pub(crate) const MAX_DIGITS: i64 = 1000;
 /// The most characters that `pad` fills a text to.
-pub(crate) const MOST_WIDTH: i64 = 10_000;
+pub(crate) const MAX_WIDTH: i64 = 10_000;
 /// The number of decimal places for a non-terminating quotient, unless the call gives one.
 const QUOTIENT_PLACES: i64 = 20;
 
@@ -104,7 +104,7 @@ fn number(texts: &[&str], index: usize) -> Result<BigDecimal, NoResult> {
     decimal(text).ok_or(NoResult::Unfit { index, flaw })?;
     // Parsing digits takes quadratic time, so reject a text that is far longer than the limit
     // without parsing it.
-    let parsed = (text.len() < 3 * MOST_DIGITS as usize).then(|| text.parse().ok());
+    let parsed = (text.len() < 3 * MAX_DIGITS as usize).then(|| text.parse().ok());
     let number = bounded(parsed.flatten().ok_or(NoResult::TooManyDigits)?)?;
     Ok(number.with_scale(number.fractional_digit_count().max(0)))
 }
@@ -112,7 +112,7 @@ fn number(texts: &[&str], index: usize) -> Result<BigDecimal, NoResult> {
 fn bounded(number: BigDecimal) -> Result<BigDecimal, NoResult> {
     let places = number.fractional_digit_count();
     let whole_digits = (number.digits() as i64).saturating_sub(places);
-    (places <= MOST_DIGITS && whole_digits <= MOST_DIGITS)
+    (places <= MAX_DIGITS && whole_digits <= MAX_DIGITS)
         .then_some(number)
         .ok_or(NoResult::TooManyDigits)
 }
@@ -130,7 +130,7 @@ fn whole(texts: &[&str], index: usize, most: i64, past_it: NoResult) -> Result<i
 /// The count of places at `index`, if the call has one.
 fn places(texts: &[&str], index: usize) -> Result<Option<i64>, NoResult> {
     (index < texts.len())
-        .then(|| whole(texts, index, MOST_DIGITS, NoResult::TooManyDigits))
+        .then(|| whole(texts, index, MAX_DIGITS, NoResult::TooManyDigits))
         .transpose()
 }
 
@@ -209,7 +209,7 @@ fn round(texts: &[&str]) -> Result<String, NoResult> {
 
 fn pad(texts: &[&str]) -> Result<String, NoResult> {
     let (text, fill) = (texts[0], texts.get(2).copied().unwrap_or(" "));
-    let width = whole(texts, 1, MOST_WIDTH, NoResult::TooWide)?;
+    let width = whole(texts, 1, MAX_WIDTH, NoResult::TooWide)?;
     if fill.chars().count() != 1 {
         let flaw = "is not one character";
         return Err(NoResult::Unfit { index: 2, flaw });

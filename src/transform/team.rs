@@ -19,10 +19,10 @@ use crate::host::{Limits, Value};
 use crate::records::{Records, Scout, Settings};
 
 /// More threads than this would only wait for the one that reads and writes.
-const MOST_THREADS: usize = 16;
+const MAX_THREADS: usize = 16;
 /// Enough for no thread to run out of work while the run's own thread is busy.
 const CHUNKS_PER_THREAD: usize = 8;
-const MOST_CHUNKS: usize = 32;
+const MAX_CHUNKS: usize = 32;
 /// The memory for all results that wait for their turn.
 const WAITING_BYTES: usize = 8 << 20;
 /// A result is long if it exceeds the size of a batch divided by this. Other threads stop at such a
@@ -154,8 +154,8 @@ pub(super) fn with_team<T>(
     given: &[Value<'static>],
     run: impl FnOnce(&mut Team<'_>) -> T,
 ) -> T {
-    let threads = threads.min(MOST_THREADS);
-    let most_chunks = (threads * CHUNKS_PER_THREAD).min(MOST_CHUNKS);
+    let threads = threads.min(MAX_THREADS);
+    let most_chunks = (threads * CHUNKS_PER_THREAD).min(MAX_CHUNKS);
     let batch_bytes = WAITING_BYTES / most_chunks;
     let (tasks, receiver) = mpsc::channel();
     let workshop = Workshop {

@@ -8,7 +8,7 @@ use crate::grammar::model::CharSet;
 
 /// If merging would take more work than this, equivalent ranges stay separate symbols. That only makes
 /// parsing slower.
-const MOST_MERGING: usize = 50_000_000;
+const MAX_MERGING: usize = 50_000_000;
 
 /// The contents of each symbol: one representative character, or all of the tokens that tie.
 pub(super) type Symbols = Interner<SymbolId, u32>;
@@ -50,7 +50,7 @@ impl Alphabet {
         starts.sort_unstable();
         starts.dedup();
         let (mut groups, mut count) = (vec![0; starts.len()], 1);
-        if sets.clone().count().saturating_mul(starts.len()) > MOST_MERGING {
+        if sets.clone().count().saturating_mul(starts.len()) > MAX_MERGING {
             groups = (0..starts.len()).collect();
         } else {
             for set in sets {

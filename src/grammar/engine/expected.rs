@@ -194,9 +194,9 @@ impl Session<'_> {
             .items(cursor.state)
             .iter()
             .filter(|item| !program.vetoes[item.node]);
-        let mut readings: Vec<Vec<RuleId>> = items.map(rules_around).collect();
-        readings.sort_unstable();
-        readings.dedup();
-        readings
+        let mut derivations: Vec<Vec<RuleId>> = items.map(rules_around).collect();
+        derivations.sort_unstable();
+        derivations.dedup();
+        derivations
     }
 }

@@ -124,7 +124,7 @@ impl Log {
         }
     }
 
-    /// The current reading, from the start of the text.
+    /// The current derivation, from the start of the text.
     pub fn whole(&self) -> Stretch {
         Stretch {
             start: LogMark::new(0),

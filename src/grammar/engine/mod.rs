@@ -12,15 +12,13 @@
 //!
 //! | Term | Meaning |
 //! |---|---|
-//! | reading | A parse, or derivation, of a text. The *first reading* is the one that a tree shows. |
+//! | first derivation | The parse of a text that a tree shows: it takes the earliest branch that lets the rest match |
 //! | sentence | A text that matches the start rule |
 //! | unit | A compiled rule, or one side of a difference: a small automaton that may call others |
 //! | symbol | One item of input: a class of equivalent characters, or the set of tokens that tie there |
-//! | round | One iteration of a repetition |
 //! | test | A lookahead, `&X` or `!X` |
 //! | veto | The right side of a difference `A - B`, whose match cancels that of the left side |
 //! | row | The flat sequence of operators and atoms that a rule with precedence levels matches |
-//! | misfit | The first symbol at which no parse can go on |
 //! | refusal | An exceeded limit on steps or memory |
 
 mod alphabet;

@@ -47,10 +47,10 @@ pub(super) struct RowItem {
 pub(super) enum Step {
     Pass,
     Mark(Event),
-    /// These two enclose an iteration of a repetition whose item is nullable. `EndRound` fails if nothing was
-    /// consumed since `BeginRound`, so that a tree has no empty iterations.
-    BeginRound,
-    EndRound,
+    /// These two enclose an iteration of a repetition whose item is nullable. `EndIteration` fails if nothing was
+    /// consumed since `BeginIteration`, so that a tree has no empty iterations.
+    BeginIteration,
+    EndIteration,
     Test(Test),
     /// Consumes one symbol. `expr` is the expression that it was compiled from, and `inside` is true for each
     /// character of a literal after the first.

@@ -18,7 +18,7 @@ use crate::syntax::{Input, Parsed, keyword, matched_length, symbol};
 
 const PAGE_BYTES: usize = 4096;
 /// Truncating a valid grammar can leave a string and some brackets open, but causes no more errors than this.
-const MOST_ERRORS_OF_A_CUT: usize = 10;
+const MAX_ERRORS_OF_A_CUT: usize = 10;
 
 impl Notation {
     /// Detects the notation of a grammar from the extension of the source's name and from its content.
@@ -44,7 +44,7 @@ impl Notation {
         let is_rfc = is_rfc(text);
         // Finding every error in all the prose of an RFC would take far longer than reading its rules.
         let first_page = &text[..text.floor_char_boundary(PAGE_BYTES)];
-        if is_rfc && Trial::new(first_page, usual).errors > MOST_ERRORS_OF_A_CUT {
+        if is_rfc && Trial::new(first_page, usual).errors > MAX_ERRORS_OF_A_CUT {
             return Self::Rfc;
         }
         let usual = Trial::new(text, usual);

@@ -14,8 +14,8 @@ use crate::syntax::did_you_mean;
 use crate::text::wording::{listed, quoted};
 use crate::{Diagnostic, Source, Span};
 
-const MOST_FILES: usize = 256;
-const MOST_BYTES_IN_ALL: usize = 64 << 20;
+const MAX_FILES: usize = 256;
+const MAX_BYTES_IN_ALL: usize = 64 << 20;
 
 /// How the caller lets us read a file.
 pub(crate) type Reader<'a> = &'a dyn Fn(&Path) -> io::Result<Source>;
@@ -208,11 +208,10 @@ impl Loader<'_> {
         if let Some(known) = self.files.iter().position(|file| file.path == path) {
             return Some(known);
         }
-        let error = if self.files.len() >= MOST_FILES || self.files.text().len() > MOST_BYTES_IN_ALL
-        {
+        let error = if self.files.len() >= MAX_FILES || self.files.text().len() > MAX_BYTES_IN_ALL {
             let message = format!(
-                "a grammar may have {MOST_FILES} files, with {} MiB in all",
-                MOST_BYTES_IN_ALL >> 20
+                "a grammar may have {MAX_FILES} files, with {} MiB in all",
+                MAX_BYTES_IN_ALL >> 20
             );
             Diagnostic::error("grammar::limit", message).at(named_at, "one too many")
         } else {

@@ -10,7 +10,7 @@ use super::{CharSet, Expr, ExprId, Kind, Model, RuleId};
 /// The shortest length of an expression that matches nothing.
 pub(crate) const NEVER: u64 = u64::MAX;
 /// A set of more ranges than this is not copied from rule to rule.
-const MOST_RANGES: usize = 1024;
+const MAX_RANGES: usize = 1024;
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Facts {
@@ -255,7 +255,7 @@ impl Model {
         let small = |part: ExprId| {
             known[part]
                 .as_ref()
-                .filter(|set| set.bounds().len() <= 2 * MOST_RANGES)
+                .filter(|set| set.bounds().len() <= 2 * MAX_RANGES)
         };
         match *self.kind(expr) {
             Kind::Literal(ref literal) => {

@@ -17,7 +17,7 @@ pub(crate) use facts::{Facts, NEVER};
 pub(crate) use files::{File, FileId, Files};
 pub(crate) use lexer::{Channel, Lexer, LexerRule, ModeChange, Outcome};
 pub(crate) use operators::{Associativity, Fixity, Form, Level, Piece, Reach, Restriction};
-pub(crate) use sites::{MOST_SITES, MOST_VARIANTS, Site, SiteId};
+pub(crate) use sites::{MAX_SITES, MAX_VARIANTS, Site, SiteId};
 pub(crate) use sizes::{Size, sizes};
 pub(crate) use words::{describe_text, readable, typical};
 
@@ -258,16 +258,16 @@ impl Model {
         graph::reached(self.rules.len(), roots, |rule| self.mentions(rule))
     }
 
-    /// For each rule, whether it uses a `wanted` rule, directly or not. The rules in `holders`, and those
+    /// For each rule, whether it uses a `wanted` rule, directly or not. The rules in `containers`, and those
     /// that use them, count too.
-    pub fn holders(&self, wanted: impl Fn(RuleId) -> bool, holders: &[RuleId]) -> Vec<bool> {
+    pub fn containers(&self, wanted: impl Fn(RuleId) -> bool, containers: &[RuleId]) -> Vec<bool> {
         let count = self.rules.len();
         let mut users = vec![Vec::new(); count];
         (0..count).for_each(|rule| self.mentions(rule).for_each(|used| users[used].push(rule)));
         let above = (0..count)
             .filter(|&rule| wanted(rule))
             .flat_map(|rule| &users[rule]);
-        graph::reached(count, above.chain(holders).copied(), |rule| {
+        graph::reached(count, above.chain(containers).copied(), |rule| {
             users[rule].clone()
         })
     }

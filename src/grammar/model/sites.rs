@@ -3,8 +3,8 @@
 use super::{ExprId, Kind, Model, RuleId};
 
 /// A tree keeps a site and the number of a variant in 31 bits.
-pub(crate) const MOST_SITES: usize = 1 << 21;
-pub(crate) const MOST_VARIANTS: usize = (1 << 10) - 1;
+pub(crate) const MAX_SITES: usize = 1 << 21;
+pub(crate) const MAX_VARIANTS: usize = (1 << 10) - 1;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Site {

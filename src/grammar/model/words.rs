@@ -135,7 +135,7 @@ fn describe_set(set: &CharSet) -> String {
         ("a hex digit", &[('0', '9'), ('A', 'F')]),
         ("a digit", &[('0', '9')]),
     ];
-    const MOST_LISTED: usize = 4;
+    const MAX_LISTED: usize = 4;
     if set.len() > CharSet::any().len() / 2 {
         return "more text".to_owned();
     }
@@ -155,7 +155,7 @@ fn describe_set(set: &CharSet) -> String {
         char::from_u32(point)
             .map_or_else(String::new, |c| describe_text(c.encode_utf8(&mut [0; 4])))
     };
-    for range in rest.ranges().take(MOST_LISTED) {
+    for range in rest.ranges().take(MAX_LISTED) {
         match range.end() - range.start() {
             0..2 => names.extend(range.map(name)),
             _ => names.push(format!(
@@ -165,10 +165,6 @@ fn describe_set(set: &CharSet) -> String {
             )),
         }
     }
-    names.extend(
-        rest.ranges()
-            .nth(MOST_LISTED)
-            .map(|_| "the like".to_owned()),
-    );
+    names.extend(rest.ranges().nth(MAX_LISTED).map(|_| "the like".to_owned()));
     listed(names, "or")
 }

@@ -23,7 +23,7 @@ use crate::syntax::{
 use crate::{Diagnostic, Fix, Span, Spanned};
 
 /// More suffixes than this on one item mean nothing, and would nest without brackets.
-const MOST_SUFFIXES: usize = 3;
+const MAX_SUFFIXES: usize = 3;
 
 enum Declaration {
     Rule(Spanned<Rule>),
@@ -207,7 +207,7 @@ fn labelled(input: Input<'_>) -> Parsed<'_, Spanned<Expression>> {
 fn repeated(input: Input<'_>) -> Parsed<'_, Spanned<Expression>> {
     let (rest, (mut item, suffixes)) =
         (labelled, many0(spaced(layout, spanned(suffix)))).parse(input)?;
-    if let Some(excess) = suffixes.get(MOST_SUFFIXES) {
+    if let Some(excess) = suffixes.get(MAX_SUFFIXES) {
         report(
             input,
             too_deep(excess.span).with_help("one suffix is enough"),

@@ -23,7 +23,7 @@ use crate::syntax::{
 };
 
 /// More suffixes than this on one item mean nothing, and would nest without brackets.
-const MOST_SUFFIXES: usize = 3;
+const MAX_SUFFIXES: usize = 3;
 
 /// `root ::= rule*`
 pub fn grammar(input: Input<'_>) -> Parsed<'_, Grammar> {
@@ -54,7 +54,7 @@ pub fn sequence(input: Input<'_>) -> Parsed<'_, Spanned<Expression>> {
 fn item(input: Input<'_>) -> Parsed<'_, Part> {
     let suffixes = many_m_n(
         0,
-        MOST_SUFFIXES,
+        MAX_SUFFIXES,
         spaced(layout, spanned(alt((suffix, counts)))),
     );
     let (rest, (item, suffixes)) = (primary, suffixes).parse(input)?;

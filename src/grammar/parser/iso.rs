@@ -19,7 +19,7 @@ use crate::syntax::{Input, Parsed, bracketed, items, spaced, spanned, symbol};
 use crate::{Span, Spanned};
 
 /// Each word of a name may start the next rule, so looking for that must have a bound.
-const MOST_WORDS: usize = 32;
+const MAX_WORDS: usize = 32;
 
 /// `syntax = {syntax rule};`
 pub fn grammar(input: Input<'_>) -> Parsed<'_, Grammar> {
@@ -117,7 +117,7 @@ pub fn name(input: Input<'_>) -> Parsed<'_, Spanned<String>> {
     let new_line = (blanks, satisfy(is_break), not(next_rule), spaces);
     let gap = alt((new_line.map(drop), blanks));
     let is_count = (number(10), blanks, symbol("*"));
-    let more = many_m_n(0, MOST_WORDS, (gap, not(is_count), word));
+    let more = many_m_n(0, MAX_WORDS, (gap, not(is_count), word));
     spanned(recognize((first_word, more)).map(|name| joined_words(&name))).parse(input)
 }
 
@@ -127,7 +127,7 @@ fn spaces(input: Input<'_>) -> Parsed<'_, ()> {
 
 /// A name on one line.
 pub(crate) fn unkept_name(input: Input<'_>) -> Parsed<'_, ()> {
-    value((), (first_word, many_m_n(0, MOST_WORDS, (blanks, word)))).parse(input)
+    value((), (first_word, many_m_n(0, MAX_WORDS, (blanks, word)))).parse(input)
 }
 
 fn next_rule(input: Input<'_>) -> Parsed<'_, ()> {

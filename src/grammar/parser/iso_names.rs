@@ -12,7 +12,7 @@ use crate::syntax::Input;
 use crate::{Span, Spanned};
 
 /// Each `-` in a name is tried as the sign of an exception, so their number must have a bound.
-const MOST_HYPHENS: usize = 16;
+const MAX_HYPHENS: usize = 16;
 
 pub(super) struct Names<'a> {
     defined: FxHashSet<String>,
@@ -107,7 +107,7 @@ impl<'a> Names<'a> {
 
     /// `a-b`, if both are defined.
     fn exception(&self, span: Span) -> Option<Expression> {
-        let mut hyphens = self.text(span).match_indices('-').take(MOST_HYPHENS);
+        let mut hyphens = self.text(span).match_indices('-').take(MAX_HYPHENS);
         hyphens.find_map(|(at, _)| {
             let base = self.name(Span::new(span.start, span.start + at))?;
             let excluded = self.name(Span::new(span.start + at + 1, span.end))?;

@@ -235,9 +235,9 @@ pub(super) fn repeated((item, counts): (Part, Option<Spanned<Counts>>)) -> Part 
 /// `Special ::= '?' [^?]* '?'`
 pub(super) fn special(input: Input<'_>) -> Parsed<'_, Part> {
     /// A longer special sequence has most likely lost its closing `?`.
-    const MOST_LINES: usize = 8;
+    const MAX_LINES: usize = 8;
     let line = || take_till(|c| c == '?' || c == '\n');
-    let lines = recognize((line(), many_m_n(0, MOST_LINES, (symbol("\n"), line()))));
+    let lines = recognize((line(), many_m_n(0, MAX_LINES, (symbol("\n"), line()))));
     let special = alt((
         delimited(symbol("?"), lines, symbol("?")),
         in_quotes("?", line_before('?'), "?"),

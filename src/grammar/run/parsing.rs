@@ -12,11 +12,11 @@ use super::strategy::{Goal, Job};
 use super::subject::MAX_BYTES;
 use super::{Grammar, Subject};
 use crate::grammar::engine::{Choices, Engine, Events, Work};
-use crate::grammar::tree::{Fidelity, Tree};
+use crate::grammar::tree::{Fidelity, Tree, TreeBuilder};
 use crate::syntax::Syntax;
 use crate::{Diagnostic, Error};
 
-type Prefix<'t, X, T, E> = IResult<LocatedSpan<&'t str, X>, T, E>;
+type PrefixResult<'t, X, T, E> = IResult<LocatedSpan<&'t str, X>, T, E>;
 
 /// Which nodes a tree is to have.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -124,7 +124,10 @@ impl Grammar {
     pub fn parser<'t, X, E>(
         &self,
         rule: &str,
-    ) -> Result<impl Fn(LocatedSpan<&'t str, X>) -> Prefix<'t, X, Tree<'t>, E> + use<'t, X, E>, Error>
+    ) -> Result<
+        impl Fn(LocatedSpan<&'t str, X>) -> PrefixResult<'t, X, Tree<'t>, E> + use<'t, X, E>,
+        Error,
+    >
     where
         X: Clone,
         E: ParseError<LocatedSpan<&'t str, X>>
@@ -152,7 +155,7 @@ impl Grammar {
         input: LocatedSpan<&'t str, X>,
         job: Job<'_>,
         build: impl FnOnce(Subject<'t>, &Parse, &Events) -> Result<T, Diagnostic>,
-    ) -> Prefix<'t, X, T, E>
+    ) -> PrefixResult<'t, X, T, E>
     where
         X: Clone,
         E: ParseError<LocatedSpan<&'t str, X>>
@@ -260,7 +263,7 @@ impl Grammar {
         events: &Events,
         fidelity: Fidelity,
     ) -> Work<Tree<'t>> {
-        let plan = crate::grammar::tree::Parts {
+        let builder = TreeBuilder {
             engine: job.engine,
             text: subject.text,
             tokens: &parse.tokens,
@@ -268,7 +271,7 @@ impl Grammar {
             repairs: &parse.repairs,
             limits: job.limits,
         };
-        plan.build(fidelity)
+        builder.build(fidelity)
     }
 
     /// The parse of a text that must match, with the events of a view.

@@ -5,8 +5,8 @@ use crate::grammar::engine::Cursor;
 use crate::grammar::run::{Goal, Recovery};
 use crate::grammar::{Grammar, Subject};
 
-const MOST_RULES_TRACED: usize = 5;
-const MOST_READINGS_TRACED: usize = 4;
+const MAX_RULES_TRACED: usize = 5;
+const MAX_STACKS_TRACED: usize = 4;
 
 impl Grammar {
     /// Calls `report` with each piece of the text up to the first error, and the rules that consume it. It
@@ -24,7 +24,7 @@ impl Grammar {
             cursor = next;
             let (span, rules) = (
                 Span::new(lexeme.start, lexeme.end).widened(text),
-                self.describe(&session.readers(cursor, MOST_RULES_TRACED)),
+                self.describe(&session.readers(cursor, MAX_RULES_TRACED)),
             );
             if let Some((known, _)) = run
                 .as_mut()
@@ -43,7 +43,7 @@ impl Grammar {
         }
     }
 
-    fn describe(&self, readings: &[Vec<usize>]) -> String {
+    fn describe(&self, stacks: &[Vec<usize>]) -> String {
         let names = |rules: &Vec<usize>| {
             rules
                 .iter()
@@ -51,13 +51,13 @@ impl Grammar {
                 .collect::<Vec<_>>()
                 .join(" < ")
         };
-        let more = readings
+        let more = stacks
             .len()
-            .checked_sub(MOST_READINGS_TRACED + 1)
+            .checked_sub(MAX_STACKS_TRACED + 1)
             .map(|more| format!("{} more", more + 1));
-        readings
+        stacks
             .iter()
-            .take(MOST_READINGS_TRACED)
+            .take(MAX_STACKS_TRACED)
             .map(names)
             .chain(more)
             .collect::<Vec<_>>()

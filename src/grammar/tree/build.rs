@@ -38,8 +38,8 @@ fn root(start: RuleId, length: u32) -> Entry {
     }
 }
 
-/// The parts of a parse that a tree is made of.
-pub(in crate::grammar) struct Parts<'a, 't> {
+/// What a tree is made of.
+pub(in crate::grammar) struct TreeBuilder<'a, 't> {
     pub engine: &'a Engine,
     pub text: &'t str,
     pub tokens: &'a Tokens,
@@ -48,7 +48,7 @@ pub(in crate::grammar) struct Parts<'a, 't> {
     pub limits: Limits,
 }
 
-impl<'t> Parts<'_, 't> {
+impl<'t> TreeBuilder<'_, 't> {
     pub fn build(&self, fidelity: Fidelity) -> Work<Tree<'t>> {
         let model = &self.engine.model;
         let max_entries = (self.limits.max_memory / size_of::<Entry>()).min(u32::MAX as usize / 4);

@@ -1,6 +1,6 @@
 //! How nodes are stored. A tree is a flat list of entries in pre-order.
 
-use crate::grammar::model::{MOST_SITES, SiteId};
+use crate::grammar::model::{MAX_SITES, SiteId};
 
 /// What a node of a [`Tree`](super::Tree) stands for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -54,7 +54,7 @@ pub(super) enum Label {
 pub(super) struct PackedLabel(u32);
 
 const FIRST_NON_MATCH: u32 = 1 << 31;
-const SITE_BITS: u32 = MOST_SITES.ilog2();
+const SITE_BITS: u32 = MAX_SITES.ilog2();
 
 impl From<Label> for PackedLabel {
     #[inline]
@@ -75,7 +75,7 @@ impl PackedLabel {
     pub fn get(self) -> Label {
         match u32::MAX - self.0 {
             _ if self.0 < FIRST_NON_MATCH => Label::Match(
-                SiteId(self.0 % MOST_SITES as u32),
+                SiteId(self.0 % MAX_SITES as u32),
                 (self.0 >> SITE_BITS) as u16,
             ),
             0 => Label::Literal,

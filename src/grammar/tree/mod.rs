@@ -10,7 +10,7 @@ mod selector;
 #[cfg(feature = "serde")]
 mod serialize;
 
-pub(super) use build::{Fidelity, Parts};
+pub(super) use build::{Fidelity, TreeBuilder};
 pub use entry::NodeKind;
 pub use nodes::{Node, Tree};
 pub use selector::Selector;

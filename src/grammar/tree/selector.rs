@@ -104,6 +104,6 @@ impl Wanted {
 
     /// Indexed by rule: whether a match of the rule can contain a wanted node.
     pub fn containers(&self, model: &Model) -> Vec<bool> {
-        model.holders(|rule| self.rules.contains(&rule), &self.labelling)
+        model.containers(|rule| self.rules.contains(&rule), &self.labelling)
     }
 }

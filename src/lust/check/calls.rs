@@ -1,7 +1,7 @@
 //! Stages, and the functions that they call.
 
 use super::Checker;
-use super::errors::MOST_SUGGESTIONS;
+use super::errors::MAX_SUGGESTIONS;
 use crate::host::names::wrong_count;
 use crate::lust::ast::{self, Pipe, Stage, Value};
 use crate::lust::functions::Function;
@@ -82,7 +82,7 @@ impl Checker<'_> {
         .at(name.span, "no function has this name");
         self.found.push(if names.resolve(self.scope, name).is_some() {
             error.with_help("that is a template, which takes no arguments; apply it to a table, as in `{a=x, b=y}:t`")
-        } else if self.found.len() < MOST_SUGGESTIONS {
+        } else if self.found.len() < MAX_SUGGESTIONS {
             error.with_fixes(did_you_mean(name, name.span, self.functions.all().iter().map(Function::name)))
         } else {
             error
@@ -120,7 +120,7 @@ impl Checker<'_> {
             "this bracket would be text",
         );
         let fix = bare
-            .filter(|_| self.found.len() < MOST_SUGGESTIONS)
+            .filter(|_| self.found.len() < MAX_SUGGESTIONS)
             .and_then(|whole| {
                 let length = Some(matched_length(parser::call, &self.text[name.start..]))
                     .filter(|&length| length > 0)?;

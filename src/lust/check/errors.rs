@@ -10,7 +10,7 @@ use crate::text::wording::quoted;
 use crate::{Diagnostic, Fix, Span};
 
 /// Each suggestion scans all names, and no more errors than this are shown anyway.
-pub(super) const MOST_SUGGESTIONS: usize = 100;
+pub(super) const MAX_SUGGESTIONS: usize = 100;
 
 impl Checker<'_> {
     /// Reports the unknown name at `span`. `bare` is the span of the whole insertion if that has no
@@ -19,7 +19,7 @@ impl Checker<'_> {
         let Some(names) = self.names else { return };
         let written = &self.text[span.range()];
         let key = (scope, written.to_owned());
-        if self.suggestions.len() < MOST_SUGGESTIONS && !self.suggestions.contains_key(&key) {
+        if self.suggestions.len() < MAX_SUGGESTIONS && !self.suggestions.contains_key(&key) {
             let (visible, functions) = (names.visible(scope), self.functions.all());
             let candidates = visible
                 .iter()
@@ -41,7 +41,7 @@ impl Checker<'_> {
             format!("unknown template {}", quoted(written)),
         )
         .at(span, "no template has this name");
-        let has_dash = self.found.len() < MOST_SUGGESTIONS
+        let has_dash = self.found.len() < MAX_SUGGESTIONS
             && self.text[span.end..].starts_with('-')
             && names.visible(scope).iter().any(|name| {
                 name.strip_prefix(written)

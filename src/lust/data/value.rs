@@ -31,7 +31,7 @@ pub(crate) struct Table {
     sorted: Box<[usize]>,
 }
 
-const MOST_SCANNED: usize = 12;
+const MAX_SCANNED: usize = 12;
 
 /// The position that a key spells: `1`, `2`, … with no sign or leading zero.
 pub(in crate::lust) fn position(key: &str) -> Option<usize> {
@@ -69,7 +69,7 @@ impl Data {
                 && position(name).is_none()
                 && !fields[..at].iter().any(|(earlier, _)| same(earlier, name))
         };
-        if fields.len() <= MOST_SCANNED && fields.iter().enumerate().all(is_plain) {
+        if fields.len() <= MAX_SCANNED && fields.iter().enumerate().all(is_plain) {
             return Self::Table(Arc::new(Table {
                 items: Vec::new(),
                 has_numbered_keys: false,
@@ -103,7 +103,7 @@ impl Data {
             .collect();
         fields.retain(|(_, value)| !matches!(value, Self::Absent));
         fields.shrink_to_fit();
-        let sorted = if fields.len() > MOST_SCANNED {
+        let sorted = if fields.len() > MAX_SCANNED {
             by_name(&fields).into()
         } else {
             Box::default()

@@ -13,8 +13,8 @@ use crate::text::nearest::nearest;
 use crate::text::wording::quoted;
 use crate::{Diagnostic, Fix, Span};
 
-const MOST_APPLICATIONS_SHOWN: usize = 6;
-const MOST_WARNINGS: usize = 1000;
+const MAX_APPLICATIONS_SHOWN: usize = 6;
+const MAX_WARNINGS: usize = 1000;
 
 pub(super) struct Failure {
     diagnostic: Diagnostic,
@@ -61,7 +61,7 @@ impl Failure {
             .iter()
             .zip(chain.iter().rev())
             .filter(|(place, _)| shown.insert(**place));
-        for (&(caller, span), applied) in applications.take(MOST_APPLICATIONS_SHOWN) {
+        for (&(caller, span), applied) in applications.take(MAX_APPLICATIONS_SHOWN) {
             let message = format!("{} is applied here", quoted(name(applied)));
             error = match caller == self.template {
                 true => error.with_label(span, message),
@@ -80,8 +80,8 @@ impl Failure {
             .iter()
             .map(|template| name(template).to_owned())
             .collect();
-        if names.len() > 2 * MOST_APPLICATIONS_SHOWN + 1 {
-            let left_out = MOST_APPLICATIONS_SHOWN..names.len() - MOST_APPLICATIONS_SHOWN;
+        if names.len() > 2 * MAX_APPLICATIONS_SHOWN + 1 {
+            let left_out = MAX_APPLICATIONS_SHOWN..names.len() - MAX_APPLICATIONS_SHOWN;
             names.splice(left_out.clone(), [format!("({} more)", left_out.len())]);
         }
         let route = format!(
@@ -306,7 +306,7 @@ impl Machine<'_> {
 
     /// Whether a warning at `span` should be given, which is true only once for each place.
     pub(super) fn is_first_warning(&mut self, span: Span) -> bool {
-        self.warned.len() < MOST_WARNINGS && self.warned.insert((self.current, span))
+        self.warned.len() < MAX_WARNINGS && self.warned.insert((self.current, span))
     }
 
     /// Warns that the key at index `at` of `path` is applied to `value`, which is a number or a

@@ -25,7 +25,7 @@ use crate::ide::{
 };
 use crate::{Diagnostic, Source, Span, Spanned, host};
 
-const MOST_HOVER_LINES: usize = 20;
+const MAX_HOVER_LINES: usize = 20;
 
 /// Editor support for Lust templates.
 ///
@@ -192,10 +192,10 @@ impl Reading<'_> {
             (Some(folder), _) => folder.text_of_template(&found.name)?,
             (None, given) => given?.clone(),
         };
-        let mut lines: Vec<_> = source.text().lines().take(MOST_HOVER_LINES + 1).collect();
+        let mut lines: Vec<_> = source.text().lines().take(MAX_HOVER_LINES + 1).collect();
         lines
             .iter_mut()
-            .skip(MOST_HOVER_LINES)
+            .skip(MAX_HOVER_LINES)
             .for_each(|line| *line = "…");
         Some(Hover::new(
             part,

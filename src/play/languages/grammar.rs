@@ -83,7 +83,7 @@ fn with_import_advice(found: &Diagnostic) -> Diagnostic {
 
 /// The Grammar tab.
 pub(super) fn run(job: &Job<'_>, grammar: &Grammar, run: &mut Run) -> Result<(), Error> {
-    let Some(Reading { tree, is_sound }) = read_input(job, grammar, run)? else {
+    let Some(ParsedInput { tree, is_sound }) = read_input(job, grammar, run)? else {
         return Ok(());
     };
     if is_sound {
@@ -98,7 +98,7 @@ pub(super) fn run(job: &Job<'_>, grammar: &Grammar, run: &mut Run) -> Result<(),
     Ok(())
 }
 
-pub(super) struct Reading<'t> {
+pub(super) struct ParsedInput<'t> {
     pub tree: grammar::Tree<'t>,
     /// Whether the input needed no repair.
     pub is_sound: bool,
@@ -109,7 +109,7 @@ pub(super) fn read_input<'j>(
     job: &'j Job<'_>,
     grammar: &Grammar,
     run: &mut Run,
-) -> Result<Option<Reading<'j>>, Error> {
+) -> Result<Option<ParsedInput<'j>>, Error> {
     let input = job.input();
     let nodes = if job.work.flag("full") {
         Nodes::EveryRule
@@ -138,7 +138,7 @@ pub(super) fn read_input<'j>(
         Highlights::new(&job.texts, INPUT, analysis)
     });
     run.answer.highlights.extend(colours);
-    Ok(Some(Reading { tree, is_sound }))
+    Ok(Some(ParsedInput { tree, is_sound }))
 }
 
 fn with_skip_advice(error: Diagnostic, job: &Job<'_>, grammar: &Grammar) -> Diagnostic {

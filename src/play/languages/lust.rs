@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use super::grammar::{Reading, read_input};
+use super::grammar::{ParsedInput, read_input};
 use super::{Job, Run};
 use crate::Error;
 use crate::grammar::Grammar;
@@ -38,7 +38,7 @@ fn subject<'j>(
     run: &mut Run,
 ) -> Result<Option<Subject<'j>>, Error> {
     if let Some(grammar) = grammar {
-        let Some(Reading { tree, is_sound }) = read_input(job, grammar, run)? else {
+        let Some(ParsedInput { tree, is_sound }) = read_input(job, grammar, run)? else {
             return Ok(None);
         };
         run.answer.input_tree = Some(Tree::of_input(&job.texts, &tree, 0));

@@ -17,7 +17,7 @@ use std::time::Duration;
 pub(super) use grammar_files::GrammarFiles;
 
 use super::Limits;
-use super::answer::{Answer, Highlights, MOST_ROWS, Problems, Tree};
+use super::answer::{Answer, Highlights, MAX_ROWS, Problems, Tree};
 use super::texts::{Place, Texts};
 use super::work::{Field, INPUT, Tab, Work};
 use crate::ide::{Analysis, Document, Language};
@@ -196,6 +196,6 @@ impl<'a> Job<'a> {
 
     /// Steps are counted for each record or line, so a run over many ends by this.
     fn has_done_enough(&self, rows: usize) -> bool {
-        rows >= MOST_ROWS || (self.elapsed)() > self.limits.max_time / 4
+        rows >= MAX_ROWS || (self.elapsed)() > self.limits.max_time / 4
     }
 }

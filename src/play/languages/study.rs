@@ -3,7 +3,7 @@
 use serde::Serialize;
 
 use super::Job;
-use crate::play::answer::{MOST_ROWS, Problems};
+use crate::play::answer::{MAX_ROWS, Problems};
 
 #[derive(Serialize)]
 pub(in crate::play) struct Study {
@@ -13,7 +13,7 @@ pub(in crate::play) struct Study {
     sets: Vec<Sets>,
 }
 
-const MOST_NAMES_IN_A_SET: usize = 200;
+const MAX_NAMES_IN_A_SET: usize = 200;
 
 #[derive(Serialize)]
 struct Sets {
@@ -27,8 +27,8 @@ struct Sets {
 pub(in crate::play) fn study(job: &Job<'_>) -> Option<Study> {
     let grammar = job.grammar()?.compiled().ok()?;
     let sets = grammar
-        .each_lookahead(MOST_NAMES_IN_A_SET)
-        .take(MOST_ROWS)
+        .each_lookahead(MAX_NAMES_IN_A_SET)
+        .take(MAX_ROWS)
         .map(|sets| Sets {
             rule: sets.rule,
             nullable: sets.nullable,

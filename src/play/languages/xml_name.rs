@@ -1,7 +1,7 @@
 //! XML names: a verdict for each line.
 
 use super::{Job, Run};
-use crate::play::answer::{MOST_ROWS, Output, Row};
+use crate::play::answer::{MAX_ROWS, Output, Row};
 use crate::text::wording::counted;
 use crate::xml_name::{Edition, Ide, Rule};
 use crate::{Error, Span};
@@ -32,7 +32,7 @@ pub(super) fn run(job: &Job<'_>, run: &mut Run) -> Result<(), Error> {
     let lines = (0..source.lines().count()).map(|line| source.lines().span(line, source.text()));
     let names: Vec<Span> = lines.filter(|span| !span.is_empty()).collect();
     let mut rows = Vec::new();
-    for &span in names.iter().take(MOST_ROWS) {
+    for &span in names.iter().take(MAX_ROWS) {
         let text = &source.text()[span.range()];
         let verdict = rule.test(text, edition);
         let note = verdict.map_or_else(|_| "not valid".to_owned(), |name| name.to_string());

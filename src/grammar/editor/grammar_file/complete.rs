@@ -2,13 +2,13 @@
 
 use rustc_hash::FxHashSet;
 
-use super::Reading;
+use super::FileAnalysis;
 use crate::grammar::Notation;
 use crate::grammar::parser::directives::DIRECTIVES;
 use crate::ide::{Analysis, Completion, Highlight};
 use crate::{Span, Spanned};
 
-impl Reading<'_> {
+impl FileAnalysis<'_> {
     pub(super) fn complete(&self, offset: usize) -> Vec<Completion> {
         let text = self.text;
         let offset = text.floor_char_boundary(offset);

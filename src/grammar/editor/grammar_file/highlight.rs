@@ -1,6 +1,6 @@
 //! The colours of a grammar file.
 
-use super::Reading;
+use super::FileAnalysis;
 use crate::grammar::Notation;
 use crate::grammar::ast::{Directive, Expression};
 use crate::grammar::parser::comments::between_items;
@@ -8,7 +8,7 @@ use crate::ide::Highlight;
 
 use crate::{Span, Spanned};
 
-impl Reading<'_> {
+impl FileAnalysis<'_> {
     pub(super) fn colours(&self) -> Vec<Spanned<Highlight>> {
         let text = self.text;
         let ast = self.ast();

@@ -1,13 +1,13 @@
 //! What hover says of a rule, a string or a class.
 
-use super::Reading;
+use super::FileAnalysis;
 use crate::grammar::ast::Expression;
 use crate::grammar::parser::comments::{remarks, with_last_comment};
 use crate::ide::{Analysis, Hover, Occurrence};
 use crate::text::paths::normalized;
 use crate::text::wording::counted;
 
-impl Reading<'_> {
+impl FileAnalysis<'_> {
     pub(super) fn describe(&self, offset: usize) -> Option<Hover> {
         let text = self.text;
         let ast = self.ast();
@@ -80,7 +80,7 @@ impl Reading<'_> {
 }
 
 fn in_words(expression: &Expression) -> Option<String> {
-    const MOST_RANGES_NAMED: usize = 30;
+    const MAX_RANGES_NAMED: usize = 30;
     let shown = |point: u32| match char::from_u32(point)
         .filter(|c| c.is_alphanumeric() || c.is_ascii_graphic())
     {
@@ -100,7 +100,7 @@ fn in_words(expression: &Expression) -> Option<String> {
                 counted(text.value.chars().count(), "character")
             ))
         }
-        Expression::Class(class) if class.ranges.len() > MOST_RANGES_NAMED => {
+        Expression::Class(class) if class.ranges.len() > MAX_RANGES_NAMED => {
             let count = class.ranges.iter().map(|range| range.clone().count()).sum();
             Some(format!(
                 "{} {}.",

@@ -81,12 +81,12 @@ impl Ide {
 
 impl Analyser for Ide {
     fn analysis<'a>(&'a self, document: &'a Document) -> impl Analysis {
-        Reading::new(self, document)
+        FileAnalysis::new(self, document)
     }
 }
 
 /// One version of a grammar file.
-struct Reading<'a> {
+struct FileAnalysis<'a> {
     ide: &'a Ide,
     notation: Notation,
     document: &'a Document,
@@ -94,7 +94,7 @@ struct Reading<'a> {
     ast: OnceCell<ast::Grammar>,
 }
 
-impl<'a> Reading<'a> {
+impl<'a> FileAnalysis<'a> {
     fn new(ide: &'a Ide, document: &'a Document) -> Self {
         let text = document.text();
         Self {
@@ -171,7 +171,7 @@ impl<'a> Reading<'a> {
     }
 }
 
-impl Analysis for Reading<'_> {
+impl Analysis for FileAnalysis<'_> {
     fn diagnostics(&self) -> Vec<Diagnostic> {
         crate::grammar::load::analyse(&self.source(), &self.options(), &|path| self.read(path)).1
     }

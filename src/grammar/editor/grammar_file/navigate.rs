@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::Reading;
+use super::FileAnalysis;
 use super::links::{Family, Mention, named_in_directives};
 use crate::Span;
 use crate::grammar::Notation;
@@ -10,7 +10,7 @@ use crate::grammar::ast::Expression;
 use crate::grammar::parser::antlr::is_token_name;
 use crate::ide::{self, Analysis, Change, Highlight, Location, Occurrence, Refusal};
 
-impl Reading<'_> {
+impl FileAnalysis<'_> {
     pub(super) fn names(&self) -> Vec<Occurrence> {
         let (ast, mut found) = (self.ast(), Vec::new());
         let defined: FxHashSet<_> = ast
@@ -120,7 +120,7 @@ impl Reading<'_> {
                 "a capital at the start makes a rule a token, so that name would change the language",
             ));
         }
-        if Reading::new(self.ide, &renamed).roles() != self.roles() {
+        if FileAnalysis::new(self.ide, &renamed).roles() != self.roles() {
             return Err(Refusal::new(
                 "with a skip rule, capitals make a rule a token, so that name would change the language",
             ));

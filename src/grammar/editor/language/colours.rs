@@ -1,7 +1,7 @@
 //! Highlighting, from the tokens and the tree of a parse.
 
 use super::names::Resolution;
-use super::{Language, Reading, kind_of_literal, matches};
+use super::{Language, TextAnalysis, kind_of_literal, matches};
 use crate::grammar::Node;
 use crate::grammar::engine::{Lexeme, Tokens};
 use crate::grammar::model::{Kind, RuleId};
@@ -104,7 +104,7 @@ impl Language {
     }
 }
 
-impl Reading<'_> {
+impl TextAnalysis<'_> {
     pub(super) fn colours(&self) -> Vec<Spanned<Highlight>> {
         let text = self.text;
         let (model, has_tokens) = (

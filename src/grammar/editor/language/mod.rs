@@ -252,7 +252,7 @@ fn trimmed(node: Node<'_, '_>) -> Span {
 
 impl Analyser for Language {
     fn analysis<'a>(&'a self, document: &'a Document) -> impl Analysis {
-        Reading {
+        TextAnalysis {
             language: self,
             grammar: &self.grammar,
             document,
@@ -266,7 +266,7 @@ impl Analyser for Language {
 }
 
 /// One version of a text.
-struct Reading<'a> {
+struct TextAnalysis<'a> {
     language: &'a Language,
     grammar: &'a Grammar,
     document: &'a Document,
@@ -277,7 +277,7 @@ struct Reading<'a> {
     resolution: OnceCell<Resolution<'a>>,
 }
 
-impl<'a> Reading<'a> {
+impl<'a> TextAnalysis<'a> {
     /// The one parse of this version. Whoever asks first decides whether it has events from the start.
     fn parse(&self, goal: Goal) -> &Parse {
         self.parse
@@ -328,7 +328,7 @@ impl<'a> Reading<'a> {
     }
 }
 
-impl Analysis for Reading<'_> {
+impl Analysis for TextAnalysis<'_> {
     fn diagnostics(&self) -> Vec<Diagnostic> {
         let mut found = self.syntax_errors();
         if let Some(names) = self.names() {

@@ -37,21 +37,21 @@ pub(crate) struct Detail {
 impl Detail {
     /// What a tree shows by default, and in any case the `wanted` rules.
     pub fn compact(model: &Model, wanted: impl Fn(RuleId) -> bool) -> Self {
-        Self::compact_with(model, &wanted, &model.holders(&wanted, &[]))
+        Self::compact_with(model, &wanted, &model.containers(&wanted, &[]))
     }
 
-    /// Like `compact`, given `holds_wanted`, which marks the rules that contain something wanted and so
+    /// Like `compact`, given `contains_wanted`, which marks the rules that contain something wanted and so
     /// cannot be leaves.
     pub fn compact_with(
         model: &Model,
         wanted: impl Fn(RuleId) -> bool,
-        holds_wanted: &[bool],
+        contains_wanted: &[bool],
     ) -> Self {
         let count = model.rules.len();
         let visibility = |rule: RuleId| {
             let body = model.body(rule);
             if wanted(rule)
-                || holds_wanted[rule]
+                || contains_wanted[rule]
                 || model.rules[rule].lexical
                 || model.facts.has_names[body]
             {
@@ -66,22 +66,22 @@ impl Detail {
         };
         Self {
             leaves: (0..count)
-                .map(|rule| model.facts.leaf[rule] && !holds_wanted[rule])
+                .map(|rule| model.facts.leaf[rule] && !contains_wanted[rule])
                 .collect(),
             visibility: (0..count).map(visibility).collect(),
             ..Self::default()
         }
     }
 
-    /// Shows only the `wanted` rules, and the rules marked in `holds_wanted` together with their labelled parts.
-    pub fn only(wanted: impl Fn(RuleId) -> bool, holds_wanted: &[bool]) -> Self {
+    /// Shows only the `wanted` rules, and the rules marked in `contains_wanted` together with their labelled parts.
+    pub fn only(wanted: impl Fn(RuleId) -> bool, contains_wanted: &[bool]) -> Self {
         let visibility = |(rule, &holds): (RuleId, &bool)| match holds || wanted(rule) {
             true => Visibility::Shown,
             false => Visibility::Hidden,
         };
         Self {
-            leaves: holds_wanted.iter().map(|holds| !holds).collect(),
-            visibility: holds_wanted.iter().enumerate().map(visibility).collect(),
+            leaves: contains_wanted.iter().map(|holds| !holds).collect(),
+            visibility: contains_wanted.iter().enumerate().map(visibility).collect(),
             ..Self::default()
         }
     }

@@ -557,9 +557,9 @@ impl<'a> Compiler<'a> {
         if !may_be_empty {
             return inner(self, next);
         }
-        let end = self.step(Step::EndRound, mode, next);
+        let end = self.step(Step::EndIteration, mode, next);
         let first = inner(self, end);
-        self.step(Step::BeginRound, mode, first)
+        self.step(Step::BeginIteration, mode, first)
     }
 
     fn repeat(
@@ -571,7 +571,7 @@ impl<'a> Compiler<'a> {
         next: NodeId,
     ) -> NodeId {
         let may_be_empty = self.model.facts.nullable[item];
-        let round = |compiler: &mut Self, fork: NodeId, after: NodeId| {
+        let iteration = |compiler: &mut Self, fork: NodeId, after: NodeId| {
             let first = compiler.non_empty(may_be_empty, mode, after, |compiler, after| {
                 compiler.expr(item, mode, after)
             });
@@ -589,12 +589,12 @@ impl<'a> Compiler<'a> {
         if let Some(max) = max {
             for _ in min..max {
                 let fork = self.node(mode);
-                round(self, fork, first);
+                iteration(self, fork, first);
                 first = fork;
             }
         } else {
             first = self.node(mode);
-            let again = round(self, first, first);
+            let again = iteration(self, first, first);
             // `x+` enters the loop at the item, and so needs no copy of it.
             if min > 0 && !may_be_empty {
                 (first, min) = (again, min - 1);

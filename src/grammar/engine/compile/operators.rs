@@ -44,11 +44,11 @@ struct Gap {
     forbidden: u8,
     bound: Bound,
     /// Set after an item that ended with an operand on this level. An operator that this operand could have
-    /// taken cannot follow, or the text would have two readings.
+    /// taken cannot follow, or the text would have two derivations.
     after_tail: Option<Level>,
     /// Set from an infix operator that may be empty to the end of the next atom, if that may be empty too.
     /// Something must be read in between, or the row could go round forever.
-    is_in_round: bool,
+    is_in_iteration: bool,
 }
 
 impl Gap {
@@ -86,7 +86,7 @@ impl Gap {
             }
             bound => bound,
         };
-        // The recogniser lets an empty round pass, so one must not open a way that the tree cannot take.
+        // The recogniser lets an empty iteration pass, so one must not open a way that the tree cannot take.
         Some(Self {
             follows_operand: !form.fixity.has_right_operand(),
             forbidden: if could_loop {
@@ -96,9 +96,9 @@ impl Gap {
             },
             bound: if could_loop { self.bound } else { bound },
             after_tail: None,
-            is_in_round: match form.fixity {
+            is_in_iteration: match form.fixity {
                 Fixity::Infix => could_loop,
-                Fixity::Prefix => self.is_in_round,
+                Fixity::Prefix => self.is_in_iteration,
                 Fixity::Atom | Fixity::Postfix => false,
             },
         })
@@ -184,21 +184,23 @@ impl Compiler<'_> {
                         self.node(mode)
                     })
                 });
-                let ends_round = gap.is_in_round && form.fixity == Fixity::Atom;
-                let item = *items.entry((index, after, ends_round)).or_insert_with(|| {
-                    let [next, next_after_tail] =
-                        [next, next_after_tail].map(|next| match ends_round {
-                            true => self.step(Step::EndRound, mode, next),
-                            false => next,
-                        });
-                    let first_edge = self.edges.len();
-                    let item = self.item(rule, index, mode, next);
-                    let calls = std::mem::take(&mut self.form).calls;
-                    if form.has_tail() {
-                        self.divert(first_edge, &calls, [next, next_after_tail], mode);
-                    }
-                    item
-                });
+                let ends_iteration = gap.is_in_iteration && form.fixity == Fixity::Atom;
+                let item = *items
+                    .entry((index, after, ends_iteration))
+                    .or_insert_with(|| {
+                        let [next, next_after_tail] =
+                            [next, next_after_tail].map(|next| match ends_iteration {
+                                true => self.step(Step::EndIteration, mode, next),
+                                false => next,
+                            });
+                        let first_edge = self.edges.len();
+                        let item = self.item(rule, index, mode, next);
+                        let calls = std::mem::take(&mut self.form).calls;
+                        if form.has_tail() {
+                            self.divert(first_edge, &calls, [next, next_after_tail], mode);
+                        }
+                        item
+                    });
                 // The item reports its own choice. The fork needs one only to be found ambiguous.
                 match self.detail.choices {
                     Choices::TakenAndPossible => {
@@ -318,7 +320,7 @@ impl Compiler<'_> {
         let could_loop = could_loop(model, rule, form);
         if could_loop && form.fixity == Fixity::Infix {
             let first = steps(self, next);
-            return self.step(Step::BeginRound, mode, first);
+            return self.step(Step::BeginIteration, mode, first);
         }
         self.non_empty(could_loop, mode, next, steps)
     }

@@ -10,9 +10,9 @@ use crate::grammar::engine::interner::Interner;
 use crate::grammar::engine::program::{Edge, Network, Step};
 use crate::grammar::model::{CharSet, ExprId, Size, sizes};
 
-const MOST_INLINED: usize = 20_000;
+const MAX_INLINED: usize = 20_000;
 const DEEPEST_INLINED: usize = 60;
-const MOST_NODES: usize = 20_000;
+const MAX_NODES: usize = 20_000;
 
 id! {
     /// A state of the right side's DFA: the set of nodes that the right side may be at.
@@ -47,7 +47,7 @@ impl Compiler<'_> {
         let (Size { parts, depth }, facts) = (self.inlined[expr], &self.model.facts);
         if !facts.regular[expr]
             || facts.looks_ahead[excluded]
-            || parts > MOST_INLINED
+            || parts > MAX_INLINED
             || depth > DEEPEST_INLINED
         {
             return None;
@@ -150,7 +150,7 @@ impl Compiler<'_> {
                     .product_work
                     .checked_sub(10 * moves.len() * (1 + subsets.get(subset).len()))?;
             }
-            if nodes.len() > MOST_NODES {
+            if nodes.len() > MAX_NODES {
                 return None;
             }
         }

@@ -50,7 +50,7 @@ struct Waiter {
 
 /// Describes the derivations that the running step will produce.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Step {
+pub(super) struct GroupStep {
     pub unit: UnitId,
     /// The `way` of those derivations. It is `None` for a step from a unit's entry, which numbers the paths
     /// as it finds them.
@@ -64,7 +64,7 @@ pub(super) struct Group {
     caller_log: LogMark,
     pub unit: UnitId,
     pub start: Index,
-    pub step: Step,
+    pub step: GroupStep,
     pub derivations: Vec<Derivation>,
     pub unsettled: Vec<DerivationId>,
     /// The settled derivation that steps are now extending.
@@ -89,7 +89,7 @@ impl Group {
             caller_log,
             unit,
             start,
-            step: Step {
+            step: GroupStep {
                 unit,
                 way: None,
                 inner: None,
@@ -213,7 +213,7 @@ impl<T: Text> Search<'_, T> {
             .log
             .keep_since(self.frames[thread.frame.index()].log_start);
         let (plan, group) = (self.source.plan, &mut self.groups[self.open_groups - 1]);
-        let Step { unit, way, inner } = group.step;
+        let GroupStep { unit, way, inner } = group.step;
         let way = way.unwrap_or_else(|| group.next_way());
         let found = Derivation {
             unit,
@@ -296,7 +296,7 @@ impl<T: Text> Search<'_, T> {
 
     /// Begins a step. The choice point that it pushes returns control to the group once the step has no
     /// choices left.
-    pub fn begin_step(&mut self, step: Step, from: Thread) -> Thread {
+    pub fn begin_step(&mut self, step: GroupStep, from: Thread) -> Thread {
         self.group().step = step;
         self.note(Way::Group);
         Thread {
@@ -313,7 +313,7 @@ impl<T: Text> Search<'_, T> {
             let state = self
                 .moves
                 .state_at(self.source.program.units[unit.index()].entry);
-            let step = Step {
+            let step = GroupStep {
                 unit,
                 way: None,
                 inner: None,
@@ -353,7 +353,7 @@ impl<T: Text> Search<'_, T> {
             if self.moves.call(waiter.call).unit == inner.unit
                 && self.can_move(from.state, from.position)
             {
-                let step = Step {
+                let step = GroupStep {
                     unit: waiter.unit,
                     way: Some(waiter.way),
                     inner: Some(current),

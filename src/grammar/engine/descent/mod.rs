@@ -1,6 +1,6 @@
 //! The search that builds trees: recursive descent with an explicit stack, backtracking and a memo.
 //!
-//! The *first reading* of a text is its preferred parse: the one that, from left to right, takes the earliest
+//! The *first derivation* of a text is its preferred parse: the one that, from left to right, takes the earliest
 //! branch at each choice. A search that tries the branches in order finds that parse first, and never has to
 //! look at the others. So an ambiguous grammar costs nothing extra while its preferred branches match, and
 //! the cost of a symbol does not depend on how deeply it is nested.

@@ -18,7 +18,7 @@ use crate::grammar::engine::prediction::Prediction;
 use crate::grammar::engine::program::{Event, Program, Step, Test};
 
 /// The most places to visit while computing one cell. Nested optional parts can have exponentially many.
-const MOST_VISITS: usize = 1 << 20;
+const MAX_VISITS: usize = 1 << 20;
 
 /// A node that no program has, and from which there is no move.
 const NOWHERE: NodeId = NodeId::new(u32::MAX as usize);
@@ -108,7 +108,7 @@ struct Place {
     /// The innermost call of an inlined unit that this place lies in, as an index into [`Moves::inlined_calls`].
     inlined_in: Option<u32>,
     /// Whether this place is in a loop iteration that must consume something, and has not yet.
-    round_is_empty: bool,
+    iteration_is_empty: bool,
 }
 
 impl Place {
@@ -116,7 +116,7 @@ impl Place {
         Self {
             node,
             inlined_in: None,
-            round_is_empty: false,
+            iteration_is_empty: false,
         }
     }
 }
@@ -153,7 +153,7 @@ pub(in crate::grammar::engine) struct Moves {
     /// By state.
     places: Vec<Place>,
     states: FxHashMap<Place, StateId>,
-    /// By node: the state for that node outside inlined units and rounds, once it has one.
+    /// By node: the state for that node outside inlined units and iterations, once it has one.
     plain_states: Vec<Option<StateId>>,
     /// The return address of each inlined call: the node to continue at, and the enclosing inlined call.
     inlined_calls: Vec<(NodeId, Option<u32>)>,
@@ -344,7 +344,7 @@ impl Moves {
                 continue;
             }
             self.unpaid_work += 1;
-            if seen.len() > MOST_VISITS {
+            if seen.len() > MAX_VISITS {
                 self.has_overflowed = true;
                 return;
             }
@@ -375,7 +375,7 @@ impl Moves {
                     Action::Read {
                         next: self.state(Place {
                             node,
-                            round_is_empty: false,
+                            iteration_is_empty: false,
                             ..place
                         }),
                     }
@@ -413,10 +413,10 @@ impl Moves {
                     for &(step, node) in edges.iter().rev() {
                         let next = Place { node, ..place };
                         match step {
-                            Step::EndRound if place.round_is_empty => {}
-                            Step::BeginRound => go_to(
+                            Step::EndIteration if place.iteration_is_empty => {}
+                            Step::BeginIteration => go_to(
                                 Place {
-                                    round_is_empty: true,
+                                    iteration_is_empty: true,
                                     ..next
                                 },
                                 None,
@@ -471,7 +471,7 @@ impl Moves {
             short_call_row,
             entry: self.state_at(source.program.units[unit.index()].entry),
             after: self.state(Place {
-                round_is_empty: false,
+                iteration_is_empty: false,
                 ..after
             }),
             after_nothing: self.state(after),

@@ -16,17 +16,17 @@
 use std::ops::Range;
 
 use super::ids::{EventsId, FrameId, Index, MatchId};
-use super::left_recursion::{Derivation, DerivationId, Step};
+use super::left_recursion::{Derivation, DerivationId, GroupStep};
 use super::plan::{Alternative, OperatorRule};
 use super::search::{Match, Search, Searching, Thread, Unfound::Undecided};
 use super::text::Text;
 use crate::grammar::engine::program::Event;
 use crate::grammar::model::Fixity;
 
-/// One decision in the preferred parse of a row. Pieces are listed in the order in which a top-down parser
+/// One decision in the preferred parse of a row. Decisions are listed in the order in which a top-down parser
 /// would decide them, so comparing two lists lexicographically tells which parse is preferred.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-enum Piece {
+enum Decision {
     /// A node uses this alternative, and starts at the row's item `first`.
     Take { alternative: usize, first: usize },
     /// The operator or atom itself, without its operands. Its derivations are ordered as the search found them.
@@ -104,7 +104,7 @@ impl<T: Text> Search<'_, T> {
                         position,
                     };
                     return Ok(Some(self.begin_step(
-                        Step {
+                        GroupStep {
                             unit,
                             way: Some(index),
                             inner,
@@ -133,7 +133,7 @@ impl<T: Text> Search<'_, T> {
         }
     }
 
-    /// Logs the first reading of each usable row, and links them in the order of preference.
+    /// Logs the first derivation of each usable row, and links them in the order of preference.
     pub fn operator_matches(&mut self, rule: &OperatorRule) -> Searching<Option<MatchId>> {
         let group = &self.groups[self.open_groups - 1];
         // Most operands are a lone atom.
@@ -154,7 +154,7 @@ impl<T: Text> Search<'_, T> {
             });
             return Ok(Some(MatchId::new(self.matches.len() - 1)));
         }
-        let mut readings = Vec::new();
+        let mut derivations = Vec::new();
         for place in 0..group.usable.len() {
             let group = self.group();
             let parts = std::iter::successors(Some(group.usable[place]), |&part| {
@@ -171,14 +171,14 @@ impl<T: Text> Search<'_, T> {
             let mut row: Vec<Item> = parts.map(item).collect();
             row.reverse();
             self.spend(4 * row.len())?;
-            readings.push((first_reading(&row), row));
+            derivations.push((first_derivation(&row), row));
         }
-        readings.sort_by(|(first, _), (second, _)| second.cmp(first));
+        derivations.sort_by(|(first, _), (second, _)| second.cmp(first));
         let mut next = None;
-        for (pieces, row) in &readings {
+        for (decisions, row) in &derivations {
             let found = Match {
                 next,
-                ..self.log_reading(rule, pieces, row)
+                ..self.log_derivation(rule, decisions, row)
             };
             self.matches.push(found);
             next = Some(MatchId::new(self.matches.len() - 1));
@@ -188,16 +188,21 @@ impl<T: Text> Search<'_, T> {
 
     /// Logs the tree of a row. Each operator has already logged the `Close` of its left operand and the
     /// `Open` of its right one. This adds the `Open` of the left operand and the `Close` of the right one.
-    fn log_reading(&mut self, rule: &OperatorRule, pieces: &[Piece], row: &[Item]) -> Match {
+    fn log_derivation(
+        &mut self,
+        rule: &OperatorRule,
+        decisions: &[Decision],
+        row: &[Item],
+    ) -> Match {
         let [open, close] = match rule.opens_operand {
             Some(open) => [open, Event::Close].map(|event| self.moves.events_id(&[event])),
             None => [EventsId::NONE; 2],
         };
         let (group, log_start) = (&self.groups[self.open_groups - 1], self.log.mark());
         let end_of = |index: usize| -> Index { group.derivations[row[index].part].end };
-        for &piece in pieces {
-            match piece {
-                Piece::Take { alternative, first } => {
+        for &decision in decisions {
+            match decision {
+                Decision::Take { alternative, first } => {
                     let Alternative { fixity, choice, .. } = rule.alternatives[alternative];
                     let start = first.checked_sub(1).map_or(group.start, end_of);
                     self.log
@@ -206,8 +211,8 @@ impl<T: Text> Search<'_, T> {
                         self.log.write(open, start);
                     }
                 }
-                Piece::Part(part) => self.log.splice(group.derivations[part].log),
-                Piece::EndOperand { last } => self.log.write(close, end_of(last)),
+                Decision::Part(part) => self.log.splice(group.derivations[part].log),
+                Decision::EndOperand { last } => self.log.write(close, end_of(last)),
             }
         }
         Match {
@@ -218,11 +223,11 @@ impl<T: Text> Search<'_, T> {
     }
 }
 
-/// The first reading of a row, by the rules at the top of this file.
-fn first_reading(row: &[Item]) -> Vec<Piece> {
+/// The first derivation of a row, by the rules at the top of this file.
+fn first_derivation(row: &[Item]) -> Vec<Decision> {
     enum Task {
         Read(Range<usize>),
-        Add(Piece),
+        Add(Decision),
     }
     // Sorted by alternative and then by place, to find an operator within a range by bisection.
     let mut infixes: Vec<(usize, usize)> = (row.iter().zip(0..))
@@ -232,15 +237,15 @@ fn first_reading(row: &[Item]) -> Vec<Piece> {
     infixes.sort_unstable();
     let by_alternative: Vec<&[(usize, usize)]> = infixes.chunk_by(|a, b| a.0 == b.0).collect();
 
-    let (mut tasks, mut pieces) = (
+    let (mut tasks, mut decisions) = (
         vec![Task::Read(0..row.len())],
         Vec::with_capacity(3 * row.len()),
     );
     while let Some(task) = tasks.pop() {
         let range = match task {
             Task::Read(range) => range,
-            Task::Add(piece) => {
-                pieces.push(piece);
+            Task::Add(decision) => {
+                decisions.push(decision);
                 continue;
             }
         };
@@ -260,22 +265,22 @@ fn first_reading(row: &[Item]) -> Vec<Piece> {
             .unwrap_or(first);
         debug_assert!(row[root].fixity != Fixity::Atom || range.len() == 1);
 
-        pieces.push(Piece::Take {
+        decisions.push(Decision::Take {
             alternative: row[root].alternative,
             first,
         });
         if root < last {
             tasks.extend([
-                Task::Add(Piece::EndOperand { last }),
+                Task::Add(Decision::EndOperand { last }),
                 Task::Read(root + 1..range.end),
             ]);
         }
-        tasks.push(Task::Add(Piece::Part(row[root].part)));
+        tasks.push(Task::Add(Decision::Part(row[root].part)));
         if root > first {
             tasks.push(Task::Read(first..root));
         }
     }
-    pieces
+    decisions
 }
 
 #[cfg(test)]
@@ -297,16 +302,18 @@ mod tests {
             part,
         };
         let row: Vec<Item> = text.chars().enumerate().map(item).collect();
-        let show = |piece: &Piece| match *piece {
-            Piece::Take { alternative, .. } if &alternatives[alternative..=alternative] == "x" => {
+        let show = |decision: &Decision| match *decision {
+            Decision::Take { alternative, .. }
+                if &alternatives[alternative..=alternative] == "x" =>
+            {
                 ""
             }
-            Piece::Take { .. } => "(",
-            Piece::Part(part) if &text[part..=part] == "!" => "!)",
-            Piece::Part(part) => &text[part..=part],
-            Piece::EndOperand { .. } => ")",
+            Decision::Take { .. } => "(",
+            Decision::Part(part) if &text[part..=part] == "!" => "!)",
+            Decision::Part(part) => &text[part..=part],
+            Decision::EndOperand { .. } => ")",
         };
-        first_reading(&row).iter().map(show).collect()
+        first_derivation(&row).iter().map(show).collect()
     }
 
     #[test]

@@ -7,7 +7,7 @@ use crate::grammar::model::sizes;
 use crate::grammar::model::{ExprId, Fixity, Kind, Model, RuleId};
 
 /// A non-recursive rule is inlined into its callers if it has at most this many parts.
-const MOST_INLINED_PARTS: usize = 200;
+const MAX_INLINED_PARTS: usize = 200;
 
 #[derive(Debug)]
 pub(in crate::grammar::engine) struct Plan {
@@ -85,7 +85,7 @@ impl Plan {
             let cycle = first_calls.of[unit];
             callings.push(if !first_calls.cyclic[unit] {
                 let is_small =
-                    model.facts.regular[body] && inlined_sizes[body].parts <= MOST_INLINED_PARTS;
+                    model.facts.regular[body] && inlined_sizes[body].parts <= MAX_INLINED_PARTS;
                 if is_small {
                     Calling::Inline
                 } else {
@@ -164,7 +164,7 @@ fn leading_calls(program: &Program, entry: NodeId) -> Vec<(NodeId, UnitId)> {
     calls
 }
 
-/// The rule as a list of operators and atoms, if it has a shape for which `operators` knows the first reading.
+/// The rule as a list of operators and atoms, if it has a shape for which `operators` knows the first derivation.
 fn operator_rule(
     model: &Model,
     program: &Program,

@@ -24,7 +24,7 @@ const STEPS_BETWEEN_CHECKS: u64 = 1 << 12;
 /// After this many consecutive returns at one position, the search checks whether they lead to a dead end.
 const LONG_ROW_OF_RETURNS: u32 = 32;
 /// A table of moves that has grown larger than this belongs to a grammar that the search does not suit.
-const MOST_TABLE_BYTES: usize = 64 << 20;
+const MAX_TABLE_BYTES: usize = 64 << 20;
 
 /// How much the search may do before it leaves the text to Earley's algorithm.
 #[derive(Clone)]
@@ -741,7 +741,7 @@ impl<'a, T: Text> Search<'a, T> {
             + self.memo.capacity() * size_of::<(UnitId, Index, Option<MatchId>)>()
             + (self.left_forks.capacity() + self.is_dead_end.capacity()) * size_of::<Thread>();
         let is_within = bytes + self.moves.bytes() <= self.allowance.bytes
-            && self.moves.bytes() <= MOST_TABLE_BYTES
+            && self.moves.bytes() <= MAX_TABLE_BYTES
             && !self.moves.has_overflowed()
             && !self
                 .allowance

@@ -6,7 +6,7 @@ use std::collections::BinaryHeap;
 
 use rustc_hash::FxHashSet;
 
-use super::contexts::{ContextId, Contexts, Item, Tag, Word};
+use super::contexts::{ContextId, Contexts, Entry, Item, Tag};
 use crate::grammar::engine::ids::{NodeId, UnitId};
 use crate::grammar::engine::program::{Direction, Order, Program, Role, Step};
 
@@ -81,7 +81,7 @@ pub(super) struct Closure {
     vetoed: FxHashSet<(UnitId, Tag)>,
     /// These three are scratch buffers, kept only to reuse their allocations.
     order: Vec<UnitId>,
-    words: Vec<Word>,
+    words: Vec<Entry>,
     list: Vec<Item>,
 }
 
@@ -293,13 +293,13 @@ impl Closure {
                 .any(|&unit| !matches!(task.program.units[unit].role, Role::Rule(_)));
             self.words.clear();
             self.words
-                .push(Word::Tag(if is_tagged { task.tag } else { Tag::NONE }));
+                .push(Entry::Tag(if is_tagged { task.tag } else { Tag::NONE }));
             self.assign(group, ContextId::provisional(0));
             for &unit in group {
                 self.collect_waiters(task, contexts, unit);
-                self.words.push(Word::Unit(unit));
+                self.words.push(Entry::Unit(unit));
                 self.words
-                    .extend(self.list.iter().copied().map(Word::Waiter));
+                    .extend(self.list.iter().copied().map(Entry::Waiter));
             }
             self.work += 4 + self.words.len() as u64;
             self.assign(group, contexts.add(&self.words));

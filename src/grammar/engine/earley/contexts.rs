@@ -87,13 +87,13 @@ id! {
 /// units followed by that unit's waiters. A waiter within the same group has a provisional context, which is
 /// an offset from the group's first context.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Word {
+pub(super) enum Entry {
     Tag(Tag),
     Unit(UnitId),
     Waiter(Item),
 }
 
-impl Hash for Word {
+impl Hash for Entry {
     fn hash<H: Hasher>(&self, hasher: &mut H) {
         hasher.write_u64(match self {
             Self::Tag(tag) => tag.index() as u64,
@@ -105,7 +105,7 @@ impl Hash for Word {
 
 #[derive(Debug)]
 pub(in crate::grammar::engine) struct Contexts {
-    groups: Interner<GroupId, Word>,
+    groups: Interner<GroupId, Entry>,
     /// By group, its first context.
     first: Vec<ContextId>,
     /// By context.
@@ -131,18 +131,18 @@ impl Default for Contexts {
 
 impl Contexts {
     /// Interns a group, and returns its first context. Its other contexts have the following ids.
-    pub(super) fn add(&mut self, words: &[Word]) -> ContextId {
-        debug_assert!(matches!(words, [Word::Tag(_), Word::Unit(_), ..]));
+    pub(super) fn add(&mut self, words: &[Entry]) -> ContextId {
+        debug_assert!(matches!(words, [Entry::Tag(_), Entry::Unit(_), ..]));
         let group = self.groups.add(words);
         if group.index() == self.first.len() {
             self.first.push(ContextId(self.records.len() as u32));
             for (after, word) in (1..).zip(words) {
                 match (word, self.records.last_mut()) {
-                    (Word::Unit(_), _) => self.records.push(Record {
+                    (Entry::Unit(_), _) => self.records.push(Record {
                         group,
                         waiters: after..after,
                     }),
-                    (Word::Waiter(_), Some(record)) => record.waiters.end = after,
+                    (Entry::Waiter(_), Some(record)) => record.waiters.end = after,
                     _ => {}
                 }
             }
@@ -169,7 +169,7 @@ impl Contexts {
             &self.groups.get(*group)[waiters.start as usize..waiters.end as usize],
         );
         words.iter().filter_map(move |&word| match word {
-            Word::Waiter(Item { node, context }) => Some(Item {
+            Entry::Waiter(Item { node, context }) => Some(Item {
                 node,
                 context: context.place().map_or(context, |place| first.plus(place)),
             }),
@@ -185,14 +185,14 @@ impl Contexts {
     pub fn unit(&self, context: ContextId) -> Option<UnitId> {
         let Record { group, waiters } = self.record(context);
         match self.groups.get(*group)[waiters.start.checked_sub(1)? as usize] {
-            Word::Unit(unit) => Some(unit),
+            Entry::Unit(unit) => Some(unit),
             _ => None,
         }
     }
 
     pub(super) fn tag(&self, context: ContextId) -> Tag {
         match self.groups.get(self.group(context)) {
-            [Word::Tag(tag), ..] => *tag,
+            [Entry::Tag(tag), ..] => *tag,
             _ => Tag::NONE,
         }
     }
@@ -216,12 +216,12 @@ mod tests {
         };
         let (sum, product) = (UnitId::new(3), UnitId::new(4));
         let words = [
-            Word::Tag(Tag::NONE),
-            Word::Unit(sum),
-            Word::Waiter(item(10, ContextId::ROOT)),
-            Word::Waiter(item(11, ContextId::provisional(1))),
-            Word::Unit(product),
-            Word::Waiter(item(12, ContextId::provisional(0))),
+            Entry::Tag(Tag::NONE),
+            Entry::Unit(sum),
+            Entry::Waiter(item(10, ContextId::ROOT)),
+            Entry::Waiter(item(11, ContextId::provisional(1))),
+            Entry::Unit(product),
+            Entry::Waiter(item(12, ContextId::provisional(0))),
         ];
         let mut contexts = Contexts::default();
         let first = contexts.add(&words);

@@ -15,7 +15,7 @@ use crate::grammar::engine::transitions::{State, Transition, Transitions};
 
 /// When the cache of states grows past this size, it is cleared. If a grammar has too many states to cache,
 /// the recogniser then works like a plain Earley parser.
-const MOST_CACHED_BYTES: usize = 32 << 20;
+const MAX_CACHED_BYTES: usize = 32 << 20;
 
 id! {
     /// The *output* of a step: the set of nodes that it visited before consuming its symbol.
@@ -250,7 +250,7 @@ impl Automaton {
             self.outputs.bytes()
         };
         self.states.bytes() + self.steps.bytes() + self.answers.bytes() + outputs
-            >= MOST_CACHED_BYTES
+            >= MAX_CACHED_BYTES
     }
 
     /// Clears the cache if it has grown too large, keeping only the first state and `state`. Returns the id

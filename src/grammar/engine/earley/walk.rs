@@ -57,7 +57,7 @@ struct Place {
     endings: EndingsId,
     stack: StackId,
     /// Whether nothing has been consumed yet in the current loop iteration, and in the current unit.
-    round_is_empty: bool,
+    iteration_is_empty: bool,
     unit_is_empty: bool,
 }
 
@@ -112,7 +112,7 @@ impl Walk {
             node: program.starts[0],
             endings: self.endings.add(&[Ending::new(ContextId::ROOT)]),
             stack: StackId::default(),
-            round_is_empty: false,
+            iteration_is_empty: false,
             unit_is_empty: false,
         };
         self.states.add(&[start])
@@ -182,7 +182,7 @@ impl Walk {
         }
         self.path = path;
         let next = self.states.add(&[Place {
-            round_is_empty: false,
+            iteration_is_empty: false,
             unit_is_empty: false,
             ..end
         }]);
@@ -272,11 +272,11 @@ impl Walk {
         let (place, event) = match ground.program.forwards.network.from(from.node).get(edge) {
             None => (self.leave(ground, from), None),
             Some(&(Step::Call(unit), _)) => (self.enter(ground, from, unit), None),
-            Some(&(Step::EndRound, _)) if from.round_is_empty => return None,
-            Some(&(Step::BeginRound, node)) => (
+            Some(&(Step::EndIteration, _)) if from.iteration_is_empty => return None,
+            Some(&(Step::BeginIteration, node)) => (
                 Place {
                     node,
-                    round_is_empty: true,
+                    iteration_is_empty: true,
                     ..from
                 },
                 None,

@@ -13,7 +13,7 @@ use crate::grammar::engine::transitions::State;
 
 /// The distance in bytes between the checkpoints that `Dfa::in_vain` records.
 const STRIDE: usize = 256;
-const MOST_TABLE_BYTES: usize = 32 << 20;
+const MAX_TABLE_BYTES: usize = 32 << 20;
 
 id! {
     /// The nodes that a search starts from.
@@ -69,7 +69,7 @@ impl Machine {
     fn is_crowded(&self) -> bool {
         match self {
             Self::Tying(automaton) => automaton.is_crowded(false),
-            Self::Ordered(threads) => threads.bytes() > MOST_TABLE_BYTES,
+            Self::Ordered(threads) => threads.bytes() > MAX_TABLE_BYTES,
         }
     }
 
@@ -280,7 +280,7 @@ impl Dfa {
         budget: &mut Budget,
     ) -> Work<(Row, Cell)> {
         let mut state = self.states[row.index() / self.width];
-        if self.machine.is_crowded() || size_of_val(&self.cells[..]) > MOST_TABLE_BYTES {
+        if self.machine.is_crowded() || size_of_val(&self.cells[..]) > MAX_TABLE_BYTES {
             state = self.machine.forget_all_but(state);
             (
                 self.cells,

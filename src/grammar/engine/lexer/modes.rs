@@ -64,7 +64,7 @@ pub(super) struct ModeStacks(Interner<ModesId, Mode>);
 
 /// A token, or text that the parser does not get.
 #[derive(Clone, Copy, Debug)]
-struct Piece {
+struct Scanned {
     span: Span,
     /// The token's symbol, or `None` for skipped or hidden text.
     symbol: Option<SymbolId>,
@@ -108,8 +108,8 @@ impl Lexer<'_> {
         budget: &mut Budget,
     ) -> Work<Lexeme> {
         loop {
-            match self.piece(offset, &mut layout.modes, budget)? {
-                Piece {
+            match self.scan(offset, &mut layout.modes, budget)? {
+                Scanned {
                     span,
                     symbol: Some(symbol),
                 } => {
@@ -120,26 +120,26 @@ impl Lexer<'_> {
                         layout,
                     });
                 }
-                Piece { span, symbol: None } => offset = span.end,
+                Scanned { span, symbol: None } => offset = span.end,
             }
         }
     }
 
     #[inline]
-    fn piece(&mut self, start: usize, modes: &mut ModesId, budget: &mut Budget) -> Work<Piece> {
+    fn scan(&mut self, start: usize, modes: &mut ModesId, budget: &mut Budget) -> Work<Scanned> {
         let mut end = start;
         let mut channel = Channel::Default;
         loop {
             // As in ANTLR, what `more` has gathered at the end of the text is dropped.
             if end == self.text.len() {
-                return Ok(Piece {
+                return Ok(Scanned {
                     span: Span::new(start, end),
                     symbol: (start == end).then_some(SymbolId::END),
                 });
             }
             let Some((rule, after)) = self.winner(end, modes, budget)? else {
                 let span = Span::new(start, self.text.ceil_char_boundary(end + 1));
-                return Ok(Piece {
+                return Ok(Scanned {
                     span,
                     symbol: Some(self.tables.symbol_for(NO_TOKEN)),
                 });
@@ -159,7 +159,7 @@ impl Lexer<'_> {
                 ),
                 _ => None,
             };
-            return Ok(Piece {
+            return Ok(Scanned {
                 span: Span::new(start, end),
                 symbol,
             });
@@ -224,7 +224,7 @@ impl Lexer<'_> {
         budget: &mut Budget,
     ) -> Work<Option<Position>> {
         let mut layout = from.layout;
-        let Piece { span, symbol } = self.piece(from.offset, &mut layout.modes, budget)?;
+        let Scanned { span, symbol } = self.scan(from.offset, &mut layout.modes, budget)?;
         Ok(symbol.is_none().then_some(Position {
             offset: span.end,
             layout,

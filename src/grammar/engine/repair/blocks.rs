@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 
 use super::Slip;
 use super::edits::Edit;
-use super::history::{History, Step};
+use super::history::{Consumed, History};
 use super::words::Word;
 use crate::Span;
 use crate::grammar::engine::Session;
@@ -21,12 +21,12 @@ struct Line<'a> {
 }
 
 /// The lines of these steps that are not blank. `floor` is the number of the first step.
-fn lines<'a>(text: &'a str, steps: &[Step], floor: usize) -> Vec<Line<'a>> {
+fn lines<'a>(text: &'a str, steps: &[Consumed], floor: usize) -> Vec<Line<'a>> {
     let (mut lines, mut read) = (
         Vec::<Line<'a>>::new(),
         steps.first().map_or(0, |step| step.before.offset()),
     );
-    for (number, Step { span, .. }) in (floor..).zip(steps).filter(|(_, step)| {
+    for (number, Consumed { span, .. }) in (floor..).zip(steps).filter(|(_, step)| {
         text.get(step.span.range())
             .is_some_and(|read| !read.trim().is_empty())
     }) {

@@ -21,7 +21,7 @@ const MISSING_LITERAL: u32 = 11;
 const MISSING_STAND_IN: u32 = 12;
 /// Inserting an opening bracket or quote is costly, since a wrong one may go unnoticed until the end of the text.
 const MISSING_OPENER: u32 = 13;
-/// The extra cost of an inserted word that replaces a piece of the text.
+/// The extra cost of an inserted word that replaces a chunk of the text.
 const REPLACING: u32 = 4;
 /// The extra cost of an inserted word that opens a comment or a string, after which any text would match.
 const OPENING_TEXT: u32 = 10;
@@ -30,11 +30,11 @@ pub(super) const TWO_SMALL_EDITS: u32 = STRAY + MISSING_OPENER + REPLACING;
 
 /// How many tokens or words before the error an edit may start.
 const FURTHEST_BACK: usize = 14;
-const MOST_WORDS_AT_ERROR: usize = 150;
-const MOST_WORDS_EARLIER: usize = 40;
-const MOST_PAIRS: usize = 300;
+const MAX_WORDS_AT_ERROR: usize = 150;
+const MAX_WORDS_EARLIER: usize = 40;
+const MAX_PAIRS: usize = 300;
 const LONGEST_CLOSING: usize = 8;
-const MOST_DROPPED: usize = 64;
+const MAX_DROPPED: usize = 64;
 /// How far along its line the end of a broken string is sought, in bytes.
 const LONGEST_STRING: usize = 400;
 const QUOTES: [char; 3] = ['"', '\'', '`'];
@@ -68,7 +68,7 @@ pub(super) struct Edit {
 }
 
 impl Edit {
-    fn leaving_out(self, first: Piece, last: Piece, cost: u32) -> Self {
+    fn leaving_out(self, first: Chunk, last: Chunk, cost: u32) -> Self {
         Self {
             removed: first.span.to(last.span),
             resume: Some(last.after),
@@ -80,12 +80,12 @@ impl Edit {
 
 /// The unit of deletion: a token, or in a grammar without tokens a word, a run of spaces or one other character.
 #[derive(Clone, Copy, Debug)]
-struct Piece {
+struct Chunk {
     span: Span,
     after: Position,
 }
 
-impl Piece {
+impl Chunk {
     fn of_text(start: usize, end: usize, from: Position) -> Self {
         Self {
             span: Span::new(start, end),
@@ -102,7 +102,7 @@ fn is_word_part(c: char) -> bool {
 }
 
 /// The length of the word or of the run of spaces that a text starts with, or else of its first character.
-fn piece_length(text: &str) -> usize {
+fn chunk_length(text: &str) -> usize {
     let run = |belongs: fn(char) -> bool| text.find(|c| !belongs(c)).unwrap_or(text.len());
     run(is_word_part)
         .max(run(|c| c == ' ' || c == '\t'))
@@ -167,31 +167,31 @@ impl Session<'_> {
             .collect()
     }
 
-    /// The first pieces from a cursor on.
-    fn pieces(&mut self, mut cursor: Cursor, most: usize) -> Work<Vec<Piece>> {
-        let mut pieces = Vec::new();
-        while pieces.len() < most
+    /// The first chunks from a cursor on.
+    fn chunks(&mut self, mut cursor: Cursor, most: usize) -> Work<Vec<Chunk>> {
+        let mut chunks = Vec::new();
+        while chunks.len() < most
             && let lexeme = self.lexeme(cursor)?
             && !lexeme.is_end()
         {
-            let piece = match self.engine.has_tokens() {
-                true => Piece {
+            let chunk = match self.engine.has_tokens() {
+                true => Chunk {
                     span: lexeme.span(),
                     after: lexeme.after(),
                 },
                 false => {
                     let start = self.text.floor_char_boundary(lexeme.start);
-                    Piece::of_text(
+                    Chunk::of_text(
                         start,
-                        start + piece_length(&self.text[start..]),
+                        start + chunk_length(&self.text[start..]),
                         cursor.position,
                     )
                 }
             };
-            cursor.position = piece.after;
-            pieces.push(piece);
+            cursor.position = chunk.after;
+            chunks.push(chunk);
         }
-        Ok(pieces)
+        Ok(chunks)
     }
 
     /// The edit that does nothing.
@@ -218,24 +218,24 @@ impl Session<'_> {
             self.text,
             Self::unedited(history, step),
         );
-        let piece = self.pieces(cursor, 1)?.pop();
-        if let Some(piece) = piece {
-            let is_doubled = !piece.span.is_empty()
-                && text[..piece.span.start]
+        let chunk = self.chunks(cursor, 1)?.pop();
+        if let Some(chunk) = chunk {
+            let is_doubled = !chunk.span.is_empty()
+                && text[..chunk.span.start]
                     .trim_end()
-                    .ends_with(&text[piece.span.range()]);
+                    .ends_with(&text[chunk.span.range()]);
             edits.push(plain.clone().leaving_out(
-                piece,
-                piece,
+                chunk,
+                chunk,
                 if is_doubled { DOUBLED } else { STRAY },
             ));
-            let first_character = Piece::of_text(
-                piece.span.start,
-                text.ceil_char_boundary(piece.span.start + 1),
+            let first_character = Chunk::of_text(
+                chunk.span.start,
+                text.ceil_char_boundary(chunk.span.start + 1),
                 cursor.position,
             );
-            if first_character.span.end < piece.span.end
-                && (!self.engine.has_tokens() || text[piece.span.range()].starts_with(QUOTES))
+            if first_character.span.end < chunk.span.end
+                && (!self.engine.has_tokens() || text[chunk.span.range()].starts_with(QUOTES))
             {
                 edits.push(
                     plain
@@ -251,9 +251,9 @@ impl Session<'_> {
             .map(|word| word.spelling);
         let (before, after) = text.split_at(cursor.offset());
         let most = if step == history.steps.len() {
-            MOST_WORDS_AT_ERROR
+            MAX_WORDS_AT_ERROR
         } else {
-            MOST_WORDS_EARLIER
+            MAX_WORDS_EARLIER
         };
         let words = self.words_after(cursor.state, known);
         for (_, word) in words
@@ -289,22 +289,22 @@ impl Session<'_> {
                 cost,
                 ..plain.clone()
             };
-            if let Some(piece) = piece {
+            if let Some(chunk) = chunk {
                 let replacement = Edit {
                     slip: Slip::Unknown,
                     ..insertion.clone()
                 };
                 let is_start = |spelt: &&str| {
-                    spelt.len() < piece.span.len() && text[piece.span.range()].starts_with(spelt)
+                    spelt.len() < chunk.span.len() && text[chunk.span.range()].starts_with(spelt)
                 };
                 if let Some(spelt) = self
                     .text_of(word)
                     .filter(is_start)
                     .filter(|spelt| self.engine.has_tokens() && !spelt.ends_with(is_word_part))
                 {
-                    let start = Piece::of_text(
-                        piece.span.start,
-                        piece.span.start + spelt.len(),
+                    let start = Chunk::of_text(
+                        chunk.span.start,
+                        chunk.span.start + spelt.len(),
                         cursor.position,
                     );
                     edits.push(
@@ -316,10 +316,10 @@ impl Session<'_> {
                         .leaving_out(start, start, 0),
                     );
                 }
-                // A piece that is a prefix of the expected operator, such as `=` for `==`, is a likely typo.
-                let is_part = !piece.span.is_empty()
+                // A chunk that is a prefix of the expected operator, such as `=` for `==`, is a likely typo.
+                let is_part = !chunk.span.is_empty()
                     && self.text_of(word).is_some_and(|spelt| {
-                        spelt.starts_with(&text[piece.span.range()])
+                        spelt.starts_with(&text[chunk.span.range()])
                             && !spelt.starts_with(is_word_part)
                     });
                 let cost = if is_part { MISSPELT } else { replacement.cost };
@@ -328,7 +328,7 @@ impl Session<'_> {
                         cost,
                         ..replacement
                     }
-                    .leaving_out(piece, piece, REPLACING),
+                    .leaving_out(chunk, chunk, REPLACING),
                 );
             }
             edits.push(insertion);
@@ -367,23 +367,23 @@ impl Session<'_> {
         let (cursor, text) = (history.before(step), self.text);
         // A two-letter word is close to many keywords, so it is considered only at the error itself.
         let shortest = if step == history.steps.len() { 2 } else { 3 };
-        let is_word = |piece: &Piece| {
-            piece.span.len() >= shortest
-                && text[piece.span.range()].starts_with(char::is_alphabetic)
-                && !text[..piece.span.start].ends_with(is_word_part)
+        let is_word = |chunk: &Chunk| {
+            chunk.span.len() >= shortest
+                && text[chunk.span.range()].starts_with(char::is_alphabetic)
+                && !text[..chunk.span.start].ends_with(is_word_part)
         };
         // In a language without names, a misspelt keyword is no token, so the lexer yields only its start.
-        let whole_word = |piece: Piece| {
-            let rest = text[piece.span.end..].trim_start_matches(char::is_alphabetic);
+        let whole_word = |chunk: Chunk| {
+            let rest = text[chunk.span.end..].trim_start_matches(char::is_alphabetic);
             match text.len() - rest.len() {
-                end if end > piece.span.end && !piece.span.is_empty() => {
-                    Piece::of_text(piece.span.start, end, cursor.position)
+                end if end > chunk.span.end && !chunk.span.is_empty() => {
+                    Chunk::of_text(chunk.span.start, end, cursor.position)
                 }
-                _ => piece,
+                _ => chunk,
             }
         };
-        let Some(piece) = self
-            .pieces(cursor, 1)?
+        let Some(chunk) = self
+            .chunks(cursor, 1)?
             .pop()
             .map(whole_word)
             .filter(is_word)
@@ -391,7 +391,7 @@ impl Session<'_> {
             return Ok(None);
         };
         let (typed, words) = (
-            &text[piece.span.range()],
+            &text[chunk.span.range()],
             self.words_after(cursor.state, known),
         );
         let keywords = words
@@ -407,7 +407,7 @@ impl Session<'_> {
                 slip: Slip::Misspelt,
                 ..Self::unedited(history, step)
             }
-            .leaving_out(piece, piece, MISSPELT)
+            .leaving_out(chunk, chunk, MISSPELT)
         }))
     }
 
@@ -437,7 +437,7 @@ impl Session<'_> {
         };
         let is_token = !self.tokens(lexeme).is_empty();
         let mut add = |length: usize, slip, cost| {
-            let string = Piece::of_text(lexeme.start, lexeme.start + length, cursor.position);
+            let string = Chunk::of_text(lexeme.start, lexeme.start + length, cursor.position);
             edits.push(
                 Edit {
                     words: vec![word.clone()],
@@ -475,7 +475,7 @@ impl Session<'_> {
     }
 
     /// Adds the larger edits, which close some open constructs or insert a word or two, and may delete
-    /// several pieces.
+    /// several chunks.
     fn add_stretches(
         &mut self,
         history: &History,
@@ -485,13 +485,13 @@ impl Session<'_> {
         edits: &mut Vec<Edit>,
     ) -> Work<()> {
         let (cursor, plain) = (history.before(step), Self::unedited(history, step));
-        let mut pieces = self.pieces(cursor, MOST_DROPPED)?;
+        let mut chunks = self.chunks(cursor, MAX_DROPPED)?;
         if stage == Stage::InLine {
             let error = self
                 .text
                 .floor_char_boundary(self.lexeme(history.cursor)?.start);
             let end_of_line = error + rest_of_line(&self.text[error..]).len();
-            pieces.retain(|piece| piece.span.start < end_of_line);
+            chunks.retain(|chunk| chunk.span.start < end_of_line);
         }
         let closing = self.shortest_ending(cursor.state, LONGEST_CLOSING);
         let putting_in = |words: &[Word]| {
@@ -508,12 +508,12 @@ impl Session<'_> {
             }
         };
         for insertion in (0..=closing.len()).map(|count| putting_in(&closing[..count])) {
-            let stretches = (1..).zip(&pieces).map(|(count, &last)| {
+            let stretches = (1..).zip(&chunks).map(|(count, &last)| {
                 Edit {
                     slip: Slip::Unknown,
                     ..insertion.clone()
                 }
-                .leaving_out(pieces[0], last, STRAY * count)
+                .leaving_out(chunks[0], last, STRAY * count)
             });
             edits.extend(stretches);
             edits.push(insertion);
@@ -525,7 +525,7 @@ impl Session<'_> {
         for word in self
             .words_after(cursor.state, known)
             .iter()
-            .take(MOST_WORDS_EARLIER)
+            .take(MAX_WORDS_EARLIER)
         {
             let one = Edit {
                 words: vec![word.clone()],
@@ -539,17 +539,17 @@ impl Session<'_> {
             };
             edits.extend(
                 (2..)
-                    .zip(pieces.iter().skip(1).take(4))
-                    .map(|(count, &last)| one.clone().leaving_out(pieces[0], last, STRAY * count)),
+                    .zip(chunks.iter().skip(1).take(4))
+                    .map(|(count, &last)| one.clone().leaving_out(chunks[0], last, STRAY * count)),
             );
             if let Some(after) = self
                 .after_edit(history, &one)?
-                .filter(|_| step == history.steps.len() && pairs < MOST_PAIRS)
+                .filter(|_| step == history.steps.len() && pairs < MAX_PAIRS)
             {
                 for second in self
                     .words_after(after.state, known)
                     .iter()
-                    .take(MOST_WORDS_EARLIER)
+                    .take(MAX_WORDS_EARLIER)
                 {
                     edits.push(Edit {
                         words: vec![word.clone(), second.clone()],
@@ -565,13 +565,13 @@ impl Session<'_> {
 
     /// The last resort when no edit helps: delete the rest of the line.
     pub(super) fn dropping_line(&mut self, history: &History) -> Work<Edit> {
-        let pieces = self.pieces(history.cursor, MOST_DROPPED)?;
+        let chunks = self.chunks(history.cursor, MAX_DROPPED)?;
         let end_of_line =
-            pieces[0].span.start + rest_of_line(&self.text[pieces[0].span.start..]).len();
-        let last = pieces
+            chunks[0].span.start + rest_of_line(&self.text[chunks[0].span.start..]).len();
+        let last = chunks
             .iter()
-            .rfind(|piece| piece.span.start < end_of_line)
-            .unwrap_or(&pieces[0]);
-        Ok(Self::unedited(history, history.steps.len()).leaving_out(pieces[0], *last, 0))
+            .rfind(|chunk| chunk.span.start < end_of_line)
+            .unwrap_or(&chunks[0]);
+        Ok(Self::unedited(history, history.steps.len()).leaving_out(chunks[0], *last, 0))
     }
 }

@@ -8,7 +8,7 @@ use crate::grammar::engine::{Cursor, Lexeme, Position, Session, TokenList, Work}
 use crate::grammar::model::RuleId;
 
 /// About this many symbols are remembered.
-const MOST_STEPS: usize = 1 << 17;
+const MAX_STEPS: usize = 1 << 17;
 /// How far back to look for the start of the rule that is open at an error, in tokens or in characters.
 const TOKENS_SOUGHT: usize = 200;
 const CHARACTERS_SOUGHT: usize = 2000;
@@ -16,7 +16,7 @@ const LONGEST_CLOSING: usize = 400;
 
 /// One symbol that was read. It has no text if a repair has put it in.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Step {
+pub(super) struct Consumed {
     pub before: Cursor,
     pub output: OutputId,
     pub span: Span,
@@ -24,7 +24,7 @@ pub(super) struct Step {
 
 #[derive(Debug)]
 pub(crate) struct History {
-    pub(super) steps: Vec<Step>,
+    pub(super) steps: Vec<Consumed>,
     /// The first step at which an edit may start. Earlier steps precede the last repair, or their states were
     /// dropped from the cache.
     pub(super) floor: usize,
@@ -62,11 +62,11 @@ impl History {
             state: next,
             position: lexeme.after(),
         };
-        if self.steps.len() == 2 * MOST_STEPS {
-            self.steps.drain(..MOST_STEPS);
-            self.floor = self.floor.saturating_sub(MOST_STEPS);
+        if self.steps.len() == 2 * MAX_STEPS {
+            self.steps.drain(..MAX_STEPS);
+            self.floor = self.floor.saturating_sub(MAX_STEPS);
         }
-        self.steps.push(Step {
+        self.steps.push(Consumed {
             before: std::mem::replace(&mut self.cursor, after),
             output,
             span: lexeme.span(),
@@ -139,7 +139,7 @@ impl Session<'_> {
         if self.parts().parser.generation == generation {
             let near = self
                 .text
-                .floor_char_boundary(cursor.offset().saturating_sub(MOST_STEPS / 4));
+                .floor_char_boundary(cursor.offset().saturating_sub(MAX_STEPS / 4));
             if near <= history.cursor.offset() {
                 return Ok(());
             }

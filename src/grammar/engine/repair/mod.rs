@@ -119,16 +119,16 @@ impl Session<'_> {
         history: &mut History,
         repairer: &mut Repairer,
     ) -> Work<Option<Repair>> {
-        let misfit = self.lexeme(history.cursor)?;
+        let unexpected = self.lexeme(history.cursor)?;
         repairer.credit +=
-            CREDIT_FOR_A_BYTE * misfit.start.saturating_sub(repairer.resumed_at) as i64;
+            CREDIT_FOR_A_BYTE * unexpected.start.saturating_sub(repairer.resumed_at) as i64;
         let allowance = repairer.credit.clamp(MIN_EFFORT, MAX_EFFORT);
         let stages = if repairer.credit > MIN_EFFORT {
             &Stage::ALL[..]
         } else {
             &[Stage::AtError]
         };
-        let mut trials = Trials::new(self, misfit);
+        let mut trials = Trials::new(self, unexpected);
         let mut best = None::<(Edit, Fate)>;
         for &stage in stages {
             let most_cost = match (best.as_ref().map(|(_, fate)| fate), stage) {
@@ -161,7 +161,8 @@ impl Session<'_> {
             }
         }
         repairer.credit -= EFFORT_TO_START + trials.effort;
-        let has_ended = misfit.span().is_empty() && self.text[misfit.end..].trim_start().is_empty();
+        let has_ended =
+            unexpected.span().is_empty() && self.text[unexpected.end..].trim_start().is_empty();
         // If the edit would delete several valid words at the end of the text, the author is probably still
         // typing. Keep them, and complete the text instead.
         let drops_tail = |edit: &Edit| {
@@ -185,7 +186,7 @@ impl Session<'_> {
         {
             edit = earlier;
         }
-        let error_end = (!misfit.is_end()).then_some(misfit.end);
+        let error_end = (!unexpected.is_end()).then_some(unexpected.end);
         let repair = self.apply(history, edit, fate.settles)?;
         repairer.resumed_at = history.cursor.offset();
         Ok(repair.map(|repair| Repair {

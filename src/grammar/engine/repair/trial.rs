@@ -11,7 +11,7 @@ use crate::grammar::engine::{Cursor, Lexeme, Session, Work};
 
 /// An edit after which this many bytes parse is accepted at once, unless they make almost no progress.
 const HORIZON: usize = 6000;
-const MOST_BYTES_FOR_A_STEP: usize = 200;
+const MAX_BYTES_FOR_A_STEP: usize = 200;
 /// This much progress shows that an edit has got past the mistake, and that it is better than another.
 const CLEAR_PROGRESS: usize = 3;
 
@@ -37,7 +37,7 @@ impl Fate {
     }
 }
 
-/// How a reading goes on from some cursor.
+/// How parsing goes on from some cursor.
 #[derive(Clone, Copy, Debug)]
 struct Run {
     end: usize,
@@ -46,7 +46,7 @@ struct Run {
 }
 
 pub(super) struct Trials {
-    misfit: Lexeme,
+    unexpected: Lexeme,
     end_of_line: usize,
     /// The cached outcome from each cursor. Most edits soon converge on a cursor that another edit has reached.
     known: FxHashMap<Cursor, Run>,
@@ -57,12 +57,12 @@ pub(super) struct Trials {
 }
 
 impl Trials {
-    pub fn new(session: &Session<'_>, misfit: Lexeme) -> Self {
-        let near =
-            &session.text.as_bytes()[misfit.start..session.text.len().min(misfit.start + HORIZON)];
-        let end_of_line = misfit.start + memchr::memchr(b'\n', near).unwrap_or(near.len());
+    pub fn new(session: &Session<'_>, unexpected: Lexeme) -> Self {
+        let near = &session.text.as_bytes()
+            [unexpected.start..session.text.len().min(unexpected.start + HORIZON)];
+        let end_of_line = unexpected.start + memchr::memchr(b'\n', near).unwrap_or(near.len());
         Self {
-            misfit,
+            unexpected,
             end_of_line,
             known: FxHashMap::default(),
             passed: Vec::new(),
@@ -87,14 +87,15 @@ impl Trials {
             is_sentence,
         } = self.run(session, cursor)?;
         let is_far = is_sentence
-            || (end >= self.misfit.start + HORIZON && progress * MOST_BYTES_FOR_A_STEP >= HORIZON);
+            || (end >= self.unexpected.start + HORIZON
+                && progress * MAX_BYTES_FOR_A_STEP >= HORIZON);
         // What is left of the line may be too short to show much, as it is when each line has a mistake.
         let leaves_line = end > self.end_of_line;
         let settles = is_far || progress >= CLEAR_PROGRESS || leaves_line;
         // Progress must also consume text. With `@indent`, inserting a word creates another newline token,
         // which would otherwise count.
         Ok(
-            (is_far || (progress > 0 && end > self.misfit.start)).then_some(Fate {
+            (is_far || (progress > 0 && end > self.unexpected.start)).then_some(Fate {
                 end,
                 progress,
                 is_far,
@@ -110,7 +111,7 @@ impl Trials {
         let run = loop {
             // Cache every cursor near the error. Further on, cache only at multiples of 16, which all runs
             // have in common.
-            if cursor.offset().abs_diff(self.misfit.start) < 64
+            if cursor.offset().abs_diff(self.unexpected.start) < 64
                 || cursor.offset().is_multiple_of(16)
             {
                 if let Some(&rest) = self.known.get(&cursor) {
@@ -123,9 +124,10 @@ impl Trials {
             }
             let lexeme = session.lexeme(cursor)?;
             match session.advance(cursor, lexeme)? {
-                Some(next) if lexeme.start < self.misfit.start + HORIZON => {
+                Some(next) if lexeme.start < self.unexpected.start + HORIZON => {
                     progress += usize::from(
-                        lexeme.end >= self.misfit.end && (has_tokens || next.state != cursor.state),
+                        lexeme.end >= self.unexpected.end
+                            && (has_tokens || next.state != cursor.state),
                     );
                     (cursor, steps) = (next, steps + 1);
                 }

@@ -22,7 +22,7 @@ use crate::{Diagnostic, Span, Spanned};
 
 const SKIP_RULE: &str = "@pass";
 /// `.` and `~` become a choice of every token, so they are bounded like any other part of a grammar.
-const MOST_EXPRESSIONS: usize = 4_000_000;
+const MAX_EXPRESSIONS: usize = 4_000_000;
 
 /// What the files say about tokens, gathered before any rule is defined.
 #[derive(Default)]
@@ -403,9 +403,9 @@ impl Lowering<'_> {
         span: Span,
         user: RuleId,
     ) -> Kind {
-        if self.model.exprs.len() > MOST_EXPRESSIONS {
+        if self.model.exprs.len() > MAX_EXPRESSIONS {
             let message = format!(
-                "with each `.` and `~` spelt out, the grammar has more than {MOST_EXPRESSIONS} parts"
+                "with each `.` and `~` spelt out, the grammar has more than {MAX_EXPRESSIONS} parts"
             );
             self.found
                 .push(Diagnostic::error("grammar::limit", message).at(span, "one too many"));

@@ -3,7 +3,7 @@
 
 use std::cell::Cell;
 
-use super::operators::{DEEPEST_OPERATOR, MOST_PARTS_SEARCHED, first_strings, plain_form};
+use super::operators::{DEEPEST_OPERATOR, MAX_PARTS_SEARCHED, first_strings, plain_form};
 use crate::grammar::model::{ExprId, Fixity, Form, Kind, Model, Piece, Reach, RuleId};
 
 /// Where a part stands in its alternative. That decides which other rules are looked into.
@@ -110,7 +110,7 @@ impl<'a> Operands<'a> {
     /// Whether the search may go on.
     fn spend(&self, parts: usize) -> bool {
         self.searched.set(self.searched.get() + parts);
-        self.searched.get() <= MOST_PARTS_SEARCHED
+        self.searched.get() <= MAX_PARTS_SEARCHED
     }
 
     /// The first or the last part, with its index, if it hides an operand or an operator.

@@ -12,10 +12,10 @@ use crate::text::wording::quoted;
 use crate::{Diagnostic, Span};
 
 /// The compiled rule has a copy for each combination of its non-associative levels, so their number is bounded.
-const MOST_NON_ASSOCIATIVE: usize = 8;
+const MAX_NON_ASSOCIATIVE: usize = 8;
 /// How many rules and groups may lie between an alternative and its operators, and how many parts in all.
 pub(super) const DEEPEST_OPERATOR: usize = 16;
-pub(super) const MOST_PARTS_SEARCHED: usize = 10_000;
+pub(super) const MAX_PARTS_SEARCHED: usize = 10_000;
 
 /// One string in a directive.
 struct Operator<'a> {
@@ -132,9 +132,9 @@ pub(super) fn settle(
         if model.reads_tokens(rule) {
             add_operator_tokens(model, rule);
         }
-        if model.rules[rule].non_associative_levels().len() > MOST_NON_ASSOCIATIVE {
+        if model.rules[rule].non_associative_levels().len() > MAX_NON_ASSOCIATIVE {
             let message =
-                format!("a rule may use at most {MOST_NON_ASSOCIATIVE} levels of `@nonassoc`");
+                format!("a rule may use at most {MAX_NON_ASSOCIATIVE} levels of `@nonassoc`");
             found.push(
                 Diagnostic::error("grammar::limit", message)
                     .at(model.rules[rule].name_span, "this uses more"),
@@ -422,7 +422,7 @@ fn first_strings_within(
     searched: &mut usize,
 ) -> Option<Vec<ExprId>> {
     *searched += 1;
-    if depth > DEEPEST_OPERATOR || *searched > MOST_PARTS_SEARCHED {
+    if depth > DEEPEST_OPERATOR || *searched > MAX_PARTS_SEARCHED {
         return None;
     }
     let mut within = |part: ExprId| first_strings_within(model, part, depth + 1, searched);

@@ -10,7 +10,7 @@ use crate::text::wording::quoted;
 use crate::{Diagnostic, Fix, Spanned};
 
 /// Looking for the nearest name costs a pass over all rules.
-const MOST_SUGGESTIONS: usize = 100;
+const MAX_SUGGESTIONS: usize = 100;
 
 /// A use of a name that no file defines.
 pub(super) struct Undefined {
@@ -113,7 +113,7 @@ impl Lowering<'_> {
             if ["INDENT", "DEDENT"].contains(&name.as_str()) {
                 diagnostic = diagnostic
                     .with_help("to have lines make it, add `@indent NEWLINE INDENT DEDENT`");
-            } else if index < MOST_SUGGESTIONS {
+            } else if index < MAX_SUGGESTIONS {
                 diagnostic = diagnostic.with_fixes(
                     self.nearest_rule(scope, name)
                         .map(|near| Fix::did_you_mean(span, near)),

@@ -62,7 +62,7 @@ fn escape(text: &str) -> Option<(Escape, usize)> {
 }
 
 /// A piece of a string as another notation would read it.
-enum Piece<'a> {
+enum Fragment<'a> {
     Plain(&'a str),
     Character(u32),
 }
@@ -70,21 +70,21 @@ enum Piece<'a> {
 /// Splits a string into plain text and escapes. Returns `None` if a backslash starts no escape for a control
 /// character or a code point, or is followed by more letters, as in `\right` or `C:\new`. Such a backslash is
 /// surely meant literally.
-fn pieces(mut text: &str) -> Option<Vec<Piece<'_>>> {
+fn pieces(mut text: &str) -> Option<Vec<Fragment<'_>>> {
     let mut pieces = Vec::new();
     while let Some(backslash) = text.find('\\') {
         let (Escape::Character(point), length) = escape(&text[backslash..])? else {
             return None;
         };
-        pieces.extend((backslash > 0).then(|| Piece::Plain(&text[..backslash])));
-        pieces.push(Piece::Character(point));
+        pieces.extend((backslash > 0).then(|| Fragment::Plain(&text[..backslash])));
+        pieces.push(Fragment::Character(point));
         text = &text[backslash + length..];
         let is_common = matches!(point, 0x9 | 0xA | 0xD);
         if length == 2 && (!is_common || text.starts_with(char::is_alphanumeric)) {
             return None;
         }
     }
-    pieces.extend((!text.is_empty()).then_some(Piece::Plain(text)));
+    pieces.extend((!text.is_empty()).then_some(Fragment::Plain(text)));
     Some(pieces)
 }
 
@@ -140,20 +140,20 @@ pub(super) fn of_gbnf<'a>(
     Some(warning.with_help("if it is GBNF, pass `--notation gbnf`"))
 }
 
-fn spell_string(pieces: &[Piece<'_>], notation: Notation) -> String {
+fn spell_string(pieces: &[Fragment<'_>], notation: Notation) -> String {
     let is_abnf = notation == Notation::Abnf;
     let mut parts: Vec<String> = Vec::new();
     for piece in pieces {
         match (piece, parts.last_mut()) {
-            (Piece::Character(point), Some(last)) if last.starts_with("%x") => {
+            (Fragment::Character(point), Some(last)) if last.starts_with("%x") => {
                 *last += &format!(".{point:02X}")
             }
-            (Piece::Character(point), _) if is_abnf => parts.push(format!("%x{point:02X}")),
-            (Piece::Character(point), _) => parts.push(format!("#x{point:X}")),
-            (Piece::Plain(text), _) if is_abnf || text.contains('\'') => {
+            (Fragment::Character(point), _) if is_abnf => parts.push(format!("%x{point:02X}")),
+            (Fragment::Character(point), _) => parts.push(format!("#x{point:X}")),
+            (Fragment::Plain(text), _) if is_abnf || text.contains('\'') => {
                 parts.push(format!("\"{text}\""))
             }
-            (Piece::Plain(text), _) => parts.push(format!("'{text}'")),
+            (Fragment::Plain(text), _) => parts.push(format!("'{text}'")),
         }
     }
     match &parts[..] {

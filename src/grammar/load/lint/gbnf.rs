@@ -7,7 +7,7 @@ use crate::text::wording::quoted;
 use crate::{Diagnostic, Span, Spanned};
 
 /// llama.cpp spells a count out as that many rules, and stops here.
-const MOST_RULES_OF_A_COUNT: u64 = 2000;
+const MAX_RULES_OF_A_COUNT: u64 = 2000;
 
 fn refusal(what: impl std::fmt::Display, span: Span, help: &str) -> Diagnostic {
     Diagnostic::warning("grammar::portability", format!("llama.cpp refuses {what}"))
@@ -122,7 +122,7 @@ impl Lint<'_> {
             self.refuse("to repeat the empty string", part.span, "remove the suffix");
         }
         let weight = inner[0].weight * u64::from(repeat.max.unwrap_or(repeat.min).max(1));
-        if weight >= MOST_RULES_OF_A_COUNT {
+        if weight >= MAX_RULES_OF_A_COUNT {
             let help =
                 "with the counts within it multiplied, it must stay below 2000: use `*` or `+`";
             self.refuse("a count this large, or drops its maximum", suffix, help);

@@ -14,10 +14,10 @@ use crate::grammar::model::{CharSet, ExprId, Kind, Model};
 /// Symbols from here on are no characters, but stand for tokens and for opaque expressions.
 const FIRST_OPAQUE: u32 = 0x11_0000;
 /// The work for all questions about one grammar. Past it, nothing more is known.
-const MOST_STEPS: usize = 400_000;
+const MAX_STEPS: usize = 400_000;
 const MAX_DEPTH: usize = 60;
 /// A repeat with a larger count is opaque.
-const MOST_COPIES: u32 = 32;
+const MAX_COPIES: u32 = 32;
 
 /// An index into [`Inclusion::terms`]. Equal terms have equal ids.
 #[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -48,7 +48,7 @@ struct Known {
 
 /// What the symbols of an expression are.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-enum Level {
+enum SymbolKind {
     Characters,
     Tokens,
 }
@@ -58,7 +58,7 @@ pub(super) struct Inclusion<'a> {
     shapes: &'a [usize],
     terms: Vec<Known>,
     ids: FxHashMap<Term, TermId>,
-    translated: FxHashMap<(ExprId, Level), TermId>,
+    translated: FxHashMap<(ExprId, SymbolKind), TermId>,
     /// For each token, the term for all the tokens whose text it also matches.
     token_terms: FxHashMap<usize, TermId>,
     derivatives: FxHashMap<(TermId, u32), TermId>,
@@ -76,7 +76,7 @@ impl<'a> Inclusion<'a> {
             translated: FxHashMap::default(),
             token_terms: FxHashMap::default(),
             derivatives: FxHashMap::default(),
-            steps_left: MOST_STEPS,
+            steps_left: MAX_STEPS,
         };
         inclusion.intern(Term::Nothing);
         inclusion.intern(Term::Empty);
@@ -92,8 +92,8 @@ impl<'a> Inclusion<'a> {
     /// Whether `wide` surely matches all that `narrow` does. Both are parts of one rule.
     pub fn covers(&mut self, wide: ExprId, narrow: ExprId) -> bool {
         let level = match self.model.reads_tokens(self.model.exprs[wide].rule) {
-            true => Level::Tokens,
-            false => Level::Characters,
+            true => SymbolKind::Tokens,
+            false => SymbolKind::Characters,
         };
         let (wide, narrow) = (
             self.translate(wide, level, 0),
@@ -105,7 +105,7 @@ impl<'a> Inclusion<'a> {
     /// Whether every spelling of `token` surely starts with a match of `prefix` that is not empty.
     pub fn always_starts_with(&mut self, token: ExprId, prefix: ExprId) -> bool {
         let [token, prefix] =
-            [token, prefix].map(|expr| self.translate(expr, Level::Characters, 0));
+            [token, prefix].map(|expr| self.translate(expr, SymbolKind::Characters, 0));
         let [token, prefix] = [token, prefix].map(|term| self.without(term, EMPTY));
         let any_symbol = self.intern(Term::OneOf(CharSet::from_ranges([0..=u32::MAX - 1])));
         let rest = self.intern(Term::Star(any_symbol));
@@ -195,7 +195,7 @@ impl<'a> Inclusion<'a> {
         Some(derivative)
     }
 
-    fn translate(&mut self, expr: ExprId, level: Level, depth: usize) -> TermId {
+    fn translate(&mut self, expr: ExprId, level: SymbolKind, depth: usize) -> TermId {
         if let Some(&known) = self.translated.get(&(expr, level)) {
             return known;
         }
@@ -221,12 +221,12 @@ impl<'a> Inclusion<'a> {
     }
 
     /// The term for `expr`, unless it has to be opaque.
-    fn spelt_out(&mut self, expr: ExprId, level: Level, depth: usize) -> Option<TermId> {
+    fn spelt_out(&mut self, expr: ExprId, level: SymbolKind, depth: usize) -> Option<TermId> {
         self.step().filter(|()| depth < MAX_DEPTH)?;
         let model = self.model;
         match (level, model.exprs[expr].token, &model.facts.set[expr]) {
-            (Level::Tokens, Some(token), _) => return Some(self.token(token)),
-            (Level::Characters, _, Some(set)) => {
+            (SymbolKind::Tokens, Some(token), _) => return Some(self.token(token)),
+            (SymbolKind::Characters, _, Some(set)) => {
                 return Some(self.intern(Term::OneOf(set.clone())));
             }
             _ => {}
@@ -250,7 +250,7 @@ impl<'a> Inclusion<'a> {
                 let parts = parts.iter().map(translate).collect();
                 self.either(parts)
             }
-            Kind::Repeat { item, min, max } if max.unwrap_or(min) <= MOST_COPIES => {
+            Kind::Repeat { item, min, max } if max.unwrap_or(min) <= MAX_COPIES => {
                 let item = translate(&item);
                 let optional = match max {
                     None => self.intern(Term::Star(item)),
@@ -280,7 +280,7 @@ impl<'a> Inclusion<'a> {
         let (model, expr) = (self.model, self.model.tokens[token]);
         let mut symbols = vec![self.opaque_symbol(expr)];
         if matches!(*model.kind(expr), Kind::Rule(rule) if !model.rules[rule].is_reserved) {
-            let spelling = self.translate(expr, Level::Characters, 0);
+            let spelling = self.translate(expr, SymbolKind::Characters, 0);
             // Most pairs of tokens differ in their first character or their length, which is quickly seen.
             let own_text = model.spelling(token);
             for (number, &other) in model.tokens.iter().enumerate() {
@@ -298,7 +298,7 @@ impl<'a> Inclusion<'a> {
                 if !may_include {
                     continue;
                 }
-                let other_spelling = self.translate(other, Level::Characters, 0);
+                let other_spelling = self.translate(other, SymbolKind::Characters, 0);
                 if self.includes(spelling, other_spelling).is_some() {
                     symbols.push(self.opaque_symbol(other));
                 }

@@ -5,7 +5,7 @@ use crate::grammar::model::{Model, RuleId};
 use crate::text::wording::{listed, quoted};
 
 /// More unused rules than this share one warning: a standard defines many for other uses.
-const MOST_UNUSED_APART: usize = 3;
+const MAX_UNUSED_APART: usize = 3;
 
 /// The unreachable rules that no other unreachable rule uses. A group of mutually recursive rules is
 /// represented by its first.
@@ -64,7 +64,7 @@ pub(super) fn unused_rules(model: &Model) -> Vec<Diagnostic> {
             ))
     };
     unused
-        .chunks(if unused.len() > MOST_UNUSED_APART {
+        .chunks(if unused.len() > MAX_UNUSED_APART {
             unused.len()
         } else {
             1

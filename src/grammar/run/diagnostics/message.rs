@@ -8,7 +8,7 @@ use crate::text::wording::{found, listed, quoted};
 use crate::{Diagnostic, Fix, Span};
 
 const MISMATCH: &str = "grammar::mismatch";
-const MOST_LISTED: usize = 10;
+const MAX_LISTED: usize = 10;
 const QUOTES: [&str; 3] = ["\"", "'", "`"];
 
 impl Grammar {
@@ -115,7 +115,7 @@ impl Grammar {
             .map(|word| self.spelt(word))
             .collect::<Option<_>>()?;
         let (first, place) = (
-            words.first().filter(|_| words.len() <= MOST_LISTED)?,
+            words.first().filter(|_| words.len() <= MAX_LISTED)?,
             repair.removed,
         );
         let missing = listed(words.iter().map(|word| describe_text(word)), "and");
@@ -171,8 +171,8 @@ impl Grammar {
             .iter()
             .map(|expected| expected.describe(&self.model))
             .collect();
-        if names.len() > MOST_LISTED {
-            let more = names.drain(MOST_LISTED - 2..).count();
+        if names.len() > MAX_LISTED {
+            let more = names.drain(MAX_LISTED - 2..).count();
             names.push(format!("one of {more} others"));
         }
         let (span, seen) = seen(text, mistake);

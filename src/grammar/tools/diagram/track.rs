@@ -14,7 +14,7 @@ type Track = Box<dyn Node>;
 /// A longer sequence goes on in a new row.
 const WIDEST_ROW: i64 = 820;
 /// A choice of more single characters than this lists several in each box.
-const MOST_SINGLE_ROWS: usize = 8;
+const MAX_SINGLE_ROWS: usize = 8;
 const LONGEST_LABEL: usize = 80;
 /// What is nested deeper is shown as its text.
 const DEEPEST: usize = 24;
@@ -213,7 +213,7 @@ impl<'a> Tracks<'a> {
             .iter()
             .map(set)
             .collect::<Option<_>>()
-            .filter(|_| parts.len() > MOST_SINGLE_ROWS)?;
+            .filter(|_| parts.len() > MAX_SINGLE_ROWS)?;
         Some(
             lines(ranges(&CharSet::union(sets)))
                 .iter()

@@ -16,10 +16,10 @@ use crate::grammar::{Grammar, Limits, Subject};
 pub(super) const WILD_AFTER: u32 = 12;
 /// A step of writing takes about as long as this many of the engine.
 pub(super) const STEP_COST: u64 = 30;
-const MOST_RETRIES: u32 = 20;
+const MAX_RETRIES: u32 = 20;
 /// Bounds the memory in `Writer::excluders`. Each of those engines can be as large as the grammar, so their
 /// number times the number of expressions is limited.
-const MOST_EXCLUDING_EXPRESSIONS: usize = 1_000_000;
+const MAX_EXCLUDING_EXPRESSIONS: usize = 1_000_000;
 /// A covering sentence picks from a shortlist where a choice has more alternatives than this. Looking
 /// through them all for each goal would take time that grows with the square of their number.
 const WIDEST_SEARCHED: usize = 256;
@@ -165,7 +165,7 @@ impl Writer {
                         continue;
                     };
                     if self.excludes(excluded, &draft.text[from..]) {
-                        (tries < MOST_RETRIES && !self.dice.is_counting()).then_some(())?;
+                        (tries < MAX_RETRIES && !self.dice.is_counting()).then_some(())?;
                         draft.text.truncate(from);
                         draft.cuts.retain(|&cut| cut < from);
                         // A difference often excludes all the short texts, so allow a longer one on each try.
@@ -415,7 +415,7 @@ impl Writer {
 
     fn excludes(&mut self, excluded: ExprId, text: &str) -> bool {
         self.work += text.len() as u64;
-        let is_full = self.excluders.len() * self.model.exprs.len() >= MOST_EXCLUDING_EXPRESSIONS;
+        let is_full = self.excluders.len() * self.model.exprs.len() >= MAX_EXCLUDING_EXPRESSIONS;
         if is_full && !self.excluders.contains_key(&excluded) {
             // This test only saves tries: the engine still rejects an excluded text when it checks the whole.
             return false;

@@ -17,10 +17,10 @@ use crate::grammar::run::advice;
 use crate::text::wording::{found, listed, quoted};
 use crate::{Diagnostic, Span};
 
-const MOST_SYMBOLS_IN_A_MESSAGE: usize = 4;
-const MOST_CONFLICTS: usize = 1000;
+const MAX_SYMBOLS_IN_A_MESSAGE: usize = 4;
+const MAX_CONFLICTS: usize = 1000;
 /// Bounds the total work for finding example inputs, as the number of conflicts times that of expressions.
-const MOST_SEARCHED: usize = 2_000_000;
+const MAX_SEARCHED: usize = 2_000_000;
 
 /// The FIRST and FOLLOW sets of one rule, from [`Grammar::lookahead`]. Their members are descriptions for
 /// people, worded as in error messages.
@@ -87,12 +87,12 @@ impl Grammar {
                         .copied()
                         .filter(|&part| !settled(part))
                         .collect();
-                    sets.clashes_between(&open, MOST_CONFLICTS - conflicts.len())
+                    sets.clashes_between(&open, MAX_CONFLICTS - conflicts.len())
                 }
-                _ => sets.clashes(expr, MOST_CONFLICTS - conflicts.len()),
+                _ => sets.clashes(expr, MAX_CONFLICTS - conflicts.len()),
             };
             for clash in clashes {
-                let example = (conflicts.len() * model.exprs.len() < MOST_SEARCHED)
+                let example = (conflicts.len() * model.exprs.len() < MAX_SEARCHED)
                     .then(|| examples.showing(&mut sets, expr, &clash))
                     .flatten();
                 let warning = advice::levels_for(model, expr)
@@ -110,7 +110,7 @@ impl Grammar {
 fn conflict(sets: &Sets<'_>, expr: ExprId, clash: &Clash) -> Diagnostic {
     let exprs = &sets.model.exprs;
     let rule = quoted(&sets.model.rules[exprs[expr].rule].name);
-    let symbols = listed(names(sets, clash.shared, MOST_SYMBOLS_IN_A_MESSAGE), "and");
+    let symbols = listed(names(sets, clash.shared, MAX_SYMBOLS_IN_A_MESSAGE), "and");
     let warning = Diagnostic::warning(
         "grammar::conflict",
         format!("{rule} is not LL(1): it has two ways on {symbols}"),

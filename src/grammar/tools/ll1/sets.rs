@@ -110,11 +110,11 @@ impl<'a> Sets<'a> {
         self.reached[self.start] = true;
         let mut pending = vec![model.body(self.start)];
         while let Some(expr) = pending.pop() {
-            for Step {
+            for Inner {
                 part,
                 before,
                 ends_with,
-            } in steps(model, expr)
+            } in inner_parts(model, expr)
             {
                 if let Some(next) = before {
                     equations.own[part] = self.first[next];
@@ -141,7 +141,7 @@ impl<'a> Sets<'a> {
         follows: bool,
     ) -> Vec<(ExprId, bool)> {
         let mut parts: Vec<(ExprId, bool)> = Vec::new();
-        for step in steps(self.model, expr).into_iter().rev() {
+        for step in inner_parts(self.model, expr).into_iter().rev() {
             let starts_next = step
                 .before
                 .is_some_and(|next| self.store.contains(self.first[next], symbol));
@@ -213,7 +213,7 @@ impl<'a> Sets<'a> {
 }
 
 /// A part of an expression, and where that part's FOLLOW set comes from.
-struct Step {
+struct Inner {
     part: ExprId,
     /// The expression that can come directly after the part. Its FIRST set is in the part's FOLLOW set.
     before: Option<ExprId>,
@@ -223,8 +223,8 @@ struct Step {
 }
 
 /// What is directly within `expr`, in order. Nothing is within a token.
-fn steps(model: &Model, expr: ExprId) -> Vec<Step> {
-    let last = |part: ExprId| Step {
+fn inner_parts(model: &Model, expr: ExprId) -> Vec<Inner> {
+    let last = |part: ExprId| Inner {
         part,
         before: None,
         ends_with: Some(expr),
@@ -234,14 +234,14 @@ fn steps(model: &Model, expr: ExprId) -> Vec<Step> {
         Kind::Lookahead { .. } => Vec::new(),
         Kind::Rule(rule) => vec![last(model.body(rule))],
         Kind::Sequence(ref parts) => {
-            let inner = parts.windows(2).map(|pair| Step {
+            let inner = parts.windows(2).map(|pair| Inner {
                 part: pair[0],
                 before: Some(pair[1]),
                 ends_with: model.facts.nullable[pair[1]].then_some(pair[1]),
             });
             inner.chain(parts.last().copied().map(last)).collect()
         }
-        Kind::Repeat { item, max, .. } if max != Some(1) => vec![Step {
+        Kind::Repeat { item, max, .. } if max != Some(1) => vec![Inner {
             before: Some(item),
             ..last(item)
         }],

@@ -5,7 +5,7 @@ use crate::Span;
 use crate::grammar::model::{Expr, ExprId, Gap, Kind, Model, Piece, RuleId};
 
 /// The parts of one alternative.
-type Parts = Vec<ExprId>;
+type Alternative = Vec<ExprId>;
 
 pub(super) fn reshape(model: &mut Model, is_text: &[bool]) {
     // An ANTLR grammar keeps the shape that ANTLR gives its trees.
@@ -83,7 +83,7 @@ fn simplified(model: &Model, expr: ExprId, keeps_groups: bool) -> Option<Kind> {
     }
 }
 
-fn parts_of(model: &Model, expr: ExprId) -> Parts {
+fn parts_of(model: &Model, expr: ExprId) -> Alternative {
     match model.kind(expr) {
         Kind::Sequence(parts) if !is_named(&model.exprs[expr]) => parts.clone(),
         _ => vec![expr],
@@ -113,7 +113,7 @@ impl Looper<'_> {
     }
 
     /// The parts of the body as a loop, if all its recursion is at one end: `A ::= A x | y` becomes `y x*`.
-    fn looped(&mut self) -> Option<Parts> {
+    fn looped(&mut self) -> Option<Alternative> {
         let body = self.model.body(self.rule);
         let written = match self.model.kind(body) {
             Kind::Choice(alternatives) => alternatives.clone(),
@@ -122,7 +122,7 @@ impl Looper<'_> {
         let alternatives = written
             .into_iter()
             .flat_map(|alternative| self.spelled_out(parts_of(self.model, alternative)));
-        let (mut iterations, mut bases): (Vec<Parts>, Vec<Parts>) =
+        let (mut iterations, mut bases): (Vec<Alternative>, Vec<Alternative>) =
             alternatives.partition(|parts| self.is_own(parts.first()) || self.is_own(parts.last()));
         let is_left = iterations.iter().any(|parts| self.is_own(parts.first()));
         let is_right = iterations.iter().any(|parts| self.is_own(parts.last()));
@@ -141,7 +141,8 @@ impl Looper<'_> {
         iterations.iter_mut().for_each(|parts| _ = parts.pop());
         // `(X s)* X r` is `X (s X)* r`, which reads no `X` twice.
         let all = || iterations.iter().chain(&bases);
-        let shape_at = |parts: &Parts, at: usize| parts.get(at).map(|&part| self.shapes[part]);
+        let shape_at =
+            |parts: &Alternative, at: usize| parts.get(at).map(|&part| self.shapes[part]);
         let is_shared =
             |&at: &usize| all().all(|parts| shape_at(parts, at) == shape_at(&iterations[0], at));
         let shared = (0..iterations[0].len()).take_while(is_shared).count();
@@ -166,7 +167,7 @@ impl Looper<'_> {
 
     /// Expands an optional part at either end of a sequence, if that exposes a use of the rule itself: in the
     /// rule `A`, `X (s A)?` becomes `X s A | X`.
-    fn spelled_out(&self, parts: Parts) -> Vec<Parts> {
+    fn spelled_out(&self, parts: Alternative) -> Vec<Alternative> {
         let option = |part: Option<&ExprId>| match *self.model.kind(*part?) {
             Kind::Repeat {
                 item,
@@ -185,12 +186,12 @@ impl Looper<'_> {
             return vec![parts];
         }
         endings.push(Vec::new());
-        let with_ending = |ending: &Parts| [&parts[..parts.len() - 1], ending].concat();
+        let with_ending = |ending: &Alternative| [&parts[..parts.len() - 1], ending].concat();
         endings.iter().map(with_ending).collect()
     }
 
     /// Copies of the alternatives, as the parts of a sequence. An empty last alternative makes it optional.
-    fn choice(&mut self, alternatives: &[Parts]) -> Parts {
+    fn choice(&mut self, alternatives: &[Alternative]) -> Alternative {
         match alternatives {
             [only] => self.copies(only),
             [others @ .., last] if last.is_empty() => {
@@ -198,7 +199,7 @@ impl Looper<'_> {
                 vec![self.repeat(item, Some(1))]
             }
             _ => {
-                let copy = |parts: &Parts| {
+                let copy = |parts: &Alternative| {
                     let parts = self.copies(parts);
                     self.sequence(parts)
                 };
@@ -208,19 +209,19 @@ impl Looper<'_> {
         }
     }
 
-    fn repeat(&mut self, parts: Parts, max: Option<u32>) -> ExprId {
+    fn repeat(&mut self, parts: Alternative, max: Option<u32>) -> ExprId {
         let item = self.sequence(parts);
         self.add(Kind::Repeat { item, min: 0, max })
     }
 
-    fn sequence(&mut self, parts: Parts) -> ExprId {
+    fn sequence(&mut self, parts: Alternative) -> ExprId {
         match parts[..] {
             [only] => only,
             _ => self.add(Kind::Sequence(parts)),
         }
     }
 
-    fn copies(&mut self, parts: &[ExprId]) -> Parts {
+    fn copies(&mut self, parts: &[ExprId]) -> Alternative {
         parts.iter().map(|&part| self.copy(part)).collect()
     }
 

@@ -15,7 +15,7 @@ use crate::text::wording::quoted;
 use crate::{Diagnostic, Span};
 
 /// A merge copies fields, so a small file could ask for the square of its size.
-const MOST_MERGED_FIELDS: usize = 5_000_000;
+const MAX_MERGED_FIELDS: usize = 5_000_000;
 
 pub(super) fn read(text: &str, max_depth: usize) -> Result<Data, Diagnostic> {
     let mut reader = Reader {
@@ -280,9 +280,9 @@ impl Reader<'_> {
             .iter()
             .map(|entries| 1 + entries.len())
             .sum::<usize>();
-        if self.merged > MOST_MERGED_FIELDS {
+        if self.merged > MAX_MERGED_FIELDS {
             return Err(self.invalid(&format!(
-                "the merges copy more than {MOST_MERGED_FIELDS} fields"
+                "the merges copy more than {MAX_MERGED_FIELDS} fields"
             )));
         }
         let Some(mapping) = self.mapping() else {

@@ -9,7 +9,7 @@ use crate::text::wording::{quoted, visible};
 use crate::{Diagnostic, Fix, Source};
 
 /// Each suggestion looks at every definition, so only the first undefined names of a text get one.
-const MOST_SUGGESTIONS: usize = 100;
+const MAX_SUGGESTIONS: usize = 100;
 
 impl Resolution<'_> {
     /// The diagnostics about names, except those that a syntax error may have caused. `syntax_errors` must be
@@ -31,7 +31,7 @@ impl Resolution<'_> {
             match name.meaning {
                 Meaning::Undefined if !self.may_be_lost(name.id, true) => {
                     undefined += 1;
-                    found.push(self.undefined(name, undefined <= MOST_SUGGESTIONS));
+                    found.push(self.undefined(name, undefined <= MAX_SUGGESTIONS));
                 }
                 Meaning::Defined(first) if name.defines && first != name.id => {
                     let first = self.mention(first).span;

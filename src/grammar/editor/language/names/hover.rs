@@ -7,8 +7,8 @@ use crate::ide::Hover;
 use crate::{Source, Span};
 
 /// Of a longer definition, only the line with the name is shown.
-const MOST_LINES: usize = 6;
-const MOST_BYTES: usize = 2000;
+const MAX_LINES: usize = 6;
+const MAX_BYTES: usize = 2000;
 
 impl Resolution<'_> {
     pub fn hover(&self, offset: usize) -> Option<Hover> {
@@ -38,7 +38,7 @@ impl Resolution<'_> {
         let (source, name) = (self.source(definition), self.mention(definition).span);
         let (text, lines) = (source.text(), source.lines());
         let rule = text[self.defining_rule(definition).range()].trim();
-        if rule.len() > name.len() && rule.lines().nth(MOST_LINES).is_none() {
+        if rule.len() > name.len() && rule.lines().nth(MAX_LINES).is_none() {
             return rule;
         }
         text[lines.span(lines.line_of(name.start), text).range()].trim()
@@ -89,5 +89,5 @@ fn comment_in(source: &Source, gap: Span) -> Option<String> {
 }
 
 fn clipped(text: &str) -> &str {
-    &text[..text.floor_char_boundary(MOST_BYTES)]
+    &text[..text.floor_char_boundary(MAX_BYTES)]
 }

@@ -9,7 +9,7 @@ use super::index::Index;
 use crate::ide::Document;
 
 /// The cache is pruned when it holds this many more indexes than the document has related files.
-const MOST_STRAYS: usize = 1000;
+const MAX_STRAYS: usize = 1000;
 
 type Finder = dyn Fn(&Document) -> Vec<PathBuf> + Send + Sync;
 
@@ -52,7 +52,7 @@ impl Peers {
         paths.sort();
         paths.dedup();
         let mut indexes = self.indexes();
-        if indexes.len() > paths.len() + MOST_STRAYS {
+        if indexes.len() > paths.len() + MAX_STRAYS {
             indexes.retain(|path, _| paths.binary_search(path).is_ok());
         }
         paths

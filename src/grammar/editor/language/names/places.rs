@@ -8,7 +8,7 @@ use crate::text::nearest::nearest;
 use crate::text::wording::{listed, quoted};
 use crate::{Diagnostic, Fix, Span};
 
-const MOST_LISTED: usize = 8;
+const MAX_LISTED: usize = 8;
 
 /// A rule, or one named alternative of it.
 #[derive(Clone, Debug)]
@@ -147,7 +147,7 @@ impl Place {
                 .at(span, "not in that rule")
                 .with_fixes(near.map(|near| Fix::did_you_mean(span, near)))
         };
-        let choices = children.iter().take(MOST_LISTED);
+        let choices = children.iter().take(MAX_LISTED);
         let choices = choices.map(|child| quoted(&format!("{owner}.{child}")));
         Err(mistake.with_help(match children.is_empty() {
             true => "give the name a label in the grammar, as in `name:[a-z]+`".to_owned(),
