@@ -200,14 +200,14 @@ impl<'a> Session<'a> {
     pub fn adopt(&mut self, tokens: &Tokens) {
         if let (Tokens::List(list), Some(tables)) = (tokens, &mut self.lexer_tables) {
             tables.catch_up();
-            self.stacks = list.stacks.clone();
+            self.stacks = list.stacks.as_deref().cloned().unwrap_or_default();
         }
     }
 
     /// Ends the session, and leaves with the tokens what a later one needs to adopt them.
     pub fn close(self, tokens: &mut Tokens) {
         if let Tokens::List(list) = tokens {
-            list.stacks = self.stacks;
+            list.stacks = (!self.stacks.is_empty()).then(|| Box::new(self.stacks));
         }
     }
 

@@ -73,8 +73,8 @@ pub(crate) struct TokenList {
     extents: Vec<Extent>,
     /// The lexer's state after each token. It stays empty while all are the default, as in most grammars.
     layouts: Vec<Layout>,
-    /// What those layouts refer to.
-    pub(super) stacks: Stacks,
+    /// What those layouts refer to, unless that is nothing.
+    pub(super) stacks: Option<Box<Stacks>>,
 }
 
 impl TokenList {

@@ -17,6 +17,7 @@ use crate::syntax::Syntax;
 use crate::{Diagnostic, Error};
 
 type PrefixResult<'t, X, T, E> = IResult<LocatedSpan<&'t str, X>, T, E>;
+type PrefixTree<'t, X, E> = PrefixResult<'t, X, Tree<'t>, E>;
 
 /// Which nodes a tree is to have.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -124,10 +125,7 @@ impl Grammar {
     pub fn parser<'t, X, E>(
         &self,
         rule: &str,
-    ) -> Result<
-        impl Fn(LocatedSpan<&'t str, X>) -> PrefixResult<'t, X, Tree<'t>, E> + use<'t, X, E>,
-        Error,
-    >
+    ) -> Result<impl Fn(LocatedSpan<&'t str, X>) -> PrefixTree<'t, X, E> + use<'t, X, E>, Error>
     where
         X: Clone,
         E: ParseError<LocatedSpan<&'t str, X>>

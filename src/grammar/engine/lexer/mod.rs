@@ -107,6 +107,12 @@ pub(super) struct Stacks {
     indents: Indents,
 }
 
+impl Stacks {
+    pub fn is_empty(&self) -> bool {
+        self.modes.is_empty() && self.indents.len() == 1
+    }
+}
+
 impl Lexicon {
     pub fn new(model: &Model, skip: RuleId) -> Self {
         let detail = &Detail::default();

@@ -71,6 +71,10 @@ struct Scanned {
 }
 
 impl ModeStacks {
+    pub fn is_empty(&self) -> bool {
+        self.0.len() == 1
+    }
+
     fn top(&self, stack: ModesId) -> Mode {
         self.0.get(stack).first().copied().unwrap_or_default()
     }
