@@ -50,28 +50,31 @@ impl Header {
                 .all(|(field, name)| field.text(row).trim() == name)
     }
 
-    /// Whether `row` is the header of another table: it repeats several names of this one in another
-    /// number of columns, or it repeats one, is wider and has no digit.
+    /// Whether `row` is the header of another table, as the names that it shares with this one show.
+    /// Below a blank row, fewer signs are enough.
     #[inline]
-    pub fn is_replaced_by(&self, row: &str, fields: &[Field]) -> bool {
+    pub fn is_replaced_by(&self, row: &str, fields: &[Field], follows_gap: bool) -> bool {
         // Spreadsheets pad all rows to one width, so then only the first name gives a header away.
-        let is_usual = fields.len() == self.names.len() && !row.starts_with(&self.first);
-        !is_usual && !self.names.is_empty() && self.has_names_in(row, fields)
+        let is_usual =
+            !follows_gap && fields.len() == self.names.len() && !row.starts_with(&self.first);
+        !is_usual && !self.names.is_empty() && self.has_names_in(row, fields, follows_gap)
     }
 
     #[inline(never)]
-    fn has_names_in(&self, row: &str, fields: &[Field]) -> bool {
+    fn has_names_in(&self, row: &str, fields: &[Field], follows_gap: bool) -> bool {
         let is_name = |field: &&Field| self.names.contains(field.text(row).trim());
         let is_filled = |field: &Field| !field.text(row).trim().is_empty();
         let reach = fields
             .iter()
             .rposition(is_filled)
             .map_or(0, |last| last + 1);
+        let is_all_words = || !row.contains(char::is_numeric);
         match fields.iter().filter(is_name).count() {
             0 => false,
-            1 => reach > self.columns.len() && !row.contains(char::is_numeric),
+            1 if follows_gap => reach > 1 && reach != self.reach && is_all_words(),
+            1 => reach > self.columns.len() && is_all_words(),
             // A full row may hold the names by chance, as in a table that describes columns.
-            _ => reach != self.reach || self.is_respelt_by(row, fields),
+            shared => reach != self.reach || shared == reach || (follows_gap && is_all_words()),
         }
     }
 }

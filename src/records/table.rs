@@ -32,6 +32,9 @@ pub(super) struct Table {
     header: Arc<Header>,
     /// Whether the header of another table has come, which ends this one.
     has_ended: bool,
+    /// Whether a blank row was skipped since the last record.
+    follows_gap: bool,
+
     /// Whether the header has a space after each separator, which is then no part of a field.
     is_spaced: bool,
     /// Whether this is a Markdown table, whose cells are padded with spaces on both sides.
@@ -108,6 +111,7 @@ impl Table {
             has_warned_of_joined_rows: false,
             header: Arc::default(),
             has_ended: false,
+            follows_gap: false,
             is_tsv: layout.separator == b'\t'
                 || (layout.separator == NO_SEPARATOR && options.format == Some(Format::Tsv)),
             is_spaced: false,
@@ -188,7 +192,10 @@ impl Table {
 
     /// Whether reading from `position` is independent of earlier rows, so that a scout can do it.
     pub fn is_settled(&self, position: usize) -> bool {
-        !self.has_ended && self.oversized.is_none() && position >= self.searched_to
+        !self.has_ended
+            && !self.follows_gap
+            && self.oversized.is_none()
+            && position >= self.searched_to
     }
 
     pub fn fork(&self) -> Self {
@@ -271,7 +278,8 @@ impl Table {
             if self.fields.len() < self.width {
                 self.reconsider_backslashes(row);
             }
-            if self.header.is_replaced_by(row, &self.fields) {
+            let follows_gap = std::mem::take(&mut self.follows_gap);
+            if self.header.is_replaced_by(row, &self.fields, follows_gap) {
                 if !self.header.is_respelt_by(row, &self.fields) {
                     return self.second_table(stream);
                 }
@@ -300,7 +308,7 @@ impl Table {
                 Some(extra) => return self.long_row(stream, extra.span),
                 None if joins_rows => return self.joined_rows(stream),
                 None if is_record => return Step::Record,
-                None => {}
+                None => self.follows_gap = true,
             }
         }
     }

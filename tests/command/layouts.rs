@@ -182,6 +182,9 @@ fn a_summary_does_not_replace_the_table_above_it() {
         "a,b\n1,2\n\na,b,c\n3,4,5\n",
         "a,b,\n1,2,\n,,\na,b,c\n3,4,5\n",
         "a,b\n1,2\n\na,x,y\n3,4,5\n",
+        "a,b,c\n1,2,3\n\na,b,sum\n3,4,5\n",
+        "a,b,c\n1,2,3\n\na,sum\n3,4\n",
+        "a,b,c\n1,2,3\n\nc,b,a\n3,4,5\n",
     ] {
         let run = piped(&["a"], text);
         assert_eq!((run.status, &*run.out), (1, "1\n"), "{text:?}");
