@@ -87,6 +87,10 @@ fn a_number_prints_as_it_is_written_and_is_still_a_number() {
         ),
         (r#"@if(rate + "1"):{{$.}} $#rate"#, "61 60"),
         (r#"@if(mask:add(sum)):{{$.}}"#, "1031.50"),
+        (
+            r#"@<{{$mask}}:add("1")> @<{{$sum}}:add("1")>"#,
+            "32 1001.50",
+        ),
         ("$list.(two)", "b"),
         (
             r#"@if("9007199254740993.0" > "9007199254740992")<{{yes}}>"#,

@@ -14,7 +14,7 @@ mod value;
 #[cfg(feature = "readers")]
 mod yaml;
 
-pub(crate) use number::{Number, Numeral};
+pub(crate) use number::{Number, Numeral, in_decimal};
 #[cfg(any(feature = "cli", feature = "play-answers"))]
 pub(crate) use read::{Format, read};
 pub(super) use serialize::serialized;

@@ -21,19 +21,20 @@ pub(crate) struct Numeral {
     pub text: Box<str>,
 }
 
-impl Numeral {
-    /// The number in decimal digits, with all that it has.
-    pub fn decimal(&self) -> Cow<'_, str> {
-        if decimal(&self.text).is_some() {
-            return (*self.text).into();
-        }
-        let mut digits = self.text.replace('_', "");
-        if decimal(&digits).is_none() {
-            digits.clear();
-            self.value.print(&mut digits);
-        }
-        digits.into()
+/// A numeral of any data format, such as `0x1F` or `1_000.50`, in decimal digits and with all that it has.
+pub(crate) fn in_decimal(numeral: &str) -> Option<Cow<'_, str>> {
+    if decimal(numeral).is_some() {
+        return Some(numeral.into());
     }
+    let digits = numeral.replace('_', "");
+    let radix = match digits.get(..2) {
+        Some("0x") => 16,
+        Some("0o") => 8,
+        Some("0b") => 2,
+        _ => return decimal(&digits).is_some().then(|| digits.into()),
+    };
+    let whole = u64::from_str_radix(&digits[2..], radix).ok()?;
+    Some(whole.to_string().into())
 }
 
 impl From<i128> for Number {

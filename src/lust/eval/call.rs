@@ -14,6 +14,7 @@ use super::{Machine, Outcome, PER_STEP};
 use crate::host::Callee;
 use crate::host::meter::Halt;
 use crate::lust::Escape;
+use crate::lust::data::in_decimal;
 use crate::lust::functions::{Function, Search};
 use crate::lust::model::{Body, Call, Expression, Target};
 use crate::{Diagnostic, Span, Spanned};
@@ -127,7 +128,10 @@ impl Machine<'_> {
             _ => Form::Data,
         };
         let decimal = match value {
-            Value::Numeral(numeral) => Some(numeral.decimal().into_owned()),
+            // A template prints a numeral as it is written.
+            Value::Numeral(_) | Value::Markup(_) | Value::Quoting(_) => {
+                in_decimal(&text).map(Into::into)
+            }
             _ => None,
         };
         Ok(Operand {

@@ -8,6 +8,7 @@ use serde_json::Value as Json;
 use super::value::{Built, Held, Named, Value};
 use super::{Machine, Outcome, PER_STEP};
 use crate::lust::ast::{Operator, Prefix};
+use crate::lust::data::in_decimal;
 use crate::lust::data::{Number, position};
 use crate::lust::model::{Expression, Key, Path};
 use crate::lust::with_stack;
@@ -249,7 +250,7 @@ fn order(left: Value<'_>, right: Value<'_>) -> Option<Ordering> {
 
 fn digits(value: Value<'_>) -> Cow<'_, str> {
     if let Value::Numeral(numeral) = value {
-        return numeral.decimal();
+        return in_decimal(&numeral.text).unwrap_or(Cow::Borrowed(&numeral.text));
     }
     let mut printed = String::new();
     value.spell(&mut printed);
