@@ -1,7 +1,9 @@
 //! Decides which rules get a function, and how their types hold each other.
 
+use rustc_hash::FxHashSet;
+
 use crate::grammar::model::graph::{Components, reached};
-use crate::grammar::model::{Expr, ExprId, Fixity, Form, Kind, Model, RuleId, sizes};
+use crate::grammar::model::{Expr, ExprId, Fixity, Form, Kind, Model, Piece, RuleId, sizes};
 use crate::grammar::plain_form;
 use crate::grammar::tools::typed::Typed;
 
@@ -23,6 +25,9 @@ pub(super) struct Plan<'m> {
     pub is_fixed: Vec<bool>,
     /// By expression: whether its node borrows from the text.
     pub borrows: Vec<bool>,
+    /// The uses of rules by which a chain of operators passes through a group or another rule.
+    pub chain_links: FxHashSet<ExprId>,
+
     /// The components of the graph in which a rule points to the rules that its type contains outside any
     /// `Vec`. A cycle there needs a `Box`.
     holding: Components,
@@ -87,6 +92,7 @@ impl<'m> Plan<'m> {
             is_deep: (0..count).map(is_deep).collect(),
             is_fixed,
             borrows,
+            chain_links: chain_links(model),
             holding,
         }
     }
@@ -101,6 +107,18 @@ impl<'m> Plan<'m> {
     pub fn separator(&self, parts: &[ExprId]) -> Option<&'m [ExprId]> {
         separator(&self.typed.model, &self.is_fixed, parts)
     }
+}
+
+fn chain_links(model: &Model) -> FxHashSet<ExprId> {
+    let forms = model.rules.iter().flat_map(|rule| &rule.forms);
+    let operators = forms.filter(|form| form.fixity != Fixity::Atom);
+    let pieces = operators.flat_map(|form| form.route.iter().flatten());
+    pieces
+        .filter_map(|piece| match *piece {
+            Piece::Enter { expr, .. } | Piece::Operand(expr) => Some(expr),
+            Piece::Leave(_) | Piece::Part(_) => None,
+        })
+        .collect()
 }
 
 /// A form for each alternative, if the rule has levels. A left-recursive rule with labels or variants has them

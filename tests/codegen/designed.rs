@@ -75,6 +75,7 @@ fn a_chain_of_any_length_can_be_parsed_walked_and_dropped() {
         }
         // The engine has to say what `not in` is, and the names keep left recursion from being a loop.
         assert!(levels::parse(&("1 not in ".repeat(5000) + "1")).is_ok());
+        assert!(levels::parse(&("1".to_owned() + &"->a".repeat(50_000))).is_ok());
         assert!(levels::parse_path(&("a.".repeat(5000) + "a")).is_ok());
     });
 }

@@ -304,6 +304,9 @@ impl<'m> Emitter<'m> {
         let (parser, output) = match *model.kind(expr) {
             _ if self.plan.typed.is_plain[expr] => return self.fixed(expr),
             Kind::Rule(rule) => match self.signature(rule) {
+                (function, output) if self.plan.chain_links.contains(&expr) => {
+                    (quote!(rt::operand(#function)), quote!(rt::Operand<#output>))
+                }
                 (function, output) if !site.in_list && self.plan.is_boxed(site.rule, rule) => {
                     (quote!(#function.map(Box::new)), quote!(Box<#output>))
                 }

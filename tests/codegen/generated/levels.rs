@@ -63,7 +63,7 @@ pub fn parse_path_with(
     text: &(impl parsling::runtime::Readable + ?Sized),
     limits: parsling::runtime::Limits,
 ) -> Result<ast::Path<'_>, parsling::runtime::Error> {
-    GRAMMAR.parse(2, text, limits, parser::path)
+    GRAMMAR.parse(3, text, limits, parser::path)
 }
 
 /// [`parse_path`] for a text that may be broken: all its errors, and a tree all the same.
@@ -81,7 +81,7 @@ pub fn parse_path_recovering_with(
     text: &(impl parsling::runtime::Readable + ?Sized),
     limits: parsling::runtime::Limits,
 ) -> parsling::runtime::Syntax<Option<ast::Path<'_>>> {
-    GRAMMAR.parse_recovering(2, text, limits, parser::path)
+    GRAMMAR.parse_recovering(3, text, limits, parser::path)
 }
 
 /// Parses a whole text as `NUM`. Given a `parsling::Source`, errors name its file.
@@ -105,7 +105,7 @@ pub fn parse_num_with(
     text: &(impl parsling::runtime::Readable + ?Sized),
     limits: parsling::runtime::Limits,
 ) -> Result<parsling::runtime::Text<'_>, parsling::runtime::Error> {
-    GRAMMAR.parse(4, text, limits, parser::num)
+    GRAMMAR.parse(5, text, limits, parser::num)
 }
 
 /// [`parse_num`] for a text that may be broken: all its errors, and a tree all the same.
@@ -123,7 +123,7 @@ pub fn parse_num_recovering_with(
     text: &(impl parsling::runtime::Readable + ?Sized),
     limits: parsling::runtime::Limits,
 ) -> parsling::runtime::Syntax<Option<parsling::runtime::Text<'_>>> {
-    GRAMMAR.parse_recovering(4, text, limits, parser::num)
+    GRAMMAR.parse_recovering(5, text, limits, parser::num)
 }
 
 /// Runs a function of [`parser`] on your own located input, inside your own nom parser.
@@ -153,11 +153,12 @@ where
     use parsling::runtime::Rule;
     let rules = [
         Rule::new(0, parser::expr),
-        Rule::new(1, parser::comparison),
-        Rule::new(2, parser::path),
-        Rule::new(3, parser::shift),
-        Rule::new(4, parser::num),
-        Rule::new(5, parser::name),
+        Rule::new(1, parser::member),
+        Rule::new(2, parser::comparison),
+        Rule::new(3, parser::path),
+        Rule::new(4, parser::shift),
+        Rule::new(5, parser::num),
+        Rule::new(6, parser::name),
     ];
     GRAMMAR.embed(production, rules)
 }
@@ -181,6 +182,8 @@ pub mod ast {
     ///        | 'not' Expr -> Not
     ///        | Expr '!' -> Factorial
     ///        | callee:Expr '(' (args:Expr (',' args:Expr)* ','?)? ')' -> Call
+    ///               | Member -> Member
+    ///        | Expr 'like' Expr ('escape' Expr)? -> Like
     ///        | '[' Path ']' -> Path
     ///        | NUM
     /// ```
@@ -278,6 +281,19 @@ pub mod ast {
             /// The bytes that it was read from.
             span: rt::Span,
         },
+        /// `Member`
+        Member(rt::Operand<Member<'a>>),
+        /// `Expr 'like' Expr ('escape' Expr)?`
+        Like {
+            /// `Expr`
+            operand: rt::Operand<Expr<'a>>,
+            /// `Expr`
+            expr: Box<Expr<'a>>,
+            /// `('escape' Expr)?`
+            expr_2: Option<Box<Expr<'a>>>,
+            /// The bytes that it was read from.
+            span: rt::Span,
+        },
         /// `'[' Path ']'`
         Path {
             /// `Path`
@@ -303,6 +319,8 @@ pub mod ast {
                 Self::Not { span, .. } => *span,
                 Self::Factorial { span, .. } => *span,
                 Self::Call { span, .. } => *span,
+                Self::Member(node) => node.span,
+                Self::Like { span, .. } => *span,
                 Self::Path { span, .. } => *span,
                 Self::Num(node) => node.span,
             }
@@ -329,6 +347,17 @@ pub mod ast {
                 Self::Star(span) => *span,
             }
         }
+    }
+
+    /// `Member ::= object:Expr '->' name:NAME`
+    #[derive(Clone, Debug, PartialEq, Eq, serde::Serialize)]
+    pub struct Member<'a> {
+        /// `object:Expr`
+        pub object: rt::Operand<Expr<'a>>,
+        /// `name:NAME`
+        pub name: rt::Text<'a>,
+        /// The bytes that it was read from.
+        pub span: rt::Span,
     }
 
     /// `Comparison ::= '<' | '==' | 'not' 'in'`
@@ -405,6 +434,8 @@ pub mod parser {
     ///        | 'not' Expr -> Not
     ///        | Expr '!' -> Factorial
     ///        | callee:Expr '(' (args:Expr (',' args:Expr)* ','?)? ')' -> Call
+    ///               | Member -> Member
+    ///        | Expr 'like' Expr ('escape' Expr)? -> Like
     ///        | '[' Path ']' -> Path
     ///        | NUM
     /// ```
@@ -503,6 +534,25 @@ pub mod parser {
                         span,
                     },
                 ),
+                rt::operand(member).map(ast::Expr::Member),
+                rt::node(
+                    (
+                        rt::operand(expr),
+                        (
+                            rt::fixed("'like'"),
+                            expr.map(Box::new),
+                            rt::optional(
+                                nom::preceded(rt::fixed("'escape'"), expr.map(Box::new)),
+                            ),
+                        ),
+                    ),
+                    |(operand, (_, expr, expr_2)), span| ast::Expr::Like {
+                        operand,
+                        expr,
+                        expr_2,
+                        span,
+                    },
+                ),
                 rt::node(
                     (rt::fixed("'['"), path, rt::fixed("']'")),
                     |(_, path, _), span| ast::Expr::Path { path, span },
@@ -520,6 +570,17 @@ pub mod parser {
             rt::fixed("'-'").map(ast::ExprOp::Minus),
             rt::fixed("'*'").map(ast::ExprOp::Star),
         ));
+        parser.parse(input)
+    }
+
+    /// `Member ::= object:Expr '->' name:NAME`
+    pub fn member<'a, 's>(input: Input<'a, 's>) -> Parsed<'a, 's, ast::Member<'a>> {
+        let mut parser = rt::nested(
+            rt::node(
+                (rt::operand(expr), rt::fixed("'->'"), name),
+                |(object, _, name), span| ast::Member { object, name, span },
+            ),
+        );
         parser.parse(input)
     }
 
@@ -588,6 +649,10 @@ pub mod visit {
         /// Is called for each [`ast::ExprOp`].
         fn visit_expr_op(&mut self, node: &'a ast::ExprOp) {
             walk_expr_op(self, node);
+        }
+        /// Is called for each [`ast::Member`].
+        fn visit_member(&mut self, node: &'a ast::Member<'a>) {
+            walk_member(self, node);
         }
         /// Is called for each [`ast::Comparison`].
         fn visit_comparison(&mut self, node: &'a ast::Comparison) {
@@ -688,6 +753,21 @@ pub mod visit {
                     visitor.visit_expr(item);
                 }
             }
+            ast::Expr::Member(node) => {
+                node.descend(|item| {
+                    visitor.visit_member(item);
+                });
+            }
+            ast::Expr::Like { operand, expr, expr_2, .. } => {
+                operand
+                    .descend(|item| {
+                        visitor.visit_expr(item);
+                    });
+                visitor.visit_expr(expr);
+                if let Some(item) = expr_2 {
+                    visitor.visit_expr(item);
+                }
+            }
             ast::Expr::Path { path, .. } => {
                 visitor.visit_path(path);
             }
@@ -699,6 +779,19 @@ pub mod visit {
 
     /// Visits the parts of an [`ast::ExprOp`].
     pub fn walk_expr_op<'a, V: Visit<'a> + ?Sized>(visitor: &mut V, node: &'a ast::ExprOp) {}
+
+    /// Visits the parts of an [`ast::Member`].
+    pub fn walk_member<'a, V: Visit<'a> + ?Sized>(
+        visitor: &mut V,
+        node: &'a ast::Member<'a>,
+    ) {
+        visitor.enter("Member", node.span);
+        node.object
+            .descend(|item| {
+                visitor.visit_expr(item);
+            });
+        visitor.text(&node.name);
+    }
 
     /// Visits the parts of an [`ast::Comparison`].
     pub fn walk_comparison<'a, V: Visit<'a> + ?Sized>(
@@ -732,8 +825,8 @@ static GRAMMAR: parsling::runtime::Grammar = parsling::runtime::Grammar::new(
         parsling::grammar::Options::default()
             .with_notation(parsling::grammar::Notation::Ebnf)
     },
-    &[0, 2, 4],
-    2924067151,
+    &[0, 3, 5],
+    2100653823,
 );
 
 /// The files of the grammar, for the engine.
@@ -751,8 +844,12 @@ Expr ::= left:Expr op:('+' | '-' | '*') right:Expr -> Binary
        | 'not' Expr -> Not
        | Expr '!' -> Factorial
        | callee:Expr '(' (args:Expr (',' args:Expr)* ','?)? ')' -> Call
+              | Member -> Member
+       | Expr 'like' Expr ('escape' Expr)? -> Like
        | '[' Path ']' -> Path
+
        | NUM
+Member ::= object:Expr '->' name:NAME
 Comparison ::= '<' | '==' | 'not' 'in'
 Path ::= parent:Path '.' name:NAME -> Child | name:NAME -> Root
 SHIFT ::= '<<' | '>>'
@@ -761,13 +858,13 @@ NAME ::= [a-z]+
 @pass ' '
 @right '?'
 @prefix 'not'
-@nonassoc '<' '=='
+@nonassoc '<' '==' 'like'
 @left 'not' '<<'
 @left '+' '-' '>>'
 @left '*' '!'
 @prefix '-'
 @right '^'
-@postfix '!' '('
+@postfix '!' '(' '->'
 @describe NUM 'a number'
 "),
 ];
