@@ -159,6 +159,16 @@ fn each_bad_line_is_an_error_however_many_there_are() {
 }
 
 #[test]
+fn one_repair_does_not_swallow_the_later_mistakes_of_its_line() {
+    let text = "let a = f(1,,2; let b = 1 2; let c = 3; let d = 4 5;";
+    assert_eq!(
+        errors(&load(SCRIPT), text).len(),
+        errors(&load(SCRIPT), &text.replace("; ", ";\n")).len()
+    );
+    assert!(errors(&load(SCRIPT), text).len() >= 3);
+}
+
+#[test]
 fn a_slip_of_indentation_is_one_error_and_no_fix_holds_a_token_of_layout() {
     let blocks = load(
         "File ::= Stmt*  Stmt ::= 'if' NAME ':' NEWLINE INDENT Stmt+ DEDENT | NAME '(' ')' NEWLINE  NAME ::= [a-z]+  @pass ' '  @reserve NAME  @indent NEWLINE INDENT DEDENT",

@@ -149,6 +149,12 @@ impl Session<'_> {
                 if trials.effort > allowance {
                     break;
                 }
+                // Deleting past the next mistake would hide it, and lose the good text before it.
+                let hides_mistake =
+                    |(_, known): &(Edit, Fate)| known.settles && edit.removed.end > known.end;
+                if edit.cost > edits::TWO_SMALL_EDITS && best.as_ref().is_some_and(hides_mistake) {
+                    continue;
+                }
                 let Some(fate) = trials.judge(self, history, &edit)? else {
                     continue;
                 };
