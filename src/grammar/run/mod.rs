@@ -28,6 +28,7 @@ mod subject;
 pub use captures::{Captures, Extractor};
 pub use grammar::Grammar;
 pub(crate) use parse::{Outcome, Parse};
+#[cfg(feature = "play-answers")]
 pub(crate) use parsing::{Nodes, Report};
 pub(crate) use recovery::Recovery;
 pub(crate) use strategy::{Goal, Job};
