@@ -5,6 +5,7 @@ mod check;
 #[path = "../common/mod.rs"]
 mod common;
 mod encodings;
+mod grammar_tests;
 mod imports;
 mod jobs;
 mod layouts;

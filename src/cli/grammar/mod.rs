@@ -5,6 +5,7 @@ mod codegen;
 mod diagram;
 mod generate;
 mod input;
+mod input_file;
 mod parse;
 mod test;
 

@@ -1,13 +1,14 @@
 use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 
+use super::input_file::Input;
 use super::{GrammarArguments, LimitArguments};
 use crate::Source;
 use crate::cli::console::{Console, Format, Outcome, Stop};
 use crate::cli::encoding::EncodingArgument;
 use crate::cli::tree_json::write_json;
-use crate::files::{self, MAX_INPUT_BYTES};
-use crate::grammar::{Grammar, Nodes, Recovery, Selector, Subject, Tree};
+use crate::files;
+use crate::grammar::{Grammar, Nodes, Recovery, Selector, Tree};
 use crate::text::wording::visible;
 
 /// Parse inputs with a grammar, and print their trees
@@ -94,54 +95,12 @@ pub(super) fn run(mut arguments: Arguments, console: &mut Console) -> Outcome {
     Ok(())
 }
 
-/// An input as it is shown, and its bytes if they are not UTF-8.
-struct Input {
-    source: Source,
-    bytes: Option<Vec<u8>>,
-}
-
-impl From<Source> for Input {
-    fn from(source: Source) -> Self {
-        Self {
-            source,
-            bytes: None,
-        }
-    }
-}
-
-impl Input {
-    /// All the bytes of a file, a BOM too. Each that is not UTF-8 is shown as `?`, so that offsets stay true.
-    fn of_octets(name: String, bytes: Vec<u8>) -> Self {
-        let bytes = match String::from_utf8(bytes) {
-            Ok(text) => return Source::new(name, text).into(),
-            Err(error) => error.into_bytes(),
-        };
-        let mut shown = String::with_capacity(bytes.len());
-        for chunk in bytes.utf8_chunks() {
-            shown += chunk.valid();
-            shown.extend(chunk.invalid().iter().map(|_| '?'));
-        }
-        Self {
-            source: Source::new(name, shown),
-            bytes: Some(bytes),
-        }
-    }
-
-    fn subject(&self) -> Subject<'_> {
-        match &self.bytes {
-            Some(bytes) => Subject::from(&self.source).reading(bytes),
-            None => (&self.source).into(),
-        }
-    }
-}
-
 fn read(path: &Path, arguments: &Arguments) -> Outcome<Input> {
-    let input = if arguments.grammar.octets {
-        files::read_bytes(path, MAX_INPUT_BYTES)
-            .map(|bytes| Input::of_octets(files::name_of(path), bytes))
-    } else {
-        files::read_as(path, MAX_INPUT_BYTES, arguments.encoding.declared()).map(Input::from)
-    };
+    let input = Input::read(
+        path,
+        arguments.grammar.octets,
+        arguments.encoding.declared(),
+    );
     input.map_err(|error| match error.into() {
         Stop::Usage(message) if !path.exists() => Stop::Usage(format!(
             "{message}\nto parse that text itself, put `--text` before it"

@@ -373,18 +373,26 @@ impl fmt::Debug for Tree<'_> {
     }
 }
 
+impl Node<'_, '_> {
+    /// Its label, rule and variant, as a printed tree shows them.
+    pub(crate) fn heading(self) -> impl fmt::Display {
+        fmt::from_fn(move |f| {
+            let rule = visible(self.rule());
+            self.label()
+                .map_or(Ok(()), |label| write!(f, "{}: ", visible(label)))?;
+            match self.kind() {
+                NodeKind::Rule => write!(f, "{rule}"),
+                kind if rule.is_empty() => write!(f, "({})", kind.name()),
+                kind => write!(f, "({} {rule})", kind.name()),
+            }?;
+            self.variant()
+                .map_or(Ok(()), |variant| write!(f, " -> {}", visible(variant)))
+        })
+    }
+}
+
 impl fmt::Debug for Node<'_, '_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let (rule, span) = (visible(self.rule()), self.span());
-        self.label()
-            .map_or(Ok(()), |label| write!(f, "{}: ", visible(label)))?;
-        match self.kind() {
-            NodeKind::Rule => write!(f, "{rule}"),
-            kind if rule.is_empty() => write!(f, "({})", kind.name()),
-            kind => write!(f, "({} {rule})", kind.name()),
-        }?;
-        self.variant()
-            .map_or(Ok(()), |variant| write!(f, " -> {}", visible(variant)))?;
-        write!(f, " {span:?}")
+        write!(f, "{} {:?}", self.heading(), self.span())
     }
 }
