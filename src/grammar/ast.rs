@@ -255,6 +255,11 @@ impl Class {
 }
 
 impl Expression {
+    /// Whether it is `.`, any one character.
+    pub(crate) fn is_dot(&self) -> bool {
+        matches!(self, Self::Class(class) if class.negated && class.ranges.is_empty())
+    }
+
     /// The expressions directly within this one, in source order.
     pub fn parts(&self) -> Vec<&Spanned<Expression>> {
         match self {

@@ -47,7 +47,9 @@ impl Notation {
         if is_rfc && Trial::new(first_page, usual).errors > MAX_ERRORS_OF_A_CUT {
             return Self::Rfc;
         }
-        let usual = Trial::new(text, usual);
+        let mut usual = Trial::new(text, usual);
+        // A dot is at home in other notations too, so it settles nothing.
+        usual.errors += usual.dots();
         if usual.errors == 0 {
             return usual.notation;
         } else if matched_length(antlr_header, text) > 0 {
@@ -94,6 +96,11 @@ impl Trial {
                 .count(),
             syntax: read.ast,
         }
+    }
+
+    fn dots(&self) -> usize {
+        let parts = self.syntax.rules.iter().flat_map(|rule| rule.expressions());
+        parts.filter(|part| part.is_dot()).count()
     }
 
     fn has_directives(&self) -> bool {

@@ -25,6 +25,8 @@ use crate::{Diagnostic, Fix, Span, Spanned};
 /// More suffixes than this on one item mean nothing, and would nest without brackets.
 const MAX_SUFFIXES: usize = 3;
 
+const NO_TERMINATOR: &str = "a rule needs no terminator: it runs to the next `Name ::=`";
+
 enum Declaration {
     Rule(Spanned<Rule>),
     Terminals(Span),
@@ -52,6 +54,7 @@ pub fn grammar(input: Input<'_>) -> Parsed<'_, Grammar> {
             Declaration::Terminals(mark) => grammar.terminals = grammar.terminals.or(Some(mark)),
         }
     }
+    report_terminators(input, &grammar.rules);
     Ok((rest, grammar))
 }
 
@@ -237,7 +240,7 @@ fn suffix(input: Input<'_>) -> Parsed<'_, Counts> {
     .parse(input)
 }
 
-/// `Primary ::= NAME | STRING | CODE_POINT | CLASS | PROPERTY | '(' Choice ')'`
+/// `Primary ::= NAME | STRING | CODE_POINT | CLASS | PROPERTY | '.' | '(' Choice ')'`
 pub fn primary(input: Input<'_>) -> Parsed<'_, Spanned<Expression>> {
     let group = bracketed("(", choice, token(")")).map(|inner| Expression::Group(Box::new(inner)));
     alt((
@@ -246,9 +249,38 @@ pub fn primary(input: Input<'_>) -> Parsed<'_, Spanned<Expression>> {
         code_point,
         class,
         spanned(property),
+        any_character,
         spanned(group),
     ))
     .parse(input)
+}
+
+/// `'.'`. Two dots are a range in other notations.
+fn any_character(input: Input<'_>) -> Parsed<'_, Spanned<Expression>> {
+    let any = Expression::Class(Class {
+        negated: true,
+        from_properties: 0,
+        ranges: Vec::new(),
+    });
+    spanned(value(any, terminated(symbol("."), not(symbol("."))))).parse(input)
+}
+
+/// Other notations end each rule in a dot, which here would quietly read one more character.
+fn report_terminators(input: Input<'_>, rules: &[Spanned<Rule>]) {
+    let last_dot = |rule: &Spanned<Rule>| {
+        let last = rule.expressions().last()?;
+        (last.is_dot() && last.span.end == rule.span.end).then_some(last.span)
+    };
+    let dots: Option<Vec<Span>> = rules.iter().map(last_dot).collect();
+    for dot in dots.into_iter().filter(|dots| dots.len() > 1).flatten() {
+        let error = Diagnostic::error("syntax::unexpected", "did not expect `.` after each rule");
+        report(
+            input,
+            error
+                .at(dot, "this would match any character")
+                .with_help(NO_TERMINATOR),
+        );
+    }
 }
 
 /// `NAME ::= [a-zA-Z_] [a-zA-Z0-9_]* ([.-] [a-zA-Z0-9_]+)*`
@@ -469,13 +501,7 @@ fn unclosed_comment(input: Input<'_>) -> Parsed<'_, Diagnostic> {
 fn advice(rest: &str) -> &'static str {
     match rest.chars().next().unwrap_or_default() {
         '.' if rest.starts_with("..") => "a range is written as a class, such as `[a-z]`",
-        '.' if !rest[1..]
-            .trim_start_matches([' ', '\t'])
-            .starts_with(is_break) =>
-        {
-            "for any character, write `[#x0-#x10FFFF]`"
-        }
-        ';' | '.' => "a rule needs no terminator: it runs to the next `Name ::=`",
+        ';' => NO_TERMINATOR,
         ',' => "items follow each other without commas",
         '{' | '}' => "write `( … )*` for a repetition",
         '/' => "write `|` between alternatives",
