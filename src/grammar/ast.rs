@@ -173,6 +173,8 @@ pub enum Expression {
     AnyTokenBut(Vec<Spanned<Expression>>),
     /// A use of a rule.
     Name(String),
+    /// `$name`: the text that the label `name` has matched earlier in the same token.
+    Backreference(String),
     /// A string, or characters given by number.
     Text(Text),
     /// One character out of a set.
@@ -271,9 +273,12 @@ impl Expression {
             Self::Group(inner) | Self::Lazy(inner) => vec![inner],
             Self::Labelled(named) | Self::Variant(named) => vec![&named.item],
             Self::Lookahead(lookahead) => vec![&lookahead.item],
-            Self::Name(_) | Self::Text(_) | Self::Class(_) | Self::Prose(_) | Self::Invalid => {
-                Vec::new()
-            }
+            Self::Name(_)
+            | Self::Backreference(_)
+            | Self::Text(_)
+            | Self::Class(_)
+            | Self::Prose(_)
+            | Self::Invalid => Vec::new(),
         }
     }
 }

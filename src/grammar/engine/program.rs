@@ -2,6 +2,8 @@
 
 use std::sync::Arc;
 
+use rustc_hash::FxHashMap;
+
 use super::ids::{LookaheadId, NodeId, TerminalId, UnitId};
 use crate::grammar::model::{CharSet, ExprId, Fixity, Level, RuleId, SiteId};
 
@@ -67,6 +69,17 @@ pub(super) enum Step {
 pub(super) struct Test {
     pub lookahead: LookaheadId,
     pub negated: bool,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Capturing {
+    Open(u32),
+    Close(u32),
+    /// Reads the text of that label again, and goes on at `after`.
+    Recall {
+        label: u32,
+        after: NodeId,
+    },
 }
 
 /// What a `Read` accepts: code points, or the numbers of tokens.
@@ -212,6 +225,8 @@ pub(super) struct Program {
     pub readers: Vec<Vec<NodeId>>,
     /// The fork nodes of non-greedy repetitions.
     pub lazy_forks: Vec<NodeId>,
+    /// The nodes at which the lexer's threads keep or compare text. Other algorithms pass over them.
+    pub capturing: FxHashMap<NodeId, Capturing>,
     /// The nodes whose step is a test.
     pub tests: Vec<(NodeId, Test)>,
     /// The nodes from which the unit can end without reading more.

@@ -35,6 +35,8 @@ pub(crate) struct Engine {
     pub(super) detail: Arc<Detail>,
     pub(super) parser: Program,
     pub(super) reads: Reads,
+    /// The lexer of the start rule, if that is a token which needs threads.
+    start_token: OnceLock<Lexicon>,
     pub(super) plan: OnceLock<Plan>,
     pub(super) regular: OnceLock<Option<Regular>>,
     tables: Pool<Tables>,
@@ -60,6 +62,7 @@ impl Engine {
             detail: Arc::clone(detail),
             parser,
             reads,
+            start_token: OnceLock::new(),
             plan: OnceLock::new(),
             regular: OnceLock::new(),
             tables: Pool::default(),
@@ -511,5 +514,20 @@ impl<'a> Session<'a> {
             &mut self.budget,
             found,
         )
+    }
+}
+
+impl Session<'_> {
+    /// Where the start rule ends, if it is a token that needs threads. To the parser, such a token matches
+    /// more texts than it does to the lexer.
+    pub fn end_of_start_token(&mut self) -> Work<Option<usize>> {
+        let Engine {
+            model,
+            start,
+            start_token,
+            ..
+        } = self.engine;
+        let lexicon = start_token.get_or_init(|| Lexicon::of_rule(model, *start));
+        lexicon.end_of_rule(self.text, &mut self.budget)
     }
 }

@@ -22,6 +22,8 @@ pub(crate) struct Facts {
     pub always_nullable: Vec<bool>,
     /// By expression: whether it holds a look-ahead.
     pub looks_ahead: Vec<bool>,
+    /// By expression: whether it holds a part that [needs threads](Expr::needs_threads).
+    pub needs_threads: Vec<bool>,
     /// By expression: whether it holds a label or a variant.
     pub has_names: Vec<bool>,
     /// By expression: the length in characters of its shortest match, ignoring what differences exclude.
@@ -131,6 +133,7 @@ impl Model {
     /// since negation could leave the equations without a fixed point.
     pub fn find_facts(&mut self) {
         self.facts.looks_ahead = self.holds_any(|expr| matches!(expr.kind, Kind::Lookahead { .. }));
+        self.facts.needs_threads = self.holds_any(Expr::needs_threads);
         self.facts.has_names =
             self.holds_any(|expr| expr.field.is_some() || expr.variant.is_some());
         self.facts.always_nullable = self.matches_nothing(|_, _| None);

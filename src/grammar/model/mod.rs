@@ -116,10 +116,28 @@ pub(crate) struct Expr {
     pub token: Option<usize>,
     /// For a repetition: whether it is non-greedy.
     pub is_lazy: bool,
+    pub capture: Option<Capture>,
+
     /// Its label. What it matches is then a node of its own.
     pub field: Option<Box<Spanned<String>>>,
     /// Its `-> Name`, which becomes the variant of the enclosing node.
     pub variant: Option<Box<Spanned<String>>>,
+}
+
+/// The part that an expression has in a back-reference. The labels that are referred to are numbered.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Capture {
+    /// The lexer keeps its text.
+    Keep(u32),
+    /// It is `$label`. Only the lexer knows the text, so to every other pass the expression is `.*`.
+    Recall(u32),
+}
+
+impl Expr {
+    /// Whether it is a lazy repeat or a back-reference, and so matches less than its [`Kind`] says.
+    pub fn needs_threads(&self) -> bool {
+        self.is_lazy || matches!(self.capture, Some(Capture::Recall(_)))
+    }
 }
 
 #[derive(Clone, Debug)]

@@ -25,6 +25,9 @@ impl Model {
         let (mut known, mut shapes) = (FxHashMap::default(), Vec::with_capacity(self.exprs.len()));
         for (id, expr) in self.exprs.iter().enumerate() {
             let shape = match &expr.kind {
+                _ if expr.capture.is_some() || (expr.is_lazy && self.lexer.is_none()) => {
+                    Shape::Unknown(id)
+                }
                 Kind::Literal(literal) => Shape::Literal(literal),
                 Kind::Class(set) => Shape::Class(set),
                 Kind::Rule(rule) => Shape::Rule(*rule),

@@ -240,7 +240,7 @@ fn suffix(input: Input<'_>) -> Parsed<'_, Counts> {
     .parse(input)
 }
 
-/// `Primary ::= NAME | STRING | CODE_POINT | CLASS | PROPERTY | '.' | '(' Choice ')'`
+/// `Primary ::= NAME | STRING | CODE_POINT | CLASS | PROPERTY | '.' | '$' NAME | '(' Choice ')'`
 pub fn primary(input: Input<'_>) -> Parsed<'_, Spanned<Expression>> {
     let group = bracketed("(", choice, token(")")).map(|inner| Expression::Group(Box::new(inner)));
     alt((
@@ -250,6 +250,7 @@ pub fn primary(input: Input<'_>) -> Parsed<'_, Spanned<Expression>> {
         class,
         spanned(property),
         any_character,
+        spanned(preceded(symbol("$"), name).map(|label| Expression::Backreference(label.node))),
         spanned(group),
     ))
     .parse(input)

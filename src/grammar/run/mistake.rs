@@ -190,6 +190,37 @@ impl Grammar {
         })
     }
 
+    /// The mistake in a text that the parser has accepted for one token, and that the lexer ends elsewhere.
+    #[inline]
+    pub(super) fn mistake_in_start_token(
+        &self,
+        session: &mut Session<'_>,
+        start: RuleId,
+    ) -> Work<Option<Mistake>> {
+        if session.has_tokens() || !self.model.facts.needs_threads[self.model.body(start)] {
+            return Ok(None);
+        }
+        let text = session.text;
+        let at_start = self.mistake_at(session, Cursor::at(0))?;
+        Ok(match session.end_of_start_token()? {
+            Some(end) if end == text.len() => None,
+            Some(end) => Some(Mistake {
+                span: Span::new(end, text.ceil_char_boundary(end + 1)),
+                found: Found::Text,
+                expected: vec![Expectation::End],
+                ..at_start
+            }),
+            None => Some(Mistake {
+                span: Span::at(text.len()),
+                found: Found::End,
+                expected: Vec::new(),
+                open: Some((start, 0)),
+                is_within_token: true,
+                ..at_start
+            }),
+        })
+    }
+
     /// The mistake inside an expected token that starts well and breaks off, such as a string without its end.
     fn within_token(&self, text: &str, outer: &Mistake) -> Option<Mistake> {
         // A word that could go on to become another token is simply the wrong word.
@@ -213,10 +244,14 @@ impl Grammar {
                 .filter(|end| end.offset() >= least)?;
             // A lone `/` has not opened a comment yet.
             (self.model.skip != Some(rule) || end.offset() > outer.span.start + 1).then_some(())?;
-            let mistake = self
-                .mistake_at(&mut session, end)
-                .ok()
-                .filter(|mistake| !mistake.expected.contains(&Expectation::End))?;
+            let mut mistake = self.mistake_at(&mut session, end).ok()?;
+            if self.model.facts.needs_threads[self.model.body(rule)] {
+                // The parser takes any text for a back-reference, but the lexer has found no end.
+                mistake
+                    .expected
+                    .retain(|expected| *expected != Expectation::End);
+            }
+            (!mistake.expected.contains(&Expectation::End)).then_some(())?;
             Some(Mistake {
                 open: Some((rule, outer.span.start)),
                 is_within_token: true,

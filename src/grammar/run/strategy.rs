@@ -122,6 +122,10 @@ impl Grammar {
             )?,
         };
         if let Verdict::Match(events) = verdict {
+            if let Some(mistake) = self.mistake_in_start_token(session, job.engine.start)? {
+                parse.mistakes.push(mistake);
+                return Ok(Outcome::Mismatched);
+            }
             parse.events = events;
             return Ok(Outcome::Matched);
         }

@@ -57,6 +57,7 @@ impl FileAnalysis<'_> {
             items.extend(rule.expressions().filter_map(|expression| {
                 let kind = match expression.node {
                     Expression::Name(_) => Some(Highlight::Type),
+                    Expression::Backreference(_) => Some(Highlight::Property),
                     Expression::Text(_) if !is_numeric(&text[expression.span.range()]) => {
                         Some(Highlight::String)
                     }

@@ -17,10 +17,12 @@ use rustc_hash::FxHashMap;
 
 use super::ids::{LookaheadId, NodeId, TerminalId, UnitId};
 use super::program::{
-    Edge, Event, Order, PROSE_CHARACTER, PROSE_TOKEN, Program, Role, RowItem, Step, Terminal, Test,
-    Unit,
+    Capturing, Edge, Event, Order, PROSE_CHARACTER, PROSE_TOKEN, Program, Role, RowItem, Step,
+    Terminal, Test, Unit,
 };
-use crate::grammar::model::{CharSet, ExprId, Kind, Lexer, Literal, Model, RuleId, SiteId, Size};
+use crate::grammar::model::{
+    Capture, CharSet, ExprId, Kind, Lexer, Literal, Model, RuleId, SiteId, Size,
+};
 
 /// How an expression is compiled. A rule has a unit for each mode that it is used in.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -120,6 +122,14 @@ pub(super) fn lexer(model: &Model, skip: RuleId, detail: &Detail) -> Program {
     }
     starts.push(compiler.call(skip, CHARACTERS, NodeId::new(model.tokens.len())));
     compiler.finish(starts)
+}
+
+/// Compiles a lexer that knows only this rule, as its skip rule.
+pub(super) fn lexer_of_rule(model: &Model, rule: RuleId) -> Program {
+    let detail = Detail::default();
+    let mut compiler = Compiler::new(model, &detail, 1);
+    let start = compiler.call(rule, CHARACTERS, NodeId::ACCEPT);
+    compiler.finish(vec![start])
 }
 
 /// Compiles an ANTLR-style lexer. Its program has a start node and an accepting node for each lexer rule.
@@ -364,8 +374,25 @@ impl<'a> Compiler<'a> {
 
     fn expr(&mut self, expr: ExprId, mode: Mode, next: NodeId) -> NodeId {
         self.with_node(expr, mode, next, |compiler, mode, next| {
-            compiler.bare(expr, mode, next)
+            match compiler.model.exprs[expr].capture.filter(|_| !mode.inline) {
+                None => compiler.bare(expr, mode, next),
+                Some(Capture::Keep(label)) => {
+                    let close = compiler.capturing(Capturing::Close(label), mode, next);
+                    let first = compiler.bare(expr, mode, close);
+                    compiler.capturing(Capturing::Open(label), mode, first)
+                }
+                Some(Capture::Recall(label)) => {
+                    let any_text = compiler.bare(expr, mode, next);
+                    compiler.capturing(Capturing::Recall { label, after: next }, mode, any_text)
+                }
+            }
         })
+    }
+
+    fn capturing(&mut self, action: Capturing, mode: Mode, next: NodeId) -> NodeId {
+        let node = self.step(Step::Pass, mode, next);
+        self.program.capturing.insert(node, action);
+        node
     }
 
     /// Wraps what `inner` compiles in the events that open and close the expression's tree node and set its
@@ -463,7 +490,7 @@ impl<'a> Compiler<'a> {
         }
         if let Some(set) = model.facts.set[expr]
             .as_ref()
-            .filter(|_| !mode.shown && !mode.tokens)
+            .filter(|_| !mode.shown && !mode.tokens && !model.facts.has_names[expr])
         {
             return self.read(set.clone(), expr, false, mode, next);
         }
@@ -576,7 +603,7 @@ impl<'a> Compiler<'a> {
                 compiler.expr(item, mode, after)
             });
             let mut branches = [(0, first), (1, next)];
-            if compiler.model.exprs[expr].is_lazy {
+            if compiler.model.exprs[expr].is_lazy && !mode.inline {
                 branches.reverse();
                 compiler.program.lazy_forks.push(fork);
             }

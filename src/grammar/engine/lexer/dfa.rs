@@ -3,7 +3,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Lexicon;
-use super::threads::Threads;
+use super::threads::{Ahead, Threads};
 
 use crate::grammar::engine::budget::{Budget, Work};
 use crate::grammar::engine::earley::{Automaton, Characters};
@@ -13,6 +13,7 @@ use crate::grammar::engine::transitions::State;
 
 /// The distance in bytes between the checkpoints that `Dfa::in_vain` records.
 const STRIDE: usize = 256;
+const MAX_CHECKPOINTS: usize = 1 << 20;
 const MAX_TABLE_BYTES: usize = 32 << 20;
 
 id! {
@@ -50,48 +51,32 @@ pub(super) struct Match {
     pub end: usize,
 }
 
-/// The automaton that computes missing transitions: Earley's for our own lexer, in which tokens tie, or a
-/// list of threads for an ANTLR lexer.
-#[derive(Debug)]
-enum Machine {
-    Tying(Box<Automaton>),
-    Ordered(Box<Threads>),
+/// Two automata compute the missing transitions side by side. Each token runs in one of them.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+struct States {
+    earley: State,
+    threads: State,
 }
 
-impl Machine {
-    fn bytes(&self) -> usize {
-        match self {
-            Self::Tying(automaton) => automaton.bytes(),
-            Self::Ordered(threads) => threads.bytes(),
-        }
-    }
-
-    fn is_crowded(&self) -> bool {
-        match self {
-            Self::Tying(automaton) => automaton.is_crowded(false),
-            Self::Ordered(threads) => threads.bytes() > MAX_TABLE_BYTES,
-        }
-    }
-
-    fn forget_all_but(&mut self, state: State) -> State {
-        match self {
-            Self::Tying(automaton) => automaton.forget_all_but(state, false),
-            Self::Ordered(threads) => threads.forget_all_but(state),
-        }
-    }
+impl States {
+    const DEAD: Self = Self {
+        earley: State::DEAD,
+        threads: State::DEAD,
+    };
 }
 
 #[derive(Debug)]
 pub(super) struct Dfa {
-    machine: Machine,
+    earley: Box<Automaton>,
+    threads: Box<Threads>,
     /// Each is a set of tokens that end together, or the one ordered rule that has won.
     pub symbols: SharedInterner<SymbolId, u32>,
     /// A row has a cell for each symbol of the alphabet.
     cells: Vec<Cell>,
     width: usize,
     /// In the order of their rows.
-    states: Vec<State>,
-    rows: FxHashMap<State, Row>,
+    states: Vec<States>,
+    rows: FxHashMap<States, Row>,
     starts: SharedInterner<StartId, NodeId>,
     /// By start, or [`Row::UNKNOWN`].
     start_rows: Vec<Row>,
@@ -104,13 +89,10 @@ pub(super) struct Dfa {
 
 impl Dfa {
     pub fn new(lexicon: &Lexicon) -> Self {
-        let machine = match lexicon.is_ordered() {
-            true => Machine::Ordered(Box::new(Threads::new(&lexicon.program))),
-            false => Machine::Tying(Box::new(Automaton::accepting())),
-        };
         let width = lexicon.alphabet.symbols.len();
         let mut dfa = Self {
-            machine,
+            earley: Box::new(Automaton::accepting()),
+            threads: Box::new(Threads::new(lexicon)),
             symbols: lexicon.symbols.clone(),
             cells: Vec::new(),
             width,
@@ -121,7 +103,7 @@ impl Dfa {
             in_vain: FxHashSet::default(),
             passed: Vec::new(),
         };
-        dfa.row_of(State::DEAD);
+        dfa.row_of(States::DEAD);
         dfa
     }
 
@@ -136,7 +118,10 @@ impl Dfa {
     }
 
     pub fn bytes(&self) -> usize {
-        size_of_val(&self.cells[..]) + self.machine.bytes() + self.starts.bytes()
+        size_of_val(&self.cells[..])
+            + self.earley.bytes()
+            + self.threads.bytes()
+            + self.starts.bytes()
     }
 
     /// The longest non-empty match at `offset` from the nodes of `start`. Only matches whose tokens satisfy
@@ -184,16 +169,7 @@ impl Dfa {
             let (symbol, width) = alphabet.read(text, at);
             let mut cell = self.cells[row.index() + symbol.index()];
             if cell.next == Row::UNKNOWN {
-                (row, cell) = self.work_out(
-                    Characters {
-                        text: text.as_bytes(),
-                        alphabet,
-                    },
-                    lexicon,
-                    row,
-                    at,
-                    budget,
-                )?;
+                (row, cell) = self.work_out(text, lexicon, row, at, budget)?;
             }
             if cell.ended != SymbolId::END {
                 last_end = at;
@@ -231,6 +207,9 @@ impl Dfa {
             }
         }
         if !self.passed.is_empty() {
+            if self.in_vain.len() > MAX_CHECKPOINTS {
+                self.in_vain.clear();
+            }
             self.in_vain
                 .extend(self.passed.drain(..).filter(|&(_, at)| at > last_end));
         }
@@ -250,17 +229,19 @@ impl Dfa {
         // A parser may have got the start while it worked with other tables.
         self.starts.catch_up();
         self.start_rows.resize(self.starts.len(), Row::UNKNOWN);
-        let state = match &mut self.machine {
-            Machine::Tying(automaton) => automaton.state_at(self.starts.get(start)),
-            Machine::Ordered(threads) => {
-                threads.state_at(&lexicon.program, self.starts.get(start), budget)?
-            }
+        let (for_threads, for_earley): (Vec<_>, Vec<_>) = (self.starts.get(start).iter())
+            .partition(|&&node| lexicon.needs_threads.contains(node));
+        let state = States {
+            earley: self.earley.state_at(&for_earley),
+            threads: self
+                .threads
+                .state_at(&lexicon.program, &for_threads, budget)?,
         };
         self.start_rows[start] = self.row_of(state);
         Ok(self.start_rows[start])
     }
 
-    fn row_of(&mut self, state: State) -> Row {
+    fn row_of(&mut self, state: States) -> Row {
         *self.rows.entry(state).or_insert_with(|| {
             self.states.push(state);
             self.cells.resize(self.cells.len() + self.width, UNKNOWN);
@@ -273,15 +254,19 @@ impl Dfa {
     #[cold]
     fn work_out(
         &mut self,
-        mut text: Characters<'_>,
+        text: &str,
         lexicon: &Lexicon,
         mut row: Row,
         at: usize,
         budget: &mut Budget,
     ) -> Work<(Row, Cell)> {
         let mut state = self.states[row.index() / self.width];
-        if self.machine.is_crowded() || size_of_val(&self.cells[..]) > MAX_TABLE_BYTES {
-            state = self.machine.forget_all_but(state);
+        if self.earley.is_crowded(false)
+            || self.threads.bytes() > MAX_TABLE_BYTES
+            || size_of_val(&self.cells[..]) > MAX_TABLE_BYTES
+        {
+            state.earley = self.earley.forget_all_but(state.earley, false);
+            state.threads = self.threads.forget_all_but(state.threads);
             (
                 self.cells,
                 self.states,
@@ -290,36 +275,45 @@ impl Dfa {
                 self.passed,
             ) = Default::default();
             self.start_rows.fill(Row::UNKNOWN);
-            self.row_of(State::DEAD);
+            self.row_of(States::DEAD);
             row = self.row_of(state);
         }
-        let (symbol, width) = text.alphabet.read(text.text, at);
-        let (next, ended, holds_anywhere) = match &mut self.machine {
-            Machine::Tying(automaton) => {
-                let step = automaton.step(
-                    &lexicon.program,
-                    &mut text,
-                    (state, symbol),
-                    Some(at + width),
-                    budget,
-                )?;
-                (
-                    step.next,
-                    automaton.outputs.get(step.output).to_vec(),
-                    automaton.steps.get(state, symbol).is_some(),
-                )
-            }
-            Machine::Ordered(threads) => {
-                let (next, winner) = threads.step(
-                    &lexicon.program,
-                    &text.alphabet.symbols,
-                    (state, symbol),
-                    budget,
-                )?;
-                (next, Vec::from_iter(winner), true)
-            }
+        let Lexicon {
+            program, alphabet, ..
+        } = lexicon;
+        let mut characters = Characters {
+            text: text.as_bytes(),
+            alphabet,
         };
-        let ended: Vec<u32> = ended.iter().map(|node| node.index() as u32).collect();
+        let (symbol, width) = alphabet.read(text, at);
+        let mut next = States::DEAD;
+        let mut ended = Vec::new();
+        let mut holds_anywhere = true;
+        if state.earley != State::DEAD {
+            let from = (state.earley, symbol);
+            let step =
+                self.earley
+                    .step(program, &mut characters, from, Some(at + width), budget)?;
+            next.earley = step.next;
+            ended.extend(self.earley.outputs.get(step.output));
+            holds_anywhere = self.earley.steps.get(state.earley, symbol).is_some();
+        }
+        if state.threads != State::DEAD {
+            let ahead = Ahead {
+                text: characters,
+                symbol,
+                character: text[at..].chars().next(),
+                after: at + width,
+                looker: &mut self.earley,
+            };
+            let step = self.threads.step(program, state.threads, ahead, budget)?;
+            next.threads = step.next;
+            ended.extend(step.ended);
+            holds_anywhere &= step.holds_anywhere;
+        }
+        let mut ended: Vec<u32> = ended.iter().map(|node| node.index() as u32).collect();
+        ended.sort_unstable();
+        ended.dedup();
         let cell = Cell {
             next: self.row_of(next),
             ended: self.symbols.add(&ended),

@@ -4,6 +4,7 @@
 //! The next token depends only on a [`Position`] and, with `@contextual`, on what the parser can accept. So
 //! lexing can restart at any position, which error recovery and lookahead rely on.
 
+mod captures;
 mod dfa;
 mod keywords;
 mod layout;
@@ -28,7 +29,7 @@ use super::earley::{FrontierId, Reader};
 use super::ids::{NodeId, SymbolId};
 use super::interner::SharedInterner;
 use super::pool::{Lease, Pool, Pooled};
-use super::program::Program;
+use super::program::{NodeSet, Program};
 use crate::Span;
 use crate::grammar::model::{Model, RuleId};
 
@@ -86,6 +87,9 @@ impl Lexeme {
 pub(super) struct Lexicon {
     program: Program,
     alphabet: Alphabet,
+    /// The starts of the tokens that run as threads.
+    needs_threads: NodeSet,
+
     layout: Option<LayoutTokens>,
     /// By token. It is empty without `@contextual`.
     kinds: Vec<TokenKind>,
@@ -126,9 +130,19 @@ impl Lexicon {
             .flat_map(|lexer| &lexer.rules)
             .map(|rule| Action::new(model, rule))
             .collect();
+        let mut needs_threads = NodeSet::new(program.nodes());
+        let mut patterns = model.tokens.iter().copied().chain([model.body(skip)]);
+        for &start in &program.starts {
+            if model.lexer.is_some()
+                || patterns
+                    .next()
+                    .is_some_and(|token| model.facts.needs_threads[token])
+            {
+                needs_threads.insert(start);
+            }
+        }
         Self {
-            alphabet: Alphabet::of(&program),
-            program,
+            needs_threads,
             layout: LayoutTokens::new(model),
             kinds: match model.is_contextual {
                 true => keywords::token_kinds(model),
@@ -136,10 +150,38 @@ impl Lexicon {
             },
             actions,
             modes: model.lexer.as_ref().map_or(0, |lexer| lexer.modes),
+            ..Self::of_program(program)
+        }
+    }
+
+    /// A lexer of one rule that needs threads, for [`Self::end_of_rule`].
+    pub fn of_rule(model: &Model, rule: RuleId) -> Self {
+        let mut lexicon = Self::of_program(compile::lexer_of_rule(model, rule));
+        lexicon.needs_threads.insert(lexicon.program.starts[0]);
+        lexicon
+    }
+
+    fn of_program(program: Program) -> Self {
+        Self {
+            alphabet: Alphabet::of(&program),
+            needs_threads: NodeSet::new(program.nodes()),
+            program,
+            layout: None,
+            kinds: Vec::new(),
+            actions: Vec::new(),
+            modes: 0,
             symbols: SharedInterner::default(),
             starts: SharedInterner::default(),
             tables: Pool::default(),
         }
+    }
+
+    /// Where the only rule of this lexer ends, if it matches at the start of the text.
+    pub fn end_of_rule(&self, text: &str, budget: &mut Budget) -> Work<Option<usize>> {
+        let tables = &mut *self.lease_tables();
+        let found =
+            (tables.dfa).longest_or_empty(self, text, (tables.skipped, 0), |_| true, budget)?;
+        Ok(found.map(|found| found.end))
     }
 
     pub fn lease_tables(&self) -> Lease<'_, LexerTables> {

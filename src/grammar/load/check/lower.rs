@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use super::lexer::{self, Vocabulary};
 use super::scopes::{Citation, Definition, MAIN, ScopeId, Scopes};
 use super::undefined::Undefined;
-use super::{operators, recursion};
+use super::{delimiters, operators, recursion};
 use crate::grammar::ast::{self, Expression};
 use crate::grammar::model::{
     CharSet, Expr, ExprId, Facts, File, Files, Kind, Literal, Model, Rule, RuleId,
@@ -28,6 +28,8 @@ pub(super) struct Lowering<'a> {
     pub undefined: Vec<Undefined>,
     /// The prose that does not resolve to a rule, each with the RFC that it cites.
     pub prose: Vec<(ExprId, Option<String>)>,
+    /// The labels that back-references name, by their number.
+    pub recalled_labels: Vec<String>,
     pub vocabulary: Vocabulary<'a>,
     pub found: &'a mut Vec<Diagnostic>,
 }
@@ -66,15 +68,16 @@ pub(crate) fn lower(
         facts: Facts::default(),
         gaps: Vec::new(),
     };
-    let (ids, owners, plain_strings, undefined, prose) = Default::default();
+
     let mut lowering = Lowering {
         model,
         scopes: &scopes,
-        ids,
-        owners,
-        plain_strings,
-        undefined,
-        prose,
+        ids: FxHashMap::default(),
+        owners: Vec::new(),
+        plain_strings: Vec::new(),
+        undefined: Vec::new(),
+        prose: Vec::new(),
+        recalled_labels: Vec::new(),
         vocabulary: Vocabulary::new(&scopes, options.ignore_case),
         found,
     };
@@ -101,10 +104,13 @@ pub(crate) fn lower(
     let Lowering {
         mut model,
         owners,
+        recalled_labels,
         found,
         ..
     } = lowering;
     model.find_tokens(found);
+    delimiters::find_lazy_repeats(&mut model);
+    delimiters::find_captures(&mut model, &recalled_labels);
     model.find_recursion();
     let meaningless = recursion::meaningless(&model);
     if !meaningless.is_empty() {
@@ -112,6 +118,7 @@ pub(crate) fn lower(
         return None;
     }
     model.find_facts();
+    found.extend(delimiters::misuses(&model, &recalled_labels));
     found.extend(lexer::unsupported(&model));
     operators::settle(&mut model, &scopes, &owners, found);
     model.find_sites();
@@ -291,6 +298,7 @@ impl<'a> Lowering<'a> {
             rule,
             token: None,
             is_lazy: false,
+            capture: None,
             field: None,
             variant: None,
         });
@@ -364,6 +372,7 @@ impl<'a> Lowering<'a> {
                 negated: lookahead.negated,
             },
             Expression::Name(name) => self.name(name, span, place),
+            Expression::Backreference(label) => self.backreference(label, span, place.rule),
             Expression::Text(text) => self.text(text),
             Expression::Class(class) => {
                 let cases = class

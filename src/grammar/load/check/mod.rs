@@ -1,6 +1,7 @@
 //! From the syntax tree to the model, with the errors that keep a grammar from running.
 
 mod broken_names;
+mod delimiters;
 mod directives;
 mod lexer;
 mod lists;

@@ -51,6 +51,8 @@ impl Model {
             let expr = &self.exprs[id];
             match &expr.kind {
                 _ if !self.reads_tokens(expr.rule) => {}
+                // A misplaced back-reference has an error of its own.
+                Kind::Class(_) if self.text_of(id).starts_with('$') => {}
                 Kind::Class(_) if blamed.replace(expr.rule) != Some(expr.rule) => {
                     found.push(self.class_among_tokens(id, found.len() < 100));
                 }

@@ -222,8 +222,9 @@ impl<'a> Inclusion<'a> {
 
     /// The term for `expr`, unless it has to be opaque.
     fn spelt_out(&mut self, expr: ExprId, level: SymbolKind, depth: usize) -> Option<TermId> {
-        self.step().filter(|()| depth < MAX_DEPTH)?;
         let model = self.model;
+        self.step()
+            .filter(|()| depth < MAX_DEPTH && !model.exprs[expr].needs_threads())?;
         match (level, model.exprs[expr].token, &model.facts.set[expr]) {
             (SymbolKind::Tokens, Some(token), _) => return Some(self.token(token)),
             (SymbolKind::Characters, _, Some(set)) => {

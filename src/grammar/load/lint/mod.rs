@@ -89,7 +89,7 @@ pub(in crate::grammar) fn slips(model: &Model, found: &mut Vec<Diagnostic>) {
             );
         }
         found.extend(brackets::doubtful_numbers(text, syntax));
-        found.extend(expressions().filter_map(|part| repeats::lazy_suffix(text, part)));
+        found.extend(repeats::lazy_suffixes(model, expressions()));
     } else if notation.is_abnf() {
         found.extend(expressions().flat_map(|part| repeats::counts_after_elements(text, part)));
     } else if notation == Notation::Gbnf {

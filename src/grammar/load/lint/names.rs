@@ -1,19 +1,26 @@
 //! Labels and named alternatives that do not do what they seem to.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::warning::slip;
 use crate::Diagnostic;
-use crate::grammar::model::{Kind, Model};
+use crate::grammar::model::{Capture, Kind, Model};
 use crate::text::wording::quoted;
 
 pub(super) fn lint(model: &Model) -> Vec<Diagnostic> {
     let mut found = Vec::new();
+    let recalls = (0..model.exprs.len())
+        .filter(|&expr| matches!(model.exprs[expr].capture, Some(Capture::Recall(_))));
+    let recalled: FxHashSet<&str> = recalls.map(|expr| &model.text_of(expr)[1..]).collect();
     for rule in &model.rules {
         let exprs = &model.exprs[rule.exprs.clone()];
-        let first_name = exprs
-            .iter()
-            .find_map(|expr| expr.field.as_ref().or(expr.variant.as_ref()));
+        let first_name = exprs.iter().find_map(|expr| {
+            let label = expr
+                .field
+                .as_ref()
+                .filter(|label| !recalled.contains(label.as_str()));
+            label.or(expr.variant.as_ref())
+        });
         if let Some(name) = first_name.filter(|_| rule.lexical) {
             found.push(
                 slip(
@@ -40,6 +47,7 @@ pub(super) fn lint(model: &Model) -> Vec<Diagnostic> {
             if let Kind::Repeat { item, max, .. } = expr.kind
                 && let (Some(label), Kind::Class(_)) = (&model.exprs[item].field, model.kind(item))
                 && max != Some(1)
+                && !rule.lexical
             {
                 let whole = &model.text()[model.exprs[item].span.start..expr.span.end];
                 let help = format!(

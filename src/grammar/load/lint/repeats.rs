@@ -1,12 +1,27 @@
 //! Repetition as other notations write it.
 
+use rustc_hash::FxHashSet;
+
 use super::warning::slip;
 use crate::grammar::ast::Expression;
+use crate::grammar::model::Model;
 use crate::text::wording::quoted;
 use crate::{Diagnostic, Fix, Span, Spanned};
 
-/// `'a'+?` and `'a'*+` in EBNF: the lazy and the possessive repeats of regular expressions.
-pub(super) fn lazy_suffix(text: &str, part: &Spanned<Expression>) -> Option<Diagnostic> {
+/// The lazy and the possessive repeats of regular expressions, where EBNF does not read them as those.
+pub(super) fn lazy_suffixes<'a>(
+    model: &Model,
+    parts: impl Iterator<Item = &'a Spanned<Expression>>,
+) -> Vec<Diagnostic> {
+    let lazy_repeats = model.exprs.iter().filter(|expr| expr.is_lazy);
+    let lazy_ends: FxHashSet<usize> = lazy_repeats.map(|repeat| repeat.span.end).collect();
+    let slips = parts.filter_map(|part| lazy_suffix(model.text(), part));
+    slips
+        .filter(|slip| !lazy_ends.contains(&slip.span().start))
+        .collect()
+}
+
+fn lazy_suffix(text: &str, part: &Spanned<Expression>) -> Option<Diagnostic> {
     let Expression::Repeat(outer) = &part.node else {
         return None;
     };
@@ -20,7 +35,7 @@ pub(super) fn lazy_suffix(text: &str, part: &Spanned<Expression>) -> Option<Diag
     }
     let (message, label) = match &text[second.range()] {
         "?" => (
-            "there are no lazy repeats",
+            "this is no lazy repeat: only `*?` is, where more of its token follows",
             "this makes the whole repeat optional",
         ),
         "+" => ("there are no possessive repeats", "this repeats the repeat"),

@@ -7,7 +7,7 @@ use railroad::{
 use railroad::{SimpleEnd, SimpleStart, Stack, Terminal};
 
 use super::shown;
-use crate::grammar::model::{CharSet, Expr, ExprId, Kind, Model, RuleId};
+use crate::grammar::model::{Capture, CharSet, Expr, ExprId, Kind, Model, RuleId};
 
 type Track = Box<dyn Node>;
 
@@ -85,6 +85,9 @@ impl<'a> Tracks<'a> {
     fn bare(&self, expr: ExprId, depth: usize) -> Track {
         let (model, inner) = (self.model, |part: ExprId| self.track(part, depth + 1));
         match *model.kind(expr) {
+            _ if let Some(Capture::Recall(_)) = model.exprs[expr].capture => {
+                special(&format!("the same text as {}", &model.text_of(expr)[1..]))
+            }
             Kind::Literal(ref literal) if is_legible(&literal.text, model.text_of(expr)) => {
                 Box::new(Terminal::new(label(&literal.text)))
             }
@@ -122,6 +125,9 @@ impl<'a> Tracks<'a> {
             Kind::Repeat { item, min, max } => {
                 let counts = match (min, max) {
                     (_, Some(1)) => return optional(inner(item), min == 0),
+                    (0 | 1, None) if model.exprs[expr].is_lazy => {
+                        Some("as few as possible".to_owned())
+                    }
                     (0 | 1, None) => None,
                     (_, None) => Some(format!("{min} or more")),
                     (0, Some(max)) => Some(format!("up to {max}")),

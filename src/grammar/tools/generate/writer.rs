@@ -8,7 +8,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::dice::Dice;
 use super::goals::Want;
 use crate::grammar::engine::Engine;
-use crate::grammar::model::{CharSet, ExprId, Kind, Literal, Model, NEVER, readable};
+use crate::grammar::model::{Capture, CharSet, ExprId, Kind, Literal, Model, NEVER, readable};
 use crate::grammar::{Grammar, Limits, Subject};
 
 /// After this many failed tries in a row, texts become *wild*: they use all that the grammar allows, and not
@@ -71,6 +71,8 @@ pub(super) struct Draft {
     /// Past this much work, every decision is the cheapest.
     hurry_at: u64,
     taken: FxHashSet<ExprId>,
+    /// By the number of a label: its latest text in the current token.
+    kept: FxHashMap<u32, String>,
 }
 
 impl Draft {
@@ -93,6 +95,8 @@ fn octets(text: &str) -> Vec<u8> {
 enum Task {
     /// With its index in the route, if it is on it.
     Write(ExprId, Option<usize>),
+    /// Keeps the text from this offset on, for the back-references to a label.
+    Keep(u32, usize),
     /// Decides whether a repetition goes on after this many iterations.
     Again(ExprId, u32),
     /// Tests a difference whose left side has just been written. It holds the index in the route, the offset
@@ -149,6 +153,9 @@ impl Writer {
             match task {
                 Task::Write(expr, step) => {
                     self.expr(&model, (expr, step), brief, &mut draft, &mut tasks)?
+                }
+                Task::Keep(label, from) => {
+                    _ = draft.kept.insert(label, draft.text[from..].to_owned())
                 }
                 Task::Again(expr, rounds) => {
                     let &Kind::Repeat { item, min, max } = model.kind(expr) else {
@@ -228,12 +235,25 @@ impl Writer {
                 .cuts
                 .extend((draft.cuts.last() != Some(&draft.text.len())).then_some(draft.text.len()));
         }
+        if is_token {
+            draft.kept.clear();
+        }
+        match model.exprs[expr].capture {
+            Some(Capture::Keep(label)) => tasks.push(Task::Keep(label, draft.text.len())),
+            Some(Capture::Recall(label)) => {
+                draft.text += draft.kept.get(&label).map_or("", String::as_str);
+                return Some(());
+            }
+            None => {}
+        }
         match *model.kind(expr) {
             Kind::Literal(ref literal) => self.literal(literal, brief.wild, &mut draft.text),
             Kind::Class(ref set) => draft.text.push(self.character(set, brief.wild)?),
-            _ if let Some(set) = model.facts.set[expr]
-                .as_ref()
-                .filter(|_| !is_steered && !model.reads_tokens(model.exprs[expr].rule)) =>
+            _ if let Some(set) = model.facts.set[expr].as_ref().filter(|_| {
+                !is_steered
+                    && !model.reads_tokens(model.exprs[expr].rule)
+                    && !(model.skip.is_some() && model.facts.has_names[expr])
+            }) =>
             {
                 draft.text.push(self.character(set, brief.wild)?);
             }

@@ -254,6 +254,7 @@ impl Looper<'_> {
             rule: self.rule,
             token: None,
             is_lazy: false,
+            capture: None,
             field: None,
             variant: None,
         });
