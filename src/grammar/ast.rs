@@ -136,6 +136,9 @@ pub struct Import {
 pub struct Rule {
     /// The name of the rule.
     pub name: Spanned<String>,
+    /// The names in `Name<A, B>`. Most rules have none.
+    #[cfg_attr(feature = "serde", serde(skip_serializing_if = "Vec::is_empty"))]
+    pub parameters: Vec<Spanned<String>>,
     /// The span of the sign between the name and the body, such as `::=`, `=` or `=/`.
     pub operator: Span,
     /// Whether it adds alternatives to an earlier definition, as `=/` does.
@@ -171,8 +174,10 @@ pub enum Expression {
     Lazy(Box<Spanned<Expression>>),
     /// Any one token but these: ANTLR's `.` and `~` in a parser rule.
     AnyTokenBut(Vec<Spanned<Expression>>),
-    /// A use of a rule.
+    /// A use of a rule, or of a parameter.
     Name(String),
+    /// `Name<x, y>`: a use of a rule with parameters.
+    Instance(Box<Instance>),
     /// `$name`: the text that the label `name` has matched earlier in the same token.
     Backreference(String),
     /// A string, or characters given by number.
@@ -183,6 +188,17 @@ pub enum Expression {
     Prose(String),
     /// A placeholder for text with a syntax error.
     Invalid,
+}
+
+/// A use of a rule with parameters. It stands for that rule's body, with the arguments put in.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
+#[non_exhaustive]
+pub struct Instance {
+    /// The name of the rule.
+    pub name: Spanned<String>,
+    /// One for each parameter.
+    pub arguments: Vec<Spanned<Expression>>,
 }
 
 /// An expression with a label, or with the name of its variant.
@@ -272,6 +288,7 @@ impl Expression {
             Self::Repeat(repeat) | Self::List(repeat) => vec![&repeat.item],
             Self::Group(inner) | Self::Lazy(inner) => vec![inner],
             Self::Labelled(named) | Self::Variant(named) => vec![&named.item],
+            Self::Instance(instance) => instance.arguments.iter().collect(),
             Self::Lookahead(lookahead) => vec![&lookahead.item],
             Self::Name(_)
             | Self::Backreference(_)
@@ -284,6 +301,11 @@ impl Expression {
 }
 
 impl Rule {
+    /// The place of a parameter among those of this rule.
+    pub(crate) fn parameter(&self, name: &str) -> Option<usize> {
+        self.parameters.iter().position(|own| own.node == name)
+    }
+
     /// The body and everything in it, in source order, outer parts first.
     pub fn expressions(&self) -> impl Iterator<Item = &Spanned<Expression>> {
         let mut pending = vec![&self.body];

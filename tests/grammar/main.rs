@@ -16,6 +16,7 @@ mod lints;
 mod meaning;
 mod names;
 mod notations;
+mod parameters;
 mod properties;
 mod random;
 mod recovery;

@@ -65,6 +65,10 @@ pub(super) fn check_files(source: &Source, options: &Options, read: Reader<'_>) 
 
 fn by_file(files: &Files, model: Option<Model>, mut found: Vec<Diagnostic>) -> Checked {
     found.sort_by_key(|diagnostic| diagnostic.span().start);
+    // The body of a rule with parameters is checked once for each use.
+    found.dedup_by(|later, earlier| {
+        later.span() == earlier.span() && later.message() == earlier.message()
+    });
     let elsewhere = found.split_off(found.partition_point(|found| files.is_in_main(found.span())));
     let place = |found: Diagnostic| match found
         .labels()

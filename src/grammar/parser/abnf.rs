@@ -41,6 +41,7 @@ pub fn rule(input: Input<'_>) -> Parsed<'_, Spanned<Rule>> {
     ));
     let rule = (name, spaced(layout, operator), body(layout, alternation));
     spanned(rule.map(|(name, (operator, extends), body)| Rule {
+        parameters: Vec::new(),
         name,
         operator,
         extends,

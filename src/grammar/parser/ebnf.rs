@@ -15,7 +15,9 @@ use super::values::{
     Counts, check_range, code_points, invalid, is_break, is_space, joined, line_before, number,
     rest_of_line,
 };
-use crate::grammar::ast::{Class, Directive, Expression, Grammar, Lookahead, Named, Rule, Text};
+use crate::grammar::ast::{
+    Class, Directive, Expression, Grammar, Instance, Lookahead, Named, Rule, Text,
+};
 use crate::syntax::{
     Input, Mismatch, Parsed, Production, Token, between, bracketed, in_quotes, items, report,
     required, spaced, spanned, symbol, too_deep, unclosed,
@@ -69,19 +71,29 @@ fn terminals(input: Input<'_>) -> Parsed<'_, Span> {
     .parse(input)
 }
 
-/// `Rule ::= NUMBER? (NAME '::=' | '@pass' '::='?) Choice`
+/// `Rule ::= NUMBER? (NAME Parameters? '::=' | '@pass' '::='?) Choice`
 pub fn rule(input: Input<'_>) -> Parsed<'_, Spanned<Rule>> {
     let pass = spanned(value("@pass".to_owned(), symbol("@pass")));
     let no_operator = spanned(success(())).map(|nothing| nothing.span);
-    let head = alt(((name, operator), (pass, alt((operator, no_operator)))));
+    let head = alt((
+        (name, opt(parameters), operator),
+        (pass, success(None), alt((operator, no_operator))),
+    ));
     let rule = (opt((rule_number, layout)), head, body(layout, choice));
-    spanned(rule.map(|(_, (name, operator), body)| Rule {
+    spanned(rule.map(|(_, (name, parameters, operator), body)| Rule {
         name,
+        parameters: parameters.unwrap_or_default(),
         operator,
         extends: false,
         body,
     }))
     .parse(input)
+}
+
+/// `Parameters ::= '<' NAME (',' NAME)* '>'`, directly after a name.
+fn parameters(input: Input<'_>) -> Parsed<'_, Vec<Spanned<String>>> {
+    let names = separated_list1(token(","), spaced(layout, name));
+    delimited(symbol("<"), names, token(">")).parse(input)
 }
 
 /// `'::='`. What other notations have in its place is reported, and read as that.
@@ -118,15 +130,24 @@ fn any_operator(input: Input<'_>) -> Parsed<'_, Span> {
 
 /// `Choice ::= Alternative ('|' Alternative)*`
 pub fn choice(input: Input<'_>) -> Parsed<'_, Spanned<Expression>> {
-    joined(separated_list1(token("|"), alternative), Expression::Choice).parse(input)
+    choice_before("|").parse(input)
+}
+
+/// A choice that ends at a closing bracket, or at one of these characters.
+fn choice_before<'a>(ends: &'static str) -> impl Production<'a, Spanned<Expression>> {
+    let alternative = move |input| alternative(input, ends);
+    joined(separated_list1(token("|"), alternative), Expression::Choice)
 }
 
 /// `Alternative ::= Sequence ('->' NAME)?`
-fn alternative(input: Input<'_>) -> Parsed<'_, Spanned<Expression>> {
+fn alternative<'a>(input: Input<'a>, ends: &'static str) -> Parsed<'a, Spanned<Expression>> {
     let variant = preceded(not(next_rule(After::Operator)), spaced(layout, name));
     let variant = required("a name for the alternative", variant)
         .or_missing(|span| Spanned::new(String::new(), span));
-    (sequence, opt(preceded(token("->"), variant)))
+    (
+        |input| sequence(input, ends),
+        opt(preceded(token("->"), variant)),
+    )
         .map(|(item, name)| match name {
             Some(name) => {
                 let span = item.span.to(name.span);
@@ -138,13 +159,13 @@ fn alternative(input: Input<'_>) -> Parsed<'_, Spanned<Expression>> {
 }
 
 /// `Sequence ::= Difference*`, up to where the next rule starts.
-pub fn sequence(input: Input<'_>) -> Parsed<'_, Spanned<Expression>> {
+fn sequence<'a>(input: Input<'a>, ends: &'static str) -> Parsed<'a, Spanned<Expression>> {
     let part = |after: After| {
         let part = alt((
             spaced(layout, difference),
             preceded(
                 not(alt((token("/*"), token("->")))),
-                stray(layout, "|", advice),
+                stray(layout, ends, advice),
             ),
         ));
         preceded(not(next_rule(after)), part)
@@ -240,11 +261,11 @@ fn suffix(input: Input<'_>) -> Parsed<'_, Counts> {
     .parse(input)
 }
 
-/// `Primary ::= NAME | STRING | CODE_POINT | CLASS | PROPERTY | '.' | '$' NAME | '(' Choice ')'`
+/// `Primary ::= Use | STRING | CODE_POINT | CLASS | PROPERTY | '.' | '$' NAME | '(' Choice ')'`
 pub fn primary(input: Input<'_>) -> Parsed<'_, Spanned<Expression>> {
     let group = bracketed("(", choice, token(")")).map(|inner| Expression::Group(Box::new(inner)));
     alt((
-        name.map(|name| name.map(Expression::Name)),
+        spanned(use_of_rule),
         string,
         code_point,
         class,
@@ -254,6 +275,19 @@ pub fn primary(input: Input<'_>) -> Parsed<'_, Spanned<Expression>> {
         spanned(group),
     ))
     .parse(input)
+}
+
+/// `Use ::= NAME ('<' Choice (',' Choice)* '>')?`
+fn use_of_rule(input: Input<'_>) -> Parsed<'_, Expression> {
+    fn arguments(input: Input<'_>) -> Parsed<'_, Vec<Spanned<Expression>>> {
+        separated_list1(token(","), choice_before("|,>")).parse(input)
+    }
+    (name, opt(bracketed("<", arguments, token(">"))))
+        .map(|(name, arguments)| match arguments {
+            Some(arguments) => Expression::Instance(Box::new(Instance { name, arguments })),
+            None => Expression::Name(name.node),
+        })
+        .parse(input)
 }
 
 /// `'.'`. Two dots are a range in other notations.
@@ -424,7 +458,10 @@ pub(super) fn rule_head(input: Input<'_>) -> Parsed<'_, ()> {
     alt((
         value((), directives::word),
         value((), terminals),
-        value((), (unkept_name, spaced(layout, any_operator))),
+        value(
+            (),
+            (unkept_name, opt(parameters), spaced(layout, any_operator)),
+        ),
     ))
     .parse(input)
 }

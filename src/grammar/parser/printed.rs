@@ -31,6 +31,7 @@ pub(super) fn definition(name: Spanned<String>, operator: Span, body: Part) -> R
     Rule {
         name,
         operator,
+        parameters: Vec::new(),
         extends: false,
         body,
     }

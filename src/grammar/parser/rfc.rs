@@ -71,6 +71,7 @@ fn candidate(input: Input<'_>) -> Parsed<'_, Candidate> {
     let rule = Rule {
         name,
         operator: operator.span,
+        parameters: Vec::new(),
         extends: operator.node,
         body,
     };

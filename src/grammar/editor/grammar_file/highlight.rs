@@ -54,8 +54,16 @@ impl FileAnalysis<'_> {
                 }),
                 rule.name.span,
             ));
+            let parameters = rule.parameters.iter();
+            items.extend(parameters.map(|name| Spanned::new(Some(Highlight::Variable), name.span)));
             items.extend(rule.expressions().filter_map(|expression| {
                 let kind = match expression.node {
+                    Expression::Name(ref name) if rule.parameter(name).is_some() => {
+                        Some(Highlight::Variable)
+                    }
+                    Expression::Instance(ref instance) => {
+                        return Some(Spanned::new(Some(Highlight::Type), instance.name.span));
+                    }
                     Expression::Name(_) => Some(Highlight::Type),
                     Expression::Backreference(_) => Some(Highlight::Property),
                     Expression::Text(_) if !is_numeric(&text[expression.span.range()]) => {

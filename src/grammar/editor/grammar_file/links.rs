@@ -181,8 +181,11 @@ impl Family<'_> {
                     groups[rule].push(mention(file, name.span, defines || model.is_layout(rule)));
                 }
             }
-            for part in file.syntax.rules.iter().flat_map(|rule| rule.expressions()) {
+            let parts = (file.syntax.rules.iter())
+                .flat_map(|rule| rule.expressions().map(move |part| (rule, part)));
+            for (user, part) in parts {
                 if let Expression::Name(name) = &part.node
+                    && user.parameter(name).is_none()
                     && let Some(&rule) = own.get(&model.notation.key(name))
                 {
                     groups[rule].push(mention(file, part.span, false));

@@ -289,6 +289,7 @@ fn node(expression: &Spanned<Expression>) -> Node {
         Expression::AnyTokenBut(_) => "AnyTokenBut",
         Expression::Lookahead(_) => "Lookahead",
         Expression::Name(_) => "Name",
+        Expression::Instance(_) => "Instance",
         Expression::Backreference(_) => "Backreference",
         Expression::Text(_) => "Text",
         Expression::Class(_) => "Class",

@@ -24,8 +24,22 @@ impl FileAnalysis<'_> {
                 self.is_name(&rule.name)
                     .then(|| Occurrence::new(self.notation.key(&rule.name), rule.name.span, true)),
             );
+            // A parameter belongs to its rule, so its key has both names.
+            let key_of_parameter = |name: &str| format!("{}<{name}>", rule.name.node);
+            found.extend(
+                rule.parameters
+                    .iter()
+                    .map(|name| Occurrence::new(key_of_parameter(name), name.span, true)),
+            );
             for part in rule.expressions() {
                 let (names, mut start) = match &part.node {
+                    Expression::Name(name) if rule.parameter(name).is_some() => {
+                        found.push(Occurrence::new(key_of_parameter(name), part.span, false));
+                        continue;
+                    }
+                    Expression::Instance(instance) => {
+                        (vec![instance.name.as_str()], part.span.start)
+                    }
                     Expression::Name(name)
                         if self.notation == Notation::Ebnf
                             && !is_defined(name)

@@ -30,7 +30,7 @@ impl<'a> Lowering<'a> {
         self.add_indentation();
         let mut start = self.scopes[MAIN]
             .rules()
-            .find(|rule| rule.name.node != "@pass")
+            .find(|rule| rule.name.node != "@pass" && rule.parameters.is_empty())
             .and_then(|rule| self.known(MAIN, &rule.name));
         let usual = self.model.notation.start_rule();
         start = usual.and_then(|name| self.known(MAIN, name)).or(start);

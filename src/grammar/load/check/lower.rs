@@ -5,6 +5,7 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use super::lexer::{self, Vocabulary};
+use super::parameters::{Arguments, Expansion};
 use super::scopes::{Citation, Definition, MAIN, ScopeId, Scopes};
 use super::undefined::Undefined;
 use super::{delimiters, operators, recursion};
@@ -30,18 +31,21 @@ pub(super) struct Lowering<'a> {
     pub prose: Vec<(ExprId, Option<String>)>,
     /// The labels that back-references name, by their number.
     pub recalled_labels: Vec<String>,
+    pub expansion: Expansion,
     pub vocabulary: Vocabulary<'a>,
     pub found: &'a mut Vec<Diagnostic>,
 }
 
 /// Where an expression is written.
 #[derive(Clone, Copy)]
-struct Place<'a> {
-    rule: RuleId,
-    scope: ScopeId,
-    file: &'a File,
+pub(super) struct Place<'a> {
+    pub rule: RuleId,
+    pub scope: ScopeId,
+    pub file: &'a File,
+    /// In the body of a rule with parameters: what they stand for.
+    pub arguments: Option<&'a Arguments<'a>>,
     /// In a rule of ANTLR: whether its strings and sets match in either case.
-    folds: Option<bool>,
+    pub folds: Option<bool>,
 }
 
 /// Builds the model, and adds errors to `found`. Returns `None` if no model can be built, as without a start
@@ -78,6 +82,7 @@ pub(crate) fn lower(
         undefined: Vec::new(),
         prose: Vec::new(),
         recalled_labels: Vec::new(),
+        expansion: Expansion::default(),
         vocabulary: Vocabulary::new(&scopes, options.ignore_case),
         found,
     };
@@ -92,7 +97,8 @@ pub(crate) fn lower(
         lowering.define(rule);
         rule += 1;
     }
-    let tokens = tokens?;
+    lowering.check_rules_with_parameters();
+    let tokens = tokens.filter(|_| !lowering.expansion.has_failed)?;
     lowering.finish_lexer();
     lowering.record_gaps();
     lowering.report_undefined();
@@ -172,6 +178,7 @@ impl<'a> Lowering<'a> {
             (None, []) => self.add_rule(owner, self.scopes[owner].core_rule(name)?.0, used_at),
             (None, all) => {
                 let first = all.iter().find(|definition| !definition.is_replaced)?;
+                first.rule.parameters.is_empty().then_some(())?;
                 self.add_rule(owner, &first.rule.name, first.name_span())
             }
         };
@@ -252,6 +259,7 @@ impl<'a> Lowering<'a> {
                 rule,
                 scope,
                 file: self.scopes[scope].files[0],
+                arguments: None,
                 folds: None,
             };
             alternatives.push(self.expression(&syntax.rules[0].body, place));
@@ -272,6 +280,7 @@ impl<'a> Lowering<'a> {
                 rule,
                 scope,
                 file,
+                arguments: None,
                 folds: self.vocabulary.folds(file, &definition.name),
             };
             match &definition.body.node {
@@ -312,9 +321,18 @@ impl<'a> Lowering<'a> {
             .collect()
     }
 
-    fn expression(&mut self, expression: &Spanned<Expression>, place: Place<'_>) -> ExprId {
+    pub fn expression(&mut self, expression: &Spanned<Expression>, place: Place<'_>) -> ExprId {
+        self.expansion.depth += 1;
+        let expr = self.by_kind(expression, place);
+        self.expansion.depth -= 1;
+        expr
+    }
+
+    fn by_kind(&mut self, expression: &Spanned<Expression>, place: Place<'_>) -> ExprId {
         let span = place.file.joined(expression.span);
         let kind = match &expression.node {
+            Expression::Instance(instance) => return self.instance(instance, span, place),
+            Expression::Name(name) if let Some(expr) = self.argument(name, place) => return expr,
             Expression::Group(inner) => {
                 let inner = self.expression(inner, place);
                 if self.model.exprs[inner].span.is_empty() {
@@ -480,9 +498,12 @@ impl<'a> Lowering<'a> {
         )
     }
 
-    fn name(&mut self, name: &str, span: Span, place: Place<'_>) -> Kind {
+    pub fn name(&mut self, name: &str, span: Span, place: Place<'_>) -> Kind {
         if let Some(named) = self.resolve(place.scope, name, span) {
             return Kind::Rule(named);
+        }
+        if self.lacks_arguments(name, span, place) {
+            return Kind::Unknown;
         }
         if place.folds.is_some()
             && let Some(token) = self.token_without_rule(name, span, place.rule)
@@ -521,7 +542,7 @@ impl<'a> Lowering<'a> {
     }
 }
 
-fn duplicate(first: Definition<'_>, second: Definition<'_>) -> Diagnostic {
+pub(super) fn duplicate(first: Definition<'_>, second: Definition<'_>) -> Diagnostic {
     let text = second.file.source.text();
     let words =
         |definition: Definition<'_>| text[definition.rule.body.span.range()].split_whitespace();

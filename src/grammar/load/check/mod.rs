@@ -9,6 +9,7 @@ mod lower;
 mod octets;
 mod operands;
 mod operators;
+mod parameters;
 mod recursion;
 mod scopes;
 mod tokens;

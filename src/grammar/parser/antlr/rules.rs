@@ -246,6 +246,7 @@ impl Definition {
             Rule {
                 name,
                 operator: colon,
+                parameters: Vec::new(),
                 extends: false,
                 body,
             },

@@ -1,0 +1,111 @@
+//! Rules with parameters.
+
+use pretty_assertions::assert_eq;
+
+use crate::{complaints, load};
+
+#[test]
+fn a_use_gives_the_tree_of_its_body_written_in_place() {
+    let tokens = "NAME ::= [a-z]+\n@pass ' '\n@left '+'\n@left '*'";
+    let cases = [
+        (
+            "List<X> ::= X (',' X)*\nS ::= List<item:NAME>",
+            "S ::= item:NAME (',' item:NAME)*",
+            "a, b",
+        ),
+        (
+            "S ::= List<List<NAME, ','>, ';' | '.'>\nList<X, Y> ::= X (Y X)*",
+            "S ::= (NAME (',' NAME)*) ((';' | '.') (NAME (',' NAME)*))*",
+            "a, b; c. d",
+        ),
+        // The parameter hides the rule, but only in its own rule.
+        (
+            "S ::= Pair<'x'>\nPair<NAME> ::= NAME Last<'y'>\nLast<X> ::= X NAME",
+            "S ::= 'x' 'y' NAME",
+            "x y z",
+        ),
+        (
+            "S ::= Infix<'+'> -> Sum | Infix<'*'> -> Product | NAME\nInfix<Op> ::= left:S Op right:S",
+            "S ::= left:S '+' right:S -> Sum | left:S '*' right:S -> Product | NAME",
+            "a * b + c * d",
+        ),
+        (
+            "S ::= WORD\nWORD ::= Twice<[a-z]>\nTwice<X> ::= X X",
+            "S ::= WORD\nWORD ::= [a-z] [a-z]",
+            "ab",
+        ),
+    ];
+    for (generic, spelt_out, text) in cases {
+        let tokens = if generic.contains("Infix") {
+            tokens
+        } else {
+            tokens.split("\n@left").next().unwrap()
+        };
+        let tree = |rules: &str| {
+            let grammar = load(&format!(
+                "{}\n{tokens}",
+                rules.replace("S ", "Top ").replace(":S", ":Top")
+            ));
+            grammar.parse(text).unwrap().to_string()
+        };
+        assert_eq!(tree(generic), tree(spelt_out));
+    }
+}
+
+#[test]
+fn each_misuse_is_reported_once() {
+    let cases = [
+        (
+            "S ::= L\nL<X> ::= X+",
+            "grammar::parameters at L: `L<X>` needs arguments",
+        ),
+        (
+            "S ::= L<'a', 'b'>\nL<X> ::= X+",
+            "grammar::parameters at L<'a', 'b'>: `L<X>` needs one argument for each parameter",
+        ),
+        (
+            "S ::= L<'a'>\nL ::= 'b'",
+            "grammar::parameters at L<'a'>: `L` has no parameters",
+        ),
+        (
+            "S ::= L<'a'> L<'b'>\nL<X> ::= X M<X>\nM<X> ::= L<(X X)>",
+            "grammar::parameters at L<(X X)>: `L` uses itself, so its expansion never ends",
+        ),
+        (
+            "S ::= L<'a', 'b'>\nL<X, X> ::= X",
+            "grammar::parameters at X: two parameters are called `X`",
+        ),
+        (
+            "S ::= L<'a'> L<'b'>\nL<X> ::= X Y",
+            "grammar::undefined_rule at Y: the rule `Y` is not defined",
+        ),
+        (
+            "S ::= L<'a'>\nL<X> ::= X\nL<X> ::= X X",
+            "grammar::duplicate_rule at L: `L` is defined twice",
+        ),
+        (
+            "S ::= 'a'\nL<X> ::= X",
+            "grammar::unused_rule at L: `L` is never used",
+        ),
+    ];
+    for (grammar, complaint) in cases {
+        assert_eq!(complaints(grammar), [complaint], "{grammar}");
+    }
+}
+
+#[test]
+fn an_expansion_that_explodes_is_refused() {
+    let chain = |count: usize, argument: &str| {
+        let links =
+            (0..count).map(|number| format!("R{number}<X> ::= R{}<{argument}>\n", number + 1));
+        format!(
+            "S ::= R0<'a'>\n{}R{count}<X> ::= X",
+            String::from_iter(links)
+        )
+    };
+    for grammar in [chain(40, "X X"), chain(5000, "X")] {
+        let found = complaints(&grammar);
+        assert_eq!(found.len(), 1, "{found:?}");
+        assert!(found[0].starts_with("grammar::limit"), "{found:?}");
+    }
+}
