@@ -38,6 +38,8 @@ pub enum Directive {
     Start(Spanned<String>),
     /// `@token RULE…`: these rules are lexical.
     Token(Vec<Spanned<String>>),
+    /// `@hide RULE…`: these rules make no node in a tree. Their children take their place.
+    Hide(Vec<Spanned<String>>),
     /// `@ignore-case`: strings outside lexical rules match ASCII letters in either case.
     IgnoreCase,
     /// `@keywords do end`: each of these names, which have no rule, matches its own spelling.
@@ -318,11 +320,11 @@ impl Rule {
 }
 
 impl Directive {
-    /// The rule names in `@reserve`, `@token`, `@indent`, `@describe` or `@start`. For any other directive it
+    /// The rule names in `@reserve`, `@token`, `@hide`, `@indent`, `@describe` or `@start`. For any other directive it
     /// is empty.
     pub fn rules(&self) -> &[Spanned<String>] {
         match self {
-            Self::Reserve(names) | Self::Token(names) => names,
+            Self::Reserve(names) | Self::Token(names) | Self::Hide(names) => names,
             Self::Indent(names) => &names[..],
             Self::Describe(name, _) | Self::Start(name) => std::slice::from_ref(name),
             _ => &[],

@@ -361,3 +361,34 @@ fn misuse_is_an_error_at_its_place() {
         );
     }
 }
+
+#[test]
+fn a_hidden_rule_hands_its_place_and_its_label_to_its_children() {
+    let grammar = load(
+        "Let   ::= 'let' NAME sign:Sign value:Expr END
+         Expr  ::= Sum | Atom
+         Sum   ::= left:Expr '+' right:Expr
+         Atom  ::= NAME -> Name | '(' Expr ')' -> Group | '[' NAME size:NAME ']'
+         Sign  ::= '=' | ':='
+         NAME  ::= [a-z]+
+         END   ::= ';'
+         @pass ' '  @left '+'  @hide Expr Atom Sign END",
+    );
+    let expected = r#"Let 0..24
+  NAME 4..5 "x"
+  sign: Sign 6..7 "="
+  value: Sum 8..23
+    left: Sum 8..15
+      left: NAME 8..9 "a"
+      right: NAME 13..14 "b"
+    right: NAME 19..20 "c"
+    size: NAME 21..22 "d"
+"#;
+    assert_eq!(
+        grammar
+            .parse("let x = a + (b) + [c d];")
+            .unwrap()
+            .to_string(),
+        expected
+    );
+}

@@ -2,6 +2,8 @@
 
 use std::sync::Arc;
 
+use super::Engine;
+use super::hiding::without_hidden;
 use super::ids::EventsId;
 use super::interner::Interner;
 use super::log::{Log, Stretch};
@@ -43,6 +45,15 @@ impl Events {
         let mut nesting = Nesting::new(items);
         self.replay_flat(&runs, |_, event| nesting.learn(event));
         self.replay_flat(&runs, nesting.nest(report));
+    }
+
+    /// Like [`Self::replay`], without the nodes that the engine's view hides.
+    #[inline]
+    pub fn replay_shown(&self, engine: &Engine, report: impl FnMut(u32, Event)) {
+        match &engine.detail.hidden[..] {
+            [] => self.replay(report),
+            is_hidden => self.replay(without_hidden(&engine.model, is_hidden, report)),
+        }
     }
 
     #[inline]

@@ -28,6 +28,7 @@ mod descent;
 mod earley;
 mod events;
 mod expected;
+mod hiding;
 mod ids;
 mod interner;
 mod lexer;

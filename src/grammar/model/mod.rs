@@ -99,6 +99,8 @@ pub(crate) struct Rule {
     pub lexical: bool,
     /// Whether, as a token, it matches no keyword.
     pub is_reserved: bool,
+    /// Whether `@hide` names it, so that its children take the place of its node.
+    pub is_hidden: bool,
     /// What messages call it in place of its name.
     pub description: Option<String>,
     /// Its alternatives as operators and atoms, if the rule has precedence levels. Otherwise this is empty.

@@ -18,7 +18,7 @@ use crate::text::wording::{listed, quoted};
 use crate::{Diagnostic, Spanned};
 
 /// Every word that may follow an `@`.
-pub(crate) const DIRECTIVES: [&str; 17] = [
+pub(crate) const DIRECTIVES: [&str; 18] = [
     "@left",
     "@right",
     "@nonassoc",
@@ -30,6 +30,7 @@ pub(crate) const DIRECTIVES: [&str; 17] = [
     "@describe",
     "@start",
     "@token",
+    "@hide",
     "@ignore-case",
     "@keywords",
     "@import",
@@ -80,6 +81,7 @@ fn arguments<'a>(word: Input<'a>) -> impl Production<'a, Directive> {
             "@postfix" => level(Binding::Postfix).parse(input),
             "@reserve" => rules().map(Directive::Reserve).parse(input),
             "@token" => rules().map(Directive::Token).parse(input),
+            "@hide" => rules().map(Directive::Hide).parse(input),
             "@start" => rule().map(Directive::Start).parse(input),
             "@keywords" => one_or_more("a keyword", argument)
                 .map(Directive::Keywords)

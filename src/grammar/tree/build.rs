@@ -88,13 +88,14 @@ impl<'t> TreeBuilder<'_, 't> {
     fn matches(&self, max_entries: usize) -> Work<Vec<Entry>> {
         let capacity = self.events.estimate().min(max_entries) + 1;
         let mut entries = Entries::new(root(self.engine.start, self.tokens.len()), capacity);
-        self.events.replay(|at, event| match event {
-            _ if entries.len() >= max_entries => {}
-            Event::Open(site) => entries.open(Label::Match(site, 0).into(), at),
-            Event::Variant(number) => entries.set_variant(number),
-            Event::Close => entries.close(at),
-            _ => {}
-        });
+        self.events
+            .replay_shown(self.engine, |at, event| match event {
+                _ if entries.len() >= max_entries => {}
+                Event::Open(site) => entries.open(Label::Match(site, 0).into(), at),
+                Event::Variant(number) => entries.set_variant(number),
+                Event::Close => entries.close(at),
+                _ => {}
+            });
         if entries.len() >= max_entries {
             return Err(Refusal::Memory);
         }

@@ -28,6 +28,8 @@ pub(crate) struct Detail {
     pub leaves: Vec<bool>,
     /// Indexed by rule. If the list is empty, all rules are shown.
     pub visibility: Vec<Visibility>,
+    /// Indexed by rule: whether its children take the place of its node. It is empty without `@hide`.
+    pub hidden: Vec<bool>,
     pub choices: Choices,
     /// By expression, if it is set: whether only its end is reported, and nothing from within it. No nodes are
     /// reported then. A generated parser builds its own, from these ends and from the choices.
@@ -48,6 +50,7 @@ impl Detail {
         contains_wanted: &[bool],
     ) -> Self {
         let count = model.rules.len();
+        let has_hidden = model.rules.iter().any(|rule| rule.is_hidden);
         let visibility = |rule: RuleId| {
             let body = model.body(rule);
             if wanted(rule)
@@ -69,6 +72,10 @@ impl Detail {
                 .map(|rule| model.facts.leaf[rule] && !contains_wanted[rule])
                 .collect(),
             visibility: (0..count).map(visibility).collect(),
+            hidden: (0..count)
+                .filter(|_| has_hidden)
+                .map(|rule| model.rules[rule].is_hidden && !wanted(rule))
+                .collect(),
             ..Self::default()
         }
     }

@@ -173,6 +173,9 @@ impl<'a> Lowering<'a> {
                 Directive::Reserve(_) => named
                     .into_iter()
                     .for_each(|rule| self.model.rules[rule].is_reserved = true),
+                Directive::Hide(_) => named
+                    .into_iter()
+                    .for_each(|rule| self.model.rules[rule].is_hidden = true),
                 Directive::Describe(_, words) => {
                     for rule in named {
                         let description = &mut self.model.rules[rule].description;

@@ -144,6 +144,7 @@ impl<'a> Lowering<'a> {
             exprs: 0..0,
             lexical: false,
             is_reserved: false,
+            is_hidden: false,
             description: None,
             forms: Vec::new(),
             variants: Vec::new(),
