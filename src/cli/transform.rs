@@ -71,10 +71,10 @@ pub(super) struct Options {
     #[command(flatten)]
     grammar: InputGrammar,
 
-    /// Parse each input as a whole, and take each match of this rule or label for a record [default: each line is one]
+    /// Parse each input as a whole, and take each node in this place for a record [default: each line is one]
     #[arg(
         long,
-        value_name = "RULE",
+        value_name = "PLACE",
         requires = "grammar",
         help_heading = "Grammar"
     )]

@@ -49,8 +49,6 @@ mod tree;
 pub use editor::grammar_file::Ide;
 
 pub use editor::language::{Definition, Language, Name, Names, Resolved};
-#[cfg(feature = "cli")]
-pub(crate) use editor::language::{rules_in_place, rules_in_scope};
 pub(crate) use engine::{Events, Tokens, View};
 #[cfg(feature = "codegen")]
 pub(crate) use load::check::plain_form;
@@ -67,6 +65,8 @@ pub use tools::ll1::Lookahead;
 #[cfg(feature = "cli")]
 pub(crate) use tools::skeleton::skeleton;
 pub use tree::{Node, NodeKind, Selector, Tree};
+#[cfg(feature = "cli")]
+pub(crate) use tree::{Place, Purpose};
 
 use std::io;
 use std::path::Path;

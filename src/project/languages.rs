@@ -1,18 +1,17 @@
 //! The `[[language]]` tables of `parsling.toml`: files of a user's own language.
 
-use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use serde::Deserialize;
 use toml::Spanned;
 
+use super::highlights::HighlightTable;
 use super::loader::{Loader, unquoted};
 use super::names::{Members, NamesTable};
 use super::patterns::Patterns;
-use super::role::Role;
 use crate::files::FileError;
-use crate::grammar::{self, Notation, Options};
+use crate::grammar::{self, Notation, Options, Purpose};
 use crate::ide::{Analyser, Analysis, Document, Highlight, Language};
 use crate::text::encoding::Encoding;
 use crate::text::wording::{listed, quoted};
@@ -36,7 +35,7 @@ pub(super) struct LanguageTable {
     #[serde(default, alias = "ignore_case")]
     ignore_case: bool,
     #[serde(default)]
-    highlight: BTreeMap<Spanned<String>, Role>,
+    highlight: HighlightTable,
     #[serde(default)]
     outline: Vec<Spanned<String>>,
     #[serde(default)]
@@ -70,13 +69,7 @@ impl Loader {
             imports: table.imports.iter().map(|path| self.import(path)).collect(),
             octets: table.octets,
         };
-        let names = table
-            .start
-            .iter()
-            .chain(&table.skip)
-            .chain(&table.tokens)
-            .chain(table.highlight.keys())
-            .chain(&table.outline);
+        let names = table.start.iter().chain(&table.skip).chain(&table.tokens);
         let (grammar, mut rules) = (
             self.named(table.grammar.get_ref()),
             names.map(unquoted).collect::<Vec<_>>(),
@@ -165,27 +158,23 @@ impl Loader {
         };
         self.refuse_unknown(rules, &grammar);
         let known = grammar.clone();
-        let is_known = |rule: &Spanned<String>| known.starting_at(rule.get_ref()).is_ok();
-        let role = |rule| {
-            table
-                .highlight
-                .get(rule)
-                .map_or(Highlight::Property, |role| role.0)
+        let highlights = table.highlight.places(self.source.text());
+        let role = |place| {
+            let listed = highlights.iter().find(|(own, _)| own == place);
+            listed.map_or(Highlight::Property, |&(_, kind)| kind)
         };
-        let language = table
-            .highlight
-            .iter()
-            .filter(|(rule, _)| is_known(rule))
-            .try_fold(grammar::Language::new(grammar), |language, (rule, role)| {
-                language.with_highlight(rule.get_ref(), role.0)
-            });
+        let mut is_known = |place| self.place(place, Purpose::Display, &known, rules).is_some();
+        let language = (highlights.iter())
+            .filter(|&(place, _)| is_known(place))
+            .try_fold(
+                grammar::Language::new(grammar),
+                |language, (place, kind)| language.with_highlight(place.get_ref(), *kind),
+            );
         let language = language.and_then(|language| {
-            table
-                .outline
-                .iter()
-                .filter(|rule| is_known(rule))
-                .try_fold(language, |language, rule| {
-                    language.with_outline(rule.get_ref(), role(rule))
+            (table.outline.iter())
+                .filter(|&place| is_known(place))
+                .try_fold(language, |language, place| {
+                    language.with_outline(place.get_ref(), role(place))
                 })
         });
         let spaces = table.names.iter();

@@ -7,6 +7,7 @@ pub(crate) mod built_in;
 mod config;
 mod declarations;
 #[cfg(feature = "cli")]
+mod highlights;
 mod ignored;
 #[cfg(feature = "cli")]
 mod languages;
@@ -16,6 +17,7 @@ mod loader;
 mod names;
 #[cfg(feature = "cli")]
 mod patterns;
+mod places;
 #[cfg(feature = "cli")]
 mod projects;
 #[cfg(feature = "lsp")]

@@ -9,11 +9,11 @@ use super::loader::{Loader, unquoted};
 use super::patterns::Patterns;
 use super::role::Role;
 use super::search::Search;
-use crate::grammar::{Grammar, Names, rules_in_place, rules_in_scope};
+use crate::Diagnostic;
+use crate::grammar::{Grammar, Names, Purpose};
 use crate::ide::Document;
 use crate::text::encoding::Encoding;
 use crate::text::wording::quoted;
-use crate::{Diagnostic, Span};
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields, rename_all = "kebab-case")]
@@ -59,23 +59,11 @@ impl Loader {
     ) -> Option<Names> {
         let before = self.diagnostics.len();
         let places = || table.hoists.iter().chain(&table.defines).chain(&table.uses);
-        let checked = places().map(|place| (place, rules_in_place(grammar, place.get_ref())));
-        let scopes = table.scopes.iter();
-        let scopes = scopes.map(|scope| (scope, rules_in_scope(grammar, scope.get_ref())));
-        for (written, result) in checked.chain(scopes) {
-            let inner = unquoted(written);
-            // If the string has escapes, offsets in its value do not match the file, so only the
-            // whole string can be labelled.
-            let is_plain = self.source.text().get(inner.span.range()) == Some(&inner.node);
-            let start = inner.span.start;
-            match result {
-                Ok(parts) => rules.extend(parts.iter().filter(|_| is_plain).map(|part| {
-                    let span = Span::new(start + part.start, start + part.end);
-                    crate::Spanned::new(inner.node[part.range()].to_owned(), span)
-                })),
-                Err(mistake) if is_plain => self.report(mistake.shifted(start)),
-                Err(mistake) => self.refuse(mistake.message(), written.span().into()),
-            }
+        for place in places() {
+            self.place(place, Purpose::Name, grammar, rules);
+        }
+        for scope in &table.scopes {
+            self.place(scope, Purpose::Scope, grammar, rules);
         }
         for (count, place) in places().enumerate() {
             if let Some(first) = places().take(count).find(|&first| first == place) {
@@ -84,7 +72,7 @@ impl Loader {
                     .at(unquoted(place).span, "here")
                     .with_label(unquoted(first).span, "and here")
                     .with_help("give the definition and the use labels of their own");
-                self.report(mistake);
+                self.diagnostics.push(mistake.in_source(&self.source));
             }
         }
         let kind = table.kind.get_ref();
@@ -116,10 +104,6 @@ impl Loader {
             .ignore_case(table.ignore_case);
         let colour = table.highlight.iter().map(|role| role.0);
         (self.diagnostics.len() == before).then(|| colour.fold(names, Names::highlight))
-    }
-
-    fn report(&mut self, mistake: Diagnostic) {
-        self.diagnostics.push(mistake.in_source(&self.source));
     }
 }
 

@@ -5,6 +5,7 @@ use serde::Deserialize;
 use crate::ide::Highlight;
 
 #[derive(Clone, Copy, Deserialize)]
+#[serde(transparent)]
 pub(super) struct Role(#[serde(with = "RoleName")] pub Highlight);
 
 #[derive(Deserialize)]

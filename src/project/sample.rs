@@ -7,7 +7,7 @@ use toml::Spanned;
 
 use super::loader::Loader;
 use crate::files::{Declared, FileError};
-use crate::grammar::{self, Options};
+use crate::grammar::{self, Options, Purpose};
 use crate::host::Value;
 use crate::records::{self, Format, Parsing};
 use crate::text::encoding::Encoding;
@@ -80,20 +80,12 @@ impl Loader {
         let grammar = grammar
             .map_err(|error| self.unreadable(error, table.file.span().into()))
             .ok()?;
-        let Some(name) = &table.record else {
-            let record = None;
-            return Some(Parsing { grammar, record });
+        let record = match &table.record {
+            Some(place) => {
+                Some(self.place(place, Purpose::Selection, &grammar, &mut Vec::new())?)
+            }
+            None => None,
         };
-        match grammar.selector(name.get_ref()) {
-            Ok(selector) => {
-                let record = Some(selector);
-                Some(Parsing { grammar, record })
-            }
-            Err(error) => {
-                let error = error.first().clone().at(name.span().into(), "named here");
-                self.diagnostics.push(error.in_source(&self.source));
-                None
-            }
-        }
+        Some(Parsing { grammar, record })
     }
 }

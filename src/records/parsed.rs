@@ -172,7 +172,7 @@ impl Matches {
         field: &Selector,
         nodes: &[Node<'a, 't>],
     ) -> Option<Node<'a, 't>> {
-        if field.name() == self.record.name() {
+        if field.name() == self.record.last_name() {
             return Some(record);
         }
         record.own_labelled(field).or_else(|| {

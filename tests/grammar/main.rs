@@ -17,6 +17,7 @@ mod meaning;
 mod names;
 mod notations;
 mod parameters;
+mod places;
 mod properties;
 mod random;
 mod recovery;

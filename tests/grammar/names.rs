@@ -420,7 +420,7 @@ fn mistakes_in_the_table_are_labeled() {
     for (keys, mistake) in [
         (
             "defines = ['Lett.name']",
-            "6:13: error: the grammar has no rule `Lett`",
+            "6:13: error: the grammar has no rule or label `Lett`",
         ),
         (
             "defines = ['Let.nmae']",
@@ -444,7 +444,7 @@ fn mistakes_in_the_table_are_labeled() {
         ),
         (
             "defines = ['Let.name']\nscopes = ['Blok']",
-            "7:12: error: the grammar has no rule `Blok`",
+            "7:12: error: the grammar has no rule or label `Blok`",
         ),
         (
             "defines = ['Let.name']\nuses = ['Let.name']",

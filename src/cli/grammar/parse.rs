@@ -39,8 +39,8 @@ pub(super) struct Arguments {
     #[arg(long, conflicts_with = "quiet")]
     lossless: bool,
 
-    /// Print only the matches of this rule or label: the text of each on a line, or with `--format json` its tree
-    #[arg(long, value_name = "RULE", conflicts_with = "quiet")]
+    /// Print only the nodes in this place, such as `Call` or `Call.name`: the text of each on a line, or with `--format json` its tree
+    #[arg(long, value_name = "PLACE", conflicts_with = "quiet")]
     select: Option<String>,
 
     /// Report every error, and print a tree with nodes for what is missing or does not fit

@@ -22,7 +22,7 @@ pub(crate) enum Site {
 
 /// A [`Site`] in four bytes. A rule's id is its own number, and the entries of [`Model::sites`] are numbered
 /// after the rules.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct SiteId(pub u32);
 
 impl Model {

@@ -11,8 +11,8 @@ use crate::grammar::{Grammar, Selector, Subject};
 use crate::{Error, Span};
 
 /// Parses one short text after another, such as the lines of a log, and keeps only what some
-/// [`Selector`]s find. That is faster than making trees, unless the grammar has a skip rule:
-/// then it makes a tree of each text itself. Give each thread a clone.
+/// [`Selector`]s find. That is faster than making trees, unless the grammar has a skip rule or `@hide`, or a place has a
+/// dot or a variant: then it makes a tree of each text itself. Give each thread a clone.
 ///
 /// [`Grammar::extractor`] creates one.
 ///
@@ -33,13 +33,17 @@ pub struct Extractor {
     nodes: Vec<Capture>,
     /// The indices of the nodes that have not ended.
     open: Vec<usize>,
+    /// What each of [`Shared::nested`] has found in the latest text.
+    nested: Vec<(Selector, Span)>,
 }
 
 struct Shared {
     /// The grammar, with trees that show the selected nodes.
     grammar: Grammar,
-    /// A view that reports little besides the selected nodes. It is `None` for a grammar with tokens, which needs a tree.
+    /// A view that reports little besides the selected nodes. It is `None` where a tree is needed.
     view: Option<View>,
+    /// The selectors that depend on a variant or on enclosing nodes. They need a tree too.
+    nested: Vec<Selector>,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -55,15 +59,21 @@ struct Capture {
 pub struct Captures<'a, 't> {
     text: &'t str,
     nodes: &'a [Capture],
+    nested: &'a [(Selector, Span)],
 }
 
 impl Grammar {
     /// Creates an [`Extractor`] that captures the matches of `selectors`, which must come from this grammar.
     pub fn extractor<'s>(&self, selectors: impl IntoIterator<Item = &'s Selector>) -> Extractor {
-        let grammar = self.showing(selectors);
+        let mut nested: Vec<_> = selectors.into_iter().cloned().collect();
+        let grammar = self.showing(&nested);
+        nested.retain(|selector| !selector.goes_by_site());
         let model = &self.model;
 
-        let view = (!model.reads_tokens(self.start)).then(|| {
+        let needs_tree = model.reads_tokens(self.start)
+            || !nested.is_empty()
+            || model.rules.iter().any(|rule| rule.is_hidden);
+        let view = (!needs_tree).then(|| {
             self.view(match &grammar.selection {
                 Some(selection) => Detail::only(
                     |rule| selection.wanted.rules.contains(&rule),
@@ -73,7 +83,12 @@ impl Grammar {
             })
         });
         Extractor {
-            shared: Arc::new(Shared { grammar, view }),
+            shared: Arc::new(Shared {
+                grammar,
+                view,
+                nested,
+            }),
+            nested: Vec::new(),
             nodes: Vec::new(),
             open: Vec::new(),
         }
@@ -89,13 +104,23 @@ impl Extractor {
     /// As for [`Grammar::parse`].
     pub fn parse<'t>(&mut self, text: impl Into<Subject<'t>>) -> Result<Captures<'_, 't>, Error> {
         let subject = text.into();
-        let Shared { grammar, view } = &*self.shared;
+        let Shared { grammar, view, .. } = &*self.shared;
         let model = &grammar.model;
-        let Self { nodes, open, .. } = self;
+        let Self {
+            nodes,
+            open,
+            nested,
+            ..
+        } = self;
+        nested.clear();
         nodes.clear();
         open.clear();
         let Some(view) = view else {
-            for (depth, node) in grammar.parse(subject)?.walk() {
+            let tree = grammar.parse(subject)?;
+            nested.extend(self.shared.nested.iter().filter_map(|selector| {
+                Some((selector.clone(), tree.root().first_of(selector)?.span()))
+            }));
+            for (depth, node) in tree.walk() {
                 open.truncate(depth);
                 let Some(site) = node.site() else { continue };
                 let is_own = is_own(model, nodes, open);
@@ -109,6 +134,7 @@ impl Extractor {
             return Ok(Captures {
                 text: subject.text,
                 nodes,
+                nested,
             });
         };
         let job = grammar.job(
@@ -143,14 +169,18 @@ impl Extractor {
         Ok(Captures {
             text: subject.text,
             nodes,
+            nested,
         })
     }
 
     /// What was found in `text`, which must be the last that was parsed.
     #[inline]
     pub(crate) fn latest<'t>(&self, text: &'t str) -> Captures<'_, 't> {
-        let nodes = &self.nodes;
-        Captures { text, nodes }
+        Captures {
+            text,
+            nodes: &self.nodes,
+            nested: &self.nested,
+        }
     }
 }
 
@@ -176,7 +206,14 @@ impl<'t> Captures<'_, 't> {
     /// `selector` must be one of those given to [`Grammar::extractor`]. The matches of any other may be missed.
     #[inline]
     pub fn get(self, selector: &Selector) -> Option<&'t str> {
-        let mut found = self.nodes.iter().filter(|node| selector.takes(node.site));
+        if !selector.goes_by_site() {
+            let (_, span) = self.nested.iter().find(|(own, _)| own == selector)?;
+            return Some(&self.text[span.range()]);
+        }
+        let mut found = self
+            .nodes
+            .iter()
+            .filter(|node| selector.has_site(node.site));
         let mut first = found.next()?;
         if !first.is_own && selector.is_label() {
             first = found.find(|node| node.is_own).unwrap_or(first);

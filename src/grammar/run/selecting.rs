@@ -4,20 +4,21 @@ use std::sync::Arc;
 
 use super::grammar::Selection;
 use crate::Error;
-use crate::grammar::engine::{Detail, Work};
+use crate::grammar::engine::Work;
 use crate::grammar::model::RuleId;
-use crate::grammar::tree::{Fidelity, Wanted};
+use crate::grammar::tree::{Fidelity, Place, Purpose, Wanted};
 use crate::grammar::{Grammar, Node, NodeKind, Selector, Tree};
 
 impl Grammar {
-    /// Creates a [`Selector`] for the nodes with the label `name`, or, if the grammar has no such label, for
-    /// the matches of the rule `name`.
+    /// Creates a [`Selector`] for a place: a rule, a variant or a label, which `.label` or `.Rule` may follow
+    /// for the children of those nodes, as in `Sum.right.name`. A name that is both a label and a rule
+    /// means the rule before a dot, and else the label.
     ///
     /// # Errors
     ///
-    /// If the grammar has neither a label nor a rule of that name.
-    pub fn selector(&self, name: &str) -> Result<Selector, Error> {
-        Selector::named(&self.model, name)
+    /// If no tree of the grammar can have that place.
+    pub fn selector(&self, place: &str) -> Result<Selector, Error> {
+        Ok(Place::resolve(self, place, Purpose::Selection)?.selector)
     }
 
     /// Returns a copy of the grammar whose trees contain every node that `selectors` find, even where a
@@ -49,12 +50,7 @@ impl Grammar {
             return self.clone();
         }
         let contains_wanted = wanted.containers(&self.model);
-        let is_wanted = |rule| wanted.rules.contains(&rule);
-        let view = self.view(Detail::compact_with(
-            &self.model,
-            is_wanted,
-            &contains_wanted,
-        ));
+        let view = self.view(wanted.detail(&self.model));
         let mut grammar = self.clone();
         grammar.selection = Some(Arc::new(Selection {
             wanted,

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::entry::{Entry, NodeKind};
+use super::entry::{Entry, Label, NodeKind};
 use super::nodes::{Node, Tree};
 
 impl<'t> Tree<'t> {
@@ -30,6 +30,13 @@ impl<'t> Tree<'t> {
             }
             if let Some(tree) = node.is_leaf().then(|| inside(node)).flatten() {
                 let (left_out, shift) = (usize::from(!is_skipped), node.entry().start);
+                // The lexer does not say which alternative a token has matched.
+                if let (Some(site), Label::Match(_, variant)) =
+                    (node.site(), tree.entries[0].label.get())
+                    && let Some(token) = entries.last_mut()
+                {
+                    token.label = Label::Match(site, variant).into();
+                }
                 let first = (entries.len() - left_out) as u32;
                 entries.extend(tree.entries[left_out..].iter().map(|entry| Entry {
                     label: entry.label,

@@ -14,4 +14,5 @@ pub(super) use build::{Fidelity, TreeBuilder};
 pub use entry::NodeKind;
 pub use nodes::{Node, Tree};
 pub use selector::Selector;
-pub(super) use selector::Wanted;
+pub(crate) use selector::{Place, Purpose};
+pub(super) use selector::{SelectorMap, Wanted};

@@ -335,7 +335,7 @@ impl<'a, 't> Node<'a, 't> {
     /// To find nodes that a tree normally omits, parse with [`Grammar::showing`](crate::grammar::Grammar::showing).
     pub fn select(self, selector: &Selector) -> impl Iterator<Item = Self> {
         let within = self.descendants().skip(usize::from(selector.is_label()));
-        within.filter(|node| node.site().is_some_and(|site| selector.takes(site)))
+        within.filter(|&node| selector.matches(node))
     }
 
     /// A test for matches of the rule `name`. There may be several such rules, one in each file of the grammar.

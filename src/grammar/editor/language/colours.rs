@@ -1,10 +1,10 @@
 //! Highlighting, from the tokens and the tree of a parse.
 
 use super::names::Resolution;
-use super::{Language, TextAnalysis, kind_of_literal, matches};
+use super::{Language, TextAnalysis, kind_of_literal};
 use crate::grammar::Node;
 use crate::grammar::engine::{Lexeme, Tokens};
-use crate::grammar::model::{Kind, RuleId};
+use crate::grammar::model::{Kind, RuleId, Site};
 use crate::grammar::run::{Goal, Outcome, Parse};
 use crate::ide::{Document, Highlight};
 use crate::{Span, Spanned};
@@ -52,7 +52,10 @@ impl Language {
         }
         let kind_of = |&token: &u32| match model.kind(model.tokens[token as usize]) {
             Kind::Literal(literal) => Some((0, kind_of_literal(&literal.text))),
-            Kind::Rule(rule) => Some((1, self.highlights[*rule]?)),
+            Kind::Rule(rule) => Some((
+                1,
+                self.highlights.of_site(model.site_id(Site::Rule(*rule)))?,
+            )),
             _ => None,
         };
         let mut pieces: Vec<(Span, Option<Highlight>)> =
@@ -96,10 +99,13 @@ impl Language {
         let Ok(tree) = self.grammar.at_rule(rule).parse_full(token.text()) else {
             return;
         };
-        for (node, rule) in matches(tree.at_offset(token.span().start).root()) {
-            self.highlights[rule]
-                .into_iter()
-                .for_each(|kind| paint(node.span(), kind));
+        let tree = tree.at_offset(token.span().start);
+        // The root is the token again. All that it can add is the variant, which the lexer does not report.
+        let known = usize::from(tree.root().variant().is_none());
+        for node in tree.root().descendants().skip(known) {
+            if let Some(kind) = self.highlights.get(node, Some(token)) {
+                paint(node.span(), kind);
+            }
         }
     }
 }
@@ -134,16 +140,16 @@ impl TextAnalysis<'_> {
             painted = painted.max(span.start);
             open.extend(kind.map(|kind| Spanned::new(kind, span)));
         };
-        let tree = self
-            .language
-            .highlights
-            .iter()
-            .any(Option::is_some)
+        let tree = (!self.language.highlights.is_empty())
             .then(|| self.repaired())
             .flatten();
-        for (node, rule) in tree.iter().flat_map(|tree| matches(tree.root())) {
-            enter(node.span(), self.language.highlights[rule]);
-            if has_tokens && model.rules[rule].lexical && self.language.view().shows_inside(rule) {
+        for node in tree.iter().flat_map(|tree| tree.root().descendants()) {
+            enter(node.span(), self.language.highlights.get(node, None));
+            if let Some(rule) = node.rule_id()
+                && has_tokens
+                && model.rules[rule].lexical
+                && self.language.view().shows_inside(rule)
+            {
                 self.language
                     .inner_highlights(node, rule, &mut |span, kind| enter(span, Some(kind)));
             }

@@ -7,8 +7,6 @@ mod names;
 
 pub use checks::{Definition, Name, Resolved};
 pub use names::Names;
-#[cfg(feature = "cli")]
-pub(crate) use names::{rules_in_place, rules_in_scope};
 
 use std::cell::OnceCell;
 use std::path::PathBuf;
@@ -16,10 +14,10 @@ use std::sync::{Arc, OnceLock};
 
 use self::checks::Check;
 use self::names::{Index, Peers, Resolution, Space};
-use crate::grammar::engine::{Detail, Engine, View};
+use crate::grammar::engine::{Engine, View};
 use crate::grammar::model::RuleId;
 use crate::grammar::run::{Goal, Job, Parse, Recovery};
-use crate::grammar::tree::Fidelity;
+use crate::grammar::tree::{Fidelity, Place, Purpose, SelectorMap, Wanted};
 use crate::grammar::{Grammar, Node, Tree};
 use crate::ide::{
     self, Analyser, Analysis, Change, Completion, Document, Highlight, Hover, Location, Occurrence,
@@ -52,9 +50,8 @@ const LONGEST_NAME: usize = 80;
 #[derive(Debug)]
 pub struct Language {
     grammar: Grammar,
-    /// This and `outline` are indexed by rule.
-    highlights: Vec<Option<Highlight>>,
-    outline: Vec<Option<Highlight>>,
+    highlights: SelectorMap<Highlight>,
+    outline: SelectorMap<Highlight>,
     spaces: Vec<Space>,
     peers: Peers,
     checks: Vec<Check>,
@@ -78,13 +75,12 @@ struct Parsed<'t> {
 impl Language {
     /// Creates support with diagnostics, completion of literals, and folding. If the grammar has tokens, its
     /// literals and comments are highlighted too. The outline is empty until
-    /// [`with_outline`](Self::with_outline) adds a rule.
+    /// [`with_outline`](Self::with_outline) adds a place.
     pub fn new(grammar: Grammar) -> Self {
-        let none = vec![None; grammar.model.rules.len()];
         Self {
             grammar: grammar.with_lossless(false).without_rule_labels(),
-            highlights: none.clone(),
-            outline: none,
+            highlights: SelectorMap::new(),
+            outline: SelectorMap::new(),
             spaces: Vec::new(),
             peers: Peers::default(),
             checks: Vec::new(),
@@ -92,29 +88,31 @@ impl Language {
         }
     }
 
-    /// Highlights the matches of `rule` as `kind`. Where highlighted rules nest, the inner one wins.
+    /// Highlights the nodes of a [place](Grammar::selector) as `kind`. Where they nest, the inner one wins, and
+    /// on one node the longer place. A name that is both a rule and a label means the rule.
     ///
     /// # Errors
     ///
-    /// If the grammar has no such rule.
-    pub fn with_highlight(mut self, rule: &str, kind: Highlight) -> Result<Self, Error> {
-        let rule = self.grammar.find(rule)?;
-        self.highlights[rule] = Some(kind);
+    /// If the grammar has no such place.
+    pub fn with_highlight(mut self, place: &str, kind: Highlight) -> Result<Self, Error> {
+        let place = Place::resolve(&self.grammar, place, Purpose::Display)?;
+        self.highlights.insert(place.selector, kind);
         Ok(Self {
             view: OnceLock::new(),
             ..self
         })
     }
 
-    /// Lists the matches of `rule` in the outline, as symbols of this `kind`. Each is named after the first
-    /// match of a lexical rule in it that has a letter or digit, or else after its own first line.
+    /// Lists the nodes of a [place](Grammar::selector) in the outline, as symbols of this `kind`. Each is
+    /// named after the first match of a lexical rule in it that has a letter or digit, or else after its own
+    /// first line.
     ///
     /// # Errors
     ///
-    /// If the grammar has no such rule.
-    pub fn with_outline(mut self, rule: &str, kind: Highlight) -> Result<Self, Error> {
-        let rule = self.grammar.find(rule)?;
-        self.outline[rule] = Some(kind);
+    /// If the grammar has no such place.
+    pub fn with_outline(mut self, place: &str, kind: Highlight) -> Result<Self, Error> {
+        let place = Place::resolve(&self.grammar, place, Purpose::Display)?;
+        self.outline.insert(place.selector, kind);
         Ok(Self {
             view: OnceLock::new(),
             ..self
@@ -169,14 +167,13 @@ impl Language {
     /// inside a rule that would otherwise be a leaf.
     fn view(&self) -> &View {
         let model = &self.grammar.model;
-        let is_named = |rule: RuleId| {
-            self.highlights[rule].or(self.outline[rule]).is_some()
-                || self.spaces.iter().any(|space| space.needs(rule))
-        };
         let own = || {
-            (0..model.rules.len())
-                .any(is_named)
-                .then(|| self.grammar.view(Detail::compact(model, is_named)))
+            let mut wanted = Wanted::default();
+            let displayed = self.highlights.selectors().chain(self.outline.selectors());
+            for selector in displayed.chain(self.spaces.iter().flat_map(Space::selectors)) {
+                wanted.add(model, selector);
+            }
+            (!wanted.is_empty()).then(|| self.grammar.view(wanted.detail(model)))
         };
         self.view
             .get_or_init(own)
@@ -457,18 +454,12 @@ impl Analysis for TextAnalysis<'_> {
 
     fn symbols(&self) -> Vec<Symbol> {
         let text = self.text;
-        let tree = self
-            .language
-            .outline
-            .iter()
-            .any(Option::is_some)
+        let tree = (!self.language.outline.is_empty())
             .then(|| self.repaired())
             .flatten();
         let symbol = |node: Node<'_, '_>| {
-            let (kind, span) = (
-                self.language.outline[node.rule_id()?]?,
-                Some(trimmed(node)).filter(|span| !span.is_empty())?,
-            );
+            let kind = self.language.outline.get(node, None)?;
+            let span = Some(trimmed(node)).filter(|span| !span.is_empty())?;
             let is_name = |part: &Node<'_, '_>| {
                 part.rule_id()
                     .is_some_and(|rule| self.grammar.model.facts.leaf[rule])

@@ -41,25 +41,7 @@ impl Grammar {
 
 impl Context<Selector> for Node<'_, '_> {
     fn value(&self, selector: &Selector) -> Value<'_> {
-        let own = self.own_labelled(selector);
-        own.or_else(|| self.select(selector).next())
-            .map(Node::text)
-            .into()
-    }
-}
-
-impl Node<'_, '_> {
-    /// The first part with the label of `selector` that is this node's own, and so not within the match
-    /// of another rule.
-    pub(crate) fn own_labelled(self, selector: &Selector) -> Option<Self> {
-        if !selector.is_label() {
-            return None;
-        }
-        self.children().find_map(|child| match child.site()? {
-            site if selector.takes(site) => Some(child),
-            site if self.model().rule_at(site).is_none() => child.own_labelled(selector),
-            _ => None,
-        })
+        self.first_of(selector).map(Node::text).into()
     }
 }
 

@@ -55,8 +55,8 @@ impl Resolution<'_> {
         let outermost = tree.and_then(|tree| outermost_rule(tree, typed.start));
         let possible = outermost.map(|rule| beginnings(model, rule));
         let is_possible = |expr| possible.as_ref().is_none_or(|all| all.contains(expr));
-        let may_be_use = (space.places.iter().flatten())
-            .any(|(role, place)| *role == Role::Uses && place.exprs.iter().any(is_possible));
+        let may_be_use =
+            (space.exprs.iter()).any(|(role, expr)| *role == Role::Uses && is_possible(expr));
         if !is_use && !may_be_use {
             return Vec::new();
         }

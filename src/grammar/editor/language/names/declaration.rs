@@ -2,18 +2,17 @@
 
 use std::borrow::Cow;
 
-use super::places::{Construct, Place};
-use crate::grammar::Grammar;
-use crate::grammar::model::{ExprId, Kind, RuleId};
+use crate::Error;
+use crate::grammar::model::{ExprId, Kind};
+use crate::grammar::tree::{Place, Purpose, SelectorMap};
+use crate::grammar::{Grammar, Selector};
 use crate::ide::Highlight;
-use crate::{Diagnostic, Error, Source};
 
 /// Declares one name space of a [`Language`](crate::grammar::Language): where in the grammar its names are
 /// defined and used, and which rules are scopes. It is the equivalent of a `[[language.names]]` table in
 /// `parsling.toml`.
 ///
-/// A *place* says which child of a rule is the name. It is written `RULE.LABEL` or `RULE.CHILD_RULE`. The
-/// name of an alternative, as in `-> Name`, can stand for `RULE`, in a place or as a scope.
+/// Each is given as a [place](crate::grammar::Grammar::selector), such as `Let.name` or `Block`.
 /// [`Language::with_names`](crate::grammar::Language::with_names) checks them against the grammar.
 ///
 /// ```
@@ -88,9 +87,9 @@ impl Names {
         self
     }
 
-    /// Adds rules whose matches are scopes. The file is always one.
-    pub fn scopes(mut self, rules: impl IntoIterator<Item: Into<String>>) -> Self {
-        self.scopes.extend(rules.into_iter().map(Into::into));
+    /// Adds places whose nodes are scopes. The file is always one.
+    pub fn scopes(mut self, places: impl IntoIterator<Item: Into<String>>) -> Self {
+        self.scopes.extend(places.into_iter().map(Into::into));
         self
     }
 
@@ -171,39 +170,42 @@ pub(super) enum Role {
 #[derive(Debug)]
 pub(in crate::grammar::editor::language) struct Space {
     pub names: Names,
-    /// Indexed by the rule that contains the place.
-    pub(super) places: Vec<Vec<(Role, Place)>>,
-    pub(super) scopes: Vec<Construct>,
+    pub(super) places: SelectorMap<Role>,
+    /// The expressions of the grammar that the places stand for.
+    pub(super) exprs: Vec<(Role, ExprId)>,
+    pub(super) scopes: SelectorMap<()>,
     builtin_keys: rustc_hash::FxHashSet<String>,
 }
 
 impl Space {
     pub fn new(names: Names, grammar: &Grammar) -> Result<Self, Error> {
         let mut mistakes = Vec::new();
-        let mut refuse = |written: &str, mistake: Diagnostic| {
-            mistakes.push(mistake.in_source(&Source::new("<names>", written)));
+        let mut resolve = |written: &String, purpose| {
+            let place = Place::resolve(grammar, written, purpose);
+            place.map_err(|mistake| mistakes.push(mistake)).ok()
         };
-        let mut places = vec![Vec::new(); grammar.model.rules.len()];
+        let mut places = SelectorMap::new();
+        let mut exprs = Vec::new();
         for (role, list) in [
             (Role::Hoists, &names.hoists),
             (Role::Defines, &names.defines),
             (Role::Uses, &names.uses),
         ] {
-            for written in list {
-                match Place::find(grammar, written) {
-                    Ok(found) => found
-                        .into_iter()
-                        .for_each(|place| places[place.owner.rule].push((role, place))),
-                    Err(mistake) => refuse(written, mistake),
-                }
+            for place in list
+                .iter()
+                .filter_map(|written| resolve(written, Purpose::Name))
+            {
+                exprs.extend(place.exprs.iter().map(|&expr| (role, expr)));
+                places.insert(place.selector, role);
             }
         }
-        let mut scopes = Vec::new();
-        for written in &names.scopes {
-            match Construct::find(grammar, written) {
-                Ok(found) => scopes.extend(found),
-                Err(mistake) => refuse(written, mistake),
-            }
+        let mut scopes = SelectorMap::new();
+        for place in names
+            .scopes
+            .iter()
+            .filter_map(|written| resolve(written, Purpose::Scope))
+        {
+            scopes.insert(place.selector, ());
         }
         if let Some(error) = Error::from_diagnostics(&mistakes) {
             return Err(error);
@@ -213,6 +215,7 @@ impl Space {
             builtin_keys: builtins.map(|name| names.key(name).into_owned()).collect(),
             names,
             places,
+            exprs,
             scopes,
         })
     }
@@ -223,19 +226,16 @@ impl Space {
 
     /// Whether `name` is valid at some defining place. A place that is not a use of a rule accepts any name.
     pub fn can_define(&self, grammar: &Grammar, name: &str) -> bool {
-        let places = self.places.iter().flatten();
-        let defining = places.filter(|(role, _)| *role != Role::Uses);
-        let fits = |&expr: &ExprId| match *grammar.model.kind(expr) {
+        let defining = self.exprs.iter().filter(|(role, _)| *role != Role::Uses);
+        let fits = |expr: ExprId| match *grammar.model.kind(expr) {
             Kind::Rule(rule) => grammar.at_rule(rule).matches(name).unwrap_or(false),
             _ => true,
         };
-        !name.is_empty() && defining.flat_map(|(_, place)| &place.exprs).any(fits)
+        !name.is_empty() && defining.map(|&(_, expr)| expr).any(fits)
     }
 
-    /// Whether a tree must show the matches of the rule for the names to be found.
-    pub fn needs(&self, rule: RuleId) -> bool {
-        !self.places[rule].is_empty()
-            || self.scopes.iter().any(|scope| scope.rule == rule)
-            || (self.places.iter().flatten()).any(|(_, place)| place.child_rule() == Some(rule))
+    /// All that a tree must show for the names to be found.
+    pub fn selectors(&self) -> impl Iterator<Item = &Selector> {
+        self.places.selectors().chain(self.scopes.selectors())
     }
 }

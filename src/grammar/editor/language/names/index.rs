@@ -6,7 +6,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::declaration::{Role, Space};
 use crate::grammar::editor::language::{Parsed, trimmed};
-use crate::grammar::model::RuleId;
+
 use crate::grammar::{Node, NodeKind, Tree};
 use crate::ide::typed::is_word_part;
 use crate::{Source, Span};
@@ -109,15 +109,21 @@ fn words(text: &str) -> impl Iterator<Item = String> {
     words.filter(|word| !word.is_empty()).map(str::to_lowercase)
 }
 
-/// A match of a rule that encloses the current node of the walk.
+/// A match of a rule, or a scope, that encloses the current node of the walk.
 #[derive(Clone, Copy)]
 struct Owner<'a, 't> {
     depth: usize,
     node: Node<'a, 't>,
-    rule: RuleId,
+
     around: Scope,
     /// Its own scope if it is one, and else the one around it.
     within: Scope,
+}
+
+impl Owner<'_, '_> {
+    fn is_scope(&self) -> bool {
+        self.depth == 0 || self.within.number != self.around.number
+    }
 }
 
 fn mentions(space: &Space, tree: &Tree<'_>, is_sound: bool) -> Vec<Mention> {
@@ -128,21 +134,21 @@ fn mentions(space: &Space, tree: &Tree<'_>, is_sound: bool) -> Vec<Mention> {
     let (mut found, mut owners) = (Vec::new(), Vec::<Owner<'_, '_>>::new());
     for (number, (depth, node)) in tree.walk().enumerate() {
         while owners.pop_if(|owner| owner.depth >= depth).is_some() {}
-        let owner = owners.last().copied();
-        if let Some(owner) = owner
-            && let Some(mention) = mention(space, owner, node)
+        if let Some(mention) = mention(space, &owners, node)
             && (is_sound || !is_repaired(node))
         {
             found.push(mention);
         }
-        if let Some(rule) = node.rule_id().filter(|_| !node.is_leaf()) {
-            let around = owner.map_or(file, |owner| owner.within);
-            let is_scope = depth > 0 && space.scopes.iter().any(|own| own.matches(node, rule));
+        if node.is_leaf() {
+            continue;
+        }
+        let is_scope = depth > 0 && space.scopes.get(node, None).is_some();
+        if is_scope || node.rule_id().is_some() {
+            let around = owners.last().map_or(file, |owner| owner.within);
             let span = node.span();
             owners.push(Owner {
                 depth,
                 node,
-                rule,
                 around,
                 within: if is_scope {
                     Scope { number, span }
@@ -155,11 +161,19 @@ fn mentions(space: &Space, tree: &Tree<'_>, is_sound: bool) -> Vec<Mention> {
     found
 }
 
-fn mention(space: &Space, owner: Owner<'_, '_>, node: Node<'_, '_>) -> Option<Mention> {
-    let (role, _) = space.places[owner.rule]
-        .iter()
-        .find(|(_, place)| place.is_child(node) && place.owner.matches(owner.node, owner.rule))?;
-    let is_scope = owner.depth == 0 || owner.within.number != owner.around.number;
+fn mention(space: &Space, owners: &[Owner<'_, '_>], node: Node<'_, '_>) -> Option<Mention> {
+    let innermost = owners.last()?;
+    let found = space.places.matching(node, None).next()?;
+    let role = found.value;
+    // The owners that the place names: the `Fn` and the `Header` of `Fn.Header.name`.
+    let first = owners.partition_point(|owner| owner.node.number() < found.head.number());
+    let named = &owners[first.min(owners.len() - 1)..];
+    // The outermost of them is the defining rule, but a scope on the way cuts off those around it.
+    let owner = match named.iter().rposition(Owner::is_scope) {
+        None => &named[0],
+        Some(scope) if role == Role::Hoists => &named[scope],
+        Some(scope) => named.get(scope + 1).unwrap_or(innermost),
+    };
     let in_all_of = |scope: Scope| Definition {
         rule: owner.node.span(),
         scope,
@@ -168,7 +182,9 @@ fn mention(space: &Space, owner: Owner<'_, '_>, node: Node<'_, '_>) -> Option<Me
     let definition = match role {
         Role::Uses => None,
         Role::Hoists => Some(in_all_of(owner.around)),
-        Role::Defines if is_scope || !space.names.is_visible_after => Some(in_all_of(owner.within)),
+        Role::Defines if owner.is_scope() || !space.names.is_visible_after => {
+            Some(in_all_of(owner.within))
+        }
         Role::Defines => Some(Definition {
             visible_from: owner.node.span().end,
             ..in_all_of(owner.within)

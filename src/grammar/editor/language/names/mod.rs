@@ -11,13 +11,12 @@ mod hover;
 mod index;
 mod navigate;
 mod peers;
-mod places;
+
 mod resolution;
 
 pub use declaration::Names;
 pub(super) use declaration::Space;
 pub(super) use index::Index;
 pub(super) use peers::Peers;
-#[cfg(feature = "cli")]
-pub(crate) use places::{rules_in_place, rules_in_scope};
+
 pub(super) use resolution::{Meaning, Name, Resolution};

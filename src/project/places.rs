@@ -1,0 +1,39 @@
+//! The places that `parsling.toml` names, such as `Let.name`.
+
+use toml::Spanned;
+
+use super::loader::{Loader, unquoted};
+use crate::Span;
+use crate::grammar::{Grammar, Place, Purpose, Selector};
+
+impl Loader {
+    /// Checks a place, and adds the rules that it mentions to `rules`. There is no result if a mistake
+    /// has been reported.
+    pub(super) fn place(
+        &mut self,
+        written: &Spanned<String>,
+        purpose: Purpose,
+        grammar: &Grammar,
+        rules: &mut Vec<crate::Spanned<String>>,
+    ) -> Option<Selector> {
+        let inner = unquoted(written);
+        // If the string has escapes, offsets in its value do not match the file, so only the whole string
+        // can be labelled.
+        let is_plain = self.source.text().get(inner.span.range()) == Some(&inner.node);
+        let start = inner.span.start;
+        match Place::resolve_unplaced(grammar, written.get_ref(), purpose) {
+            Ok(place) => {
+                rules.extend(place.rule_names.iter().filter(|_| is_plain).map(|name| {
+                    let span = Span::new(start + name.start, start + name.end);
+                    crate::Spanned::new(inner.node[name.range()].to_owned(), span)
+                }));
+                return Some(place.selector);
+            }
+            Err(mistake) if is_plain => self
+                .diagnostics
+                .push(mistake.shifted(start).in_source(&self.source)),
+            Err(mistake) => self.refuse(mistake.message(), written.span().into()),
+        }
+        None
+    }
+}
