@@ -8,6 +8,7 @@ mod config;
 mod declarations;
 #[cfg(feature = "cli")]
 mod highlights;
+#[cfg(feature = "cli")]
 mod ignored;
 #[cfg(feature = "cli")]
 mod languages;
@@ -17,6 +18,7 @@ mod loader;
 mod names;
 #[cfg(feature = "cli")]
 mod patterns;
+#[cfg(feature = "cli")]
 mod places;
 #[cfg(feature = "cli")]
 mod projects;
