@@ -1,5 +1,7 @@
 //! Rules with parameters.
 
+use parsling::grammar::{Ide, Notation};
+use parsling::ide::Language as _;
 use pretty_assertions::assert_eq;
 
 use crate::{complaints, load};
@@ -108,4 +110,27 @@ fn an_expansion_that_explodes_is_refused() {
         assert_eq!(found.len(), 1, "{found:?}");
         assert!(found[0].starts_with("grammar::limit"), "{found:?}");
     }
+}
+
+#[test]
+fn a_lint_copes_with_an_argument_that_is_written_after_the_body() {
+    let found = complaints("Many<X> ::= X+\nOr<X> ::= X | 'a'\nS ::= Many<letter:[a-z]> Or<'a'>");
+    assert_eq!(
+        found,
+        ["grammar::useless_alternative at 'a': this alternative repeats an earlier one"]
+    );
+}
+
+#[test]
+fn a_parameter_is_a_name_of_its_own_rule() {
+    let text = "S ::= L<X> M<X>\nL<X> ::= X+\nM<X> ::= L<X>\nX ::= 'x'";
+    let starts = |offset: usize| -> Vec<usize> {
+        let names = Ide::new(Notation::Ebnf).occurrences(text);
+        let own = names.iter().find(|name| name.span.start == offset).unwrap();
+        let same = names.iter().filter(|name| name.name == own.name);
+        same.map(|name| name.span.start).collect()
+    };
+    assert_eq!(starts(6), [6, 16, 37]);
+    assert_eq!(starts(8), [8, 13, 42]);
+    assert_eq!(starts(18), [18, 25]);
 }

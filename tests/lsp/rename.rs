@@ -105,3 +105,15 @@ fn a_rule_is_renamed_in_all_importers_of_the_repository() {
         "base.ebnf:0:0 far.ebnf:0:14 middle.ebnf:0:9"
     );
 }
+
+#[test]
+fn a_rule_with_parameters_is_renamed_in_its_importers() {
+    let files = [
+        ("lists.ebnf", "List<X> ::= X+\nWords ::= List<'w'>"),
+        ("user.ebnf", "Page ::= List<'p'>\n@import 'lists.ebnf'"),
+    ];
+    assert_eq!(
+        renamed(&files, 0, 0, "Many"),
+        "lists.ebnf:0:0 lists.ebnf:1:10 user.ebnf:0:9"
+    );
+}

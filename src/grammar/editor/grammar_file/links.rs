@@ -192,6 +192,24 @@ impl Family<'_> {
                 }
             }
         }
+        // Rules with parameters are not in the model either.
+        let mut generic = rustc_hash::FxHashMap::<&str, Vec<Mention>>::default();
+        for file in model.files.iter() {
+            for rule in &file.syntax.rules {
+                let defined = (!rule.parameters.is_empty()).then_some((&rule.name, true));
+                let used = rule.expressions().filter_map(|part| match &part.node {
+                    Expression::Instance(instance) => Some((&instance.name, false)),
+                    _ => None,
+                });
+                for (name, defines) in defined.into_iter().chain(used) {
+                    generic
+                        .entry(name)
+                        .or_default()
+                        .push(mention(file, name.span, defines));
+                }
+            }
+        }
+        groups.extend(generic.into_values());
         groups
     }
 }

@@ -46,8 +46,9 @@ pub(super) fn lint(model: &Model) -> Vec<Diagnostic> {
         for expr in exprs {
             if let Kind::Repeat { item, max, .. } = expr.kind
                 && let (Some(label), Kind::Class(_)) = (&model.exprs[item].field, model.kind(item))
-                && max != Some(1)
-                && !rule.lexical
+                && max != Some(1) && !rule.lexical
+ // An argument is written elsewhere than the repeat that it is put into.
+ && expr.span.to(label.span) == expr.span
             {
                 let whole = &model.text()[model.exprs[item].span.start..expr.span.end];
                 let help = format!(

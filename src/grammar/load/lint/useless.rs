@@ -46,7 +46,12 @@ pub(super) fn needless_alternatives(model: &Model) -> Vec<Diagnostic> {
                 )
                 .at(span, "the second time")
                 .with_label(model.exprs[first].span, "the first time");
-                let gap = Span::new(model.exprs[alternatives[index - 1]].span.end, span.start);
+                // With arguments put in, the alternative before may be written later.
+                let before = model.exprs[alternatives[index - 1]]
+                    .span
+                    .end
+                    .min(span.start);
+                let gap = Span::new(before, span.start);
                 repeats.push((warning, gap, first, alternative));
             }
         }
