@@ -73,6 +73,7 @@ parsers!(
     letters "tests/codegen/grammars/letters.ebnf" visit_line ["Sum"],
     blocks "tests/codegen/grammars/blocks.ebnf" visit_file [],
     context "tests/codegen/grammars/context.ebnf" visit_decl [],
+        raw "tests/codegen/grammars/raw.ebnf" visit_calls [],
     page "tests/codegen/grammars/Page.g4" visit_page []
 );
 
