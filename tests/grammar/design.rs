@@ -392,3 +392,18 @@ fn a_hidden_rule_hands_its_place_and_its_label_to_its_children() {
         expected
     );
 }
+
+#[test]
+fn a_line_goes_on_within_the_code_of_a_string() {
+    let grammar = load(
+        "File ::= (Expr (NEWLINE | ':' NEWLINE INDENT File DEDENT))*
+         Expr ::= NAME | HEAD Expr+ (MIDDLE Expr+)* TAIL
+         NAME ::= [a-z]+
+         HEAD ::= '<' [a-z]* '${'
+         MIDDLE ::= '}' [a-z]* '${'
+         TAIL ::= '}' [a-z]* '>'
+         @pass ' '  @contextual  @indent NEWLINE INDENT DEDENT",
+    );
+    let texts = ["<a${\n  b\n c}d${\ne\n}>\nf\n", "<${b}>\n  c\n"];
+    assert_eq!(verdicts(&grammar, texts), [true, false]);
+}

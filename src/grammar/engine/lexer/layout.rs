@@ -68,26 +68,41 @@ impl LayoutTokens {
             .indentation?
             .rules()
             .map(|rule| number(rule).map(|token| token as u32));
-        let nesting = |&token: &ExprId| {
-            let spelling = if let Kind::Rule(rule) = *model.kind(token) {
-                model.body(rule)
-            } else {
-                token
-            };
-            let Kind::Literal(literal) = model.kind(spelling) else {
-                return 0;
-            };
-            let count =
-                |brackets: [char; 3]| literal.text.matches(brackets).take(100).count() as i16;
-            count(['(', '[', '{']) - count([')', ']', '}'])
-        };
         Some(Self {
             newline: newline?,
             indent: indent?,
             dedent: dedent?,
-            nesting: model.tokens.iter().map(nesting).collect(),
+            nesting: model
+                .tokens
+                .iter()
+                .map(|&token| nesting(model, token))
+                .collect(),
         })
     }
+}
+
+/// How many more brackets a token opens than it closes. With `@contextual` a token may be the part of a string
+/// before some code, as `'"' TEXT '${'` is, so there each string of a sequence counts.
+fn nesting(model: &Model, token: ExprId) -> i16 {
+    let spelling = match *model.kind(token) {
+        Kind::Rule(rule) => model.body(rule),
+        _ => token,
+    };
+    let parts = match model.kind(spelling) {
+        Kind::Sequence(parts) if model.is_contextual => parts,
+        _ => std::slice::from_ref(&spelling),
+    };
+    let count = |brackets: [char; 3]| {
+        let strings = parts.iter().filter_map(|&part| match model.kind(part) {
+            Kind::Literal(literal) => Some(&literal.text),
+            _ => None,
+        });
+        strings
+            .flat_map(|text| text.matches(brackets))
+            .take(100)
+            .count() as i16
+    };
+    count(['(', '[', '{']) - count([')', ']', '}'])
 }
 
 /// The span for a newline token, if one match of the skip rule contains a line break. A break after a lone
