@@ -8,6 +8,7 @@ mod encodings;
 mod grammar_tests;
 mod imports;
 mod jobs;
+mod languages;
 mod layouts;
 mod projects;
 mod reading;

@@ -1,0 +1,2 @@
+def move(x=0, y):
+    pass
