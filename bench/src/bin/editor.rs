@@ -260,7 +260,7 @@ fn generated_texts() {
     latency(
         "the grammar of Lua",
         &path("lua.ebnf"),
-        include_str!("../../grammars/lua.ebnf"),
+        include_str!("../../../examples/languages/lua/lua.ebnf"),
         " Undefined ",
     );
     latency(

@@ -29,7 +29,8 @@ fn main() {
         sources(&grammar, &folder, "java", tree_sitter_java::LANGUAGE.into());
     }
     if let Some(folder) = fetched("Penlight") {
-        let grammar = Path::new(env!("CARGO_MANIFEST_DIR")).join("grammars/lua.ebnf");
+        let grammar =
+            Path::new(env!("CARGO_MANIFEST_DIR")).join("../examples/languages/lua/lua.ebnf");
         sources(&grammar, &folder, "lua", tree_sitter_lua::LANGUAGE.into());
     }
 }
