@@ -73,8 +73,15 @@ pub struct LexerRule {
     pub mode: String,
     /// The value of the rule's own `caseInsensitive` option, if it sets one.
     pub ignores_case: Option<bool>,
-    /// The lexer commands after its `->`.
+    /// The commands that its actions call, and then those after its `->`.
     pub commands: Vec<Command>,
+    /// The index of the alternative that this is about, if the rule has several and their actions call commands.
+    /// The rule then has one such directive for each.
+    pub alternative: Option<usize>,
+    /// The parts of its body that match only if a predicate holds.
+    pub guarded: Vec<Span>,
+    /// Its first predicate, or action that is not followed.
+    pub ignored_code: Option<Span>,
     /// Whether it has so little beside its body that, if the body is one string, ANTLR lets that string
     /// stand for the token in parser rules.
     pub is_plain: bool,

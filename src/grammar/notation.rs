@@ -38,7 +38,7 @@ pub enum Notation {
     Bnf,
     /// The GBNF of llama.cpp: `root ::= …`.
     Gbnf,
-    /// An ANTLR 4 grammar: `grammar Name;`. Its actions are ignored, and its predicates are taken as true.
+    /// An ANTLR 4 grammar: `grammar Name;`. The code in it is never run.
     Antlr,
 }
 

@@ -198,6 +198,158 @@ fn code_is_ignored_with_one_warning_for_each_kind() {
     assert!(grammar.recognize("b").is_ok());
 }
 
+/// A grammar of these parser rules and lexer rules, in two files.
+fn load_split(parser: &str, lexer: &str) -> Grammar {
+    let parser = format!("parser grammar P; options {{ tokenVocab = L; }} {parser}");
+    let lexer = format!("lexer grammar L; {lexer}");
+    load_files(&[("P.g4", &parser), ("L.g4", &lexer)]).unwrap()
+}
+
+fn extend(rules: &str, ebnf: &str) -> Grammar {
+    let ebnf = format!("@extend 'T.g4'\n{ebnf}");
+    load_files(&[("g.ebnf", &ebnf), ("T.g4", &format!("grammar T; {rules}"))]).unwrap()
+}
+
+/// The rules of the tokens in a text.
+fn kinds(grammar: &Grammar, text: &str) -> String {
+    let tree = grammar.parse(text).unwrap();
+    let tokens = tree.root().descendants().map(Node::rule);
+    let tokens = tokens.filter(|rule| rule.starts_with(char::is_uppercase) && *rule != "EOF");
+    tokens.collect::<Vec<_>>().join(" ")
+}
+
+#[test]
+fn of_tokens_with_and_without_a_predicate_the_one_that_fits_is_taken() {
+    let grammar = load_split(
+        "s : item* EOF ; item : '{' item* '}' | TICK (TEXT | HOLE item END)* TICK | ID ;",
+        "OPEN : '{' ; END : {inHole()}? '}' {leave();} -> popMode ; CLOSE : '}' ; ID : [a-z] ;
+        TICK : '`' -> pushMode(Text) ;
+        mode Text; BACK : '`' -> type(TICK), popMode ; HOLE : '${' -> pushMode(DEFAULT_MODE) ; TEXT : . ;",
+    );
+    assert_eq!(
+        kinds(&grammar, "{`a${{b}}}`}"),
+        "TICK TEXT HOLE ID END TEXT TICK"
+    );
+    assert_eq!(
+        accepts(&grammar, ["{}", "}", "`${a`"]),
+        [true, false, false]
+    );
+}
+
+#[test]
+fn if_both_tokens_fit_the_text_after_them_decides() {
+    let keyword = load(
+        "s : (LET ID '=' ID | ID '=' ID) EOF ; LET : 'let' {strict}? ; ID : [a-z]+ ; WS : ' ' -> skip ;",
+    );
+    assert_eq!(kinds(&keyword, "let a = b"), "LET ID ID");
+    assert_eq!(kinds(&keyword, "let = let"), "ID ID");
+    let shift =
+        load("s : ID ((SHIFT | GT) ID)* EOF ; SHIFT : '>>' {ok}? ; GT : '>' ; ID : [a-z] ;");
+    assert_eq!(kinds(&shift, "a>>b>>c>d"), "ID SHIFT ID SHIFT ID GT ID");
+    let regex = load(
+        "s : e+ EOF ; e : e DIV e | ID | REGEX ; REGEX : '/' ~'/'+ {ok}? '/' ; DIV : '/' ; ID : [a-z] ;",
+    );
+    assert_eq!(kinds(&regex, "a/b/c"), "ID DIV ID DIV ID");
+    assert_eq!(kinds(&regex, "/b/c"), "REGEX ID");
+}
+
+#[test]
+fn a_predicate_bears_only_on_the_matches_that_pass_it() {
+    let grammar = load(
+        "s : 'do' ID EOF ; ID : LETTER+ ; fragment LETTER : [a-z] | 'é' {isLetter()}? ; WS : ' ' -> skip ;",
+    );
+    assert_eq!(
+        accepts(&grammar, ["do it", "do é", "doit"]),
+        [true, true, false]
+    );
+}
+
+#[test]
+fn skipped_text_with_a_predicate_gives_way_to_a_token_that_is_needed() {
+    let grammar = load(
+        r"s : (ID (STAR ID)* ';')* EOF ; NOTE : {column == 0}? '*' ~[\n]* -> skip ; STAR : '*' ; ID : [a-z] ; NL : '\n' -> skip ;",
+    );
+    let text = "* note\na*b;\n* a*b;";
+    assert_eq!(kinds(&grammar, text), "ID STAR ID");
+    let tree = grammar.with_lossless(true).parse(text).unwrap();
+    let leaves = tree.root().descendants().filter(|node| node.is_leaf());
+    assert_eq!(leaves.map(Node::text).collect::<String>(), text);
+}
+
+#[test]
+fn an_action_that_only_calls_commands_is_followed() {
+    let lexer = "tokens { TEXT } OPEN : '<' { this.pushMode(L.Tag); } ; WS : ' ' {skip();} ;
+        WORD : [a-z]+ { l.SetType(TEXT) } | [A-Z]+ ;
+        mode Tag; NUM : [0-9] ; AWAY : '!' { self.mode(Rest); /* gone */ Skip(); } ;
+        mode Rest; CLOSE : '>' { $this->popMode(); } ;";
+    assert_eq!(
+        tokens(lexer, "a B<1!>c"),
+        "TEXT:a WORD:B OPEN:< NUM:1 CLOSE:> TEXT:c"
+    );
+    assert!(
+        load("s : A ; A : 'a' ; WS : ' ' {skip();} ;")
+            .warnings()
+            .is_empty()
+    );
+}
+
+#[test]
+fn an_action_that_does_more_is_ignored() {
+    for body in [
+        "'a' { if (x) skip(); }",
+        "'a' { skip(); n++; }",
+        "'a' { other.skip(); }",
+        "'a' { pushMode(next); }",
+        "'a' { setType(Kind); }",
+        "'a' ('b' { skip(); })?",
+    ] {
+        let grammar = load(&format!("s : A ; A : {body} ;"));
+        assert_eq!(kinds(&grammar, "a"), "A", "{body}");
+        assert_eq!(grammar.warnings()[0].code(), "grammar::action", "{body}");
+    }
+}
+
+#[test]
+fn a_lexer_rule_in_our_ebnf_may_look_ahead_and_exclude() {
+    let grammar = extend(
+        "s : (IF | NUM | DOTS | ID | OTHER)* EOF ; IF : 'if' ; NUM : [0-9] {more();} ; DOTS : '..' ;
+        ID : NAME ; fragment NAME : [a-z] ; OTHER : [a-z]+ ; NOTE : '#' {line();} -> skip ;",
+        "NUM ::= [0-9]+ ('.' !'.')?\nNAME ::= [a-z]+ - 'no'\nNOTE ::= '#' (!';' [^#])* ';'",
+    );
+    assert_eq!(
+        kinds(&grammar, "1..2.if#x;iffy#;no"),
+        "NUM DOTS NUM IF ID OTHER"
+    );
+}
+
+#[test]
+fn indent_takes_over_the_tokens_that_code_would_make() {
+    let rules = r"tokens { INDENT, DEDENT } file : stmt* EOF ;
+        stmt : 'when' ID ':' NEWLINE INDENT stmt+ DEDENT | ID ('(' ID* ')')? NEWLINE ;
+        NEWLINE : '\r'? '\n' ' '* {onNewLine();} ; ID : [a-z]+ ; GAP : (' ' | '#' ~[\n]*) -> skip ;
+        UNKNOWN : . ;";
+    let grammar = extend(rules, "@indent NEWLINE INDENT DEDENT");
+    assert_eq!(
+        kinds(&grammar, "when a: # why\r\n\r\n  b(c\nd)\r\ne"),
+        "ID NEWLINE INDENT ID ID ID NEWLINE DEDENT ID NEWLINE"
+    );
+    assert_eq!(
+        accepts(&grammar, ["when a:\nb\n", "when a:\n  b\n c\n"]),
+        [false; 2]
+    );
+}
+
+#[test]
+fn contextual_lets_a_later_or_shorter_token_fit() {
+    let rules = "s : 'of' type EOF ; type : ID ('<' type '>')? ; SHIFT : '>>' ; ID : [a-z]+ ; WS : ' ' -> skip ;";
+    let texts = ["of a<b<c>>", "of of", "ofa"];
+    assert_eq!(accepts(&load(rules), texts), [false; 3]);
+    assert_eq!(
+        accepts(&extend(rules, "@contextual"), texts),
+        [true, true, false]
+    );
+}
+
 #[test]
 fn mistakes_are_errors_at_their_place() {
     for (rules, message) in [

@@ -35,6 +35,7 @@ mod lexer;
 mod link;
 mod log;
 mod pool;
+mod predicates;
 mod prediction;
 mod program;
 mod recognising;

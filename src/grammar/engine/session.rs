@@ -238,8 +238,8 @@ impl<'a> Session<'a> {
         }
     }
 
-    /// Splits the whole text into tokens. With `@contextual`, the parser reads along to tell the lexer what may
-    /// come next, so there they are complete only if the text matches.
+    /// Splits the whole text into tokens. With `@contextual` or a predicate, the parser reads along to tell the
+    /// lexer what may come next, so there they are complete only if the text matches.
     #[inline]
     pub fn lex(&mut self) -> Work<Lexed> {
         if !self.engine.has_tokens() {
@@ -250,7 +250,7 @@ impl<'a> Session<'a> {
         }
         const USUAL_TOKEN_BYTES: usize = 8;
         let mut list = TokenList::with_capacity(self.text.len() / USUAL_TOKEN_BYTES + 16);
-        let is_complete = if self.engine.model.is_contextual {
+        let is_complete = if self.engine.model.is_contextual || self.meets_predicate()? {
             let end =
                 self.read_tokens(Cursor::at(0), self.text.len(), |lexeme| list.push(lexeme))?;
             self.is_done(end)?
@@ -291,6 +291,7 @@ impl<'a> Session<'a> {
     pub fn reuse(&mut self, lexed: Tokens) {
         if let Tokens::List(list) = lexed
             && !self.engine.model.is_contextual
+            && !self.engine.model.has_predicates()
         {
             self.lexed = list;
         }
@@ -325,6 +326,9 @@ impl<'a> Session<'a> {
             return Ok(known);
         }
         let engine = self.engine;
+        if engine.model.has_predicates() && engine.has_tokens() && cursor.state != State::DEAD {
+            return self.lexeme_that_fits(cursor);
+        }
         let Parts {
             text,
             parser,
@@ -481,10 +485,10 @@ impl<'a> Session<'a> {
         if let Text::Tokens(mut lexer) = self.parts().text
             && next != State::DEAD
         {
-            position.layout = match has_modes {
-                true => lexer.modes_after(position.layout, symbol),
-                false => lexer.layout_after(position.layout, symbol, None),
-            };
+            if has_modes {
+                position.layout = lexer.modes_after(position.layout, symbol);
+            }
+            position.layout = lexer.layout_after(position.layout, symbol, None);
         }
         Ok((next != State::DEAD).then_some((
             Cursor {

@@ -5,7 +5,7 @@ use std::collections::VecDeque;
 use rustc_hash::FxHashSet;
 
 use super::graph::Components;
-use super::{CharSet, Expr, ExprId, Kind, Model, RuleId};
+use super::{CharSet, ExprId, Kind, Model, RuleId};
 
 /// The shortest length of an expression that matches nothing.
 pub(crate) const NEVER: u64 = u64::MAX;
@@ -22,7 +22,7 @@ pub(crate) struct Facts {
     pub always_nullable: Vec<bool>,
     /// By expression: whether it holds a look-ahead.
     pub looks_ahead: Vec<bool>,
-    /// By expression: whether it holds a part that [needs threads](Expr::needs_threads).
+    /// By expression: whether it holds a part that [needs threads](super::Expr::needs_threads).
     pub needs_threads: Vec<bool>,
     /// By expression: whether it holds a label or a variant.
     pub has_names: Vec<bool>,
@@ -86,12 +86,12 @@ impl Model {
     }
 
     /// By expression: whether it, or anything that it leads to, passes the test.
-    fn holds_any(&self, test: impl Fn(&Expr) -> bool) -> Vec<bool> {
-        if !self.exprs.iter().any(&test) {
+    pub fn holds_any(&self, test: impl Fn(ExprId) -> bool) -> Vec<bool> {
+        if !(0..self.exprs.len()).any(&test) {
             return vec![false; self.exprs.len()];
         }
         self.solve(false, |expr, known| match *self.kind(expr) {
-            _ if test(&self.exprs[expr]) => true,
+            _ if test(expr) => true,
             Kind::Rule(rule) => known[self.body(rule)],
             ref other => other.parts().iter().any(|&part| known[part]),
         })
@@ -132,10 +132,12 @@ impl Model {
     /// Computes the facts. No rule may recurse through the right side of a difference or through a lookahead,
     /// since negation could leave the equations without a fixed point.
     pub fn find_facts(&mut self) {
-        self.facts.looks_ahead = self.holds_any(|expr| matches!(expr.kind, Kind::Lookahead { .. }));
-        self.facts.needs_threads = self.holds_any(Expr::needs_threads);
-        self.facts.has_names =
-            self.holds_any(|expr| expr.field.is_some() || expr.variant.is_some());
+        self.facts.looks_ahead =
+            self.holds_any(|expr| matches!(self.kind(expr), Kind::Lookahead { .. }));
+        self.facts.needs_threads = self.holds_any(|expr| self.exprs[expr].needs_threads());
+        self.facts.has_names = self.holds_any(|expr| {
+            self.exprs[expr].field.is_some() || self.exprs[expr].variant.is_some()
+        });
         self.facts.always_nullable = self.matches_nothing(|_, _| None);
         self.facts.nullable = self.matches_nothing(|kind, known| match *kind {
             Kind::Lookahead { .. } => Some(true),

@@ -5,7 +5,8 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{ExprId, RuleId};
+use super::{ExprId, Model, RuleId};
+use crate::Span;
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Lexer {
@@ -18,17 +19,35 @@ pub(crate) struct Lexer {
     pub aliases: FxHashMap<String, RuleId>,
     /// The rule for the end of the text, if that is used.
     pub end: Option<RuleId>,
+    /// The expressions that match only if a predicate holds, in ascending order.
+    pub guarded: Vec<ExprId>,
+    /// By lexical rule, its first predicate or action that is not followed. For a token that no rule makes,
+    /// and which is therefore left to code, it is the token's name.
+    pub ignored_code: FxHashMap<RuleId, Span>,
+}
+
+impl Model {
+    /// Whether some token depends on a predicate.
+    pub fn has_predicates(&self) -> bool {
+        (self.lexer.as_ref()).is_some_and(|lexer| !lexer.guarded.is_empty())
+    }
 }
 
 #[derive(Clone, Debug)]
 pub(crate) struct LexerRule {
-    /// What it matches: a use of a lexical rule, or a string.
+    /// What it matches: a use of a lexical rule, one alternative of such a rule, or a string.
     pub pattern: ExprId,
     pub mode: usize,
     pub outcome: Outcome,
     /// Set if it has the command `channel`.
     pub channel: Option<Channel>,
     pub changes: Vec<ModeChange>,
+}
+
+impl LexerRule {
+    pub fn is_skipped(&self) -> bool {
+        self.outcome == Outcome::Skip || self.channel == Some(Channel::Hidden)
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -295,12 +295,9 @@ impl Model {
     /// For each rule, whether parsing can reach it from the start rule, the skip rule or a lexer rule.
     pub fn needed_rules(&self) -> Vec<bool> {
         let patterns = self.lexer.iter().flat_map(|lexer| &lexer.rules);
-        let competing = patterns.filter_map(|rule| {
-            if let Kind::Rule(rule) = *self.kind(rule.pattern) {
-                Some(rule)
-            } else {
-                None
-            }
+        let competing = patterns.filter_map(|rule| match *self.kind(rule.pattern) {
+            Kind::Rule(rule) => Some(rule),
+            _ => Some(self.exprs[rule.pattern].rule).filter(|&rule| !self.rules[rule].is_core()),
         });
         self.reached_from([self.start].into_iter().chain(self.skip).chain(competing))
     }

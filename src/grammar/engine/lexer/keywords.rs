@@ -39,6 +39,11 @@ fn is_word_character(c: char) -> bool {
     c.is_alphanumeric() || c == '_'
 }
 
+pub(in crate::grammar::engine) fn is_within_word(text: &str, offset: usize) -> bool {
+    let (before, after) = text.split_at(offset);
+    before.ends_with(is_word_character) && after.starts_with(is_word_character)
+}
+
 impl Lexer<'_> {
     /// Whether fixed text from `start` to `end` is a keyword, and another token makes a longer word of it.
     pub(super) fn splits_word(

@@ -1,26 +1,31 @@
 //! The lexer. The longest match wins. If several tokens tie, the text counts as all of them and the parser
 //! chooses, except in an ANTLR grammar, where the earliest rule wins.
 //!
-//! The next token depends only on a [`Position`] and, with `@contextual`, on what the parser can accept. So
-//! lexing can restart at any position, which error recovery and lookahead rely on.
+//! The next token depends only on a [`Position`] and, with `@contextual` or predicates, on what the parser can
+//! accept. So lexing can restart at any position, which error recovery and lookahead rely on.
 
 mod captures;
 mod dfa;
+mod extras;
 mod keywords;
 mod layout;
 mod modes;
 mod offer;
+mod rivals;
 mod threads;
 
+pub(super) use keywords::is_within_word;
 pub(crate) use layout::Layout;
 pub(super) use offer::Offers;
 
 use rustc_hash::FxHashMap;
 
 use dfa::{Dfa, Match, StartId};
+use extras::{ExtraTables, Extras};
 use keywords::TokenKind;
 use layout::{Indents, LayoutTokens};
 use modes::{Action, ModeStacks, Modes};
+use rivals::{Reading, Wanted};
 
 use super::alphabet::{Alphabet, Symbols};
 use super::budget::{Budget, Work};
@@ -91,12 +96,15 @@ pub(super) struct Lexicon {
     needs_threads: NodeSet,
 
     layout: Option<LayoutTokens>,
-    /// By token. It is empty without `@contextual`.
+    token_count: usize,
+    is_contextual: bool,
+    /// By token. It is empty without `@contextual`, and for an ANTLR lexer.
     kinds: Vec<TokenKind>,
     /// For an ANTLR lexer, the action of each rule and the number of modes. For our own lexer, they are empty
     /// and 0.
     actions: Vec<Action>,
     modes: usize,
+    extras: Extras,
     /// All tables of this lexer number their symbols and their starts alike, so that tokens can be kept, and any
     /// parser of the grammar can work with any of those tables.
     symbols: SharedInterner<SymbolId, u32>,
@@ -119,17 +127,18 @@ impl Stacks {
 
 impl Lexicon {
     pub fn new(model: &Model, skip: RuleId) -> Self {
+        Self {
+            extras: Extras::new(model, skip),
+            ..Self::without_extras(model, skip)
+        }
+    }
+
+    fn without_extras(model: &Model, skip: RuleId) -> Self {
         let detail = &Detail::default();
         let program = match &model.lexer {
             Some(lexer) => compile::ordered_lexer(model, lexer, detail),
             None => compile::lexer(model, skip, detail),
         };
-        let actions = model
-            .lexer
-            .iter()
-            .flat_map(|lexer| &lexer.rules)
-            .map(|rule| Action::new(model, rule))
-            .collect();
         let mut needs_threads = NodeSet::new(program.nodes());
         let mut patterns = model.tokens.iter().copied().chain([model.body(skip)]);
         for &start in &program.starts {
@@ -144,11 +153,14 @@ impl Lexicon {
         Self {
             needs_threads,
             layout: LayoutTokens::new(model),
-            kinds: match model.is_contextual {
+            token_count: model.tokens.len(),
+            is_contextual: model.is_contextual,
+            kinds: match model.is_contextual && model.lexer.is_none() {
                 true => keywords::token_kinds(model),
                 false => Vec::new(),
             },
-            actions,
+            actions: Action::all_of(model),
+
             modes: model.lexer.as_ref().map_or(0, |lexer| lexer.modes),
             ..Self::of_program(program)
         }
@@ -167,6 +179,9 @@ impl Lexicon {
             needs_threads: NodeSet::new(program.nodes()),
             program,
             layout: None,
+            token_count: 0,
+            is_contextual: false,
+            extras: Extras::default(),
             kinds: Vec::new(),
             actions: Vec::new(),
             modes: 0,
@@ -191,11 +206,6 @@ impl Lexicon {
     fn is_ordered(&self) -> bool {
         self.modes > 0
     }
-
-    /// Unless the rules are ordered, the program has a start for each token.
-    fn token_count(&self) -> usize {
-        self.program.starts.len().saturating_sub(1)
-    }
 }
 
 /// The lexer's caches.
@@ -212,24 +222,16 @@ pub(super) struct LexerTables {
     /// same lines many times, and deep indentation would otherwise take most of its time.
     long_gaps: FxHashMap<usize, (usize, Option<Span>)>,
     modes: Modes,
+    extras: ExtraTables,
 }
 
 impl LexerTables {
     fn new(lexicon: &Lexicon) -> Self {
         let mut dfa = Dfa::new(lexicon);
-        let (tokens, skip) = lexicon.program.starts.split_at(lexicon.token_count());
-        let mut modes = Modes::default();
-        modes.symbols.resize(lexicon.actions.len(), None);
-        for mode in 0..lexicon.modes {
-            let rules = lexicon
-                .actions
-                .iter()
-                .zip(&lexicon.program.starts)
-                .filter(|(action, _)| action.mode == mode);
-            modes
-                .starts
-                .push(dfa.start(&rules.map(|(_, &start)| start).collect::<Vec<_>>()));
-        }
+        let (tokens, skip) = match lexicon.is_ordered() {
+            true => Default::default(),
+            false => lexicon.program.starts.split_at(lexicon.token_count),
+        };
         let of_kind = |is_wanted: fn(TokenKind) -> bool| -> Vec<_> {
             let wanted = tokens
                 .iter()
@@ -238,7 +240,8 @@ impl LexerTables {
             wanted.map(|(&start, _)| start).collect()
         };
         Self {
-            modes,
+            modes: Modes::new(lexicon, &mut dfa),
+            extras: ExtraTables::new(&lexicon.extras),
             words: dfa.start(&of_kind(|kind| kind != TokenKind::Text)),
             names: dfa.start(&of_kind(|kind| kind == TokenKind::Name)),
             all_tokens: dfa.start(tokens),
@@ -268,7 +271,7 @@ impl Pooled for LexerTables {
     fn tidy(&mut self) -> usize {
         self.dfa.forget_text();
         self.long_gaps = FxHashMap::default();
-        self.dfa.bytes()
+        self.dfa.bytes() + self.extras.tidy()
     }
 }
 
@@ -293,7 +296,8 @@ impl Lexer<'_> {
         budget: &mut Budget,
     ) -> Work<Lexeme> {
         if self.lexicon.is_ordered() {
-            return self.next_by_order(from, budget);
+            let wanted = frontier.map_or(Wanted::Any, Wanted::At);
+            return self.next_by_order(from, &mut Reading::new(wanted), budget);
         }
         if frontier.is_some() || self.lexicon.layout.is_some() {
             return self.next_in_context(from, frontier, budget);
@@ -382,11 +386,18 @@ impl Lexer<'_> {
 
     /// The end of the longest match of the skip rule at `offset`; or `offset`, if there is none.
     fn skip_once(&mut self, offset: usize, budget: &mut Budget) -> Work<usize> {
-        // Line breaks and indentation are never an error where `@indent` gives them their meaning.
-        let is_layout = self.lexicon.layout.is_some()
-            && self.text[offset..].starts_with([' ', '\t', '\r', '\n']);
+        if self.lexicon.is_ordered() {
+            let after = self.skip_by_order(Position::at(offset), budget)?;
+            return Ok(after.map_or(offset, |after| after.offset));
+        }
+        let is_layout = self.is_layout_at(offset);
         let skipped = self.longest(self.tables.skipped, offset, budget)?;
         Ok(skipped.map_or(offset + usize::from(is_layout), |skipped| skipped.end))
+    }
+
+    /// Line breaks and indentation are never an error where `@indent` gives them their meaning.
+    fn is_layout_at(&self, offset: usize) -> bool {
+        self.lexicon.layout.is_some() && self.text[offset..].starts_with([' ', '\t', '\r', '\n'])
     }
 
     #[inline]

@@ -1,7 +1,11 @@
 //! A lexer with ordered rules: its modes, and what its rules do when they have matched.
 
-use super::dfa::{Match, StartId};
-use super::{Layout, Lexeme, Lexer, NO_TOKEN, Position};
+use std::cmp::Ordering;
+
+use super::dfa::{Dfa, Match, StartId};
+use super::layout::{LayoutTokens, line_break};
+use super::rivals::{Reading, Wanted};
+use super::{Layout, Lexeme, Lexer, Lexicon, NO_TOKEN, Position};
 use crate::Span;
 use crate::grammar::engine::budget::{Budget, Work};
 use crate::grammar::engine::ids::{SymbolId, id};
@@ -27,6 +31,8 @@ struct Mode {
 #[derive(Debug)]
 pub(super) struct Action {
     pub mode: usize,
+    /// Whether some of its matches depend on a predicate.
+    pub is_guarded: bool,
     /// A token that the parser does not know has [`NO_TOKEN`].
     token: u32,
     outcome: Outcome,
@@ -35,7 +41,23 @@ pub(super) struct Action {
 }
 
 impl Action {
-    pub fn new(model: &Model, rule: &model::LexerRule) -> Self {
+    /// By rule. Our own lexer has none.
+    pub fn all_of(model: &Model) -> Vec<Self> {
+        let Some(lexer) = &model.lexer else {
+            return Vec::new();
+        };
+        let is_guarded = model.holds_any(|expr| lexer.guarded.binary_search(&expr).is_ok());
+        let action = |rule: &model::LexerRule| Self::new(model, rule, is_guarded[rule.pattern]);
+        lexer.rules.iter().map(action).collect()
+    }
+
+    /// The token that the parser gets from this rule, if it gets one.
+    pub fn visible_token(&self) -> Option<u32> {
+        (matches!(self.outcome, Outcome::Token(_)) && self.channel != Some(Channel::Hidden))
+            .then_some(self.token)
+    }
+
+    fn new(model: &Model, rule: &model::LexerRule, is_guarded: bool) -> Self {
         let token = if let Outcome::Token(expr) = rule.outcome {
             model.exprs[expr].token
         } else {
@@ -43,6 +65,7 @@ impl Action {
         };
         Self {
             mode: rule.mode,
+            is_guarded,
             token: token.map_or(NO_TOKEN, |token| token as u32),
             outcome: rule.outcome,
             channel: rule.channel,
@@ -51,12 +74,61 @@ impl Action {
     }
 }
 
-#[derive(Debug, Default)]
+/// A match of a rule. Of two at one offset the greater wins: the longer, or else that of the earlier rule.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct Candidate {
+    pub rule: usize,
+    pub end: usize,
+}
+
+impl Ord for Candidate {
+    fn cmp(&self, other: &Self) -> Ordering {
+        self.end.cmp(&other.end).then(other.rule.cmp(&self.rule))
+    }
+}
+
+impl PartialOrd for Candidate {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl Candidate {
+    /// The winner among the rules of a start, at an offset.
+    #[inline]
+    pub fn find(
+        dfa: &mut Dfa,
+        lexicon: &Lexicon,
+        text: &str,
+        from: (StartId, usize),
+        budget: &mut Budget,
+    ) -> Work<Option<Self>> {
+        let found = dfa.longest_or_empty(lexicon, text, from, |_| true, budget)?;
+        Ok(found.map(|Match { symbol, end }| Self {
+            rule: dfa.symbols.get(symbol)[0] as usize,
+            end,
+        }))
+    }
+}
+
+#[derive(Debug)]
 pub(super) struct Modes {
     /// By mode.
-    pub starts: Vec<StartId>,
+    starts: Vec<StartId>,
+    /// By rule, the start for that rule alone.
+    pub starts_of_rules: Vec<Option<StartId>>,
     /// By rule, the parser's symbol for its token.
-    pub symbols: Vec<Option<SymbolId>>,
+    symbols: Vec<Option<SymbolId>>,
+}
+
+impl Modes {
+    pub fn new(lexicon: &Lexicon, dfa: &mut Dfa) -> Self {
+        Self {
+            starts: lexicon.extras.starts_of_modes(lexicon, dfa),
+            starts_of_rules: vec![None; lexicon.actions.len()],
+            symbols: vec![None; lexicon.actions.len()],
+        }
+    }
 }
 
 #[derive(Clone, Debug, Default)]
@@ -105,32 +177,86 @@ impl ModeStacks {
 impl Lexer<'_> {
     pub(super) fn next_by_order(
         &mut self,
-        Position {
-            mut offset,
-            mut layout,
-        }: Position,
+        from: Position,
+        reading: &mut Reading,
         budget: &mut Budget,
     ) -> Work<Lexeme> {
+        if let Some(tokens) = &self.lexicon.layout {
+            return self.next_by_order_and_layout(tokens, from, reading, budget);
+        }
+        let Position {
+            mut offset,
+            mut layout,
+        } = from;
         loop {
-            match self.scan(offset, &mut layout.modes, budget)? {
-                Scanned {
-                    span,
-                    symbol: Some(symbol),
-                } => {
-                    return Ok(Lexeme {
-                        symbol,
-                        start: span.start,
-                        end: span.end,
-                        layout,
-                    });
-                }
-                Scanned { span, symbol: None } => offset = span.end,
+            let Scanned { span, symbol } = self.scan(offset, &mut layout.modes, reading, budget)?;
+            if let Some(symbol) = symbol {
+                return Ok(Lexeme {
+                    symbol,
+                    start: span.start,
+                    end: span.end,
+                    layout,
+                });
             }
+            offset = span.end;
         }
     }
 
+    /// With `@indent`, a token may be due within the skipped text. It gets the modes that hold where it ends.
+    fn next_by_order_and_layout(
+        &mut self,
+        tokens: &LayoutTokens,
+        from: Position,
+        reading: &mut Reading,
+        budget: &mut Budget,
+    ) -> Work<Lexeme> {
+        let Position {
+            mut offset,
+            mut layout,
+        } = from;
+        let mut first_break = None;
+        let mut modes_at_break = layout.modes;
+        let mut modes_at_token;
+        let token = loop {
+            modes_at_token = layout.modes;
+            let Scanned { span, symbol } = self.scan(offset, &mut layout.modes, reading, budget)?;
+            if let Some(symbol) = symbol {
+                break Lexeme {
+                    symbol,
+                    start: span.start,
+                    end: span.end,
+                    layout,
+                };
+            }
+            if first_break.is_none() {
+                first_break = line_break(self.text, span);
+                let is_passed = first_break.is_some_and(|found| found.end >= span.end);
+                modes_at_break = if is_passed {
+                    layout.modes
+                } else {
+                    modes_at_token
+                };
+            }
+            offset = span.end;
+        };
+        let mut next = self.with_layout(tokens, from, first_break, token, None, budget)?;
+        next.layout.modes = match next.end {
+            _ if next.symbol == token.symbol => token.layout.modes,
+            end if end == from.offset => from.layout.modes,
+            end if first_break.is_some_and(|found| found.end == end) => modes_at_break,
+            _ => modes_at_token,
+        };
+        Ok(next)
+    }
+
     #[inline]
-    fn scan(&mut self, start: usize, modes: &mut ModesId, budget: &mut Budget) -> Work<Scanned> {
+    fn scan(
+        &mut self,
+        start: usize,
+        modes: &mut ModesId,
+        reading: &mut Reading,
+        budget: &mut Budget,
+    ) -> Work<Scanned> {
         let mut end = start;
         let mut channel = Channel::Default;
         loop {
@@ -141,11 +267,13 @@ impl Lexer<'_> {
                     symbol: (start == end).then_some(SymbolId::END),
                 });
             }
-            let Some((rule, after)) = self.winner(end, modes, budget)? else {
+            let Some(Candidate { rule, end: after }) = self.winner(end, modes, reading, budget)?
+            else {
                 let span = Span::new(start, self.text.ceil_char_boundary(end + 1));
                 return Ok(Scanned {
                     span,
-                    symbol: Some(self.tables.symbol_for(NO_TOKEN)),
+                    symbol: (end > start || !self.is_layout_at(end))
+                        .then(|| self.tables.symbol_for(NO_TOKEN)),
                 });
             };
             let action = &self.lexicon.actions[rule];
@@ -157,6 +285,11 @@ impl Lexer<'_> {
             channel = action.channel.unwrap_or(channel);
             let symbol = match action.outcome {
                 Outcome::More => continue,
+                Outcome::Token(_) if channel == Channel::Default && reading.tied.len() > 1 => {
+                    reading.tied.sort_unstable();
+                    reading.tied.dedup();
+                    Some(self.tables.dfa.symbols.add(&reading.tied))
+                }
                 Outcome::Token(_) if channel == Channel::Default => Some(
                     *self.tables.modes.symbols[rule]
                         .get_or_insert_with(|| self.tables.dfa.symbols.add(&[action.token])),
@@ -170,41 +303,60 @@ impl Lexer<'_> {
         }
     }
 
-    /// The rule that matches at an offset, and its end. It makes that rule's changes to the modes.
+    /// The match that is taken at an offset. It makes that rule's changes to the modes.
     #[inline]
     fn winner(
         &mut self,
         offset: usize,
         modes: &mut ModesId,
+        reading: &mut Reading,
         budget: &mut Budget,
-    ) -> Work<Option<(usize, usize)>> {
-        let start = self.tables.modes.starts[self.stacks.modes.top(*modes).number];
-        let found = self.tables.dfa.longest_or_empty(
-            self.lexicon,
-            self.text,
-            (start, offset),
-            |_| true,
-            budget,
-        )?;
-        let Some(Match { symbol, end }) = found else {
+    ) -> Work<Option<Candidate>> {
+        let mode = self.stacks.modes.top(*modes).number;
+        let Some(mut found) = self.best_match(mode, offset, budget)? else {
             return Ok(None);
         };
-        let rule = self.tables.dfa.symbols.get(symbol)[0] as usize;
-        let Some(changed) = self
-            .stacks
-            .modes
-            .changed(*modes, &self.lexicon.actions[rule].changes)
-        else {
+        reading.tied.clear();
+        if self.lexicon.is_contextual || self.lexicon.actions[found.rule].is_guarded {
+            found = self.fitting_match(found, offset, *modes, reading, budget)?;
+        }
+        let Some(changed) = self.modes_after_match(found, offset, *modes) else {
             return Ok(None);
         };
-        if end == offset {
-            if changed == *modes {
-                return Ok(None);
-            }
+        if found.end == offset {
             budget.spend(STEPS_FOR_AN_EMPTY_MATCH, self.stacks.modes.0.bytes())?;
         }
         *modes = changed;
-        Ok(Some((rule, end)))
+        Ok(Some(found))
+    }
+
+    /// The longest and earliest match, if every predicate holds.
+    #[inline]
+    pub(super) fn best_match(
+        &mut self,
+        mode: usize,
+        offset: usize,
+        budget: &mut Budget,
+    ) -> Work<Option<Candidate>> {
+        let from = (self.tables.modes.starts[mode], offset);
+        let found = Candidate::find(&mut self.tables.dfa, self.lexicon, self.text, from, budget)?;
+        match self.lexicon.extras.has_own_rules() {
+            true => self.or_own_match(found, mode, offset, budget),
+            false => Ok(found),
+        }
+    }
+
+    /// Returns `None` if the match cannot be taken: it pops the last mode, or is empty and changes nothing.
+    #[inline]
+    pub(super) fn modes_after_match(
+        &mut self,
+        found: Candidate,
+        offset: usize,
+        modes: ModesId,
+    ) -> Option<ModesId> {
+        let changes = &self.lexicon.actions[found.rule].changes;
+        let changed = self.stacks.modes.changed(modes, changes)?;
+        (found.end > offset || changed != modes).then_some(changed)
     }
 
     /// The layout after a token that a repair puts in. It changes the modes as the rule would that makes it there.
@@ -228,7 +380,9 @@ impl Lexer<'_> {
         budget: &mut Budget,
     ) -> Work<Option<Position>> {
         let mut layout = from.layout;
-        let Scanned { span, symbol } = self.scan(from.offset, &mut layout.modes, budget)?;
+        let reading = &mut Reading::new(Wanted::None);
+        let Scanned { span, symbol } =
+            self.scan(from.offset, &mut layout.modes, reading, budget)?;
         Ok(symbol.is_none().then_some(Position {
             offset: span.end,
             layout,

@@ -1,8 +1,8 @@
 //! `@contextual`: the lexer first tries only the tokens that the parser can accept next.
 
-use super::Lexer;
 use super::dfa::{Match, StartId};
 use super::keywords::TokenKind;
+use super::{Lexer, NO_TOKEN};
 use crate::grammar::engine::budget::{Budget, Work};
 use crate::grammar::engine::earley::FrontierId;
 use crate::grammar::engine::ids::NodeId;
@@ -21,7 +21,7 @@ pub(super) struct Offer {
 
 impl Offer {
     pub fn takes(&self, token: u32) -> bool {
-        self.taken.contains(NodeId::new(token as usize))
+        token != NO_TOKEN && self.taken.contains(NodeId::new(token as usize))
     }
 }
 
@@ -68,7 +68,7 @@ impl Lexer<'_> {
 
     #[cold]
     fn new_offer(&mut self, parser: &Program, nodes: &[NodeId], budget: &mut Budget) -> Offer {
-        let count = self.lexicon.token_count();
+        let count = self.lexicon.token_count;
         let add = |set: &mut NodeSet, tokens: &CharSet| {
             for range in tokens.ranges() {
                 range
@@ -125,8 +125,10 @@ impl Lexer<'_> {
             add(&mut tried, &terminal.none_of);
         }
         tried.add_all(&taken);
+        // Ordered rules are not tried by their tokens.
         let starts: Vec<NodeId> = tried
             .iter()
+            .filter(|_| !self.lexicon.is_ordered())
             .map(|token| self.lexicon.program.starts[token])
             .collect();
         Offer {

@@ -134,6 +134,11 @@ impl<'a> Lowering<'a> {
 
     fn add_layout_token(&mut self, scope: ScopeId, name: &str, span: Span) -> RuleId {
         if let Some(known) = self.known(scope, name) {
+            // An ANTLR grammar makes these tokens with code, whose work `@indent` takes over.
+            let file = self.model.files.at(self.model.rules[known].name_span);
+            if file.notation == Notation::Antlr && is_token_name(name) {
+                return known;
+            }
             let error = misuse(
                 format!("{} is defined twice", quoted(name)),
                 span,

@@ -12,8 +12,7 @@ use super::scopes::{MAIN, ScopeId, Scopes};
 use crate::grammar::Notation;
 use crate::grammar::ast::{self, Command, Directive, Expression};
 use crate::grammar::model::{
-    Channel, CharSet, ExprId, File, Kind, Lexer, LexerRule, Literal, ModeChange, Model, Outcome,
-    RuleId,
+    Channel, CharSet, ExprId, File, Kind, Lexer, LexerRule, Literal, ModeChange, Outcome, RuleId,
 };
 use crate::grammar::parser::antlr::{DEFAULT_MODE, is_token_name};
 use crate::syntax::did_you_mean;
@@ -39,6 +38,8 @@ pub(super) struct Vocabulary<'a> {
     /// lexer rules.
     implicit: Vec<&'a str>,
     declared: FxHashSet<&'a str>,
+    /// The tokens of `@indent`: that of a line's end, and then the two of a block.
+    layout: Vec<&'a str>,
 }
 
 impl<'a> Vocabulary<'a> {
@@ -57,13 +58,19 @@ impl<'a> Vocabulary<'a> {
                 ..Self::default()
             },
         );
-        let mut named = FxHashSet::default();
+        let mut homes = FxHashMap::default();
         for &file in scope.files.iter().rev() {
             for directive in &file.syntax.directives {
                 match &directive.node {
-                    Directive::LexerRule(rule) if named.insert(rule.name.as_str()) => {
+                    Directive::LexerRule(rule)
+                        if *homes.entry(rule.name.as_str()).or_insert(file.offset)
+                            == file.offset =>
+                    {
                         vocabulary.rules.push((file, rule))
                     }
+                    Directive::Indent(names) => vocabulary
+                        .layout
+                        .extend(names.iter().map(|name| name.as_str())),
                     Directive::DeclaredTokens(names) => vocabulary
                         .declared
                         .extend(names.iter().map(|name| name.as_str())),
@@ -76,7 +83,10 @@ impl<'a> Vocabulary<'a> {
         let is_split = scope.directives().any(|(file, directive)| {
             matches!(&directive.node, Directive::Include(import) if import.is_vocabulary && !file.is_delegate)
         });
-        for &(_, rule) in &vocabulary.rules {
+        // Of several rules for one string, one without a predicate is its usual token.
+        let mut rules = vocabulary.rules.clone();
+        rules.sort_by_key(|(_, rule)| !rule.guarded.is_empty());
+        for (_, rule) in rules {
             vocabulary.own_case.extend(
                 rule.ignores_case
                     .map(|ignores| (rule.name.as_str(), ignores)),
@@ -118,12 +128,16 @@ impl<'a> Vocabulary<'a> {
         })
     }
 
+    /// The rules that read text. Those for the tokens of a block are mere placeholders if `@indent` makes these.
     fn competing(&self) -> impl Iterator<Item = (&'a File, &'a ast::LexerRule)> + use<'a> {
-        self.rules
-            .clone()
-            .into_iter()
-            .filter(|(_, rule)| !rule.is_fragment)
+        let of_blocks: Vec<&str> = self.layout.iter().skip(1).copied().collect();
+        let rules = self.rules.clone().into_iter();
+        rules.filter(move |(_, rule)| !rule.is_fragment && !makes_any(rule, &of_blocks))
     }
+}
+
+fn makes_any(rule: &ast::LexerRule, tokens: &[&str]) -> bool {
+    visible_token(rule).is_some_and(|name| tokens.contains(&name))
 }
 
 /// What a lexer rule makes of its text. Of `skip`, `more` and `type`, the last one counts.
@@ -331,6 +345,8 @@ impl Lowering<'_> {
         for (file, rule) in self.vocabulary.competing() {
             let pattern = self.use_of(&rule.name, file.joined(rule.name.span), holder);
             let outcome = match made_by(rule) {
+                // `@indent` finds the ends of lines in the skipped text.
+                _ if makes_any(rule, &self.vocabulary.layout) => Outcome::Skip,
                 Made::Token(name) => {
                     Outcome::Token(self.use_of(name, file.joined(name.span), holder))
                 }
@@ -394,6 +410,54 @@ impl Lowering<'_> {
             .iter()
             .filter_map(|(&text, name)| Some((text.to_owned(), self.known(scope, name)?)));
         self.lexer().aliases = aliases.collect();
+        self.narrow_to_alternatives(scope);
+        self.record_code(scope);
+    }
+
+    /// The rule that a lexer rule defines, unless another file has replaced it or added to it.
+    fn as_written(&self, scope: ScopeId, file: &File, rule: &ast::LexerRule) -> Option<RuleId> {
+        let last = self.scopes[scope].definitions(&rule.name).last()?;
+        self.known(scope, &rule.name)
+            .filter(|&id| std::ptr::eq(last.file, file) && !self.model.is_layout(id))
+    }
+
+    /// Lets each lexer rule that is about one alternative match only that.
+    fn narrow_to_alternatives(&mut self, scope: ScopeId) {
+        let first = self.vocabulary.implicit.len();
+        for (index, (file, rule)) in self.vocabulary.competing().enumerate() {
+            if let Some(alternative) = rule.alternative
+                && let Some(id) = self.as_written(scope, file, rule)
+                && let Some(&part) = (self.model.kind(self.model.body(id)).parts()).get(alternative)
+            {
+                self.lexer().rules[first + index].pattern = part;
+            }
+        }
+    }
+
+    fn record_code(&mut self, scope: ScopeId) {
+        let mut guarded = Vec::new();
+        let mut ignored_code = FxHashMap::default();
+        for &(file, rule) in &self.vocabulary.rules {
+            let Some(id) = self.as_written(scope, file, rule) else {
+                continue;
+            };
+            ignored_code.extend(rule.ignored_code.map(|span| (id, file.joined(span))));
+            for part in rule.guarded.iter().map(|&part| file.joined(part)) {
+                guarded.extend(self.model.rules[id].exprs.clone().filter(|&expr| {
+                    let span = self.model.exprs[expr].span;
+                    part.start <= span.start && span.end <= part.end
+                }));
+            }
+        }
+        for name in &self.vocabulary.declared {
+            let unmade = (self.known(scope, name))
+                .filter(|&id| matches!(self.model.kind(self.model.body(id)), Kind::Unknown));
+            ignored_code.extend(unmade.map(|id| (id, self.model.rules[id].name_span)));
+        }
+        guarded.sort_unstable();
+        guarded.dedup();
+        self.lexer().guarded = guarded;
+        self.lexer().ignored_code = ignored_code;
     }
 
     /// Expands ANTLR's `.` or `~` in a parser rule into a choice of all visible tokens except `excluded`.
@@ -438,6 +502,7 @@ impl Lowering<'_> {
             .vocabulary
             .competing()
             .filter_map(|(_, rule)| visible_token(rule))
+            .chain(self.vocabulary.layout.clone())
             .filter(|name| names.insert(name))
         {
             alternatives.push(self.use_of(name, span, user));
@@ -496,33 +561,4 @@ pub(super) fn plain_rule(pattern: ExprId) -> LexerRule {
         channel: None,
         changes: Vec::new(),
     }
-}
-
-/// An error for what an EBNF file can add to an ANTLR grammar but ANTLR's lexer cannot run: `@contextual`,
-/// `@indent`, or a lookahead or difference inside a token.
-pub(super) fn unsupported(model: &Model) -> Option<Diagnostic> {
-    let end = model.lexer.as_ref()?.end;
-    if model.is_contextual || model.indentation.is_some() {
-        let error = Diagnostic::error(
-            "grammar::directive",
-            "ANTLR's lexer cannot take `@contextual` or `@indent`",
-        );
-        return Some(error.at(Span::at(0), "this grammar takes its tokens from ANTLR"));
-    }
-    let is_unsupported = |&expr: &ExprId| {
-        matches!(
-            model.kind(expr),
-            Kind::Lookahead { .. } | Kind::Difference(_)
-        ) && model.facts.set[expr].is_none()
-            && model.rules[model.exprs[expr].rule].lexical
-            && Some(model.exprs[expr].rule) != end
-    };
-    let span = model.exprs[(0..model.exprs.len()).find(is_unsupported)?].span;
-    let error = Diagnostic::error(
-        "grammar::directive",
-        "a token of ANTLR's lexer cannot hold a look-ahead or a difference",
-    );
-    Some(error.at(span, "within a token").with_help(
-        "this grammar takes its tokens from ANTLR, where an earlier rule wins over a later one",
-    ))
 }

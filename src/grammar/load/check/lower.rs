@@ -125,7 +125,6 @@ pub(crate) fn lower(
     }
     model.find_facts();
     found.extend(delimiters::misuses(&model, &recalled_labels));
-    found.extend(lexer::unsupported(&model));
     operators::settle(&mut model, &scopes, &owners, found);
     model.find_sites();
     Some(model)

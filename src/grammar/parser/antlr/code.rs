@@ -1,18 +1,19 @@
-//! Code in the target language. It is passed over, and never run.
+//! Code in the target language. It is never run, but an action that only calls lexer commands is understood.
 
 use nom::Parser;
 use nom::branch::alt;
 use nom::bytes::complete::take_till;
 use nom::character::complete::{anychar, char, none_of};
 use nom::combinator::{opt, recognize, value};
-use nom::multi::many0_count;
-use nom::sequence::preceded;
+use nom::multi::{many0_count, many1};
+use nom::sequence::{delimited, preceded, terminated};
 
-use super::words::{comment, layout, name, token};
+use super::words::{comment, keyword, layout, name, token};
+use crate::grammar::ast::Command;
 use crate::syntax::{
     Input, Parsed, Production, between, give_up, report, required, spaced, symbol, unclosed,
 };
-use crate::{Diagnostic, Span};
+use crate::{Diagnostic, Span, Spanned};
 
 pub(crate) const ACTION: &str = "grammar::action";
 pub(crate) const PREDICATE: &str = "grammar::predicate";
@@ -28,21 +29,85 @@ pub(super) fn ignore_action(input: Input<'_>, span: Span) {
     );
 }
 
-/// `action : ACTION '?'?`
-pub(super) fn action(input: Input<'_>) -> Parsed<'_, ()> {
-    let (rest, (code, question)) = (braces, opt(token("?"))).parse(input)?;
-    let opener = Span::new(code.start, code.start + 1);
-    if question.is_none() {
-        ignore_action(input, opener);
-    } else {
-        let warning = Diagnostic::warning(PREDICATE, "the grammar's predicates are taken as true")
-            .at(opener, "code is never run");
+/// An action or a predicate in a rule.
+pub(super) struct Code {
+    pub span: Span,
+    pub kind: CodeKind,
+}
+
+pub(super) enum CodeKind {
+    Predicate,
+    /// An action that does nothing but call these.
+    Calls(Vec<Command>),
+    Action,
+}
+
+impl Code {
+    pub fn is_predicate(&self) -> bool {
+        matches!(self.kind, CodeKind::Predicate)
+    }
+
+    pub fn opener(&self) -> Span {
+        Span::new(self.span.start, self.span.start + 1)
+    }
+
+    /// Warns that it is not run.
+    pub fn ignore(&self, input: Input<'_>) {
+        if !self.is_predicate() {
+            return ignore_action(input, self.opener());
+        }
+        let warning = Diagnostic::warning(PREDICATE, "the grammar's predicates are not checked")
+            .at(self.opener(), "code is never run");
         report(
             input,
             warning.with_help("so a text may match that ANTLR refuses, or get another tree"),
         );
     }
-    Ok((rest, ()))
+}
+
+/// `code : ACTION '?'?`
+pub(super) fn code(input: Input<'_>) -> Parsed<'_, Code> {
+    let (rest, (_, question)) = (braces, opt(token("?"))).parse(input)?;
+    let calls = || delimited(symbol("{"), many1(call), token("}")).parse(input);
+    let kind = match question {
+        Some(_) => CodeKind::Predicate,
+        None => calls().map_or(CodeKind::Action, |(_, calls)| CodeKind::Calls(calls)),
+    };
+    let span = between(input, rest);
+    Ok((rest, Code { span, kind }))
+}
+
+/// Code outside a lexer rule, which is always ignored.
+pub(super) fn action(input: Input<'_>) -> Parsed<'_, ()> {
+    code.map(|code| code.ignore(input)).parse(input)
+}
+
+/// `call : (('this' | 'self' | '$this' | 'l') member)? NAME '(' ((NAME member)* NAME)? ')' ';'?`
+///
+/// These are the spellings of ANTLR's target languages, some of which start a method with a capital.
+fn call(input: Input<'_>) -> Parsed<'_, Command> {
+    let word = || spaced(layout, name);
+    let member = || alt([".", "->", "::"].map(token));
+    let lexer = (
+        opt(token("$")),
+        alt(["this", "self", "l"].map(keyword)),
+        member(),
+    );
+    let constant = preceded(many0_count((word(), member())), word());
+    let argument = delimited(token("("), opt(constant), token(")"));
+    let command = |(method, argument): (Spanned<String>, _)| {
+        Some(match (method.to_ascii_lowercase().as_str(), argument) {
+            ("skip", None) => Command::Skip,
+            ("popmode", None) => Command::PopMode,
+            ("pushmode", Some(mode)) => Command::PushMode(mode),
+            ("mode" | "setmode", Some(mode)) => Command::Mode(mode),
+            ("settype", Some(token)) => Command::Type(token),
+            _ => return None,
+        })
+    };
+    terminated(preceded(opt(lexer), (word(), argument)), opt(token(";")))
+        .map_opt(command)
+        .parse(input)
 }
 
 /// `namedAction : '@' (NAME '::')? NAME ACTION`

@@ -6,7 +6,7 @@ use nom::combinator::{not, opt, value};
 use nom::multi::{many0, many0_count, separated_list1};
 use nom::sequence::{preceded, terminated};
 
-use super::code::{action, arguments, named_action};
+use super::code::{arguments, code, named_action};
 use super::words::{code_points, keyword, layout, name, set, token, unkept_name};
 use super::{is_token_name, option_value, options};
 use crate::Spanned;
@@ -23,10 +23,19 @@ pub(super) enum Side {
     Parser,
 }
 
-/// `sequence : (element | action elementOptions?)*`
+/// `sequence : (element | code elementOptions?)*`
+///
+/// In a lexer rule it matters where code stands, so there it leaves an empty sequence with its span.
 pub(super) fn sequence<'a>(side: Side) -> impl Production<'a, Part> {
-    let code = terminated(action, opt(element_options));
-    let part = spaced(layout, alt((value(None, code), element(side).map(Some))));
+    let stand_in = move |input: Input<'a>| {
+        let (rest, code) = terminated(code, opt(element_options)).parse(input)?;
+        if side == Side::Parser {
+            code.ignore(input);
+        }
+        let empty = Spanned::new(Expression::Sequence(Vec::new()), code.span);
+        Ok((rest, (side == Side::Lexer).then_some(empty)))
+    };
+    let part = spaced(layout, alt((stand_in, element(side).map(Some))));
     // Where a `;` was forgotten, the next rule must not be taken for more of this one.
     let next_rule = alt((
         value((), keyword("fragment")),

@@ -2,6 +2,7 @@
 
 mod code;
 mod elements;
+mod lexer_code;
 mod properties;
 mod rules;
 mod words;
@@ -17,6 +18,7 @@ pub(crate) use code::{ACTION, PREDICATE};
 pub(crate) use words::{comment, unkept_name};
 
 use code::{ignore_action, named_action};
+use lexer_code::Constants;
 use rules::{Definition, definition};
 use words::{keyword, layout, name, string, token};
 
@@ -64,6 +66,7 @@ pub fn grammar(input: Input<'_>) -> Parsed<'_, Grammar> {
             span,
         )
     };
+    let constants = constants(&declarations);
     for declaration in declarations {
         match declaration {
             Declaration::Header { is_parser: says_so } => is_parser = says_so,
@@ -88,13 +91,34 @@ pub fn grammar(input: Input<'_>) -> Parsed<'_, Grammar> {
                 .directives
                 .push(names.map(Directive::DeclaredTokens)),
             Declaration::Mode(name) => mode = name,
-            Declaration::Rule(definition) => definition.add_to(&mut grammar, &mode),
+            Declaration::Rule(definition) => {
+                definition.add_to(&mut grammar, &mode, &constants, input)
+            }
             Declaration::Other => {}
         }
     }
     name_numbered_types(&mut grammar, input);
     grammar.directives.extend(start(&grammar));
     Ok((rest, grammar))
+}
+
+fn constants(declarations: &[Declaration]) -> Constants {
+    let mut constants = Constants::default();
+    constants.modes.insert(DEFAULT_MODE.to_owned());
+    constants.tokens.insert("EOF".to_owned());
+    for declaration in declarations {
+        match declaration {
+            Declaration::Mode(name) => _ = constants.modes.insert(name.clone()),
+            Declaration::Tokens(names) => constants
+                .tokens
+                .extend(names.iter().map(|name| name.node.clone())),
+            Declaration::Rule(rule) if is_token_name(&rule.name) => {
+                _ = constants.tokens.insert(rule.name.node.clone())
+            }
+            _ => {}
+        }
+    }
+    constants
 }
 
 /// Turns `type(2)` into `type(NAME)`. ANTLR numbers the declared tokens from 1, and then the rules that make

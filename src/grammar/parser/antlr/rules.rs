@@ -8,6 +8,7 @@ use nom::sequence::{delimited, preceded, terminated};
 
 use super::code::{action, arguments, braces, named_action};
 use super::elements::{Side, element_options, sequence};
+use super::lexer_code::{Constants, LexerCode};
 use super::words::{argument, keyword, layout, name, token};
 use super::{is_token_name, options};
 use crate::grammar::ast::{Command, Directive, Expression, Grammar, LexerRule, Named, Rule};
@@ -19,7 +20,7 @@ use crate::{Span, Spanned};
 
 pub(super) struct Definition {
     span: Span,
-    name: Spanned<String>,
+    pub name: Spanned<String>,
     colon: Span,
     is_fragment: bool,
     ignores_case: Option<bool>,
@@ -32,6 +33,7 @@ struct Alternative {
     is_right_associative: bool,
     variant: Option<Spanned<String>>,
     commands: Vec<Command>,
+    code: LexerCode,
 }
 
 /// `definition : modifier* NAME prequel* ':' alternative ('|' alternative)* ';' handler*`
@@ -54,12 +56,17 @@ pub(super) fn definition(input: Input<'_>) -> Parsed<'_, Definition> {
     } else {
         Side::Parser
     };
-    let (rest, (alternatives, ..)) = (
+    let (rest, (mut alternatives, ..)) = (
         separated_list1(token("|"), alternative(side)),
         token(";").or_missing(),
         many0_count(handler),
     )
         .parse(rest)?;
+    if side == Side::Lexer {
+        for alternative in &mut alternatives {
+            alternative.code = LexerCode::take_from(&mut alternative.body, input);
+        }
+    }
     let is_plain = prequels.is_empty() && is_plain(input, colon, &alternatives[0]);
     let (is_fragment, ignores_case) = (
         modifiers.contains(&true),
@@ -158,6 +165,7 @@ fn alternative<'a>(side: Side) -> impl Production<'a, Alternative> {
             is_right_associative: is_right == Some(true),
             variant,
             commands: commands.unwrap_or_default(),
+            code: LexerCode::default(),
         })
 }
 
@@ -189,40 +197,71 @@ fn command(input: Input<'_>) -> Parsed<'_, Command> {
 }
 
 impl Definition {
-    pub fn add_to(self, grammar: &mut Grammar, mode: &str) {
-        let Self {
-            span,
-            name,
-            colon,
-            is_fragment,
-            ignores_case,
-            is_plain,
-            alternatives,
-        } = self;
-        let directive = if is_token_name(&name) {
-            let commands = alternatives
-                .iter()
-                .flat_map(|alternative| alternative.commands.clone())
-                .collect();
-            Some(Directive::LexerRule(LexerRule {
-                name: name.clone(),
-                is_fragment,
+    /// The properties of a lexer rule: once, or for each alternative if their actions call commands.
+    fn lexer_rules(&self, mode: &str, constants: &Constants, input: Input<'_>) -> Vec<LexerRule> {
+        let alternatives = || self.alternatives.iter();
+        let ignored: Vec<_> = alternatives()
+            .flat_map(|alternative| alternative.code.ignored(constants))
+            .collect();
+        ignored.iter().for_each(|code| code.ignore(input));
+        let is_split = self.alternatives.len() > 1
+            && alternatives().any(|alternative| !alternative.code.commands(constants).is_empty());
+        let rule = |(index, alternative): (usize, &Alternative)| {
+            let mut commands = alternative.code.commands(constants);
+            commands.extend(alternatives().flat_map(|any| any.commands.clone()));
+            LexerRule {
+                name: self.name.clone(),
+                is_fragment: self.is_fragment,
                 mode: mode.to_owned(),
-                ignores_case,
+                ignores_case: self.ignores_case,
                 commands,
-                is_plain,
-            }))
+                alternative: is_split.then_some(index),
+                guarded: alternatives()
+                    .flat_map(|any| any.code.guarded(&any.body))
+                    .collect(),
+                ignored_code: ignored.first().map(|code| code.opener()),
+                is_plain: self.is_plain,
+            }
+        };
+        let count = if is_split { usize::MAX } else { 1 };
+        alternatives().enumerate().take(count).map(rule).collect()
+    }
+
+    pub fn add_to(
+        self,
+        grammar: &mut Grammar,
+        mode: &str,
+        constants: &Constants,
+        input: Input<'_>,
+    ) {
+        let directives = if is_token_name(&self.name) {
+            let rules = self.lexer_rules(mode, constants, input);
+            rules.into_iter().map(Directive::LexerRule).collect()
         } else {
+            let Self {
+                name, alternatives, ..
+            } = &self;
             let right =
                 (0..alternatives.len()).filter(|&place| alternatives[place].is_right_associative);
             let is_left_recursive = alternatives
                 .iter()
-                .any(|alternative| starts_with_rule(&alternative.body, &name));
-            is_left_recursive.then(|| Directive::Ranked(name.clone(), right.collect()))
+                .any(|alternative| starts_with_rule(&alternative.body, name));
+            Vec::from_iter(
+                is_left_recursive.then(|| Directive::Ranked(name.clone(), right.collect())),
+            )
         };
-        grammar
-            .directives
-            .extend(directive.map(|directive| Spanned::new(directive, name.span)));
+        let Self {
+            span,
+            name,
+            colon,
+            alternatives,
+            ..
+        } = self;
+        grammar.directives.extend(
+            directives
+                .into_iter()
+                .map(|directive| Spanned::new(directive, name.span)),
+        );
 
         let with_variant = |Alternative { body, variant, .. }| match variant {
             Some(name) => {
