@@ -310,6 +310,30 @@ fn an_action_that_does_more_is_ignored() {
 }
 
 #[test]
+fn an_error_near_ignored_code_says_how_to_replace_the_rule() {
+    let rules = "tokens { INDENT } s : (ID ';' | NOTE | ':' INDENT)* EOF ; NOTE : '#' {readLine();} ; ID : [a-z] ;";
+    let help = |grammar: &Grammar, text| {
+        let error = grammar.parse(text).unwrap_err();
+        let lines = error.first().help().unwrap_or_default().lines();
+        let advice = lines.skip_while(|line| !line.contains("is ignored"));
+        advice.collect::<Vec<_>>().join("\n")
+    };
+    let grammar = load(rules);
+    assert_eq!(
+        help(&grammar, "a;#?"),
+        "the code in the rule `NOTE` is ignored, which may be the cause\n\
+        to replace it, write `NOTE ::= …` in an EBNF file that starts with `@extend 'T.g4'`"
+    );
+    assert!(help(&grammar, ":a;").contains("`@indent NEWLINE INDENT DEDENT`"));
+    assert_eq!(help(&grammar, "#a;aa;"), "");
+    let replaced = extend(rules, "NOTE ::= '#'");
+    assert_eq!(help(&replaced, "a;#?"), "");
+    assert!(replaced.warnings().is_empty());
+    let skipping = load("s : ID* ; ID : [a-z] ; WS : ' ' -> skip ; NOTE : '#' {line();} -> skip ;");
+    assert!(help(&skipping, "a # ?").contains("`NOTE ::= …`"));
+}
+
+#[test]
 fn a_lexer_rule_in_our_ebnf_may_look_ahead_and_exclude() {
     let grammar = extend(
         "s : (IF | NUM | DOTS | ID | OTHER)* EOF ; IF : 'if' ; NUM : [0-9] {more();} ; DOTS : '..' ;

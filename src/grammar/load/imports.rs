@@ -68,14 +68,35 @@ pub(in crate::grammar) fn load(
         loader.files[0].imports.extend(import);
     }
     loader.follow_all(known);
-    // Warn only once that ANTLR actions are ignored, and once for predicates, however many there are.
+    thin_out_code_warnings(&loader.files, loader.found);
+    loader.files
+}
+
+/// Keeps one warning that ANTLR actions are ignored, and one for predicates, however many there are. Code in a
+/// rule that an extension replaces needs none.
+fn thin_out_code_warnings(files: &Files, found: &mut Vec<Diagnostic>) {
+    let is_replaced = |span: Span| {
+        let file = files.at(span);
+        let offset = file.own(span).start;
+        let mut rules = file.syntax.rules.iter();
+        let Some(rule) = rules.find(|rule| rule.span.range().contains(&offset)) else {
+            return false;
+        };
+        let extensions = files.iter().filter(|other| {
+            (other.base.into_iter().flat_map(|base| files.layers(base)))
+                .any(|layer| files[layer].offset == file.offset)
+        });
+        extensions
+            .flat_map(|other| &other.syntax.rules)
+            .any(|other| other.name.node == rule.name.node && !other.extends)
+    };
     for code in [antlr::ACTION, antlr::PREDICATE] {
         let mut is_first = true;
-        loader
-            .found
-            .retain(|found| found.code() != code || std::mem::take(&mut is_first));
+        found.retain(|found| {
+            found.code() != code
+                || is_first && !is_replaced(found.span()) && std::mem::take(&mut is_first)
+        });
     }
-    loader.files
 }
 
 impl Loader<'_> {

@@ -26,6 +26,8 @@ pub(super) struct Mistake {
     pub(super) is_within_token: bool,
     /// Help for the author of the grammar.
     pub(super) advice: Option<String>,
+    /// A lexer rule nearby whose code was ignored.
+    pub(super) ignored_code: Option<RuleId>,
     /// Prose that could have come next, as an index into the model's gaps.
     pub(super) prose: Option<usize>,
     /// The repairs that it took to get past it.
@@ -88,6 +90,7 @@ impl Grammar {
         if !is_thorough || mistake.prose.is_some() {
             return Ok(mistake);
         }
+        mistake.ignored_code = self.rule_with_ignored_code(session, history, &mistake);
         if session.has_tokens()
             && !mistake.span.is_empty()
             && let Some(inner) = self.within_token(session.text, &mistake)
@@ -135,6 +138,7 @@ impl Grammar {
             openers: [None; 3],
             is_within_token: false,
             advice: None,
+            ignored_code: None,
             prose: None,
             repairs: 0..0,
         })
@@ -255,6 +259,7 @@ impl Grammar {
             Some(Mistake {
                 open: Some((rule, outer.span.start)),
                 is_within_token: true,
+                ignored_code: outer.ignored_code,
                 ..mistake
             })
         };

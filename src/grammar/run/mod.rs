@@ -16,6 +16,7 @@ mod diagnostics;
 mod grammar;
 #[cfg(feature = "functions")]
 mod hosting;
+mod ignored_code;
 mod mistake;
 mod parse;
 mod parsing;

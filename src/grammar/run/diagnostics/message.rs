@@ -1,9 +1,9 @@
 //! From a mistake and its repair to a diagnostic. The message says what the repair has found, where that is clear.
 
-use crate::grammar::Grammar;
 use crate::grammar::engine::{Expectation, Repair, Slip};
 use crate::grammar::model::{RuleId, describe_text};
 use crate::grammar::run::mistake::{BRACKETS, Found, Mistake};
+use crate::grammar::{Grammar, Notation};
 use crate::text::wording::{found, listed, quoted};
 use crate::{Diagnostic, Fix, Span};
 
@@ -42,8 +42,60 @@ impl Grammar {
         let rule = mistake.open.map_or(self.start, |(rule, _)| rule);
         let error = self.with_rule_label(error, self.model.rules[rule].name_span, "by this rule");
         let help = self.help(text, mistake, only, fix.as_ref());
-        help.into_iter()
-            .fold(error.with_fixes(fix), Diagnostic::with_help)
+        let error = help
+            .into_iter()
+            .fold(error.with_fixes(fix), Diagnostic::with_help);
+        match mistake.ignored_code {
+            Some(rule) => self.with_ignored_code(error, rule),
+            None => error,
+        }
+    }
+
+    /// Says that the code of an ANTLR lexer rule was not run, and how to do without it.
+    fn with_ignored_code(&self, error: Diagnostic, id: RuleId) -> Diagnostic {
+        let model = &self.model;
+        let Some(&code) = model
+            .lexer
+            .as_ref()
+            .and_then(|lexer| lexer.ignored_code.get(&id))
+        else {
+            return error;
+        };
+        let rule = &model.rules[id];
+        let name = quoted(&rule.name);
+        let (cause, label) = match rule.is_core() {
+            true => (
+                format!("only code makes the token {name}, and the grammar's code is ignored"),
+                "no rule makes this",
+            ),
+            false => (
+                format!("the code in the rule {name} is ignored, which may be the cause"),
+                "this code is ignored",
+            ),
+        };
+        let replacement = match rule.name.contains("INDENT") || rule.name.contains("DEDENT") {
+            true => "@indent NEWLINE INDENT DEDENT".to_owned(),
+            false => format!("{} ::= …", rule.name),
+        };
+        let file = match model.files.main() {
+            main if main.notation == Notation::Antlr => {
+                let path = main.path.file_name().unwrap_or_default().to_string_lossy();
+                format!(
+                    "an EBNF file that starts with {}",
+                    quoted(&format!("@extend '{path}'"))
+                )
+            }
+            _ => "your EBNF file".to_owned(),
+        };
+        let advice = format!(
+            "{cause}\nto replace it, write {} in {file}",
+            quoted(&replacement)
+        );
+        let help = match error.help() {
+            Some(earlier) => format!("{earlier}\n{advice}"),
+            None => advice,
+        };
+        self.with_rule_label(error, code, label).with_help(help)
     }
 
     pub(super) fn with_rule_label(
