@@ -246,13 +246,12 @@ impl Writer {
             }
             None => {}
         }
+        let may_keep_text = model.skip.is_some() && model.facts.has_names[expr];
         match *model.kind(expr) {
             Kind::Literal(ref literal) => self.literal(literal, brief.wild, &mut draft.text),
             Kind::Class(ref set) => draft.text.push(self.character(set, brief.wild)?),
             _ if let Some(set) = model.facts.set[expr].as_ref().filter(|_| {
-                !is_steered
-                    && !model.reads_tokens(model.exprs[expr].rule)
-                    && !(model.skip.is_some() && model.facts.has_names[expr])
+                !is_steered && !may_keep_text && !model.reads_tokens(model.exprs[expr].rule)
             }) =>
             {
                 draft.text.push(self.character(set, brief.wild)?);
