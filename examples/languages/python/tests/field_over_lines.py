@@ -1,0 +1,5 @@
+f"""{
+    total
+    + 1:>9
+}"""
+done = True
