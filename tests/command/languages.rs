@@ -9,8 +9,8 @@ use crate::common::Folder;
 #[test]
 fn each_example_language_has_no_warning_and_passes_its_tests() {
     let languages = Path::new(env!("CARGO_MANIFEST_DIR")).join("examples/languages");
-    for entry in std::fs::read_dir(languages).unwrap() {
-        let entry = entry.unwrap();
+    let entries = std::fs::read_dir(languages).unwrap().map(Result::unwrap);
+    for entry in entries.filter(|entry| entry.path().is_dir()) {
         let name = entry.file_name().into_string().unwrap();
         let path = |file: &str| entry.path().join(file).display().to_string();
         let grammar = path(&format!("{name}.ebnf"));
