@@ -51,7 +51,7 @@ impl Grammar {
     ///
     /// # Errors
     ///
-    /// If the text does not match, or a limit is exceeded (see [`Limits`]; a text may have at most 3 GiB).
+    /// If the text does not match, or a limit is exceeded (see [`Limits`](crate::grammar::Limits); a text may have at most 3 GiB).
     /// Only the first syntax error is reported. It is at the furthest position that any parse reaches, unless
     /// something before that is clearly missing, misspelt or never closed.
     pub fn recognize<'t>(&self, text: impl Into<Subject<'t>>) -> Result<(), Error> {
