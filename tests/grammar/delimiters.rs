@@ -48,7 +48,8 @@ fn a_lazy_repeat_ends_only_its_own_alternative() {
         tokens(&grammar, "a /* x */ b #| x\ny |# c # x\nd /**/ e"),
         Some(vec!["a", "b", "c", "d", "e"])
     );
-    let nested = lexer("NEST", "NEST ::= '(' (NEST | .)*? ')'");
+    let nested = lexer("NEST", "NEST ::= '(' (NEST | !'(' .)*? ')'");
+    assert_eq!(tokens(&nested, "(a (b) c (d)"), None);
     assert_eq!(
         tokens(&nested, "(a (b) c) (d)"),
         Some(vec!["(a (b) c)", "(d)"])
@@ -142,7 +143,7 @@ fn a_misplaced_back_reference_is_an_error() {
     let cases = [
         (
             "File ::= a:'x' $a",
-            "$a: `$a` works within a token, and the grammar has none",
+            "$a: `$a` works only in a grammar with `@pass`",
         ),
         (
             "File ::= a:'x' $a\n@pass ' '",

@@ -86,6 +86,10 @@ fn each_misuse_is_reported_once() {
             "grammar::duplicate_rule at L: `L` is defined twice",
         ),
         (
+            "S ::= L<'a'>\nL<X> ::= X\n@hide L",
+            "grammar::directive at L: `L` has parameters, so a directive cannot name it",
+        ),
+        (
             "S ::= 'a'\nL<X> ::= X",
             "grammar::unused_rule at L: `L` is never used",
         ),

@@ -543,7 +543,11 @@ fn advice(rest: &str) -> &'static str {
         ',' => "items follow each other without commas",
         '{' | '}' => "write `( … )*` for a repetition",
         '/' => "write `|` between alternatives",
+        '<' if rest[1..].starts_with(['\'', '"', '(', '[']) => {
+            "no space stands before the arguments of a rule: `List<'a'>`"
+        }
         '<' | '>' => BNF,
+        '$' => "to repeat the text of a label, write `$name`",
         '#' | '%' | '0'..='9' => "write a character by its number as `#x20`, with a small `x`",
         '\\' => "strings have no escapes: write a character by its number, such as `#xA`",
         '‘' | '’' | '“' | '”' => "write straight quotes",

@@ -149,7 +149,7 @@ fn misplaced_backreferences(model: &Model) -> Vec<Diagnostic> {
         match expr.capture? {
             Capture::Keep(_) => None,
             _ if model.skip.is_none() => Some(
-                misuse(format!("{written} works within a token, and the grammar has none"))
+                misuse(format!("{written} works only in a grammar with `@pass`"))
                     .at(expr.span, "not in a token")
                     .with_help("say what may stand between tokens, as in `@pass ' '`, and name this rule in CAPITALS"),
             ),

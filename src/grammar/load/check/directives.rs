@@ -86,6 +86,18 @@ impl<'a> Lowering<'a> {
 
     fn named_by_directive(&mut self, name: &str, span: Span) -> Option<RuleId> {
         self.resolve(MAIN, name, span).or_else(|| {
+            if !self.scopes[MAIN].definitions(name).is_empty() {
+                let message = format!(
+                    "{} has parameters, so a directive cannot name it",
+                    quoted(name)
+                );
+                self.found.push(misuse(
+                    message,
+                    span,
+                    "its body stands in place of each use, and makes no node",
+                ));
+                return None;
+            }
             let error = Diagnostic::error(
                 "grammar::undefined_rule",
                 format!("the rule {} is not defined", quoted(name)),

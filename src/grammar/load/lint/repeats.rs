@@ -15,13 +15,13 @@ pub(super) fn lazy_suffixes<'a>(
 ) -> Vec<Diagnostic> {
     let lazy_repeats = model.exprs.iter().filter(|expr| expr.is_lazy);
     let lazy_ends: FxHashSet<usize> = lazy_repeats.map(|repeat| repeat.span.end).collect();
-    let slips = parts.filter_map(|part| lazy_suffix(model.text(), part));
+    let slips = parts.filter_map(|part| lazy_suffix(model, part));
     slips
         .filter(|slip| !lazy_ends.contains(&slip.span().start))
         .collect()
 }
 
-fn lazy_suffix(text: &str, part: &Spanned<Expression>) -> Option<Diagnostic> {
+fn lazy_suffix(model: &Model, part: &Spanned<Expression>) -> Option<Diagnostic> {
     let Expression::Repeat(outer) = &part.node else {
         return None;
     };
@@ -33,10 +33,18 @@ fn lazy_suffix(text: &str, part: &Spanned<Expression>) -> Option<Diagnostic> {
     if inner.max == Some(inner.min) {
         return None;
     }
-    let (message, label) = match &text[second.range()] {
-        "?" => (
-            "this is no lazy repeat: only `*?` is, where more of its token follows",
+    let (message, label) = match &model.text()[second.range()] {
+        "?" if inner.min > 0 => (
+            "only `*?` is lazy: write `X X*?`",
             "this makes the whole repeat optional",
+        ),
+        "?" if model.skip.is_none() => (
+            "`*?` is lazy only in a grammar with `@pass`",
+            "this has no effect",
+        ),
+        "?" => (
+            "`*?` is lazy only where more of its token follows, and not in a difference or a look-ahead",
+            "this has no effect",
         ),
         "+" => ("there are no possessive repeats", "this repeats the repeat"),
         _ => return None,
