@@ -56,10 +56,12 @@ pub(crate) use load::check::plain_form;
 pub(crate) use load::lint::changes_meaning;
 pub use notation::Notation;
 pub use options::{Limits, Options};
+#[cfg(any(feature = "cli", feature = "play-answers"))]
+pub(crate) use run::Nodes;
+#[cfg(feature = "play-answers")]
+pub(crate) use run::Report;
 pub use run::{Captures, Extractor, Grammar, Subject};
 pub(crate) use run::{Goal, Job, Recovery};
-#[cfg(feature = "play-answers")]
-pub(crate) use run::{Nodes, Report};
 pub use tools::generate::Sentences;
 pub use tools::ll1::Lookahead;
 #[cfg(feature = "cli")]

@@ -29,8 +29,10 @@ mod subject;
 pub use captures::{Captures, Extractor};
 pub use grammar::Grammar;
 pub(crate) use parse::{Outcome, Parse};
+#[cfg(any(feature = "cli", feature = "play-answers"))]
+pub(crate) use parsing::Nodes;
 #[cfg(feature = "play-answers")]
-pub(crate) use parsing::{Nodes, Report};
+pub(crate) use parsing::Report;
 pub(crate) use recovery::Recovery;
 pub(crate) use strategy::{Goal, Job};
 pub use subject::Subject;
