@@ -81,7 +81,7 @@ vim.api.nvim_create_autocmd("FileType", {
   pattern = vim.tbl_keys(comments),
   ---@param event { buf: integer, match: string }
   callback = function(event)
-    vim.bo[event.buf].commentstring = comments[event.match]
+    vim.api.nvim_set_option_value("commentstring", comments[event.match], { buf = event.buf })
   end,
 })
 
