@@ -87,7 +87,7 @@ fn each_misuse_is_reported_once() {
         ),
         (
             "S ::= L<'a'>\nL<X> ::= X\n@hide L",
-            "grammar::directive at L: `L` has parameters, so a directive cannot name it",
+            "grammar::directive at L: `L` has parameters, so this directive cannot name it",
         ),
         (
             "S ::= 'a'\nL<X> ::= X",
@@ -137,4 +137,24 @@ fn a_parameter_is_a_name_of_its_own_rule() {
     assert_eq!(starts(6), [6, 16, 37]);
     assert_eq!(starts(8), [8, 13, 42]);
     assert_eq!(starts(18), [18, 25]);
+}
+
+#[test]
+fn with_token_each_use_is_a_token_of_its_own() {
+    let grammar = load(
+        "Top ::= Pair<'/'> Pair<'|'>\nPair<Mark> ::= TEXT<Mark> TEXT<Mark Mark>\nTEXT<End> ::= End [a-z#x20]* End\n\
+         @token TEXT\n@describe TEXT 'a text'\n@pass ' '",
+    );
+    let tree = grammar.parse("/ a/ //b// |c| ||d||").unwrap();
+    let texts: Vec<_> = tree
+        .root()
+        .find_all("TEXT")
+        .map(|node| node.text())
+        .collect();
+    assert_eq!(texts, ["/ a/", "//b//", "|c|", "||d||"]);
+    let error = grammar.parse("/a/ //b// /c/ ||d||").unwrap_err();
+    assert_eq!(
+        error.diagnostics()[0].message(),
+        "expected a text, found `/c/`"
+    );
 }

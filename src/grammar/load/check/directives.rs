@@ -35,7 +35,17 @@ impl<'a> Lowering<'a> {
         let usual = self.model.notation.start_rule();
         start = usual.and_then(|name| self.known(MAIN, name)).or(start);
         for (_, file, directive) in self.directives().take_while(|&(scope, ..)| scope == MAIN) {
+            let is_about_tokens = matches!(
+                directive.node,
+                Directive::Token(_) | Directive::Describe(..) | Directive::Reserve(_)
+            );
             for name in directive.rules() {
+                if is_about_tokens
+                    && self.has_parameters(MAIN, name)
+                    && self.makes_tokens(MAIN, name)
+                {
+                    continue;
+                }
                 let rule = self.named_by_directive(name, file.joined(name.span));
                 start = rule
                     .filter(|_| matches!(directive.node, Directive::Start(_)))
@@ -72,9 +82,15 @@ impl<'a> Lowering<'a> {
 
     fn named_by_option(&mut self, name: &str, role: &str) -> Option<RuleId> {
         self.resolve(MAIN, name, Span::at(0)).or_else(|| {
-            let message = format!("the {role} rule {} is not defined", quoted(name));
+            let flaw = if self.has_parameters(MAIN, name) {
+                "cannot have parameters"
+            } else {
+                "is not defined"
+            };
+            let message = format!("the {role} rule {} {flaw}", quoted(name));
             let help = self
                 .nearest_rule(MAIN, name)
+                .filter(|&near| near != name)
                 .map(|near| format!("did you mean {}?", quoted(near)));
             let error = Diagnostic::error("grammar::undefined_rule", message)
                 .at(Span::at(0), "not in this grammar");
@@ -86,9 +102,9 @@ impl<'a> Lowering<'a> {
 
     fn named_by_directive(&mut self, name: &str, span: Span) -> Option<RuleId> {
         self.resolve(MAIN, name, span).or_else(|| {
-            if !self.scopes[MAIN].definitions(name).is_empty() {
+            if self.has_parameters(MAIN, name) {
                 let message = format!(
-                    "{} has parameters, so a directive cannot name it",
+                    "{} has parameters, so this directive cannot name it",
                     quoted(name)
                 );
                 self.found.push(misuse(
@@ -183,7 +199,7 @@ impl<'a> Lowering<'a> {
             let named: Vec<RuleId> = directive
                 .rules()
                 .iter()
-                .filter_map(|name| self.known(scope, name))
+                .flat_map(|name| self.rules_called(scope, name))
                 .collect();
             match &directive.node {
                 Directive::Token(_) => tokens.extend(named),
@@ -274,7 +290,7 @@ impl<'a> Lowering<'a> {
             let (rule, span) = (self.known(MAIN, name)?, file.joined(name.span));
             if !model.rules[rule].lexical {
                 let error = misuse(
-                    format!("{} is no token", quoted(name)),
+                    format!("{} is not a token", quoted(name)),
                     span,
                     "only a lexical rule can be reserved",
                 );

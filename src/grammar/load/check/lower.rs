@@ -31,19 +31,19 @@ pub(super) struct Lowering<'a> {
     pub prose: Vec<(ExprId, Option<String>)>,
     /// The labels that back-references name, by their number.
     pub recalled_labels: Vec<String>,
-    pub expansion: Expansion,
+    pub expansion: Expansion<'a>,
     pub vocabulary: Vocabulary<'a>,
     pub found: &'a mut Vec<Diagnostic>,
 }
 
 /// Where an expression is written.
 #[derive(Clone, Copy)]
-pub(super) struct Place<'a> {
+pub(super) struct Place<'a, 'u> {
     pub rule: RuleId,
     pub scope: ScopeId,
     pub file: &'a File,
     /// In the body of a rule with parameters: what they stand for.
-    pub arguments: Option<&'a Arguments<'a>>,
+    pub arguments: Option<&'u Arguments<'a, 'u>>,
     /// In a rule of ANTLR: whether its strings and sets match in either case.
     pub folds: Option<bool>,
 }
@@ -136,6 +136,11 @@ impl<'a> Lowering<'a> {
             (scope, self.scopes[scope].notation.key(name)),
             self.model.rules.len(),
         );
+        self.add_unlisted_rule(scope, name, name_span)
+    }
+
+    /// Adds a rule that no name resolves to.
+    pub fn add_unlisted_rule(&mut self, scope: ScopeId, name: &str, name_span: Span) -> RuleId {
         self.model.rules.push(Rule {
             name: name.to_owned(),
             name_span,
@@ -238,7 +243,11 @@ impl<'a> Lowering<'a> {
             self.owners[rule],
             self.model.rules[rule].name_span,
         );
-        let (definitions, mut alternatives) = (self.definitions_of(rule), Vec::new());
+        let mut alternatives = Vec::from_iter(self.body_of_token_use(rule));
+        let definitions = match alternatives[..] {
+            [] => self.definitions_of(rule),
+            _ => Vec::new(),
+        };
         let core = self.scopes[scope].core_rule(&self.model.rules[rule].name);
         if self.is_made_for_lexer(rule) {
             alternatives = self.alternatives_for_lexer(rule);
@@ -314,21 +323,21 @@ impl<'a> Lowering<'a> {
         self.model.exprs.len() - 1
     }
 
-    fn expressions(&mut self, parts: &[Spanned<Expression>], place: Place<'_>) -> Vec<ExprId> {
+    fn expressions(&mut self, parts: &[Spanned<Expression>], place: Place<'a, '_>) -> Vec<ExprId> {
         parts
             .iter()
             .map(|part| self.expression(part, place))
             .collect()
     }
 
-    pub fn expression(&mut self, expression: &Spanned<Expression>, place: Place<'_>) -> ExprId {
+    pub fn expression(&mut self, expression: &Spanned<Expression>, place: Place<'a, '_>) -> ExprId {
         self.expansion.depth += 1;
         let expr = self.by_kind(expression, place);
         self.expansion.depth -= 1;
         expr
     }
 
-    fn by_kind(&mut self, expression: &Spanned<Expression>, place: Place<'_>) -> ExprId {
+    fn by_kind(&mut self, expression: &Spanned<Expression>, place: Place<'a, '_>) -> ExprId {
         let span = place.file.joined(expression.span);
         let kind = match &expression.node {
             Expression::Instance(instance) => return self.instance(instance, span, place),
@@ -416,7 +425,7 @@ impl<'a> Lowering<'a> {
     fn named(
         &mut self,
         named: &ast::Named,
-        place: Place<'_>,
+        place: Place<'a, '_>,
         is_taken: fn(&Expr) -> bool,
     ) -> (ExprId, Box<Spanned<String>>) {
         let mut expr = self.expression(&named.item, place);
@@ -475,7 +484,7 @@ impl<'a> Lowering<'a> {
         })
     }
 
-    fn prose(&mut self, prose: &str, span: Span, place: Place<'_>) -> Kind {
+    fn prose(&mut self, prose: &str, span: Span, place: Place<'a, '_>) -> Kind {
         let (own, Citation { rule: cited, rfc }) =
             (&self.scopes[place.scope], Citation::in_prose(prose));
         // RFC 5234 allows angle brackets around a rule's name.
@@ -498,7 +507,7 @@ impl<'a> Lowering<'a> {
         )
     }
 
-    pub fn name(&mut self, name: &str, span: Span, place: Place<'_>) -> Kind {
+    pub fn name(&mut self, name: &str, span: Span, place: Place<'a, '_>) -> Kind {
         if let Some(named) = self.resolve(place.scope, name, span) {
             return Kind::Rule(named);
         }

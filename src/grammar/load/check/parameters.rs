@@ -1,28 +1,45 @@
 //! Rules with parameters. Each use is replaced by the rule's body, so the model and the engine know nothing of them.
+//! If `@token` names the rule, each use becomes a lexical rule of its own instead.
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::lower::{Lowering, Place, duplicate};
 use super::scopes::{Definition, MAIN, ScopeId};
-use crate::grammar::ast::{self, Instance};
-use crate::grammar::model::{ExprId, Kind};
+use crate::grammar::ast::{self, Directive, Instance};
+use crate::grammar::model::{ExprId, File, Kind, RuleId};
 use crate::text::wording::quoted;
-use crate::{Diagnostic, Span};
+use crate::{Diagnostic, Span, Spanned};
 
 /// Uses within uses multiply, so that a few lines could fill the stack or the memory.
 const MAX_DEPTH: usize = 200;
 const MAX_EXPRESSIONS: usize = 1_000_000;
+const MAX_TOKEN_USES: usize = 1000;
 
 /// One use of a rule with parameters, while its body is lowered.
-pub(super) struct Arguments<'a> {
+pub(super) struct Arguments<'a, 'u> {
     rule: &'a ast::Rule,
-    instance: &'a Instance,
+    instance: &'u Instance,
     /// Where the arguments are written, which says what their names mean.
-    user: Place<'a>,
+    user: Place<'a, 'u>,
+}
+
+/// [`Arguments`] that outlive the lowering of the rule in which they are written.
+struct KeptArguments<'a> {
+    rule: &'a ast::Rule,
+    instance: Instance,
+    scope: ScopeId,
+    file: &'a File,
+}
+
+/// A use that makes a token. The expressions of a rule must lie together, so its body is lowered later.
+struct TokenUse<'a> {
+    definition: Definition<'a>,
+    /// Those of this use, and then those of the uses around it.
+    arguments: Vec<KeptArguments<'a>>,
 }
 
 #[derive(Default)]
-pub(super) struct Expansion {
+pub(super) struct Expansion<'a> {
     /// How many expressions are being lowered, one within the other.
     pub depth: usize,
     /// Whether a use was wrong or has not ended. No model is built then.
@@ -32,6 +49,7 @@ pub(super) struct Expansion {
     used: FxHashSet<Span>,
     /// A body is lowered for each use, and should not repeat its errors.
     blamed: FxHashSet<Span>,
+    token_uses: FxHashMap<RuleId, TokenUse<'a>>,
 }
 
 fn signature(rule: &ast::Rule) -> String {
@@ -64,7 +82,12 @@ impl<'a> Lowering<'a> {
         }
     }
 
-    pub(super) fn instance(&mut self, instance: &Instance, span: Span, place: Place<'_>) -> ExprId {
+    pub(super) fn instance(
+        &mut self,
+        instance: &Instance,
+        span: Span,
+        place: Place<'a, '_>,
+    ) -> ExprId {
         let name_span = place.file.joined(instance.name.span);
         let Some((scope, definition)) = self.definition(place.scope, &instance.name) else {
             let undefined = self.name(&instance.name, name_span, place);
@@ -86,6 +109,10 @@ impl<'a> Lowering<'a> {
                 instance,
                 user: place,
             };
+            if self.makes_tokens(scope, &definition.rule.name) {
+                let token = self.add_token_use(scope, definition, &arguments);
+                return self.push(Kind::Rule(token), span, place.rule);
+            }
             let body = Place {
                 scope,
                 file: definition.file,
@@ -97,11 +124,103 @@ impl<'a> Lowering<'a> {
         self.push(Kind::Unknown, span, place.rule)
     }
 
+    /// Whether `@token` names this rule with parameters.
+    pub(super) fn makes_tokens(&self, scope: ScopeId, name: &str) -> bool {
+        self.scopes[scope].directives().any(|(_, directive)| {
+      matches!(&directive.node, Directive::Token(names) if names.iter().any(|own| own.node == name))
+   })
+    }
+
+    fn add_token_use(
+        &mut self,
+        scope: ScopeId,
+        definition: Definition<'a>,
+        arguments: &Arguments<'a, '_>,
+    ) -> RuleId {
+        let token = self.add_unlisted_rule(scope, &definition.rule.name, definition.name_span());
+        self.model.rules[token].lexical = true;
+        self.model.rules[token].definitions = vec![definition.file.joined(definition.rule.span)];
+        let arguments = std::iter::successors(Some(arguments), |inner| inner.user.arguments)
+            .map(
+                |Arguments {
+                     rule,
+                     instance,
+                     user,
+                 }| KeptArguments {
+                    rule,
+                    instance: (*instance).clone(),
+                    scope: user.scope,
+                    file: user.file,
+                },
+            )
+            .collect();
+        self.expansion.token_uses.insert(
+            token,
+            TokenUse {
+                definition,
+                arguments,
+            },
+        );
+        token
+    }
+
+    /// The rule that a directive means by a name, or the tokens that the uses of that name have made.
+    pub(super) fn rules_called(&self, scope: ScopeId, name: &str) -> Vec<RuleId> {
+        let is_meant =
+            |&rule: &RuleId| self.owners[rule] == scope && self.model.rules[rule].name == name;
+        let tokens = self.expansion.token_uses.keys().copied().filter(is_meant);
+        self.known(scope, name).into_iter().chain(tokens).collect()
+    }
+
+    /// Lowers the body of a rule, if it is a use that makes a token.
+    pub(super) fn body_of_token_use(&mut self, rule: RuleId) -> Option<ExprId> {
+        let token_use = self.expansion.token_uses.get_mut(&rule)?;
+        let definition = token_use.definition;
+        let kept = std::mem::take(&mut token_use.arguments);
+        let place = Place {
+            rule,
+            scope: self.owners[rule],
+            file: definition.file,
+            arguments: None,
+            folds: None,
+        };
+        Some(self.with_kept_arguments(&definition.rule.body, place, &kept))
+    }
+
+    /// Enters the uses again, from the outermost on, and lowers `body` within them.
+    fn with_kept_arguments(
+        &mut self,
+        body: &Spanned<ast::Expression>,
+        place: Place<'a, '_>,
+        kept: &[KeptArguments<'a>],
+    ) -> ExprId {
+        let [inner @ .., outermost] = kept else {
+            return self.expression(body, place);
+        };
+        let arguments = Arguments {
+            rule: outermost.rule,
+            instance: &outermost.instance,
+            user: Place {
+                scope: outermost.scope,
+                file: outermost.file,
+                ..place
+            },
+        };
+        self.with_kept_arguments(
+            body,
+            Place {
+                arguments: Some(&arguments),
+                ..place
+            },
+            inner,
+        )
+    }
+
     fn flaw(
         instance: &Instance,
         definition: Definition<'_>,
         span: Span,
-        place: Place<'_>,
+        place: Place<'a, '_>,
     ) -> Option<Diagnostic> {
         let rule = &definition.rule.node;
         let name = quoted(&rule.name);
@@ -129,11 +248,12 @@ impl<'a> Lowering<'a> {
     }
 
     fn is_past_limit(&mut self, span: Span) -> bool {
-        let is_too_large =
-            self.expansion.depth > MAX_DEPTH || self.model.exprs.len() > MAX_EXPRESSIONS;
+        let is_too_large = self.expansion.depth > MAX_DEPTH
+            || self.model.exprs.len() > MAX_EXPRESSIONS
+            || self.expansion.token_uses.len() > MAX_TOKEN_USES;
         if is_too_large && !std::mem::replace(&mut self.expansion.has_hit_limit, true) {
             let message = format!(
-                "with its arguments put in, the grammar has more than {MAX_EXPRESSIONS} parts or {MAX_DEPTH} levels"
+                "with its arguments put in, the grammar has more than {MAX_EXPRESSIONS} parts, {MAX_DEPTH} levels or {MAX_TOKEN_USES} such tokens"
             );
             let error = Diagnostic::error("grammar::limit", message).at(span, "stopped here");
             self.refuse(error.with_help("give a large argument a rule of its own"));
@@ -142,7 +262,7 @@ impl<'a> Lowering<'a> {
     }
 
     /// Lowers the argument that a name stands for, if it is a parameter.
-    pub(super) fn argument(&mut self, name: &str, place: Place<'_>) -> Option<ExprId> {
+    pub(super) fn argument(&mut self, name: &str, place: Place<'a, '_>) -> Option<ExprId> {
         let Arguments {
             rule,
             instance,
@@ -156,8 +276,14 @@ impl<'a> Lowering<'a> {
         })
     }
 
+    /// Whether the name means a rule with parameters.
+    pub(super) fn has_parameters(&self, scope: ScopeId, name: &str) -> bool {
+        self.definition(scope, name)
+            .is_some_and(|(_, found)| !found.rule.parameters.is_empty())
+    }
+
     /// Reports a name without `<…>`, if it means a rule with parameters.
-    pub(super) fn lacks_arguments(&mut self, name: &str, span: Span, place: Place<'_>) -> bool {
+    pub(super) fn lacks_arguments(&mut self, name: &str, span: Span, place: Place<'a, '_>) -> bool {
         let found = self.definition(place.scope, name);
         let Some((_, definition)) = found.filter(|(_, found)| !found.rule.parameters.is_empty())
         else {
