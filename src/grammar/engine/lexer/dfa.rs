@@ -3,7 +3,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Lexicon;
-use super::threads::{Ahead, Threads};
+use super::threads::{Ahead, Threads, Validity};
 
 use crate::grammar::engine::budget::{Budget, Work};
 use crate::grammar::engine::earley::{Automaton, Characters};
@@ -73,6 +73,8 @@ pub(super) struct Dfa {
     pub symbols: SharedInterner<SymbolId, u32>,
     /// A row has a cell for each symbol of the alphabet.
     cells: Vec<Cell>,
+    /// The steps that differ between the characters of a symbol.
+    cells_by_character: FxHashMap<(Row, Option<char>), Cell>,
     width: usize,
     /// In the order of their rows.
     states: Vec<States>,
@@ -95,6 +97,7 @@ impl Dfa {
             threads: Box::new(Threads::new(lexicon)),
             symbols: lexicon.symbols.clone(),
             cells: Vec::new(),
+            cells_by_character: FxHashMap::default(),
             width,
             states: Vec::new(),
             rows: FxHashMap::default(),
@@ -118,10 +121,12 @@ impl Dfa {
     }
 
     pub fn bytes(&self) -> usize {
+        self.table_bytes() + self.earley.bytes() + self.threads.bytes() + self.starts.bytes()
+    }
+
+    fn table_bytes(&self) -> usize {
         size_of_val(&self.cells[..])
-            + self.earley.bytes()
-            + self.threads.bytes()
-            + self.starts.bytes()
+            + self.cells_by_character.len() * size_of::<(Row, char, Cell)>()
     }
 
     /// The longest non-empty match at `offset` from the nodes of `start`. Only matches whose tokens satisfy
@@ -260,20 +265,23 @@ impl Dfa {
         at: usize,
         budget: &mut Budget,
     ) -> Work<(Row, Cell)> {
+        let character = text[at..].chars().next();
+        if let Some(&known) = self.cells_by_character.get(&(row, character)) {
+            return Ok((row, known));
+        }
         let mut state = self.states[row.index() / self.width];
         if self.earley.is_crowded(false)
             || self.threads.bytes() > MAX_TABLE_BYTES
-            || size_of_val(&self.cells[..]) > MAX_TABLE_BYTES
+            || self.table_bytes() > MAX_TABLE_BYTES
         {
             state.earley = self.earley.forget_all_but(state.earley, false);
             state.threads = self.threads.forget_all_but(state.threads);
-            (
-                self.cells,
-                self.states,
-                self.rows,
-                self.in_vain,
-                self.passed,
-            ) = Default::default();
+            self.cells.clear();
+            self.cells_by_character.clear();
+            self.states.clear();
+            self.rows.clear();
+            self.in_vain.clear();
+            self.passed.clear();
             self.start_rows.fill(Row::UNKNOWN);
             self.row_of(States::DEAD);
             row = self.row_of(state);
@@ -288,7 +296,7 @@ impl Dfa {
         let (symbol, width) = alphabet.read(text, at);
         let mut next = States::DEAD;
         let mut ended = Vec::new();
-        let mut holds_anywhere = true;
+        let mut holds_for = Validity::Symbol;
         if state.earley != State::DEAD {
             let from = (state.earley, symbol);
             let step =
@@ -296,20 +304,21 @@ impl Dfa {
                     .step(program, &mut characters, from, Some(at + width), budget)?;
             next.earley = step.next;
             ended.extend(self.earley.outputs.get(step.output));
-            holds_anywhere = self.earley.steps.get(state.earley, symbol).is_some();
+            let is_cached = self.earley.steps.get(state.earley, symbol).is_some();
+            holds_for.narrow_if(!is_cached, Validity::Offset);
         }
         if state.threads != State::DEAD {
             let ahead = Ahead {
                 text: characters,
                 symbol,
-                character: text[at..].chars().next(),
+                character,
                 after: at + width,
                 looker: &mut self.earley,
             };
             let step = self.threads.step(program, state.threads, ahead, budget)?;
             next.threads = step.next;
             ended.extend(step.ended);
-            holds_anywhere &= step.holds_anywhere;
+            holds_for = holds_for.max(step.holds_for);
         }
         let mut ended: Vec<u32> = ended.iter().map(|node| node.index() as u32).collect();
         ended.sort_unstable();
@@ -318,8 +327,12 @@ impl Dfa {
             next: self.row_of(next),
             ended: self.symbols.add(&ended),
         };
-        if holds_anywhere {
-            self.cells[row.index() + symbol.index()] = cell;
+        match holds_for {
+            Validity::Symbol => self.cells[row.index() + symbol.index()] = cell,
+            Validity::Character => {
+                self.cells_by_character.insert((row, character), cell);
+            }
+            Validity::Offset => {}
         }
         Ok((row, cell))
     }

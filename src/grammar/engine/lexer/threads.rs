@@ -45,8 +45,26 @@ pub(super) struct Stepped {
     pub next: State,
     /// The accepting nodes of the rules that have matched before the character. With ordered rules, only the winner.
     pub ended: Vec<NodeId>,
-    /// Whether every character of the same symbol takes this step, whatever follows it.
-    pub holds_anywhere: bool,
+    pub holds_for: Validity,
+}
+
+/// Where else a step is the same, from the most places to the fewest.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Validity {
+    /// For every character of the same symbol.
+    Symbol,
+    /// For the same character, because a thread keeps it or compares it.
+    Character,
+    /// Only here, because a look-ahead has read on.
+    Offset,
+}
+
+impl Validity {
+    pub fn narrow_if(&mut self, is_narrower: bool, to: Self) {
+        if is_narrower {
+            *self = to.max(*self);
+        }
+    }
 }
 
 /// The character that a step reads.
@@ -135,14 +153,17 @@ impl Threads {
         budget: &mut Budget,
     ) -> Work<Stepped> {
         let waiting = self.states.get(state).to_vec();
-        let mut holds_anywhere = true;
+        let mut holds_for = Validity::Symbol;
         let mut tested = NextState::default();
         let mut passes = |test: Test, budget: &mut Budget| {
             let sought = program
                 .lookaheads
                 .as_ref()
                 .expect("a test has its look-ahead");
-            holds_anywhere &= sought.single_symbols[test.lookahead].is_some();
+            holds_for.narrow_if(
+                sought.single_symbols[test.lookahead].is_none(),
+                Validity::Offset,
+            );
             let place = (ahead.symbol, ahead.after);
             let is_ahead =
                 (ahead.looker).is_ahead(program, &mut ahead.text, test.lookahead, place, budget)?;
@@ -156,8 +177,7 @@ impl Threads {
         for &thread in &tested.threads {
             if let Some(character) = ahead.character
                 && !next.is_too_late_for(&thread)
-                && let Some(thread) =
-                    self.read(program, thread, &ahead, character, &mut holds_anywhere)
+                && let Some(thread) = self.read(program, thread, &ahead, character, &mut holds_for)
             {
                 self.add(program, &mut next, thread, None, budget)?;
             }
@@ -176,7 +196,7 @@ impl Threads {
         Ok(Stepped {
             next: self.states.add(&next.threads),
             ended: ended.iter().map(|thread| thread.node).collect(),
-            holds_anywhere,
+            holds_for,
         })
     }
 
@@ -187,15 +207,18 @@ impl Threads {
         mut thread: Thread,
         ahead: &Ahead<'_>,
         character: char,
-        holds_anywhere: &mut bool,
+        holds_for: &mut Validity,
     ) -> Option<Thread> {
         let alphabet = ahead.text.alphabet;
         if let Some(&Capturing::Recall { label, .. }) = program.capturing.get(&thread.node) {
             let wanted = self
                 .captures
                 .character(thread.kept, label, thread.recalled)?;
-            *holds_anywhere &= self.is_one_character[ahead.symbol]
-                || alphabet.symbol(wanted.into()) != ahead.symbol;
+            let is_close = alphabet.symbol(wanted.into()) == ahead.symbol;
+            holds_for.narrow_if(
+                is_close && !self.is_one_character[ahead.symbol],
+                Validity::Character,
+            );
             (wanted == character).then_some(())?;
             thread.recalled += 1;
         } else {
@@ -209,7 +232,7 @@ impl Threads {
             thread.node = node;
         }
         if self.captures.is_open(thread.kept) {
-            *holds_anywhere &= self.is_one_character[ahead.symbol];
+            holds_for.narrow_if(!self.is_one_character[ahead.symbol], Validity::Character);
             thread.kept = self.captures.push(thread.kept, character);
         }
         Some(thread)
