@@ -549,8 +549,14 @@ fn advice(rest: &str) -> &'static str {
         '<' | '>' => BNF,
         '$' => "to repeat the text of a label, write `$name`",
         '#' | '%' | '0'..='9' => "write a character by its number as `#x20`, with a small `x`",
+        '\\' if rest[1..].starts_with(|c: char| c.is_ascii_digit()) => {
+            "to repeat a text, label it, as in `mark:[a-z]+`, and write `$mark`"
+        }
         '\\' => "strings have no escapes: write a character by its number, such as `#xA`",
         '‘' | '’' | '“' | '”' => "write straight quotes",
+        ':' if rest.starts_with("::=") => {
+            "a rule starts with its name, and any parameters in angle brackets: `List<X> ::= …`"
+        }
         ':' => "a label is one name, with its colon right after it: `name:Item`",
         '*' | '+' | '?' | '-' => "this needs an item before it; in quotes it is a character",
         _ => "put text to match in quotes",

@@ -190,6 +190,9 @@ pub(super) fn in_class(span: Span, inside: &str) -> Option<Diagnostic> {
                 written,
             ))
         }
+        None if inside[at..].starts_with("\\p{") => {
+            warning.with_help("write the property outside the brackets, as in `\\p{L} | [_]`")
+        }
         None => {
             warning.with_help("list the characters by their numbers, as in `[a-zA-Z#xC0-#x24F]`")
         }
