@@ -25,7 +25,7 @@ const MAX_FIX_ROUNDS: usize = 10;
 #[command(after_help = EXAMPLES)]
 pub(super) struct Arguments {
     /// Files, and folders to search; hidden and git-ignored files in a folder are left out
-    #[arg(value_name = "PATH", required = true)]
+    #[arg(value_name = "PATH", default_value = ".")]
     paths: Vec<PathBuf>,
     /// The language of the files named, and the only one to check in folders [default: by parsling.toml, else by extension]
     #[arg(long, value_enum, value_name = "LANGUAGE")]
