@@ -54,6 +54,9 @@ pub(crate) use engine::{Events, Tokens, View};
 pub(crate) use load::check::plain_form;
 #[cfg(feature = "cli")]
 pub(crate) use load::lint::changes_meaning;
+pub use model::places::Selector;
+#[cfg(feature = "cli")]
+pub(crate) use model::places::{Place, Purpose};
 pub use notation::Notation;
 pub use options::{Limits, Options};
 #[cfg(any(feature = "cli", feature = "play-answers"))]
@@ -66,9 +69,7 @@ pub use tools::generate::Sentences;
 pub use tools::ll1::Lookahead;
 #[cfg(feature = "cli")]
 pub(crate) use tools::skeleton::skeleton;
-pub use tree::{Node, NodeKind, Selector, Tree};
-#[cfg(feature = "cli")]
-pub(crate) use tree::{Place, Purpose};
+pub use tree::{Node, NodeKind, Tree};
 
 use std::io;
 use std::path::Path;

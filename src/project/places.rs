@@ -21,7 +21,7 @@ impl Loader {
         // can be labelled.
         let is_plain = self.source.text().get(inner.span.range()) == Some(&inner.node);
         let start = inner.span.start;
-        match Place::resolve_unplaced(grammar, written.get_ref(), purpose) {
+        match Place::resolve(&grammar.model, grammar.start, written.get_ref(), purpose) {
             Ok(place) => {
                 rules.extend(place.rule_names.iter().filter(|_| is_plain).map(|name| {
                     let span = Span::new(start + name.start, start + name.end);

@@ -5,6 +5,7 @@ mod files;
 pub(crate) mod graph;
 mod lexer;
 mod operators;
+pub(crate) mod places;
 mod shapes;
 mod sites;
 mod sizes;

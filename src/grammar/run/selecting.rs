@@ -3,11 +3,12 @@
 use std::sync::Arc;
 
 use super::grammar::Selection;
-use crate::Error;
 use crate::grammar::engine::Work;
 use crate::grammar::model::RuleId;
-use crate::grammar::tree::{Fidelity, Place, Purpose, Wanted};
+use crate::grammar::model::places::{Place, Purpose};
+use crate::grammar::tree::{Fidelity, Wanted};
 use crate::grammar::{Grammar, Node, NodeKind, Selector, Tree};
+use crate::{Diagnostic, Error, Source};
 
 impl Grammar {
     /// Creates a [`Selector`] for a place: a rule, a variant or a label, which `.label` or `.Rule` may follow
@@ -18,7 +19,17 @@ impl Grammar {
     ///
     /// If no tree of the grammar can have that place.
     pub fn selector(&self, place: &str) -> Result<Selector, Error> {
-        Ok(Place::resolve(self, place, Purpose::Selection)?.selector)
+        Ok(self.place(place, Purpose::Selection)?.selector)
+    }
+
+    /// The error has `written` for its source.
+    pub(in crate::grammar) fn place(
+        &self,
+        written: &str,
+        purpose: Purpose,
+    ) -> Result<Place, Diagnostic> {
+        Place::resolve(&self.model, self.start, written, purpose)
+            .map_err(|error| error.in_source(&Source::new("<place>", written)))
     }
 
     /// Returns a copy of the grammar whose trees contain every node that `selectors` find, even where a

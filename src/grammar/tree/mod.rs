@@ -13,6 +13,5 @@ mod serialize;
 pub(super) use build::{Fidelity, TreeBuilder};
 pub use entry::NodeKind;
 pub use nodes::{Node, Tree};
-pub use selector::Selector;
-pub(crate) use selector::{Place, Purpose};
+
 pub(super) use selector::{SelectorMap, Wanted};

@@ -4,8 +4,8 @@ use std::fmt;
 use std::sync::{Arc, OnceLock};
 
 use super::entry::{Entry, Label, NodeKind};
-use super::selector::Selector;
 use crate::Span;
+use crate::grammar::Selector;
 use crate::grammar::model::{Kind, Model, RuleId, Site, SiteId};
 use crate::text::wording::visible;
 

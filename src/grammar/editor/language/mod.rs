@@ -16,8 +16,9 @@ use self::checks::Check;
 use self::names::{Index, Peers, Resolution, Space};
 use crate::grammar::engine::{Engine, View};
 use crate::grammar::model::RuleId;
+use crate::grammar::model::places::Purpose;
 use crate::grammar::run::{Goal, Job, Parse, Recovery};
-use crate::grammar::tree::{Fidelity, Place, Purpose, SelectorMap, Wanted};
+use crate::grammar::tree::{Fidelity, SelectorMap, Wanted};
 use crate::grammar::{Grammar, Node, Tree};
 use crate::ide::{
     self, Analyser, Analysis, Change, Completion, Document, Highlight, Hover, Location, Occurrence,
@@ -95,7 +96,7 @@ impl Language {
     ///
     /// If the grammar has no such place.
     pub fn with_highlight(mut self, place: &str, kind: Highlight) -> Result<Self, Error> {
-        let place = Place::resolve(&self.grammar, place, Purpose::Display)?;
+        let place = self.grammar.place(place, Purpose::Display)?;
         self.highlights.insert(place.selector, kind);
         Ok(Self {
             view: OnceLock::new(),
@@ -111,7 +112,7 @@ impl Language {
     ///
     /// If the grammar has no such place.
     pub fn with_outline(mut self, place: &str, kind: Highlight) -> Result<Self, Error> {
-        let place = Place::resolve(&self.grammar, place, Purpose::Display)?;
+        let place = self.grammar.place(place, Purpose::Display)?;
         self.outline.insert(place.selector, kind);
         Ok(Self {
             view: OnceLock::new(),

@@ -3,8 +3,9 @@
 use std::borrow::Cow;
 
 use crate::Error;
+use crate::grammar::model::places::Purpose;
 use crate::grammar::model::{ExprId, Kind};
-use crate::grammar::tree::{Place, Purpose, SelectorMap};
+use crate::grammar::tree::SelectorMap;
 use crate::grammar::{Grammar, Selector};
 use crate::ide::Highlight;
 
@@ -181,7 +182,7 @@ impl Space {
     pub fn new(names: Names, grammar: &Grammar) -> Result<Self, Error> {
         let mut mistakes = Vec::new();
         let mut resolve = |written: &String, purpose| {
-            let place = Place::resolve(grammar, written, purpose);
+            let place = grammar.place(written, purpose);
             place.map_err(|mistake| mistakes.push(mistake)).ok()
         };
         let mut places = SelectorMap::new();

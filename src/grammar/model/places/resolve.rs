@@ -6,11 +6,11 @@ use rustc_hash::FxHashSet;
 
 use super::children::{all_sites, children, is_hidden, names_at, sites_of};
 use super::{Meaning, Selector, Step, unhidden_by};
-use crate::grammar::Grammar;
+
 use crate::grammar::model::{ExprId, Kind, Model, RuleId, Site, SiteId};
 use crate::text::nearest::nearest;
 use crate::text::wording::{listed, quoted};
-use crate::{Diagnostic, Fix, Source, Span};
+use crate::{Diagnostic, Fix, Span};
 
 const MAX_LISTED: usize = 8;
 const LABEL_FIRST: [Meaning; 3] = [Meaning::Label, Meaning::Rule, Meaning::Variant];
@@ -41,21 +41,15 @@ pub(crate) struct Place {
 }
 
 impl Place {
-    /// The error has `written` for its source.
-    pub fn resolve(grammar: &Grammar, written: &str, purpose: Purpose) -> Result<Self, Diagnostic> {
-        Self::resolve_unplaced(grammar, written, purpose)
-            .map_err(|error| error.in_source(&Source::new("<place>", written)))
-    }
-
     /// The error has no source, and its spans are offsets into `written`.
-    pub fn resolve_unplaced(
-        grammar: &Grammar,
+    pub fn resolve(
+        model: &Model,
+        start: RuleId,
         written: &str,
         purpose: Purpose,
     ) -> Result<Self, Diagnostic> {
-        let model = &*grammar.model;
         let is_of_names = matches!(purpose, Purpose::Name | Purpose::Scope);
-        let stays_out_of_tokens = is_of_names && model.reads_tokens(grammar.start);
+        let stays_out_of_tokens = is_of_names && model.reads_tokens(start);
         let mut steps: Vec<Step> = Vec::new();
         let mut rule_names = Vec::new();
         let mut exprs: Vec<_> = (0..model.exprs.len()).collect();
