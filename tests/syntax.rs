@@ -407,6 +407,45 @@ const PIECES: &[&str] = &[
     "let ", "a", "1", " ", "=", ";", "(", ")", "[", "]", ",", "+", "-", "\"", "?", "\n", "#", "é",
 ];
 
+#[test]
+fn a_mistake_within_brackets_over_several_lines_is_reported_itself() {
+    let messages = |text: &str| {
+        Vec::from_iter(
+            syntax::parse(text, program)
+                .diagnostics
+                .iter()
+                .map(|error| error.message().to_owned()),
+        )
+    };
+    assert_eq!(
+        messages("let a = (1 ?\n  2\n);"),
+        ["expected `)`, found `?`"]
+    );
+    assert_eq!(
+        messages("let a = (1 ? # not this )\n  2);"),
+        ["expected `)`, found `?`"]
+    );
+    // The only closer that is left belongs to the outer bracket.
+    assert_eq!(
+        messages("let a = (2 * (1 ?\n  2);")[0],
+        "this `(` is never closed"
+    );
+    assert_eq!(messages("? # let (\nlet a = 1;").len(), 1);
+}
+
+#[test]
+fn a_fix_that_only_moves_its_error_is_dropped() {
+    fn sevens(input: Input<'_>) -> Parsed<'_, ()> {
+        value(
+            (),
+            (many0_count(symbol("7")), syntax::symbol("7").required()),
+        )
+        .parse(input)
+    }
+    let errors = syntax::parse("?", sevens).diagnostics;
+    assert_eq!((errors.len(), errors[0].fixes()), (1, &[][..]));
+}
+
 proptest! {
     #![proptest_config(Config { cases: 3000, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() })]
 

@@ -2,22 +2,24 @@
 
 use nom::{Input as _, OutputMode, PResult, Parser};
 
-use super::input::{Input, Mismatch, Parsed, Production};
+use super::input::{Input, Layout, Mismatch, Parsed, Production};
 use super::nesting::deeper;
 use super::report::{Advice, expected, report_skipped, unclosed};
-use super::tokens::Token;
+use super::tokens::{Token, word_at};
 use crate::text::wording::quoted;
 use crate::{Diagnostic, Fix, Span};
 
-/// How far ahead to search for a closer after unexpected text. The bound keeps recovery linear.
+/// How far ahead to search for a closer after unexpected text. The bounds keep recovery linear.
 const MAX_SOUGHT_BYTES: usize = 500;
+const MAX_BYTES_OVER_LINES: usize = 2000;
+const MAX_SKIPPED_DEPTH: usize = 10;
 
 /// Reads `open inner close`, and returns the output of `inner`. The brackets count as one level of
 /// nesting, as with [`nested`](super::nested).
 ///
 /// If the closer does not follow `inner`, an error is reported and parsing continues: after the
-/// closer if it comes later on the same line, and otherwise as if it had been there. To fail
-/// instead, use [`Bracketed::or_give_up`].
+/// closer if it comes soon, and otherwise as if it had been there. A bracket in the closer's
+/// [layout](Token::after), as in a comment, does not count. To fail instead, use [`Bracketed::or_give_up`].
 pub fn bracketed<'a, T, P: Production<'a, T>>(
     open: impl Into<Token>,
     inner: P,
@@ -128,11 +130,21 @@ impl Brackets {
         inner: impl FnOnce(Input<'a>) -> Parsed<'a, T>,
     ) -> Parsed<'a, T> {
         let (inside, opener) = self.open.read(input)?;
-        let (end, node) = if self.nests {
+        let closers = &input.extra.innermost_closers;
+        let outer = closers.get();
+        let read = if self.nests {
+            let alike = if outer.0 == self.close.text {
+                outer.1
+            } else {
+                0
+            };
+            closers.set((self.close.text, alike + 1));
             deeper(opener, inside, inner)
         } else {
             inner(inside)
-        }?;
+        };
+        closers.set(outer);
+        let (end, node) = read?;
         let rest = match self.close.read(end) {
             Ok((rest, _)) => rest,
             Err(nom::Err::Error(_)) => {
@@ -186,28 +198,75 @@ impl Brackets {
         Ok((rest, ()))
     }
 
-    /// Finds the next closer or `separator` on this line, skipping nested brackets and quotes.
+    /// Finds the next closer or `separator` of these brackets, skipping nested brackets, quotes and comments. One
+    /// on a later line counts only if the brackets are closed, and so is each around them that has the same closer.
     pub fn seek<'a>(&self, input: Input<'a>, separator: Option<Token>) -> Option<Input<'a>> {
-        let (mut depth, mut quote) = (0_usize, None);
-        for (at, c) in input
-            .char_indices()
-            .take_while(|&(at, c)| at < MAX_SOUGHT_BYTES && !matches!(c, '\n' | '\r'))
-        {
-            let stands_here = |token: Token| input[at..].starts_with(token.text);
-            match c {
-                _ if quote.is_some() => quote = quote.filter(|&quote| quote != c),
-                _ if depth == 0
-                    && (stands_here(self.close) || separator.is_some_and(stands_here)) =>
-                {
-                    return Some(input.take_from(at));
-                }
-                '"' | '\'' => quote = Some(c),
-                '(' | '[' | '{' => depth += 1,
-                // The closer of an outer bracket ends the search: ours cannot come after it.
-                ')' | ']' | '}' => depth = depth.checked_sub(1)?,
-                _ => {}
-            }
+        let first = self.stops(input, separator).next()?;
+        let skipped = &input[..input.len() - first.len()];
+        if !skipped.contains(['\n', '\r']) {
+            return (skipped.len() < MAX_SOUGHT_BYTES).then_some(first);
         }
-        None
+        let (innermost, count) = input.extra.innermost_closers.get();
+        let alike = if innermost == self.close.text {
+            count
+        } else {
+            0
+        };
+        // A list seeks from within its brackets, so they are among the open ones.
+        let needed = alike + usize::from(separator.is_none());
+        self.stops(input, None)
+            .nth(needed.saturating_sub(1))
+            .map(|_| first)
     }
+
+    /// The places of the closers and separators that belong to no bracket which opens after `input`.
+    fn stops<'a>(
+        &self,
+        input: Input<'a>,
+        separator: Option<Token>,
+    ) -> impl Iterator<Item = Input<'a>> {
+        let close = self.close;
+        let layout = close.layout.or(input.extra.list_layout.get());
+        let mut rest = input;
+        let mut depth = 0_usize;
+        std::iter::from_fn(move || {
+            while input.len() - rest.len() < MAX_BYTES_OVER_LINES && depth < MAX_SKIPPED_DEPTH {
+                let here = past_layout(rest, layout);
+                let first = here.chars().next()?;
+                let stop = [Some(close), separator]
+                    .into_iter()
+                    .flatten()
+                    .find(|token| here.starts_with(token.text));
+                if let Some(stop) = stop.filter(|_| depth == 0) {
+                    rest = here.take_from(stop.text.len());
+                    return Some(here);
+                }
+                let mut length = first.len_utf8().max(word_at(&here).len());
+                match first {
+                    // Where the closer is not sought past line breaks, it cannot stand on a later line.
+                    '\n' | '\r' => return None,
+                    '"' | '\'' => {
+                        length += here[1..here.floor_char_boundary(MAX_SOUGHT_BYTES)]
+                            .find([first, '\n', '\r'])
+                            .filter(|&end| here[1 + end..].starts_with(first))?
+                            + 1
+                    }
+                    '(' | '[' | '{' => depth += 1,
+                    // The closer of an outer bracket ends the search: ours cannot come after it.
+                    ')' | ']' | '}' => depth = depth.checked_sub(1)?,
+                    _ => {}
+                }
+                rest = here.take_from(length);
+            }
+            None
+        })
+    }
+}
+
+/// The input after any white space and comments. This only looks ahead, so a mistake in a comment is not reported.
+pub(super) fn past_layout(input: Input<'_>, layout: Option<Layout>) -> Input<'_> {
+    let checkpoint = input.extra.checkpoint();
+    let skipped = layout.and_then(|layout| layout(input).ok());
+    input.extra.rewind(checkpoint);
+    skipped.map_or(input, |(rest, ())| rest)
 }

@@ -3,7 +3,7 @@
 use nom::{Input as _, OutputMode, PResult, Parser};
 
 use super::backtrack::attempt;
-use super::brackets::{Brackets, OnMistake};
+use super::brackets::{Brackets, OnMistake, past_layout};
 use super::input::{Input, Layout, Mismatch, Parsed, Production, mismatch};
 use super::nesting::MAX_DEPTH;
 use super::report::{did_you_mean, expected, leaves_rest_to_host, missing, report_skipped, resume};
@@ -88,8 +88,13 @@ pub fn resume_at<'a, T>(
             rest = match attempt(|rest| place.parse(rest)).parse(rest) {
                 Ok((after, _)) => return Ok((after, stray_error(what, input))),
                 Err(nom::Err::Error(stop)) => {
-                    let next = stop.after_layout(rest);
-                    after_brackets(next).unwrap_or_else(|| after_token(next))
+                    let next = past_layout(stop.after_layout(rest), input.extra.list_layout.get());
+                    // A comment is passed as a whole, and `place` may match right after it.
+                    if next.len() < stop.after_layout(rest).len() {
+                        next
+                    } else {
+                        after_brackets(next).unwrap_or_else(|| after_token(next))
+                    }
                 }
                 Err(failure) => return Err(failure),
             };
@@ -124,21 +129,10 @@ fn after_brackets(mut input: Input<'_>) -> Option<Input<'_>> {
         if closers.is_empty() {
             return Some(input);
         }
-        input = after_list_layout(input);
+        // A bracket in a comment does not count.
+        input = past_layout(input, input.extra.list_layout.get());
     }
     None
-}
-
-/// Skips the layout of the list that is recovering, since a bracket in a comment does not count.
-fn after_list_layout(input: Input<'_>) -> Input<'_> {
-    let (state, checkpoint) = (input.extra, input.extra.checkpoint());
-    let skipped = state
-        .list_layout
-        .get()
-        .and_then(|layout| layout(input).ok());
-    // This only looks ahead, so a mistake in a comment is not reported from here.
-    state.rewind(checkpoint);
-    skipped.map_or(input, |(rest, ())| rest)
 }
 
 /// Skips a word, a string that closes on its line, or else one character, so that recovery never

@@ -21,6 +21,8 @@ pub struct State {
     /// Where reading resumed after the latest error, past any spaces.
     resumed_at: Cell<Option<usize>>,
     pub(super) depth: Cell<usize>,
+    /// The closer of the innermost open bracket, and how many of the open ones in a row have that closer.
+    pub(super) innermost_closers: Cell<(&'static str, usize)>,
     /// While an [`items`](super::items) list is skipping stray text, that list's layout.
     pub(super) list_layout: Cell<Option<Layout>>,
     /// The names and offsets at which [`attempt_once`](super::attempt_once) has failed.
@@ -52,6 +54,7 @@ impl State {
             errors: Cell::new(0),
             resumed_at: Cell::new(None),
             depth: Cell::new(0),
+            innermost_closers: Cell::new(("", 0)),
             dead_ends: RefCell::default(),
             list_layout: Cell::new(None),
         }

@@ -4,6 +4,7 @@ use nom::{Input as _, OutputMode, PResult, Parser};
 
 use super::input::{Input, Layout, Mismatch, Parsed, between, mismatch, spaced};
 use crate::Span;
+pub(super) use crate::text::words::is_word_part;
 
 /// A production that reads fixed text, and gives its span.
 ///
@@ -14,7 +15,7 @@ use crate::Span;
 pub struct Token {
     pub(super) text: &'static str,
     is_word: bool,
-    layout: Option<Layout>,
+    pub(super) layout: Option<Layout>,
 }
 
 /// A token that matches `text`, whatever follows it. For a word, use [`keyword`].
@@ -33,10 +34,6 @@ pub const fn keyword(word: &'static str) -> Token {
         is_word: true,
         ..symbol(word)
     }
-}
-
-pub(super) fn is_word_part(c: char) -> bool {
-    c.is_alphanumeric() || c == '_'
 }
 
 /// The word that `text` starts with, which may be empty.

@@ -108,14 +108,21 @@ fn applied(text: &str, fix: &Fix) -> Option<String> {
 
 /// Whether the first fix of `diagnostic` has added no error, and has made some progress.
 fn has_helped(diagnostic: &Diagnostic, before: &[Diagnostic], after: &[Diagnostic]) -> bool {
-    let places = |all: &[Diagnostic]| -> Vec<usize> {
-        let alike = all.iter().filter(|other| other.code() == diagnostic.code());
-        alike.map(|other| other.span().start).collect()
+    let fix = &diagnostic.fixes()[0];
+    let start = diagnostic.span().start;
+    // What is put in at the error, or before it, moves the text that did not fit.
+    let moved = (start >= fix.span.end).then(|| start - fix.span.len() + fix.text.len());
+    let alike = |all: &[Diagnostic]| {
+        all.iter()
+            .filter(|other| other.code() == diagnostic.code())
+            .count()
     };
-    let (fix, remaining) = (&diagnostic.fixes()[0], places(after));
-    // Removing text is progress even if the next mistake of the kind moves into its place.
-    let is_progress = fix.text.len() < fix.span.len()
-        || !remaining.contains(&diagnostic.span().start)
-        || remaining.len() < places(before).len();
+    let is_same = |other: &Diagnostic| {
+        let place = other.span().start;
+        // Removing text is progress even if the next mistake of the kind moves into its place.
+        other.code() == diagnostic.code()
+            && (Some(place) == moved || (place == start && fix.text.len() >= fix.span.len()))
+    };
+    let is_progress = !after.iter().any(is_same) || alike(after) < alike(before);
     is_progress && errors(after) <= errors(before)
 }

@@ -26,3 +26,5 @@ pub(crate) mod span;
 pub(crate) mod utf16;
 #[cfg(feature = "std")]
 pub(crate) mod wording;
+#[cfg(feature = "std")]
+pub(crate) mod words;
