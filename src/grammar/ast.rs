@@ -34,6 +34,10 @@ pub enum Directive {
     Indent(Box<[Spanned<String>; 3]>),
     /// `@describe RULE 'a name'`: what messages call a rule.
     Describe(Spanned<String>, Spanned<String>),
+    /// `@error 'text' 'message' -> 'other'`: what to say where a spelling of another language is the error.
+    ForeignSpelling(Box<ForeignSpelling>),
+    /// `@error PLACE 'message'`: a form that is parsed, but is an error.
+    WrongForm(Box<WrongForm>),
     /// `@start RULE`: the rule that a whole input must match.
     Start(Spanned<String>),
     /// `@token RULE…`: these rules are lexical.
@@ -58,6 +62,30 @@ pub enum Directive {
     /// Names a left-recursive ANTLR rule, in which an earlier alternative binds tighter. The numbers are the
     /// indices, from 0, of the alternatives that have `<assoc=right>`.
     Ranked(Spanned<String>, Vec<usize>),
+}
+
+/// A spelling that the language does not have, such as `&&` in Python.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
+#[non_exhaustive]
+pub struct ForeignSpelling {
+    /// The wrong text.
+    pub text: Spanned<String>,
+    /// The message of the error.
+    pub message: Spanned<String>,
+    /// The text that the fix writes in its place.
+    pub replacement: Option<Spanned<String>>,
+}
+
+/// A form that a grammar parses only to explain why it is wrong.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
+#[non_exhaustive]
+pub struct WrongForm {
+    /// The [place](super::Grammar::selector) of its nodes.
+    pub place: Spanned<String>,
+    /// The message of the error.
+    pub message: Spanned<String>,
 }
 
 /// The properties of an ANTLR lexer rule, apart from its body.

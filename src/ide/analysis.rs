@@ -139,7 +139,10 @@ pub(crate) fn renaming(
         return Err(Refusal::new("there is nothing here that could be renamed"));
     }
     if !analysis.is_name(name) {
-        return Err(Refusal::new(format!("{} is no valid name", quoted(name))));
+        return Err(Refusal::new(format!(
+            "{} is not a valid name",
+            quoted(name)
+        )));
     }
     let edit = |change: Change, place| change.with_edit(place, name);
     Ok(places.into_iter().fold(Change::default(), edit))

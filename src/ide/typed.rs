@@ -36,9 +36,7 @@ pub(crate) fn begins(text: &str, beginning: &str) -> bool {
     })
 }
 
-pub(crate) fn is_word_part(c: char) -> bool {
-    c.is_alphanumeric() || c == '_'
-}
+pub(crate) use crate::text::words::is_word_part;
 
 fn splits_word(text: &str, offset: usize) -> bool {
     text[..offset].ends_with(is_word_part) && text[offset..].starts_with(is_word_part)

@@ -83,7 +83,7 @@ fn a_trace_ends_where_the_input_stops_fitting() {
     );
     assert_eq!(lines[2], "route: search: no match, repair: no match");
     assert!(
-        lines[3].starts_with("bad:1:3: error: expected NUMBER"),
+        lines[3].starts_with("bad:1:3: error: expected a value"),
         "{lines:?}"
     );
 }

@@ -199,7 +199,7 @@ fn lines_end_except_in_brackets_and_after_a_backslash() {
     );
     assert_eq!(
         message(&grammar, "a\n b"),
-        "expected `do`, NAME or the end of the text, found an indented line"
+        "expected `do`, a name or the end of the text, found an indented line"
     );
     for text in ["do\n    a\n  b", "do\n\ta\n b"] {
         assert_eq!(

@@ -14,6 +14,7 @@ mod levels;
 mod limits;
 mod lints;
 mod meaning;
+mod messages;
 mod names;
 mod notations;
 mod parameters;

@@ -207,7 +207,7 @@ fn errors_speak_in_the_terms_of_the_grammar() {
     };
     assert_eq!(
         said(JSON, "{\"a\": [1 2]}"),
-        "9: missing `,`; 6: this `array` is still open"
+        "9: missing `,`; 6: this array is still open"
     );
     assert_eq!(
         said(JSON, "[tru]"),
@@ -219,7 +219,7 @@ fn errors_speak_in_the_terms_of_the_grammar() {
     );
     assert_eq!(
         said(SETTINGS, "a = 1 # c"),
-        "5: missing `;`; 0: this `Setting` is still open"
+        "5: missing `;`; 0: this setting is still open"
     );
     assert_eq!(
         load(SETTINGS)

@@ -202,7 +202,10 @@ fn a_rename_reaches_every_file_and_captures_nothing() {
     }
     for name in ["let", "x y", "1", "", " x", "x+b"] {
         let refusal = renamed(&language, &texts, name).concat();
-        assert!(refusal.ends_with("is no valid name"), "{name}: {refusal}");
+        assert!(
+            refusal.ends_with("is not a valid name"),
+            "{name}: {refusal}"
+        );
     }
     assert_eq!(
         renamed(&language, &["fn f(|c) { c + a }", "let a = 1;"], "a"),

@@ -72,17 +72,17 @@ fn the_message_says_what_the_repair_found() {
         ),
         (
             "let a = \"b\\q\";",
-            "1:12 expected `\"` or `n`, found `q`",
-            None,
+            "1:11 there is no escape `\\q`: expected `\"` or `n` after the backslash",
+            Some("let a = \"bq\";"),
         ),
         (
             "let a = 1 1;",
-            "1:11 expected `;`, `+` or `<`, found `1`",
-            Some("let a = 1 ;"),
+            "1:11 `1` is written twice",
+            Some("let a = 1;"),
         ),
         (
             "let = 1;",
-            "1:5 expected NAME, found `=`",
+            "1:5 expected a name, found `=`",
             Some("let x = 1;"),
         ),
     ] {
@@ -218,7 +218,7 @@ fn an_editor_hears_nothing_of_the_grammar_and_no_class() {
     let found = errors(&load("Code ::= '#' ([0-9a-f] | [x-z_])"), "#!");
     assert_eq!(
         found[0].message(),
-        "expected a hex digit or `_` or `x` to `z`, found `!`"
+        "expected a hex digit, `_` or `x` to `z`, found `!`"
     );
     assert!(found[0].labels().iter().all(|label| label.source.is_none()));
 }

@@ -136,7 +136,7 @@ fn rules_can_be_followed_and_renamed() {
     );
     for (name, refusal) in [
         ("LIST", "the name `LIST` is taken"),
-        ("a b", "`a b` is no valid name"),
+        ("a b", "`a b` is not a valid name"),
     ] {
         assert_eq!(
             client.ask("rename", "a.abnf", here(json!(name)))["message"],

@@ -102,7 +102,7 @@ fn a_rename_keeps_to_its_scope_and_captures_no_other_name() {
     for (column, new, refusal) in [
         (20, "y", "the name `y` is taken"),
         (20, "let", "the name `let` is taken"),
-        (20, "1", "`1` is no valid name"),
+        (20, "1", "`1` is not a valid name"),
         (12, "z", "there is nothing here that could be renamed"),
     ] {
         assert_eq!(

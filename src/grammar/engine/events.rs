@@ -35,6 +35,15 @@ impl Events {
         2 * self.log.len()
     }
 
+    /// Whether the derivation may hold a form that `@error` names.
+    pub fn may_hold_wrong_form(&self) -> bool {
+        let mut found = false;
+        self.replay_flat(&self.log.runs(self.log.whole()), |_, event| {
+            found |= matches!(event, Event::WrongForm { .. })
+        });
+        found
+    }
+
     /// Reports each event, with the index of the symbol that it comes before.
     #[inline]
     pub fn replay(&self, report: impl FnMut(u32, Event)) {

@@ -53,11 +53,14 @@ pub(crate) use budget::{Refusal, Work};
 pub(crate) use compile::{Choices, Detail, empty_differences};
 pub(crate) use descent::Unfound;
 pub(crate) use events::Events;
-pub(crate) use expected::{Expectation, Wording};
-pub(crate) use lexer::{Lexeme, Position};
+pub(crate) use expected::{Continuation, Expectation, Outlook, Wording};
+pub(crate) use lexer::{Layout, Lexeme, Position};
 pub(crate) use program::Event;
 pub(crate) use recognising::{Certainty, Prefix};
-pub(crate) use repair::{History, Repair, Repairer, Slip, Spelling};
+pub(crate) use repair::{
+    BRACKETS, BrokenToken, History, Repair, Repairer, Slip, Spelling, Suggestion, line_at,
+    misspelt_closer,
+};
 pub(crate) use session::{Cursor, Engine, Lexed, Session};
 pub(crate) use tokens::{Bytes, TokenList, Tokens};
 pub(crate) use view::View;

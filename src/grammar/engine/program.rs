@@ -29,6 +29,10 @@ pub(crate) enum Event {
     },
     /// An expression that is [measured](super::Detail::measured) ends.
     Measured,
+    /// A part starts that `@error` may have declared wrong. It is certain unless that depends on the nodes around it.
+    WrongForm {
+        is_certain: bool,
+    },
     /// A row of operators starts, goes on with an entry of [`Program::row_items`], or ends. Only `rows` sees these.
     RowStart,
     RowItem(u32),
@@ -62,6 +66,22 @@ pub(super) enum Step {
         inside: bool,
     },
     Call(UnitId),
+}
+
+impl Step {
+    /// Whether it leads into a form that must never be suggested.
+    pub fn enters_wrong_form(self) -> bool {
+        self == Self::Mark(Event::WrongForm { is_certain: true })
+    }
+}
+
+/// A place after an item of a row, as far as messages must know it.
+#[derive(Debug)]
+pub(super) struct RowGap {
+    pub rule: RuleId,
+    pub awaits_operand: bool,
+    /// The literals of the operators that do not chain with an earlier one.
+    pub barred: Vec<ExprId>,
 }
 
 /// A lookahead, `&X` or `!X`. It consumes nothing, and passes or fails depending on the text that follows.
@@ -207,6 +227,7 @@ pub(super) struct Program {
     pub starts: Vec<NodeId>,
     /// `None` if no row reports events.
     pub row_items: Option<Arc<[RowItem]>>,
+    pub row_gaps: FxHashMap<NodeId, RowGap>,
     /// How many nodes accept. They have the lowest numbers.
     pub accepting: usize,
     /// By node: whether it serves only the right side of a difference.

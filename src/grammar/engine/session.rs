@@ -10,6 +10,7 @@ use super::earley::{Automaton, Backward, Characters, Exits, OutputId, Walk};
 use super::ids::SymbolId;
 use super::lexer::{
     BAD_INDENTATION, Lexeme, Lexer, LexerTables, Lexicon, NO_TOKEN, Offers, Position, Stacks,
+    Unfinished,
 };
 use super::pool::{Lease, Pool, Pooled};
 use super::program::Program;
@@ -37,6 +38,7 @@ pub(crate) struct Engine {
     pub(super) reads: Reads,
     /// The lexer of the start rule, if that is a token which needs threads.
     start_token: OnceLock<Lexicon>,
+    name_tokens: OnceLock<Vec<bool>>,
     pub(super) plan: OnceLock<Plan>,
     pub(super) regular: OnceLock<Option<Regular>>,
     tables: Pool<Tables>,
@@ -63,6 +65,7 @@ impl Engine {
             parser,
             reads,
             start_token: OnceLock::new(),
+            name_tokens: OnceLock::new(),
             plan: OnceLock::new(),
             regular: OnceLock::new(),
             tables: Pool::default(),
@@ -71,6 +74,17 @@ impl Engine {
 
     pub fn has_tokens(&self) -> bool {
         matches!(self.reads, Reads::Tokens(_))
+    }
+
+    /// By token: whether it can be a plain word, as a name is.
+    pub(super) fn name_tokens(&self) -> &[bool] {
+        let is_name = |&token: &usize| {
+            self.model
+                .sample(token)
+                .is_some_and(|sample| sample.chars().all(char::is_alphabetic))
+        };
+        self.name_tokens
+            .get_or_init(|| self.model.tokens.iter().map(is_name).collect())
     }
 
     /// The text must be shorter than 4 GiB.
@@ -189,6 +203,58 @@ impl<'a> Session<'a> {
     /// Makes the session stop once `cancellation` is signalled, as if it had exceeded its step limit.
     pub fn stop_on(&mut self, cancellation: Option<&Cancellation>) {
         self.budget.cancellation = cancellation.cloned();
+    }
+
+    /// A session of its own for a changed part of the text, in which this one's modes keep their meaning.
+    pub(super) fn session_for<'w>(&self, text: &'w str) -> Session<'w>
+    where
+        'a: 'w,
+    {
+        let mut session = self.engine.session(text, self.budget.limits);
+        if self.has_modes() {
+            session.stacks = self.stacks.clone();
+        }
+        session
+    }
+
+    /// Learns the symbols that other sessions have found.
+    pub(super) fn catch_up_with_lexers(&mut self) {
+        if let Some(tables) = &mut self.lexer_tables {
+            tables.catch_up();
+        }
+    }
+
+    /// The tokens and the skipped text that start at `start` after the cursor, get to `least` or further, and
+    /// then break off.
+    pub(super) fn unfinished_tokens(
+        &mut self,
+        cursor: Cursor,
+        start: usize,
+        least: usize,
+    ) -> Work<Vec<Unfinished>> {
+        let program = &self.engine.parser;
+        let is_contextual = self.engine.model.is_contextual;
+        let Parts {
+            text: Text::Tokens(mut lexer),
+            parser,
+            budget,
+        } = self.parts()
+        else {
+            return Ok(Vec::new());
+        };
+        let frontier = is_contextual.then(|| parser.frontier(program, cursor.state, budget));
+        if let Some(frontier) = frontier {
+            lexer.offer(frontier, program, parser.nodes_of(frontier), budget);
+        }
+        lexer.unfinished(
+            Position {
+                offset: start,
+                ..cursor.position
+            },
+            frontier,
+            least,
+            budget,
+        )
     }
 
     /// Goes on with another engine of the same grammar and start rule.

@@ -160,11 +160,21 @@ impl Model {
 
     /// These expressions, and all within them or their rules that can stand at the start of a match.
     pub fn leading(&self, exprs: impl IntoIterator<Item = ExprId>) -> impl Iterator<Item = ExprId> {
+        self.leading_until(exprs, |_| false)
+    }
+
+    /// Like [`Self::leading`], without what lies within an expression that `is_whole`.
+    pub fn leading_until(
+        &self,
+        exprs: impl IntoIterator<Item = ExprId>,
+        is_whole: impl Fn(ExprId) -> bool,
+    ) -> impl Iterator<Item = ExprId> {
         let mut pending = Vec::from_iter(exprs);
         let mut seen = FxHashSet::default();
         std::iter::from_fn(move || {
             let expr = std::iter::from_fn(|| pending.pop()).find(|&expr| seen.insert(expr))?;
             match self.kind(expr) {
+                _ if is_whole(expr) => {}
                 Kind::Rule(rule) => pending.push(self.body(*rule)),
                 Kind::Choice(parts) => pending.extend(parts),
                 Kind::Sequence(parts) => {

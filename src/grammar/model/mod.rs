@@ -6,9 +6,11 @@ pub(crate) mod graph;
 mod lexer;
 mod operators;
 pub(crate) mod places;
+mod rule_names;
 mod shapes;
 mod sites;
 mod sizes;
+mod slips;
 mod words;
 
 use std::ops::Range;
@@ -20,6 +22,7 @@ pub(crate) use lexer::{Channel, Lexer, LexerRule, ModeChange, Outcome};
 pub(crate) use operators::{Associativity, Fixity, Form, Level, Piece, Reach, Restriction};
 pub(crate) use sites::{MAX_SITES, MAX_VARIANTS, Site, SiteId};
 pub(crate) use sizes::{Size, sizes};
+pub(crate) use slips::{ForeignSpelling, WrongForm};
 pub(crate) use words::{describe_text, readable, typical};
 
 use super::Notation;
@@ -57,6 +60,8 @@ pub(crate) struct Model {
     pub facts: Facts,
     /// The prose and the undefined names, in the order of the rules.
     pub gaps: Vec<Gap>,
+    pub foreign_spellings: Vec<ForeignSpelling>,
+    pub wrong_forms: Vec<WrongForm>,
 }
 
 /// A part of the grammar that its files do not spell out.

@@ -1,8 +1,8 @@
 //! How messages and fixes spell the parts of a grammar.
 
-use super::{CharSet, ExprId, Kind, Model, NEVER};
+use super::{CharSet, ExprId, Kind, Model, NEVER, RuleId};
 use crate::grammar::Notation;
-use crate::text::wording::{listed, quoted};
+use crate::text::wording::quoted;
 
 /// A sample of a token is given up past this many steps.
 const LONGEST_SAMPLE: usize = 200;
@@ -21,13 +21,11 @@ impl Model {
         }
     }
 
-    /// A short text that a token is likely to match.
-    pub fn sample(&self, token: usize) -> Option<String> {
-        let (mut pending, mut text, shortest) = (
-            vec![self.tokens[token]],
-            String::new(),
-            &self.facts.shortest,
-        );
+    /// A short text that an expression is likely to match.
+    pub fn sample(&self, expr: ExprId) -> Option<String> {
+        let mut pending = vec![expr];
+        let mut text = String::new();
+        let shortest = &self.facts.shortest;
         for _ in 0..LONGEST_SAMPLE {
             let Some(expr) = pending.pop() else {
                 return Some(text).filter(|text| !text.is_empty());
@@ -67,16 +65,34 @@ impl Model {
         }
     }
 
-    /// Like [`Model::describe`], but puts a character class in words ("a digit"), for readers who do not know
-    /// the grammar.
-    pub fn describe_in_words(&self, expr: ExprId) -> String {
+    /// What messages call an expression for readers who do not know the grammar. A class may take several
+    /// names, such as "a digit" and "`_`".
+    pub fn describe_in_words(&self, expr: ExprId) -> Vec<String> {
         match (self.kind(expr), &self.facts.set[expr]) {
-            (Kind::Literal(_) | Kind::Rule(_), _) | (_, None) => self.describe(expr),
+            (&Kind::Rule(rule), _) => vec![self.rule_in_words(rule)],
+            (Kind::Literal(_), _) | (_, None) => vec![self.describe(expr)],
             (_, Some(set)) if self.options.octets && set.bounds().last() > Some(&0x80) => {
-                self.describe(expr)
+                vec![self.describe(expr)]
             }
-            (_, Some(set)) => describe_set(set),
+            (_, Some(set)) => {
+                describe_set(set).unwrap_or_else(|| vec![self.rule_in_words(self.exprs[expr].rule)])
+            }
         }
+    }
+
+    /// Like [`Self::rule_in_words`], but a rule that is a small class is called by its characters. `DIGIT1` would
+    /// else be "a digit", although it has no `0`.
+    pub fn rule_in_all_words(&self, rule: RuleId) -> Vec<String> {
+        const MAX_NAMES: usize = 3;
+        let body = self.body(rule);
+        let set = self.facts.set[body].as_ref().filter(|_| {
+            self.rules[rule].description.is_none()
+                && !self.facts.blank[body]
+                && !self.options.octets
+        });
+        set.and_then(describe_set)
+            .filter(|names| names.len() <= MAX_NAMES)
+            .unwrap_or_else(|| vec![self.rule_in_words(rule)])
     }
 
     /// What messages call an expression: a literal in backticks, a name, or its text in the grammar.
@@ -126,20 +142,23 @@ pub(crate) fn typical(set: &CharSet) -> Option<char> {
         .or_else(|| readable(set))
 }
 
-fn describe_set(set: &CharSet) -> String {
-    const KINDS: [(&str, &[(char, char)]); 6] = [
+/// Returns `None` if the set has too many ranges to list.
+fn describe_set(set: &CharSet) -> Option<Vec<String>> {
+    const KINDS: [(&str, &[(char, char)]); 7] = [
         ("a letter", &[('a', 'z'), ('A', 'Z')]),
         ("a small letter", &[('a', 'z')]),
         ("a capital letter", &[('A', 'Z')]),
+        ("a hex digit", &[('0', '9'), ('a', 'f'), ('A', 'F')]),
         ("a hex digit", &[('0', '9'), ('a', 'f')]),
         ("a hex digit", &[('0', '9'), ('A', 'F')]),
         ("a digit", &[('0', '9')]),
     ];
-    const MAX_LISTED: usize = 4;
+    const MAX_LISTED: usize = 10;
     if set.len() > CharSet::any().len() / 2 {
-        return "more text".to_owned();
+        return Some(vec!["more text".to_owned()]);
     }
-    let (mut rest, mut names) = (set.clone(), Vec::new());
+    let mut rest = set.clone();
+    let mut names = Vec::new();
     for (name, ranges) in KINDS {
         let kind = CharSet::from_ranges(
             ranges
@@ -165,6 +184,5 @@ fn describe_set(set: &CharSet) -> String {
             )),
         }
     }
-    names.extend(rest.ranges().nth(MAX_LISTED).map(|_| "the like".to_owned()));
-    listed(names, "or")
+    rest.ranges().nth(MAX_LISTED).is_none().then_some(names)
 }

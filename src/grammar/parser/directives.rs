@@ -9,7 +9,7 @@ use nom::sequence::preceded;
 
 use super::ebnf::{comment, name, quoted_text, rule_head};
 use super::values::{is_break, is_space, rest_of_line};
-use crate::grammar::ast::{Binding, Directive, Import};
+use crate::grammar::ast::{Binding, Directive, ForeignSpelling, Import, WrongForm};
 use crate::syntax::{
     Input, Parsed, Production, between, did_you_mean, give_up, recover, required, spaced, spanned,
     symbol,
@@ -18,7 +18,7 @@ use crate::text::wording::{listed, quoted};
 use crate::{Diagnostic, Spanned};
 
 /// Every word that may follow an `@`.
-pub(crate) const DIRECTIVES: [&str; 18] = [
+pub(crate) const DIRECTIVES: [&str; 19] = [
     "@left",
     "@right",
     "@nonassoc",
@@ -28,6 +28,7 @@ pub(crate) const DIRECTIVES: [&str; 18] = [
     "@contextual",
     "@indent",
     "@describe",
+    "@error",
     "@start",
     "@token",
     "@hide",
@@ -92,6 +93,7 @@ fn arguments<'a>(word: Input<'a>) -> impl Production<'a, Directive> {
             "@describe" => (rule(), required("a description in quotes", string))
                 .map(|(rule, text)| Directive::Describe(rule, text))
                 .parse(input),
+            "@error" => error(input),
             "@import" => import.map(Directive::Import).parse(input),
             "@extend" => import.map(Directive::Extend).parse(input),
             "@contextual" => Ok((input, Directive::Contextual)),
@@ -117,6 +119,29 @@ fn unknown(word: Input<'_>, after: Input<'_>) -> Diagnostic {
             listed(DIRECTIVES.map(quoted), "and")
         )),
     }
+}
+
+/// `Error ::= STRING STRING ('->' STRING)? | NAME STRING`
+fn error(input: Input<'_>) -> Parsed<'_, Directive> {
+    let message = || required("a message in quotes", string);
+    let replacement = preceded(
+        symbol("->").after(blanks),
+        required("the right text in quotes", string),
+    );
+    let spelling = (string, message(), opt(replacement)).map(|(text, message, replacement)| {
+        Directive::ForeignSpelling(Box::new(ForeignSpelling {
+            text,
+            message,
+            replacement,
+        }))
+    });
+    let form = (argument, message())
+        .map(|(place, message)| Directive::WrongForm(Box::new(WrongForm { place, message })));
+    required(
+        "a text in quotes, or a place such as `Rule.label`",
+        alt((spelling, form)),
+    )
+    .parse(input)
 }
 
 /// `Import ::= STRING NAME?`

@@ -40,6 +40,7 @@ struct Shared {
     every_rule: OnceLock<View>,
     choices: OnceLock<View>,
     forks: OnceLock<View>,
+    wrong_forms: OnceLock<View>,
 }
 
 pub(super) struct Selection {
@@ -183,6 +184,18 @@ impl Grammar {
             Choices::TakenAndPossible => &self.shared.forks,
         };
         kept.get_or_init(|| self.view(Detail::full(&self.model, choices)))
+    }
+
+    /// The view that shows the places of `@error`.
+    pub(super) fn wrong_forms_view(&self) -> &View {
+        self.shared.wrong_forms.get_or_init(|| {
+            let mut wanted = Wanted::default();
+            self.model
+                .wrong_forms
+                .iter()
+                .for_each(|form| wanted.add(&self.model, &form.selector));
+            self.view(wanted.detail(&self.model))
+        })
     }
 
     pub(in crate::grammar) fn view(&self, detail: Detail) -> View {

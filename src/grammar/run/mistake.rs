@@ -5,25 +5,33 @@ use std::ops::Range;
 use super::{Grammar, advice};
 use crate::Span;
 use crate::grammar::engine::{
-    Cursor, Expectation, History, Lexeme, Repair, Session, Spelling, Work,
+    BRACKETS, BrokenToken, Cursor, Expectation, History, Lexeme, Outlook, Repair, Session, Slip,
+    Spelling, Suggestion, Work, misspelt_closer,
 };
 use crate::grammar::model::{Kind, RuleId};
 
 /// How many symbols back an opening bracket is sought.
 const FURTHEST_OPENER: usize = 100_000;
-pub(super) const BRACKETS: [(&str, &str); 3] = [("(", ")"), ("[", "]"), ("{", "}")];
 
 pub(super) struct Mistake {
     /// The unexpected input. At the end of the text, it is an empty span after the last token.
     pub span: Span,
     pub(super) found: Found,
     pub expected: Vec<Expectation>,
+    /// The same by the outermost rules, for the message.
+    pub(super) outlook: Outlook,
     /// The innermost rule that has started and not ended, and where it started.
     pub(super) open: Option<(RuleId, usize)>,
     /// The innermost bracket that is open, of each of the [`BRACKETS`].
     pub(super) openers: [Option<Span>; 3],
     /// Whether the error is inside a token or a comment. `open` is then that token's rule, or the skip rule.
     pub(super) is_within_token: bool,
+    /// The shortest text that would finish that token.
+    pub(super) closer: Option<String>,
+    /// The earlier operator that the unexpected one does not chain with.
+    pub(super) chained_with: Option<Span>,
+    /// The `@error` whose text covers it, as an index into the model's list, and where that text stands.
+    pub(super) foreign: Option<(usize, Span)>,
     /// Help for the author of the grammar.
     pub(super) advice: Option<String>,
     /// A lexer rule nearby whose code was ignored.
@@ -42,7 +50,7 @@ pub(super) enum Found {
     /// Characters that are no token.
     Text,
     Token,
-    /// A token of an expected kind, which a difference or `@reserve` has ruled out.
+    /// A text of an expected kind, which a difference, `@reserve` or a keyword has ruled out.
     ExcludedToken,
     Newline,
     Indent,
@@ -68,11 +76,28 @@ impl Mistake {
         }
     }
 
-    /// Whether it is a comment that runs to the end of the text. Nothing after its opener is worth reading then.
-    pub fn is_endless_comment(&self, grammar: &Grammar, text: &str) -> bool {
+    /// Whether it is a comment or a long string that runs to the end of the text. Nothing after its opener is
+    /// worth reading then.
+    pub fn is_endless(&self, grammar: &Grammar, text: &str) -> bool {
+        let is_comment = self.open.map(|(rule, _)| rule) == grammar.model.skip;
+        let has_long_closer = self.closer.as_ref().is_some_and(|closer| closer.len() > 1);
+        let spans_lines = self
+            .open
+            .is_some_and(|(_, start)| text[start..].trim_end().contains('\n'));
         self.is_within_token
             && self.span.start == text.len()
-            && self.open.map(|(rule, _)| rule) == grammar.model.skip
+            && (is_comment || (has_long_closer && spans_lines))
+    }
+
+    /// The edit that ends such a token where it has nearly its closer.
+    pub fn closing(&self, text: &str) -> Option<Suggestion> {
+        let ((_, start), closer) = self.open.zip(self.closer.as_ref())?;
+        let span = misspelt_closer(text, Span::new(start, text.len()), closer)?;
+        Some(Suggestion::Text(
+            span,
+            closer.clone(),
+            Slip::OpenToken { start },
+        ))
     }
 }
 
@@ -87,15 +112,21 @@ impl Grammar {
     ) -> Work<Mistake> {
         let mut mistake = self.mistake_at(session, history.cursor)?;
         mistake.prose = self.prose_among(&mistake.expected);
-        if !is_thorough || mistake.prose.is_some() {
+        mistake.foreign = self
+            .model
+            .foreign_spelling_at(session.text, mistake.span.start);
+        mistake.chained_with = self.chained_operator(session.text, history, &mistake);
+        if !is_thorough || mistake.prose.is_some() || mistake.foreign.is_some() {
             return Ok(mistake);
         }
         mistake.ignored_code = self.rule_with_ignored_code(session, history, &mistake);
-        if session.has_tokens()
-            && !mistake.span.is_empty()
-            && let Some(inner) = self.within_token(session.text, &mistake)
+        if let Some(broken) = session.broken_token(history)?
+            && let Some(inner) = self.within_token(session.text, broken)
         {
-            return Ok(inner);
+            return Ok(Mistake {
+                ignored_code: mistake.ignored_code,
+                ..inner
+            });
         }
         // The open rule is only a detail of the message, so a limit error while looking for it is ignored.
         mistake.open = session.open_rule(history).unwrap_or(None);
@@ -115,10 +146,8 @@ impl Grammar {
     }
 
     fn mistake_at(&self, session: &mut Session<'_>, cursor: Cursor) -> Work<Mistake> {
-        let (lexeme, expected) = (
-            session.lexeme(cursor)?,
-            session.expected(cursor, self.wording()),
-        );
+        let lexeme = session.lexeme(cursor)?;
+        let expected = session.expected(cursor, self.wording());
         let found = self.found(session, lexeme, &expected);
         let span = match found {
             _ if lexeme.is_end() => Span::at(cursor.offset()),
@@ -127,13 +156,32 @@ impl Grammar {
                 Span::at(session.text.len() - session.text[lexeme.start..].trim_start().len())
             }
             Found::Newline => Span::at(lexeme.start),
+            _ if session.has_tokens()
+                && session.tokens(lexeme).is_empty()
+                && found != Found::BadIndentation =>
+            {
+                Span::new(lexeme.start, session.end_of_junk(lexeme)?)
+            }
             _ => lexeme.span().widened(session.text),
         };
-        let found = if lexeme.is_end() { Found::End } else { found };
+        let found = match found {
+            _ if lexeme.is_end() => Found::End,
+            Found::Text | Found::Token
+                if session.has_tokens()
+                    && self.is_excluded_word(&session.text[span.range()], &expected) =>
+            {
+                Found::ExcludedToken
+            }
+            found => found,
+        };
         Ok(Mistake {
             span,
             found,
             expected,
+            outlook: session.outlook(cursor, self.wording()),
+            closer: None,
+            chained_with: None,
+            foreign: None,
             open: None,
             openers: [None; 3],
             is_within_token: false,
@@ -142,6 +190,54 @@ impl Grammar {
             prose: None,
             repairs: 0..0,
         })
+    }
+
+    /// Whether a word looks like one of the expected tokens, and is kept from being it only by a difference or,
+    /// in an ANTLR lexer, by a keyword.
+    fn is_excluded_word(&self, word: &str, expected: &[Expectation]) -> bool {
+        let model = &self.model;
+        let takes = |rule: RuleId| {
+            let excluded =
+                model
+                    .leading([model.body(rule)])
+                    .filter_map(|expr| match *model.kind(expr) {
+                        Kind::Difference([_, excluded]) => Some(excluded),
+                        _ => None,
+                    });
+            let is_word =
+                |expr| matches!(model.kind(expr), Kind::Literal(literal) if literal.text == word);
+            model.leading(excluded).any(is_word)
+                || (model.lexer.is_some()
+                    && model.may_start_with(model.body(rule), 'x')
+                    && self.at_rule(rule).matches(word) == Ok(true))
+        };
+        word.chars().all(char::is_alphabetic)
+            && expected
+                .iter()
+                .any(|item| matches!(*item, Expectation::Rule(rule) if takes(rule)))
+    }
+
+    /// The operator before the unexpected one, if both have a level that does not chain.
+    fn chained_operator(&self, text: &str, history: &History, mistake: &Mistake) -> Option<Span> {
+        let literals = || {
+            mistake
+                .outlook
+                .barred
+                .iter()
+                .filter_map(|&expr| Expectation::Expr(expr).literal(&self.model))
+        };
+        let operator_at = |span: Span| {
+            let fits = |literal: &&str| {
+                text.get(span.start..span.start + literal.len())
+                    .is_some_and(|own| own.eq_ignore_ascii_case(literal))
+                    && literal.len() >= span.len()
+            };
+            literals()
+                .find(fits)
+                .map(|literal| Span::new(span.start, span.start + literal.len()))
+        };
+        operator_at(mistake.span)?;
+        history.spans().take(FURTHEST_OPENER).find_map(operator_at)
     }
 
     fn prose_among(&self, expected: &[Expectation]) -> Option<usize> {
@@ -186,12 +282,8 @@ impl Grammar {
     fn keyword_as_name(&self, session: &mut Session<'_>, before: Cursor) -> Option<String> {
         let word = &session.text[session.lexeme(before).ok()?.span().range()];
         let is_word = |expected: &Expectation| matches!(*expected, Expectation::Expr(expr) if matches!(self.model.kind(expr), Kind::Literal(literal) if literal.text.eq_ignore_ascii_case(word)));
-        advice::reserving(self, word).filter(|_| {
-            !session
-                .expected_in_full(before, self.wording())
-                .iter()
-                .any(is_word)
-        })
+        advice::reserving(self, word)
+            .filter(|_| !session.expected(before, self.wording()).iter().any(is_word))
     }
 
     /// The mistake in a text that the parser has accepted for one token, and that the lexer ends elsewhere.
@@ -212,12 +304,14 @@ impl Grammar {
                 span: Span::new(end, text.ceil_char_boundary(end + 1)),
                 found: Found::Text,
                 expected: vec![Expectation::End],
+                outlook: Outlook::of_end(),
                 ..at_start
             }),
             None => Some(Mistake {
                 span: Span::at(text.len()),
                 found: Found::End,
                 expected: Vec::new(),
+                outlook: Outlook::default(),
                 open: Some((start, 0)),
                 is_within_token: true,
                 ..at_start
@@ -225,50 +319,34 @@ impl Grammar {
         })
     }
 
-    /// The mistake inside an expected token that starts well and breaks off, such as a string without its end.
-    fn within_token(&self, text: &str, outer: &Mistake) -> Option<Mistake> {
-        // A word that could go on to become another token is simply the wrong word.
-        let first = text[outer.span.start..]
-            .chars()
-            .next()
-            .filter(|first| !first.is_alphanumeric())?;
-        let least = outer.span.end + usize::from(outer.found != Found::Text);
-        let attempt = |expectation: &Expectation| {
-            let &Expectation::Rule(rule) = expectation else {
-                return None;
-            };
-            (self.model.rules[rule].lexical
-                && self.model.may_start_with(self.model.body(rule), first))
-            .then_some(())?;
-            let engine = self.usual_view().engine(rule);
-            let mut session = engine.session(text, self.limits);
-            let end = session
-                .read(Cursor::at(outer.span.start), text.len())
-                .ok()
-                .filter(|end| end.offset() >= least)?;
-            // A lone `/` has not opened a comment yet.
-            (self.model.skip != Some(rule) || end.offset() > outer.span.start + 1).then_some(())?;
-            let mut mistake = self.mistake_at(&mut session, end).ok()?;
-            if self.model.facts.needs_threads[self.model.body(rule)] {
-                // The parser takes any text for a back-reference, but the lexer has found no end.
-                mistake
-                    .expected
-                    .retain(|expected| *expected != Expectation::End);
-            }
-            (!mistake.expected.contains(&Expectation::End)).then_some(())?;
-            Some(Mistake {
-                open: Some((rule, outer.span.start)),
-                is_within_token: true,
-                ignored_code: outer.ignored_code,
-                ..mistake
-            })
+    /// The mistake inside a token that starts well and breaks off, such as a string without its end.
+    fn within_token(&self, text: &str, broken: BrokenToken) -> Option<Mistake> {
+        let rule = match broken
+            .token
+            .map(|token| self.model.kind(self.model.tokens[token]))
+        {
+            Some(&Kind::Rule(rule)) => rule,
+            Some(_) => return None,
+            None => self.model.skip?,
         };
-        let skip = self.model.skip.map(Expectation::Rule);
-        outer
+        let mut session = self.usual_view().engine(rule).session(text, self.limits);
+        let end = session
+            .read(Cursor::at(broken.span.start), broken.span.end)
+            .ok()?;
+        let mut mistake = self.mistake_at(&mut session, end).ok()?;
+        // The parser takes any text for a back-reference, so it may think that the token can end here.
+        mistake
             .expected
-            .iter()
-            .chain(&skip)
-            .filter_map(attempt)
-            .max_by_key(|mistake| mistake.span.start)
+            .retain(|&expected| expected != Expectation::End);
+        mistake
+            .outlook
+            .continuations
+            .retain(|next| next.expectation != Expectation::End);
+        Some(Mistake {
+            open: Some((rule, broken.span.start)),
+            is_within_token: true,
+            closer: Some(broken.closer),
+            ..mistake
+        })
     }
 }

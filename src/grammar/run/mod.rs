@@ -6,6 +6,7 @@
 //! | `parse`, `route` | The result of parsing, and which algorithms it took |
 //! | `strategy` | Chooses those algorithms |
 //! | `recovery`, `mistake` | Repairs a text that does not match, and notes the facts about each error |
+//! | `wrong_forms` | Rejects what `@error` declares wrong |
 //! | `diagnostics`, `advice` | Puts mistakes into words |
 //! | `parsing`, `selecting`, `captures` | The public ways in, which make trees or captures of a parse |
 //! | `hosting` | Lets formulas and templates read those |
@@ -25,6 +26,7 @@ mod route;
 mod selecting;
 mod strategy;
 mod subject;
+mod wrong_forms;
 
 pub use captures::{Captures, Extractor};
 pub use grammar::Grammar;

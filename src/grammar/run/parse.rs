@@ -2,7 +2,8 @@
 
 use super::mistake::Mistake;
 use super::route::Route;
-use crate::grammar::engine::{Events, Refusal, Repair, Tokens};
+use crate::grammar::engine::{Events, Refusal, Repair, Slip, Tokens, line_at};
+use crate::{Span, Spanned};
 
 /// All that parsing has found out about a text.
 pub(crate) struct Parse {
@@ -12,6 +13,8 @@ pub(crate) struct Parse {
     pub events: Option<Events>,
     pub repairs: Vec<Repair>,
     pub(super) mistakes: Vec<Mistake>,
+    /// The nodes that `@error` declares wrong, each with its index in the model's list.
+    pub(super) wrong_forms: Vec<Spanned<usize>>,
     /// Where repairing was given up, and the rest of the text left out.
     pub(super) unchecked_from: Option<usize>,
     pub outcome: Outcome,
@@ -19,6 +22,29 @@ pub(crate) struct Parse {
 }
 
 impl Parse {
+    /// The lines on which a repair has only guessed, so that their tree may not be what was meant.
+    pub fn guessed_lines(&self, text: &str) -> Vec<Span> {
+        let is_guess = |repair: &&Repair| {
+            !(repair.is_clear
+                && matches!(
+                    repair.slip,
+                    Slip::Missing
+                        | Slip::OpenBlock { .. }
+                        | Slip::Misspelt
+                        | Slip::Doubled
+                        | Slip::Foreign { .. }
+                ))
+        };
+        let lines = |repair: &Repair| {
+            let end = repair
+                .error_end
+                .unwrap_or(repair.removed.end)
+                .max(repair.removed.end);
+            line_at(text, repair.removed.start).to(line_at(text, end.saturating_sub(1)))
+        };
+        self.repairs.iter().filter(is_guess).map(lines).collect()
+    }
+
     pub fn is_sound(&self) -> bool {
         self.outcome == Outcome::Matched
     }

@@ -2,14 +2,12 @@
 
 use super::Grammar;
 use super::parse::{Outcome, Parse};
-use crate::grammar::engine::{Bytes, History, Repairer, Session, Tokens, Work};
+use crate::grammar::engine::{Bytes, History, Repairer, Session, Slip, Tokens, Work};
 
 /// After this many repairs, the rest of the text is not looked at.
 const MAX_REPAIRS: usize = 100_000;
 /// Only this many errors are shown, so later ones go without the labels that take long to find.
 const MAX_EXPLAINED: usize = 100;
-/// No fix is offered for a mistake that takes more repairs than this.
-pub(super) const MAX_REPAIRS_IN_A_FIX: usize = 4;
 
 /// How much is to be found out about a text that does not match.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -69,9 +67,7 @@ impl Grammar {
                 });
             }
             let is_new = repairs.last().is_none_or(|repair| repair.settles);
-            let is_past_first =
-                !mistakes.is_empty() && (is_new || repairs.len() > MAX_REPAIRS_IN_A_FIX);
-            if recovery == Recovery::FirstMistake && is_past_first {
+            if recovery == Recovery::FirstMistake && !mistakes.is_empty() {
                 return Ok(Outcome::Mismatched);
             }
             if is_new {
@@ -82,8 +78,7 @@ impl Grammar {
             let mistake = mistakes.last_mut().expect("the first error is a new one");
             *unchecked_from =
                 (repairs.len() >= MAX_REPAIRS || repairer.is_exhausted()).then_some(next.start);
-            let is_last =
-                unchecked_from.is_some() || mistake.is_endless_comment(self, session.text);
+            let is_last = unchecked_from.is_some() || mistake.is_endless(self, session.text);
             let repair = match is_last {
                 true => session.ending(history)?,
                 false => session.repair(history, &mut repairer)?,
@@ -91,6 +86,11 @@ impl Grammar {
             let Some(repair) = repair else {
                 return Ok(Outcome::Mismatched);
             };
+            if let Slip::Foreign { index, span } = repair.slip
+                && is_new
+            {
+                mistake.foreign = Some((index, span));
+            }
             repairs.push(repair);
             mistake.repairs.end = repairs.len();
             if is_last || next.is_end() {

@@ -67,6 +67,7 @@ impl Grammar {
             events: None,
             repairs: Vec::new(),
             mistakes: Vec::new(),
+            wrong_forms: Vec::new(),
             unchecked_from: None,
             outcome: Outcome::Refused {
                 refusal: Refusal::Length,
@@ -78,8 +79,18 @@ impl Grammar {
             return parse;
         }
         let mut session = job.session(subject);
+        let has_wrong_forms = !self.model.wrong_forms.is_empty();
         let outcome = match job.goal {
             Goal::EventsOfPrefix => parse_prefix(&mut session, &mut parse),
+            // Only the events tell whether the text has such a form.
+            Goal::Verdict if has_wrong_forms => self.parse_whole(
+                &mut session,
+                Job {
+                    goal: Goal::Events,
+                    ..job
+                },
+                &mut parse,
+            ),
             _ => self.parse_whole(&mut session, job, &mut parse),
         };
         parse.outcome = outcome.unwrap_or_else(|refusal| Outcome::Refused {
@@ -87,6 +98,10 @@ impl Grammar {
             offset: session.reached(),
         });
         session.close(&mut parse.tokens);
+        if has_wrong_forms {
+            self.reject_wrong_forms(subject, job, &mut parse);
+            parse.events.take_if(|_| job.goal == Goal::Verdict);
+        }
         parse
     }
 

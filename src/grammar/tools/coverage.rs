@@ -110,9 +110,11 @@ impl Coverage {
             FxHashSet::from_iter([self.grammar.start]),
             vec![model.body(self.grammar.start)],
         );
+        let is_possible =
+            |expr: ExprId| model.facts.shortest[expr] != NEVER && !model.is_wrong_form(expr);
         while let Some(expr) = pending.pop() {
             match model.kind(expr) {
-                _ if model.facts.shortest[expr] == NEVER => {}
+                _ if !is_possible(expr) => {}
                 &Kind::Rule(rule) if !model.rules[rule].is_core() && seen.insert(rule) => {
                     rules.push(rule);
                     pending.push(model.body(rule));
@@ -121,11 +123,7 @@ impl Coverage {
                 Kind::Lookahead { .. } => {}
                 kind => {
                     if let Kind::Choice(parts) = kind {
-                        alternatives.extend(
-                            parts
-                                .iter()
-                                .filter(|&&part| model.facts.shortest[part] != NEVER),
-                        );
+                        alternatives.extend(parts.iter().filter(|&&part| is_possible(part)));
                     }
                     pending.extend(kind.parts());
                 }

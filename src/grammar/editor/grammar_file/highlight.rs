@@ -25,13 +25,21 @@ impl FileAnalysis<'_> {
                 Some(Highlight::Keyword),
                 Span::new(directive.span.start, directive.span.start + word),
             ));
-            let strings = match &directive.node {
-                Directive::Level(_, strings) | Directive::Keywords(strings) => &strings[..],
-                Directive::Describe(_, string) => std::slice::from_ref(string),
-                Directive::Import(import) | Directive::Extend(import) => {
-                    std::slice::from_ref(&import.path)
+            let strings: Vec<_> = match &directive.node {
+                Directive::Level(_, strings) | Directive::Keywords(strings) => {
+                    strings.iter().collect()
                 }
-                _ => &[],
+                Directive::Describe(_, string) => vec![string],
+                Directive::ForeignSpelling(foreign) => [&foreign.text, &foreign.message]
+                    .into_iter()
+                    .chain(&foreign.replacement)
+                    .collect(),
+                Directive::WrongForm(form) => {
+                    items.push(Spanned::new(Some(Highlight::Type), form.place.span));
+                    vec![&form.message]
+                }
+                Directive::Import(import) | Directive::Extend(import) => vec![&import.path],
+                _ => Vec::new(),
             };
             items.extend(
                 strings

@@ -6,7 +6,7 @@ use super::FileAnalysis;
 use super::links::{Family, Mention, named_in_directives};
 use crate::Span;
 use crate::grammar::Notation;
-use crate::grammar::ast::Expression;
+use crate::grammar::ast::{Directive, Expression};
 use crate::grammar::parser::antlr::is_token_name;
 use crate::ide::{self, Analysis, Change, Highlight, Location, Occurrence, Refusal};
 
@@ -70,6 +70,19 @@ impl FileAnalysis<'_> {
         }
         for (name, defines) in named_in_directives(self.text, ast) {
             found.push(Occurrence::new(self.notation.key(name), name.span, defines));
+        }
+        for directive in &ast.directives {
+            if let Directive::WrongForm(form) = &directive.node {
+                let mut start = form.place.span.start;
+                for name in form.place.split('.') {
+                    let span = Span::new(start, start + name.len());
+                    found.extend(
+                        is_defined(name)
+                            .then(|| Occurrence::new(self.notation.key(name), span, false)),
+                    );
+                    start = span.end + 1;
+                }
+            }
         }
         found.sort_by_key(|occurrence| occurrence.span);
         found

@@ -126,7 +126,7 @@ impl Language {
             let rule = &model.rules[model.exprs[expr].rule];
             (!literal.text.trim().is_empty()).then_some((literal.text.as_str(), rule.name.as_str()))
         };
-        let expected = session.expected_in_full(cursor, self.grammar.wording());
+        let expected = session.expected(cursor, self.grammar.wording());
         Some(Expected {
             is_open: expected.iter().any(|expected| match *expected {
                 Expectation::Expr(expr) => !matches!(model.kind(expr), Kind::Literal(_)),

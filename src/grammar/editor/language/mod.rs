@@ -71,6 +71,7 @@ struct Parsed<'t> {
     tree: Option<Tree<'t>>,
     /// Whether it needed no repair.
     is_sound: bool,
+    guessed_lines: Vec<Span>,
 }
 
 impl Language {
@@ -215,6 +216,7 @@ impl Language {
         });
         Parsed {
             is_sound: parse.is_sound() && tree.is_some(),
+            guessed_lines: parse.guessed_lines(document.text()),
             tree,
         }
     }

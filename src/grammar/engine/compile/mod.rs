@@ -373,7 +373,7 @@ impl<'a> Compiler<'a> {
     }
 
     fn expr(&mut self, expr: ExprId, mode: Mode, next: NodeId) -> NodeId {
-        self.with_node(expr, mode, next, |compiler, mode, next| {
+        let first = self.with_node(expr, mode, next, |compiler, mode, next| {
             match compiler.model.exprs[expr].capture.filter(|_| !mode.inline) {
                 None => compiler.bare(expr, mode, next),
                 Some(Capture::Keep(label)) => {
@@ -386,7 +386,27 @@ impl<'a> Compiler<'a> {
                     compiler.capturing(Capturing::Recall { label, after: next }, mode, any_text)
                 }
             }
-        })
+        });
+        match self
+            .wrong_form(expr)
+            .filter(|_| !mode.inline && !mode.vetoing)
+        {
+            Some(event) => self.step(Step::Mark(event), mode, first),
+            None => first,
+        }
+    }
+
+    /// The event before an expression that `@error` names.
+    fn wrong_form(&self, expr: ExprId) -> Option<Event> {
+        let naming = self
+            .model
+            .wrong_forms
+            .iter()
+            .filter(|form| form.exprs.contains(&expr));
+        naming
+            .map(|form| form.is_certain)
+            .max()
+            .map(|is_certain| Event::WrongForm { is_certain })
     }
 
     fn capturing(&mut self, action: Capturing, mode: Mode, next: NodeId) -> NodeId {

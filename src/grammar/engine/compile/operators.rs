@@ -9,7 +9,7 @@ use rustc_hash::FxHashMap;
 use super::tokens::token_set;
 use super::{Choices, Compiler, Mode};
 use crate::grammar::engine::ids::NodeId;
-use crate::grammar::engine::program::{Edge, Event, Role, RowItem, Step};
+use crate::grammar::engine::program::{Edge, Event, Role, RowGap, RowItem, Step};
 use crate::grammar::model::{
     ExprId, Fixity, Form, Kind, Level, Model, Piece, Reach, Restriction, RuleId,
 };
@@ -52,6 +52,28 @@ struct Gap {
 }
 
 impl Gap {
+    /// The literals of the operators that `forbidden` rules out.
+    fn barred(self, model: &Model, rule: RuleId, levels: &[usize]) -> Vec<ExprId> {
+        let is_barred = |form: &&Form| {
+            let place = levels
+                .iter()
+                .position(|&level| level == form.level.precedence);
+            self.follows_operand
+                && form.is_binary()
+                && place.is_some_and(|place| self.forbidden >> place & 1 == 1)
+        };
+        let literals = |form: &Form| match &form.only {
+            Some(only) => only.allowed.clone(),
+            None => model.leading(form.inner.first().copied()).collect(),
+        };
+        model.rules[rule]
+            .forms
+            .iter()
+            .filter(is_barred)
+            .flat_map(literals)
+            .collect()
+    }
+
     /// The state after `form`, or `None` if the form is not allowed here. `levels` are the non-associative
     /// precedences.
     fn after(self, form: &Form, levels: &[usize], could_loop: bool) -> Option<Self> {
@@ -165,6 +187,14 @@ impl Compiler<'_> {
         let mut pending = vec![start];
         let mut items = FxHashMap::default();
         while let Some(gap) = pending.pop() {
+            self.program.row_gaps.insert(
+                forks[&gap],
+                RowGap {
+                    rule,
+                    awaits_operand: !gap.follows_operand,
+                    barred: gap.barred(self.model, rule, &levels),
+                },
+            );
             for &(index, form) in &forms {
                 let Some(after) = gap.after(form, &levels, could_loop(self.model, rule, form))
                 else {
@@ -291,7 +321,15 @@ impl Compiler<'_> {
             .filter(|_| form.right.is_some());
         let after_right_operand = marks(segments.drain(right.unwrap_or(segments.len())..));
         let left = segments.iter().position(is_operand);
-        let before_left_operand = marks(segments.drain(..left.map_or(0, |left| left + 1)));
+        let mut before_left_operand = marks(segments.drain(..left.map_or(0, |left| left + 1)));
+        // This one must be a step, since it also keeps the operator from being suggested.
+        let is_warning = |event: &mut Event| matches!(event, Event::WrongForm { .. });
+        segments.splice(
+            0..0,
+            before_left_operand
+                .extract_if(.., is_warning)
+                .map(Segment::Mark),
+        );
         if mode.shown {
             segments.insert(
                 0,
@@ -353,6 +391,9 @@ impl Compiler<'_> {
         // Nothing is reported from within a measured expression.
         let mut measured = None;
         for piece in form.pieces() {
+            if let Piece::Enter { expr, .. } = piece {
+                segments.extend(self.wrong_form(expr).map(Segment::Mark));
+            }
             let events = match piece {
                 Piece::Part(part) => {
                     segments.push(Segment::Part(

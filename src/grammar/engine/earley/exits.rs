@@ -31,6 +31,17 @@ impl Exits {
         self.cheapest(program, items.iter().copied())?.waiter
     }
 
+    /// How many symbols that completion has.
+    pub fn length(
+        &mut self,
+        program: &Program,
+        contexts: &Contexts,
+        items: &[Item],
+    ) -> Option<u64> {
+        self.learn_new_contexts(program, contexts);
+        Some(self.cheapest(program, items.iter().copied())?.length)
+    }
+
     /// Where that completion goes on once the unit of `item` has ended.
     pub fn after(&self, item: Item) -> Option<Item> {
         self.known[item.context.index()]?.waiter

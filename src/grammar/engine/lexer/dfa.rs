@@ -1,5 +1,7 @@
 //! Longest-match lexing with a lazily built DFA, whose table has a row for each state that some text has reached.
 
+use std::collections::VecDeque;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Lexicon;
@@ -51,6 +53,14 @@ pub(super) struct Match {
     pub end: usize,
 }
 
+/// A match that is not finished.
+pub(super) struct Broken {
+    pub end: usize,
+    /// The shortest text that would finish it, and the tokens that it would then be.
+    pub closer: String,
+    pub symbol: SymbolId,
+}
+
 /// Two automata compute the missing transitions side by side. Each token runs in one of them.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 struct States {
@@ -76,6 +86,8 @@ pub(super) struct Dfa {
     /// The steps that differ between the characters of a symbol.
     cells_by_character: FxHashMap<(Row, Option<char>), Cell>,
     width: usize,
+    /// How often the table has been cleared.
+    generation: usize,
     /// In the order of their rows.
     states: Vec<States>,
     rows: FxHashMap<States, Row>,
@@ -99,6 +111,7 @@ impl Dfa {
             cells: Vec::new(),
             cells_by_character: FxHashMap::default(),
             width,
+            generation: 0,
             states: Vec::new(),
             rows: FxHashMap::default(),
             starts: lexicon.starts.clone(),
@@ -221,6 +234,107 @@ impl Dfa {
         Ok((best.symbol != SymbolId::END).then_some(best))
     }
 
+    /// Where the scan from an offset dies, if that is at `least` or later and not at the end of a match.
+    pub fn breaks_off(
+        &mut self,
+        lexicon: &Lexicon,
+        text: &str,
+        (start, offset): (StartId, usize),
+        least: usize,
+        budget: &mut Budget,
+    ) -> Work<Option<Broken>> {
+        let mut row = *self.start_rows.get(start.index()).unwrap_or(&Row::UNKNOWN);
+        if row == Row::UNKNOWN {
+            row = self.start_row(lexicon, start, budget)?;
+        }
+        let mut end = offset;
+        loop {
+            let cell;
+            (row, cell) = self.cell(text, lexicon, row, end, budget)?;
+            if cell.next == Row::DEAD {
+                budget.spend((end - offset) as u64 / 8, 0)?;
+                if end < least || cell.ended != SymbolId::END {
+                    return Ok(None);
+                }
+                let closing = self.shortest_closer(lexicon, row, &text[offset..end], budget)?;
+                return Ok(closing.map(|(closer, symbol)| Broken {
+                    end,
+                    closer,
+                    symbol,
+                }));
+            }
+            row = cell.next;
+            end = text.ceil_char_boundary(end + 1);
+        }
+    }
+
+    fn cell(
+        &mut self,
+        text: &str,
+        lexicon: &Lexicon,
+        row: Row,
+        at: usize,
+        budget: &mut Budget,
+    ) -> Work<(Row, Cell)> {
+        match self.cells[row.index() + lexicon.alphabet.read(text, at).0.index()] {
+            Cell {
+                next: Row::UNKNOWN, ..
+            } => self.work_out(text, lexicon, row, at, budget),
+            known => Ok((row, known)),
+        }
+    }
+
+    /// Searches breadth first for a text that ends a match. The characters of `read` are tried too, since a
+    /// back-reference may need them.
+    fn shortest_closer(
+        &mut self,
+        lexicon: &Lexicon,
+        from: Row,
+        read: &str,
+        budget: &mut Budget,
+    ) -> Work<Option<(String, SymbolId)>> {
+        const MAX_ROWS: usize = 200;
+        const OPENER_LENGTH: usize = 40;
+        let mut symbols = FxHashSet::default();
+        let ascii = "x1"
+            .chars()
+            .chain(' '..='~')
+            .chain(['\n'])
+            .filter(|&c| symbols.insert(lexicon.alphabet.symbol(c.into())));
+        let characters: Vec<char> = read
+            .chars()
+            .take(1)
+            .chain(ascii)
+            .chain(read.chars().take(OPENER_LENGTH))
+            .collect();
+        let mut queue = VecDeque::from([(from, String::new())]);
+        let mut seen = FxHashSet::from_iter([from, Row::DEAD]);
+        let generation = self.generation;
+        while let Some((row, closer)) = queue.pop_front()
+            && seen.len() < MAX_ROWS
+        {
+            let (_, at_end) = self.cell("", lexicon, row, 0, budget)?;
+            if at_end.ended != SymbolId::END {
+                return Ok((!closer.is_empty()).then_some((closer, at_end.ended)));
+            }
+            for &c in &characters {
+                // Rows mean nothing once the table has been cleared.
+                if self.generation != generation {
+                    return Ok(None);
+                }
+                let (_, cell) = self.cell(c.encode_utf8(&mut [0; 4]), lexicon, row, 0, budget)?;
+                queue.extend(
+                    seen.insert(cell.next)
+                        .then(|| (cell.next, format!("{closer}{c}"))),
+                );
+            }
+            if self.generation != generation {
+                break;
+            }
+        }
+        Ok(None)
+    }
+
     #[cold]
     fn is_in_vain(&mut self, row: Row, at: usize, budget: &mut Budget) -> Work<bool> {
         budget.reached = budget.reached.max(at);
@@ -276,6 +390,7 @@ impl Dfa {
         {
             state.earley = self.earley.forget_all_but(state.earley, false);
             state.threads = self.threads.forget_all_but(state.threads);
+            self.generation += 1;
             self.cells.clear();
             self.cells_by_character.clear();
             self.states.clear();

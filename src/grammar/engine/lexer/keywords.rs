@@ -5,6 +5,7 @@ use super::Lexer;
 use super::dfa::Match;
 use crate::grammar::engine::budget::{Budget, Work};
 use crate::grammar::model::{ExprId, Kind, Model};
+use crate::text::words::is_word_part;
 
 /// What a token has to do with words.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -35,13 +36,9 @@ pub(super) fn token_kinds(model: &Model) -> Vec<TokenKind> {
     model.tokens.iter().map(kind).collect()
 }
 
-fn is_word_character(c: char) -> bool {
-    c.is_alphanumeric() || c == '_'
-}
-
 pub(in crate::grammar::engine) fn is_within_word(text: &str, offset: usize) -> bool {
     let (before, after) = text.split_at(offset);
-    before.ends_with(is_word_character) && after.starts_with(is_word_character)
+    before.ends_with(is_word_part) && after.starts_with(is_word_part)
 }
 
 impl Lexer<'_> {
@@ -53,14 +50,14 @@ impl Lexer<'_> {
         budget: &mut Budget,
     ) -> Work<bool> {
         let keyword = &self.text[start..end];
-        let is_word = keyword.ends_with(is_word_character) && keyword.contains(char::is_alphabetic);
+        let is_word = keyword.ends_with(is_word_part) && keyword.contains(char::is_alphabetic);
         // The `n` in `"a\nb"` is an escape.
         if !is_word || self.text[..start].ends_with('\\') {
             return Ok(false);
         }
         let rivals = match self.text[end..].chars().next() {
             None | Some(' ' | '\n') => return Ok(false),
-            Some(next) if is_word_character(next) || next == '-' => self.tables.words,
+            Some(next) if is_word_part(next) || next == '-' => self.tables.words,
             // A token such as `LABEL ::= NAME ':'` does not make `default:` one word.
             Some(_) => self.tables.names,
         };

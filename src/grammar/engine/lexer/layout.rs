@@ -36,6 +36,23 @@ pub(crate) struct Layout {
 }
 
 impl Layout {
+    /// This layout after a token on its line.
+    pub fn within_line(self) -> Self {
+        Self {
+            is_within_line: true,
+            ..self
+        }
+    }
+
+    /// The layout for a part of a line that is read apart from its text. It keeps only the modes.
+    pub fn within_line_of(whole: Self) -> Self {
+        Self {
+            modes: whole.modes,
+            brackets: 1,
+            ..Self::default()
+        }
+    }
+
     /// This layout with the open brackets and modes of `earlier`. A repair that deletes tokens uses it, so that
     /// what they opened or closed does not count.
     pub fn with_nesting_of(self, earlier: Self) -> Self {

@@ -13,10 +13,12 @@ mod modes;
 mod offer;
 mod rivals;
 mod threads;
+mod unfinished;
 
 pub(super) use keywords::is_within_word;
 pub(crate) use layout::Layout;
 pub(super) use offer::Offers;
+pub(super) use unfinished::Unfinished;
 
 use rustc_hash::FxHashMap;
 
@@ -37,6 +39,7 @@ use super::pool::{Lease, Pool, Pooled};
 use super::program::{NodeSet, Program};
 use crate::Span;
 use crate::grammar::model::{Model, RuleId};
+use crate::text::words::is_word_part;
 
 /// Pseudo-tokens for errors: a character that starts no token, and indentation that matches no open block.
 pub(super) const NO_TOKEN: u32 = u32::MAX - 1;
@@ -339,6 +342,9 @@ impl Lexer<'_> {
                         layout: from.layout,
                     };
                 }
+                _ if skipped.is_empty() && frontier.is_some() => {
+                    break self.unwanted_token(start, from.layout, budget)?;
+                }
                 _ if skipped.is_empty() => break self.any_token(start, from.layout, budget)?,
                 _ => start = skipped.end,
             }
@@ -372,6 +378,43 @@ impl Lexer<'_> {
             start,
             end,
             layout,
+        })
+    }
+
+    /// The token where none that the parser can take starts. The text within a string would often be the
+    /// longest, but a mark such as `}` says more about the mistake.
+    #[cold]
+    fn unwanted_token(
+        &mut self,
+        start: usize,
+        layout: Layout,
+        budget: &mut Budget,
+    ) -> Work<Lexeme> {
+        let token = self.any_token(start, layout, budget)?;
+        let is_fixed = |tokens: &[u32]| {
+            tokens
+                .iter()
+                .any(|&token| self.lexicon.kinds.get(token as usize) == Some(&TokenKind::Fixed))
+        };
+        let mark = self.tables.dfa.longest(
+            self.lexicon,
+            self.text,
+            (self.tables.all_tokens, start),
+            is_fixed,
+            budget,
+        )?;
+        Ok(match mark {
+            Some(Match { symbol, end })
+                if self.text[end..token.end].contains(char::is_whitespace)
+                    && !self.text[start..].starts_with(is_word_part) =>
+            {
+                Lexeme {
+                    symbol,
+                    end,
+                    ..token
+                }
+            }
+            _ => token,
         })
     }
 

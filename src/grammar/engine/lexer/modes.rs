@@ -330,6 +330,10 @@ impl Lexer<'_> {
         Ok(Some(found))
     }
 
+    pub(super) fn start_of_mode(&self, layout: Layout) -> StartId {
+        self.tables.modes.starts[self.stacks.modes.top(layout.modes).number]
+    }
+
     /// The longest and earliest match, if every predicate holds.
     #[inline]
     pub(super) fn best_match(

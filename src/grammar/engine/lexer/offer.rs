@@ -14,7 +14,7 @@ use crate::grammar::model::CharSet;
 pub(super) struct Offer {
     /// The lexer's start for these tokens. It also includes tokens that the parser cannot accept but must
     /// see, such as a keyword whose tie rules out a reserved name.
-    start: StartId,
+    pub start: StartId,
     /// The tokens that the parser can accept, as their accepting nodes.
     taken: NodeSet,
 }

@@ -6,11 +6,14 @@
 use rustc_hash::FxHashMap;
 
 use super::Slip;
-use super::edits::Edit;
+use super::costs;
+use super::edits::{Edit, Writing};
+use super::habits::Spacing;
 use super::history::{Consumed, History};
+use super::scene::Scene;
 use super::words::Word;
 use crate::Span;
-use crate::grammar::engine::Session;
+use crate::grammar::engine::{Session, Work};
 
 struct Line<'a> {
     indentation: usize,
@@ -74,20 +77,60 @@ fn closing_words<'a>(lines: &[Line<'a>]) -> FxHashMap<&'a str, bool> {
 }
 
 impl Session<'_> {
+    /// Given an edit that inserts a closing token, returns those that mend the same slip further back: where
+    /// the block ends by its indentation, and where its opener was typed twice.
+    pub(super) fn edits_at_openers(
+        &mut self,
+        scene: &Scene<'_>,
+        history: &History,
+        closing: &Edit,
+    ) -> Work<Vec<Edit>> {
+        const MAX_DOUBLES: usize = 3;
+        let text = self.text;
+        let is_double = |&step: &usize| {
+            let [first, second] = [step, step + 1].map(|step| history.steps[step].span);
+            let own = text.get(first.range()).unwrap_or_default();
+            text.get(second.range()) == Some(own)
+                && text.get(first.end..second.start) == Some(" ")
+                && (["(", "[", "{"].contains(&own) || own.starts_with(char::is_alphabetic))
+        };
+        let before_scene = history.floor..scene.starts.last().copied().unwrap_or(0);
+        let mut edits = Vec::from_iter(self.closed_by_indentation(history, closing));
+        for step in before_scene
+            .rev()
+            .filter(|&step| step + 1 < history.steps.len())
+            .filter(is_double)
+            .take(MAX_DOUBLES)
+        {
+            let piece = self.pieces_from(history.before(step), 1)?[0];
+            let writing = Writing::Words(Spacing::exactly(Span::new(
+                piece.span.start,
+                piece.span.end + 1,
+            )));
+            let cost = closing.cost - 2 * costs::CLEAR_LEAD;
+            edits.push(
+                Edit {
+                    slip: Slip::Doubled,
+                    cost,
+                    writing,
+                    ..Edit::at(history, step)
+                }
+                .leaving_out(piece, piece),
+            );
+        }
+        Ok(edits)
+    }
+
     /// Given an edit that inserts one closing token, returns the same edit at the end of an earlier block, if
     /// the indentation shows that one ends without that token.
-    pub(super) fn closed_by_indentation(&mut self, history: &History, edit: &Edit) -> Option<Edit> {
+    fn closed_by_indentation(&mut self, history: &History, edit: &Edit) -> Option<Edit> {
         let ([closer], Slip::Missing) = (&edit.words[..], edit.slip) else {
             return None;
         };
         let spelt = self.text_of(closer).filter(|spelt| {
             ["}", ")", "]"].contains(spelt) || spelt.starts_with(char::is_alphabetic)
         })?;
-        let lines = lines(
-            self.text,
-            &history.steps[history.floor..edit.step],
-            history.floor,
-        );
+        let lines = lines(self.text, &history.steps[history.floor..], history.floor);
         let closing = closing_words(&lines);
         // The lines after which the indentation has grown, and has not gone back yet.
         let mut openers: Vec<&Line<'_>> = Vec::new();
@@ -120,6 +163,10 @@ impl Session<'_> {
                         opener,
                         next: history.steps[line.first].span,
                     },
+                    cost: edit.cost - costs::CLEAR_LEAD,
+                    writing: Writing::Words(Spacing::exactly(Span::at(
+                        history.steps[before.last].span.end,
+                    ))),
                     ..edit.clone()
                 });
             }

@@ -157,7 +157,7 @@ impl Session<'_> {
         for symbol in self
             .shortest_ending(cursor.state, LONGEST_CLOSING)
             .into_iter()
-            .flat_map(|word| word.symbols)
+            .flat_map(|word| word.symbols.to_vec())
         {
             let Some((next, output)) = self.insert(cursor, symbol)? else {
                 return Ok(None);

@@ -1,30 +1,50 @@
-//! Error recovery: finds the cheapest edit after which parsing can go on.
+//! Error recovery: finds the likeliest edit after which parsing can go on, and the next likeliest ones.
 //!
-//! Edits are tried in stages, from the likeliest typos to deleting a stretch of text. Each is judged by how
-//! far parsing gets after it. A costlier edit beats a cheaper one only if it gets clearly further, so that a
-//! second mistake on the next line is not swallowed along with the first.
+//! Each edit has a cost, which says how unlikely the slip is that it would undo, and is judged by how far
+//! parsing gets after it. A costlier edit beats a cheaper one only if it gets clearly further, so that a second
+//! mistake on the next line is not swallowed along with the first.
 //!
 //! | File | Job |
 //! |---|---|
 //! | `history` | Reads up to an error, and remembers the way there |
+//! | `pieces`, `scene` | The text around the error |
 //! | `words` | What can be put in at a place, and the shortest way to end the text |
-//! | `edits` | The edits of each stage, with their costs |
-//! | `trial` | How far the text fits after an edit |
-//! | `blocks` | Where the indentation says that a closer is missing |
+//! | `costs`, `habits` | How likely a slip is, and what this text usually does |
+//! | `edits`, `stretches` | The edits of one piece, and of several |
+//! | `retyping`, `broken`, `typos` | The edits of characters within tokens |
+//! | `blocks` | The edits far before the error, where a block was opened |
+//! | `trial`, `ranking` | How far the text fits after an edit, and which edits do best |
 //! | `repaired` | The tokens of the text with its repairs applied |
 
 mod blocks;
+mod broken;
+mod costs;
 mod edits;
+mod habits;
 mod history;
+mod pieces;
+mod ranking;
 mod repaired;
+mod retyping;
+mod scene;
+mod stretches;
 mod trial;
+mod typos;
 mod words;
 
+pub(crate) use broken::{BrokenToken, misspelt_closer};
 pub(crate) use history::History;
+pub(crate) use pieces::line_at;
+pub(crate) use scene::BRACKETS;
 pub(crate) use words::Spelling;
+pub(super) use words::rest_of_literal;
 
-use edits::{Edit, Stage};
-use trial::{Fate, Trials};
+use edits::{Edit, Writing};
+use habits::Spacing;
+use ranking::Tried;
+use scene::{Balance, Scene};
+use trial::Trials;
+use typos::Marks;
 use words::Words;
 
 use super::transitions::Transition;
@@ -51,6 +71,18 @@ pub(crate) struct Repair {
     /// Whether parsing got clearly past the error after this repair. If not, the next error is treated as
     /// part of the same mistake.
     pub settles: bool,
+    /// Whether little else could have been meant.
+    pub is_clear: bool,
+    /// The edits that may be offered as fixes, the likeliest first.
+    pub suggestions: Vec<Suggestion>,
+}
+
+/// An edit as it is made in the text.
+#[derive(Clone, Debug)]
+pub(crate) enum Suggestion {
+    /// Words that may still need a space to keep them apart.
+    Words(Spacing, Vec<Spelling>, Slip),
+    Text(Span, String, Slip),
 }
 
 /// What a repair takes the mistake to be.
@@ -67,10 +99,24 @@ pub(crate) enum Slip {
     Misspelt,
     /// Longest-match lexing has joined two tokens into one, such as `>>` where `>` was meant.
     Glued,
-    /// The removed text is a string, and lacks its closing quote.
-    OpenString,
-    /// The removed text is a string, with a mistake inside.
-    BadString,
+    Doubled,
+    /// The string or other token that starts there lacks its closer.
+    OpenToken {
+        start: usize,
+    },
+    /// The quote there closes a string that was never opened.
+    Unopened {
+        end: usize,
+    },
+    /// A string goes on over a line break.
+    LongString,
+    /// A comment has the marker of another language.
+    ForeignComment,
+    /// One of the model's foreign spellings stands there.
+    Foreign {
+        index: usize,
+        span: Span,
+    },
     /// The cause is not known. The edit is only the cheapest way to go on.
     Unknown,
 }
@@ -79,7 +125,7 @@ pub(crate) enum Slip {
 const MAX_EFFORT: i64 = 200_000;
 const MIN_EFFORT: i64 = 2_000;
 /// What it costs to describe an error and to list the first edits, counted as effort.
-const EFFORT_TO_START: i64 = 100;
+const EFFORT_TO_START: i64 = 200;
 /// The repairs of a text start with this much credit, and earn more with each byte that needs none.
 const FIRST_CREDIT: i64 = 1_000_000;
 const CREDIT_FOR_A_BYTE: i64 = 8;
@@ -88,6 +134,8 @@ const MAX_DEBT: i64 = 3_000_000;
 /// What the repairs of one text share.
 pub(crate) struct Repairer {
     words: Words,
+    marks: Option<Marks>,
+    balance: Option<Balance>,
     /// Without credit, only the simplest edits are tried. So a text that is all errors costs little for each.
     credit: i64,
     /// Where the text went on after the latest repair.
@@ -98,6 +146,8 @@ impl Default for Repairer {
     fn default() -> Self {
         Self {
             words: Words::default(),
+            marks: None,
+            balance: None,
             credit: FIRST_CREDIT,
             resumed_at: 0,
         }
@@ -105,9 +155,32 @@ impl Default for Repairer {
 }
 
 impl Repairer {
+    fn has_credit(&self) -> bool {
+        self.credit > MIN_EFFORT
+    }
+
     /// Whether the errors are so dense that the text is most likely in another language.
     pub fn is_exhausted(&self) -> bool {
         self.credit < -MAX_DEBT
+    }
+}
+
+impl Edit {
+    fn suggestion(&self) -> Option<Suggestion> {
+        let words = || {
+            self.words
+                .iter()
+                .map(|word| word.spelling.clone())
+                .collect()
+        };
+        Some(match &self.writing {
+            Writing::NotOffered => return None,
+            Writing::Unspaced => {
+                Suggestion::Words(Spacing::exactly(self.removed), words(), self.slip)
+            }
+            Writing::Words(spacing) => Suggestion::Words(*spacing, words(), self.slip),
+            Writing::Text(span, text) => Suggestion::Text(*span, text.clone(), self.slip),
+        })
     }
 }
 
@@ -119,53 +192,14 @@ impl Session<'_> {
         history: &mut History,
         repairer: &mut Repairer,
     ) -> Work<Option<Repair>> {
-        let unexpected = self.lexeme(history.cursor)?;
+        let balance = repairer.balance.unwrap_or_else(|| Balance::of(self.text));
+        let scene = Scene::new(self, history, balance)?;
+        let unexpected = scene.unexpected;
         repairer.credit +=
             CREDIT_FOR_A_BYTE * unexpected.start.saturating_sub(repairer.resumed_at) as i64;
         let allowance = repairer.credit.clamp(MIN_EFFORT, MAX_EFFORT);
-        let stages = if repairer.credit > MIN_EFFORT {
-            &Stage::ALL[..]
-        } else {
-            &[Stage::AtError]
-        };
-        let mut trials = Trials::new(self, unexpected);
-        let mut best = None::<(Edit, Fate)>;
-        for &stage in stages {
-            let most_cost = match (best.as_ref().map(|(_, fate)| fate), stage) {
-                _ if trials.effort > allowance => break,
-                (Some(fate), _) if fate.is_far => break,
-                // One slip often needs two small edits. A large one would swallow a second slip on the line.
-                (Some(fate), Stage::InLine) if fate.settles && !fate.leaves_line => {
-                    edits::TWO_SMALL_EDITS
-                }
-                (Some(fate), Stage::InLine | Stage::Anywhere) if fate.settles => break,
-                _ => u32::MAX,
-            };
-            for edit in self
-                .edits(stage, history, &mut repairer.words)?
-                .into_iter()
-                .take_while(|edit| edit.cost <= most_cost)
-            {
-                if trials.effort > allowance {
-                    break;
-                }
-                // Deleting past the next mistake would hide it, and lose the good text before it.
-                let hides_mistake =
-                    |(_, known): &(Edit, Fate)| known.settles && edit.removed.end > known.end;
-                if edit.cost > edits::TWO_SMALL_EDITS && best.as_ref().is_some_and(hides_mistake) {
-                    continue;
-                }
-                let Some(fate) = trials.judge(self, history, &edit)? else {
-                    continue;
-                };
-                if best.as_ref().is_none_or(|(_, known)| fate.beats(known)) {
-                    best = Some((edit, fate));
-                    if fate.is_far {
-                        break;
-                    }
-                }
-            }
-        }
+        let mut trials = Trials::new(&scene);
+        let ranked = self.ranked_edits(&scene, history, repairer, &mut trials, allowance)?;
         repairer.credit -= EFFORT_TO_START + trials.effort;
         let has_ended =
             unexpected.span().is_empty() && self.text[unexpected.end..].trim_start().is_empty();
@@ -177,26 +211,44 @@ impl Session<'_> {
                 && edit.removed.end >= self.text.trim_end().len()
                 && removed.trim().contains(char::is_whitespace)
         };
-        let (mut edit, fate) = match best {
-            Some((edit, fate)) if has_ended && (!fate.is_far || drops_tail(&edit)) => {
-                return self.ending(history);
+        let (edit, settles) = match ranked.first() {
+            Some(Tried { edit, fate }) if !has_ended || (fate.is_far && !drops_tail(edit)) => {
+                (edit.clone(), fate.settles)
             }
-            Some(best) => best,
-            None if has_ended => return self.ending(history),
-            None => (self.dropping_line(history)?, Fate::default()),
+            None if !has_ended => (self.dropping_line(&scene, history), false),
+            _ => return self.ending(history),
         };
-        if let Some(earlier) = self.closed_by_indentation(history, &edit)
-            && trials
-                .judge(self, history, &earlier)?
-                .is_some_and(|other| other.end >= fate.end && other.is_far >= fate.is_far)
-        {
-            edit = earlier;
-        }
-        let error_end = (!unexpected.is_end()).then_some(unexpected.end);
-        let repair = self.apply(history, edit, fate.settles)?;
+        let written: String = edit
+            .words
+            .iter()
+            .filter_map(|word| self.text_of(word))
+            .collect();
+        repairer.balance = Some(balance.after(
+            self.text.get(edit.removed.range()).unwrap_or_default(),
+            &written,
+        ));
+        // The same words a little earlier or later are the same idea of what was meant.
+        let is_rival = |other: &Edit| {
+            let spellings =
+                |edit: &Edit| Vec::from_iter(edit.words.iter().map(|word| word.spelling.clone()));
+            let is_alike = spellings(other) == spellings(&edit)
+                && other.removed.is_empty() == edit.removed.is_empty()
+                && (other.slip == Slip::Doubled || !other.words.is_empty());
+            other.cost < edit.cost + costs::CLEAR_LEAD && other.is_offered() && !is_alike
+        };
+        let is_clear = settles && !ranked.iter().skip(1).any(|tried| is_rival(&tried.edit));
+        let suggestions = ranked
+            .iter()
+            .filter(|_| settles)
+            .filter_map(|tried| tried.edit.suggestion())
+            .collect();
+        let repair = self.apply(history, edit)?;
         repairer.resumed_at = history.cursor.offset();
         Ok(repair.map(|repair| Repair {
-            error_end,
+            error_end: (!unexpected.is_end()).then_some(unexpected.end),
+            settles,
+            is_clear,
+            suggestions,
             ..repair
         }))
     }
@@ -204,37 +256,31 @@ impl Session<'_> {
     /// Applies the edit that deletes the rest of the text and inserts the shortest completion. Returns `None`
     /// if the grammar rejects that completion.
     pub fn ending(&mut self, history: &mut History) -> Work<Option<Repair>> {
-        let (words, cursor) = (
-            self.shortest_ending(history.cursor.state, LONGEST_ENDING),
-            history.cursor,
-        );
+        let cursor = history.cursor;
+        let words = self.shortest_ending(cursor.state, LONGEST_ENDING);
         let rest = Span::new(
             self.text.floor_char_boundary(self.lexeme(cursor)?.start),
             self.text.len(),
         );
         let edit = Edit {
-            step: history.steps.len(),
             removed: if rest.is_empty() {
                 Span::at(cursor.offset())
             } else {
                 rest
             },
             resume: Some(Position::at(self.text.len())),
-            slip: if words.iter().all(|word| self.is_closer(word)) {
-                Slip::Missing
-            } else {
-                Slip::Unknown
-            },
-            words,
-            cost: 0,
-        };
+            ..self.putting_in(&Edit::at(history, history.steps.len()), &words)
+        }
+        .unless_harmless(self.text[rest.range()].trim().is_empty());
         // A difference or a look-ahead may forbid just that ending.
         match self.after_edit(history, &edit)? {
             Some(end) if self.accepts(end)? => {
-                let repair = self.apply(history, edit, true)?;
+                let suggestions = Vec::from_iter(edit.suggestion());
+                let repair = self.apply(history, edit)?;
                 history.cursor.position = Position::at(self.text.len());
                 Ok(repair.map(|repair| Repair {
                     resume: history.cursor.position,
+                    suggestions,
                     ..repair
                 }))
             }
@@ -246,7 +292,7 @@ impl Session<'_> {
     fn after_edit(&mut self, history: &History, edit: &Edit) -> Work<Option<Cursor>> {
         let start = history.before(edit.step);
         let mut cursor = start;
-        for &symbol in edit.words.iter().flat_map(|word| &word.symbols) {
+        for &symbol in edit.words.iter().flat_map(|word| &*word.symbols) {
             match self.insert(cursor, symbol)? {
                 Some((next, _)) => cursor = next,
                 None => return Ok(None),
@@ -276,14 +322,14 @@ impl Session<'_> {
         Ok(Cursor { position, ..cursor })
     }
 
-    fn apply(&mut self, history: &mut History, edit: Edit, settles: bool) -> Work<Option<Repair>> {
+    fn apply(&mut self, history: &mut History, edit: Edit) -> Work<Option<Repair>> {
         history.go_back_to(edit.step);
         let at = history.cursor.position;
         let index = history
             .tokens
             .as_ref()
             .map_or(0, |tokens| tokens.len() as u32);
-        for &symbol in edit.words.iter().flat_map(|word| &word.symbols) {
+        for &symbol in edit.words.iter().flat_map(|word| &*word.symbols) {
             let Some((next, output)) = self.insert(history.cursor, symbol)? else {
                 return Ok(None);
             };
@@ -310,7 +356,9 @@ impl Session<'_> {
             removed: edit.removed,
             words: edit.words.into_iter().map(|word| word.spelling).collect(),
             slip: edit.slip,
-            settles,
+            settles: true,
+            is_clear: true,
+            suggestions: Vec::new(),
         }))
     }
 }

@@ -7,22 +7,25 @@ use rustc_hash::FxHashMap;
 
 use super::edits::Edit;
 use super::history::History;
+use super::scene::Scene;
 use crate::grammar::engine::{Cursor, Lexeme, Session, Work};
 
-/// An edit after which this many bytes parse is accepted at once, unless they make almost no progress.
-const HORIZON: usize = 6000;
-const MAX_BYTES_FOR_A_STEP: usize = 200;
+/// An edit that reaches the horizon with less progress than this has only opened a comment or a string.
+const LEAST_PROGRESS: usize = 8;
 /// This much progress shows that an edit has got past the mistake, and that it is better than another.
 const CLEAR_PROGRESS: usize = 3;
 
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug)]
 pub(super) struct Fate {
+    /// Where parsing stopped.
+    pub cursor: Cursor,
     /// The offset at which parsing stopped after the edit.
     pub end: usize,
     /// The progress made from the error on.
     progress: usize,
     /// Whether parsing reached the horizon, or accepted the whole text.
     pub is_far: bool,
+    pub is_sentence: bool,
     /// Whether parsing got clearly past the mistake, and whether it got past the end of that line.
     pub settles: bool,
     pub leaves_line: bool,
@@ -31,15 +34,17 @@ pub(super) struct Fate {
 impl Fate {
     /// Whether this outcome is so much better than that of a cheaper edit as to justify the higher cost.
     pub fn beats(&self, cheaper: &Self) -> bool {
-        self.is_far
-            || (self.settles && !cheaper.settles)
-            || (self.end > cheaper.end && self.progress >= cheaper.progress + CLEAR_PROGRESS)
+        !cheaper.is_far
+            && (self.is_far
+                || (self.settles && !cheaper.settles)
+                || (self.end > cheaper.end && self.progress >= cheaper.progress + CLEAR_PROGRESS))
     }
 }
 
 /// How parsing goes on from some cursor.
 #[derive(Clone, Copy, Debug)]
 struct Run {
+    cursor: Cursor,
     end: usize,
     progress: usize,
     is_sentence: bool,
@@ -48,6 +53,7 @@ struct Run {
 pub(super) struct Trials {
     unexpected: Lexeme,
     end_of_line: usize,
+    horizon: usize,
     /// The cached outcome from each cursor. Most edits soon converge on a cursor that another edit has reached.
     known: FxHashMap<Cursor, Run>,
     passed: Vec<(Cursor, usize)>,
@@ -57,13 +63,11 @@ pub(super) struct Trials {
 }
 
 impl Trials {
-    pub fn new(session: &Session<'_>, unexpected: Lexeme) -> Self {
-        let near = &session.text.as_bytes()
-            [unexpected.start..session.text.len().min(unexpected.start + HORIZON)];
-        let end_of_line = unexpected.start + memchr::memchr(b'\n', near).unwrap_or(near.len());
+    pub fn new(scene: &Scene<'_>) -> Self {
         Self {
-            unexpected,
-            end_of_line,
+            unexpected: scene.unexpected,
+            end_of_line: scene.lines[0].end,
+            horizon: scene.horizon,
             known: FxHashMap::default(),
             passed: Vec::new(),
             effort: 0,
@@ -82,13 +86,12 @@ impl Trials {
             return Ok(None);
         };
         let Run {
+            cursor,
             end,
             progress,
             is_sentence,
         } = self.run(session, cursor)?;
-        let is_far = is_sentence
-            || (end >= self.unexpected.start + HORIZON
-                && progress * MAX_BYTES_FOR_A_STEP >= HORIZON);
+        let is_far = is_sentence || (end >= self.horizon && progress >= LEAST_PROGRESS);
         // What is left of the line may be too short to show much, as it is when each line has a mistake.
         let leaves_line = end > self.end_of_line;
         let settles = is_far || progress >= CLEAR_PROGRESS || leaves_line;
@@ -96,6 +99,8 @@ impl Trials {
         // which would otherwise count.
         Ok(
             (is_far || (progress > 0 && end > self.unexpected.start)).then_some(Fate {
+                cursor,
+                is_sentence,
                 end,
                 progress,
                 is_far,
@@ -105,8 +110,26 @@ impl Trials {
         )
     }
 
+    /// How far the text fits from a cursor at the horizon on: an offset, or `usize::MAX` if to its end.
+    pub fn read_on(&mut self, session: &mut Session<'_>, cursor: Cursor) -> Work<usize> {
+        const FAR_HORIZON: usize = 30_000;
+        let horizon = self.unexpected.start + FAR_HORIZON;
+        if horizon != self.horizon {
+            self.horizon = horizon;
+            self.known.clear();
+        }
+        let run = self.run(session, cursor)?;
+        Ok(if run.is_sentence || run.end >= self.horizon {
+            usize::MAX
+        } else {
+            run.end
+        })
+    }
+
     fn run(&mut self, session: &mut Session<'_>, mut cursor: Cursor) -> Work<Run> {
-        let (has_tokens, mut progress, mut steps) = (session.engine.has_tokens(), 0, 1);
+        let has_tokens = session.has_tokens();
+        let mut progress = 0;
+        let mut steps = 1;
         self.passed.clear();
         let run = loop {
             // Cache every cursor near the error. Further on, cache only at multiples of 16, which all runs
@@ -124,15 +147,17 @@ impl Trials {
             }
             let lexeme = session.lexeme(cursor)?;
             match session.advance(cursor, lexeme)? {
-                Some(next) if lexeme.start < self.unexpected.start + HORIZON => {
+                Some(next) if lexeme.start < self.horizon => {
                     progress += usize::from(
                         lexeme.end >= self.unexpected.end
                             && (has_tokens || next.state != cursor.state),
                     );
-                    (cursor, steps) = (next, steps + 1);
+                    cursor = next;
+                    steps += 1;
                 }
                 _ => {
                     break Run {
+                        cursor,
                         end: lexeme.start,
                         progress,
                         is_sentence: lexeme.is_end() && session.accepts(cursor)?,

@@ -1,15 +1,17 @@
 //! What a repair can put in. A *word* is a token; or, without tokens, a whole string of the grammar or one character.
 
 use std::rc::Rc;
+use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::pieces::Shape;
 use crate::grammar::engine::earley::FrontierId;
 use crate::grammar::engine::ids::{NodeId, SymbolId};
 use crate::grammar::engine::program::{NodeSet, Program, Step};
-use crate::grammar::engine::session::{Parts, Tables, Text};
+use crate::grammar::engine::session::{Parts, Reads, Tables, Text};
 use crate::grammar::engine::transitions::State;
-use crate::grammar::engine::{Cursor, Session};
+use crate::grammar::engine::{Cursor, Session, Work};
 use crate::grammar::model::{CharSet, ExprId, Kind, typical};
 
 /// A set of up to this many characters or tokens gives a word for each. A larger set of characters gives
@@ -19,7 +21,7 @@ const LARGEST_SPELT_SET: u32 = 8;
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Spelling {
     Token(usize),
-    Text(String),
+    Text(Arc<str>),
     /// Something that the grammar only describes, among tokens or among characters.
     Prose {
         is_token: bool,
@@ -28,10 +30,11 @@ pub(crate) enum Spelling {
 
 #[derive(Clone, Debug)]
 pub(super) struct Word {
-    pub symbols: Vec<SymbolId>,
+    pub symbols: Rc<[SymbolId]>,
     pub spelling: Spelling,
     /// Whether the grammar fixes its text. If not, the word is a placeholder, such as for a name or a number.
     pub is_literal: bool,
+    pub shape_of_placeholder: Shape,
     /// What reads it in the grammar.
     pub expr: ExprId,
 }
@@ -41,7 +44,10 @@ pub(super) struct Word {
 pub(super) struct Words(FxHashMap<FrontierId, Rc<[Word]>>);
 
 /// The remaining characters of the literal that `node` is in the middle of, and the node after that literal.
-fn rest_of_literal(program: &Program, mut node: NodeId) -> (Vec<u32>, NodeId) {
+pub(in crate::grammar::engine) fn rest_of_literal(
+    program: &Program,
+    mut node: NodeId,
+) -> (Vec<u32>, NodeId) {
     let mut points = Vec::new();
     while let &[
         (
@@ -75,7 +81,7 @@ impl<'a> Session<'a> {
     {
         match &word.spelling {
             Spelling::Token(token) => self.engine.model.spelling(*token),
-            Spelling::Text(text) => word.is_literal.then_some(text.as_str()),
+            Spelling::Text(text) => word.is_literal.then_some(&**text),
             Spelling::Prose { .. } => None,
         }
     }
@@ -117,7 +123,8 @@ impl<'a> Session<'a> {
             }
             self.budget.spent += 1;
             for &(step, next) in program.forwards.network.from(node).iter().rev() {
-                pending.extend(program.may_skip(step).then_some(next));
+                pending
+                    .extend((program.may_skip(step) && !step.enters_wrong_form()).then_some(next));
                 match step {
                     Step::Call(unit) => pending.push(program.units[unit].entry),
                     Step::Read { .. } => words.extend(
@@ -153,20 +160,22 @@ impl<'a> Session<'a> {
                 is_token: self.engine.has_tokens(),
             };
             return vec![Word {
-                symbols: vec![symbol],
+                symbols: [symbol].into(),
                 spelling,
                 is_literal: false,
+                shape_of_placeholder: Shape::Value,
                 expr,
             }];
         }
         let is_small = set.len() <= LARGEST_SPELT_SET;
         match self.parts().text {
-            Text::Tokens(lexer) => {
-                let word = |token: u32| Word {
-                    symbols: vec![lexer.tables.symbol_for(token)],
-                    spelling: Spelling::Token(token as usize),
-                    is_literal: model.spelling(token as usize).is_some(),
-                    expr,
+            Text::Tokens(_) => {
+                let word = |token: u32| {
+                    let symbol = self.symbol_of_token(token as usize);
+                    Word {
+                        expr,
+                        ..self.word_of_token(symbol, token as usize)
+                    }
                 };
                 set.ranges()
                     .flatten()
@@ -193,14 +202,86 @@ impl<'a> Session<'a> {
                         || (is_small && !first.is_alphanumeric());
                     Word {
                         symbols,
-                        spelling: Spelling::Text(spelt),
+                        spelling: Spelling::Text(spelt.into()),
                         is_literal,
+                        shape_of_placeholder: Shape::Name,
                         expr,
                     }
                 };
                 firsts.into_iter().map(word).collect()
             }
         }
+    }
+
+    pub(super) fn symbol_of_token(&mut self, token: usize) -> SymbolId {
+        let tables = self.lexer_tables.as_mut().expect("the grammar has tokens");
+        tables.symbol_for(token as u32)
+    }
+
+    pub(super) fn takes_token(&mut self, cursor: Cursor, token: usize) -> Work<bool> {
+        let symbol = self.symbol_of_token(token);
+        Ok(self.insert(cursor, symbol)?.is_some())
+    }
+
+    pub(super) fn word_of_token(&self, symbol: SymbolId, token: usize) -> Word {
+        let model = &self.engine.model;
+        let expr = model.tokens[token];
+        let is_literal = model.spelling(token).is_some();
+        let is_name = !is_literal && self.engine.name_tokens()[token];
+        Word {
+            symbols: [symbol].into(),
+            spelling: Spelling::Token(token),
+            is_literal,
+            shape_of_placeholder: if is_name { Shape::Name } else { Shape::Value },
+            expr,
+        }
+    }
+
+    /// In a grammar without tokens: two texts as one word, unless they are empty.
+    pub(super) fn word_of_text(&self, kept: &str, written: &str) -> Option<Word> {
+        let Reads::Characters(alphabet) = &self.engine.reads else {
+            return None;
+        };
+        let text = [kept, written].concat();
+        (!text.is_empty()).then(|| Word {
+            symbols: text.chars().map(|c| alphabet.symbol(c.into())).collect(),
+            spelling: Spelling::Text(text.into()),
+            is_literal: true,
+            shape_of_placeholder: Shape::Name,
+            expr: 0,
+        })
+    }
+
+    /// Whether it is white space, or a token of `@indent`.
+    pub(super) fn is_blank_word(&self, word: &Word) -> bool {
+        let model = &self.engine.model;
+        match &word.spelling {
+            Spelling::Text(text) => text.trim().is_empty(),
+            &Spelling::Token(token) => {
+                let expr = model.tokens[token];
+                model.facts.blank[expr]
+                    || matches!(*model.kind(expr), Kind::Rule(rule) if model.is_layout(rule))
+            }
+            Spelling::Prose { .. } => false,
+        }
+    }
+
+    /// The first word of the shortest completion, if that is a closer.
+    pub(super) fn closing_word(&mut self, cursor: Cursor) -> Option<Spelling> {
+        let first = self.shortest_ending(cursor.state, 1).pop();
+        first
+            .filter(|word| self.is_closer(word))
+            .map(|word| word.spelling)
+    }
+
+    /// How many symbols the shortest completion has.
+    pub(super) fn length_of_ending(&mut self, cursor: Cursor) -> Option<u64> {
+        let Tables { parser, exits, .. } = &mut *self.tables;
+        exits.length(
+            &self.engine.parser,
+            &parser.contexts,
+            parser.items(cursor.state),
+        )
     }
 
     /// The expression that reads the first symbol of the shortest completion of the text.

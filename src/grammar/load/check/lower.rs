@@ -8,7 +8,7 @@ use super::lexer::{self, Vocabulary};
 use super::parameters::{Arguments, Expansion};
 use super::scopes::{Citation, Definition, MAIN, ScopeId, Scopes};
 use super::undefined::Undefined;
-use super::{delimiters, operators, recursion};
+use super::{delimiters, operators, recursion, slips};
 use crate::grammar::ast::{self, Expression};
 use crate::grammar::model::{
     CharSet, Expr, ExprId, Facts, File, Files, Kind, Literal, Model, Rule, RuleId,
@@ -71,6 +71,8 @@ pub(crate) fn lower(
         sites: Vec::new(),
         facts: Facts::default(),
         gaps: Vec::new(),
+        foreign_spellings: Vec::new(),
+        wrong_forms: Vec::new(),
     };
 
     let mut lowering = Lowering {
@@ -127,6 +129,7 @@ pub(crate) fn lower(
     found.extend(delimiters::misuses(&model, &recalled_labels));
     operators::settle(&mut model, &scopes, &owners, found);
     model.find_sites();
+    slips::settle(&mut model, &scopes, found);
     Some(model)
 }
 

@@ -12,6 +12,7 @@ mod operators;
 mod parameters;
 mod recursion;
 mod scopes;
+mod slips;
 mod tokens;
 mod undefined;
 

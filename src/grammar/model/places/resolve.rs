@@ -27,6 +27,8 @@ pub(crate) enum Purpose {
     /// To define or use a name.
     Name,
     Scope,
+    /// To declare nodes wrong, with `@error`.
+    WrongForm,
 }
 
 /// A place that has been found in a grammar.
@@ -48,8 +50,8 @@ impl Place {
         written: &str,
         purpose: Purpose,
     ) -> Result<Self, Diagnostic> {
-        let is_of_names = matches!(purpose, Purpose::Name | Purpose::Scope);
-        let stays_out_of_tokens = is_of_names && model.reads_tokens(start);
+        let stays_out_of_tokens =
+            !matches!(purpose, Purpose::Selection | Purpose::Display) && model.reads_tokens(start);
         let mut steps: Vec<Step> = Vec::new();
         let mut rule_names = Vec::new();
         let mut exprs: Vec<_> = (0..model.exprs.len()).collect();
@@ -59,7 +61,7 @@ impl Place {
             let span = Span::new(start, start + first_name(model, &written[start..]).len());
             let is_last = span.end == written.len();
             let meanings = match purpose {
-                Purpose::Selection | Purpose::Name if is_last => LABEL_FIRST,
+                Purpose::Selection | Purpose::Name | Purpose::WrongForm if is_last => LABEL_FIRST,
                 // A child is more often named by its label.
                 _ if is_last && !steps.is_empty() => LABEL_FIRST,
                 _ => RULE_FIRST,
@@ -71,7 +73,7 @@ impl Place {
             let step = step.ok_or_else(|| not_found(model, &sites, written, span))?;
             let is_entered = !is_last || purpose == Purpose::Scope;
             if stays_out_of_tokens {
-                refuse_tokens(model, &step, is_entered, span)?;
+                refuse_tokens(model, &step, is_entered, span, purpose)?;
             }
             rule_names.extend((step.meaning == Meaning::Rule).then_some(span));
             if is_last {
@@ -217,6 +219,7 @@ fn refuse_tokens(
     step: &Step,
     is_entered: bool,
     span: Span,
+    purpose: Purpose,
 ) -> Result<(), Diagnostic> {
     let token_at = |site: SiteId| {
         let around = match model.site(site) {
@@ -235,6 +238,15 @@ fn refuse_tokens(
         return Ok(());
     };
     let token = quoted(&model.rules[tokens[0]].name);
+    if purpose == Purpose::WrongForm {
+        let error = Diagnostic::error(
+            "grammar::directive",
+            format!("{token} is a token, so `@error` cannot look into it"),
+        );
+        return Err(error
+            .at(span, "within a token")
+            .with_help("give the wrong form a token of its own, and name that"));
+    }
     let message = format!("{token} is a token, so no name stands within it");
     Err(Diagnostic::error("config::invalid", message)
         .at(span, "a token")

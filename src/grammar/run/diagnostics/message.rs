@@ -1,19 +1,25 @@
 //! From a mistake and its repair to a diagnostic. The message says what the repair has found, where that is clear.
 
-use crate::grammar::engine::{Expectation, Repair, Slip};
-use crate::grammar::model::{RuleId, describe_text};
-use crate::grammar::run::mistake::{BRACKETS, Found, Mistake};
-use crate::grammar::{Grammar, Notation};
-use crate::text::wording::{found, listed, quoted};
+use crate::grammar::Grammar;
+use crate::grammar::engine::{BRACKETS, Repair, Slip};
+use crate::grammar::model::describe_text;
+use crate::grammar::run::mistake::{Found, Mistake};
+use crate::text::wording::{found, listed, quoted, visible};
+use crate::text::words::is_word_part;
 use crate::{Diagnostic, Fix, Span};
 
 const MISMATCH: &str = "grammar::mismatch";
-const MAX_LISTED: usize = 10;
+const MAX_MISSING: usize = 10;
 const QUOTES: [&str; 3] = ["\"", "'", "`"];
 
 impl Grammar {
-    /// `repairs` are those that it took to get past the mistake.
-    pub(super) fn diagnose(&self, text: &str, mistake: &Mistake, repairs: &[Repair]) -> Diagnostic {
+    /// `repair` is set if one edit has got past the mistake.
+    pub(super) fn diagnose(
+        &self,
+        text: &str,
+        mistake: &Mistake,
+        repair: Option<&Repair>,
+    ) -> Diagnostic {
         if let Some(error) = self.prose_error(mistake) {
             return error;
         }
@@ -28,74 +34,49 @@ impl Grammar {
             )
             .with_help("lines of one block must start with the same spaces and tabs");
         }
-        let fix = self
-            .fix(text, repairs)
-            .filter(|_| !mistake.is_endless_comment(self, text));
-        let only = if let [only] = repairs {
-            Some(only)
-        } else {
-            None
-        };
-        let error = (self.unclosed_text(text, mistake, only))
-            .or_else(|| self.slip(text, mistake, only?))
-            .unwrap_or_else(|| self.mismatch(text, mistake, fix.as_ref()));
+        let suggestions = repair.map_or(&[][..], |repair| &repair.suggestions);
+        if let Some((index, span)) = mistake.foreign {
+            let is_foreseen =
+                repair.is_some_and(|repair| matches!(repair.slip, Slip::Foreign { .. }));
+            return Diagnostic::error(
+                MISMATCH,
+                visible(&self.model.foreign_spellings[index].message),
+            )
+            .at(span, "not part of the language")
+            .with_fixes(self.fixes(
+                text,
+                span,
+                &suggestions[..usize::from(is_foreseen)],
+            ));
+        }
+        if let Some(earlier) = mistake.chained_with {
+            return chain_error(text, mistake, earlier);
+        }
+        let closing = mistake
+            .is_endless(self, text)
+            .then(|| Vec::from_iter(mistake.closing(text)));
+        let suggestions = closing.as_deref().unwrap_or(suggestions);
+        let fixes = (self.indenting(text, mistake)).map_or_else(
+            || self.fixes(text, mistake.span, suggestions),
+            |fix| vec![fix],
+        );
+        let error = (self.unclosed_text(text, mistake, repair))
+            .or_else(|| self.slip(text, mistake, repair?))
+            .unwrap_or_else(|| self.mismatch(text, mistake, fixes.first()));
         let rule = mistake.open.map_or(self.start, |(rule, _)| rule);
         let error = self.with_rule_label(error, self.model.rules[rule].name_span, "by this rule");
-        let help = self.help(text, mistake, only, fix.as_ref());
+        let choices = (fixes.len() > 1).then(|| match &fixes[0].message {
+            question if question.ends_with('?') => question.clone(),
+            _ => Vec::from_iter(fixes.iter().map(|fix| fix.message.as_str())).join(", or "),
+        });
+        let help = self.help(text, mistake, repair, fixes.first()).or(choices);
         let error = help
             .into_iter()
-            .fold(error.with_fixes(fix), Diagnostic::with_help);
+            .fold(error.with_fixes(fixes), Diagnostic::with_help);
         match mistake.ignored_code {
             Some(rule) => self.with_ignored_code(error, rule),
             None => error,
         }
-    }
-
-    /// Says that the code of an ANTLR lexer rule was not run, and how to do without it.
-    fn with_ignored_code(&self, error: Diagnostic, id: RuleId) -> Diagnostic {
-        let model = &self.model;
-        let Some(&code) = model
-            .lexer
-            .as_ref()
-            .and_then(|lexer| lexer.ignored_code.get(&id))
-        else {
-            return error;
-        };
-        let rule = &model.rules[id];
-        let name = quoted(&rule.name);
-        let (cause, label) = match rule.is_core() {
-            true => (
-                format!("only code makes the token {name}, and the grammar's code is ignored"),
-                "no rule makes this",
-            ),
-            false => (
-                format!("the code in the rule {name} is ignored, which may be the cause"),
-                "this code is ignored",
-            ),
-        };
-        let replacement = match rule.name.contains("INDENT") || rule.name.contains("DEDENT") {
-            true => "@indent NEWLINE INDENT DEDENT".to_owned(),
-            false => format!("{} ::= …", rule.name),
-        };
-        let file = match model.files.main() {
-            main if main.notation == Notation::Antlr => {
-                let path = main.path.file_name().unwrap_or_default().to_string_lossy();
-                format!(
-                    "an EBNF file that starts with {}",
-                    quoted(&format!("@extend '{path}'"))
-                )
-            }
-            _ => "your EBNF file".to_owned(),
-        };
-        let advice = format!(
-            "{cause}\nto replace it, write {} in {file}",
-            quoted(&replacement)
-        );
-        let help = match error.help() {
-            Some(earlier) => format!("{earlier}\n{advice}"),
-            None => advice,
-        };
-        self.with_rule_label(error, code, label).with_help(help)
     }
 
     pub(super) fn with_rule_label(
@@ -121,11 +102,30 @@ impl Grammar {
             .chars()
             .next()
             .is_none_or(|next| next == '\n' || next == '\r');
+        // What lacks only letters or digits, such as `0x`, has nothing to close.
+        let can_be_closed = !mistake
+            .closer
+            .as_ref()
+            .is_some_and(|closer| closer.ends_with(is_word_part));
         let (start, end) = match (repair, mistake.open) {
-            (Some(repair), _) if repair.slip == Slip::OpenString => {
-                (repair.removed.start, repair.removed.end)
-            }
-            (_, Some((_, start))) if mistake.is_within_token && is_at_end_of_line => {
+            (
+                Some(Repair {
+                    slip: Slip::Doubled | Slip::Unopened { .. },
+                    ..
+                }),
+                _,
+            ) => return None,
+            (
+                Some(&Repair {
+                    slip: Slip::OpenToken { start },
+                    removed,
+                    ..
+                }),
+                _,
+            ) if text[start..].starts_with(['"', '\'', '`']) => (start, removed.end.max(start + 1)),
+            (_, Some((_, start)))
+                if mistake.is_within_token && is_at_end_of_line && can_be_closed =>
+            {
                 (start, mistake.span.start)
             }
             (Some(Repair { words, removed, .. }), _)
@@ -145,29 +145,86 @@ impl Grammar {
             _ => return None,
         };
         let what = match mistake.open {
-            _ if QUOTES.iter().any(|quote| text[start..].starts_with(quote)) => "string".to_owned(),
-            open => self.noun(open?.0),
+            _ if QUOTES.iter().any(|quote| {
+                text[start..]
+                    .trim_start_matches(char::is_alphabetic)
+                    .starts_with(quote)
+            }) =>
+            {
+                "string".to_owned()
+            }
+            open => self.model.rule_as_noun(open?.0),
         };
         let error = Diagnostic::error(MISMATCH, format!("this {what} is never closed"));
+        let closer = mistake
+            .closer
+            .as_ref()
+            .filter(|closer| !closer.contains(|c: char| c.is_control()) && closer.len() > 1);
+        let label = closer.map_or_else(
+            || "still open here".to_owned(),
+            |closer| format!("expected {}", quoted(closer)),
+        );
         Some(
             error
                 .at(
                     Span::new(start, text.ceil_char_boundary(start + 1)),
                     "opened here",
                 )
-                .with_label(Span::at(end), "still open here"),
+                .with_label(Span::at(end), label),
         )
     }
 
-    /// A missing closer or separator, or a misspelt keyword.
+    /// The error that names the slip which the repair has found, if little else could have been meant.
     fn slip(&self, text: &str, mistake: &Mistake, repair: &Repair) -> Option<Diagnostic> {
+        let plain = |message: String, span: Span, label: &str| {
+            Some(Diagnostic::error(MISMATCH, message).at(span, label))
+        };
+        match repair.slip {
+            Slip::Doubled if repair.is_clear && repair.words.is_empty() => {
+                let own = text[repair.removed.range()].trim();
+                let second = if text[mistake.span.range()] == *own {
+                    mistake.span
+                } else {
+                    repair.removed
+                };
+                return plain(
+                    format!("{} is written twice", quoted(own)),
+                    second,
+                    "one too many",
+                );
+            }
+            Slip::Unopened { end } => {
+                return plain(
+                    "this string is never opened".to_owned(),
+                    Span::new(end, end + 1),
+                    "closed here",
+                );
+            }
+            Slip::ForeignComment => {
+                let marker = text[repair.removed.range()]
+                    .split(|c: char| !c.is_ascii_punctuation())
+                    .next()
+                    .unwrap_or_default();
+                let span = Span::new(repair.removed.start, repair.removed.start + marker.len());
+                return plain(
+                    format!(
+                        "{} does not start a comment in this language",
+                        quoted(marker)
+                    ),
+                    span,
+                    "read as code",
+                );
+            }
+            Slip::Missing if !repair.is_clear => return None,
+            _ => {}
+        }
         let words: Vec<_> = repair
             .words
             .iter()
             .map(|word| self.spelt(word))
             .collect::<Option<_>>()?;
         let (first, place) = (
-            words.first().filter(|_| words.len() <= MAX_LISTED)?,
+            words.first().filter(|_| words.len() <= MAX_MISSING)?,
             repair.removed,
         );
         let missing = listed(words.iter().map(|word| describe_text(word)), "and");
@@ -218,17 +275,10 @@ impl Grammar {
     }
 
     fn mismatch(&self, text: &str, mistake: &Mistake, fix: Option<&Fix>) -> Diagnostic {
-        let mut names: Vec<String> = mistake
-            .expected
-            .iter()
-            .map(|expected| expected.describe(&self.model))
-            .collect();
-        if names.len() > MAX_LISTED {
-            let more = names.drain(MAX_LISTED - 2..).count();
-            names.push(format!("one of {more} others"));
-        }
+        let names = self.expectations(&mistake.outlook);
         let (span, seen) = seen(text, mistake);
         let (message, label) = match &names[..] {
+            [_, ..] if let Some(error) = self.escape_error(text, mistake, &names) => return error,
             [] if span.is_empty() => (
                 "the grammar matches no text that starts like this".to_owned(),
                 "cannot end here".to_owned(),
@@ -259,120 +309,55 @@ impl Grammar {
         }
     }
 
+    /// The error for a character that cannot follow a backslash.
+    fn escape_error(
+        &self,
+        text: &str,
+        mistake: &Mistake,
+        expected: &[String],
+    ) -> Option<Diagnostic> {
+        let (before, rest) = text.split_at(mistake.span.start);
+        let backslashes = before.len() - before.trim_end_matches('\\').len();
+        let next = rest.chars().next().filter(|next| !next.is_control())?;
+        (backslashes % 2 == 1 && (mistake.is_within_token || !self.model.reads_tokens(self.start)))
+            .then_some(())?;
+        let span = Span::new(before.len() - 1, before.len() + next.len_utf8());
+        let message = format!(
+            "there is no escape {}: expected {} after the backslash",
+            quoted(&text[span.range()]),
+            listed(expected, "or")
+        );
+        Some(Diagnostic::error(MISMATCH, message).at(span, "unknown escape"))
+    }
+
     fn with_open_rule(&self, error: Diagnostic, text: &str, mistake: &Mistake) -> Diagnostic {
         match mistake.open {
             Some((rule, start)) => error.with_label(
                 Span::new(start, text.ceil_char_boundary(start + 1)),
-                format!("this {} is still open", self.noun(rule)),
+                format!("this {} is still open", self.model.rule_as_noun(rule)),
             ),
             None => error,
         }
     }
+}
 
-    /// What a rule is called after "this".
-    fn noun(&self, rule: RuleId) -> String {
-        match &self.model.rules[rule].description {
-            _ if self.model.skip == Some(rule) => "comment".to_owned(),
-            Some(words) => ["a ", "an ", "the "]
-                .iter()
-                .find_map(|article| words.strip_prefix(article))
-                .unwrap_or(words)
-                .to_owned(),
-            None => quoted(&self.model.rules[rule].name),
-        }
-    }
-
-    /// The help for an error. A specific cause is named only where the mistake or its repair confirms it.
-    fn help(
-        &self,
-        text: &str,
-        mistake: &Mistake,
-        repair: Option<&Repair>,
-        fix: Option<&Fix>,
-    ) -> Option<String> {
-        let (model, rest) = (&self.model, &text[mistake.span.start..]);
-        let edit = fix.map(|fix| (&text[fix.span.range()], fix.text.as_str()));
-        Some(match (repair, edit) {
-            _ if mistake.found == Found::ExcludedToken
-                && text[mistake.span.range()].chars().all(char::is_alphabetic) =>
-            {
-                format!("{} is a reserved word", quoted(&text[mistake.span.range()]))
-            }
-            _ if mistake.found == Found::ExcludedToken => {
-                format!(
-                    "{} is of that kind, but the grammar excludes it here",
-                    quoted(&text[mistake.span.range()])
-                )
-            }
-            (
-                Some(Repair {
-                    slip: Slip::Glued,
-                    removed,
-                    ..
-                }),
-                _,
-            ) if removed.start == mistake.span.start => {
-                let ways = [
-                    fix.map(|_| "put a space after it"),
-                    model
-                        .lexer
-                        .is_none()
-                        .then_some("add `@contextual` to the grammar"),
-                ];
-                let ways = ways.into_iter().flatten().collect::<Vec<_>>().join(", or ");
-                let cause = format!(
-                    "{} is read as one token, because the longest wins",
-                    quoted(&text[mistake.span.range()])
-                );
-                if ways.is_empty() {
-                    cause
-                } else {
-                    format!("{cause}; for {}, {ways}", quoted(&text[removed.range()]))
-                }
-            }
-            (_, Some(("\r", ""))) if rest.starts_with("\r\n") => {
-                "the text's lines end in CR LF, and the grammar allows only LF here".to_owned()
-            }
-            (_, Some(("", "\r") | ("\n", "\r\n"))) if rest.starts_with('\n') => {
-                "the text's lines end in LF, and the grammar asks for CR LF here".to_owned()
-            }
-            _ if mistake.expected.contains(&Expectation::End) && matches!(rest, "\n" | "\r\n") => {
-                "the text matches without its final line break".to_owned()
-            }
-
-            _ if model.lexer.is_some()
-                && model.options.start.is_none()
-                && model.rules[model.start].lexical =>
-            {
-                "this is a lexer grammar, so only its first rule was tried: name the parser's file"
-                    .to_owned()
-            }
-            _ if model.skip.is_some()
-                && model.tokens.is_empty()
-                && rest.starts_with(char::is_whitespace) =>
-            {
-                "nothing is skipped, since all rules are lexical: `parsling grammar check` says why"
-                    .to_owned()
-            }
-            _ if self
-                .warnings()
-                .iter()
-                .any(|warning| warning.code() == "grammar::likely_slip") =>
-            {
-                "the grammar has a likely slip in it: `parsling grammar check` shows where"
-                    .to_owned()
-            }
-            _ => mistake.advice.clone()?,
-        })
-    }
+/// Any edit would change what `a < b < c` computes, so this has no fix.
+fn chain_error(text: &str, mistake: &Mistake, earlier: Span) -> Diagnostic {
+    let message = format!(
+        "{} cannot follow {}: these operators do not chain",
+        seen(text, mistake).1,
+        quoted(&text[earlier.range()])
+    );
+    Diagnostic::error(MISMATCH, message)
+        .at(mistake.span, "the second")
+        .with_label(earlier, "the first")
+        .with_help("write two expressions, or put brackets around one part")
 }
 
 /// The span of the unexpected input, and its description for a message.
 fn seen(text: &str, mistake: &Mistake) -> (Span, String) {
     let (span, rest) = (mistake.span, &text[mistake.span.start..]);
-    let word = rest
-        .find(|c: char| !c.is_alphanumeric() && c != '_')
-        .unwrap_or(rest.len());
+    let word = rest.find(|c| !is_word_part(c)).unwrap_or(rest.len());
     match mistake.found {
         Found::Byte(byte) => (span, format!("the byte 0x{byte:02X}")),
         Found::Newline => (span, "the end of the line".to_owned()),
@@ -380,6 +365,11 @@ fn seen(text: &str, mistake: &Mistake) -> (Span, String) {
         Found::Dedent if !rest.is_empty() => (span, "a line that is indented less".to_owned()),
         _ if span.is_empty() => (span, found("")),
         Found::Token | Found::ExcludedToken if span.len() >= word => {
+            (span, quoted(&text[span.range()]))
+        }
+        Found::Text
+            if span.len() > 1 && text[span.range()].chars().all(|c| c.is_ascii_punctuation()) =>
+        {
             (span, quoted(&text[span.range()]))
         }
         _ if rest.starts_with('\r') => (Span::at(span.start), "a carriage return (CR)".to_owned()),

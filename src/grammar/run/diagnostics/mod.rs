@@ -1,11 +1,13 @@
 //! The diagnostics of a parse. They are the same, word for word, for every way in.
 
+mod expectations;
 mod fix;
+mod help;
 mod message;
 mod prose;
 
 use super::parse::{Outcome, Parse};
-use super::recovery::{MAX_REPAIRS_IN_A_FIX, Recovery};
+use super::recovery::Recovery;
 use super::strategy::{Goal, Job};
 use super::subject::MAX_BYTES;
 use super::{Grammar, Subject};
@@ -13,7 +15,7 @@ use crate::grammar::Limits;
 use crate::grammar::engine::{Engine, Refusal};
 use crate::grammar::load::lint::unused_roots;
 use crate::grammar::model::RuleId;
-use crate::text::wording::quoted;
+use crate::text::wording::{quoted, visible};
 use crate::{Diagnostic, Error, Span};
 
 /// How many other start rules are tried, and on texts of how many bytes.
@@ -61,9 +63,11 @@ impl Grammar {
             if is_echo {
                 continue;
             }
-            let is_mended = repairs.len() <= MAX_REPAIRS_IN_A_FIX
-                && repairs.last().is_some_and(|last| last.settles);
-            let mut error = self.diagnose(text, mistake, if is_mended { repairs } else { &[] });
+            let mut error = self.diagnose(
+                text,
+                mistake,
+                repairs.first().filter(|repair| repair.settles),
+            );
             if found.is_empty()
                 && let Some(rule) = self.better_start(text)
             {
@@ -74,6 +78,13 @@ impl Grammar {
             }
             found.push(error);
         }
+        found.extend(parse.wrong_forms.iter().map(|form| {
+            Diagnostic::error(
+                "grammar::mismatch",
+                visible(&self.model.wrong_forms[form.node].message),
+            )
+            .at(form.span, "not allowed")
+        }));
         found.sort_by_key(|diagnostic| diagnostic.span().start);
         if let Some(offset) = parse.unchecked_from {
             let message = format!(

@@ -334,6 +334,7 @@ impl Writer {
             .min_by_key(|&alternative| self.costs[alternative]);
         let fits = |&part: &ExprId| {
             facts.shortest[part] != NEVER
+                && !self.model.is_wrong_form(part)
                 && facts.shortest[part] - facts.shortest[choice] <= draft.slack
         };
         let fitting: Vec<ExprId> = alternatives.iter().copied().filter(fits).collect();
@@ -362,7 +363,10 @@ impl Writer {
             _ => 40 + draft.slack.min(120) as usize / 4,
         };
         let cost = facts.shortest[item].max(1);
-        let again = cost <= draft.slack && self.work <= draft.hurry_at && self.dice.chance(percent);
+        let again = cost <= draft.slack
+            && !self.model.is_wrong_form(item)
+            && self.work <= draft.hurry_at
+            && self.dice.chance(percent);
         draft.slack -= if again { cost } else { 0 };
         again
     }

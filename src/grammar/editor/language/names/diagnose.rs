@@ -18,7 +18,8 @@ impl Resolution<'_> {
         let is_misread = |name: &Name| {
             let begun = syntax_errors.partition_point(|error| error.span().start < name.span.end);
             let last = syntax_errors[..begun].last();
-            last.is_some_and(|error| name.span.start < error.span().end)
+            self.own().is_guessed(name.span)
+                || last.is_some_and(|error| name.span.start < error.span().end)
         };
         let used: FxHashSet<MentionId> = (self.names.iter())
             .filter_map(|name| match name.meaning {
@@ -35,7 +36,9 @@ impl Resolution<'_> {
                 }
                 Meaning::Defined(first) if name.defines && first != name.id => {
                     let first = self.mention(first).span;
-                    found.push(self.duplicate(name).with_label(first, "first defined here"));
+                    if !self.own().is_guessed(first) {
+                        found.push(self.duplicate(name).with_label(first, "first defined here"));
+                    }
                 }
                 Meaning::Defined(_) if name.defines => {
                     if let Some(rival) = self.rival(name.id) {
@@ -76,7 +79,11 @@ impl Resolution<'_> {
     fn may_be_lost(&self, id: MentionId, looks_elsewhere: bool) -> bool {
         let others = self.others(id.space).filter(|_| looks_elsewhere);
         let mut files = others.chain([0]);
-        files.any(|file| self.files[file].index.may_have_lost(self.spelling(id)))
+        let name = self.spelling(id);
+        files.any(|file| {
+            self.files[file].index.may_have_lost(name)
+                || self.files[file].index.may_have_misread(name)
+        })
     }
 
     /// Another file's definition of the same shared name.

@@ -23,6 +23,9 @@ pub(in crate::grammar::editor::language) struct Index {
     pub(super) tables: Vec<Table>,
     /// The words, in lower case, of the text that recovery left out. Any of them may have been a name.
     lost_words: FxHashSet<String>,
+    /// Where a repair has guessed, and so a name may not have the role that was meant.
+    guessed_lines: Vec<Span>,
+    guessed_words: FxHashSet<String>,
 }
 
 #[derive(Debug, Default)]
@@ -89,6 +92,12 @@ impl Index {
         Self {
             source: source.clone(),
             is_sound: parsed.is_sound,
+            guessed_lines: parsed.guessed_lines.clone(),
+            guessed_words: parsed
+                .guessed_lines
+                .iter()
+                .flat_map(|line| words(&text[line.range()]))
+                .collect(),
             tables: spaces.iter().map(table).collect(),
             lost_words: lost.into_iter().flat_map(words).collect(),
         }
@@ -96,6 +105,20 @@ impl Index {
 
     pub(super) fn text(&self, span: Span) -> &str {
         &self.source.text()[span.range()]
+    }
+
+    pub(super) fn is_guessed(&self, name: Span) -> bool {
+        let begun = self
+            .guessed_lines
+            .partition_point(|line| line.start <= name.start);
+        self.guessed_lines[..begun]
+            .last()
+            .is_some_and(|line| name.end <= line.end)
+    }
+
+    /// Whether the name may stand where a repair has guessed its role.
+    pub(super) fn may_have_misread(&self, name: &str) -> bool {
+        !self.guessed_words.is_empty() && words(name).all(|word| self.guessed_words.contains(&word))
     }
 
     /// Whether the name may stand in a part of the text that could not be read.

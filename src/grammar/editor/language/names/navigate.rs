@@ -131,7 +131,7 @@ impl Resolution<'_> {
         let edit =
             |change: Change, &id| change.with_edit(Location::here(self.mention(id).span), new);
         let change = renamed.iter().fold(Change::default(), edit);
-        let invalid = || Refusal::new(format!("{} is no valid name", quoted(new)));
+        let invalid = || Refusal::new(format!("{} is not a valid name", quoted(new)));
         let edited = change.applied(before.source.text(), |_| true);
         let after = self
             .language
