@@ -7,7 +7,7 @@
 //!
 //! | File | Job |
 //! |---|---|
-//! | `plan` | What kind of call each unit needs, worked out once from the grammar |
+//! | `plan`, `inlining` | What kind of call each unit needs, worked out once from the grammar |
 //! | `moves` | For a state and the next symbol, the moves that can lead on; worked out when first needed |
 //! | `search` | The loop that makes the moves, and backtracks |
 //! | `left_recursion`, `operators` | Rules that call themselves first, which descent cannot enter as they stand |
@@ -17,6 +17,7 @@
 //! Earley's algorithm produces the tree, the syntax error or the limit error.
 
 mod ids;
+mod inlining;
 mod left_recursion;
 
 mod moves;

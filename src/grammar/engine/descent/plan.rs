@@ -1,13 +1,11 @@
 //! Decides how the search calls each unit. This depends on the grammar alone.
 
 use super::ids::UnitId;
+use super::inlining::inline_small_units;
 use crate::grammar::engine::ids::NodeId;
 use crate::grammar::engine::program::{Event, Program, Role, Step};
-use crate::grammar::model::sizes;
-use crate::grammar::model::{ExprId, Fixity, Kind, Model, RuleId};
 
-/// A non-recursive rule is inlined into its callers if it has at most this many parts.
-const MAX_INLINED_PARTS: usize = 200;
+use crate::grammar::model::{ExprId, Fixity, Kind, Model, RuleId};
 
 #[derive(Debug)]
 pub(in crate::grammar::engine) struct Plan {
@@ -24,7 +22,7 @@ pub(super) struct UnitPlan {
 
 #[derive(Debug)]
 pub(super) enum Calling {
-    /// It is small and not recursive, so it needs no frame.
+    /// Its steps count as its caller's, so it needs no frame.
     Inline,
     Plain,
     /// It can call itself before it has read anything.
@@ -73,7 +71,6 @@ impl Plan {
             .iter()
             .for_each(|&cycle| cycle_sizes[cycle] += 1);
 
-        let inlined_sizes = sizes(model, true);
         let mut is_inner_call = vec![false; program.nodes()];
         let mut callings = Vec::new();
         for unit in 0..program.units.len() {
@@ -81,16 +78,9 @@ impl Plan {
                 callings.push(Calling::Difference);
                 continue;
             };
-            let body = model.body(rule);
             let cycle = first_calls.of[unit];
             callings.push(if !first_calls.cyclic[unit] {
-                let is_small =
-                    model.facts.regular[body] && inlined_sizes[body].parts <= MAX_INLINED_PARTS;
-                if is_small {
-                    Calling::Inline
-                } else {
-                    Calling::Plain
-                }
+                Calling::Plain
             } else {
                 for (node, callee) in leading_calls(program, program.units[unit].entry) {
                     is_inner_call[node] = first_calls.of[callee.index()] == cycle;
@@ -106,6 +96,7 @@ impl Plan {
                 )
             });
         }
+        inline_small_units(program, &mut callings);
         let units = callings.into_iter().enumerate().map(|(unit, calling)| {
             let calls = program.callers[unit]
                 .iter()
