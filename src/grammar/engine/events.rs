@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::Engine;
-use super::hiding::without_hidden;
+
 use super::ids::EventsId;
 use super::interner::Interner;
 use super::log::{Log, Stretch};
@@ -37,10 +37,18 @@ impl Events {
 
     /// Whether the derivation may hold a form that `@error` names.
     pub fn may_hold_wrong_form(&self) -> bool {
+        let holds_one = |list| {
+            (self.lists.get(EventsId::new(list)).iter())
+                .any(|event| matches!(event, Event::WrongForm { .. }))
+        };
+        let is_wrong: Vec<bool> = (0..self.lists.len()).map(holds_one).collect();
         let mut found = false;
-        self.replay_flat(&self.log.runs(self.log.whole()), |_, event| {
-            found |= matches!(event, Event::WrongForm { .. })
-        });
+        if is_wrong.contains(&true) {
+            self.log
+                .replay(&self.log.runs(self.log.whole()), |list, _| {
+                    found |= is_wrong[list]
+                });
+        }
         found
     }
 
@@ -59,9 +67,9 @@ impl Events {
     /// Like [`Self::replay`], without the nodes that the engine's view hides.
     #[inline]
     pub fn replay_shown(&self, engine: &Engine, report: impl FnMut(u32, Event)) {
-        match &engine.detail.hidden[..] {
-            [] => self.replay(report),
-            is_hidden => self.replay(without_hidden(&engine.model, is_hidden, report)),
+        match &engine.hiding {
+            None => self.replay(report),
+            Some(hiding) => self.replay(hiding.filter(report)),
         }
     }
 

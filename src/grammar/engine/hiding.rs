@@ -2,62 +2,102 @@
 //! that a rule with levels can be hidden too.
 
 use super::program::Event;
-use crate::grammar::model::{ExprId, Model, Site, SiteId};
+use crate::grammar::model::{Model, Site, SiteId};
 
-/// A node that has started and not ended.
-enum Open {
-    Shown,
-    Hidden {
-        /// The labelled use that its children get their label from.
-        label: Option<ExprId>,
-        /// Its own site and start, while it has a label and no child to give that to.
-        childless: Option<(SiteId, u32)>,
-    },
+#[derive(Debug)]
+pub(super) struct Hiding {
+    /// By site.
+    parts: Vec<Part>,
+    /// A row for each label that is handed down, with the site that a node of each rule then has.
+    heirs: Vec<SiteId>,
+    rule_count: u32,
 }
 
-/// Returns a function that takes all events, and reports those that are left. `is_hidden` is indexed by rule.
-pub(super) fn without_hidden<'a>(
-    model: &'a Model,
-    is_hidden: &'a [bool],
-    mut report: impl FnMut(u32, Event) + 'a,
-) -> impl FnMut(u32, Event) + 'a {
-    let mut open: Vec<Open> = Vec::new();
-    move |at, event| match event {
-        Event::Open(mut site) => {
-            if let Some(Open::Hidden { label, childless }) = open.last_mut() {
-                *childless = None;
-                if let (Some(label), Site::Rule(rule)) = (*label, model.site(site)) {
-                    site = model.site_id(Site::Heir(label, rule));
+#[derive(Clone, Copy, Debug)]
+enum Part {
+    Shown,
+    Hidden,
+    /// It is hidden and has a label, whose row of heirs starts here.
+    HandsDown(u32),
+}
+
+/// A node that has started and not ended.
+struct Open {
+    part: Part,
+    /// Its own site and start, while it has a label and no child to give that to.
+    childless: Option<(SiteId, u32)>,
+}
+
+impl Hiding {
+    /// `is_hidden` is indexed by rule. Returns `None` if it is empty.
+    pub fn new(model: &Model, is_hidden: &[bool]) -> Option<Self> {
+        is_hidden.first()?;
+        let rule_count = model.rules.len();
+        let mut heirs = Vec::new();
+        let mut rows = vec![None; model.exprs.len()];
+        let mut row_of = |label: usize, heirs: &mut Vec<SiteId>| {
+            *rows[label].get_or_insert_with(|| {
+                heirs.extend((0..rule_count as u32).map(SiteId));
+                heirs.len() - rule_count
+            })
+        };
+        let mut parts = Vec::new();
+        for id in (0..rule_count + model.sites.len()).map(|id| SiteId(id as u32)) {
+            if let Site::Heir(label, rule) = model.site(id) {
+                let row = row_of(label, &mut heirs);
+                heirs[row + rule] = id;
+            }
+            parts.push(match model.site(id) {
+                _ if !model.rule_at(id).is_some_and(|rule| is_hidden[rule]) => Part::Shown,
+                Site::Field(label) | Site::Heir(label, _) => {
+                    Part::HandsDown(row_of(label, &mut heirs) as u32)
                 }
-            }
-            if !model.rule_at(site).is_some_and(|rule| is_hidden[rule]) {
-                open.push(Open::Shown);
-                return report(at, Event::Open(site));
-            }
-            let label = match model.site(site) {
-                Site::Field(label) | Site::Heir(label, _) => Some(label),
-                Site::Rule(_) => None,
-            };
-            open.push(Open::Hidden {
-                label,
-                childless: label.map(|_| (site, at)),
+                Site::Rule(_) => Part::Hidden,
             });
         }
-        Event::Close => match open.pop() {
-            Some(Open::Hidden {
-                childless: None, ..
-            }) => {}
-            // As with `op:('+' | '-')`, a label on nothing but literals makes a node.
-            Some(Open::Hidden {
-                childless: Some((site, start)),
-                ..
-            }) => {
-                report(start, Event::Open(site));
-                report(at, event);
+        Some(Self {
+            parts,
+            heirs,
+            rule_count: rule_count as u32,
+        })
+    }
+
+    /// Returns a function that takes all events, and reports those that are left.
+    #[inline]
+    pub fn filter(&self, mut report: impl FnMut(u32, Event)) -> impl FnMut(u32, Event) {
+        let mut outer: Vec<Open> = Vec::new();
+        let mut open = Open {
+            part: Part::Shown,
+            childless: None,
+        };
+        #[inline(always)]
+        move |at, event| match event {
+            Event::Open(mut site) => {
+                open.childless = None;
+                if let Part::HandsDown(row) = open.part
+                    && site.0 < self.rule_count
+                {
+                    site = self.heirs[(row + site.0) as usize];
+                }
+                let part = self.parts[site.0 as usize];
+                let childless = matches!(part, Part::HandsDown(_)).then_some((site, at));
+                outer.push(std::mem::replace(&mut open, Open { part, childless }));
+                if let Part::Shown = part {
+                    report(at, Event::Open(site));
+                }
             }
+            Event::Close => {
+                // As with `op:('+' | '-')`, a label on nothing but literals makes a node.
+                if let Some((site, start)) = open.childless {
+                    report(start, Event::Open(site));
+                }
+                if matches!(open.part, Part::Shown) || open.childless.is_some() {
+                    report(at, event);
+                }
+                open = outer.pop().expect("a node closes after it has opened");
+            }
+            Event::Variant(_) if !matches!(open.part, Part::Shown) => {}
             _ => report(at, event),
-        },
-        Event::Variant(_) if matches!(open.last(), Some(Open::Hidden { .. })) => {}
-        _ => report(at, event),
+        }
     }
 }

@@ -28,6 +28,7 @@ mod descent;
 mod earley;
 mod events;
 mod expected;
+mod guessing;
 mod hiding;
 mod ids;
 mod interner;
@@ -57,6 +58,7 @@ pub(crate) use expected::{Continuation, Expectation, Outlook, Wording};
 pub(crate) use lexer::{Layout, Lexeme, Position};
 pub(crate) use program::Event;
 pub(crate) use recognising::{Certainty, Prefix};
+pub(crate) use regular::OnePass;
 pub(crate) use repair::{
     BRACKETS, BrokenToken, History, Repair, Repairer, Slip, Spelling, Suggestion, line_at,
     misspelt_closer,

@@ -10,32 +10,41 @@ use regex_automata::nfa::thompson;
 use regex_automata::{Anchored, Input};
 use regex_syntax::hir::{Capture, Class, ClassUnicode, ClassUnicodeRange, Hir, Look, Repetition};
 
+use super::Engine;
 use super::compile::{Detail, Visibility};
-use super::events::{EventLists, Events};
-use super::ids::{EventsId, Index};
-use super::log::Log;
-use super::program::{Event, Program};
+use super::program::Event;
 use crate::grammar::model::sizes;
-use crate::grammar::model::{CharSet, ExprId, Kind, Model, RuleId};
+use crate::grammar::model::{CharSet, ExprId, Kind, Model};
 
 /// The automaton cannot have more groups, besides the whole match.
 const MAX_GROUPS: usize = 16;
 const MAX_PARTS: usize = 20_000;
 const MAX_DEPTH: usize = 60;
 
-#[derive(Debug)]
-pub(super) struct Regular {
-    automaton: DFA,
+#[derive(Clone, Debug)]
+pub(crate) struct OnePass {
+    automaton: Arc<DFA>,
+    cache: Cache,
     /// The slot for each end of each group, with the event that stands there, in the order of the text.
-    marks: Vec<(usize, EventsId)>,
-    lists: EventLists,
+    marks: Vec<(usize, Event)>,
 }
 
-impl Regular {
-    /// Returns `None` if the rule has no such automaton.
-    pub fn new(model: &Model, start: RuleId, detail: &Detail) -> Option<Self> {
+impl OnePass {
+    /// Returns `None` if the engine's rule has no such automaton.
+    pub fn new(engine: &Engine) -> Option<Self> {
+        let Engine {
+            ref model,
+            start,
+            ref detail,
+            ..
+        } = *engine;
         let body = model.body(start);
-        if !model.facts.regular[body] || model.options.octets || model.reads_tokens(start) {
+        if !model.facts.regular[body]
+            || model.facts.needs_threads[body]
+            || !model.wrong_forms.is_empty()
+            || model.options.octets
+            || model.reads_tokens(start)
+        {
             return None;
         }
         let size = sizes(model, true)[body];
@@ -47,36 +56,33 @@ impl Regular {
             detail,
             groups: 0,
             marks: Vec::new(),
-            lists: EventLists::default(),
         };
         let pattern = Hir::concat(vec![translator.expr(body, true)?, Hir::look(Look::End)]);
         let nfa = thompson::Compiler::new().build_from_hir(&pattern).ok()?;
+        let automaton = Arc::new(DFA::new_from_nfa(nfa).ok()?);
         Some(Self {
-            automaton: DFA::new_from_nfa(nfa).ok()?,
+            cache: automaton.create_cache(),
+            automaton,
             marks: translator.marks,
-            lists: translator.lists,
         })
     }
 
-    pub fn cache(&self) -> Cache {
-        self.automaton.create_cache()
-    }
-
-    /// The events of the nodes, without their variants, if the text matches.
+    /// Returns whether the text matches. If so, it has reported the events of the nodes, without their variants.
     #[inline]
-    pub fn read(&self, cache: &mut Cache, text: &str, program: &Program) -> Option<Events> {
+    pub fn read(&mut self, text: &str, mut report: impl FnMut(u32, Event)) -> bool {
         let slots = &mut [None; 2 * (1 + MAX_GROUPS)][..2 + self.marks.len()];
         let input = Input::new(text).anchored(Anchored::Yes);
-        self.automaton
-            .try_search_slots(cache, &input, slots)
-            .ok()??;
-        let mut log = Log::with_capacity(self.marks.len());
-        for &(slot, events) in &self.marks {
+        let matches = matches!(
+            self.automaton
+                .try_search_slots(&mut self.cache, &input, slots),
+            Ok(Some(_))
+        );
+        for &(slot, event) in self.marks.iter().filter(|_| matches) {
             if let Some(offset) = slots[slot] {
-                log.write(events, Index::new(offset.get()));
+                report(offset.get() as u32, event);
             }
         }
-        Some(Events::new(log, &self.lists, program))
+        matches
     }
 }
 
@@ -84,16 +90,10 @@ struct Translator<'a> {
     model: &'a Model,
     detail: &'a Detail,
     groups: usize,
-    marks: Vec<(usize, EventsId)>,
-    lists: EventLists,
+    marks: Vec<(usize, Event)>,
 }
 
 impl Translator<'_> {
-    fn mark(&mut self, slot: usize, event: Event) {
-        self.marks
-            .push((slot, Arc::make_mut(&mut self.lists).add(&[event])));
-    }
-
     fn expr(&mut self, expr: ExprId, is_shown: bool) -> Option<Hir> {
         let model = self.model;
         let rule = match *model.kind(expr) {
@@ -107,9 +107,9 @@ impl Translator<'_> {
         };
         self.groups += 1;
         let group = Some(self.groups).filter(|&group| group <= MAX_GROUPS)?;
-        self.mark(2 * group, Event::Open(site));
+        self.marks.push((2 * group, Event::Open(site)));
         let inner = self.bare(expr, !rule.is_some_and(|rule| self.detail.leaves[rule]))?;
-        self.mark(2 * group + 1, Event::Close);
+        self.marks.push((2 * group + 1, Event::Close));
         Some(Hir::capture(Capture {
             index: group as u32,
             name: None,

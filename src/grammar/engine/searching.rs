@@ -1,4 +1,6 @@
-//! The search on a whole text, and the one-pass automaton.
+//! The search on a whole text.
+
+use std::mem::replace;
 
 use super::budget::{Budget, Work};
 use super::compile::Choices;
@@ -6,7 +8,7 @@ use super::descent::{self, Allowance, Plan, Source, Text, Unfound};
 use super::earley::{Characters, Listed, Reader};
 use super::events::Events;
 use super::ids::{Index, LookaheadId};
-use super::regular::Regular;
+
 use super::session::{Engine, Reads, Session, Tables};
 use super::tokens::Tokens;
 
@@ -15,7 +17,21 @@ use super::tokens::Tokens;
 const STEPS_PER_SYMBOL: u64 = 1000;
 const STEPS_TO_START: u64 = 2_000_000;
 
-impl Session<'_> {
+impl<'a> Session<'a> {
+    /// Like [`Self::search`], with another engine of the same grammar and start rule. Cursors stay valid.
+    pub fn search_with(&mut self, engine: &'a Engine, tokens: &Tokens) -> Result<Events, Unfound> {
+        if std::ptr::eq(engine, self.engine) {
+            return self.search(tokens);
+        }
+        let own = (
+            replace(&mut self.engine, engine),
+            replace(&mut self.tables, engine.lease_tables()),
+        );
+        let found = self.search(tokens);
+        (self.engine, self.tables) = own;
+        found
+    }
+
     /// Searches for the first derivation of the tokens.
     pub fn search(&mut self, tokens: &Tokens) -> Result<Events, Unfound> {
         // It never looks at the branches after the one that it takes.
@@ -48,27 +64,6 @@ impl Session<'_> {
             }
             _ => unreachable!("the engines of a start rule all read the same"),
         }
-    }
-
-    /// Reads the text with a one-pass automaton, if the grammar has one.
-    #[inline]
-    pub fn read_in_one_pass(&mut self) -> Result<Events, Unfound> {
-        let Engine {
-            model,
-            start,
-            detail,
-            parser,
-            ..
-        } = self.engine;
-        let regular = self
-            .engine
-            .regular
-            .get_or_init(|| Regular::new(model, *start, detail));
-        let regular = regular.as_ref().ok_or(Unfound::Undecided)?;
-        let cache = self.tables.one_pass.get_or_insert_with(|| regular.cache());
-        regular
-            .read(cache, self.text, parser)
-            .ok_or(Unfound::NoMatch)
     }
 
     /// Runs `work` with a budget of `steps`. If it exceeds a limit, this returns `None` and refunds the steps.

@@ -7,6 +7,8 @@ use super::budget::{Budget, Work};
 use super::compile::Detail;
 use super::descent::{Buffers, Moves, Plan};
 use super::earley::{Automaton, Backward, Characters, Exits, OutputId, Walk};
+use super::guessing::{Brackets, Guesses};
+use super::hiding::Hiding;
 use super::ids::SymbolId;
 use super::lexer::{
     BAD_INDENTATION, Lexeme, Lexer, LexerTables, Lexicon, NO_TOKEN, Offers, Position, Stacks,
@@ -14,7 +16,7 @@ use super::lexer::{
 };
 use super::pool::{Lease, Pool, Pooled};
 use super::program::Program;
-use super::regular::Regular;
+use super::repair::{Marks, Words};
 use super::tokens::{Bytes, TokenList, Tokens};
 use super::transitions::{State, Transition};
 use crate::cancellation::Cancellation;
@@ -40,7 +42,10 @@ pub(crate) struct Engine {
     start_token: OnceLock<Lexicon>,
     name_tokens: OnceLock<Vec<bool>>,
     pub(super) plan: OnceLock<Plan>,
-    pub(super) regular: OnceLock<Option<Regular>>,
+    pub(super) brackets: OnceLock<Brackets>,
+    pub(super) marks: OnceLock<Marks>,
+    /// `None` if no node is hidden.
+    pub(super) hiding: Option<Hiding>,
     tables: Pool<Tables>,
 }
 
@@ -67,7 +72,9 @@ impl Engine {
             start_token: OnceLock::new(),
             name_tokens: OnceLock::new(),
             plan: OnceLock::new(),
-            regular: OnceLock::new(),
+            brackets: OnceLock::new(),
+            marks: OnceLock::new(),
+            hiding: Hiding::new(model, &detail.hidden),
             tables: Pool::default(),
         }
     }
@@ -106,7 +113,7 @@ impl Engine {
         }
     }
 
-    fn lease_tables(&self) -> Lease<'_, Tables> {
+    pub(super) fn lease_tables(&self) -> Lease<'_, Tables> {
         self.tables.lease(|| Tables {
             parser: Automaton::tracing(&self.parser),
             backward: Backward::default(),
@@ -115,7 +122,8 @@ impl Engine {
             moves: Moves::default(),
             buffers: Buffers::default(),
             offers: Offers::default(),
-            one_pass: None,
+            guesses: Guesses::default(),
+            words: Words::default(),
         })
     }
 }
@@ -130,7 +138,8 @@ pub(super) struct Tables {
     pub moves: Moves,
     pub buffers: Buffers,
     offers: Offers,
-    pub one_pass: Option<regex_automata::dfa::onepass::Cache>,
+    pub guesses: Guesses,
+    pub words: Words,
 }
 
 impl Pooled for Tables {
@@ -141,6 +150,7 @@ impl Pooled for Tables {
             + self.exits.bytes()
             + self.moves.bytes()
             + self.offers.bytes()
+            + self.words.bytes()
     }
 }
 
@@ -314,8 +324,7 @@ impl<'a> Session<'a> {
                 is_complete: true,
             });
         }
-        const USUAL_TOKEN_BYTES: usize = 8;
-        let mut list = TokenList::with_capacity(self.text.len() / USUAL_TOKEN_BYTES + 16);
+        let mut list = TokenList::for_text(self.text);
         let is_complete = if self.engine.model.is_contextual || self.meets_predicate()? {
             let end =
                 self.read_tokens(Cursor::at(0), self.text.len(), |lexeme| list.push(lexeme))?;
@@ -341,6 +350,7 @@ impl<'a> Session<'a> {
         let no_token = lexer.tables.symbol_for(NO_TOKEN);
         let mut position = Position::default();
         loop {
+            position = lexer.read_plain_tokens(position, list);
             budget.reached = position.offset;
             let lexeme = lexer.next(position, None, budget)?;
             if lexeme.is_end() || lexeme.symbol == no_token {
@@ -361,6 +371,30 @@ impl<'a> Session<'a> {
         {
             self.lexed = list;
         }
+    }
+
+    /// The tokens of `list`, and those from `position` to the end of the text, if they can be found without the parser.
+    pub(super) fn with_remaining_tokens(
+        &mut self,
+        mut list: TokenList,
+        mut position: Position,
+    ) -> Option<TokenList> {
+        if self.can_guess_tokens() {
+            return self.guess_tokens(list, position);
+        }
+        while self.lexed.len() > 0 {
+            if let Some(index) = self.lexed.index_at(position, self.next_lexed) {
+                list.extend_from(&self.lexed, index);
+                position = self.lexed.position_before(self.lexed.len());
+            }
+            let lexeme = self.lexeme_at(position).ok()?;
+            if self.tokens(lexeme).is_empty() {
+                return lexeme.is_end().then_some(list);
+            }
+            list.push(lexeme);
+            position = lexeme.after();
+        }
+        None
     }
 
     pub fn has_tokens(&self) -> bool {

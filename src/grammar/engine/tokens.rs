@@ -20,11 +20,6 @@ impl Tokens {
         }
     }
 
-    /// Whether each index is its own offset.
-    pub fn are_offsets(&self) -> bool {
-        matches!(self, Self::Bytes(Bytes { repaired: None, .. }))
-    }
-
     /// The text of the symbols from one index up to another. What a repair has put in has no text.
     #[inline]
     pub fn span(&self, from: u32, to: u32) -> Span {
@@ -36,7 +31,21 @@ impl Tokens {
         }
     }
 
-    #[inline]
+    /// The offset of a node that starts before the symbol at `index`.
+    #[inline(always)]
+    pub fn start_at(&self, index: u32) -> u32 {
+        self.span_of(index).start as u32
+    }
+
+    /// The offset of a node that ends before the symbol at `index`, unless it is empty.
+    #[inline(always)]
+    pub fn end_before(&self, index: u32) -> u32 {
+        index
+            .checked_sub(1)
+            .map_or(0, |last| self.span_of(last).end as u32)
+    }
+
+    #[inline(always)]
     fn span_of(&self, index: u32) -> Span {
         match self {
             Self::List(list) => list.span_of(index as usize),
@@ -67,7 +76,7 @@ impl Extent {
     }
 }
 
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct TokenList {
     pub(super) symbols: Vec<SymbolId>,
     extents: Vec<Extent>,
@@ -78,7 +87,9 @@ pub(crate) struct TokenList {
 }
 
 impl TokenList {
-    pub(super) fn with_capacity(tokens: usize) -> Self {
+    pub fn for_text(text: &str) -> Self {
+        const USUAL_TOKEN_BYTES: usize = 8;
+        let tokens = text.len() / USUAL_TOKEN_BYTES + 16;
         Self {
             symbols: Vec::with_capacity(tokens),
             extents: Vec::with_capacity(tokens),
@@ -99,6 +110,17 @@ impl TokenList {
         }
         self.symbols.push(lexeme.symbol);
         self.extents.push(Extent::new(lexeme.start, lexeme.end));
+    }
+
+    pub(super) fn extend_from(&mut self, other: &Self, first: usize) {
+        if !self.layouts.is_empty() || !other.layouts.is_empty() {
+            self.layouts.resize(self.len(), Layout::default());
+            self.layouts.extend(other.layouts.iter().skip(first));
+            self.layouts
+                .resize(self.len() + other.len() - first, Layout::default());
+        }
+        self.symbols.extend(&other.symbols[first..]);
+        self.extents.extend(&other.extents[first..]);
     }
 
     pub(super) fn truncate(&mut self, len: usize) {

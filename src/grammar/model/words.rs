@@ -9,6 +9,7 @@ const LONGEST_SAMPLE: usize = 200;
 
 impl Model {
     /// The text of a token, if it is always the same.
+    #[inline]
     pub fn spelling(&self, token: usize) -> Option<&str> {
         let expr = self.tokens[token];
         match self.kind(if let Kind::Rule(rule) = *self.kind(expr) {

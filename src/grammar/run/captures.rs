@@ -3,9 +3,7 @@
 use std::fmt;
 use std::sync::Arc;
 
-use super::recovery::Recovery;
-use super::strategy::Goal;
-use crate::grammar::engine::{Detail, Event, View};
+use crate::grammar::engine::{Detail, Event, OnePass, View};
 use crate::grammar::model::{Model, Site, SiteId};
 use crate::grammar::{Grammar, Selector, Subject};
 use crate::{Error, Span};
@@ -29,6 +27,7 @@ use crate::{Error, Span};
 #[derive(Clone)]
 pub struct Extractor {
     shared: Arc<Shared>,
+    one_pass: Option<OnePass>,
     /// The nodes found in the latest text, in pre-order.
     nodes: Vec<Capture>,
     /// The indices of the nodes that have not ended.
@@ -83,6 +82,9 @@ impl Grammar {
             })
         });
         Extractor {
+            one_pass: view
+                .as_ref()
+                .and_then(|view| OnePass::new(view.engine(self.start))),
             shared: Arc::new(Shared {
                 grammar,
                 view,
@@ -110,6 +112,7 @@ impl Extractor {
             nodes,
             open,
             nested,
+            one_pass,
             ..
         } = self;
         nested.clear();
@@ -137,15 +140,6 @@ impl Extractor {
                 nested,
             });
         };
-        let job = grammar.job(
-            view.engine(grammar.start),
-            Goal::Captures,
-            Recovery::FirstMistake,
-        );
-        let parse = grammar.run(subject, job);
-        let Some(events) = &parse.events else {
-            return Err(grammar.first_error(subject, &parse, job.limits));
-        };
         nodes.push(Capture {
             site: model.site_id(Site::Rule(grammar.start)),
             span: Span::new(0, subject.text.len()),
@@ -153,7 +147,7 @@ impl Extractor {
         });
         // With octets, a node may end within a character.
         let offset = |index: u32| subject.text.ceil_char_boundary(index as usize);
-        events.replay(|at, event| match event {
+        let mut capture = |at, event| match event {
             Event::Open(site) => {
                 let is_own = is_own(model, nodes, open);
                 open.push(nodes.len());
@@ -165,7 +159,15 @@ impl Extractor {
             }
             Event::Close if let Some(index) = open.pop() => nodes[index].span.end = offset(at),
             _ => {}
-        });
+        };
+        if subject.is_too_long()
+            || !one_pass
+                .as_mut()
+                .is_some_and(|automaton| automaton.read(subject.text, &mut capture))
+        {
+            let (_, events) = grammar.matched(view.engine(grammar.start), subject)?;
+            events.replay(capture);
+        }
         Ok(Captures {
             text: subject.text,
             nodes,

@@ -2,6 +2,7 @@
 
 use super::Grammar;
 use super::parse::{Outcome, Parse};
+use super::strategy::{Goal, Job};
 use crate::grammar::engine::{Bytes, History, Repairer, Session, Slip, Tokens, Work};
 
 /// After this many repairs, the rest of the text is not looked at.
@@ -20,10 +21,10 @@ pub(crate) enum Recovery {
 impl Grammar {
     /// Reads the text with an edit at each error, and notes in `parse` the mistakes, the repairs and the tokens
     /// that result. If a limit is exceeded, it keeps what was found until then.
-    pub(super) fn repair(
+    pub(super) fn repair<'a>(
         &self,
-        session: &mut Session<'_>,
-        recovery: Recovery,
+        session: &mut Session<'a>,
+        job: Job<'a>,
         parse: &mut Parse,
     ) -> Work<Outcome> {
         session.reuse(std::mem::replace(
@@ -31,21 +32,25 @@ impl Grammar {
             Tokens::Bytes(Bytes::unchanged(0)),
         ));
         let mut history = History::new(session);
-        let outcome = self.read_repairing(session, recovery, &mut history, parse);
-        parse.tokens = session.repaired_tokens(history, &mut parse.repairs);
+        let outcome = self.read_repairing(session, job, &mut history, parse);
+        if parse.events.is_none() {
+            parse.tokens = session.repaired_tokens(history, &mut parse.repairs);
+        }
         match outcome {
             // Once the error itself is found, a limit only costs its fix.
-            Ok(_) | Err(_) if recovery == Recovery::FirstMistake && !parse.mistakes.is_empty() => {
+            Ok(_) | Err(_)
+                if job.recovery == Recovery::FirstMistake && !parse.mistakes.is_empty() =>
+            {
                 Ok(Outcome::Mismatched)
             }
             outcome => outcome,
         }
     }
 
-    fn read_repairing(
+    fn read_repairing<'a>(
         &self,
-        session: &mut Session<'_>,
-        recovery: Recovery,
+        session: &mut Session<'a>,
+        job: Job<'a>,
         history: &mut History,
         parse: &mut Parse,
     ) -> Work<Outcome> {
@@ -53,6 +58,8 @@ impl Grammar {
             repairs,
             mistakes,
             unchecked_from,
+            tokens,
+            events,
             ..
         } = parse;
         let mut repairer = Repairer::default();
@@ -67,7 +74,7 @@ impl Grammar {
                 });
             }
             let is_new = repairs.last().is_none_or(|repair| repair.settles);
-            if recovery == Recovery::FirstMistake && !mistakes.is_empty() {
+            if job.recovery == Recovery::FirstMistake && !mistakes.is_empty() {
                 return Ok(Outcome::Mismatched);
             }
             if is_new {
@@ -96,6 +103,16 @@ impl Grammar {
             if is_last || next.is_end() {
                 // The repair may start earlier, and leave some of the text to read.
                 session.read_on(history)?;
+                return Ok(Outcome::Repaired);
+            }
+            // Most texts have one mistake, and then the search for the tree also checks the rest.
+            if job.goal == Goal::Events
+                && job.recovery == Recovery::AllMistakes
+                && matches!(&repairs[..], [only] if only.settles)
+                && let Some(whole) = session.tokens_to_end(history)
+                && let Ok(found) = session.search_with(job.engine, &whole)
+            {
+                (*tokens, *events) = (whole, Some(found));
                 return Ok(Outcome::Repaired);
             }
         }

@@ -4,8 +4,8 @@ use std::fmt;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Algorithm {
-    /// An automaton for a grammar without recursion.
-    OnePass,
+    /// The search, on the tokens of a `@contextual` grammar that were found without the parser.
+    Guess,
     /// Earley's algorithm, for as long as it finds nearly all its steps in the cache.
     Trial,
     Search,
@@ -41,7 +41,7 @@ impl fmt::Display for Route {
         for (index, (algorithm, answer)) in self.0.iter().flatten().enumerate() {
             let separator = if index == 0 { "" } else { ", " };
             let algorithm = match algorithm {
-                Algorithm::OnePass => "one pass",
+                Algorithm::Guess => "search of guessed tokens",
                 Algorithm::Trial => "trial of Earley",
                 Algorithm::Search => "search",
                 Algorithm::Earley => "Earley",

@@ -11,7 +11,8 @@ use super::{Grammar, Subject};
 use crate::cancellation::Cancellation;
 use crate::grammar::Limits;
 use crate::grammar::engine::{
-    Bytes, Certainty, Engine, Events, Lexed, Prefix, Refusal, Session, Tokens, Unfound, Work,
+    Bytes, Certainty, Engine, Events, Lexed, Position, Prefix, Refusal, Session, TokenList, Tokens,
+    Unfound, Work,
 };
 
 /// A trial of Earley's algorithm may cost about a fifth of what the search would take for the text.
@@ -37,8 +38,7 @@ pub(crate) struct Job<'a> {
 pub(crate) enum Goal {
     Verdict,
     Events,
-    /// The events that open and close nodes, of a view that has few of them.
-    Captures,
+
     /// The events of the longest start of the text that matches.
     EventsOfPrefix,
 }
@@ -111,31 +111,7 @@ impl Grammar {
         job: Job<'a>,
         parse: &mut Parse,
     ) -> Work<Outcome> {
-        let Lexed {
-            tokens,
-            is_complete,
-        } = session.lex()?;
-        parse.tokens = tokens;
-        let is_contextual = job.engine.has_tokens() && self.model.is_contextual;
-        let verdict = match job.goal {
-            _ if !is_complete => Verdict::NoMatch,
-            // Such tokens are complete only if the parser has accepted them.
-            Goal::Verdict if is_contextual => Verdict::Match(None),
-            _ if is_contextual => decide(
-                session,
-                job,
-                &parse.tokens,
-                Certainty::Accepted,
-                &mut parse.route,
-            )?,
-            _ => decide(
-                session,
-                job,
-                &parse.tokens,
-                Certainty::Unknown,
-                &mut parse.route,
-            )?,
-        };
+        let verdict = verdict(session, job, parse)?;
         if let Verdict::Match(events) = verdict {
             if let Some(mistake) = self.mistake_in_start_token(session, job.engine.start)? {
                 parse.mistakes.push(mistake);
@@ -149,7 +125,7 @@ impl Grammar {
         }
 
         session.switch_to(self.usual_view().engine(job.engine.start));
-        let repaired = self.repair(session, job.recovery, parse);
+        let repaired = self.repair(session, job, parse);
         let answer = match repaired {
             Ok(Outcome::Mismatched) => Answer::NoMatch,
             Ok(_) => Answer::Match,
@@ -157,7 +133,9 @@ impl Grammar {
         };
         parse.route.note(Algorithm::Repair, answer);
         let outcome = repaired?;
-        if outcome != Outcome::Mismatched && job.goal != Goal::Verdict {
+        if parse.events.is_some() {
+            parse.route.note(Algorithm::Search, Answer::Match);
+        } else if outcome != Outcome::Mismatched && job.goal != Goal::Verdict {
             session.switch_to(job.engine);
             let job = Job {
                 goal: Goal::Events,
@@ -208,6 +186,42 @@ impl<'a> Job<'a> {
     }
 }
 
+/// Lexes the text, and finds out whether it matches. If a repair is to follow, that has the last word on a mismatch.
+fn verdict(session: &mut Session<'_>, job: Job<'_>, parse: &mut Parse) -> Work<Verdict> {
+    if session.can_guess_tokens() {
+        let guessed = session
+            .guess_tokens(TokenList::for_text(session.text), Position::default())
+            .map(Tokens::List);
+        if let Some(tokens) = guessed
+            && let Ok(events) = session.search(&tokens)
+        {
+            parse.route.note(Algorithm::Guess, Answer::Match);
+            parse.tokens = tokens;
+            return Ok(Verdict::Match(
+                (job.goal != Goal::Verdict).then_some(events),
+            ));
+        }
+        parse.route.note(Algorithm::Guess, Answer::GaveUp);
+        if job.recovery != Recovery::None {
+            return Ok(Verdict::NoMatch);
+        }
+    }
+    let Lexed {
+        tokens,
+        is_complete,
+    } = session.lex()?;
+    parse.tokens = tokens;
+    // Such tokens are complete only if the parser has accepted them.
+    let is_contextual = job.engine.has_tokens() && job.engine.model.is_contextual;
+    let certainty = match job.goal {
+        _ if !is_complete => return Ok(Verdict::NoMatch),
+        Goal::Verdict if is_contextual => return Ok(Verdict::Match(None)),
+        _ if is_contextual => Certainty::Accepted,
+        _ => Certainty::Unknown,
+    };
+    decide(session, job, &parse.tokens, certainty, &mut parse.route)
+}
+
 /// The ladder of algorithms. Each either settles the question, or hands it to the next.
 fn decide(
     session: &mut Session<'_>,
@@ -217,21 +231,9 @@ fn decide(
     route: &mut Route,
 ) -> Work<Verdict> {
     let wants_events = job.goal != Goal::Verdict;
-    if job.goal == Goal::Captures {
-        match session.read_in_one_pass() {
-            Ok(events) => {
-                route.note(Algorithm::OnePass, Answer::Match);
-                return Ok(Verdict::Match(Some(events)));
-            }
-            Err(Unfound::NoMatch) => {
-                route.note(Algorithm::OnePass, Answer::NoMatch);
-                return Ok(Verdict::NoMatch);
-            }
-            Err(Unfound::Undecided) => route.note(Algorithm::OnePass, Answer::GaveUp),
-        }
-    }
-
-    if !wants_events || session.text.len() >= SHORTEST_TRIAL_TEXT {
+    // Source code is too irregular to repay the trial that a verdict gets on a short text.
+    let expects_repeats = !wants_events && !session.has_tokens();
+    if expects_repeats || session.text.len() >= SHORTEST_TRIAL_TEXT {
         let verdict = trial(session, tokens, certainty, wants_events);
         route.note(Algorithm::Trial, answer(verdict.as_ref()));
         if let Some(verdict) = verdict {
@@ -276,7 +278,7 @@ fn trial(
 ) -> Option<Verdict> {
     let steps = session.text.len() as u64 / BYTES_FOR_A_TRIAL_STEP;
     // Of the three passes, the recogniser needs the fewest steps, and soon shows if the text is not repetitive.
-    let first_steps = if wants_events {
+    let first_steps = if wants_events || session.has_tokens() {
         steps / 4
     } else {
         steps + VERDICT_TRIAL_STEPS

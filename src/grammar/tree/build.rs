@@ -52,11 +52,26 @@ impl<'t> TreeBuilder<'_, 't> {
     pub fn build(&self, fidelity: Fidelity) -> Work<Tree<'t>> {
         let model = &self.engine.model;
         let max_entries = (self.limits.max_memory / size_of::<Entry>()).min(u32::MAX as usize / 4);
-        let mut entries = self.matches(max_entries)?;
+
         let has_tokens = self.engine.has_tokens();
         let is_lossless = fidelity == Fidelity::Lossless;
         let has_leaves = is_lossless || !self.repairs.is_empty();
-        if has_leaves {
+        let tokens = self.tokens;
+        let mut entries = if !has_leaves {
+            let whole = tokens.span(0, tokens.len());
+            let root = Entry {
+                start: whole.start as u32,
+                ..root(self.engine.start, whole.end as u32)
+            };
+            let close = |entries: &mut Entries, at| entries.close_after(tokens.end_before(at));
+            self.matches(root, max_entries, |at| tokens.start_at(at), close)?
+        } else {
+            let by_index = self.matches(
+                root(self.engine.start, tokens.len()),
+                max_entries,
+                |at| at,
+                Entries::close,
+            )?;
             let leaves = match self.tokens {
                 Tokens::List(list) => {
                     let mut session = self.engine.session(self.text, self.limits);
@@ -65,16 +80,15 @@ impl<'t> TreeBuilder<'_, 't> {
                 }
                 Tokens::Bytes(_) => leaves::among_characters(model, self.repairs),
             };
-            entries = leaves::woven(&entries, leaves, model, has_tokens);
-        }
-        if !self.tokens.are_offsets() || has_leaves {
             // Skipped text and errors may stand before the first token and after the last.
-            place(
-                &mut entries,
-                self.tokens,
-                has_leaves.then_some(self.text.len() as u32),
-            );
-        }
+            leaves::woven(
+                &by_index,
+                root(self.engine.start, self.text.len() as u32),
+                leaves,
+                model,
+                tokens,
+            )
+        };
         if is_lossless && !has_tokens {
             entries = leaves::with_literals(&entries);
         }
@@ -84,48 +98,31 @@ impl<'t> TreeBuilder<'_, 't> {
         Ok(Tree::new(Arc::clone(model), self.text, entries))
     }
 
-    /// An entry for each node that the events report. Their spans are symbol indices.
-    fn matches(&self, max_entries: usize) -> Work<Vec<Entry>> {
+    /// An entry for each node that the events report. `start` and `close` are given the index of a symbol.
+    #[inline]
+    fn matches(
+        &self,
+        root: Entry,
+        max_entries: usize,
+        start: impl Fn(u32) -> u32,
+        close: impl Fn(&mut Entries, u32),
+    ) -> Work<Vec<Entry>> {
         let capacity = self.events.estimate().min(max_entries) + 1;
-        let mut entries = Entries::new(root(self.engine.start, self.tokens.len()), capacity);
-        self.events
-            .replay_shown(self.engine, |at, event| match event {
+        let mut entries = Entries::new(root, capacity);
+        self.events.replay_shown(
+            self.engine,
+            #[inline(always)]
+            |at, event| match event {
                 _ if entries.len() >= max_entries => {}
-                Event::Open(site) => entries.open(Label::Match(site, 0).into(), at),
+                Event::Open(site) => entries.open(Label::Match(site, 0).into(), start(at)),
                 Event::Variant(number) => entries.set_variant(number),
-                Event::Close => entries.close(at),
+                Event::Close => close(&mut entries, at),
                 _ => {}
-            });
+            },
+        );
         if entries.len() >= max_entries {
             return Err(Refusal::Memory);
         }
         Ok(entries.finish())
-    }
-}
-
-/// Converts the spans of entries from symbol indices to byte offsets, and clamps each to its parent's span,
-/// which an empty node could otherwise fall outside. If `whole` is given, the root spans `0..whole`.
-fn place(entries: &mut [Entry], tokens: &Tokens, whole: Option<u32>) {
-    let mut open: Vec<Entry> = Vec::new();
-    for (index, entry) in entries.iter_mut().enumerate() {
-        while open
-            .pop_if(|parent| parent.after as usize <= index)
-            .is_some()
-        {}
-        if let Label::Match(..) = entry.label.get() {
-            let span = tokens.span(entry.start, entry.end);
-            (entry.start, entry.end) = (span.start as u32, span.end as u32);
-        }
-        (entry.start, entry.end) = match (open.last(), whole) {
-            (Some(parent), _) => (
-                entry.start.clamp(parent.start, parent.end),
-                entry.end.clamp(parent.start, parent.end),
-            ),
-            (None, Some(length)) => (0, length),
-            (None, None) => (entry.start, entry.end),
-        };
-        if entry.after as usize > index + 1 {
-            open.push(*entry);
-        }
     }
 }

@@ -137,6 +137,23 @@ impl Entries {
         (self.open, entry.end, entry.after) = (entry.after, end, after);
     }
 
+    /// Closes an entry whose span is in bytes. An empty node starts at the next token, so those that come last
+    /// in this one are moved back into it.
+    #[inline]
+    pub fn close_after(&mut self, token_end: u32) {
+        let end = token_end.max(self.list[self.open as usize].start);
+
+        for empty in self
+            .list
+            .iter_mut()
+            .rev()
+            .take_while(|entry| entry.start > end)
+        {
+            (empty.start, empty.end) = (end, end);
+        }
+        self.close(end);
+    }
+
     /// Sets the variant of the innermost open entry.
     pub fn set_variant(&mut self, variant: u16) {
         let label = &mut self.list[self.open as usize].label;

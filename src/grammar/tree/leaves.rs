@@ -6,7 +6,7 @@ use std::iter::Peekable;
 
 use super::entry::{Entries, Entry, Label};
 use crate::Span;
-use crate::grammar::engine::{Position, Repair, Session, TokenList, Work};
+use crate::grammar::engine::{Position, Repair, Session, TokenList, Tokens, Work};
 use crate::grammar::model::Model;
 
 #[derive(Clone, Copy, Debug)]
@@ -178,28 +178,32 @@ pub(super) fn among_characters(model: &Model, repairs: &[Repair]) -> Vec<Leaf> {
 }
 
 /// Merges `leaves` into the tree, each under the innermost node that covers it. A leaf between two symbols
-/// goes to the innermost node that covers both. The spans of `entries` are symbol indices. A token that
+/// goes to the innermost node that covers both. The spans of `entries` are symbol indices, and become
+/// offsets. A token that
 /// already has a node gets no second one.
 pub(super) fn woven(
     entries: &[Entry],
+    root: Entry,
     leaves: Vec<Leaf>,
     model: &Model,
-    has_tokens: bool,
+    tokens: &Tokens,
 ) -> Vec<Entry> {
-    let mut out = Entries::new(entries[0], entries.len() + leaves.len());
+    let mut out = Entries::new(root, entries.len() + leaves.len());
     let mut leaves = leaves.into_iter().peekable();
     let mut open = vec![entries[0]];
     for (index, &entry) in entries.iter().enumerate().skip(1) {
-        close_before(index, &mut open, &mut leaves, &mut out);
+        close_before(index, &mut open, &mut leaves, &mut out, tokens);
         let parent_end = open.last().map_or(0, |parent| parent.end);
         add_while(&mut leaves, &mut out, |leaf| {
             leaf.symbol < entry.start
                 || (leaf.symbol == entry.start && !leaf.is_symbol() && leaf.symbol < parent_end)
         });
-        let is_token = has_tokens
-            && entry.start < entry.end
-            && matches!(entry.label.get(), Label::Match(site, _) if model.is_token_site(site));
-        match leaves.next_if(|leaf| is_token && leaf.symbol == entry.start && leaf.is_symbol()) {
+        let is_token = || {
+            matches!(tokens, Tokens::List(_))
+                && entry.start < entry.end
+                && matches!(entry.label.get(), Label::Match(site, _) if model.is_token_site(site))
+        };
+        match leaves.next_if(|leaf| leaf.symbol == entry.start && leaf.is_symbol() && is_token()) {
             Some(
                 missing @ Leaf {
                     label: Label::Missing(_),
@@ -207,12 +211,12 @@ pub(super) fn woven(
                 },
             ) => add(missing, &mut out),
             _ => {
-                out.open(entry.label, entry.start);
+                out.open(entry.label, tokens.start_at(entry.start));
                 open.push(entry);
             }
         }
     }
-    close_before(entries.len(), &mut open, &mut leaves, &mut out);
+    close_before(entries.len(), &mut open, &mut leaves, &mut out, tokens);
     add_while(&mut leaves, &mut out, |_| true);
     out.finish()
 }
@@ -220,17 +224,27 @@ pub(super) fn woven(
 type Leaves = Peekable<std::vec::IntoIter<Leaf>>;
 
 /// Closes the open nodes, but for the root, that end before the entry at `index`.
-fn close_before(index: usize, open: &mut Vec<Entry>, leaves: &mut Leaves, out: &mut Entries) {
+#[inline]
+fn close_before(
+    index: usize,
+    open: &mut Vec<Entry>,
+    leaves: &mut Leaves,
+    out: &mut Entries,
+    tokens: &Tokens,
+) {
     while open.len() > 1
         && let Some(ended) = open.pop_if(|node| node.after as usize <= index)
     {
         add_while(leaves, out, |leaf| leaf.symbol < ended.end);
-        out.close(ended.end);
+        out.close_after(tokens.end_before(ended.end));
     }
 }
 
+#[inline]
 fn add_while(leaves: &mut Leaves, out: &mut Entries, belongs: impl Fn(&Leaf) -> bool) {
-    while let Some(leaf) = leaves.next_if(&belongs) {
+    while leaves.peek().is_some_and(&belongs)
+        && let Some(leaf) = leaves.next()
+    {
         add(leaf, out);
     }
 }

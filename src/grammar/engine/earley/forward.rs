@@ -237,6 +237,16 @@ impl Automaton {
         frontier
     }
 
+    /// A frontier that no state need have.
+    pub fn frontier_of_nodes(&mut self, nodes: &[NodeId]) -> FrontierId {
+        self.frontiers.add(nodes)
+    }
+
+    /// In how many steps a difference has begun.
+    pub fn differences_begun(&self) -> usize {
+        self.last_tag.index()
+    }
+
     pub fn nodes_of(&self, frontier: FrontierId) -> &[NodeId] {
         self.frontiers.get(frontier)
     }

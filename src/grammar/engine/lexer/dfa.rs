@@ -5,7 +5,8 @@ use std::collections::VecDeque;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Lexicon;
-use super::threads::{Ahead, Threads, Validity};
+use super::special_steps::{SpecialSteps, Watched};
+use super::threads::{Ahead, Threads};
 
 use crate::grammar::engine::budget::{Budget, Work};
 use crate::grammar::engine::earley::{Automaton, Characters};
@@ -15,6 +16,8 @@ use crate::grammar::engine::transitions::State;
 
 /// The distance in bytes between the checkpoints that `Dfa::in_vain` records.
 const STRIDE: usize = 256;
+/// A longer scan has to keep such checkpoints.
+const MAX_SHORT_SCAN: usize = 1024;
 const MAX_CHECKPOINTS: usize = 1 << 20;
 const MAX_TABLE_BYTES: usize = 32 << 20;
 
@@ -30,8 +33,7 @@ id! {
 
 impl Row {
     const DEAD: Self = Self(0);
-    /// Marks a cell that is not computed yet, or that cannot be cached because it depends on lookahead or on
-    /// the position.
+    /// Marks a cell that is not computed yet, or whose step depends on more than its symbol.
     const UNKNOWN: Self = Self(u32::MAX);
 }
 
@@ -83,8 +85,7 @@ pub(super) struct Dfa {
     pub symbols: SharedInterner<SymbolId, u32>,
     /// A row has a cell for each symbol of the alphabet.
     cells: Vec<Cell>,
-    /// The steps that differ between the characters of a symbol.
-    cells_by_character: FxHashMap<(Row, Option<char>), Cell>,
+    special: SpecialSteps<Cell>,
     width: usize,
     /// How often the table has been cleared.
     generation: usize,
@@ -109,7 +110,7 @@ impl Dfa {
             threads: Box::new(Threads::new(lexicon)),
             symbols: lexicon.symbols.clone(),
             cells: Vec::new(),
-            cells_by_character: FxHashMap::default(),
+            special: SpecialSteps::default(),
             width,
             generation: 0,
             states: Vec::new(),
@@ -138,13 +139,12 @@ impl Dfa {
     }
 
     fn table_bytes(&self) -> usize {
-        size_of_val(&self.cells[..])
-            + self.cells_by_character.len() * size_of::<(Row, char, Cell)>()
+        size_of_val(&self.cells[..]) + self.special.bytes()
     }
 
     /// The longest non-empty match at `offset` from the nodes of `start`. Only matches whose tokens satisfy
     /// `counts` are considered.
-    #[inline]
+    #[inline(always)]
     pub fn longest(
         &mut self,
         lexicon: &Lexicon,
@@ -158,8 +158,73 @@ impl Dfa {
             .filter(|found| found.end > offset))
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn longest_or_empty(
+        &mut self,
+        lexicon: &Lexicon,
+        text: &str,
+        from: (StartId, usize),
+        counts: impl Fn(&[u32]) -> bool,
+        budget: &mut Budget,
+    ) -> Work<Option<Match>> {
+        match self.known_match(lexicon, text, from) {
+            Some(found) if found.symbol == SymbolId::END => Ok(None),
+            Some(found) if counts(self.symbols.get(found.symbol)) => Ok(Some(found)),
+            _ => self.scan(lexicon, text, from, counts, budget),
+        }
+    }
+
+    /// The longest match, if it is short, in ASCII, and all its steps are in the table. Its symbol is
+    /// [`SymbolId::END`] if nothing matches.
+    #[inline(always)]
+    pub fn known_match(
+        &self,
+        lexicon: &Lexicon,
+        text: &str,
+        (start, offset): (StartId, usize),
+    ) -> Option<Match> {
+        let bytes = &text.as_bytes()[..text.len().min(offset + MAX_SHORT_SCAN)];
+        let mut row = *self.start_rows.get(start.index())?;
+        let mut best = Match {
+            symbol: SymbolId::END,
+            end: offset,
+        };
+        let mut at = offset;
+        while row != Row::UNKNOWN {
+            let symbol = lexicon.alphabet.ascii.get(usize::from(*bytes.get(at)?))?;
+            let cell = self.cells[row.index() + symbol.index()];
+            if cell.ended != SymbolId::END {
+                best = Match {
+                    symbol: cell.ended,
+                    end: at,
+                };
+            }
+            if cell.next == Row::DEAD {
+                return Some(best);
+            }
+            at += 1;
+            if cell.next == row {
+                at += self.length_of_run(lexicon, row, &bytes[at..]);
+            }
+            row = cell.next;
+        }
+        None
+    }
+
+    /// Most characters lie in runs that stay in one state: a name, a string, the text of a comment. The state
+    /// is constant in this loop, so the CPU can overlap the look-ups.
+    #[inline(always)]
+    fn length_of_run(&self, lexicon: &Lexicon, row: Row, bytes: &[u8]) -> usize {
+        let cells = &self.cells[row.index()..];
+        let stays = |&&byte: &&u8| {
+            (lexicon.alphabet.ascii.get(usize::from(byte)))
+                .is_some_and(|symbol| cells[symbol.index()].next == row)
+        };
+        bytes.iter().take_while(stays).count()
+    }
+
+    #[inline(never)]
+    fn scan(
         &mut self,
         lexicon: &Lexicon,
         text: &str,
@@ -202,19 +267,9 @@ impl Dfa {
                 break;
             }
             at += width;
-            // Most characters lie in runs that stay in one state: a name, a string, the text of a comment.
-            // The state is constant in this loop, so the CPU can overlap the look-ups.
             if cell.next == row {
-                let stays = |byte: &u8| {
-                    alphabet
-                        .ascii
-                        .get(usize::from(*byte))
-                        .is_some_and(|symbol| self.cells[row.index() + symbol.index()].next == row)
-                };
-                at += bytes[at..checkpoint.clamp(at, bytes.len())]
-                    .iter()
-                    .take_while(|byte| stays(byte))
-                    .count();
+                at +=
+                    self.length_of_run(lexicon, row, &bytes[at..checkpoint.clamp(at, bytes.len())]);
             }
             row = cell.next;
             if at >= checkpoint {
@@ -380,7 +435,7 @@ impl Dfa {
         budget: &mut Budget,
     ) -> Work<(Row, Cell)> {
         let character = text[at..].chars().next();
-        if let Some(&known) = self.cells_by_character.get(&(row, character)) {
+        if let Some(known) = self.special.get(row.0, &text[at..]) {
             return Ok((row, known));
         }
         let mut state = self.states[row.index() / self.width];
@@ -392,7 +447,7 @@ impl Dfa {
             state.threads = self.threads.forget_all_but(state.threads);
             self.generation += 1;
             self.cells.clear();
-            self.cells_by_character.clear();
+            self.special = SpecialSteps::default();
             self.states.clear();
             self.rows.clear();
             self.in_vain.clear();
@@ -404,27 +459,29 @@ impl Dfa {
         let Lexicon {
             program, alphabet, ..
         } = lexicon;
-        let mut characters = Characters {
-            text: text.as_bytes(),
-            alphabet,
+        let mut watched = Watched {
+            characters: Characters {
+                text: text.as_bytes(),
+                alphabet,
+            },
+            furthest: at,
         };
         let (symbol, width) = alphabet.read(text, at);
         let mut next = States::DEAD;
         let mut ended = Vec::new();
-        let mut holds_for = Validity::Symbol;
+        let mut is_by_character = false;
+        let differences = self.earley.differences_begun();
         if state.earley != State::DEAD {
             let from = (state.earley, symbol);
-            let step =
-                self.earley
-                    .step(program, &mut characters, from, Some(at + width), budget)?;
+            let step = self
+                .earley
+                .step(program, &mut watched, from, Some(at + width), budget)?;
             next.earley = step.next;
             ended.extend(self.earley.outputs.get(step.output));
-            let is_cached = self.earley.steps.get(state.earley, symbol).is_some();
-            holds_for.narrow_if(!is_cached, Validity::Offset);
         }
         if state.threads != State::DEAD {
             let ahead = Ahead {
-                text: characters,
+                text: &mut watched,
                 symbol,
                 character,
                 after: at + width,
@@ -433,7 +490,7 @@ impl Dfa {
             let step = self.threads.step(program, state.threads, ahead, budget)?;
             next.threads = step.next;
             ended.extend(step.ended);
-            holds_for = holds_for.max(step.holds_for);
+            is_by_character = step.is_by_character;
         }
         let mut ended: Vec<u32> = ended.iter().map(|node| node.index() as u32).collect();
         ended.sort_unstable();
@@ -442,12 +499,12 @@ impl Dfa {
             next: self.row_of(next),
             ended: self.symbols.add(&ended),
         };
-        match holds_for {
-            Validity::Symbol => self.cells[row.index() + symbol.index()] = cell,
-            Validity::Character => {
-                self.cells_by_character.insert((row, character), cell);
+        // A step in which a difference begins leads to a new state each time.
+        if self.earley.differences_begun() == differences {
+            match watched.furthest - at {
+                0 if !is_by_character => self.cells[row.index() + symbol.index()] = cell,
+                last => self.special.insert(row.0, &text[at..], last, cell),
             }
-            Validity::Offset => {}
         }
         Ok((row, cell))
     }

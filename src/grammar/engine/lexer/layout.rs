@@ -36,6 +36,11 @@ pub(crate) struct Layout {
 }
 
 impl Layout {
+    /// Whether a line break here makes a newline token.
+    pub(super) fn ends_at_line_break(self) -> bool {
+        self.is_within_line && self.brackets == 0
+    }
+
     /// This layout after a token on its line.
     pub fn within_line(self) -> Self {
         Self {
@@ -100,7 +105,7 @@ impl LayoutTokens {
 
 /// How many more brackets a token opens than it closes. With `@contextual` a token may be the part of a string
 /// before some code, as `'"' TEXT '${'` is, so there each string of a sequence counts.
-fn nesting(model: &Model, token: ExprId) -> i16 {
+pub(in crate::grammar::engine) fn nesting(model: &Model, token: ExprId) -> i16 {
     let spelling = match *model.kind(token) {
         Kind::Rule(rule) => model.body(rule),
         _ => token,
@@ -125,8 +130,11 @@ fn nesting(model: &Model, token: ExprId) -> i16 {
 /// The span for a newline token, if one match of the skip rule contains a line break. A break after a lone
 /// backslash continues the line, and does not count.
 pub(super) fn line_break(text: &str, skipped: Span) -> Option<Span> {
-    // A comment that runs up to an LF has taken the CR of a CRLF with it.
     let whole = &text[skipped.range()];
+    if whole == " " {
+        return None;
+    }
+    // A comment that runs up to an LF has taken the CR of a CRLF with it.
     let whole = whole
         .strip_suffix('\r')
         .filter(|comment| !comment.trim().is_empty() && text[skipped.end..].starts_with('\n'))
@@ -159,52 +167,63 @@ fn leading_blanks(text: &str, offset: usize) -> Span {
 }
 
 impl Lexer<'_> {
-    /// Returns the newline, indent or dedent token that is due between `from` and `token`, or else `token` itself.
-    pub(super) fn with_layout(
+    /// The newline, indent or dedent token that is due between `from` and the next token, which starts at `start`.
+    #[inline]
+    pub(super) fn due_token(
         &mut self,
         tokens: &LayoutTokens,
         from: Position,
         line_break: Option<Span>,
-        token: Lexeme,
-        frontier: Option<FrontierId>,
+        start: usize,
         budget: &mut Budget,
-    ) -> Work<Lexeme> {
+    ) -> Work<Option<Lexeme>> {
         let mut layout = from.layout;
         let due = if layout.brackets > 0 {
             None
         } else if layout.is_within_line {
-            let end_of_line = line_break.or(token.is_end().then_some(Span::at(from.offset)));
-            layout.is_within_line = end_of_line.is_none();
+            layout.is_within_line = false;
+            let end_of_line =
+                line_break.or((start == self.text.len()).then_some(Span::at(from.offset)));
             end_of_line.map(|span| (tokens.newline, span))
         } else {
-            let indentation = self.indentation_of(token, budget)?;
-            self.change_of_block(tokens, from.offset, indentation, token, &mut layout.blocks)
+            let indentation = self.indentation_of(start, budget)?;
+            self.change_of_block(tokens, from.offset, indentation, start, &mut layout.blocks)
         };
-        Ok(match due {
-            Some((number, span)) => Lexeme {
-                symbol: self.tables.symbol_for(number),
-                start: span.start,
-                end: span.end,
-                layout,
-            },
-            None if token.is_end() => token,
-            None => Lexeme {
-                layout: self.layout_after(layout, token.symbol, frontier),
-                ..token
-            },
-        })
+        Ok(due.map(|(number, span)| Lexeme {
+            symbol: self.tables.symbol_for(number),
+            start: span.start,
+            end: span.end,
+            layout,
+        }))
     }
 
-    /// The indentation of the line that starts with `first`. As in Python, lines before it that hold only a
+    /// A token of the text, with the layout after it.
+    #[inline]
+    pub(super) fn laid_out(
+        &self,
+        token: Lexeme,
+        before: Layout,
+        frontier: Option<FrontierId>,
+    ) -> Lexeme {
+        match token.is_end() {
+            true => token,
+            false => Lexeme {
+                layout: self.layout_after(before, token.symbol, frontier),
+                ..token
+            },
+        }
+    }
+
+    /// The indentation of the line whose first token starts at `first`. As in Python, lines before it that hold only a
     /// continuing backslash belong to it, and the first of them that is indented counts.
-    fn indentation_of(&mut self, first: Lexeme, budget: &mut Budget) -> Work<Span> {
-        if first.is_end() {
-            return Ok(Span::at(first.start));
+    fn indentation_of(&mut self, first: usize, budget: &mut Budget) -> Work<Span> {
+        if first == self.text.len() {
+            return Ok(Span::at(first));
         }
         let text = self.text;
-        let mut line = leading_blanks(text, first.start);
+        let mut line = leading_blanks(text, first);
         let mut indentation = line;
-        while line.end == first.start || text[line.end..].starts_with('\\') {
+        while line.end == first || text[line.end..].starts_with('\\') {
             let before = &text[..line.start];
             let Some(before) = (before
                 .strip_suffix("\r\n")
@@ -253,7 +272,7 @@ impl Lexer<'_> {
         }
     }
 
-    /// The indent, dedent or error token for the line that starts with `first`, if its indentation differs
+    /// The indent, dedent or error token for the line whose first token starts at `first`, if its indentation differs
     /// from the current block's. Indentation is compared as text, so that no width has to be assumed for a
     /// tab.
     fn change_of_block(
@@ -261,7 +280,7 @@ impl Lexer<'_> {
         tokens: &LayoutTokens,
         from: usize,
         indentation: Span,
-        first: Lexeme,
+        first: usize,
         blocks: &mut BlocksId,
     ) -> Option<(u32, Span)> {
         let text = self.text;
@@ -281,7 +300,7 @@ impl Lexer<'_> {
                 indentation,
                 outer: *blocks,
             }]);
-            return Some((tokens.indent, Span::at(first.start)));
+            return Some((tokens.indent, Span::at(first)));
         }
         let outer = indents.get(*blocks)[0].outer;
         if of(outer).starts_with(own) {

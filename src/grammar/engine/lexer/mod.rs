@@ -12,11 +12,13 @@ mod layout;
 mod modes;
 mod offer;
 mod rivals;
+mod special_steps;
 mod threads;
 mod unfinished;
 
 pub(super) use keywords::is_within_word;
 pub(crate) use layout::Layout;
+pub(super) use layout::nesting;
 pub(super) use offer::Offers;
 pub(super) use unfinished::Unfinished;
 
@@ -206,6 +208,14 @@ impl Lexicon {
         self.tables.lease(|| LexerTables::new(self))
     }
 
+    /// Whether offering more tokens than the parser can take changes nothing but which token is found. With
+    /// `@indent`, one that starts with a space would also change the indentation.
+    pub fn allows_guessing(&self) -> bool {
+        self.is_contextual
+            && !self.is_ordered()
+            && (self.layout.is_none() || !self.kinds.contains(&TokenKind::Text))
+    }
+
     fn is_ordered(&self) -> bool {
         self.modes > 0
     }
@@ -221,9 +231,9 @@ pub(super) struct LexerTables {
     words: StartId,
     names: StartId,
 
-    /// Long stretches of skipped text, by their start: the end, and the first line break. Error recovery reads the
+    /// Long stretches of skipped text, by their start: the end. Error recovery reads the
     /// same lines many times, and deep indentation would otherwise take most of its time.
-    long_gaps: FxHashMap<usize, (usize, Option<Span>)>,
+    long_gaps: FxHashMap<usize, usize>,
     modes: Modes,
     extras: ExtraTables,
 }
@@ -322,45 +332,48 @@ impl Lexer<'_> {
     ) -> Work<Lexeme> {
         const LONG_GAP: usize = 64;
         // With a frontier, what is skipped depends on the parser's state, so it cannot be remembered by offset.
-        let known = self
-            .tables
-            .long_gaps
-            .get(&from.offset)
-            .filter(|_| frontier.is_none());
-        let (mut start, mut line_break) = known.copied().unwrap_or((from.offset, None));
-        let token = loop {
+        let ends_at_line_break = self.lexicon.layout.is_some() && from.layout.ends_at_line_break();
+        let is_remembered = frontier.is_none() && !ends_at_line_break;
+        let known = is_remembered.then(|| self.tables.long_gaps.get(&from.offset).copied());
+        let mut start = known.flatten().unwrap_or(from.offset);
+        let mut line_break = None;
+        // A token of `@indent` may be due first, so the next one of the text is not read before that is known.
+        while line_break.is_none() {
             let skipped = Span::new(start, self.skip_once(start, budget)?);
-            let offered = frontier.map_or(Ok(None), |frontier| {
-                self.longest_offered(frontier, start, budget)
-            })?;
-            match offered {
-                Some(Match { symbol, end }) if end >= skipped.end => {
-                    break Lexeme {
-                        symbol,
-                        start,
-                        end,
-                        layout: from.layout,
-                    };
-                }
-                _ if skipped.is_empty() && frontier.is_some() => {
-                    break self.unwanted_token(start, from.layout, budget)?;
-                }
-                _ if skipped.is_empty() => break self.any_token(start, from.layout, budget)?,
-                _ => start = skipped.end,
+            let offered = match frontier {
+                _ if skipped.is_empty() => break,
+                Some(frontier) => self.longest_offered(frontier, start, budget)?,
+                None => None,
+            };
+            if offered.is_some_and(|token| token.end >= skipped.end) {
+                break;
             }
-            if self.lexicon.layout.is_some() && line_break.is_none() {
+            start = skipped.end;
+            if ends_at_line_break {
                 line_break = layout::line_break(self.text, skipped);
             }
+        }
+        if is_remembered && start - from.offset >= LONG_GAP {
+            self.tables.long_gaps.insert(from.offset, start);
+        }
+        if let Some(tokens) = &self.lexicon.layout
+            && let Some(due) = self.due_token(tokens, from, line_break, start, budget)?
+        {
+            return Ok(due);
+        }
+        let token = match frontier {
+            None => self.any_token(start, from.layout, budget)?,
+            Some(frontier) => match self.longest_offered(frontier, start, budget)? {
+                Some(Match { symbol, end }) => Lexeme {
+                    symbol,
+                    start,
+                    end,
+                    layout: from.layout,
+                },
+                None => self.unwanted_token(start, from.layout, budget)?,
+            },
         };
-        if frontier.is_none() && start - from.offset >= LONG_GAP {
-            self.tables
-                .long_gaps
-                .insert(from.offset, (start, line_break));
-        }
-        match &self.lexicon.layout {
-            Some(tokens) => self.with_layout(tokens, from, line_break, token, frontier, budget),
-            None => Ok(token),
-        }
+        Ok(self.laid_out(token, from.layout, frontier))
     }
 
     #[inline]
@@ -443,7 +456,7 @@ impl Lexer<'_> {
         self.lexicon.layout.is_some() && self.text[offset..].starts_with([' ', '\t', '\r', '\n'])
     }
 
-    #[inline]
+    #[inline(always)]
     fn longest(
         &mut self,
         start: StartId,

@@ -10,6 +10,7 @@ use crate::Span;
 use crate::grammar::engine::budget::{Budget, Work};
 use crate::grammar::engine::ids::{SymbolId, id};
 use crate::grammar::engine::interner::Interner;
+use crate::grammar::engine::tokens::TokenList;
 use crate::grammar::model::{self, Channel, ModeChange, Model, Outcome};
 
 /// The cost of an empty match. It is high, so that rules which only switch modes in a cycle soon hit the step
@@ -33,6 +34,8 @@ pub(super) struct Action {
     pub mode: usize,
     /// Whether some of its matches depend on a predicate.
     pub is_guarded: bool,
+    /// Whether it only makes a token or skips text.
+    is_plain: bool,
     /// A token that the parser does not know has [`NO_TOKEN`].
     token: u32,
     outcome: Outcome,
@@ -66,6 +69,9 @@ impl Action {
         Self {
             mode: rule.mode,
             is_guarded,
+            is_plain: !is_guarded
+                && rule.changes.is_empty()
+                && !matches!(rule.outcome, Outcome::More | Outcome::End),
             token: token.map_or(NO_TOKEN, |token| token as u32),
             outcome: rule.outcome,
             channel: rule.channel,
@@ -202,6 +208,38 @@ impl Lexer<'_> {
         }
     }
 
+    /// Reads on for as long as the rules that win do nothing but make a token or skip text. Returns the place after
+    /// the last token.
+    pub fn read_plain_tokens(&self, mut after: Position, list: &mut TokenList) -> Position {
+        let (lexicon, tables) = (self.lexicon, &*self.tables);
+        if !lexicon.is_ordered() || lexicon.layout.is_some() || lexicon.extras.has_own_rules() {
+            return after;
+        }
+        let rules = self.start_of_mode(after.layout);
+        let mut start = after.offset;
+        while let Some(Match { symbol, end }) =
+            tables.dfa.known_match(lexicon, self.text, (rules, start))
+            && end > start
+            && let rule = tables.dfa.symbols.get(symbol)[0] as usize
+            && lexicon.actions[rule].is_plain
+        {
+            if lexicon.actions[rule].visible_token().is_some() {
+                let Some(symbol) = tables.modes.symbols[rule] else {
+                    break;
+                };
+                list.push(Lexeme {
+                    symbol,
+                    start,
+                    end,
+                    layout: after.layout,
+                });
+                after.offset = end;
+            }
+            start = end;
+        }
+        after
+    }
+
     /// With `@indent`, a token may be due within the skipped text. It gets the modes that hold where it ends.
     fn next_by_order_and_layout(
         &mut self,
@@ -239,7 +277,8 @@ impl Lexer<'_> {
             }
             offset = span.end;
         };
-        let mut next = self.with_layout(tokens, from, first_break, token, None, budget)?;
+        let due = self.due_token(tokens, from, first_break, token.start, budget)?;
+        let mut next = due.unwrap_or_else(|| self.laid_out(token, from.layout, None));
         next.layout.modes = match next.end {
             _ if next.symbol == token.symbol => token.layout.modes,
             end if end == from.offset => from.layout.modes,

@@ -1,11 +1,13 @@
 //! `@contextual`: the lexer first tries only the tokens that the parser can accept next.
 
+use std::convert::identity;
+
 use super::dfa::{Match, StartId};
 use super::keywords::TokenKind;
-use super::{Lexer, NO_TOKEN};
+use super::{BAD_INDENTATION, Lexer};
 use crate::grammar::engine::budget::{Budget, Work};
 use crate::grammar::engine::earley::FrontierId;
-use crate::grammar::engine::ids::NodeId;
+use crate::grammar::engine::ids::{NodeId, SymbolId};
 use crate::grammar::engine::program::{NodeSet, Program, Role, Step};
 use crate::grammar::model::CharSet;
 
@@ -17,11 +19,13 @@ pub(super) struct Offer {
     pub start: StartId,
     /// The tokens that the parser can accept, as their accepting nodes.
     taken: NodeSet,
+    /// Whether the parser may be able to take only some of them.
+    is_guess: bool,
 }
 
 impl Offer {
     pub fn takes(&self, token: u32) -> bool {
-        token != NO_TOKEN && self.taken.contains(NodeId::new(token as usize))
+        token < BAD_INDENTATION && self.taken.contains(NodeId::new(token as usize))
     }
 }
 
@@ -64,6 +68,39 @@ impl Lexer<'_> {
             let offer = self.new_offer(parser, nodes, budget);
             self.offers.insert(frontier, offer);
         }
+    }
+
+    /// Like [`Self::offer`], for nodes of which the parser may have reached only some.
+    pub fn offer_as_guess(
+        &mut self,
+        frontier: FrontierId,
+        parser: &Program,
+        nodes: &[NodeId],
+        budget: &mut Budget,
+    ) {
+        let offer = self.new_offer(parser, nodes, budget);
+        self.offers.insert(
+            frontier,
+            Offer {
+                is_guess: true,
+                ..offer
+            },
+        );
+    }
+
+    /// The tokens of a symbol that were offered at a frontier.
+    pub fn offered_among(
+        &self,
+        symbol: SymbolId,
+        frontier: FrontierId,
+    ) -> impl Iterator<Item = u32> {
+        let offer = self.offers.get(frontier).expect("the frontier was offered");
+        self.tables
+            .symbols()
+            .get(symbol)
+            .iter()
+            .copied()
+            .filter(|&token| offer.takes(token))
     }
 
     #[cold]
@@ -134,6 +171,7 @@ impl Lexer<'_> {
         Offer {
             start: self.tables.dfa.start(&starts),
             taken,
+            is_guess: false,
         }
     }
 
@@ -150,9 +188,14 @@ impl Lexer<'_> {
         let Some(found) = dfa.longest(self.lexicon, self.text, from, counts, budget)? else {
             return Ok(None);
         };
-        let is_fixed = (dfa.symbols.get(found.symbol).iter())
+        let mut are_fixed = (dfa.symbols.get(found.symbol).iter())
             .filter(|&&token| offer.takes(token))
-            .all(|&token| self.lexicon.kinds[token as usize] == TokenKind::Fixed);
+            .map(|&token| self.lexicon.kinds[token as usize] == TokenKind::Fixed);
+        let is_fixed = if offer.is_guess {
+            are_fixed.any(identity)
+        } else {
+            are_fixed.all(identity)
+        };
         let splits_word = is_fixed && self.splits_word(offset, found.end, budget)?;
         Ok((!splits_word).then_some(found))
     }

@@ -8,8 +8,9 @@
 use rustc_hash::FxHashSet;
 
 use super::captures::{Captures, KeptId};
+use super::special_steps::Watched;
 use crate::grammar::engine::budget::{Budget, Refusal, Work};
-use crate::grammar::engine::earley::{Automaton, Characters};
+use crate::grammar::engine::earley::Automaton;
 use crate::grammar::engine::ids::{NodeId, SymbolId, id};
 use crate::grammar::engine::interner::Interner;
 use crate::grammar::engine::program::{Capturing, NodeSet, Program, Role, Step, Test};
@@ -45,31 +46,13 @@ pub(super) struct Stepped {
     pub next: State,
     /// The accepting nodes of the rules that have matched before the character. With ordered rules, only the winner.
     pub ended: Vec<NodeId>,
-    pub holds_for: Validity,
-}
-
-/// Where else a step is the same, from the most places to the fewest.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Validity {
-    /// For every character of the same symbol.
-    Symbol,
-    /// For the same character, because a thread keeps it or compares it.
-    Character,
-    /// Only here, because a look-ahead has read on.
-    Offset,
-}
-
-impl Validity {
-    pub fn narrow_if(&mut self, is_narrower: bool, to: Self) {
-        if is_narrower {
-            *self = to.max(*self);
-        }
-    }
+    /// Whether it differs between the characters of a symbol, because a thread keeps or compares one.
+    pub is_by_character: bool,
 }
 
 /// The character that a step reads.
-pub(super) struct Ahead<'a> {
-    pub text: Characters<'a>,
+pub(super) struct Ahead<'a, 't> {
+    pub text: &'a mut Watched<'t>,
     pub symbol: SymbolId,
     /// `None` at the end of the text.
     pub character: Option<char>,
@@ -149,24 +132,16 @@ impl Threads {
         &mut self,
         program: &Program,
         state: State,
-        mut ahead: Ahead<'_>,
+        ahead: Ahead<'_, '_>,
         budget: &mut Budget,
     ) -> Work<Stepped> {
         let waiting = self.states.get(state).to_vec();
-        let mut holds_for = Validity::Symbol;
+        let mut is_by_character = false;
         let mut tested = NextState::default();
         let mut passes = |test: Test, budget: &mut Budget| {
-            let sought = program
-                .lookaheads
-                .as_ref()
-                .expect("a test has its look-ahead");
-            holds_for.narrow_if(
-                sought.single_symbols[test.lookahead].is_none(),
-                Validity::Offset,
-            );
             let place = (ahead.symbol, ahead.after);
             let is_ahead =
-                (ahead.looker).is_ahead(program, &mut ahead.text, test.lookahead, place, budget)?;
+                (ahead.looker).is_ahead(program, ahead.text, test.lookahead, place, budget)?;
             Ok(is_ahead != test.negated)
         };
         for &thread in &waiting {
@@ -177,7 +152,8 @@ impl Threads {
         for &thread in &tested.threads {
             if let Some(character) = ahead.character
                 && !next.is_too_late_for(&thread)
-                && let Some(thread) = self.read(program, thread, &ahead, character, &mut holds_for)
+                && let Some(thread) =
+                    self.read(program, thread, &ahead, character, &mut is_by_character)
             {
                 self.add(program, &mut next, thread, None, budget)?;
             }
@@ -196,7 +172,7 @@ impl Threads {
         Ok(Stepped {
             next: self.states.add(&next.threads),
             ended: ended.iter().map(|thread| thread.node).collect(),
-            holds_for,
+            is_by_character,
         })
     }
 
@@ -205,20 +181,17 @@ impl Threads {
         &mut self,
         program: &Program,
         mut thread: Thread,
-        ahead: &Ahead<'_>,
+        ahead: &Ahead<'_, '_>,
         character: char,
-        holds_for: &mut Validity,
+        is_by_character: &mut bool,
     ) -> Option<Thread> {
-        let alphabet = ahead.text.alphabet;
+        let alphabet = ahead.text.characters.alphabet;
         if let Some(&Capturing::Recall { label, .. }) = program.capturing.get(&thread.node) {
             let wanted = self
                 .captures
                 .character(thread.kept, label, thread.recalled)?;
             let is_close = alphabet.symbol(wanted.into()) == ahead.symbol;
-            holds_for.narrow_if(
-                is_close && !self.is_one_character[ahead.symbol],
-                Validity::Character,
-            );
+            *is_by_character |= is_close && !self.is_one_character[ahead.symbol];
             (wanted == character).then_some(())?;
             thread.recalled += 1;
         } else {
@@ -232,7 +205,7 @@ impl Threads {
             thread.node = node;
         }
         if self.captures.is_open(thread.kept) {
-            holds_for.narrow_if(!self.is_one_character[ahead.symbol], Validity::Character);
+            *is_by_character |= !self.is_one_character[ahead.symbol];
             thread.kept = self.captures.push(thread.kept, character);
         }
         Some(thread)

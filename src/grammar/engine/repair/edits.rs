@@ -6,7 +6,7 @@ use super::habits::Spacing;
 use super::history::History;
 use super::pieces::{Look, Piece, QUOTES, Shape, piece_length};
 use super::scene::Scene;
-use super::words::{Word, Words};
+use super::words::{Neighbours, Word};
 use crate::Span;
 use crate::grammar::engine::session::Reads;
 use crate::grammar::engine::{Cursor, Position, Session, Work};
@@ -138,12 +138,7 @@ fn is_near_miss(typed: &str, meant: &str) -> bool {
 }
 
 impl Session<'_> {
-    pub(super) fn single_edits(
-        &mut self,
-        scene: &Scene<'_>,
-        history: &History,
-        known: &mut Words,
-    ) -> Work<Vec<Edit>> {
+    pub(super) fn single_edits(&mut self, scene: &Scene<'_>, history: &History) -> Work<Vec<Edit>> {
         let mut edits = Vec::new();
         for (distance, &step) in scene.starts.iter().enumerate() {
             let cursor = history.before(step);
@@ -152,7 +147,7 @@ impl Session<'_> {
                 ..Edit::at(history, step)
             };
             let closer = self.closing_word(cursor);
-            let all = self.words_after(cursor.state, known);
+            let all = self.words_after(cursor.state);
             let most = if distance == 0 {
                 MAX_WORDS_AT_ERROR
             } else {
@@ -173,7 +168,8 @@ impl Session<'_> {
                 .map(|(_, word)| word)
                 .collect();
             let opening = scene.habits.opening(unedited.removed);
-            for &word in &words {
+            let neighbours = self.neighbours(cursor)?;
+            for &word in words.iter().filter(|word| neighbours.allow(word)) {
                 let spelt = self.text_of(word);
                 let is_closer = Some(&word.spelling) == closer.as_ref()
                     || matches!(spelt, Some("," | ";" | ")" | "]" | "}"));
@@ -221,8 +217,16 @@ impl Session<'_> {
                 .filter(|piece| !is_lone_quote(piece))
             {
                 self.add_removals(scene, &unedited, piece, cursor, &mut edits);
-                self.add_replacements(scene, &unedited, piece, cursor, &words, &mut edits);
-                edits.extend(self.misspelling(scene, &unedited, piece, cursor, &all));
+                let neighbours = self.neighbours(Cursor {
+                    position: piece.after,
+                    ..history
+                        .steps
+                        .get(step + 1)
+                        .map_or(history.cursor, |next| next.before)
+                })?;
+                edits.extend(self.partings(&unedited, piece, cursor, &words));
+                self.add_replacements(scene, &unedited, piece, &words, &neighbours, &mut edits);
+                edits.extend(self.misspelling(scene, &unedited, piece, cursor, &all, &neighbours));
             }
         }
         Ok(edits)
@@ -313,13 +317,46 @@ impl Session<'_> {
         edits.push(removal.leaving_out(piece, piece));
     }
 
+    /// The edits that take only the start of a token, where the longest match has joined two marks.
+    fn partings(
+        &self,
+        unedited: &Edit,
+        piece: Piece,
+        cursor: Cursor,
+        words: &[&Word],
+    ) -> Vec<Edit> {
+        let own = &self.text[piece.span.range()];
+        let parting = |&word: &&Word| {
+            let spelt = self.text_of(word).filter(|&spelt| {
+                spelt != own
+                    && own.starts_with(spelt)
+                    && !spelt.is_empty()
+                    && !spelt.ends_with(is_word_part)
+            })?;
+            let start = piece.start(spelt.len(), cursor);
+            Some(
+                Edit {
+                    words: vec![word.clone()],
+                    slip: Slip::Glued,
+                    cost: costs::GLUED,
+                    ..unedited.clone()
+                }
+                .leaving_out(start, start),
+            )
+        };
+        match self.has_tokens() && own.len() > 1 && !own.starts_with(is_word_part) {
+            true => words.iter().filter_map(parting).collect(),
+            false => Vec::new(),
+        }
+    }
+
     fn add_replacements(
         &self,
         scene: &Scene<'_>,
         unedited: &Edit,
         piece: Piece,
-        cursor: Cursor,
         words: &[&Word],
+        neighbours: &Neighbours,
         edits: &mut Vec<Edit>,
     ) {
         let own = &self.text[piece.span.range()];
@@ -328,7 +365,7 @@ impl Session<'_> {
         // An operator that the parser has accepted says what the writer meant to compute.
         let is_meant = matches!(piece.look.shape, Shape::Operator | Shape::Keyword)
             && piece.span.end <= scene.unexpected.start;
-        for &word in words {
+        for &word in words.iter().filter(|word| neighbours.allow(word)) {
             let spelt = self.text_of(word).unwrap_or_default();
             if spelt == own {
                 continue;
@@ -337,21 +374,6 @@ impl Session<'_> {
                 words: vec![word.clone()],
                 ..unedited.clone()
             };
-            if self.has_tokens()
-                && !spelt.is_empty()
-                && own.starts_with(spelt)
-                && !spelt.ends_with(is_word_part)
-            {
-                let start = piece.start(spelt.len(), cursor);
-                edits.push(
-                    Edit {
-                        slip: Slip::Glued,
-                        cost: costs::GLUED,
-                        ..replacement.clone()
-                    }
-                    .leaving_out(start, start),
-                );
-            }
             let is_near_miss = is_near_miss(own, spelt);
             let slip = match piece.look.shape {
                 _ if is_near_miss && spelt == own.repeat(2) => costs::NEAR_MISS / 2,
@@ -396,6 +418,7 @@ impl Session<'_> {
         piece: Piece,
         cursor: Cursor,
         words: &[Word],
+        neighbours: &Neighbours,
     ) -> Option<Edit> {
         let (before, rest) = self.text.split_at(piece.span.start);
         // In a language without names, a misspelt keyword is no token, so the lexer yields only its start.
@@ -420,6 +443,7 @@ impl Session<'_> {
         };
         let keywords = words
             .iter()
+            .filter(|word| whole.span != piece.span || neighbours.allow(word))
             .filter_map(|word| self.text_of(word))
             .filter(|spelt| spelt.chars().all(is_word_part));
         let meant = nearest(&rest[..length], keywords).filter(|&meant| meant != &rest[..length])?;

@@ -36,10 +36,13 @@ pub(crate) struct History {
 impl History {
     pub fn new(session: &Session<'_>) -> Self {
         Self {
-            steps: Vec::new(),
+            steps: Vec::with_capacity(MAX_STEPS.min(session.text.len() / 8)),
             floor: 0,
             cursor: Cursor::at(0),
-            tokens: session.engine.has_tokens().then(TokenList::default),
+            tokens: session
+                .engine
+                .has_tokens()
+                .then(|| TokenList::for_text(session.text)),
         }
     }
 

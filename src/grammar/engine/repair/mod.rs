@@ -36,16 +36,15 @@ pub(crate) use broken::{BrokenToken, misspelt_closer};
 pub(crate) use history::History;
 pub(crate) use pieces::line_at;
 pub(crate) use scene::BRACKETS;
+pub(super) use typos::Marks;
 pub(crate) use words::Spelling;
-pub(super) use words::rest_of_literal;
+pub(super) use words::{Words, rest_of_literal};
 
 use edits::{Edit, Writing};
 use habits::Spacing;
 use ranking::Tried;
 use scene::{Balance, Scene};
 use trial::Trials;
-use typos::Marks;
-use words::Words;
 
 use super::transitions::Transition;
 use super::{Cursor, Lexeme, Position, Session, Work};
@@ -133,8 +132,6 @@ const MAX_DEBT: i64 = 3_000_000;
 
 /// What the repairs of one text share.
 pub(crate) struct Repairer {
-    words: Words,
-    marks: Option<Marks>,
     balance: Option<Balance>,
     /// Without credit, only the simplest edits are tried. So a text that is all errors costs little for each.
     credit: i64,
@@ -145,8 +142,6 @@ pub(crate) struct Repairer {
 impl Default for Repairer {
     fn default() -> Self {
         Self {
-            words: Words::default(),
-            marks: None,
             balance: None,
             credit: FIRST_CREDIT,
             resumed_at: 0,

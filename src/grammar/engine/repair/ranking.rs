@@ -112,7 +112,7 @@ impl Session<'_> {
         &mut self,
         scene: &Scene<'_>,
         history: &History,
-        repairer: &mut Repairer,
+        repairer: &Repairer,
         trials: &mut Trials,
         allowance: i64,
     ) -> Work<Vec<Tried>> {
@@ -143,12 +143,12 @@ impl Session<'_> {
                 _ => Cost::MAX,
             };
             let mut edits = match stage {
-                Stage::Small => self.small_edits(scene, history, repairer)?,
-                Stage::InLine => self.edits_in_line(scene, history, &mut repairer.words)?,
+                Stage::Small => self.small_edits(scene, history)?,
+                Stage::InLine => self.edits_in_line(scene, history)?,
                 Stage::AcrossLines => self.edits_across_lines(scene, history),
             };
             trials.effort += edits.len() as i64 / 4;
-            edits.sort_by_key(|edit| edit.cost);
+            edits.sort_by_cached_key(|edit| edit.cost);
             for mut edit in edits {
                 if edit.cost > ceiling || trials.effort > allowance {
                     break;
@@ -189,17 +189,12 @@ impl Session<'_> {
         Ok(ranked)
     }
 
-    fn small_edits(
-        &mut self,
-        scene: &Scene<'_>,
-        history: &History,
-        repairer: &mut Repairer,
-    ) -> Work<Vec<Edit>> {
+    fn small_edits(&mut self, scene: &Scene<'_>, history: &History) -> Work<Vec<Edit>> {
         let model = &*self.engine.model;
-        let mut edits = self.single_edits(scene, history, &mut repairer.words)?;
+        let mut edits = self.single_edits(scene, history)?;
         let mut changes = typos::respellings(scene, model);
         if self.has_tokens() {
-            let marks = repairer.marks.get_or_insert_with(|| Marks::of(self));
+            let marks = self.engine.marks.get_or_init(|| Marks::of(self));
             let is_keyword = |word: &str| {
                 word.len() > 1
                     && (0..model.tokens.len()).any(|token| model.spelling(token) == Some(word))

@@ -78,6 +78,13 @@ impl Session<'_> {
         Tokens::Bytes(repaired.into())
     }
 
+    /// All that `history` has read and put in, and the tokens after it, if those can be found without the parser.
+    pub fn tokens_to_end(&mut self, history: &History) -> Option<Tokens> {
+        let list = history.tokens.clone()?;
+        self.with_remaining_tokens(list, history.cursor.position)
+            .map(Tokens::List)
+    }
+
     /// The parser's cursor just before the offset `until`, given the tokens and the repairs of the whole text,
     /// and how many repairs it took to get there. Those for an error that comes later are left out, even if
     /// they start earlier.

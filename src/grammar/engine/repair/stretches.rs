@@ -6,7 +6,7 @@ use super::edits::{Edit, MAX_WORDS_EARLIER, is_doubled, is_negation};
 use super::history::History;
 use super::pieces::{Piece, Shape, line_at};
 use super::scene::Scene;
-use super::words::{Word, Words};
+use super::words::Word;
 use crate::grammar::engine::{Session, Work};
 
 const MAX_PAIRS: usize = 300;
@@ -21,7 +21,6 @@ impl Session<'_> {
         &mut self,
         scene: &Scene<'_>,
         history: &History,
-        known: &mut Words,
     ) -> Work<Vec<Edit>> {
         let mut edits = Vec::new();
         for (distance, &step) in scene.starts.iter().take(FURTHEST_BACK).enumerate() {
@@ -34,7 +33,7 @@ impl Session<'_> {
             pieces.retain(|piece| piece.span.start < scene.lines[0].end);
             edits.extend(self.closings(history, &unedited, &pieces));
             for word in self
-                .words_after(cursor.state, known)
+                .words_after(cursor.state)
                 .iter()
                 .take(MAX_WORDS_EARLIER)
             {
@@ -47,7 +46,7 @@ impl Session<'_> {
         let unedited = Edit::at(history, history.steps.len());
         let first_pair = edits.len();
         for word in self
-            .words_after(history.cursor.state, known)
+            .words_after(history.cursor.state)
             .iter()
             .take(MAX_WORDS_EARLIER)
         {
@@ -55,7 +54,7 @@ impl Session<'_> {
             if let Some(after) = self.after_edit(history, &one)?
                 && edits.len() - first_pair < MAX_PAIRS
             {
-                let seconds = self.words_after(after.state, known);
+                let seconds = self.words_after(after.state);
                 let pair =
                     |second: &Word| self.putting_in(&unedited, &[word.clone(), second.clone()]);
                 edits.extend(seconds.iter().take(MAX_WORDS_EARLIER).map(pair));

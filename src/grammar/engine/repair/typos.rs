@@ -17,14 +17,15 @@ const COMMENT_MARKERS: [&str; 5] = ["//", "--", "#", ";", "%"];
 const FURTHEST_BACK: usize = 4;
 
 /// What the tokens of a grammar start with.
-pub(super) struct Marks {
+#[derive(Debug)]
+pub(in crate::grammar::engine) struct Marks {
     comment: Option<&'static str>,
     /// The marks at the start of tokens whose text the writer chooses, such as `$` or `<`.
     sigils: Vec<char>,
 }
 
 impl Marks {
-    pub fn of(session: &Session<'_>) -> Self {
+    pub(super) fn of(session: &Session<'_>) -> Self {
         let model = &session.engine.model;
         let is_comment = |marker: &&str| {
             let line = format!("{marker} a ) b\n");

@@ -1,6 +1,5 @@
 //! What a repair can put in. A *word* is a token; or, without tokens, a whole string of the grammar or one character.
 
-use std::rc::Rc;
 use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -30,7 +29,7 @@ pub(crate) enum Spelling {
 
 #[derive(Clone, Debug)]
 pub(super) struct Word {
-    pub symbols: Rc<[SymbolId]>,
+    pub symbols: Arc<[SymbolId]>,
     pub spelling: Spelling,
     /// Whether the grammar fixes its text. If not, the word is a placeholder, such as for a name or a number.
     pub is_literal: bool,
@@ -39,9 +38,29 @@ pub(super) struct Word {
     pub expr: ExprId,
 }
 
-/// The words that fit after each frontier that was asked about.
-#[derive(Default)]
-pub(super) struct Words(FxHashMap<FrontierId, Rc<[Word]>>);
+/// What the repairs of earlier texts have worked out.
+#[derive(Debug, Default)]
+pub(in crate::grammar::engine) struct Words {
+    after: FxHashMap<FrontierId, Arc<[Word]>>,
+    before: FxHashMap<SymbolId, Neighbours>,
+    bytes: usize,
+}
+
+impl Words {
+    pub fn bytes(&self) -> usize {
+        self.bytes
+    }
+}
+
+/// By token: whether it can stand right before some other, anywhere in the grammar. It is empty if that is not known.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Neighbours(Arc<[bool]>);
+
+impl Neighbours {
+    pub fn allow(&self, word: &Word) -> bool {
+        !matches!(word.spelling, Spelling::Token(token) if self.0.get(token) == Some(&false))
+    }
+}
 
 /// The remaining characters of the literal that `node` is in the middle of, and the node after that literal.
 pub(in crate::grammar::engine) fn rest_of_literal(
@@ -106,14 +125,14 @@ impl<'a> Session<'a> {
 
     /// The words that can come next: punctuation first, then placeholders, and last keywords, of which there
     /// may be hundreds.
-    pub(super) fn words_after(&mut self, state: State, known: &mut Words) -> Rc<[Word]> {
+    pub(super) fn words_after(&mut self, state: State) -> Arc<[Word]> {
         let (program, Parts { parser, budget, .. }) = (&self.engine.parser, self.parts());
         let frontier = parser.frontier(program, state, budget);
-        if let Some(words) = known.0.get(&frontier) {
-            return Rc::clone(words);
+        if let Some(words) = self.tables.words.after.get(&frontier) {
+            return Arc::clone(words);
         }
         let (mut pending, mut seen) = (
-            parser.nodes_of(frontier).to_vec(),
+            self.tables.parser.nodes_of(frontier).to_vec(),
             NodeSet::new(program.nodes()),
         );
         let (mut words, mut spelt) = (Vec::new(), FxHashSet::default());
@@ -136,12 +155,55 @@ impl<'a> Session<'a> {
                 }
             }
         }
-        words.sort_by_key(|word| {
+        words.sort_by_cached_key(|word| {
             self.text_of(word).map_or(1, |text| {
                 2 * u8::from(text.starts_with(char::is_alphabetic))
             })
         });
-        Rc::clone(known.0.entry(frontier).or_insert(words.into()))
+        let known = &mut self.tables.words;
+        known.bytes += size_of_val(&words[..]);
+        Arc::clone(known.after.entry(frontier).or_insert(words.into()))
+    }
+
+    /// The words that may stand before the token at a cursor. Any other need not be priced or tried there.
+    pub(super) fn neighbours(&mut self, cursor: Cursor) -> Work<Neighbours> {
+        let (program, model) = (&self.engine.parser, &self.engine.model);
+        let next = self.lexeme(cursor)?;
+        // A word that is put in can change which token comes next.
+        let read = self.text.get(cursor.offset()..next.end).unwrap_or_default();
+        let is_layout =
+            model.indentation.is_some() && (next.span().is_empty() || read.contains(['\n', '\r']));
+        if self.tokens(next).is_empty() || is_layout || self.has_modes() || model.has_predicates() {
+            return Ok(Neighbours::default());
+        }
+        if let Some(known) = self.tables.words.before.get(&next.symbol) {
+            return Ok(known.clone());
+        }
+        let viable = program.viable_before(self.tokens(next));
+        let mut allowed = vec![false; model.tokens.len()];
+        for (terminal, readers) in program.terminals.iter().zip(&program.readers) {
+            if readers.iter().any(|&reader| {
+                viable
+                    .nodes
+                    .contains(program.forwards.network.from(reader)[0].1)
+            }) {
+                let tokens = terminal
+                    .any_of
+                    .ranges()
+                    .flatten()
+                    .map(|token| token as usize);
+                tokens
+                    .take_while(|&token| token < model.tokens.len())
+                    .for_each(|token| allowed[token] = true);
+            }
+        }
+        let known = &mut self.tables.words;
+        known.bytes += allowed.len();
+        Ok(known
+            .before
+            .entry(next.symbol)
+            .or_insert(Neighbours(allowed.into()))
+            .clone())
     }
 
     /// The words that start with a step which reads, and leads to `next`.
