@@ -243,8 +243,35 @@ fn java(grammar: &Path, sources: &Path) {
     }
 }
 
+/// Modules of the standard library, joined until they have 10,000 lines.
+fn python(library: &Path) {
+    let folder = tempfile::tempdir().unwrap();
+    let grammar = include_str!("../../../examples/languages/python/python.ebnf");
+    std::fs::write(folder.path().join("python.ebnf"), grammar).unwrap();
+    std::fs::write(
+        folder.path().join("parsling.toml"),
+        "[[language]]\nfiles = ['*.py']\ngrammar = 'python.ebnf'\n",
+    )
+    .unwrap();
+    let modules = ["argparse.py", "inspect.py", "tarfile.py", "shutil.py"];
+    let text = modules
+        .map(|name| std::fs::read_to_string(library.join(name)).unwrap())
+        .concat();
+    let editor = Editor::open(&folder.path().join("long.py"), &text);
+    assert_eq!(editor.standing, 0);
+    latency_at(
+        &format!("{} lines of Python", text.lines().count()),
+        editor,
+        statement_line(&text),
+        ") ",
+    );
+}
+
 fn main() {
     generated_texts();
+    if let Some(library) = parsling_bench::fetched("python/lib/python3.13") {
+        python(&library);
+    }
     if let Some((grammar, sources)) = parsling_bench::java_inputs() {
         java(&grammar, &sources);
     }

@@ -1,16 +1,15 @@
-//! Trees of irregular input, against tree-sitter and pest. Our grammar is loaded afresh for each round.
+//! Trees of irregular JSON, against tree-sitter and pest. Our grammar is loaded afresh for each round.
 
 #[path = "../../grammars/json.rs"]
 mod json;
 
 use std::fmt::Write;
 use std::hint::black_box;
-use std::path::Path;
 
 use fastrand::Rng;
 use parsling::Source;
 use parsling::grammar::{self, Grammar, Options};
-use parsling_bench::{compare, fetched, files_under, java_inputs, race, read_grammar, time};
+use parsling_bench::{compare, race, read_grammar};
 use pest::Parser as _;
 
 const ROUNDS: usize = 7;
@@ -25,14 +24,6 @@ fn main() {
         "JSON, random nesting",
         &json_array(|random, out| random_value(random, 11, out)),
     );
-    if let Some((grammar, folder)) = java_inputs() {
-        sources(&grammar, &folder, "java", tree_sitter_java::LANGUAGE.into());
-    }
-    if let Some(folder) = fetched("Penlight") {
-        let grammar =
-            Path::new(env!("CARGO_MANIFEST_DIR")).join("../examples/languages/lua/lua.ebnf");
-        sources(&grammar, &folder, "lua", tree_sitter_lua::LANGUAGE.into());
-    }
 }
 
 fn load(source: &Source) -> Grammar {
@@ -43,67 +34,6 @@ fn peer(language: tree_sitter::Language) -> tree_sitter::Parser {
     let mut parser = tree_sitter::Parser::new();
     parser.set_language(&language).unwrap();
     parser
-}
-
-fn sources(grammar: &Path, folder: &Path, extension: &str, language: tree_sitter::Language) {
-    let written = read_grammar(grammar).unwrap();
-    let mut paths = files_under(folder);
-    paths.retain(|path| path.extension().is_some_and(|own| own == extension));
-    // A file that the grammar refuses is left out for both sides.
-    let (loaded, mut peer) = (load(&written), peer(language));
-    let texts = paths
-        .iter()
-        .filter_map(|path| std::fs::read_to_string(path).ok());
-    let (texts, nodes): (Vec<String>, Vec<usize>) = texts
-        .filter_map(|text| {
-            let nodes = loaded.parse(&text).ok()?.root().descendants().len();
-            Some((text, nodes))
-        })
-        .unzip();
-    let peer_nodes = texts.iter().map(|text| {
-        peer.parse(text, None)
-            .unwrap()
-            .root_node()
-            .descendant_count()
-    });
-    println!(
-        "{} of {} .{extension} files, {} bytes; {} nodes, and {} for tree-sitter; loading takes {:.2?}",
-        texts.len(),
-        paths.len(),
-        texts.iter().map(String::len).sum::<usize>(),
-        nodes.iter().sum::<usize>(),
-        peer_nodes.sum::<usize>(),
-        time(|| load(&written)),
-    );
-    let parse_all = |grammar: &Grammar| {
-        texts
-            .iter()
-            .for_each(|text| drop(black_box(grammar.parse(text).unwrap())))
-    };
-    let [fresh, used, theirs] = race(
-        ROUNDS,
-        [
-            &mut || parse_all(&load(&written)),
-            &mut || parse_all(&loaded),
-            &mut || {
-                texts
-                    .iter()
-                    .for_each(|text| drop(black_box(peer.parse(text, None).unwrap())))
-            },
-        ],
-    );
-    compare(
-        &format!("{extension}, grammar loaded afresh"),
-        fresh,
-        "tree-sitter",
-        theirs,
-    );
-    compare(
-        &format!("{extension}, grammar used before"),
-        used,
-        "tree-sitter",
-        theirs,
-    );
 }
 
 fn json_trees(job: &str, text: &str) {
