@@ -207,7 +207,7 @@ fn errors_speak_in_the_terms_of_the_grammar() {
     };
     assert_eq!(
         said(JSON, "{\"a\": [1 2]}"),
-        "9: missing `,`; 6: this array is still open"
+        "8: missing `,`; 6: this array is still open; 9: did not expect this"
     );
     assert_eq!(
         said(JSON, "[tru]"),

@@ -121,6 +121,31 @@ fn no_fix_changes_what_the_text_computes() {
 }
 
 #[test]
+fn no_fix_turns_a_word_or_a_number_into_another() {
+    let rules = load(RULES);
+    for (text, kept) in [
+        ("disallow a;", "disallow"),
+        ("allow a < -1;", "-1"),
+        ("allow a < 1.5;", "1.5"),
+        ("let a *= 2;", "*"),
+    ] {
+        for fixed in advice(&rules, text)
+            .iter()
+            .filter(|line| line.ends_with(';'))
+        {
+            assert!(fixed.contains(kept) || fixed.starts_with("deny"), "{fixed}");
+        }
+    }
+    assert_eq!(
+        advice(&rules, "/* deny a; */\nallow b;")[..2],
+        [
+            "`/*` does not start a comment in this language",
+            "// deny a; */\nallow b;"
+        ]
+    );
+}
+
+#[test]
 fn a_blank_line_is_not_mended_by_a_made_up_record() {
     let log = load("Log ::= ([a-z]+ ' ' [0-9]+ ' ' [a-z]+ #xA)*");
     assert_eq!(

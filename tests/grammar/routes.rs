@@ -25,7 +25,7 @@ fn route(text: &str, flags: &[&str]) -> String {
 #[test]
 fn a_text_takes_the_fastest_algorithm_that_can_read_it() {
     assert_eq!(route("[a [b]]", &[]), "search: match");
-    assert_eq!(route("[a [b]]", &["--quiet"]), "trial of Earley: match");
+    assert_eq!(route("[a [b]]", &["--quiet"]), "search: match");
     assert_eq!(route("!a", &[]), "search: gave up, Earley: match");
 }
 

@@ -310,6 +310,11 @@ fn requotings_of_line(
         if is_spaced && text[span.end + 1..].starts_with(quote) {
             changes.push(Retyping::new(Span::new(at, at + 2), "", -25).as_slip(Slip::Doubled));
         }
+        if text[..at].ends_with(char::is_alphabetic)
+            && text[span.end..].starts_with(char::is_alphabetic)
+        {
+            changes.push(Retyping::new(Span::at(at), "\\", -40));
+        }
         changes.push(Retyping::new(span, "", if is_alone { -20 } else { 25 }));
     }
     for at in boundaries(text, line) {

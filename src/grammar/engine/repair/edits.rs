@@ -16,7 +16,8 @@ use crate::text::words::is_word_part;
 const MAX_WORDS_AT_ERROR: usize = 150;
 pub(super) const MAX_WORDS_EARLIER: usize = 40;
 /// Without one of these, a text says the opposite.
-const NEGATIONS: [&str; 2] = ["not", "!"];
+const NEGATIONS: [&str; 5] = ["not", "!", "unless", "never", "without"];
+const NEGATING_PREFIXES: [&str; 5] = ["dis", "un", "non", "no", "not"];
 
 #[derive(Clone, Debug)]
 pub(super) struct Edit {
@@ -118,6 +119,27 @@ pub(super) fn is_negation(text: &str) -> bool {
         .any(|negation| negation.eq_ignore_ascii_case(text))
 }
 
+/// Whether a word is another with a prefix that makes it the opposite, as `disallow` is.
+fn is_opposite(typed: &str, meant: &str) -> bool {
+    let prefix = typed
+        .strip_suffix(meant)
+        .map(|prefix| prefix.trim_end_matches(['_', '-']));
+    prefix.is_some_and(|prefix| NEGATING_PREFIXES.contains(&prefix))
+}
+
+/// Whether a mark is part of a number or an operator that the language lacks, as in `-1`, `1.5` and `*=`. Without
+/// it the text would compute something else.
+fn is_part_of_value(text: &str, span: Span) -> bool {
+    let is_digit = |c: char| c.is_ascii_digit();
+    let after = &text[span.end..];
+    match &text[span.range()] {
+        "-" if after.starts_with(is_digit) => true,
+        "." => after.starts_with(is_digit) && text[..span.start].ends_with(is_digit),
+        "+" | "-" | "*" | "/" | "%" | "|" | "&" | "^" | ".." => after.starts_with('='),
+        _ => false,
+    }
+}
+
 fn is_string(text: &str) -> bool {
     text.len() > 2 && text.ends_with(QUOTES)
 }
@@ -187,24 +209,34 @@ impl Session<'_> {
                     }
                     _ => {
                         costs::LEFT_OUT + scene.habits.filling(opening, self.looks_of(word))
-                            - scene.habits.ignorance()
+                            - if word.is_literal {
+                                scene.habits.ignorance()
+                            } else {
+                                0
+                            }
                     }
                 };
                 // After a backslash, a quote would be an escape and would close nothing.
                 let is_escape = self.text[..cursor.offset()].ends_with('\\') && spelt != Some("\\");
-                edits.push(Edit {
-                    words: vec![word.clone()],
-                    slip: if is_closer && !is_escape {
-                        Slip::Missing
-                    } else {
-                        Slip::Unknown
-                    },
-                    cost: unedited.cost
-                        + cost
-                        + scene.pairing(unedited.removed, spelt.unwrap_or_default())
-                        + if is_escape { costs::UNPAIRED } else { 0 },
-                    ..unedited.clone()
-                });
+                let splits_number = self.has_tokens()
+                    && self.text[..cursor.offset()].ends_with(|c: char| c.is_ascii_digit())
+                    && self.text[cursor.offset()..].starts_with(|c: char| c.is_ascii_digit());
+                edits.push(
+                    Edit {
+                        words: vec![word.clone()],
+                        slip: if is_closer && !is_escape {
+                            Slip::Missing
+                        } else {
+                            Slip::Unknown
+                        },
+                        cost: unedited.cost
+                            + cost
+                            + scene.pairing(unedited.removed, spelt.unwrap_or_default())
+                            + if is_escape { costs::UNPAIRED } else { 0 },
+                        ..unedited.clone()
+                    }
+                    .unless_harmless(!splits_number),
+                );
             }
             // The quotes of tokens are mended as characters.
             let is_lone_quote = |piece: &Piece| {
@@ -289,7 +321,10 @@ impl Session<'_> {
             cost: unedited.cost + cost,
             ..unedited.clone()
         }
-        .unless_harmless(is_doubled || !(is_negation(own) || is_string(own)));
+        .unless_harmless(
+            is_doubled
+                || !(is_negation(own) || is_string(own) || is_part_of_value(self.text, piece.span)),
+        );
         if !self.has_tokens() {
             // Where spaces count, a stray word has often brought one along.
             if !self.is_blank(&piece) && self.text[piece.span.end..].starts_with(' ') {
@@ -397,8 +432,11 @@ impl Session<'_> {
                 0
             };
             let cost = unedited.cost + cost + reluctance + scene.pairing(piece.span, spelt);
-            let is_harmless =
-                !is_negation(own) && !is_string(own) && (is_near_miss || !(is_meant && computes));
+            let is_harmless = !is_negation(own)
+                && !is_string(own)
+                && !is_opposite(own, spelt)
+                && !is_part_of_value(self.text, piece.span)
+                && (is_near_miss || !(is_meant && computes));
             edits.push(
                 Edit {
                     cost,
@@ -446,7 +484,8 @@ impl Session<'_> {
             .filter(|word| whole.span != piece.span || neighbours.allow(word))
             .filter_map(|word| self.text_of(word))
             .filter(|spelt| spelt.chars().all(is_word_part));
-        let meant = nearest(&rest[..length], keywords).filter(|&meant| meant != &rest[..length])?;
+        let meant = nearest(&rest[..length], keywords)
+            .filter(|&meant| meant != &rest[..length] && !is_opposite(&rest[..length], meant))?;
         let word = words
             .iter()
             .find(|word| self.text_of(word) == Some(meant))?;

@@ -61,6 +61,11 @@ fn suspects<'s>(scene: &'s Scene<'_>) -> impl Iterator<Item = (Span, Shape)> + '
         .map(|&(span, look)| (span, look.shape))
 }
 
+/// Whether `at` lies within an operator such as `!==` or `=>`.
+fn splits_comparison(text: &str, at: usize) -> bool {
+    text[..at].ends_with(['=', '<', '>', '!']) && text[at..].starts_with(['=', '<', '>'])
+}
+
 impl Model {
     /// The `@error` whose text covers `offset`, as an index, and where that text stands.
     pub fn foreign_spelling_at(&self, text: &str, offset: usize) -> Option<(usize, Span)> {
@@ -77,6 +82,8 @@ impl Model {
                             || (foreign.ignores_case && own.eq_ignore_ascii_case(&foreign.text))
                     }) && !splits_word(span.start)
                         && !splits_word(span.end)
+                        && !splits_comparison(text, span.start)
+                        && !splits_comparison(text, span.end)
                 };
                 let starts = (offset + 1).saturating_sub(foreign.text.len())..=offset;
                 Some((
@@ -140,9 +147,9 @@ pub(super) fn commentings(scene: &Scene<'_>, marks: &Marks) -> Vec<Retyping> {
             let rest = &text[span.start..line.end];
             let may_start_here =
                 |length: usize| place == 0 || scene.is_prose_at(span.start + length);
-            let foreign = COMMENT_MARKERS[..3]
-                .iter()
-                .find(|&&other| rest.starts_with(other));
+            let foreign = ["//", "--", "#", "/*"]
+                .into_iter()
+                .find(|&other| rest.starts_with(other));
             if let Some(other) = foreign.filter(|other| {
                 may_start_here(other.len())
                     || span.start == scene.unexpected.start && rest[other.len()..].starts_with(' ')
@@ -251,7 +258,7 @@ pub(super) fn partings(scene: &Scene<'_>, is_keyword: impl Fn(&str) -> bool) -> 
                 Retyping::new(
                     Span::at(at),
                     mark,
-                    45 - evidence + scene.pairing(Span::at(at), mark),
+                    45 - evidence - scene.habits.ignorance() + scene.pairing(Span::at(at), mark),
                 )
             }));
         }
