@@ -82,6 +82,8 @@ pub mod lex;
 pub mod lttl;
 #[cfg(feature = "lust")]
 pub mod lust;
+#[cfg(feature = "grammar")]
+mod parallel;
 #[cfg(feature = "play-answers")]
 #[doc(hidden)]
 pub mod play;

@@ -55,23 +55,25 @@ impl Fix {
 /// assert_eq!(apply_fixes("a = b", &[found]), ("a == b".to_owned(), 1));
 /// ```
 pub fn apply_fixes(text: &str, diagnostics: &[Diagnostic]) -> (String, usize) {
+    let fixes = safe_fixes(text, diagnostics);
+    let mut fixed = String::new();
+    let mut copied = 0;
+    for fix in &fixes {
+        fixed.extend([&text[copied..fix.span.start], &fix.text]);
+        copied = fix.span.end;
+    }
+    (fixed + &text[copied..], fixes.len())
+}
+
+/// The fixes that [`apply_fixes`] applies, in order.
+pub(crate) fn safe_fixes<'d>(text: &str, diagnostics: &'d [Diagnostic]) -> Vec<&'d Fix> {
     let mut fixes: Vec<&Fix> = diagnostics
         .iter()
         .filter(|found| !found.fixes().is_empty() && found.fits(text))
         .filter_map(|found| found.fixes().iter().find(|fix| fix.safe))
+        .filter(|fix| text.get(fix.span.range()).is_some())
         .collect();
     fixes.sort_by_key(|fix| fix.span);
-    let mut fixed = String::new();
-    let mut copied = 0;
-    let mut count = 0;
-    for fix in fixes {
-        let touches_earlier = count > 0 && fix.span.start <= copied;
-        if touches_earlier || text.get(fix.span.range()).is_none() {
-            continue;
-        }
-        fixed.extend([&text[copied..fix.span.start], &fix.text]);
-        copied = fix.span.end;
-        count += 1;
-    }
-    (fixed + &text[copied..], count)
+    fixes.dedup_by(|later, earlier| later.span.start <= earlier.span.end);
+    fixes
 }

@@ -14,6 +14,8 @@ mod source;
 use std::fmt;
 
 pub use error::Error;
+#[cfg(feature = "server")]
+pub(crate) use fix::safe_fixes;
 pub use fix::{Fix, apply_fixes};
 #[cfg(any(feature = "server", feature = "cli", feature = "play-answers"))]
 pub(crate) use report::MAX_SHOWN;

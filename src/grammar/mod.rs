@@ -48,7 +48,9 @@ mod tree;
 
 pub use editor::grammar_file::Ide;
 
-pub use editor::language::{Definition, Language, Name, Names, Resolved};
+pub use editor::language::{Binds, Definition, Language, Modules, Name, Names, Repeated, Resolved};
+#[cfg(feature = "cli")]
+pub(crate) use editor::language::{ImportPiece, NameRole, Project};
 pub(crate) use engine::{Events, Tokens, View};
 #[cfg(feature = "codegen")]
 pub(crate) use load::check::plain_form;
@@ -164,3 +166,7 @@ struct Manual;
 #[cfg(all(doctest, feature = "server"))]
 #[doc = include_str!("../../docs/names.md")]
 struct NamesManual;
+
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/modules.md")]
+struct ModulesManual;

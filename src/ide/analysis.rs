@@ -4,7 +4,7 @@ use super::answers::{Completion, Formatting, Highlight, Hover, Occurrence, Symbo
 use super::change::{Change, Location, Refusal};
 use super::node::Node;
 use crate::text::wording::quoted;
-use crate::{Diagnostic, Span, Spanned};
+use crate::{Diagnostic, Fix, Span, Spanned};
 
 /// What a language knows about one version of a document.
 ///
@@ -19,6 +19,12 @@ use crate::{Diagnostic, Span, Spanned};
 pub trait Analysis {
     /// Errors and warnings, in source order.
     fn diagnostics(&self) -> Vec<Diagnostic>;
+
+    /// More fixes for one of the [`diagnostics`](Self::diagnostics), which take too long to find after each edit, such
+    /// as the import that a name lacks. They are offered before its own. By default there are none.
+    fn further_fixes(&self, _diagnostic: &Diagnostic) -> Vec<Fix> {
+        Vec::new()
+    }
 
     /// The syntax tree, as far as the text can be parsed. Selection ranges and the default
     /// [`folds`](Self::folds) are derived from it. The default is `None`.
@@ -43,6 +49,12 @@ pub trait Analysis {
 
     /// The entries of the document's outline, as a flat list. They are nested by their spans.
     fn symbols(&self) -> Vec<Symbol> {
+        Vec::new()
+    }
+
+    /// The outlines of the language's other files, each entry with the place of its name. A search for workspace
+    /// symbols goes through these and the document's own.
+    fn other_symbols(&self) -> Vec<(Location, Symbol)> {
         Vec::new()
     }
 

@@ -27,6 +27,32 @@ pub enum Highlight {
     Type,
     /// A pattern or a class of characters.
     Pattern,
+    /// A module or a package. It has the colour of a type, and so do the next four.
+    Module,
+    /// A class.
+    Class,
+    /// A struct, record or message.
+    Struct,
+    /// An enumeration.
+    Enum,
+    /// An interface, trait or service.
+    Interface,
+    /// A method. It has the colour of a function.
+    Method,
+    /// A constant. It has the colour of a variable.
+    Constant,
+}
+
+impl Highlight {
+    /// The role whose colour it has.
+    pub(crate) fn colour(self) -> Self {
+        match self {
+            Self::Module | Self::Class | Self::Struct | Self::Enum | Self::Interface => Self::Type,
+            Self::Method => Self::Function,
+            Self::Constant => Self::Variable,
+            own => own,
+        }
+    }
 }
 
 /// A suggestion for the text at the cursor.

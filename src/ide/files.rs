@@ -162,13 +162,17 @@ impl Files {
             .and_then(|known| known.downcast().ok())
             .unwrap_or_else(|| {
                 let made = Arc::new(make());
-                lock(&self.derived).insert(key, made.clone());
-                made
+                // Another thread may have been faster, and all must have the same.
+                let kept = lock(&self.derived)
+                    .entry(key)
+                    .or_insert(made.clone())
+                    .clone();
+                kept.downcast().unwrap_or(made)
             })
     }
 
     /// Says which encoding the file at an absolute path has on disk, unless it has a BOM.
-    #[cfg(feature = "readers")]
+    #[cfg(feature = "grammar")]
     pub(crate) fn set_encoding(&self, path: &Path, encoding: Encoding) {
         lock(&self.encodings).insert(path.to_owned(), encoding);
     }
@@ -207,6 +211,13 @@ impl Files {
             Answer::Paths(unsaved) => unsaved,
             _ => Vec::new(),
         }
+    }
+
+    /// Whether there is a folder at an absolute path, if only for the sake of an unsaved file.
+    #[cfg(feature = "grammar")]
+    pub(crate) fn is_folder(&self, path: &Path) -> bool {
+        self.ask(Question::Sort(path.to_owned())) == Answer::Folder
+            || !self.unsaved_within(path).is_empty()
     }
 
     /// Whether there is a file or a folder at an absolute path.

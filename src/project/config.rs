@@ -151,9 +151,14 @@ impl Project {
 
 impl Loader {
     fn malformed(&mut self, error: &toml::de::Error) {
-        const FORMS: [(&str, &str); 12] = [
+        const FORMS: [(&str, &str); 17] = [
             ("[language]", "[[language]]"),
             ("[language.names]", "[[language.names]]"),
+            ("[language.modules]", "[[language.modules]]"),
+            ("separators", "separators = [\".\"]"),
+            ("members", "members = [\"Rule\"]"),
+            ("roots", "roots = [\"src\"]"),
+            ("quotes", "quotes = [[\"[\", \"]\"]]"),
             ("defines", "defines = [\"Rule.label\"]"),
             ("hoists", "hoists = [\"Rule.label\"]"),
             ("uses", "uses = [\"Rule.label\"]"),

@@ -1,11 +1,11 @@
-//! The `highlight` table of a language. TOML reads the key `Call.name` as a table within a table.
+//! The `highlight` and `outline` tables of a language. TOML reads the key `Call.name` as a table within a table.
 
 use std::collections::BTreeMap;
 use std::fmt;
 
 use serde::Deserialize;
-use serde::de::value::{MapAccessDeserializer, StrDeserializer};
-use serde::de::{self, Deserializer, MapAccess, Visitor};
+use serde::de::value::{MapAccessDeserializer, SeqAccessDeserializer, StrDeserializer};
+use serde::de::{self, Deserializer, MapAccess, SeqAccess, Visitor};
 use toml::Spanned;
 
 use super::role::Role;
@@ -36,6 +36,36 @@ impl HighlightTable {
             }
         }
         places
+    }
+}
+
+/// The places of the outline: a list, or a table that gives each its kind.
+pub(super) enum OutlineTable {
+    Places(Vec<Spanned<String>>),
+    Kinds(HighlightTable),
+}
+
+impl<'de> Deserialize<'de> for OutlineTable {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        deserializer.deserialize_any(OutlineVisitor)
+    }
+}
+
+struct OutlineVisitor;
+
+impl<'de> Visitor<'de> for OutlineVisitor {
+    type Value = OutlineTable;
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("a list of places, or a table of their kinds")
+    }
+
+    fn visit_seq<A: SeqAccess<'de>>(self, list: A) -> Result<OutlineTable, A::Error> {
+        Vec::deserialize(SeqAccessDeserializer::new(list)).map(OutlineTable::Places)
+    }
+
+    fn visit_map<A: MapAccess<'de>>(self, map: A) -> Result<OutlineTable, A::Error> {
+        HighlightTable::deserialize(MapAccessDeserializer::new(map)).map(OutlineTable::Kinds)
     }
 }
 

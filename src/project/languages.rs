@@ -6,8 +6,9 @@ use std::sync::Arc;
 use serde::Deserialize;
 use toml::Spanned;
 
-use super::highlights::HighlightTable;
+use super::highlights::{HighlightTable, OutlineTable};
 use super::loader::{Loader, unquoted};
+use super::modules::ModulesTable;
 use super::names::{Members, NamesTable};
 use super::patterns::Patterns;
 use crate::files::FileError;
@@ -15,7 +16,7 @@ use crate::grammar::{self, Notation, Options, Purpose};
 use crate::ide::{Analyser, Analysis, Document, Highlight, Language};
 use crate::text::encoding::Encoding;
 use crate::text::wording::{listed, quoted};
-use crate::{Diagnostic, Source, Span};
+use crate::{Diagnostic, Error, Source, Span};
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields, rename_all = "kebab-case")]
@@ -36,8 +37,12 @@ pub(super) struct LanguageTable {
     ignore_case: bool,
     #[serde(default)]
     highlight: HighlightTable,
+    outline: Option<OutlineTable>,
     #[serde(default)]
-    outline: Vec<Spanned<String>>,
+    separators: Vec<String>,
+    package: Option<Spanned<String>>,
+    #[serde(default)]
+    modules: Vec<Spanned<ModulesTable>>,
     #[serde(default)]
     names: Vec<NamesTable>,
 }
@@ -77,7 +82,6 @@ impl Loader {
         let patterns = self.patterns(&table.files);
         let encoding = self.encoding(table.encoding.as_ref());
         let members = Members {
-            encoding,
             configuration: self.path.clone(),
             grammar: grammar.clone(),
             patterns: patterns.clone(),
@@ -86,7 +90,12 @@ impl Loader {
         let language = self
             .load_grammar(table, &grammar, &mut options, &mut rules)
             .map(|language| -> Arc<dyn Language> {
-                Arc::new(language.with_files(move |document| members.around(document)))
+                let folder = self.path.parent().unwrap_or(&self.path).to_owned();
+                Arc::new(
+                    language
+                        .in_project(grammar::Project { folder, encoding })
+                        .with_files(move |document| members.around(document)),
+                )
             })
             .unwrap_or_else(|error| {
                 error
@@ -157,31 +166,69 @@ impl Loader {
             }
         };
         self.refuse_unknown(rules, &grammar);
-        let known = grammar.clone();
-        let highlights = table.highlight.places(self.source.text());
-        let role = |place| {
-            let listed = highlights.iter().find(|(own, _)| own == place);
-            listed.map_or(Highlight::Property, |&(_, kind)| kind)
-        };
-        let mut is_known = |place| self.place(place, Purpose::Display, &known, rules).is_some();
-        let language = (highlights.iter())
-            .filter(|&(place, _)| is_known(place))
-            .try_fold(
-                grammar::Language::new(grammar),
-                |language, (place, kind)| language.with_highlight(place.get_ref(), *kind),
-            );
-        let language = language.and_then(|language| {
-            (table.outline.iter())
-                .filter(|&place| is_known(place))
-                .try_fold(language, |language, place| {
-                    language.with_outline(place.get_ref(), role(place))
-                })
-        });
-        let spaces = table.names.iter();
-        let mut spaces = spaces.filter_map(|names| self.names(names, &known, rules));
-        language
-            .and_then(|language| spaces.try_fold(language, grammar::Language::with_names))
+        self.editor_support(table, &grammar, rules)
             .map_err(|error| Some(FileError::Content(error.first().clone())))
+    }
+
+    fn editor_support(
+        &mut self,
+        table: &LanguageTable,
+        grammar: &grammar::Grammar,
+        rules: &mut Vec<crate::Spanned<String>>,
+    ) -> Result<grammar::Language, Error> {
+        let mut language =
+            grammar::Language::new(grammar.clone()).with_separators(&table.separators);
+        let highlights = table.highlight.places(self.source.text());
+        let with_its_colour = |place: &Spanned<String>| {
+            let listed = highlights.iter().find(|(own, _)| own == place);
+            (
+                place.clone(),
+                listed.map_or(Highlight::Property, |&(_, kind)| kind),
+            )
+        };
+        let outline = match &table.outline {
+            Some(OutlineTable::Places(places)) => places.iter().map(with_its_colour).collect(),
+            Some(OutlineTable::Kinds(kinds)) => kinds.places(self.source.text()),
+            None => Vec::new(),
+        };
+        let mut is_known = |place| {
+            self.place(place, Purpose::Display, grammar, rules)
+                .is_some()
+        };
+        for (place, kind) in highlights.iter().filter(|(place, _)| is_known(place)) {
+            language = language.with_highlight(place.get_ref(), *kind)?;
+        }
+        for (place, kind) in outline.iter().filter(|(place, _)| is_known(place)) {
+            language = language.with_outline(place.get_ref(), *kind)?;
+        }
+        let package = table
+            .package
+            .as_ref()
+            .map(|place| is_known(place).then_some(place));
+        let modules: Vec<_> = table
+            .modules
+            .iter()
+            .map(|modules| self.modules(modules, grammar, rules))
+            .collect();
+        let spaces: Vec<_> = table
+            .names
+            .iter()
+            .filter_map(|names| self.names(names, grammar, rules))
+            .collect();
+        // Without its package or one of its imports, valid names would be undefined.
+        if package == Some(None) || modules.iter().any(Option::is_none) {
+            return Ok(language);
+        }
+        if let Some(place) = package.flatten() {
+            language = language.with_package(place.get_ref())?;
+        }
+        language = modules
+            .into_iter()
+            .flatten()
+            .try_fold(language, grammar::Language::with_modules)?;
+        spaces
+            .into_iter()
+            .try_fold(language, grammar::Language::with_names)
     }
 
     /// Reports each of `rules` that is not in the grammar, and returns whether there was any.

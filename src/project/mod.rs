@@ -15,6 +15,8 @@ mod languages;
 #[cfg(feature = "cli")]
 mod loader;
 #[cfg(feature = "cli")]
+mod modules;
+#[cfg(feature = "cli")]
 mod names;
 #[cfg(feature = "cli")]
 mod patterns;

@@ -10,9 +10,9 @@ use super::patterns::Patterns;
 use super::role::Role;
 use super::search::Search;
 use crate::Diagnostic;
-use crate::grammar::{Grammar, Names, Purpose};
+use crate::grammar::{Grammar, NameRole, Names, Repeated};
 use crate::ide::Document;
-use crate::text::encoding::Encoding;
+
 use crate::text::wording::quoted;
 
 #[derive(Deserialize)]
@@ -27,6 +27,36 @@ pub(super) struct NamesTable {
     uses: Vec<Spanned<String>>,
     #[serde(default)]
     scopes: Vec<Spanned<String>>,
+    #[serde(default)]
+    members: Vec<Spanned<String>>,
+    #[serde(default)]
+    classes: Vec<Spanned<String>>,
+    #[serde(default)]
+    types: Vec<Spanned<String>>,
+    #[serde(default)]
+    outside: Vec<Spanned<String>>,
+    #[serde(default)]
+    recursive: Vec<Spanned<String>>,
+    #[serde(default)]
+    blocks: Vec<Spanned<String>>,
+    #[serde(default)]
+    lifts: Vec<Spanned<String>>,
+    #[serde(default)]
+    global: Vec<Spanned<String>>,
+    #[serde(default)]
+    outer: Vec<Spanned<String>>,
+    #[serde(default)]
+    maybe_uses: Vec<Spanned<String>>,
+    #[serde(default)]
+    parameters: Vec<Spanned<String>>,
+    #[serde(default, with = "RepeatedName")]
+    repeated: Repeated,
+    #[serde(default)]
+    open: bool,
+    #[serde(default)]
+    dynamic: Vec<String>,
+    #[serde(default)]
+    quotes: Vec<(String, String)>,
     #[serde(default)]
     visible: Visible,
     #[serde(default)]
@@ -48,6 +78,39 @@ enum Visible {
     After,
 }
 
+#[derive(Deserialize)]
+#[serde(remote = "Repeated", rename_all = "lowercase")]
+enum RepeatedName {
+    Error,
+    Same,
+    New,
+}
+
+impl NamesTable {
+    fn places(&self) -> impl Iterator<Item = (NameRole, &Spanned<String>)> {
+        let lists = [
+            (NameRole::Hoists, &self.hoists),
+            (NameRole::Defines, &self.defines),
+            (NameRole::Uses, &self.uses),
+            (NameRole::Scope, &self.scopes),
+            (NameRole::Members, &self.members),
+            (NameRole::Class, &self.classes),
+            (NameRole::Type, &self.types),
+            (NameRole::Outside, &self.outside),
+            (NameRole::Recursive, &self.recursive),
+            (NameRole::Block, &self.blocks),
+            (NameRole::Lifts, &self.lifts),
+            (NameRole::Global, &self.global),
+            (NameRole::Outer, &self.outer),
+            (NameRole::MaybeUses, &self.maybe_uses),
+            (NameRole::Parameter, &self.parameters),
+        ];
+        lists
+            .into_iter()
+            .flat_map(|(role, list)| list.iter().map(move |place| (role, place)))
+    }
+}
+
 impl Loader {
     /// Converts a table to [`Names`], and adds the rules that it mentions to `rules`. A table with
     /// a mistake gives `None`, since using only a part of it would report valid names as undefined.
@@ -58,13 +121,15 @@ impl Loader {
         rules: &mut Vec<crate::Spanned<String>>,
     ) -> Option<Names> {
         let before = self.diagnostics.len();
-        let places = || table.hoists.iter().chain(&table.defines).chain(&table.uses);
-        for place in places() {
-            self.place(place, Purpose::Name, grammar, rules);
+        for (role, place) in table.places() {
+            self.place(place, role.purpose(), grammar, rules);
         }
-        for scope in &table.scopes {
-            self.place(scope, Purpose::Scope, grammar, rules);
-        }
+        let places = || {
+            table
+                .places()
+                .filter(|(role, _)| role.is_name())
+                .map(|(_, place)| place)
+        };
         for (count, place) in places().enumerate() {
             if let Some(first) = places().take(count).find(|&first| first == place) {
                 let message = format!("{} is listed twice", quoted(place.get_ref()));
@@ -81,7 +146,7 @@ impl Loader {
                 "`kind` needs a word, such as `variable`",
                 table.kind.span().into(),
             );
-        } else if table.defines.is_empty() && table.hoists.is_empty() && table.builtins.is_empty() {
+        } else if !table.places().any(|(role, _)| role.defines()) && table.builtins.is_empty() {
             let message = format!(
                 "nothing defines a {}: add `defines`, `hoists` or `builtins`",
                 quoted(kind)
@@ -89,14 +154,16 @@ impl Loader {
             self.refuse(&message, table.kind.span().into());
         }
 
-        let texts = |list: &[Spanned<String>]| -> Vec<String> {
-            list.iter().map(|text| text.get_ref().clone()).collect()
-        };
-        let names = Names::new(kind)
-            .defines(texts(&table.defines))
-            .hoists(texts(&table.hoists))
-            .uses(texts(&table.uses))
-            .scopes(texts(&table.scopes))
+        let names = table
+            .places()
+            .fold(Names::new(kind), |names, (role, place)| {
+                names.with_places(role, [place.get_ref()])
+            });
+        let names = (table.quotes.iter())
+            .fold(names, |names, (open, close)| names.quotes(open, close))
+            .repeated(table.repeated)
+            .open(table.open)
+            .dynamic(&table.dynamic)
             .builtins(&table.builtins)
             .visible_after(table.visible == Visible::After)
             .shared(table.shared)
@@ -111,7 +178,7 @@ impl Loader {
 pub(super) struct Members {
     pub configuration: PathBuf,
     pub grammar: PathBuf,
-    pub encoding: Option<Encoding>,
+
     pub patterns: Patterns,
     /// The patterns of earlier tables, which take precedence.
     pub earlier_patterns: Vec<Patterns>,
@@ -135,12 +202,6 @@ impl Members {
                 && ![&self.configuration, &self.grammar].contains(path)
                 && !inner_projects.iter().any(|inner| path.starts_with(inner))
         };
-        let members: Vec<PathBuf> = all.iter().filter(is_member).cloned().collect();
-        if let Some(encoding) = self.encoding {
-            for path in &members {
-                document.files().set_encoding(path, encoding);
-            }
-        }
-        members
+        all.iter().filter(is_member).cloned().collect()
     }
 }

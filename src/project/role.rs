@@ -21,4 +21,11 @@ enum RoleName {
     Function,
     Type,
     Pattern,
+    Module,
+    Class,
+    Struct,
+    Enum,
+    Interface,
+    Method,
+    Constant,
 }

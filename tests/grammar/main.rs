@@ -15,6 +15,7 @@ mod limits;
 mod lints;
 mod meaning;
 mod messages;
+mod modules;
 mod names;
 mod notations;
 mod parameters;

@@ -191,7 +191,7 @@ fn a_rename_reaches_every_file_and_captures_nothing() {
         ]
     );
     assert_eq!(renamed(&language, &texts, "b"), ["the name `b` is taken"]);
-    for (name, file) in [("c", 2), ("pi", 2), ("d", 3), ("e", 3)] {
+    for (name, file) in [("c", 2), ("pi", 2), ("d", 3)] {
         let [refusal] = &renamed(&language, &texts, name)[..] else {
             panic!("{name} was not refused")
         };
@@ -200,6 +200,7 @@ fn a_rename_reaches_every_file_and_captures_nothing() {
             "{refusal}"
         );
     }
+    assert_eq!(renamed(&language, &texts, "e")[1], "let e = 1;");
     for name in ["let", "x y", "1", "", " x", "x+b"] {
         let refusal = renamed(&language, &texts, name).concat();
         assert!(

@@ -213,6 +213,9 @@ impl Analysis for FileAnalysis<'_> {
     }
 
     fn definitions(&self, offset: usize) -> Vec<Location> {
+        if let Some(file) = self.imported_file(offset) {
+            return vec![file];
+        }
         self.places(
             offset,
             |family, span| family.known_mentions(span),

@@ -115,6 +115,27 @@ impl FileAnalysis<'_> {
             .collect()
     }
 
+    /// The start of the file whose path the cursor is on.
+    pub(super) fn imported_file(&self, offset: usize) -> Option<Location> {
+        let written = self
+            .ast()
+            .directives
+            .iter()
+            .find_map(|directive| match &directive.node {
+                Directive::Import(import)
+                | Directive::Extend(import)
+                | Directive::Include(import) => {
+                    Some(&import.path).filter(|path| path.span.touches(offset))
+                }
+                _ => None,
+            })?;
+        let path = self.document.path()?.with_file_name(&written.node);
+        self.document
+            .files()
+            .is_file(&path)
+            .then(|| Location::in_file(path, Span::at(0)))
+    }
+
     pub(super) fn rename_rule(&self, offset: usize, name: &str) -> Result<Change, Refusal> {
         let mut change = ide::renaming(self, offset, name, self.references(offset, true))?;
         for path in change

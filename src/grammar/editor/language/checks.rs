@@ -40,7 +40,8 @@ pub struct Name<'a> {
     pub defines: bool,
     /// Whether it refers to one of the [built-in names](super::Names::builtins).
     pub is_builtin: bool,
-    /// The definition that it resolves to, or `None` if the name is built in or undefined.
+    /// The definition that it resolves to, or `None` if the name is built in, undefined or not known, or
+    /// stands for a package or a module.
     pub definition: Option<Definition<'a>>,
 }
 
@@ -92,22 +93,19 @@ impl<'a> Resolved<'a> {
             .map(|name| self.public(name))
     }
 
-    fn public(&self, name: &super::names::Name) -> Name<'a> {
+    fn public(&self, name: &'a super::names::Name) -> Name<'a> {
         let resolution = self.resolution;
         Name {
-            kind: &resolution.space(name.id).names.kind,
-            text: resolution.spelling(name.id),
+            kind: &resolution.declared(name).kind,
+            text: resolution.spelling(name),
             span: name.span,
             defines: name.defines,
-            is_builtin: name.meaning == Meaning::Builtin,
-            definition: match name.meaning {
-                Meaning::Defined(first) => Some(Definition {
-                    location: resolution.location(first),
-                    source: resolution.source(first),
-                    rule_span: resolution.defining_rule(first),
-                }),
-                Meaning::Builtin | Meaning::Undefined => None,
-            },
+            is_builtin: matches!(name.meaning, Meaning::Builtin),
+            definition: name.meaning.definition().map(|first| Definition {
+                location: resolution.location(first),
+                source: &first.file.source,
+                rule_span: first.rule(),
+            }),
         }
     }
 }

@@ -4,16 +4,19 @@ mod checks;
 mod colours;
 mod complete;
 mod names;
+mod outline;
 
 pub use checks::{Definition, Name, Resolved};
-pub use names::Names;
+pub use names::{Binds, Modules, Names, Repeated};
+#[cfg(feature = "cli")]
+pub(crate) use names::{ImportPiece, NameRole, Project};
 
 use std::cell::OnceCell;
 use std::path::PathBuf;
 use std::sync::{Arc, OnceLock};
 
 use self::checks::Check;
-use self::names::{Index, Peers, Resolution, Space};
+use self::names::{Index, Naming, Peers, Resolution};
 use crate::grammar::engine::{Engine, View};
 use crate::grammar::model::RuleId;
 use crate::grammar::model::places::Purpose;
@@ -24,9 +27,7 @@ use crate::ide::{
     self, Analyser, Analysis, Change, Completion, Document, Highlight, Hover, Location, Occurrence,
     Refusal, Symbol,
 };
-use crate::{Diagnostic, Error, Span, Spanned};
-
-const LONGEST_NAME: usize = 80;
+use crate::{Diagnostic, Error, Fix, Span, Spanned};
 
 /// Editor support for the language that a [`Grammar`] describes: diagnostics, completion, highlighting,
 /// folding and an outline. With [names](Self::with_names) it also has go-to-definition, references and
@@ -53,7 +54,7 @@ pub struct Language {
     grammar: Grammar,
     highlights: SelectorMap<Highlight>,
     outline: SelectorMap<Highlight>,
-    spaces: Vec<Space>,
+    naming: Naming,
     peers: Peers,
     checks: Vec<Check>,
     /// Set on first use. It holds `None` if the usual nodes are enough.
@@ -71,7 +72,6 @@ struct Parsed<'t> {
     tree: Option<Tree<'t>>,
     /// Whether it needed no repair.
     is_sound: bool,
-    guessed_lines: Vec<Span>,
 }
 
 impl Language {
@@ -83,7 +83,7 @@ impl Language {
             grammar: grammar.with_lossless(false).without_rule_labels(),
             highlights: SelectorMap::new(),
             outline: SelectorMap::new(),
-            spaces: Vec::new(),
+            naming: Naming::new(),
             peers: Peers::default(),
             checks: Vec::new(),
             view: OnceLock::new(),
@@ -98,16 +98,13 @@ impl Language {
     /// If the grammar has no such place.
     pub fn with_highlight(mut self, place: &str, kind: Highlight) -> Result<Self, Error> {
         let place = self.grammar.place(place, Purpose::Display)?;
-        self.highlights.insert(place.selector, kind);
-        Ok(Self {
-            view: OnceLock::new(),
-            ..self
-        })
+        self.highlights.insert(place.selector, kind.colour());
+        Ok(self.changed())
     }
 
     /// Lists the nodes of a [place](Grammar::selector) in the outline, as symbols of this `kind`. Each is
-    /// named after the first match of a lexical rule in it that has a letter or digit, or else after its own
-    /// first line.
+    /// called by the name that it defines. Without one, it takes its child with the label `name`, or the
+    /// nearest rule such as `NAME` or `identifier`, or its first word.
     ///
     /// # Errors
     ///
@@ -115,10 +112,7 @@ impl Language {
     pub fn with_outline(mut self, place: &str, kind: Highlight) -> Result<Self, Error> {
         let place = self.grammar.place(place, Purpose::Display)?;
         self.outline.insert(place.selector, kind);
-        Ok(Self {
-            view: OnceLock::new(),
-            ..self
-        })
+        Ok(self.changed())
     }
 
     /// Adds a name space, such as that of variables or of functions. Its names are then checked for undefined
@@ -130,16 +124,57 @@ impl Language {
     /// If `names` refers to a rule, alternative or label that the grammar does not have, or to a place inside
     /// a token. The error has a diagnostic for each.
     pub fn with_names(mut self, names: Names) -> Result<Self, Error> {
-        self.spaces.push(Space::new(names, &self.grammar)?);
-        self.peers.forget();
-        Ok(Self {
-            view: OnceLock::new(),
-            ..self
-        })
+        self.naming.add_names(names, &self.grammar)?;
+        Ok(self.changed())
     }
 
-    /// Sets the function that lists the files with which a document [shares names](Names::shared). By
-    /// default, they are the files in the document's folder that have its extension.
+    /// Adds a form of import. A file then sees the top-level names of those that it imports.
+    ///
+    /// # Errors
+    ///
+    /// If `modules` has a place that the grammar does not.
+    pub fn with_modules(mut self, modules: Modules) -> Result<Self, Error> {
+        self.naming.add_modules(modules, &self.grammar)?;
+        Ok(self.changed())
+    }
+
+    /// Sets the place at which a file names its package. Its top-level names are then members of that package. A
+    /// name is sought in the file's own package, and then in each one around it.
+    ///
+    /// # Errors
+    ///
+    /// If the grammar has no such place.
+    pub fn with_package(mut self, place: &str) -> Result<Self, Error> {
+        self.naming.add_package(place, &self.grammar)?;
+        Ok(self.changed())
+    }
+
+    /// Adds marks that join the parts of a qualified name, such as `.` or `::`. A use that follows one is a member of
+    /// the name before it, or counts from the outermost scope if its rule starts with an optional one.
+    #[must_use]
+    pub fn with_separators(mut self, separators: impl IntoIterator<Item: Into<String>>) -> Self {
+        self.naming
+            .add_separators(separators.into_iter().map(Into::into));
+        self.changed()
+    }
+
+    /// Drops all that was worked out for the earlier settings.
+    fn changed(self) -> Self {
+        self.peers.forget();
+        Self {
+            view: OnceLock::new(),
+            ..self
+        }
+    }
+
+    #[cfg(feature = "cli")]
+    pub(crate) fn in_project(mut self, project: Project) -> Self {
+        self.peers.project = Some(project);
+        self
+    }
+
+    /// Sets the function that lists the language's files: those with which a document [shares names](Names::shared),
+    /// and in which references and symbols are sought. By default, they are the files in the document's folder that have its extension.
     ///
     /// `find` should search through [`Document::files`], so that a server notices when a file is added or removed.
     #[must_use]
@@ -172,7 +207,7 @@ impl Language {
         let own = || {
             let mut wanted = Wanted::default();
             let displayed = self.highlights.selectors().chain(self.outline.selectors());
-            for selector in displayed.chain(self.spaces.iter().flat_map(Space::selectors)) {
+            for selector in displayed.chain(self.naming.selectors()) {
                 wanted.add(model, selector);
             }
             (!wanted.is_empty()).then(|| self.grammar.view(wanted.detail(model)))
@@ -216,17 +251,14 @@ impl Language {
         });
         Parsed {
             is_sound: parse.is_sound() && tree.is_some(),
-            guessed_lines: parse.guessed_lines(document.text()),
+
             tree,
         }
     }
 
     fn index(&self, document: &Document) -> Index {
-        Index::new(
-            &self.spaces,
-            document.source(),
-            &self.parsed(document, &self.parse(document, Goal::Events)),
-        )
+        let parse = self.parse(document, Goal::Events);
+        Index::new(self, document, &parse, &self.parsed(document, &parse))
     }
 }
 
@@ -298,7 +330,7 @@ impl<'a> TextAnalysis<'a> {
     /// The document's index of names. It is cached by text, so a change in another file causes no new parse.
     fn index(&self) -> &Arc<Index> {
         let (language, document) = (self.language, self.document);
-        let make = || Index::new(&language.spaces, document.source(), self.parsed());
+        let make = || Index::new(language, document, self.parse(Goal::Events), self.parsed());
         self.index
             .get_or_init(|| language.peers.index(document, make))
     }
@@ -309,11 +341,11 @@ impl<'a> TextAnalysis<'a> {
     }
 
     fn names(&self) -> Option<&Resolution<'a>> {
-        (!self.language.spaces.is_empty()).then(|| self.resolution())
+        (!self.language.naming.is_empty()).then(|| self.resolution())
     }
 
     fn syntax_errors(&self) -> Vec<Diagnostic> {
-        let needs_tree = !(self.language.spaces.is_empty() && self.language.checks.is_empty());
+        let needs_tree = !(self.language.naming.is_empty() && self.language.checks.is_empty());
         // The index may be that of an earlier analysis of the same text, which saves the parse.
         if needs_tree && self.index().is_sound {
             return Vec::new();
@@ -364,22 +396,23 @@ impl Analysis for TextAnalysis<'_> {
         Some(names.occurrence(names.name_at(offset)?))
     }
 
+    fn further_fixes(&self, diagnostic: &Diagnostic) -> Vec<Fix> {
+        self.names()
+            .map_or_else(Vec::new, |names| names.import_fixes(diagnostic))
+    }
+
     fn definitions(&self, offset: usize) -> Vec<Location> {
-        let places = self
-            .names()
-            .map(|names| names.places(offset, |defines| defines));
-        places.unwrap_or_default()
+        self.names()
+            .map_or_else(Vec::new, |names| names.definitions(offset))
     }
 
     fn references(&self, offset: usize, with_definitions: bool) -> Vec<Location> {
-        let is_wanted = |defines: bool| with_definitions || !defines;
-        let places = self.names().map(|names| names.places(offset, is_wanted));
-        places.unwrap_or_default()
+        self.names()
+            .map_or_else(Vec::new, |names| names.references(offset, with_definitions))
     }
 
     fn is_name(&self, name: &str) -> bool {
-        let mut spaces = self.language.spaces.iter();
-        spaces.any(|space| space.can_define(self.grammar, name))
+        self.language.naming.can_define(self.grammar, name)
     }
 
     fn rename(&self, offset: usize, name: &str) -> Result<Change, Refusal> {
@@ -420,6 +453,12 @@ impl Analysis for TextAnalysis<'_> {
 
     fn completions(&self, offset: usize) -> Vec<Completion> {
         let offset = self.text.floor_char_boundary(offset);
+        if let Some(members) = self
+            .names()
+            .and_then(|names| names.member_completions(offset, self.parse(Goal::Events)))
+        {
+            return members;
+        }
         let names = self
             .names()
             .map(|names| names.completions(offset, self.parse(Goal::Events), self.repaired()));
@@ -456,34 +495,14 @@ impl Analysis for TextAnalysis<'_> {
     }
 
     fn symbols(&self) -> Vec<Symbol> {
-        let text = self.text;
-        let tree = (!self.language.outline.is_empty())
-            .then(|| self.repaired())
-            .flatten();
-        let symbol = |node: Node<'_, '_>| {
-            let kind = self.language.outline.get(node, None)?;
-            let span = Some(trimmed(node)).filter(|span| !span.is_empty())?;
-            let is_name = |part: &Node<'_, '_>| {
-                part.rule_id()
-                    .is_some_and(|rule| self.grammar.model.facts.leaf[rule])
-                    && part.text().contains(char::is_alphanumeric)
-            };
-            let name_span = node
-                .descendants()
-                .take(32)
-                .find(is_name)
-                .map_or(span, trimmed);
-            let name: String = text[name_span.range()]
-                .chars()
-                .take_while(|&c| c != '\n' && c != '\r')
-                .take(LONGEST_NAME)
-                .collect();
-            Some(Symbol::new(name, kind, span, name_span))
-        };
-        tree.iter()
-            .flat_map(|tree| tree.root().descendants())
-            .filter_map(symbol)
-            .collect()
+        match self.language.outline.is_empty() {
+            true => Vec::new(),
+            false => self.index().symbols().collect(),
+        }
+    }
+
+    fn other_symbols(&self) -> Vec<(Location, Symbol)> {
+        self.symbols_of_other_files()
     }
 
     fn folds(&self) -> Vec<Span> {

@@ -1,12 +1,6 @@
 //! What the author of a language says about one kind of name.
 
-use std::borrow::Cow;
-
-use crate::Error;
 use crate::grammar::model::places::Purpose;
-use crate::grammar::model::{ExprId, Kind};
-use crate::grammar::tree::SelectorMap;
-use crate::grammar::{Grammar, Selector};
 use crate::ide::Highlight;
 
 /// Declares one name space of a [`Language`](crate::grammar::Language): where in the grammar its names are
@@ -34,15 +28,71 @@ use crate::ide::Highlight;
 pub struct Names {
     pub(in crate::grammar::editor::language) kind: String,
     pub(super) highlight: Highlight,
-    defines: Vec<String>,
-    hoists: Vec<String>,
-    uses: Vec<String>,
-    scopes: Vec<String>,
+    pub(super) places: Vec<(Role, String)>,
     pub(super) builtins: Vec<String>,
     pub(super) is_visible_after: bool,
     pub(super) is_shared: bool,
     pub(super) warns_unused: bool,
-    ignores_case: bool,
+    pub(super) ignores_case: bool,
+    pub(super) repeated: Repeated,
+    pub(super) is_open: bool,
+    pub(super) dynamic: Vec<String>,
+    pub(super) quotes: Vec<(String, String)>,
+}
+
+/// What a second definition of a name in one scope is. See [`Names::repeated`].
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Repeated {
+    /// A mistake.
+    #[default]
+    Error,
+    /// The same thing again, as an assignment is in Python.
+    Same,
+    /// A new thing that hides the first from there on, as `let` makes in Rust.
+    New,
+}
+
+/// What a place is to a name space. If several make a name of one node, the first here wins.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Role {
+    Outside,
+    Global,
+    Outer,
+    Lifts,
+    Recursive,
+    Hoists,
+    Parameter,
+    Defines,
+    MaybeUses,
+    Uses,
+    Type,
+    Class,
+    Members,
+    Block,
+    Scope,
+}
+
+impl Role {
+    pub fn is_name(self) -> bool {
+        (Self::Global..=Self::Uses).contains(&self)
+    }
+
+    pub fn defines(self) -> bool {
+        self.is_name() && self <= Self::Defines && self != Self::Outer
+    }
+
+    pub fn is_scope(self) -> bool {
+        self >= Self::Class
+    }
+
+    pub fn purpose(self) -> Purpose {
+        match self {
+            _ if self.is_name() => Purpose::Name,
+            _ if self.is_scope() => Purpose::Scope,
+            _ => Purpose::Display,
+        }
+    }
 }
 
 impl Names {
@@ -55,42 +105,134 @@ impl Names {
         Self {
             highlight: highlight_of(&kind),
             kind,
-            defines: Vec::new(),
-            hoists: Vec::new(),
-            uses: Vec::new(),
-            scopes: Vec::new(),
+            places: Vec::new(),
             builtins: Vec::new(),
             is_visible_after: false,
             is_shared: false,
             warns_unused: false,
             ignores_case: false,
+            repeated: Repeated::Error,
+            is_open: false,
+            dynamic: Vec::new(),
+            quotes: Vec::new(),
         }
+    }
+
+    pub(crate) fn with_places(
+        mut self,
+        role: Role,
+        places: impl IntoIterator<Item: Into<String>>,
+    ) -> Self {
+        self.places
+            .extend(places.into_iter().map(|place| (role, place.into())));
+        self
     }
 
     /// Adds places that define a name in the innermost scope. If the place's own rule is a scope, the name is
     /// local to it, as a function's parameter is.
-    pub fn defines(mut self, places: impl IntoIterator<Item: Into<String>>) -> Self {
-        self.defines.extend(places.into_iter().map(Into::into));
-        self
+    pub fn defines(self, places: impl IntoIterator<Item: Into<String>>) -> Self {
+        self.with_places(Role::Defines, places)
     }
 
     /// Adds places that define a name in the scope that encloses their rule, as a function's own name is
     /// defined outside the function. The name is visible in all of that scope, even with
     /// [`visible_after`](Self::visible_after).
-    pub fn hoists(mut self, places: impl IntoIterator<Item: Into<String>>) -> Self {
-        self.hoists.extend(places.into_iter().map(Into::into));
-        self
+    pub fn hoists(self, places: impl IntoIterator<Item: Into<String>>) -> Self {
+        self.with_places(Role::Hoists, places)
     }
 
     /// Adds places that use a name.
-    pub fn uses(mut self, places: impl IntoIterator<Item: Into<String>>) -> Self {
-        self.uses.extend(places.into_iter().map(Into::into));
-        self
+    pub fn uses(self, places: impl IntoIterator<Item: Into<String>>) -> Self {
+        self.with_places(Role::Uses, places)
     }
 
     /// Adds places whose nodes are scopes. The file is always one.
-    pub fn scopes(mut self, places: impl IntoIterator<Item: Into<String>>) -> Self {
-        self.scopes.extend(places.into_iter().map(Into::into));
+    pub fn scopes(self, places: impl IntoIterator<Item: Into<String>>) -> Self {
+        self.with_places(Role::Scope, places)
+    }
+
+    /// Adds scopes whose names are the members of what their rule defines, as fields are of a struct. They are
+    /// reached after a [separator](crate::grammar::Language::with_separators).
+    pub fn members(self, places: impl IntoIterator<Item: Into<String>>) -> Self {
+        self.with_places(Role::Members, places)
+    }
+
+    /// Like [`members`](Self::members), for scopes that may have more members than they show, and whose names
+    /// the scopes within them do not see. Classes in Python and JavaScript are such.
+    pub fn classes(self, places: impl IntoIterator<Item: Into<String>>) -> Self {
+        self.with_places(Role::Class, places)
+    }
+
+    /// Adds places that give the type of the names which their rule defines. Those names then have its members.
+    pub fn types(self, places: impl IntoIterator<Item: Into<String>>) -> Self {
+        self.with_places(Role::Type, places)
+    }
+
+    /// Adds places that belong to the scope around the nearest one, as a parameter's default value does.
+    pub fn outside(self, places: impl IntoIterator<Item: Into<String>>) -> Self {
+        self.with_places(Role::Outside, places)
+    }
+
+    /// Like [`defines`](Self::defines), but with [`visible_after`](Self::visible_after) the name is visible within
+    /// its own rule too.
+    pub fn recursive(self, places: impl IntoIterator<Item: Into<String>>) -> Self {
+        self.with_places(Role::Recursive, places)
+    }
+
+    /// Adds scopes that the names of [`lifts`](Self::lifts) pass through.
+    pub fn blocks(self, places: impl IntoIterator<Item: Into<String>>) -> Self {
+        self.with_places(Role::Block, places)
+    }
+
+    /// Adds places that define a name in the nearest scope that is none of the [`blocks`](Self::blocks), as `var`
+    /// does in JavaScript.
+    pub fn lifts(self, places: impl IntoIterator<Item: Into<String>>) -> Self {
+        self.with_places(Role::Lifts, places)
+    }
+
+    /// Adds places that define a name at the top of the file, and make it mean that one throughout their scope.
+    pub fn global(self, places: impl IntoIterator<Item: Into<String>>) -> Self {
+        self.with_places(Role::Global, places)
+    }
+
+    /// Adds places that use a name of an outer scope, and make it mean that one throughout their own.
+    pub fn outer(self, places: impl IntoIterator<Item: Into<String>>) -> Self {
+        self.with_places(Role::Outer, places)
+    }
+
+    /// Adds places whose names cannot be looked up, such as `size` in `f(size=1)`. They get no error, and a top-level
+    /// name, a member or a [parameter](Self::parameters) that is spelt like one is not renamed.
+    pub fn maybe_uses(self, places: impl IntoIterator<Item: Into<String>>) -> Self {
+        self.with_places(Role::MaybeUses, places)
+    }
+
+    /// Like [`defines`](Self::defines), for local names that one of the [`maybe_uses`](Self::maybe_uses) may mean.
+    pub fn parameters(self, places: impl IntoIterator<Item: Into<String>>) -> Self {
+        self.with_places(Role::Parameter, places)
+    }
+
+    /// Sets what a second definition of a name in one scope is. By default it is an error.
+    pub fn repeated(mut self, repeated: Repeated) -> Self {
+        self.repeated = repeated;
+        self
+    }
+
+    /// Sets whether a name may be used without any definition, as a global is in Lua. It is off by default.
+    pub fn open(mut self, is_open: bool) -> Self {
+        self.is_open = is_open;
+        self
+    }
+
+    /// Adds names such as `eval`. A file in which one stands may have more top-level names than it shows.
+    pub fn dynamic(mut self, names: impl IntoIterator<Item: Into<String>>) -> Self {
+        self.dynamic.extend(names.into_iter().map(Into::into));
+        self
+    }
+
+    /// Adds quotes that may stand around a name and are no part of it. `close` may be empty. Between them, a
+    /// backslash is dropped, and `close` twice stands for itself.
+    pub fn quotes(mut self, open: impl Into<String>, close: impl Into<String>) -> Self {
+        self.quotes.push((open.into(), close.into()));
         self
     }
 
@@ -109,7 +251,7 @@ impl Names {
     }
 
     /// Sets whether the top-level names of each file are visible in the language's [other
-    /// files](crate::grammar::Language::with_files). It is off by default.
+    /// files](crate::grammar::Language::with_files) without an import. It is off by default.
     pub fn shared(mut self, is_shared: bool) -> Self {
         self.is_shared = is_shared;
         self
@@ -129,16 +271,8 @@ impl Names {
 
     /// Sets how the names are highlighted, overriding what [`Names::new`] chose from the kind.
     pub fn highlight(mut self, highlight: Highlight) -> Self {
-        self.highlight = highlight;
+        self.highlight = highlight.colour();
         self
-    }
-
-    /// Normalises a spelling, so that all spellings of one name compare equal.
-    pub(super) fn key<'t>(&self, spelling: &'t str) -> Cow<'t, str> {
-        match self.ignores_case {
-            true => spelling.to_lowercase().into(),
-            false => spelling.into(),
-        }
     }
 }
 
@@ -156,87 +290,5 @@ fn highlight_of(kind: &str) -> Highlight {
         "comment" => Highlight::Comment,
         "pattern" => Highlight::Pattern,
         _ => Highlight::Variable,
-    }
-}
-
-/// What a place does with its name. If several places match one node, the role listed first here wins.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Role {
-    Hoists,
-    Defines,
-    Uses,
-}
-
-/// A name space whose places have been found in the grammar.
-#[derive(Debug)]
-pub(in crate::grammar::editor::language) struct Space {
-    pub names: Names,
-    pub(super) places: SelectorMap<Role>,
-    /// The expressions of the grammar that the places stand for.
-    pub(super) exprs: Vec<(Role, ExprId)>,
-    pub(super) scopes: SelectorMap<()>,
-    builtin_keys: rustc_hash::FxHashSet<String>,
-}
-
-impl Space {
-    pub fn new(names: Names, grammar: &Grammar) -> Result<Self, Error> {
-        let mut mistakes = Vec::new();
-        let mut resolve = |written: &String, purpose| {
-            let place = grammar.place(written, purpose);
-            place.map_err(|mistake| mistakes.push(mistake)).ok()
-        };
-        let mut places = SelectorMap::new();
-        let mut exprs = Vec::new();
-        for (role, list) in [
-            (Role::Hoists, &names.hoists),
-            (Role::Defines, &names.defines),
-            (Role::Uses, &names.uses),
-        ] {
-            for place in list
-                .iter()
-                .filter_map(|written| resolve(written, Purpose::Name))
-            {
-                exprs.extend(place.exprs.iter().map(|&expr| (role, expr)));
-                places.insert(place.selector, role);
-            }
-        }
-        let mut scopes = SelectorMap::new();
-        for place in names
-            .scopes
-            .iter()
-            .filter_map(|written| resolve(written, Purpose::Scope))
-        {
-            scopes.insert(place.selector, ());
-        }
-        if let Some(error) = Error::from_diagnostics(&mistakes) {
-            return Err(error);
-        }
-        let builtins = names.builtins.iter();
-        Ok(Self {
-            builtin_keys: builtins.map(|name| names.key(name).into_owned()).collect(),
-            names,
-            places,
-            exprs,
-            scopes,
-        })
-    }
-
-    pub(super) fn is_builtin(&self, key: &str) -> bool {
-        self.builtin_keys.contains(key)
-    }
-
-    /// Whether `name` is valid at some defining place. A place that is not a use of a rule accepts any name.
-    pub fn can_define(&self, grammar: &Grammar, name: &str) -> bool {
-        let defining = self.exprs.iter().filter(|(role, _)| *role != Role::Uses);
-        let fits = |expr: ExprId| match *grammar.model.kind(expr) {
-            Kind::Rule(rule) => grammar.at_rule(rule).matches(name).unwrap_or(false),
-            _ => true,
-        };
-        !name.is_empty() && defining.map(|&(_, expr)| expr).any(fits)
-    }
-
-    /// All that a tree must show for the names to be found.
-    pub fn selectors(&self) -> impl Iterator<Item = &Selector> {
-        self.places.selectors().chain(self.scopes.selectors())
     }
 }

@@ -1,6 +1,7 @@
 //! What hover says about a name: its definition, and the comment above that.
 
-use super::resolution::{Meaning, MentionId, Resolution};
+use super::graph::{Meaning, Place};
+use super::resolution::Resolution;
 use crate::grammar::engine::Tokens;
 use crate::grammar::run::Goal;
 use crate::ide::Hover;
@@ -13,40 +14,35 @@ const MAX_BYTES: usize = 2000;
 impl Resolution<'_> {
     pub fn hover(&self, offset: usize) -> Option<Hover> {
         let name = self.name_at(offset)?;
-        let kind = &self.space(name.id).names.kind;
-        let (code, text) = match name.meaning {
-            Meaning::Undefined => return None,
-            Meaning::Builtin => (self.spelling(name.id), format!("built-in {kind}")),
+        let kind = &self.declared(name).kind;
+        let (code, text) = match &name.meaning {
+            meaning if let Some(file) = self.imported_at(offset, Some(meaning)) => (
+                self.spelling(name),
+                format!("module, in {}", self.file_name(&file)),
+            ),
+            Meaning::Undefined | Meaning::Unknown | Meaning::Module(_) => return None,
+            Meaning::Package(_) => (self.spelling(name), "package".to_owned()),
+            Meaning::Builtin => (self.spelling(name), format!("built-in {kind}")),
             Meaning::Defined(first) => {
-                let mut text = match first.file {
-                    0 => kind.clone(),
-                    file => format!("{kind}, defined in {}", self.file_name(file)),
+                let mut text = match self.graph.is_own(&first.file) {
+                    true => kind.clone(),
+                    false => format!("{kind}, defined in {}", self.file_name(&first.file)),
                 };
-                let comment = self.comment(self.source(first), self.defining_rule(first).start);
+                let comment = self.comment(&first.file.source, first.rule().start);
                 text.extend(
                     comment
                         .iter()
                         .flat_map(|comment| ["\n\n", clipped(comment)]),
                 );
-                (self.excerpt(first), text)
+                (excerpt(first), text)
             }
         };
         Some(Hover::new(name.span, clipped(code), text))
     }
 
-    fn excerpt(&self, definition: MentionId) -> &str {
-        let (source, name) = (self.source(definition), self.mention(definition).span);
-        let (text, lines) = (source.text(), source.lines());
-        let rule = text[self.defining_rule(definition).range()].trim();
-        if rule.len() > name.len() && rule.lines().nth(MAX_LINES).is_none() {
-            return rule;
-        }
-        text[lines.span(lines.line_of(name.start), text).range()].trim()
-    }
-
     /// The skipped text right before `offset`, or else right before the first token of its line.
     fn comment(&self, source: &Source, offset: usize) -> Option<String> {
-        let (language, text, lines) = (self.language, source.text(), source.lines());
+        let (language, text, lines) = (self.graph.language, source.text(), source.lines());
         if !language.grammar.model.reads_tokens(language.grammar.start) {
             return None;
         }
@@ -72,6 +68,16 @@ impl Resolution<'_> {
             .into_iter()
             .find_map(|&gap| comment_in(source, gap))
     }
+}
+
+fn excerpt(definition: &Place) -> &str {
+    let (source, name) = (&definition.file.source, definition.mention().span);
+    let (text, lines) = (source.text(), source.lines());
+    let rule = text[definition.rule().range()].trim();
+    if rule.len() > name.len() && rule.lines().nth(MAX_LINES).is_none() {
+        return rule;
+    }
+    text[lines.span(lines.line_of(name.start), text).range()].trim()
 }
 
 /// The comment lines at the end of a gap between tokens, back to the nearest blank line. A comment on the

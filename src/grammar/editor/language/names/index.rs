@@ -1,26 +1,37 @@
-//! The definitions and uses of names in one text. An index keeps no tree, and does not depend on other files.
+//! The scopes, names and imports of one text. An index keeps no tree, and does not depend on other files.
 
-use std::borrow::Cow;
+use std::path::PathBuf;
+use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::declaration::{Role, Space};
-use crate::grammar::editor::language::{Parsed, trimmed};
-
-use crate::grammar::{Node, NodeKind, Tree};
-use crate::ide::typed::is_word_part;
+use super::collect::collect;
+use super::declaration::Role;
+use super::imports::Import;
+use super::spelling::Spelling;
+use crate::grammar::editor::language::outline::Entry;
+use crate::grammar::editor::language::{Language, Parsed};
+use crate::grammar::run::Parse;
+use crate::grammar::{Node, NodeKind};
+use crate::ide::Document;
+use crate::text::words::is_word_part;
 use crate::{Source, Span};
 
-/// The file's scope also holds a cursor at the very end.
-const WHOLE_FILE: Span = Span::new(0, usize::MAX);
+/// A name in the form that all its spellings share.
+pub(super) type Key = Arc<str>;
+
+/// What has members: the number of a node, which is 0 for the file.
+pub(super) type Body = u32;
+pub(super) const TOP_LEVEL: Body = 0;
 
 #[derive(Debug)]
 pub(in crate::grammar::editor::language) struct Index {
     pub source: Source,
+    pub path: Option<PathBuf>,
     /// Whether the text needed no repair.
     pub is_sound: bool,
-    /// By name space.
-    pub(super) tables: Vec<Table>,
+    pub outline: Vec<Entry>,
+    pub(super) found: Found,
     /// The words, in lower case, of the text that recovery left out. Any of them may have been a name.
     lost_words: FxHashSet<String>,
     /// Where a repair has guessed, and so a name may not have the role that was meant.
@@ -29,58 +40,132 @@ pub(in crate::grammar::editor::language) struct Index {
 }
 
 #[derive(Debug, Default)]
-pub(super) struct Table {
-    /// In the order of the text.
+pub(super) struct Found {
+    /// In the order of the text. A name that several name spaces list has one for each.
     pub mentions: Vec<Mention>,
-    /// For each normalised name, the index in `mentions` of its first definition in the file scope.
-    pub top_level: FxHashMap<String, usize>,
-    /// The normalised names that are used here but resolve to no definition in this text.
-    pub free: FxHashSet<String>,
+    /// The first are those of the file, by name space.
+    pub scopes: Vec<Scope>,
+    pub imports: Vec<Import>,
+    pub package: Vec<Key>,
+    /// The definitions that can be reached from outside, by their body, name space and name.
+    pub members: FxHashMap<(Body, u32, Key), u32>,
+    /// The names that may mean something in another file.
+    pub referred: FxHashSet<Key>,
+    /// The names at the places of `maybe-uses`.
+    pub maybe_used: FxHashSet<Key>,
+    /// Whether it may have more top-level names than it shows.
+    pub is_dynamic: bool,
+    /// The end of what must stay above a new import.
+    pub heading_end: usize,
 }
 
 /// A definition or a use.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Debug)]
 pub(super) struct Mention {
     pub span: Span,
-    pub definition: Option<Definition>,
-    /// The index of the mention that it resolves to: the first definition of the name in the innermost scope
-    /// where one is visible.
-    pub target: Option<usize>,
+    pub key: Key,
+    pub space: u32,
+    pub scope: u32,
+    pub sense: Sense,
+    /// Whether a separator and a member follow it.
+    pub is_qualifier: bool,
+    /// The definition that the scopes of this text give it.
+    pub target: Option<u32>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Sense {
+    Definition(Definition),
+    Use,
+    /// A member of the name that starts at that offset.
+    MemberOf(u32),
+    /// It follows a separator with nothing before it.
+    FromRoot,
+    /// A name that this import chooses, and gives an alias.
+    ChosenBy(u32),
+    /// A member of something that is no name, or a name at a place of `maybe-uses`.
+    Unknown,
 }
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Definition {
     /// The match of the defining rule.
     pub rule: Span,
-    pub scope: Scope,
     /// The name is visible from this offset to the end of the scope.
-    pub visible_from: usize,
+    pub visible_from: u32,
+    pub value: Value,
+    pub is_parameter: bool,
+    /// The import that makes it, if one does.
+    pub import: Option<u32>,
+    /// Whether its spelling is that of a file or of a name in one, and so cannot be changed here.
+    pub is_borrowed: bool,
+}
+
+/// Where the members of a definition are.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Value {
+    Unknown,
+    Body {
+        body: Body,
+        is_open: bool,
+    },
+    /// Those of its type, whose last part starts at that offset.
+    Typed(u32),
+    /// Those of the chosen name that starts at that offset.
+    Alias(u32),
+    /// The module of its import, or only the first part of that.
+    Module {
+        is_first_part: bool,
+    },
+    /// It is the very thing that its import chooses.
+    Chosen,
+    /// It is chosen by an import, and has other definitions too.
+    Doubtful,
 }
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Scope {
-    /// The file has 0, and an inner scope has a higher number than those around it.
-    pub number: usize,
+    /// The file's is itself.
+    pub parent: u32,
     pub span: Span,
+    pub role: Role,
+    /// What its names are the members of.
+    pub body: Option<Body>,
 }
 
-impl Definition {
-    pub fn is_visible_at(&self, offset: usize) -> bool {
-        (self.visible_from..self.scope.span.end).contains(&offset)
+impl Mention {
+    pub fn definition(&self) -> Option<&Definition> {
+        match &self.sense {
+            Sense::Definition(definition) => Some(definition),
+            _ => None,
+        }
     }
+}
 
-    pub fn is_top_level(&self) -> bool {
-        self.scope.number == 0
+impl Found {
+    /// The numbers of the mentions that start at `offset`.
+    pub fn starting_at(&self, offset: usize) -> impl Iterator<Item = u32> {
+        let first = self
+            .mentions
+            .partition_point(|mention| mention.span.start < offset);
+        (first as u32..)
+            .zip(&self.mentions[first..])
+            .take_while(move |(_, mention)| mention.span.start == offset)
+            .map(|(number, _)| number)
     }
 }
 
 impl Index {
-    pub fn new(spaces: &[Space], source: &Source, parsed: &Parsed<'_>) -> Self {
-        let (text, tree) = (source.text(), parsed.tree.as_ref());
-        let table = |space| {
-            let mentions = tree.map(|tree| mentions(space, tree, parsed.is_sound));
-            Table::new(space, text, mentions.unwrap_or_default())
-        };
+    pub fn new(
+        language: &Language,
+        document: &Document,
+        parse: &Parse,
+        parsed: &Parsed<'_>,
+    ) -> Self {
+        let text = document.text();
+        let tree = parsed.tree.as_ref();
+        let spelling = Spelling::new(text, &parse.tokens, &language.naming.separators);
+        let found = tree.map(|tree| collect(&language.naming, tree, spelling, parsed.is_sound));
         let lost = match tree {
             None => vec![text],
             Some(_) if parsed.is_sound => Vec::new(),
@@ -89,22 +174,65 @@ impl Index {
                 .map(Node::text)
                 .collect(),
         };
-        Self {
-            source: source.clone(),
+        let guessed_lines = parse.guessed_lines(text);
+        let mut index = Self {
+            source: document.source().clone(),
+            path: document.path().map(ToOwned::to_owned),
             is_sound: parsed.is_sound,
-            guessed_lines: parsed.guessed_lines.clone(),
-            guessed_words: parsed
-                .guessed_lines
+            outline: Vec::new(),
+            found: found.unwrap_or_default(),
+            guessed_words: guessed_lines
                 .iter()
                 .flat_map(|line| words(&text[line.range()]))
                 .collect(),
-            tables: spaces.iter().map(table).collect(),
+            guessed_lines,
             lost_words: lost.into_iter().flat_map(words).collect(),
-        }
+        };
+        index.outline = tree.map_or_else(Vec::new, |tree| language.outline_of(tree, &index));
+        index
     }
 
     pub(super) fn text(&self, span: Span) -> &str {
         &self.source.text()[span.range()]
+    }
+
+    pub(super) fn mention(&self, number: u32) -> &Mention {
+        &self.found.mentions[number as usize]
+    }
+
+    pub(super) fn numbered(&self) -> impl Iterator<Item = (u32, &Mention)> {
+        (0..).zip(&self.found.mentions)
+    }
+
+    pub(super) fn scope_of(&self, mention: &Mention) -> &Scope {
+        &self.found.scopes[mention.scope as usize]
+    }
+
+    pub(super) fn member(&self, body: Body, space: u32, key: &Key) -> Option<u32> {
+        self.found
+            .members
+            .get(&(body, space, Arc::clone(key)))
+            .copied()
+    }
+
+    /// The name that the rule at `span` defines for the scope around it.
+    pub fn name_defined_by(&self, span: Span) -> Option<Span> {
+        const FURTHEST: usize = 64;
+        let first = self
+            .found
+            .mentions
+            .partition_point(|mention| mention.span.start < span.start);
+        let mut within = self.found.mentions[first..]
+            .iter()
+            .take(FURTHEST)
+            .take_while(|mention| mention.span.end <= span.end);
+        let is_own = |mention: &&Mention| {
+            mention
+                .definition()
+                .is_some_and(|own| own.rule.start == span.start)
+                && self.scope_of(mention).span != span
+        };
+        within.find(is_own).map(|mention| mention.span)
     }
 
     pub(super) fn is_guessed(&self, name: Span) -> bool {
@@ -116,156 +244,31 @@ impl Index {
             .is_some_and(|line| name.end <= line.end)
     }
 
-    /// Whether the name may stand where a repair has guessed its role.
-    pub(super) fn may_have_misread(&self, name: &str) -> bool {
-        !self.guessed_words.is_empty() && words(name).all(|word| self.guessed_words.contains(&word))
+    /// Whether a repair has guessed above the first name, where the package and the imports are.
+    pub(super) fn has_broken_heading(&self) -> bool {
+        let first = self
+            .found
+            .mentions
+            .iter()
+            .find(|mention| mention.definition().is_some_and(|own| own.import.is_none()));
+        (self.guessed_lines.first())
+            .is_some_and(|line| first.is_none_or(|first| line.end < first.span.start))
     }
 
     /// Whether the name may stand in a part of the text that could not be read.
     pub(super) fn may_have_lost(&self, name: &str) -> bool {
         !self.lost_words.is_empty() && words(name).all(|word| self.lost_words.contains(&word))
     }
+
+    /// Whether a syntax error may hide a definition or a use of the name.
+    pub(super) fn may_hide(&self, name: &str) -> bool {
+        self.may_have_lost(name)
+            || (!self.guessed_words.is_empty()
+                && words(name).all(|word| self.guessed_words.contains(&word)))
+    }
 }
 
 fn words(text: &str) -> impl Iterator<Item = String> {
     let words = text.split(|c| !is_word_part(c));
     words.filter(|word| !word.is_empty()).map(str::to_lowercase)
-}
-
-/// A match of a rule, or a scope, that encloses the current node of the walk.
-#[derive(Clone, Copy)]
-struct Owner<'a, 't> {
-    depth: usize,
-    node: Node<'a, 't>,
-
-    around: Scope,
-    /// Its own scope if it is one, and else the one around it.
-    within: Scope,
-}
-
-impl Owner<'_, '_> {
-    fn is_scope(&self) -> bool {
-        self.depth == 0 || self.within.number != self.around.number
-    }
-}
-
-fn mentions(space: &Space, tree: &Tree<'_>, is_sound: bool) -> Vec<Mention> {
-    let file = Scope {
-        number: 0,
-        span: WHOLE_FILE,
-    };
-    let (mut found, mut owners) = (Vec::new(), Vec::<Owner<'_, '_>>::new());
-    for (number, (depth, node)) in tree.walk().enumerate() {
-        while owners.pop_if(|owner| owner.depth >= depth).is_some() {}
-        if let Some(mention) = mention(space, &owners, node)
-            && (is_sound || !is_repaired(node))
-        {
-            found.push(mention);
-        }
-        if node.is_leaf() {
-            continue;
-        }
-        let is_scope = depth > 0 && space.scopes.get(node, None).is_some();
-        if is_scope || node.rule_id().is_some() {
-            let around = owners.last().map_or(file, |owner| owner.within);
-            let span = node.span();
-            owners.push(Owner {
-                depth,
-                node,
-                around,
-                within: if is_scope {
-                    Scope { number, span }
-                } else {
-                    around
-                },
-            });
-        }
-    }
-    found
-}
-
-fn mention(space: &Space, owners: &[Owner<'_, '_>], node: Node<'_, '_>) -> Option<Mention> {
-    let innermost = owners.last()?;
-    let found = space.places.matching(node, None).next()?;
-    let role = found.value;
-    // The owners that the place names: the `Fn` and the `Header` of `Fn.Header.name`.
-    let first = owners.partition_point(|owner| owner.node.number() < found.head.number());
-    let named = &owners[first.min(owners.len() - 1)..];
-    // The outermost of them is the defining rule, but a scope on the way cuts off those around it.
-    let owner = match named.iter().rposition(Owner::is_scope) {
-        None => &named[0],
-        Some(scope) if role == Role::Hoists => &named[scope],
-        Some(scope) => named.get(scope + 1).unwrap_or(innermost),
-    };
-    let in_all_of = |scope: Scope| Definition {
-        rule: owner.node.span(),
-        scope,
-        visible_from: scope.span.start,
-    };
-    let definition = match role {
-        Role::Uses => None,
-        Role::Hoists => Some(in_all_of(owner.around)),
-        Role::Defines if owner.is_scope() || !space.names.is_visible_after => {
-            Some(in_all_of(owner.within))
-        }
-        Role::Defines => Some(Definition {
-            visible_from: owner.node.span().end,
-            ..in_all_of(owner.within)
-        }),
-    };
-    Some(Mention {
-        span: Some(trimmed(node)).filter(|span| !span.is_empty())?,
-        definition,
-        target: None,
-    })
-}
-
-/// A name that recovery has made up or cut into is not one that the user wrote.
-fn is_repaired(name: Node<'_, '_>) -> bool {
-    name.descendants()
-        .any(|part| matches!(part.kind(), NodeKind::Error | NodeKind::Missing))
-}
-
-impl Table {
-    /// Gives each mention its target, in one sweep over the text, however deep the scopes nest.
-    fn new(space: &Space, text: &str, mut mentions: Vec<Mention>) -> Self {
-        let key = |mention: &Mention| space.names.key(&text[mention.span.range()]);
-        let mut table = Self::default();
-        let mut firsts = FxHashMap::default();
-        let mut waiting = Vec::new();
-        for (index, mention) in mentions.iter_mut().enumerate() {
-            let Some(definition) = mention.definition else {
-                continue;
-            };
-            let first = *firsts
-                .entry((definition.scope.number, key(mention)))
-                .or_insert(index);
-            if first == index && definition.is_top_level() {
-                table.top_level.insert(key(mention).into_owned(), index);
-            }
-            mention.target = Some(first);
-            waiting.push((definition, key(mention), first));
-        }
-        waiting.sort_by_key(|(definition, ..)| (definition.visible_from, definition.scope.number));
-
-        let mut waiting = waiting.into_iter().peekable();
-        // For each name, a stack of the definitions that have become visible so far, with the innermost on top.
-        let mut seen = FxHashMap::<Cow<'_, str>, Vec<(Definition, usize)>>::default();
-        for mention in mentions.iter_mut().filter(|own| own.definition.is_none()) {
-            let (offset, key) = (mention.span.start, key(mention));
-            while let Some((definition, key, first)) =
-                waiting.next_if(|(definition, ..)| definition.visible_from <= offset)
-            {
-                seen.entry(key).or_default().push((definition, first));
-            }
-            mention.target = seen.get_mut(&key).and_then(|seen| {
-                while seen.pop_if(|(own, _)| !own.is_visible_at(offset)).is_some() {}
-                seen.last().map(|&(_, first)| first)
-            });
-            if mention.target.is_none() && !table.free.contains(&*key) {
-                table.free.insert(key.into_owned());
-            }
-        }
-        Self { mentions, ..table }
-    }
 }
