@@ -8,6 +8,7 @@ use serde_json::{Value, json};
 use super::event::Reports;
 use super::positions::Positions;
 use super::view::{Editor, View};
+use crate::diagnostic::safe_fixes;
 use crate::text::paths::normalized;
 use crate::{Diagnostic, Label};
 
@@ -77,7 +78,10 @@ impl Editor {
                     format!("{}\nhelp: {help}", found.message())
                 })
                 .into(),
-            tags: None,
+            tags: found
+                .code()
+                .contains("::unused")
+                .then(|| vec![lsp::DiagnosticTag::Unnecessary]),
             related_information: (!related.is_empty()).then_some(related),
             data: None,
         }
@@ -97,18 +101,26 @@ impl View<'_> {
     }
 
     pub fn quick_fixes(&self, asked: &lsp::CodeActionParams) -> Vec<Value> {
-        let wants_fixes = asked.context.only.as_ref().is_none_or(|kinds| {
-            kinds
-                .iter()
-                .any(|kind| ["", "quickfix"].contains(&&*kind.to_string()))
-        });
+        let is_asked_for = |wanted: &[&str]| {
+            (asked.context.only.as_ref()).map(|kinds| {
+                kinds
+                    .iter()
+                    .any(|kind| wanted.contains(&&*kind.to_string()))
+            })
+        };
+        let wants_fixes = is_asked_for(&["", "quickfix"]).unwrap_or(true);
         let wanted = self.positions.span(asked.range);
         let is_there = |found: &&Diagnostic| {
             wants_fixes && found.span().start <= wanted.end && wanted.start <= found.span().end
         };
         let mut actions = Vec::new();
         for found in self.shown().iter().filter(is_there) {
-            for fix in found.fixes() {
+            for fix in self
+                .analysis
+                .further_fixes(found)
+                .iter()
+                .chain(found.fixes())
+            {
                 let edits = vec![self.positions.edit(fix.span, &fix.text)];
                 let edit = self
                     .editor
@@ -131,6 +143,29 @@ impl View<'_> {
                 });
             }
         }
+        if is_asked_for(&["source", "source.fixAll"]) == Some(true) {
+            actions.extend(self.fix_all());
+        }
         actions
+    }
+
+    /// The action that applies every safe fix.
+    fn fix_all(&self) -> Option<Value> {
+        let fixes = safe_fixes(self.text(), self.shown());
+        let edits: Vec<_> = fixes
+            .iter()
+            .map(|fix| self.positions.edit(fix.span, &fix.text))
+            .collect();
+        (!edits.is_empty()).then(|| {
+            json!(lsp::CodeAction {
+                title: "apply all safe fixes".to_owned(),
+                kind: Some(lsp::CodeActionKind::SourceFixAll),
+                edit: Some(
+                    self.editor
+                        .edit(vec![(self.uri.clone(), edits)], Vec::new())
+                ),
+                ..Default::default()
+            })
+        })
     }
 }

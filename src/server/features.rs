@@ -9,12 +9,12 @@ use super::client::TOKEN_TYPES;
 use super::markdown;
 use super::view::View;
 use crate::Span;
-use crate::ide::{Completion, Formatting, Highlight, Symbol};
+use crate::ide::{Completion, Formatting, Highlight, Location, Symbol};
 
 /// Clients read JSON recursively, so nested answers stay shallow.
 const DEEPEST_ANSWER: usize = 40;
 
-/// The completion and symbol kinds for a role. It uses only kinds that every client knows.
+/// The completion and symbol kinds for a role.
 fn kinds(role: Highlight) -> (CompletionItemKind, SymbolKind) {
     match role {
         Highlight::Keyword | Highlight::Operator => {
@@ -23,7 +23,13 @@ fn kinds(role: Highlight) -> (CompletionItemKind, SymbolKind) {
         Highlight::Variable => (CompletionItemKind::Variable, SymbolKind::Variable),
         Highlight::Property => (CompletionItemKind::Property, SymbolKind::Property),
         Highlight::Function => (CompletionItemKind::Function, SymbolKind::Function),
-        Highlight::Type => (CompletionItemKind::Class, SymbolKind::Class),
+        Highlight::Type | Highlight::Class => (CompletionItemKind::Class, SymbolKind::Class),
+        Highlight::Module => (CompletionItemKind::Module, SymbolKind::Module),
+        Highlight::Struct => (CompletionItemKind::Struct, SymbolKind::Struct),
+        Highlight::Enum => (CompletionItemKind::Enum, SymbolKind::Enum),
+        Highlight::Interface => (CompletionItemKind::Interface, SymbolKind::Interface),
+        Highlight::Method => (CompletionItemKind::Method, SymbolKind::Method),
+        Highlight::Constant => (CompletionItemKind::Constant, SymbolKind::Constant),
         Highlight::String | Highlight::Number | Highlight::Comment | Highlight::Pattern => {
             (CompletionItemKind::Value, SymbolKind::Constant)
         }
@@ -82,7 +88,7 @@ impl View<'_> {
             reached = highlight.span.end;
             let token_type = TOKEN_TYPES
                 .iter()
-                .position(|(role, _)| *role == highlight.node)
+                .position(|(role, _)| *role == highlight.node.colour())
                 .unwrap_or_default() as u32;
             for line in (self.positions.line_of(highlight.span.start)
                 ..=self.positions.line_of(highlight.span.end))
@@ -132,6 +138,32 @@ impl View<'_> {
         }
         let flat = |symbol: Symbol| json!({"name": symbol.name, "kind": kinds(symbol.kind).1, "location": lsp::Location::new(self.uri.clone(), self.positions.range(symbol.span))});
         symbols.into_iter().map(flat).collect()
+    }
+
+    /// The symbols of all files of the document's language that have the letters of the query, in order.
+    pub fn workspace_symbols(&self, query: &str) -> Vec<Value> {
+        const MAX_SYMBOLS: usize = 1000;
+        let query = query.to_lowercase();
+        let own = self
+            .analysis
+            .symbols()
+            .into_iter()
+            .map(|symbol| (Location::here(symbol.name_span), symbol));
+        let mut found: Vec<_> = own.chain(self.analysis.other_symbols()).collect();
+        found.retain(|(_, symbol)| {
+            let mut letters = symbol.name.chars().flat_map(char::to_lowercase);
+            query.chars().all(|wanted| letters.any(|own| own == wanted))
+        });
+        found.sort_by_cached_key(|(_, symbol)| {
+            (
+                !symbol.name.to_lowercase().contains(&query),
+                symbol.name.len(),
+            )
+        });
+        found.truncate(MAX_SYMBOLS);
+        let locations = self.located(found.iter().map(|(location, _)| location));
+        let entry = |((_, symbol), location): (&(_, Symbol), _)| json!({"name": symbol.name, "kind": kinds(symbol.kind).1, "location": location});
+        found.iter().zip(locations).map(entry).collect()
     }
 
     /// Takes the next symbols that end at or before `end`, each with the symbols inside it as

@@ -53,7 +53,10 @@ impl View<'_> {
 
     /// Converts locations to the protocol's type. One in a file that cannot be read becomes the
     /// start of that file.
-    fn located<'p>(&self, places: impl IntoIterator<Item = &'p Location>) -> Vec<lsp::Location> {
+    pub fn located<'p>(
+        &self,
+        places: impl IntoIterator<Item = &'p Location>,
+    ) -> Vec<lsp::Location> {
         let mut others = HashMap::new();
         let locate = |place: &'p Location| {
             let path = place.path.as_deref();

@@ -7,10 +7,18 @@ use serde_json::Value;
 use super::event::{Answer, parsed};
 use super::view::View;
 
+/// It names no document, so the latest one that was opened or changed answers it.
+pub(super) const WORKSPACE_SYMBOLS: &str = "workspace/symbol";
+
 /// Answers a request from its parameters.
 pub(super) type Handler = fn(&View<'_>, Value) -> Answer;
 
 pub(super) fn handler(method: &str) -> Option<Handler> {
+    if method == WORKSPACE_SYMBOLS {
+        return Some(|view, asked| {
+            json(view.workspace_symbols(asked["query"].as_str().unwrap_or_default()))
+        });
+    }
     Some(match method.strip_prefix("textDocument/")? {
         "completion" => |view, at| json(view.completions(&parsed(at)?)),
         "hover" => |view, at| json(view.hover(&parsed(at)?)),

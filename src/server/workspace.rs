@@ -17,7 +17,7 @@ use super::document::{Doubt, OpenDocument};
 use super::event::{Event, Failure, Outcome, Reports, parsed};
 use super::outbox::Outbox;
 use super::registry::Registry;
-use super::requests::Handler;
+use super::requests::{Handler, WORKSPACE_SYMBOLS};
 use super::uri::{self, Origin};
 use super::view::{Editor, OpenFile};
 use super::worker::Worker;
@@ -37,6 +37,8 @@ pub(super) struct Workspace {
     /// What is published for configuration files that are not open.
     shown_for_closed: Reports,
     workers_started: u64,
+    /// The URI of the document that was last opened or changed.
+    latest: String,
 }
 
 impl Workspace {
@@ -51,6 +53,7 @@ impl Workspace {
             documents: BTreeMap::new(),
             shown_for_closed: Reports::new(),
             workers_started: 0,
+            latest: String::new(),
         }
     }
 
@@ -125,6 +128,7 @@ impl Workspace {
 
     /// Lets the other documents see the text of this one.
     fn share_text(&mut self, uri: &str) {
+        uri.clone_into(&mut self.latest);
         let document = &self.documents[uri];
         if let Some(path) = document.origin.file() {
             self.files.set_open(path, Some(document.source.clone()));
@@ -174,7 +178,13 @@ impl Workspace {
     /// A request about a document that is not open is answered with null.
     pub fn enqueue(&mut self, request: Request, handler: Handler) {
         let uri = parsed::<Uri>(request.params["textDocument"]["uri"].clone());
-        let key = uri.map(|uri| self.key_of(&uri));
+        let key = match &*request.method {
+            WORKSPACE_SYMBOLS if self.documents.contains_key(&self.latest) => {
+                Ok(self.latest.clone())
+            }
+            WORKSPACE_SYMBOLS => Ok(self.documents.keys().next().cloned().unwrap_or_default()),
+            _ => uri.map(|uri| self.key_of(&uri)),
+        };
         match key.map(|key| self.documents.get_mut(&key)) {
             Ok(Some(document)) => {
                 document.enqueue(request, handler);
