@@ -4,8 +4,10 @@ use std::sync::Arc;
 
 use super::console::{Console, Format, Outcome, Stop};
 use super::source::assignment;
+use crate::diagnostic::MAX_SHOWN;
 use crate::files::{self, FileError, MAX_INPUT_BYTES};
 use crate::ide::{Document, Files, Language};
+use crate::parallel;
 use crate::project::{BuiltIn, Choice, Projects, Search};
 use crate::text::boundary::CONFIG_FILE;
 use crate::text::paths::normalized;
@@ -51,7 +53,7 @@ pub(super) fn run(arguments: Arguments, console: &mut Console) -> Outcome {
             ..Finder::default()
         },
         console,
-        seen: HashSet::new(),
+
         reported: HashSet::new(),
         counts: Counts::default(),
     };
@@ -75,10 +77,7 @@ pub(super) fn run(arguments: Arguments, console: &mut Console) -> Outcome {
         }
         checker.finder.files = Files::new();
     }
-    for target in &targets {
-        let checked = checker.check(target);
-        checked.unwrap_or_else(|stop| checker.console.stopped(stop));
-    }
+    checker.check(targets);
     checker.summarize();
     Ok(())
 }
@@ -138,6 +137,50 @@ impl Finder {
     }
 }
 
+impl Finder {
+    fn open(&self, target: &Target) -> Outcome<(Arc<dyn Language>, Source)> {
+        let folder = target.folder.as_deref();
+        let language = self.language(&target.path, target.language, folder)?;
+        Ok((language, self.read(&target.path, target.language)?))
+    }
+    fn diagnostics(
+        &self,
+        language: &dyn Language,
+        path: &Path,
+        source: &Source,
+    ) -> Vec<Diagnostic> {
+        let document = self.document(path, source);
+        let found = language.analyse(&document).diagnostics();
+        found.into_iter().map(|one| one.in_source(source)).collect()
+    }
+
+    /// The diagnostics of a file, each with all its fixes.
+    fn check(&self, target: &Target) -> Outcome<Vec<Diagnostic>> {
+        let (language, source) = self.open(target)?;
+        let document = self.document(&target.path, &source);
+        let analysis = language.analyse(&document);
+        let complete = |(place, mut found): (usize, Diagnostic)| {
+            let further = if place < MAX_SHOWN {
+                analysis.further_fixes(&found)
+            } else {
+                Vec::new()
+            };
+            if !further.is_empty() {
+                let own = found.fixes().to_vec();
+                found.clear_fixes();
+                found = found.with_fixes(further).with_fixes(own);
+            }
+            found.in_source(&source)
+        };
+        Ok(analysis
+            .diagnostics()
+            .into_iter()
+            .enumerate()
+            .map(complete)
+            .collect())
+    }
+}
+
 /// A file to check.
 struct Target {
     path: PathBuf,
@@ -157,7 +200,7 @@ struct Counts {
 struct Checker<'a> {
     finder: Finder,
     console: &'a mut Console,
-    seen: HashSet<PathBuf>,
+
     /// The file, place and message of each diagnostic, since several files may import the same one.
     reported: HashSet<(PathBuf, Span, String)>,
     counts: Counts,
@@ -202,33 +245,14 @@ impl Checker<'_> {
         targets
     }
 
-    fn open(&self, target: &Target) -> Outcome<(Arc<dyn Language>, Source)> {
-        let folder = target.folder.as_deref();
-        let language = self
-            .finder
-            .language(&target.path, target.language, folder)?;
-        Ok((language, self.finder.read(&target.path, target.language)?))
-    }
-
-    fn diagnostics(
-        &self,
-        language: &dyn Language,
-        path: &Path,
-        source: &Source,
-    ) -> Vec<Diagnostic> {
-        let document = self.finder.document(path, source);
-        let found = language.analyse(&document).diagnostics();
-        found.into_iter().map(|one| one.in_source(source)).collect()
-    }
-
     /// A file that cannot be read is left for [`Self::check`] to report.
     fn fix(&mut self, target: &Target) -> Outcome {
-        let Ok((language, mut source)) = self.open(target) else {
+        let Ok((language, mut source)) = self.finder.open(target) else {
             return Ok(());
         };
         let mut fixes = 0;
         for _ in 0..MAX_FIX_ROUNDS {
-            let found = self.diagnostics(&*language, &target.path, &source);
+            let found = self.finder.diagnostics(&*language, &target.path, &source);
             let (fixed, count @ 1..) = apply_fixes(source.text(), &found) else {
                 break;
             };
@@ -242,21 +266,31 @@ impl Checker<'_> {
         Ok(())
     }
 
-    fn check(&mut self, target: &Target) -> Outcome {
-        let path = &target.path;
-        let absolute = normalized(path);
-        let is_configuration = path.ends_with(CONFIG_FILE) && path.is_file();
-        if let Some(project) = (self.finder.projects).project_of(&absolute, &self.finder.files)
-            && self.seen.insert(project.path.clone())
-        {
-            self.report(project.diagnostics.clone());
-        }
-        if is_configuration || !self.seen.insert(absolute) {
-            return Ok(());
-        }
-        let (language, source) = self.open(target)?;
-        self.report(self.diagnostics(&*language, path, &source));
-        Ok(())
+    /// Checks on every core, and reports in the order of the files.
+    fn check(&mut self, mut targets: Vec<Target>) {
+        let finder = std::mem::take(&mut self.finder);
+        let mut seen = HashSet::new();
+        targets.retain(|target| seen.insert(normalized(&target.path)));
+        let work = |target: &Target| {
+            let is_configuration = target.path.ends_with(CONFIG_FILE) && target.path.is_file();
+            let project = finder
+                .projects
+                .project_of(&normalized(&target.path), &finder.files);
+            (project, (!is_configuration).then(|| finder.check(target)))
+        };
+        let mut projects = HashSet::new();
+        parallel::in_order(&targets, work, |_, (project, checked)| {
+            if let Some(project) = project.filter(|project| projects.insert(project.path.clone())) {
+                self.report(project.diagnostics.clone());
+            }
+            match checked {
+                Some(Ok(diagnostics)) => self.report(diagnostics),
+                Some(Err(stop)) => self.console.stopped(stop),
+                None => {}
+            }
+        });
+        // Freeing the names of thousands of files takes long, and the process is about to end.
+        std::mem::forget(finder);
     }
 
     fn report(&mut self, mut diagnostics: Vec<Diagnostic>) {
