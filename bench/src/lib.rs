@@ -1,5 +1,6 @@
 //! Timing and printing for the benchmarks. Each program in `bin/` measures one topic.
 
+pub mod editor;
 pub mod log;
 
 use std::hint::black_box;
