@@ -170,6 +170,17 @@ fn a_long_string_that_is_never_closed_is_one_error_and_names_its_closer() {
 }
 
 #[test]
+fn comments_that_nest_and_are_never_closed_are_one_error() {
+    let lets = load(
+        "File ::= ('let' ';')*  NOTE ::= '/*' (NOTE | !('/*' | '*/') .)* '*/'  @pass [#x20#xA] | NOTE",
+    );
+    assert_eq!(
+        advice(&lets, &"let; /* x\n".repeat(50)),
+        ["this comment is never closed"]
+    );
+}
+
+#[test]
 fn a_guess_causes_no_error_about_names() {
     let names = Names::new("variable")
         .defines(["Statement.name"])

@@ -312,6 +312,13 @@ impl Dfa {
                     return Ok(None);
                 }
                 let closing = self.shortest_closer(lexicon, row, &text[offset..end], budget)?;
+                // A comment that nests may need too many closers to find. Its opener alone tells what it is.
+                let opener_end = text.ceil_char_boundary(offset + 2);
+                if closing.is_none() && end == text.len() && opener_end < end {
+                    let opened =
+                        self.breaks_off(lexicon, &text[..opener_end], (start, offset), 0, budget)?;
+                    return Ok(opened.map(|opened| Broken { end, ..opened }));
+                }
                 return Ok(closing.map(|(closer, symbol)| Broken {
                     end,
                     closer,

@@ -162,22 +162,22 @@ pub(super) fn mendings(scene: &Scene<'_>, broken: &BrokenToken) -> Vec<Retyping>
         };
         changes.push(Retyping::new(next, "", 20));
         changes.push(stray(if is_blank { last } else { next }, 22));
-        changes.push(Retyping::new(next, closer, 35).as_slip(open));
+        changes.push(Retyping::new(next, closer, 35).with_slip(open));
     }
     if last.start > start {
-        changes.push(Retyping::new(last, closer, 40).as_slip(open));
+        changes.push(Retyping::new(last, closer, 40).with_slip(open));
     }
     changes.extend(
         misspelt_closer(text, broken.span, closer)
-            .map(|span| Retyping::new(span, closer, -20).as_slip(open)),
+            .map(|span| Retyping::new(span, closer, -20).with_slip(open)),
     );
     // A quote is handled with those that lack their opener.
     if closer.len() > 1 || !closer.starts_with(QUOTES) {
         let line = line_at(text, start);
-        changes.push(Retyping::new(Span::at(end.min(line.end)), closer, 15).as_slip(open));
+        changes.push(Retyping::new(Span::at(end.min(line.end)), closer, 15).with_slip(open));
         let ends = boundaries(text, Span::new(start + 1, end.min(line.end)))
             .filter(|&at| may_close(text, at));
-        changes.extend(ends.map(|at| Retyping::new(Span::at(at), closer, 20).as_slip(open)));
+        changes.extend(ends.map(|at| Retyping::new(Span::at(at), closer, 20).with_slip(open)));
     }
     for change in &mut changes {
         change.from = start + 1;
@@ -308,7 +308,7 @@ fn requotings_of_line(
         let is_alone = is_spaced
             && (text[..at].ends_with(char::is_whitespace) || text[..at].ends_with(['(', '[']));
         if is_spaced && text[span.end + 1..].starts_with(quote) {
-            changes.push(Retyping::new(Span::new(at, at + 2), "", -25).as_slip(Slip::Doubled));
+            changes.push(Retyping::new(Span::new(at, at + 2), "", -25).with_slip(Slip::Doubled));
         }
         if text[..at].ends_with(char::is_alphabetic)
             && text[span.end..].starts_with(char::is_alphabetic)
@@ -349,7 +349,7 @@ fn requotings_of_line(
         } else {
             Slip::Unopened { end: partner }
         };
-        changes.push(Retyping::new(Span::at(at), quote, cost).as_slip(slip));
+        changes.push(Retyping::new(Span::at(at), quote, cost).with_slip(slip));
         if at < line.end && text[at..].starts_with(|c: char| c.is_ascii_punctuation() && c != quote)
         {
             let is_usual = if closes {
@@ -363,7 +363,7 @@ fn requotings_of_line(
                     quote,
                     length + 10 * unpaired + if is_usual { 12 } else { 40 },
                 )
-                .as_slip(slip),
+                .with_slip(slip),
             );
         }
     }

@@ -432,11 +432,11 @@ impl Session<'_> {
                 0
             };
             let cost = unedited.cost + cost + reluctance + scene.pairing(piece.span, spelt);
-            let is_harmless = !is_negation(own)
-                && !is_string(own)
-                && !is_opposite(own, spelt)
-                && !is_part_of_value(self.text, piece.span)
-                && (is_near_miss || !(is_meant && computes));
+            let changes_meaning = is_negation(own)
+                || is_string(own)
+                || is_opposite(own, spelt)
+                || is_part_of_value(self.text, piece.span);
+            let is_harmless = !changes_meaning && (is_near_miss || !(is_meant && computes));
             edits.push(
                 Edit {
                     cost,

@@ -38,7 +38,7 @@ impl Retyping {
         }
     }
 
-    pub fn as_slip(self, slip: Slip) -> Self {
+    pub fn with_slip(self, slip: Slip) -> Self {
         Self { slip, ..self }
     }
 

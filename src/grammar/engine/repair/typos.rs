@@ -114,7 +114,7 @@ pub(super) fn respellings(scene: &Scene<'_>, model: &Model) -> Vec<Retyping> {
         );
         Some(
             Retyping::new(span, [before, replacement, after].concat(), costs::FORESEEN)
-                .as_slip(Slip::Foreign { index, span }),
+                .with_slip(Slip::Foreign { index, span }),
         )
     };
     [scene.unexpected.start]
@@ -156,7 +156,7 @@ pub(super) fn commentings(scene: &Scene<'_>, marks: &Marks) -> Vec<Retyping> {
             }) {
                 changes.push(
                     Retyping::new(Span::new(span.start, span.start + other.len()), marker, -10)
-                        .as_slip(Slip::ForeignComment),
+                        .with_slip(Slip::ForeignComment),
                 );
             } else if marker.len() > 1 && rest.starts_with(half) {
                 let next = Span::new(
