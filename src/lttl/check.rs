@@ -25,7 +25,24 @@ pub(super) struct Checked<K> {
     pub diagnostics: Vec<Diagnostic>,
 }
 
+/// What a whole formula is read as.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Goal {
+    Text,
+    /// It gives `true` if it holds, and else the empty text.
+    Test,
+}
+
 pub(super) fn check<K: Clone>(
+    syntax: Syntax<Spanned<Sequence>>,
+    written: &str,
+    host: &Host<K>,
+) -> Checked<K> {
+    check_as(Goal::Text, syntax, written, host)
+}
+
+pub(super) fn check_as<K: Clone>(
+    goal: Goal,
     syntax: Syntax<Spanned<Sequence>>,
     written: &str,
     host: &Host<K>,
@@ -55,7 +72,27 @@ pub(super) fn check<K: Clone>(
             "\"\"",
         )));
     }
-    let text = checker.sequence(&ast, ast.span).text;
+    let text = match &ast.items[..] {
+        [only] if let (Goal::Test, Item::Expression(test)) = (goal, &only.node) => {
+            let holds = Spanned::new(Make::Constant("true".into()), only.span);
+            Spanned::new(
+                Make::Choose(vec![(checker.test(test, only.span), holds)], None),
+                only.span,
+            )
+        }
+        _ => checker.sequence(&ast, ast.span).text,
+    };
+    if goal == Goal::Test
+        && ast.items.len() > 1
+        && !checker.diagnostics.iter().any(Diagnostic::is_error)
+    {
+        let error = Diagnostic::error("syntax::expected", "expected one test, found several texts");
+        checker.diagnostics.push(
+            error
+                .at(ast.span, "not a test")
+                .with_help("compare with `==`, and join tests with `&&` or `||`"),
+        );
+    }
     for found in &mut checker.diagnostics {
         let codes = [
             "lttl::mark_as_operator",

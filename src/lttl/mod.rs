@@ -68,6 +68,15 @@ pub fn compile_ast<K: Clone>(
     )
 }
 
+/// Reads a test alone. The formula gives the empty text unless that holds.
+#[cfg(feature = "find")]
+pub(crate) fn compile_test<K: Clone>(source: Source, host: &Host<K>) -> Result<Formula<K>, Error> {
+    finish(
+        check::check_as(check::Goal::Test, parse(source.text()), source.text(), host),
+        source,
+    )
+}
+
 fn check_text<K: Clone>(text: &str, host: &Host<K>) -> check::Checked<K> {
     let parse = |text: &str| syntax::parse_once(text, parser::formula);
     let check = |text: &str| {
