@@ -13,6 +13,7 @@
 //! | Use a rule within a nom parser | [`Grammar::parser`] |
 //! | Find problems in a grammar | [`Grammar::warnings`], [`Grammar::conflicts`], [`Grammar::ambiguities`] |
 //! | Generate test input | [`Grammar::sentences`], [`Grammar::covering_sentences`], [`Grammar::near_misses`] |
+//! | Search and rewrite by example | `find::Pattern`, with the feature `find` |
 //! | Support an editor | [`Language`] for texts in a grammar's language, [`Ide`] for grammar files |
 //! | Inspect a grammar's own syntax | [`parse`], which returns an [`ast::Grammar`] |
 //!
@@ -37,12 +38,15 @@
 pub mod ast;
 mod editor;
 mod engine;
+#[cfg(feature = "find")]
+pub mod find;
 mod load;
 pub(crate) mod model;
 mod notation;
 mod options;
 pub mod parser;
 mod run;
+mod structure;
 pub(crate) mod tools;
 mod tree;
 

@@ -40,6 +40,21 @@ pub(crate) fn without_final_break(text: &str) -> &str {
     text.strip_suffix('\r').unwrap_or(text)
 }
 
+/// The spaces and tabs at the start of the line that holds `offset`.
+pub(crate) fn indentation_at(text: &str, offset: usize) -> &str {
+    let line = &text[text[..offset].rfind(['\n', '\r']).map_or(0, |end| end + 1)..];
+    &line[..line.len() - line.trim_start_matches([' ', '\t']).len()]
+}
+
+/// How the first line of `text` ends. Without a line break, it is LF.
+pub(crate) fn line_end_of(text: &str) -> &'static str {
+    match memchr::memchr2(b'\n', b'\r', text.as_bytes()).map(|at| &text.as_bytes()[at..]) {
+        Some([b'\r', b'\n', ..]) => "\r\n",
+        Some([b'\r', ..]) => "\r",
+        _ => "\n",
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -7,6 +7,7 @@ use std::sync::{Arc, OnceLock};
 use crate::grammar::Limits;
 use crate::grammar::engine::{Choices, Detail, Engine, View, Wording};
 use crate::grammar::model::{Model, RuleId};
+use crate::grammar::structure::Structure;
 use crate::grammar::tree::{Fidelity, Wanted};
 use crate::text::nearest::nearest;
 use crate::text::wording::quoted;
@@ -36,6 +37,7 @@ pub struct Grammar {
 struct Shared {
     warnings: Vec<Diagnostic>,
     wording: OnceLock<Wording>,
+    structure: OnceLock<Structure>,
     usual: OnceLock<View>,
     every_rule: OnceLock<View>,
     choices: OnceLock<View>,
@@ -205,6 +207,12 @@ impl Grammar {
     #[inline]
     pub(in crate::grammar) fn usual_engine(&self) -> &Engine {
         self.usual_view().engine(self.start)
+    }
+
+    pub(in crate::grammar) fn structure(&self) -> &Structure {
+        self.shared
+            .structure
+            .get_or_init(|| Structure::new(&self.model))
     }
 
     pub(in crate::grammar) fn wording(&self) -> &Wording {

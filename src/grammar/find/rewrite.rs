@@ -1,0 +1,357 @@
+//! Safe rewriting: write the result, parse it, add brackets or give up where it went wrong, and try again.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::matches::Match;
+use super::replacement::{Placed, Plan, Writer, loses_comment};
+use super::template::Piece;
+use super::units::{Unit, Units};
+use super::{Pattern, Searchable, Template};
+use crate::grammar::model::Kind;
+use crate::{Diagnostic, Error, Span, Spanned};
+
+/// A text is written and parsed at most this often.
+const MAX_ROUNDS: usize = 16;
+
+/// What [`Pattern::rewrite`] makes of a text.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Rewrite {
+    /// The new text.
+    pub text: String,
+    /// The same as edits of the old one: what replaces each span. They are in order, and do not overlap.
+    pub edits: Vec<Spanned<String>>,
+    /// An error for each match that was left as it is, with the reason.
+    pub refusals: Vec<Diagnostic>,
+}
+
+impl Pattern {
+    /// Replaces each match, and those within its holes.
+    ///
+    /// The result is parsed. Each `$X`, and the replacement as a whole, must still be one node, and gets round
+    /// brackets where that takes them. Only a statement may give way to several, or to none. A match that
+    /// cannot be rewritten so, or only with the loss of a comment, is left and has a [refusal](Rewrite::refusals).
+    ///
+    /// # Errors
+    ///
+    /// As for [`find`](Self::find), and if the text has a syntax error or the template is another pattern's.
+    pub fn rewrite(&self, text: &Searchable<'_>, template: &Template) -> Result<Rewrite, Error> {
+        if let Some(error) = Error::from_diagnostics(text.errors()) {
+            return Err(error);
+        }
+        self.rewrite_matches(text, &self.find(text)?, template)
+    }
+
+    pub(super) fn rewrite_matches(
+        &self,
+        text: &Searchable<'_>,
+        matches: &[Match<'_, '_>],
+        template: &Template,
+    ) -> Result<Rewrite, Error> {
+        if template.names != self.names() {
+            return Err(Diagnostic::error(
+                "find::invalid_template",
+                "the template was made for another pattern",
+            )
+            .into());
+        }
+        let mut rewriter = Rewriter::new(self, text, matches, template);
+        let placed =
+            |error: Error| Error::from(error.first().clone().in_source(&text.subject.source()));
+        for round in 1.. {
+            if round > MAX_ROUNDS {
+                rewriter.refuse_all("no way was found to keep the meaning of the text");
+            }
+            let plans = rewriter.plans.clone();
+            let written = Writer::write(&text.tokens, matches, &plans, template).map_err(placed)?;
+            if written.placed.is_empty()
+                || (rewriter.accepts(&written.text, &written.placed)
+                    && !rewriter.drop_spare_brackets())
+            {
+                let edit = |placed: &Placed| {
+                    Spanned::new(
+                        written.text[placed.padded.range()].to_owned(),
+                        matches[placed.index].span(),
+                    )
+                };
+                return Ok(Rewrite {
+                    edits: written
+                        .placed
+                        .iter()
+                        .filter(|placed| placed.is_outermost)
+                        .map(edit)
+                        .collect(),
+                    refusals: text.subject.attach(rewriter.refusals()),
+                    text: written.text,
+                });
+            }
+        }
+        unreachable!("once all matches are refused, nothing is placed")
+    }
+
+    /// Whether some rule puts round brackets around a part.
+    fn has_brackets(&self) -> bool {
+        let model = &self.grammar.model;
+        let spellings = &self.grammar.structure().spellings;
+        model.exprs.iter().any(|expr| match &expr.kind {
+            Kind::Sequence(parts) if let [first, _, .., last] = parts[..] => {
+                spellings.of_expr(model, first) == Some("(")
+                    && spellings.of_expr(model, last) == Some(")")
+            }
+            _ => false,
+        })
+    }
+}
+
+struct Rewriter<'a> {
+    pattern: &'a Pattern,
+    old: &'a Searchable<'a>,
+    matches: &'a [Match<'a, 'a>],
+    template: &'a Template,
+    plans: Vec<Plan>,
+    has_brackets: bool,
+    has_dropped_brackets: bool,
+}
+
+impl<'a> Rewriter<'a> {
+    fn new(
+        pattern: &'a Pattern,
+        old: &'a Searchable<'a>,
+        matches: &'a [Match<'a, 'a>],
+        template: &'a Template,
+    ) -> Self {
+        let plan = |found| Plan {
+            refusal: loses_comment(found, template)
+                .then(|| "a comment in it would be lost".to_owned()),
+            ..Plan::default()
+        };
+        Self {
+            pattern,
+            old,
+            matches,
+            template,
+            plans: matches.iter().map(plan).collect(),
+            has_brackets: pattern.has_brackets(),
+            has_dropped_brackets: false,
+        }
+    }
+
+    fn refusals(&self) -> Vec<Diagnostic> {
+        let refusal = |(found, plan): (&Match<'_, '_>, &Plan)| {
+            let message = format!("this match is left as it is: {}", plan.refusal.as_ref()?);
+            Some(
+                Diagnostic::error("find::not_rewritten", message).at(found.span(), "not rewritten"),
+            )
+        };
+        self.matches
+            .iter()
+            .zip(&self.plans)
+            .filter_map(refusal)
+            .collect()
+    }
+
+    fn refuse_all(&mut self, reason: &str) {
+        for plan in &mut self.plans {
+            plan.refusal.get_or_insert_with(|| reason.to_owned());
+        }
+    }
+
+    /// Whether all went well. If not, the plans are changed for the next round.
+    fn accepts(&mut self, text: &str, placed: &[Placed]) -> bool {
+        let new = self.pattern.parse(text);
+        if !new.errors().is_empty() {
+            let mut by_start: Vec<_> = placed.iter().collect();
+            by_start.sort_by_key(|placed| placed.span.start);
+            let mut blamed = FxHashSet::default();
+            for error in new.errors() {
+                let index = culprit(&by_start, error.span().start);
+                if blamed.insert(index) {
+                    self.after_syntax_error(index, error.message());
+                }
+            }
+            return false;
+        }
+        let positions = &self.pattern.grammar.structure().positions;
+        let mut old_nodes = Nodes::new(Units::new(&self.old.tokens, positions));
+        let mut nodes = Nodes::new(Units::new(&new.tokens, positions));
+        let mut faulty_spans = FxHashSet::default();
+        let mut changed = FxHashSet::default();
+        for placed in placed {
+            let old_span = self.matches[placed.index].span();
+            let is_whole = match nodes.unit(placed.span) {
+                Some(unit)
+                    if !unit.is_list || old_nodes.unit(old_span).is_some_and(|old| old.is_list) =>
+                {
+                    true
+                }
+                _ => nodes.are_iterations(placed.span) && old_nodes.is_statement(old_span),
+            };
+            let mut faults: Vec<_> = placed
+                .nodes
+                .iter()
+                .filter(|&&(_, span)| nodes.unit(span).is_none_or(|unit| unit.is_list))
+                .collect();
+            // Brackets around an inner replacement also serve the hole that it fills.
+            let count = faults.len();
+            faults.retain(|(_, span)| !faulty_spans.contains(span));
+            if !is_whole {
+                faulty_spans.insert(placed.span);
+            }
+            if (!is_whole || !faults.is_empty())
+                && count == faults.len()
+                && changed.insert(placed.index)
+            {
+                self.after_regrouping(
+                    placed.index,
+                    is_whole,
+                    faults.iter().map(|&&(piece, _)| piece).collect(),
+                );
+            }
+        }
+        if changed.is_empty() && new.tokens.comments.len() < self.old.tokens.comments.len() {
+            self.refuse_all("a comment would be lost");
+            return false;
+        }
+        changed.is_empty()
+    }
+
+    /// Tries brackets around the whole, then around the holes, then around both. `a == b == c` needs them just to parse.
+    fn after_syntax_error(&mut self, index: usize, message: &str) {
+        let found = &self.matches[index];
+        let is_compound = |(_, piece): &(usize, &Piece)| matches!(**piece, Piece::Hole { name, must_be_node: true } if found.holes[name].len() > 1);
+        let compound: Vec<_> = self
+            .template
+            .pieces
+            .iter()
+            .enumerate()
+            .filter(is_compound)
+            .map(|(number, _)| number)
+            .collect();
+        let plan = &mut self.plans[index];
+        if self.has_brackets && !plan.brackets_whole {
+            plan.brackets_whole = true;
+            plan.first_error.get_or_insert_with(|| message.to_owned());
+        } else if self.has_brackets && plan.bracketed_pieces.len() < compound.len() {
+            plan.brackets_whole = false;
+            plan.bracketed_pieces = compound;
+        } else {
+            let message = plan.first_error.as_deref().unwrap_or(message);
+            let reason = match plan.has_regrouped {
+                true => "its replacement would not be one node".to_owned(),
+                false => format!("the result would have a syntax error: {message}"),
+            };
+            plan.refusal = Some(reason);
+        }
+    }
+
+    fn after_regrouping(&mut self, index: usize, is_whole: bool, mut pieces: Vec<usize>) {
+        let plan = &mut self.plans[index];
+        plan.has_regrouped = true;
+        pieces.retain(|piece| !plan.bracketed_pieces.contains(piece));
+        if self.has_brackets
+            && !is_whole
+            && !plan.brackets_whole
+            && !self.template.pieces.is_empty()
+        {
+            plan.brackets_whole = true;
+        } else if self.has_brackets && !pieces.is_empty() {
+            plan.bracketed_pieces.extend(pieces);
+        } else {
+            let subject = if is_whole {
+                "a hole of its replacement"
+            } else {
+                "its replacement"
+            };
+            plan.refusal = Some(format!("{subject} would not be one node"));
+        }
+    }
+
+    /// Once its holes have brackets, a replacement may need none itself. Returns whether that is to be tried.
+    fn drop_spare_brackets(&mut self) -> bool {
+        if std::mem::replace(&mut self.has_dropped_brackets, true) {
+            return false;
+        }
+        let has_both = |plan: &&mut Plan| {
+            plan.refusal.is_none() && plan.brackets_whole && !plan.bracketed_pieces.is_empty()
+        };
+        self.plans
+            .iter_mut()
+            .filter(has_both)
+            .map(|plan| plan.brackets_whole = false)
+            .count()
+            > 0
+    }
+}
+
+/// The index of the match whose replacement holds `offset`, or else of the nearest before it.
+fn culprit(by_start: &[&Placed], offset: usize) -> usize {
+    const MAX_TRIED: usize = 100;
+    let before = &by_start[..by_start
+        .partition_point(|placed| placed.span.start <= offset)
+        .max(1)];
+    let holder = before
+        .iter()
+        .rev()
+        .take(MAX_TRIED)
+        .find(|placed| placed.span.touches(offset));
+    holder.unwrap_or(&before[before.len() - 1]).index
+}
+
+/// The nodes of a text, by their spans.
+struct Nodes<'a, 't> {
+    units: Units<'a, 't>,
+    by_start: FxHashMap<usize, Vec<Unit>>,
+}
+
+impl<'a, 't> Nodes<'a, 't> {
+    fn new(units: Units<'a, 't>) -> Self {
+        Self {
+            units,
+            by_start: FxHashMap::default(),
+        }
+    }
+
+    /// The tokens of `span`, unless one reaches out of it.
+    fn tokens(&self, span: Span) -> Option<std::ops::Range<usize>> {
+        let tree = self.units.tree;
+        let tokens = tree.tokens_in(span);
+        (tokens.is_empty() || span.to(tree.span(tokens.clone())) == span).then_some(tokens)
+    }
+
+    fn unit(&mut self, span: Span) -> Option<Unit> {
+        let tokens = self.tokens(span).filter(|tokens| !tokens.is_empty())?;
+        let tree = self.units.tree;
+        // A block starts with the tokens of `@indent` before its first line.
+        let earlier = (0..tokens.start)
+            .rev()
+            .take_while(|&token| tree.tokens[token].is_layout());
+        let found = [tokens.start]
+            .into_iter()
+            .chain(earlier)
+            .filter_map(|start| {
+                let units = self
+                    .by_start
+                    .entry(start)
+                    .or_insert_with(|| self.units.from(start));
+                Some(
+                    units[units
+                        .binary_search_by(|unit| tokens.end.cmp(&unit.end))
+                        .ok()?],
+                )
+            });
+        found.min_by_key(|unit| unit.is_list)
+    }
+
+    fn are_iterations(&self, span: Span) -> bool {
+        self.tokens(span)
+            .is_some_and(|tokens| tokens.is_empty() || self.units.are_iterations(tokens))
+    }
+
+    /// An argument in `f a b` is an iteration too, but neither ends in `;` nor starts a line.
+    fn is_statement(&self, span: Span) -> bool {
+        let text = self.units.tree.text;
+        let before = text[..span.start].trim_end_matches([' ', '\t']);
+        (text[..span.end].ends_with(';') || before.is_empty() || before.ends_with(['\n', '\r']))
+            && self.are_iterations(span)
+    }
+}
