@@ -14,6 +14,7 @@
 //! | Find problems in a grammar | [`Grammar::warnings`], [`Grammar::conflicts`], [`Grammar::ambiguities`] |
 //! | Generate test input | [`Grammar::sentences`], [`Grammar::covering_sentences`], [`Grammar::near_misses`] |
 //! | Search and rewrite by example | `find::Pattern`, with the feature `find` |
+//! | Format a text | [`format::Formatter`] |
 //! | Support an editor | [`Language`] for texts in a grammar's language, [`Ide`] for grammar files |
 //! | Inspect a grammar's own syntax | [`parse`], which returns an [`ast::Grammar`] |
 //!
@@ -40,6 +41,7 @@ mod editor;
 mod engine;
 #[cfg(feature = "find")]
 pub mod find;
+pub mod format;
 mod load;
 pub(crate) mod model;
 mod notation;
