@@ -71,6 +71,11 @@ pub trait Analysis {
         None
     }
 
+    /// The whole text, with only `span` reformatted. The default is `None`.
+    fn format_range(&self, _span: Span, _formatting: &Formatting) -> Option<String> {
+        None
+    }
+
     /// Every definition and use of a name in this document, in order.
     fn occurrences(&self) -> Vec<Occurrence> {
         Vec::new()

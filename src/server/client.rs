@@ -110,6 +110,7 @@ impl Offer {
                 "documentSymbolProvider": true,
                 "workspaceSymbolProvider": true,
                 "documentFormattingProvider": self.formats,
+                "documentRangeFormattingProvider": self.formats,
                 "foldingRangeProvider": true,
                 "selectionRangeProvider": true,
                 "codeActionProvider": if client.takes_code_actions { json!({"codeActionKinds": ["quickfix", "source.fixAll"]}) } else { json!(true) },

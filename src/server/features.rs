@@ -255,30 +255,44 @@ impl View<'_> {
         asked.positions.iter().map(around).collect()
     }
 
-    /// Formats the document as a single edit. The edit excludes the unchanged lines at the start
-    /// and the end, so that a cursor in those lines does not move.
     pub fn formatted(&self, asked: &lsp::DocumentFormattingParams) -> Option<Vec<lsp::TextEdit>> {
-        let formatting = Formatting {
-            indent_width: asked.options.tab_size as usize,
-            uses_tabs: !asked.options.insert_spaces,
-        };
-        let (old, mut new) = (self.text(), self.analysis.format(&formatting)?);
+        Some(self.edits_for(self.analysis.format(&formatting(&asked.options))?))
+    }
+
+    pub fn formatted_range(
+        &self,
+        asked: &lsp::DocumentRangeFormattingParams,
+    ) -> Option<Vec<lsp::TextEdit>> {
+        let span = Span::new(
+            self.positions.offset(asked.range.start),
+            self.positions.offset(asked.range.end),
+        );
+        Some(
+            self.edits_for(
+                self.analysis
+                    .format_range(span, &formatting(&asked.options))?,
+            ),
+        )
+    }
+
+    /// A single edit that gives the new text. It excludes the unchanged lines at the start and the
+    /// end, so that a cursor in those lines does not move.
+    fn edits_for(&self, mut new: String) -> Vec<lsp::TextEdit> {
+        let old = self.text();
         // Most formatters write `\n`, which must not change every line of a file from Windows.
         let line_ends = old.matches('\n').count();
         if line_ends > 0 && old.matches("\r\n").count() == line_ends {
             new = new.replace("\r\n", "\n").replace('\n', "\r\n");
         }
         if old == new {
-            return Some(Vec::new());
+            return Vec::new();
         }
         let start = shared_length(old.split_inclusive('\n'), new.split_inclusive('\n'));
         let [old_rest, new_rest] =
             [old, &new].map(|text| text[start..].split_inclusive('\n').rev());
         let end = shared_length(old_rest, new_rest);
         let replaced = Span::new(start, old.len() - end);
-        Some(vec![
-            self.positions.edit(replaced, &new[start..new.len() - end]),
-        ])
+        vec![self.positions.edit(replaced, &new[start..new.len() - end])]
     }
 }
 
@@ -289,4 +303,11 @@ fn shared_length<'a>(
 ) -> usize {
     let shared = old.zip(new).take_while(|(old, new)| old == new);
     shared.map(|(line, _)| line.len()).sum()
+}
+
+fn formatting(options: &lsp::FormattingOptions) -> Formatting {
+    Formatting {
+        indent_width: options.tab_size as usize,
+        uses_tabs: !options.insert_spaces,
+    }
 }

@@ -27,6 +27,7 @@ pub(super) fn handler(method: &str) -> Option<Handler> {
         "foldingRange" => |view, _| json(view.folds()),
         "selectionRange" => |view, asked| json(view.selection_ranges(&parsed(asked)?)),
         "formatting" => |view, asked| json(view.formatted(&parsed(asked)?)),
+        "rangeFormatting" => |view, asked| json(view.formatted_range(&parsed(asked)?)),
         "codeAction" => |view, asked| json(view.quick_fixes(&parsed(asked)?)),
         "documentHighlight" => |view, at| json(view.same_names(&parsed(at)?)),
         "definition" => |view, at| json(view.definitions(&parsed(at)?)),
@@ -40,7 +41,10 @@ pub(super) fn handler(method: &str) -> Option<Handler> {
 /// Whether the answer changes the text, and so is of use only for the latest version.
 pub(super) fn gives_edits(method: &str) -> bool {
     let name = method.strip_prefix("textDocument/");
-    matches!(name, Some("rename" | "formatting" | "codeAction"))
+    matches!(
+        name,
+        Some("rename" | "formatting" | "rangeFormatting" | "codeAction")
+    )
 }
 
 fn json(result: impl Serialize) -> Answer {

@@ -5,6 +5,8 @@ mod colours;
 mod complete;
 mod names;
 mod outline;
+#[cfg(feature = "find")]
+mod rules;
 
 pub use checks::{Definition, Name, Resolved};
 pub use names::{Binds, Modules, Names, Repeated};
@@ -18,14 +20,17 @@ use std::sync::{Arc, OnceLock};
 use self::checks::Check;
 use self::names::{Index, Naming, Peers, Resolution};
 use crate::grammar::engine::{Engine, View};
+#[cfg(feature = "find")]
+use crate::grammar::find::Rule;
+use crate::grammar::format::Formatter;
 use crate::grammar::model::RuleId;
 use crate::grammar::model::places::Purpose;
 use crate::grammar::run::{Goal, Job, Parse, Recovery};
 use crate::grammar::tree::{Fidelity, SelectorMap, Wanted};
 use crate::grammar::{Grammar, Node, Tree};
 use crate::ide::{
-    self, Analyser, Analysis, Change, Completion, Document, Highlight, Hover, Location, Occurrence,
-    Refusal, Symbol,
+    self, Analyser, Analysis, Change, Completion, Document, Formatting, Highlight, Hover, Location,
+    Occurrence, Refusal, Symbol,
 };
 use crate::{Diagnostic, Error, Fix, Span, Spanned};
 
@@ -57,6 +62,9 @@ pub struct Language {
     naming: Naming,
     peers: Peers,
     checks: Vec<Check>,
+    #[cfg(feature = "find")]
+    rules: Vec<Rule>,
+    formatter: Formatter,
     /// Set on first use. It holds `None` if the usual nodes are enough.
     view: OnceLock<Option<View>>,
 }
@@ -80,6 +88,9 @@ impl Language {
     /// [`with_outline`](Self::with_outline) adds a place.
     pub fn new(grammar: Grammar) -> Self {
         Self {
+            formatter: Formatter::new(&grammar),
+            #[cfg(feature = "find")]
+            rules: Vec::new(),
             grammar: grammar.with_lossless(false).without_rule_labels(),
             highlights: SelectorMap::new(),
             outline: SelectorMap::new(),
@@ -156,6 +167,23 @@ impl Language {
         self.naming
             .add_separators(separators.into_iter().map(Into::into));
         self.changed()
+    }
+
+    /// Sets the style in which the language is formatted, in place of the one that its grammar suggests. An editor's
+    /// own settings for indentation never count, so that it agrees with the command.
+    #[must_use]
+    pub fn with_formatter(self, formatter: Formatter) -> Self {
+        Self { formatter, ..self }
+    }
+
+    /// The language's formatter. Unlike [`ide::Language::format`], it says why it refuses a text.
+    pub fn formatter(&self) -> &Formatter {
+        &self.formatter
+    }
+
+    /// The language's grammar.
+    pub fn grammar(&self) -> &Grammar {
+        &self.grammar
     }
 
     /// Drops all that was worked out for the earlier settings.
@@ -376,8 +404,18 @@ impl Analysis for TextAnalysis<'_> {
                 })
             }));
         }
+        #[cfg(feature = "find")]
+        found.extend(self.rule_diagnostics());
         found.sort_by_key(|diagnostic| diagnostic.span().start);
         found
+    }
+
+    fn format(&self, _: &Formatting) -> Option<String> {
+        self.language.formatter.format(self.text).ok()
+    }
+
+    fn format_range(&self, span: Span, _: &Formatting) -> Option<String> {
+        self.language.formatter.format_range(self.text, span).ok()
     }
 
     fn occurrences(&self) -> Vec<Occurrence> {
