@@ -1,8 +1,8 @@
 use std::io::{self, BufWriter, Write};
 use std::path::PathBuf;
 
-use super::check::Finder;
 use super::console::{Console, Format, Outcome};
+use super::selection::{Finder, Target};
 use super::tree_json::write_json;
 use crate::ide::Node;
 use crate::project::BuiltIn;
@@ -27,8 +27,9 @@ pub(super) struct Arguments {
 
 pub(super) fn run(arguments: Arguments, console: &mut Console) -> Outcome {
     let finder = Finder::default();
-    let language = finder.language(&arguments.file, arguments.lang, None)?;
-    let source = finder.read(&arguments.file, arguments.lang)?;
+    let target = Target::named(&arguments.file, arguments.lang);
+    let language = finder.language(&target)?;
+    let source = finder.read(&target)?;
     let document = finder.document(&arguments.file, &source);
     let analysis = language.analyse(&document);
     let tree = analysis

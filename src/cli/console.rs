@@ -184,6 +184,16 @@ impl Console {
         }
     }
 
+    /// Like [`Self::stopped`], for a command whose exit status 1 has another meaning.
+    pub fn failed(&mut self, stop: Stop) {
+        self.fail(if matches!(stop, Stop::ClosedPipe) {
+            0
+        } else {
+            2
+        });
+        self.stopped(stop);
+    }
+
     /// Counts what was not shown, and gives the exit status.
     pub fn finish(mut self) -> u8 {
         let mut crowded: Vec<_> = self

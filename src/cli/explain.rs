@@ -4,7 +4,7 @@ use super::console::{Outcome, Stop};
 use crate::text::nearest::nearest;
 use crate::text::wording::quoted;
 
-const PAGES: [&str; 9] = [
+const PAGES: [&str; 10] = [
     include_str!("../../docs/diagnostics/general.md"),
     include_str!("../../docs/diagnostics/records.md"),
     include_str!("../../docs/diagnostics/lttl.md"),
@@ -14,6 +14,7 @@ const PAGES: [&str; 9] = [
     include_str!("../../docs/diagnostics/data.md"),
     include_str!("../../docs/diagnostics/grammar.md"),
     include_str!("../../docs/diagnostics/names.md"),
+    include_str!("../../docs/diagnostics/tools.md"),
 ];
 
 /// Explain a diagnostic code, with a wrong and a right example

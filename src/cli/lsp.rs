@@ -52,6 +52,7 @@ fn server() -> Server {
         .version(env!("CARGO_PKG_VERSION"))
         .provider(Projects::default())
         .watch([CONFIG_FILE, "*.lust", "*.ebnf", "*.abnf"])
+        .formatting(true)
         .completion_triggers("@${[.:")
 }
 

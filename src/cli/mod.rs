@@ -4,8 +4,11 @@ mod ast;
 mod brace;
 mod check;
 mod console;
+mod diff;
 mod encoding;
 mod explain;
+mod find;
+mod fmt;
 mod grammar;
 mod lex;
 #[cfg(feature = "lsp")]
@@ -16,6 +19,7 @@ mod output;
 #[cfg(feature = "play")]
 mod play;
 mod progress;
+mod selection;
 mod source;
 mod transform;
 mod tree_json;
@@ -26,6 +30,7 @@ use std::process::ExitCode;
 use clap::error::{ContextKind, ContextValue, ErrorKind};
 use clap::{CommandFactory, Parser, Subcommand};
 use console::{Colour, Console, Format, Outcome};
+use selection::LanguageFlags;
 
 /// A toolkit for small languages: formulas, templates, patterns and grammars.
 #[derive(Parser)]
@@ -55,7 +60,32 @@ enum Command {
     Lust(lust::Arguments),
     Lex(lex::Arguments),
     XmlName(xml_name::Arguments),
-    Check(check::Arguments),
+    /// Check source files and folders, and apply safe fixes
+    #[command(after_help = check::EXAMPLES)]
+    Check {
+        #[command(flatten)]
+        arguments: check::Arguments,
+        #[command(flatten)]
+        built_in: check::BuiltInFlags,
+        #[command(flatten)]
+        language: LanguageFlags,
+    },
+    /// Search and rewrite by example, in any language that has a grammar
+    #[command(after_help = find::EXAMPLES)]
+    Find {
+        #[command(flatten)]
+        arguments: find::Arguments,
+        #[command(flatten)]
+        language: LanguageFlags,
+    },
+    /// Format files in place, in any language that has a grammar
+    #[command(after_help = fmt::EXAMPLES)]
+    Fmt {
+        #[command(flatten)]
+        arguments: fmt::Arguments,
+        #[command(flatten)]
+        language: LanguageFlags,
+    },
     Ast(ast::Arguments),
     Grammar(grammar::Arguments),
     #[cfg(feature = "lsp")]
@@ -121,7 +151,31 @@ fn run(command: Command, console: &mut Console) -> Outcome {
         Command::Lex(arguments) => lex::run(arguments, console),
         Command::XmlName(arguments) => xml_name::run(arguments, console),
         Command::Lust(arguments) => lust::run(arguments, console),
-        Command::Check(arguments) => check::run(arguments, console),
+        Command::Check {
+            arguments,
+            built_in,
+            language,
+        } => {
+            let mut finder = language.finder(&arguments.paths, console)?;
+            finder.variables = built_in.variables;
+            check::run(&arguments, built_in.lang, finder, console)
+        }
+        Command::Find {
+            arguments,
+            language,
+        } => find::run(
+            &arguments,
+            language.finder(&arguments.paths(), console),
+            console,
+        ),
+        Command::Fmt {
+            arguments,
+            language,
+        } => fmt::run(
+            &arguments,
+            &language.finder(&arguments.paths, console)?,
+            console,
+        ),
         Command::Ast(arguments) => ast::run(arguments, console),
         #[cfg(feature = "lsp")]
         Command::Lsp(arguments) => lsp::run(&arguments, console),

@@ -4,7 +4,7 @@ use std::io::{IsTerminal, stderr, stdout};
 use std::path::Path;
 use std::time::Duration;
 
-use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
+use indicatif::{ProgressBar, ProgressDrawTarget, ProgressFinish, ProgressStyle};
 
 use crate::files;
 use crate::text::wording::visible;
@@ -44,6 +44,26 @@ impl Progress {
                 .with_message(visible(&files::name_of(path)).into_owned())
                 .with_finish(ProgressFinish::AndClear),
         ))
+    }
+
+    /// A bar for a run over many files, of which few have something to print.
+    pub fn of_files(count: usize) -> Self {
+        let style = ProgressStyle::with_template("{wide_bar} {pos} of {len} files, {eta} left")
+            .unwrap_or_else(|_| ProgressStyle::default_bar());
+        let bar = || {
+            ProgressBar::with_draw_target(Some(count as u64), ProgressDrawTarget::hidden())
+                .with_style(style)
+                .with_finish(ProgressFinish::AndClear)
+        };
+        Self(stderr().is_terminal().then(bar))
+    }
+
+    /// Counts one more file.
+    pub fn advance(&self) {
+        if let Some(bar) = self.shown().filter(|bar| bar.is_hidden()) {
+            bar.set_draw_target(ProgressDrawTarget::stderr());
+        }
+        self.0.iter().for_each(|bar| bar.inc(1));
     }
 
     fn shown(&self) -> Option<&ProgressBar> {

@@ -82,17 +82,30 @@ pub(super) fn decode(
     Err(FileError::Content(error.in_source(&source)))
 }
 
-/// `text` with the BOM that `old_start` has, and in its encoding. Without one it is UTF-8.
+/// `text` with the BOM that `old_start` has, and in its encoding. Without one it is in the `named` encoding, or else UTF-8.
 #[cfg(feature = "cli")]
-pub(super) fn encode_like(old_start: &[u8], text: &str) -> Vec<u8> {
-    use encoding_rs::{UTF_16BE, UTF_16LE};
+pub(crate) fn encode_like(
+    old_start: &[u8],
+    text: &str,
+    named: Option<Encoding>,
+) -> io::Result<Vec<u8>> {
+    use encoding_rs::{UTF_8, UTF_16BE, UTF_16LE};
 
+    let (encoding, bom_length) =
+        encoding_rs::Encoding::for_bom(old_start).unwrap_or((named.unwrap_or(UTF_8), 0));
+    let mut bytes = old_start[..bom_length].to_vec();
     // `encoding_rs` has no encoder for UTF-16.
-    let units = || std::iter::once(0xFEFF).chain(text.encode_utf16());
-    match encoding_rs::Encoding::for_bom(old_start) {
-        Some((encoding, _)) if encoding == UTF_16LE => units().flat_map(u16::to_le_bytes).collect(),
-        Some((encoding, _)) if encoding == UTF_16BE => units().flat_map(u16::to_be_bytes).collect(),
-        Some((_, bom_length)) => [&old_start[..bom_length], text.as_bytes()].concat(),
-        None => text.into(),
+    if encoding == UTF_16LE {
+        bytes.extend(text.encode_utf16().flat_map(u16::to_le_bytes));
+    } else if encoding == UTF_16BE {
+        bytes.extend(text.encode_utf16().flat_map(u16::to_be_bytes));
+    } else if let (encoded, _, false) = encoding.encode(text) {
+        bytes.extend_from_slice(&encoded);
+    } else {
+        return Err(io::Error::other(format!(
+            "the new text has a character that {} lacks",
+            encoding.name()
+        )));
     }
+    Ok(bytes)
 }

@@ -148,7 +148,7 @@ fn stage(target: &Path, text: &str) -> io::Result<Option<TempPath>> {
     if !old.is_file() {
         return Err(io::Error::other("it is not a regular file"));
     }
-    let bytes = encoded_like(target, text)?;
+    let bytes = encoded_like(target, text, None)?;
     if old.len() == bytes.len() as u64 && fs::read(target)? == bytes {
         return Ok(None);
     }

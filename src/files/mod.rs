@@ -15,15 +15,15 @@ use std::fs::{self, File};
 use std::io::{self, Read};
 use std::path::Path;
 
-#[cfg(feature = "cli")]
-pub(crate) use encoding::encoding_named;
 pub(crate) use encoding::{Declared, read_failed};
+#[cfg(feature = "cli")]
+pub(crate) use encoding::{encode_like, encoding_named};
 #[cfg(feature = "cli")]
 pub(crate) use folder::Written;
 #[cfg(feature = "cli")]
 pub(crate) use identity::{is_same_file, receives_stdout, regular_size};
 #[cfg(feature = "cli")]
-pub(crate) use write::{is_stdout, may_block, replace};
+pub(crate) use write::{is_stdout, may_block, replace, replace_as};
 
 use crate::text::wording::visible;
 use crate::{Diagnostic, Source, Span};
@@ -130,5 +130,13 @@ pub(crate) fn read_as(path: &Path, limit: usize, declared: Declared) -> Result<S
     if text.len() > limit {
         return Err(too_large(path, limit));
     }
+    Ok(Source::new(name_of(path), text))
+}
+
+/// The text of the bytes that were read from `path`.
+#[cfg(feature = "cli")]
+pub(crate) fn decoded(path: &Path, bytes: &[u8], declared: Declared) -> Result<Source, FileError> {
+    let mut text = String::with_capacity(bytes.len());
+    encoding::decode(path, bytes, declared, &mut text, usize::MAX)?;
     Ok(Source::new(name_of(path), text))
 }

@@ -10,6 +10,7 @@ use super::encoding::encode_like;
 use super::interrupts::HeldInterrupts;
 use super::stand_in::{folder_of, is_full_substitute, stand_in_for, temporary_beside};
 use super::{FileError, is_stdin};
+use crate::text::encoding::Encoding;
 
 /// Systems give up on a chain of links at about this length.
 const MAX_LINKS: usize = 40;
@@ -70,6 +71,15 @@ pub(crate) fn may_block(path: Option<&Path>) -> bool {
 /// attributes, every link to it, its encoding and, if `text` has only LF, its CRLF. A device or a
 /// pipe is written to as it is.
 pub(crate) fn replace(path: &Path, text: &str) -> Result<(), FileError> {
+    replace_as(path, text, None)
+}
+
+/// Like [`replace`], for a file that was read in a `named` encoding.
+pub(crate) fn replace_as(
+    path: &Path,
+    text: &str,
+    named: Option<Encoding>,
+) -> Result<(), FileError> {
     let write = || match Destination::of(path)? {
         Destination::Descriptor(2) => io::stderr().write_all(text.as_bytes()),
         // Append, because whoever opened the descriptor has either truncated the file already or
@@ -79,7 +89,9 @@ pub(crate) fn replace(path: &Path, text: &str) -> Result<(), FileError> {
             file.write_all(text.as_bytes())
         }
         Destination::Path(target) => match fs::metadata(path) {
-            Ok(old) if old.is_file() => rewrite(&target, &old, text),
+            Ok(old) if old.is_file() => {
+                rewrite(&target, &old, &encoded_like(&target, text, named)?)
+            }
             Ok(_) => fs::write(path, text),
             Err(error) if error.kind() == io::ErrorKind::NotFound => {
                 let _held = HeldInterrupts::new();
@@ -97,30 +109,33 @@ pub(crate) fn replace(path: &Path, text: &str) -> Result<(), FileError> {
 
 /// Replaces a file in one step, so that a failure leaves the old one whole. Where a new file cannot
 /// take the old one's place in every respect, the old one is overwritten.
-fn rewrite(target: &Path, old: &Metadata, text: &str) -> io::Result<()> {
-    let bytes = encoded_like(target, text)?;
+fn rewrite(target: &Path, old: &Metadata, bytes: &[u8]) -> io::Result<()> {
     let _held = HeldInterrupts::new();
     if let Ok(mut new) = stand_in_for(target, old)
         && is_full_substitute(&new, old)
     {
-        fill(&mut new, &bytes)?;
+        fill(&mut new, bytes)?;
         // A file that is mounted on its own, as in a container, cannot be renamed over.
         if new.persist(target).is_ok() {
             return Ok(());
         }
     }
-    overwrite(target, old.len(), &bytes)
+    overwrite(target, old.len(), bytes)
 }
 
 /// `text` in the encoding of the file at `target`, and with its line ends.
-pub(super) fn encoded_like(target: &Path, text: &str) -> io::Result<Vec<u8>> {
+pub(super) fn encoded_like(
+    target: &Path,
+    text: &str,
+    named: Option<Encoding>,
+) -> io::Result<Vec<u8>> {
     // Opening for writing refuses a read-only file, which a rename would not.
     let file = File::options().read(true).write(true).open(target)?;
     let mut start = Vec::new();
     file.take(SAMPLED_BYTES).read_to_end(&mut start)?;
     let converted =
         (has_only_crlf(&start) && !text.contains('\r')).then(|| text.replace('\n', "\r\n"));
-    Ok(encode_like(&start, converted.as_deref().unwrap_or(text)))
+    encode_like(&start, converted.as_deref().unwrap_or(text), named)
 }
 
 pub(super) fn fill(new: &mut NamedTempFile, bytes: &[u8]) -> io::Result<()> {

@@ -2,6 +2,7 @@
 
 use std::collections::{BTreeMap, HashSet};
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use serde::Deserialize;
 use toml::Spanned;
@@ -10,12 +11,12 @@ use super::declarations::Declarations;
 use super::languages::{LanguageTable, UserLanguage};
 use super::loader::Loader;
 use super::sample::GrammarTable;
-use crate::grammar::Options;
+use crate::grammar::{self, Options};
 use crate::host::{Function, Variable};
 use crate::ide::{Files, Location};
 
 use crate::text::wording::quoted;
-use crate::{Diagnostic, Span};
+use crate::{Diagnostic, Error, Span};
 
 #[derive(Default, Deserialize)]
 #[serde(deny_unknown_fields, default)]
@@ -78,6 +79,8 @@ enum Arity {
 pub(crate) struct Project {
     /// The path of `parsling.toml`.
     pub path: PathBuf,
+    /// The folder that its patterns count from.
+    base: PathBuf,
     /// What is wrong with the configuration, or with a file that it names.
     pub diagnostics: Vec<Diagnostic>,
     pub(super) declarations: Declarations,
@@ -89,8 +92,8 @@ pub(crate) struct Project {
 impl Project {
     /// Loads the project that the file at `path` configures. If that does not parse, as while it is
     /// being typed, the languages and declarations of `earlier` are kept.
-    pub(super) fn load(path: &Path, files: Files, earlier: Option<&Self>) -> Self {
-        let mut loader = Loader::new(path, files);
+    pub(super) fn load(path: &Path, base: &Path, files: Files, earlier: Option<&Self>) -> Self {
+        let mut loader = Loader::new(path, base, files);
         let (languages, declarations) = match toml::from_str::<File>(loader.source.text()) {
             Ok(file) => {
                 let mut languages = Vec::new();
@@ -115,6 +118,7 @@ impl Project {
         loader.diagnostics.sort_by_key(|found| found.span().start);
         Self {
             path: loader.path,
+            base: loader.base,
             diagnostics: loader.diagnostics,
             declarations,
             languages,
@@ -123,13 +127,35 @@ impl Project {
     }
 
     pub(super) fn language_of(&self, path: &Path) -> Option<&UserLanguage> {
-        let within = path
-            .strip_prefix(self.path.parent()?)
-            .ok()
-            .filter(|_| path != self.path)?;
+        // A file outside the folder can only be one that `--config` applies to.
+        let within = path.strip_prefix(&self.base).unwrap_or(path);
         self.languages
             .iter()
-            .find(|language| language.patterns.matches(within))
+            .find(|language| path != self.path && language.patterns.matches(within))
+    }
+
+    /// Whether the file is in one of the project's own languages. Their grammars are not.
+    pub fn is_own(&self, path: &Path) -> bool {
+        self.language_of(path).is_some() && self.options_for_grammar(path).is_none()
+    }
+
+    pub fn own_language(&self, path: &Path) -> Option<Arc<grammar::Language>> {
+        self.language_of(path)
+            .filter(|_| self.is_own(path))?
+            .with_grammar
+            .clone()
+    }
+
+    pub fn only_language(&self) -> Option<Arc<grammar::Language>> {
+        self.languages
+            .first()
+            .filter(|_| self.languages.len() == 1)?
+            .with_grammar
+            .clone()
+    }
+
+    pub fn error(&self) -> Option<Error> {
+        Error::from_diagnostics(&self.diagnostics)
     }
 
     /// The options that a grammar is used with, if it is one of the project's.
@@ -151,10 +177,12 @@ impl Project {
 
 impl Loader {
     fn malformed(&mut self, error: &toml::de::Error) {
-        const FORMS: [(&str, &str); 17] = [
+        const FORMS: [(&str, &str); 19] = [
             ("[language]", "[[language]]"),
             ("[language.names]", "[[language.names]]"),
             ("[language.modules]", "[[language.modules]]"),
+            ("[language.rules]", "[[language.rules]]"),
+            ("[[language.format]]", "[language.format]"),
             ("separators", "separators = [\".\"]"),
             ("members", "members = [\"Rule\"]"),
             ("roots", "roots = [\"src\"]"),

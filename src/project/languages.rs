@@ -11,6 +11,8 @@ use super::loader::{Loader, unquoted};
 use super::modules::ModulesTable;
 use super::names::{Members, NamesTable};
 use super::patterns::Patterns;
+use super::rules::RuleTable;
+use super::style::StyleTable;
 use crate::files::FileError;
 use crate::grammar::{self, Notation, Options, Purpose};
 use crate::ide::{Analyser, Analysis, Document, Highlight, Language};
@@ -45,6 +47,10 @@ pub(super) struct LanguageTable {
     modules: Vec<Spanned<ModulesTable>>,
     #[serde(default)]
     names: Vec<NamesTable>,
+    #[serde(default)]
+    rules: Vec<RuleTable>,
+    #[serde(default)]
+    format: StyleTable,
 }
 
 #[derive(Clone)]
@@ -54,6 +60,8 @@ pub(super) struct UserLanguage {
     pub options: Options,
     pub encoding: Option<Encoding>,
     pub language: Arc<dyn Language>,
+    /// The same, unless its grammar cannot be used.
+    pub with_grammar: Option<Arc<grammar::Language>>,
     /// The rules that the configuration names, each with its place there, within the quotes.
     pub rules: Vec<crate::Spanned<String>>,
 }
@@ -83,35 +91,45 @@ impl Loader {
         let encoding = self.encoding(table.encoding.as_ref());
         let members = Members {
             configuration: self.path.clone(),
+            folder: self.base.clone(),
             grammar: grammar.clone(),
             patterns: patterns.clone(),
             earlier_patterns: earlier.iter().map(|own| own.patterns.clone()).collect(),
         };
-        let language = self
-            .load_grammar(table, &grammar, &mut options, &mut rules)
-            .map(|language| -> Arc<dyn Language> {
-                let folder = self.path.parent().unwrap_or(&self.path).to_owned();
-                Arc::new(
+        let loaded = self.load_grammar(table, &grammar, &mut options, &mut rules);
+        let with_grammar = match loaded {
+            Ok(language) => {
+                let project = grammar::Project {
+                    folder: self.base.clone(),
+                    encoding,
+                };
+                Some(Arc::new(
                     language
-                        .in_project(grammar::Project { folder, encoding })
+                        .in_project(project)
                         .with_files(move |document| members.around(document)),
-                )
-            })
-            .unwrap_or_else(|error| {
+                ))
+            }
+            Err(error) => {
                 error
                     .into_iter()
                     .for_each(|error| self.unreadable(error, table.grammar.span().into()));
-                Arc::new(Unavailable(
-                    self.source.clone(),
-                    table.grammar.span().into(),
-                ))
-            });
+                None
+            }
+        };
+        let language: Arc<dyn Language> = match &with_grammar {
+            Some(language) => language.clone(),
+            None => Arc::new(Unavailable(
+                self.source.clone(),
+                table.grammar.span().into(),
+            )),
+        };
         UserLanguage {
             patterns,
             grammar,
             options,
             encoding,
             language,
+            with_grammar,
             rules,
         }
     }
@@ -178,6 +196,12 @@ impl Loader {
     ) -> Result<grammar::Language, Error> {
         let mut language =
             grammar::Language::new(grammar.clone()).with_separators(&table.separators);
+        language = language.with_formatter(self.formatter(&table.format, grammar));
+        language = table
+            .rules
+            .iter()
+            .filter_map(|rule| self.rule(rule, grammar, rules))
+            .fold(language, grammar::Language::with_rule);
         let highlights = table.highlight.places(self.source.text());
         let with_its_colour = |place: &Spanned<String>| {
             let listed = highlights.iter().find(|(own, _)| own == place);

@@ -17,15 +17,18 @@ const OUTSIDE: &str = "it lies outside the project";
 pub(super) struct Loader {
     /// The path of `parsling.toml`.
     pub path: PathBuf,
+    /// The folder that its patterns and roots count from.
+    pub base: PathBuf,
     pub source: Source,
     pub diagnostics: Vec<Diagnostic>,
     pub files: Files,
 }
 
 impl Loader {
-    pub fn new(path: &Path, files: Files) -> Self {
+    pub fn new(path: &Path, base: &Path, files: Files) -> Self {
         let mut loader = Self {
             path: path.to_owned(),
+            base: base.to_owned(),
             source: Source::new(near(path).display().to_string(), ""),
             diagnostics: Vec::new(),
             files,

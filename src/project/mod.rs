@@ -29,15 +29,22 @@ mod provider;
 #[cfg(feature = "cli")]
 mod role;
 #[cfg(feature = "cli")]
+mod rules;
+#[cfg(feature = "cli")]
 mod sample;
 #[cfg(feature = "cli")]
 mod search;
+#[cfg(feature = "cli")]
+mod style;
 
 #[cfg(any(feature = "cli", feature = "play-answers"))]
 pub(crate) use built_in::BuiltIn;
 #[cfg(feature = "play-answers")]
 pub(crate) use declarations::Declarations;
 #[cfg(feature = "cli")]
-pub(crate) use projects::{Choice, Projects};
-#[cfg(feature = "cli")]
 pub(crate) use search::Search;
+#[cfg(feature = "cli")]
+pub(crate) use {
+    config::Project,
+    projects::{Choice, Projects},
+};

@@ -177,6 +177,7 @@ impl Loader {
 /// The files of one `[[language]]` table, among which names are shared.
 pub(super) struct Members {
     pub configuration: PathBuf,
+    pub folder: PathBuf,
     pub grammar: PathBuf,
 
     pub patterns: Patterns,
@@ -186,9 +187,7 @@ pub(super) struct Members {
 
 impl Members {
     pub fn around(&self, document: &Document) -> Vec<PathBuf> {
-        let Some(folder) = self.configuration.parent() else {
-            return Vec::new();
-        };
+        let folder = self.folder.as_path();
         let search = Search::of(folder, document.files());
         let all = &search.files;
         let inner_projects: Vec<&Path> = (all.iter())

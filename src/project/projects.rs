@@ -10,6 +10,7 @@ use crate::files::Declared;
 use crate::grammar;
 use crate::ide::{Files, Language};
 use crate::text::boundary::CONFIG_FILE;
+use crate::text::paths::normalized;
 
 /// What the command line says about a file's language.
 #[derive(Clone, Copy, Default)]
@@ -28,24 +29,50 @@ type Slot = Arc<Mutex<Option<Arc<Project>>>>;
 
 /// The projects that were loaded, by the path of their configuration. All paths here are absolute.
 #[derive(Default)]
-pub(crate) struct Projects(Mutex<HashMap<PathBuf, Slot>>);
+pub(crate) struct Projects {
+    slots: Mutex<HashMap<PathBuf, Slot>>,
+    /// The configuration that holds for every file, in place of the nearest.
+    only: Option<PathBuf>,
+}
 
 impl Projects {
+    pub fn configured_by(path: PathBuf) -> Self {
+        Self {
+            only: Some(path),
+            ..Self::default()
+        }
+    }
+
     /// The project of the nearest `parsling.toml` at or above `path`, as `files` has it.
     pub fn project_of(&self, path: &Path, files: &Files) -> Option<Arc<Project>> {
-        let config = path
+        let mut nearest = path
             .ancestors()
             .skip(1)
-            .map(|folder| folder.join(CONFIG_FILE))
-            .find(|config| files.is_file(config))?;
-        let mut slots = self.0.lock().unwrap_or_else(PoisonError::into_inner);
+            .map(|folder| folder.join(CONFIG_FILE));
+        let config = self
+            .only
+            .clone()
+            .or_else(|| nearest.find(|config| files.is_file(config)))?;
+        let base = || {
+            if self.only.is_some() {
+                normalized(Path::new("."))
+            } else {
+                config.with_file_name("")
+            }
+        };
+        let mut slots = self.slots.lock().unwrap_or_else(PoisonError::into_inner);
         let slot = slots.entry(config.clone()).or_default().clone();
         drop(slots);
 
         let mut slot = slot.lock().unwrap_or_else(PoisonError::into_inner);
         let project = match &*slot {
             Some(known) if !known.files.differ_from(files) => known.clone(),
-            earlier => Arc::new(Project::load(&config, files.afresh(), earlier.as_deref())),
+            earlier => Arc::new(Project::load(
+                &config,
+                base().components().as_path(),
+                files.afresh(),
+                earlier.as_deref(),
+            )),
         };
         files.depend_on(&project.files);
         Some(slot.insert(project).clone())
