@@ -80,6 +80,16 @@ mod with_std {
         assert_eq!(read.diagnostics[0].fixes()[0].text, "]");
     }
 
+    #[cfg(feature = "find")]
+    #[test]
+    fn find() {
+        let pattern = parsling::grammar::find::Pattern::new(&list(), "[a $X]").unwrap();
+        assert_eq!(
+            pattern.find(&pattern.parse("[ a é ]")).unwrap()[0].hole("X"),
+            Some("é")
+        );
+    }
+
     #[cfg(feature = "server")]
     #[test]
     fn server() {

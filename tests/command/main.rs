@@ -16,6 +16,7 @@ mod records;
 mod released;
 mod search;
 mod streaming;
+mod tools;
 mod trees;
 mod usage;
 mod writing;

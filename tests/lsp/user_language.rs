@@ -116,3 +116,27 @@ fn a_slip_in_the_configuration_does_not_end_the_checking() {
         );
     }
 }
+
+#[test]
+fn it_is_formatted_whole_or_in_a_range_and_has_its_rules() {
+    let rule = "[[language.rules]]\nid = 'off'\nfind = 'off'\nmessage = 'it is off'\nfix = 'on'\n";
+    let mut client = Client::new(
+        Folder::new()
+            .with("parsling.toml", format!("{CONFIGURATION}{rule}"))
+            .with("conf.ebnf", GRAMMAR),
+    );
+    client.open("a.conf", "", "server a{\nx=off;\ny=on;}");
+    assert_eq!(client.ranges("a.conf"), [range(1, 2, 5)]);
+    let options = json!({"tabSize": 2, "insertSpaces": false});
+    let whole = client.ask("formatting", "a.conf", json!({"options": options}));
+    assert_eq!(
+        whole[0]["newText"],
+        "server a {\n    x = off;\n    y = on;\n}\n"
+    );
+    let part = client.ask(
+        "rangeFormatting",
+        "a.conf",
+        json!({"options": options, "range": range(1, 0, 6)}),
+    );
+    assert_eq!(part[0]["newText"], "    x = off;\n");
+}
