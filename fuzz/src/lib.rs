@@ -1,6 +1,7 @@
 //! What the targets share. Each takes a text, which a NUL cuts into a source and its input.
 
 pub mod grammars;
+pub mod languages;
 
 use parsling::Span;
 use parsling::host::{Host, Limits, Variable};

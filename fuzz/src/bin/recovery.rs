@@ -3,10 +3,11 @@
 
 use std::sync::LazyLock;
 
-use parsling::Source;
-use parsling::grammar::{self, Grammar, NodeKind, Options};
+
+use parsling::grammar::{self, Grammar, NodeKind};
 use parsling_fuzz::edit;
-use parsling_fuzz::grammars::{assert_earley_agrees, is_limit, limited};
+use parsling_fuzz::grammars::{assert_earley_agrees, is_limit};
+use parsling_fuzz::languages::load;
 
 /// Characters, tokens, levels of operators, indentation, tokens by context, and ANTLR's lexer without and with modes.
 const FILES: [&str; 7] = [
@@ -19,16 +20,7 @@ const FILES: [&str; 7] = [
     "tests/codegen/grammars/Page.g4",
 ];
 
-static GRAMMARS: LazyLock<[Grammar; FILES.len()]> = LazyLock::new(|| {
-    let read = |path: &std::path::Path| {
-        std::fs::read_to_string(path).map(|text| Source::new(path.to_string_lossy(), text))
-    };
-    FILES.map(|file| {
-        let path = format!("{}/../{file}", env!("CARGO_MANIFEST_DIR"));
-        let source = read(path.as_ref()).expect("it is in the repository");
-        limited(grammar::compile_with(source, &Options::default(), read).expect("it is sound"))
-    })
-});
+static GRAMMARS: LazyLock<[Grammar; FILES.len()]> = LazyLock::new(|| FILES.map(load));
 
 libfuzzer_sys::fuzz_target!(|text: &str| {
     let mut rest = text.chars();
