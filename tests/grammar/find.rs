@@ -334,3 +334,101 @@ proptest! {
         }
     }
 }
+
+const QUERIES: &str = "
+    File  ::= Query? (';' Query?)*
+    Query ::= 'drop' NAME | 'take' Value ('from' NAME)?
+    Value ::= '-' Value | NAME '(' Value (',' Value)* ')' | '(' Value ')' | NAME
+    NAME  ::= [a-z0-9]+
+    @pass [#x20#xA] | '--' [^#xA]*
+    @reserve NAME
+";
+
+#[test]
+fn a_part_of_a_chain_of_comparisons_is_no_node() {
+    let python = load(PYTHON);
+    assert_eq!(
+        found(&python, "not $X in $Y", "not a in b in c\nnot a in b\n"),
+        ["not a in b"]
+    );
+    assert_eq!(
+        rewritten(&python, "$D.has($K)", "$K in $D", "d.has(k) == x\n"),
+        "(k in d) == x\n"
+    );
+    assert_eq!(
+        rewritten(&python, "eq($X, $Y)", "$X == $Y", "eq(a < b, c)\n"),
+        "(a < b) == c\n"
+    );
+}
+
+#[test]
+fn statements_with_semicolons_between_them_are_found_and_rewritten_one_by_one() {
+    let queries = load(QUERIES);
+    let text = "take a;\ntake b from c;\ndrop d;";
+    assert_eq!(
+        found(&queries, "take $X $$$", text),
+        ["take a", "take b from c"]
+    );
+    assert_eq!(found(&queries, "take $X;", text), ["take a;"]);
+    assert_eq!(
+        rewritten(&queries, "drop $X;", "", text),
+        "take a;\ntake b from c;\n"
+    );
+    assert_eq!(
+        rewritten(&queries, "drop $X", "take $X; drop $X", "take a;\ndrop d;"),
+        "take a;\ntake d; drop d;"
+    );
+}
+
+#[test]
+fn a_replacement_starts_no_comment_and_leaves_no_comma_behind() {
+    assert_eq!(
+        rewritten(
+            &load(QUERIES),
+            "neg($X)",
+            "-$X",
+            "take neg(-1);\ntake neg(-2);"
+        ),
+        "take -(-1);\ntake -(-2);"
+    );
+    let steps = load(STEPS);
+    assert_eq!(
+        rewritten(&steps, "f($$$A)", "f(x, $$$A)", "f(); f(a);"),
+        "f(x); f(x, a);"
+    );
+    assert_eq!(
+        rewritten(&steps, "f($$$A)", "f($$$A, x)", "f(); f(a);"),
+        "f(x); f(a, x);"
+    );
+}
+
+#[test]
+fn a_replacement_never_joins_its_neighbour() {
+    let lua = load(LUA);
+    let refusal =
+        "this match is left as it is: its replacement would run together with the code next to it";
+    for text in ["local a = b\nid('x'):upper()", "g()\nid('x'):upper()"] {
+        assert_eq!(
+            rewritten(&lua, "id($X)", "$X", text),
+            format!("{text}\n{refusal}")
+        );
+    }
+}
+
+#[test]
+fn an_empty_template_removes_only_statements() {
+    let result = rewritten(&load(LUA), "f($X)", "", "g()\nf(1)\nx = f(2)");
+    assert!(
+        result.starts_with("g()\n\nx = f(2)\nthis match is left"),
+        "{result}"
+    );
+    let result = rewritten(&load(PYTHON), "f($X)", "", "x = f(2)\n");
+    assert!(result.starts_with("x = f(2)\n"), "{result}");
+}
+
+#[test]
+fn one_iteration_is_no_list() {
+    let types =
+        load("File ::= Type NAME  Type ::= (NAME ('<' NAME '>')?)+  NAME ::= [a-z]+  @pass ' '");
+    assert_eq!(found(&types, "$T x", "list<int> x"), ["list<int> x"]);
+}

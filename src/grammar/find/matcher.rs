@@ -197,8 +197,12 @@ impl<'a, 't> Matcher<'a, 't> {
             return Ok(());
         }
         let mut ends = Vec::from_iter(is_many.then_some(state.token));
+        let is_last = state.offset + 1 == self.example.text.len();
         if state.token < limit && is_many {
-            ends.extend(self.units.ends_of_rows(state.token, limit));
+            // At the end of a pattern it holds the rest of the statement, and not the statements that follow.
+            if !(is_last && self.units.parts_statements(state.token)) {
+                ends.extend(self.units.ends_of_rows(state.token, limit));
+            }
         } else if state.token < limit {
             let units = self
                 .units

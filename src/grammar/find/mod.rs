@@ -25,6 +25,7 @@ mod holes;
 mod layout;
 mod matcher;
 mod matches;
+mod nodes;
 mod pattern;
 mod recogniser;
 mod replacement;

@@ -285,14 +285,32 @@ impl Pattern {
         let is_hopeless = placed
             .as_ref()
             .map_or(tree.tokens[start].is_layout(), Vec::is_empty);
-        if is_hopeless || !matcher.run(tree.trimmed(outermost.clone()).start, outermost.end)? {
+        // A pattern may have the `;` after its statement, though the grammar gives that to the list.
+        let takes_semicolon = self
+            .example
+            .as_ref()
+            .is_some_and(|example| example.text.ends_with(';'))
+            && placed.is_none();
+        let limit = tree
+            .tokens
+            .len()
+            .min(outermost.end + usize::from(takes_semicolon));
+        if is_hopeless || !matcher.run(tree.trimmed(outermost.clone()).start, limit)? {
             return Ok(Vec::new());
         }
         let all = || {
             units
                 .from(start)
                 .into_iter()
-                .map(|unit| Candidate::new(start..unit.end, unit.node, unit.inner_node))
+                .flat_map(|unit| {
+                    let has_semicolon =
+                        takes_semicolon && !unit.is_list && units.parts_statements(unit.end);
+                    let ends = has_semicolon
+                        .then_some(unit.end + 1)
+                        .into_iter()
+                        .chain([unit.end]);
+                    ends.map(move |end| Candidate::new(start..end, unit.node, unit.inner_node))
+                })
                 .collect()
         };
         let fitting = |candidate: Candidate| {

@@ -214,10 +214,10 @@ impl Recogniser<'_> {
             _ => None,
         };
         let mut ends = self.holes(offset);
-        // In `f($X` the hole could be the `)`, but that bracket has surely been forgotten.
+        // In `f($X` the hole could be the `)`, but that bracket has surely been forgotten. So has the `;` of `return $X`.
         if matches!(
             self.spellings.of_expr(model, expr),
-            Some("(" | ")" | "[" | "]" | "{" | "}")
+            Some("(" | ")" | "[" | "]" | "{" | "}" | ";")
         ) && model.exprs[expr].field.is_none()
         {
             ends.retain(|&end| {

@@ -17,6 +17,8 @@ const MAX_GROWTH: usize = 64 << 20;
 pub(super) struct Plan {
     /// Why it is left as it is.
     pub refusal: Option<String>,
+    /// Whether an empty `$$$` takes a comma next to it out of the template.
+    pub drops_commas: bool,
     pub brackets_whole: bool,
     /// The indices of the template's pieces that get brackets.
     pub bracketed_pieces: Vec<usize>,
@@ -209,6 +211,7 @@ impl<'a, 't> Writer<'a, 't> {
         let start = self.text.len();
         let mut line_break = None;
         let mut nodes = Vec::new();
+        let mut drops_next_comma = false;
         self.depth += 1;
         self.text.extend(plan.brackets_whole.then_some('('));
         for (number, piece) in template.pieces.iter().enumerate() {
@@ -227,7 +230,20 @@ impl<'a, 't> Writer<'a, 't> {
                     self.text +=
                         &indented.replace(&format!("{line_break}{line_end}"), &line_end.repeat(2));
                 }
+                Piece::Text(ref text) if std::mem::take(&mut drops_next_comma) => {
+                    self.text += text.strip_prefix(',').map_or(text, str::trim_start)
+                }
                 Piece::Text(ref text) => self.text += text,
+                Piece::Hole { name, .. } if found.holes[name].is_empty() => {
+                    let code = self.text[start..].trim_end_matches(' ');
+                    let without_comma = code.strip_suffix(',').filter(|_| plan.drops_commas);
+                    drops_next_comma = plan.drops_commas && without_comma.is_none();
+                    let precedes_word = matches!(template.pieces.get(number + 1), Some(next) if !matches!(next, Piece::Text(text) if text.starts_with([' ', ')', ']', ';', '\n'])));
+                    if !precedes_word && !code.ends_with('\n') {
+                        self.text
+                            .truncate(start + without_comma.unwrap_or(code).len());
+                    }
+                }
                 Piece::Formula(ref formula) => self.text += &formula.try_render(&Values(found))?,
                 Piece::Hole { name, must_be_node } => {
                     let is_first = !template.pieces[..number].iter().any(

@@ -1,14 +1,17 @@
 //! Safe rewriting: write the result, parse it, add brackets or give up where it went wrong, and try again.
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use std::ops::Range;
+
+use rustc_hash::FxHashSet;
 
 use super::matches::Match;
+use super::nodes::{Nodes, keeps_neighbours};
 use super::replacement::{Placed, Plan, Writer, loses_comment};
 use super::template::Piece;
-use super::units::{Unit, Units};
+use super::units::Units;
 use super::{Pattern, Searchable, Template};
 use crate::grammar::model::Kind;
-use crate::{Diagnostic, Error, Span, Spanned};
+use crate::{Diagnostic, Error, Spanned};
 
 /// A text is written and parsed at most this often.
 const MAX_ROUNDS: usize = 16;
@@ -131,7 +134,7 @@ impl<'a> Rewriter<'a> {
             matches,
             template,
             plans: matches.iter().map(plan).collect(),
-            has_brackets: pattern.has_brackets(),
+            has_brackets: pattern.has_brackets() && !template.pieces.is_empty(),
             has_dropped_brackets: false,
         }
     }
@@ -159,12 +162,35 @@ impl<'a> Rewriter<'a> {
     /// Whether all went well. If not, the plans are changed for the next round.
     fn accepts(&mut self, text: &str, placed: &[Placed]) -> bool {
         let new = self.pattern.parse(text);
+        // `-$X` of `-1` starts a comment in SQL, and any syntax error shows only after that.
+        let hides_code = |placed: &&Placed| {
+            new.tokens
+                .comments_in(placed.span)
+                .last()
+                .is_some_and(|comment| {
+                    comment.end > placed.span.end
+                        && !text[placed.span.end..comment.end].trim().is_empty()
+                })
+        };
+        let hiding: FxHashSet<_> = placed
+            .iter()
+            .filter(hides_code)
+            .map(|placed| placed.index)
+            .collect();
+        if !hiding.is_empty() {
+            hiding
+                .into_iter()
+                .for_each(|index| self.after_syntax_error(index, "it starts a comment"));
+            return false;
+        }
         if !new.errors().is_empty() {
             let mut by_start: Vec<_> = placed.iter().collect();
             by_start.sort_by_key(|placed| placed.span.start);
             let mut blamed = FxHashSet::default();
             for error in new.errors() {
-                let index = culprit(&by_start, error.span().start);
+                // An error about what is missing stands right after the token before it.
+                let rest = text[error.span().start..].trim_start_matches([' ', '\t']);
+                let index = culprit(&by_start, text.len() - rest.len());
                 if blamed.insert(index) {
                     self.after_syntax_error(index, error.message());
                 }
@@ -208,6 +234,21 @@ impl<'a> Rewriter<'a> {
                 );
             }
         }
+        if changed.is_empty() {
+            let outermost: Vec<_> = placed.iter().filter(|placed| placed.is_outermost).collect();
+            let edits: Vec<_> = outermost
+                .iter()
+                .map(|placed| (self.matches[placed.index].span(), placed.padded))
+                .collect();
+            for (placed, &(old_span, _)) in outermost.iter().zip(&edits) {
+                if !keeps_neighbours(&mut old_nodes, &mut nodes, &edits, old_span) {
+                    self.plans[placed.index].refusal = Some(
+                        "its replacement would run together with the code next to it".to_owned(),
+                    );
+                    changed.insert(placed.index);
+                }
+            }
+        }
         if changed.is_empty() && new.tokens.comments.len() < self.old.tokens.comments.len() {
             self.refuse_all("a comment would be lost");
             return false;
@@ -228,7 +269,9 @@ impl<'a> Rewriter<'a> {
             .map(|(number, _)| number)
             .collect();
         let plan = &mut self.plans[index];
-        if self.has_brackets && !plan.brackets_whole {
+        if !plan.drops_commas && found.holes.iter().any(Range::is_empty) {
+            plan.drops_commas = true;
+        } else if self.has_brackets && !plan.brackets_whole {
             plan.brackets_whole = true;
             plan.first_error.get_or_insert_with(|| message.to_owned());
         } else if self.has_brackets && plan.bracketed_pieces.len() < compound.len() {
@@ -248,11 +291,7 @@ impl<'a> Rewriter<'a> {
         let plan = &mut self.plans[index];
         plan.has_regrouped = true;
         pieces.retain(|piece| !plan.bracketed_pieces.contains(piece));
-        if self.has_brackets
-            && !is_whole
-            && !plan.brackets_whole
-            && !self.template.pieces.is_empty()
-        {
+        if self.has_brackets && !is_whole && !plan.brackets_whole {
             plan.brackets_whole = true;
         } else if self.has_brackets && !pieces.is_empty() {
             plan.bracketed_pieces.extend(pieces);
@@ -295,63 +334,4 @@ fn culprit(by_start: &[&Placed], offset: usize) -> usize {
         .take(MAX_TRIED)
         .find(|placed| placed.span.touches(offset));
     holder.unwrap_or(&before[before.len() - 1]).index
-}
-
-/// The nodes of a text, by their spans.
-struct Nodes<'a, 't> {
-    units: Units<'a, 't>,
-    by_start: FxHashMap<usize, Vec<Unit>>,
-}
-
-impl<'a, 't> Nodes<'a, 't> {
-    fn new(units: Units<'a, 't>) -> Self {
-        Self {
-            units,
-            by_start: FxHashMap::default(),
-        }
-    }
-
-    /// The tokens of `span`, unless one reaches out of it.
-    fn tokens(&self, span: Span) -> Option<std::ops::Range<usize>> {
-        let tree = self.units.tree;
-        let tokens = tree.tokens_in(span);
-        (tokens.is_empty() || span.to(tree.span(tokens.clone())) == span).then_some(tokens)
-    }
-
-    fn unit(&mut self, span: Span) -> Option<Unit> {
-        let tokens = self.tokens(span).filter(|tokens| !tokens.is_empty())?;
-        let tree = self.units.tree;
-        // A block starts with the tokens of `@indent` before its first line.
-        let earlier = (0..tokens.start)
-            .rev()
-            .take_while(|&token| tree.tokens[token].is_layout());
-        let found = [tokens.start]
-            .into_iter()
-            .chain(earlier)
-            .filter_map(|start| {
-                let units = self
-                    .by_start
-                    .entry(start)
-                    .or_insert_with(|| self.units.from(start));
-                Some(
-                    units[units
-                        .binary_search_by(|unit| tokens.end.cmp(&unit.end))
-                        .ok()?],
-                )
-            });
-        found.min_by_key(|unit| unit.is_list)
-    }
-
-    fn are_iterations(&self, span: Span) -> bool {
-        self.tokens(span)
-            .is_some_and(|tokens| tokens.is_empty() || self.units.are_iterations(tokens))
-    }
-
-    /// An argument in `f a b` is an iteration too, but neither ends in `;` nor starts a line.
-    fn is_statement(&self, span: Span) -> bool {
-        let text = self.units.tree.text;
-        let before = text[..span.start].trim_end_matches([' ', '\t']);
-        (text[..span.end].ends_with(';') || before.is_empty() || before.ends_with(['\n', '\r']))
-            && self.are_iterations(span)
-    }
 }

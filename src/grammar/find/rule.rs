@@ -6,11 +6,10 @@ use std::sync::{Mutex, PoisonError};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Match, Pattern, Searchable, Template};
+use crate::grammar::structure::allowed_rules;
 use crate::text::lines::LineIndex;
 use crate::text::wording::quoted;
 use crate::{Diagnostic, Error, Fix, Severity, Source, Span};
-
-const ALLOW: &str = "parsling: allow ";
 
 /// A lint rule. Each match of its pattern is a warning with the code `rules::ID`.
 ///
@@ -166,23 +165,11 @@ impl Rule {
         let tree = &text.tokens;
         let id = &self.code["rules::".len()..];
         let names_rule = |comment: &&Span| {
-            let ids = tree.text[comment.range()]
-                .split(ALLOW)
-                .skip(1)
-                .flat_map(|rest| rest.split(','));
-            ids.map(str::trim_start)
+            let ids = allowed_rules(&tree.text[comment.range()]).flat_map(|list| list.split(','));
+            ids.map(|own| own.trim_start().trim_start_matches("rules::"))
                 .any(|own| own.split(|c| !is_id_part(c)).next() == Some(id))
         };
-        let line = |comment: &Span| {
-            let own = lines.line_of(comment.start);
-            let before = Span::new(lines.span(own, tree.text).start, comment.start);
-            let next = tree.tokens_in(Span::new(comment.end, tree.text.len()));
-            if tree.tokens_in(before).is_empty() {
-                lines.line_of(tree.span(next).start)
-            } else {
-                own
-            }
-        };
+        let line = |comment: &Span| lines.line_of(tree.subject_of_comment(*comment));
         tree.comments.iter().filter(names_rule).map(line).collect()
     }
 }

@@ -96,7 +96,11 @@ impl<'a, 't> Units<'a, 't> {
         };
         let ends_before = |&index: &usize| {
             let previous = positions[index - 1];
-            self.positions.may_end(self.model, previous)
+            // In some languages `a < b < c` is two tests, and `a < b` no part of it.
+            let chains_comparisons =
+                is_comparison(children[index]) && is_comparison(children[index - 2]);
+            !chains_comparisons
+                && self.positions.may_end(self.model, previous)
                 && self
                     .positions
                     .iterations_between(self.model, previous, positions[index])
@@ -163,12 +167,41 @@ impl<'a, 't> Units<'a, 't> {
         let is_like_an_item = |child: Node<'_, '_>| {
             child.rule_id().is_some() && child.rule_id() == children[repeated].rule_id()
         };
-        (0..children.len()).all(|index| {
-            is_repeated(index)
-                || self.is_separator(children[index])
-                || self.positions.is_optional(self.model, positions[index])
-                || is_like_an_item(children[index])
-        })
+        let parts_items = |index: usize| {
+            let mut iterations = self.positions.iterations_between(
+                self.model,
+                positions[index - 1],
+                positions[index],
+            );
+            !is_repeated(index - 1) || !is_repeated(index) || iterations.next().is_some()
+        };
+        (1..children.len()).any(parts_items)
+            && (0..children.len()).all(|index| {
+                is_repeated(index)
+                    || self.is_separator(children[index])
+                    || self.positions.is_optional(self.model, positions[index])
+                    || is_like_an_item(children[index])
+            })
+    }
+
+    /// Whether the token is a `;` that stands between the statements of a list, and is no part of one.
+    pub fn parts_statements(&self, token: usize) -> bool {
+        let is_repeated = || {
+            let own = self.tree.nodes_from(token).next()?;
+            let (children, positions) = self.positions_of(own.parent()?)?;
+            let index = children.partition_point(|child| child.number() < own.number());
+            self.positions.repetition(self.model, positions[index])
+        };
+        let is_known_list = || {
+            self.tree
+                .nodes_from(token)
+                .next()
+                .and_then(|own| own.parent())
+                .is_some_and(|parent| self.is_list(parent))
+        };
+        token < self.tree.tokens.len()
+            && self.tree.text_of(token) == ";"
+            && (is_known_list() || is_repeated().is_some())
     }
 
     fn next_sibling(&self, node: Node<'a, 't>) -> Option<Node<'a, 't>> {
@@ -223,16 +256,40 @@ impl<'a, 't> Units<'a, 't> {
                 .partition_point(|&child| self.tree.range(child).start < tokens.end);
             let is_iteration = |index: usize| {
                 let position = positions[index];
+                let own = self.tree.range(children[index]);
+                let is_parted = || {
+                    [own.start.saturating_sub(1), own.start, own.end]
+                        .into_iter()
+                        .any(|token| {
+                            self.parts_statements(token)
+                                && self
+                                    .tree
+                                    .nodes_from(token)
+                                    .next()
+                                    .and_then(|own| own.parent())
+                                    .map(|parent| parent.number())
+                                    == first.parent().map(|parent| parent.number())
+                        })
+                };
                 children[index].text() != ","
-                    && self
+                    && (self
                         .positions
                         .iterations_between(self.model, position, position)
                         .next()
                         .is_some()
+                        || is_parted())
             };
             self.end_of(tokens.start..self.tree.range(children[start + count - 1]).end)
                 == tokens.end
                 && (start..start + count).all(is_iteration)
         })
     }
+}
+
+fn is_comparison(operator: Node<'_, '_>) -> bool {
+    let first_word = operator.text().split_whitespace().next();
+    matches!(
+        first_word,
+        Some("<" | ">" | "<=" | ">=" | "==" | "!=" | "in" | "is" | "not")
+    )
 }

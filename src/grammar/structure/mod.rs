@@ -26,3 +26,11 @@ impl Structure {
         }
     }
 }
+
+/// What follows each `parsling: allow` in a comment.
+pub(super) fn allowed_rules(comment: &str) -> impl Iterator<Item = &str> {
+    comment
+        .split("parsling:")
+        .skip(1)
+        .filter_map(|rest| rest.trim_start().strip_prefix("allow "))
+}

@@ -133,6 +133,18 @@ impl<'t> TokenTree<'t> {
             .filter(|&child| !self.range(child).is_empty())
     }
 
+    /// The node, and each below it that has the same tokens.
+    pub fn wrapped<'a>(
+        &'a self,
+        node: Node<'a, 't>,
+    ) -> impl Iterator<Item = Node<'a, 't>> + use<'a, 't> {
+        std::iter::successors(Some(node), |&outer| {
+            self.children(outer)
+                .next()
+                .filter(|&inner| self.range(inner) == self.range(outer))
+        })
+    }
+
     pub fn leaf(&self, token: usize) -> Node<'_, 't> {
         self.node(self.tokens[token].node as usize)
     }
@@ -182,6 +194,16 @@ impl<'t> TokenTree<'t> {
             .tokens
             .partition_point(|token| token.span().start < span.end);
         self.trimmed(start..end.max(start))
+    }
+
+    /// An offset in the line that a comment is about: its own or, if it stands alone, that of the next token.
+    pub fn subject_of_comment(&self, comment: Span) -> usize {
+        let before = self.span(self.tokens_in(Span::new(0, comment.start)));
+        if !before.is_empty() && !self.text[before.end..comment.start].contains(['\n', '\r']) {
+            return comment.start;
+        }
+        self.span(self.tokens_in(Span::new(comment.end, self.text.len())))
+            .start
     }
 
     pub fn comments_in(&self, span: Span) -> &[Span] {
