@@ -219,3 +219,33 @@ proptest! {
         }
     }
 }
+
+#[test]
+fn a_line_that_turns_a_rule_off_stays_one_line() {
+    let text = "if a then f() end -- parsling: allow short\n";
+    assert_eq!(Formatter::new(&load(LUA)).format(text).unwrap(), text);
+}
+
+#[test]
+fn comments_within_brackets_keep_the_items_in_line() {
+    let curly = Formatter::new(&load(CURLY));
+    assert_eq!(
+        curly
+            .format("f(a // one\n, b);")
+            .unwrap()
+            .lines()
+            .nth(1)
+            .map(str::trim),
+        Some(", b);")
+    );
+    assert_eq!(
+        curly.format("f( /* none */ );").unwrap(),
+        "f(/* none */);\n"
+    );
+    assert_eq!(
+        Formatter::new(&load(PYTHON))
+            .format("x = (a\n# why\n+ b)\n")
+            .unwrap(),
+        "x = (\n    a\n    # why\n    + b\n)\n"
+    );
+}

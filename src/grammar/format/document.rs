@@ -5,7 +5,7 @@
 use super::input::Input;
 use super::style::{Breaks, Class, Fit, Gap, Group, Plan};
 use crate::Span;
-use crate::grammar::structure::{LayoutToken, TokenKind, TokenTree};
+use crate::grammar::structure::{LayoutToken, TokenKind, TokenTree, allowed_rules};
 use crate::text::lines::indentation_at;
 
 const OFF: &str = "parsling: fmt off";
@@ -176,11 +176,7 @@ pub(super) fn break_groups_at_comments(input: &Input<'_>, plan: &mut Plan) {
         let token = tree
             .tokens
             .partition_point(|token| token.span().start < comment.end);
-        let Some(gap) = plan
-            .gaps
-            .get(token)
-            .filter(|gap| gap.breaks == Breaks::WithGroup || gap.is_closing)
-        else {
+        let Some(&gap) = plan.gaps.get(token) else {
             continue;
         };
         let before = &tree.text[..comment.start];
@@ -189,9 +185,36 @@ pub(super) fn break_groups_at_comments(input: &Input<'_>, plan: &mut Plan) {
             &before[before.trim_end().len()..],
             &after[..after.len() - after.trim_start().len()],
         ];
-        if blanks.into_iter().any(has_line_break) {
+        if !blanks.into_iter().any(has_line_break) {
+            continue;
+        }
+        let group = plan.groups[gap.group as usize];
+        if gap.breaks == Breaks::WithGroup || gap.is_closing {
             plan.groups[gap.group as usize].fit = Fit::Broken;
         }
+        // Operators that fill a pair of brackets leave it to those to indent them.
+        let outer = &mut plan.groups[group.parent as usize];
+        if !group.indents && outer.first + 1 == group.first && outer.last == group.last + 1 {
+            outer.fit = Fit::Broken;
+            plan.gaps[token].breaks = plan.gaps[token].breaks.max(Breaks::WithGroup);
+        }
+    }
+}
+
+/// A comment that turns a rule off is about one line, so that line does not break.
+pub(super) fn hold_allowed_lines(input: &Input<'_>, plan: &mut Plan) {
+    let tree = &input.tree;
+    for &comment in tree
+        .comments
+        .iter()
+        .filter(|comment| allowed_rules(&tree.text[comment.range()]).next().is_some())
+    {
+        let (before, after) = tree.text.split_at(tree.subject_of_comment(comment));
+        let start = before.rfind(['\n', '\r']).map_or(0, |end| end + 1);
+        let end = before.len() + after.find(['\n', '\r']).unwrap_or(after.len());
+        tree.tokens_in(Span::new(start, end))
+            .skip(1)
+            .for_each(|token| plan.gaps[token].breaks = Breaks::Never);
     }
 }
 
@@ -211,7 +234,10 @@ impl<'t> Builder<'_, 't> {
         let continues = gap.breaks == Breaks::Never
             && !closes
             && before != Some(Class::Closer('{'))
-            && !matches!(after, Some(Class::Opener('{') | Class::Closer(_)));
+            && !matches!(
+                after,
+                Some(Class::Opener('{') | Class::Closer(_) | Class::Comma)
+            );
         let levels = self.blocks.len() + usize::from(continues && !is_at_line_start);
         let line = Gap {
             breaks: Breaks::Always,
@@ -257,6 +283,15 @@ impl<'t> Builder<'_, 't> {
                     has_space: gap.has_space || !is_at_edge,
                     ..gap
                 },
+                _ if is_at_edge
+                    && closes
+                    && index == 0
+                    && next_span.is_some_and(|next| {
+                        !has_line_break(&self.tree.text[comment.end..next.start])
+                    }) =>
+                {
+                    glued(false)
+                }
                 _ => glued(true),
             };
             let inner_levels = if starts_line && index < first_inline {
@@ -270,6 +305,13 @@ impl<'t> Builder<'_, 't> {
         }
         if let Some(span) = next_span {
             let own = match comments {
+                // A comma that a comment has pushed onto a new line leads the next item.
+                [] if before == Some(Class::Comma)
+                    && !closes
+                    && self.pieces.last().is_some_and(Piece::starts_line) =>
+                {
+                    glued(true)
+                }
                 [] => gap,
                 _ if after == Some(Class::LineEnd) => Gap {
                     is_kept: true,

@@ -3,7 +3,7 @@
 use std::ops::Range;
 use std::sync::{Arc, OnceLock};
 
-use super::document::{Document, break_groups_at_comments};
+use super::document::{Document, break_groups_at_comments, hold_allowed_lines};
 use super::input::Input;
 use super::printer::{Page, print};
 use super::proof::{Difference, prove};
@@ -194,6 +194,7 @@ impl Formatter {
             );
             spacing.adjust(&mut plan, &classes, &pins);
             break_groups_at_comments(input, &mut plan);
+            hold_allowed_lines(input, &mut plan);
             let document =
                 Document::new(input, &classes, plan, spacing.allows_last_line_end(&pins));
             let output = print(&document, self.page, line_end_of(input.tree.text));

@@ -105,7 +105,12 @@ pub(super) fn print(document: &Document<'_>, page: Page, line_end: &str) -> Stri
         let breaks = piece.gap.breaks == Breaks::Always
             || (piece.gap.breaks == Breaks::WithGroup && is_broken[group]);
         if !piece.gap.is_kept && !breaks && index > 0 && is_final_comment(pieces, index) {
-            out += &" ".repeat(page.comment_spaces);
+            // A `\` that joins two lines is skipped text too.
+            out += &" ".repeat(if piece.text == "\\" {
+                1
+            } else {
+                page.comment_spaces
+            });
         } else if piece.gap.is_kept || (!breaks && index > 0) {
             write(&mut out, &mut column, flat_gap(piece));
         } else if index > 0 {

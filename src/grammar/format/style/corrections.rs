@@ -92,7 +92,17 @@ impl Corrections {
         };
         let resolve =
             |place| Place::resolve(&grammar.model, grammar.start, place, Purpose::Display);
-        let place = place.map(resolve).transpose()?.map(|place| place.selector);
+        let explain = |error: Diagnostic| match grammar.structure().spellings.contains(target) {
+            true => error.with_help(format!(
+                "a token stands in quotes of its own: \"'{target}'\""
+            )),
+            false => error,
+        };
+        let place = place
+            .map(resolve)
+            .transpose()
+            .map_err(explain)?
+            .map(|place| place.selector);
         self.0.push(Entry {
             place,
             token,

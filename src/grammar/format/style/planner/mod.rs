@@ -9,7 +9,7 @@ use std::ops::Range;
 use super::classes::Class;
 use super::corrections::{Applied, Correction, Corrections};
 use super::operators::Role;
-use super::shape::{Shape, Traits};
+use super::shape::{Shape, Traits, closes_block};
 use super::{Breaks, Fit, Gap, Group, GroupId, Plan, TOP};
 use crate::grammar::model::{ExprId, Model, RuleId};
 use crate::grammar::structure::{Structure, TokenTree};
@@ -280,13 +280,9 @@ impl<'a, 't> Planner<'a, 't> {
                 follows_empty_block |= self.is_block(child);
                 continue;
             }
-            let covers_child = |&inner: &Node<'_, '_>| self.tree.range(inner) == tokens;
-            let mut wrappers = std::iter::successors(Some(child), |&outer| {
-                self.tree.children(outer).next().filter(covers_child)
-            });
             children.push(Child {
                 node: child,
-                is_block: wrappers.any(|inner| self.is_block(inner)),
+                is_block: self.tree.wrapped(child).any(|inner| self.is_block(inner)),
                 follows_empty_block: std::mem::take(&mut follows_empty_block),
                 tokens,
                 is_in_statements: false,
@@ -367,7 +363,9 @@ impl<'a, 't> Planner<'a, 't> {
         if let Some((list, _)) = frame.list {
             self.group(list).measured_until = tokens.start;
         }
-        if tokens.start > 0 && self.corrections.has(child.node, Correction::Indented) {
+        let mut wrappers = self.tree.wrapped(child.node);
+        if tokens.start > 0 && wrappers.any(|node| self.corrections.has(node, Correction::Indented))
+        {
             child.context.group =
                 self.add_group(frame.group(), tokens.start - 1..tokens.end, Fit::Broken);
             self.plan.gaps[tokens.start] = Gap {
@@ -391,10 +389,23 @@ impl<'a, 't> Planner<'a, 't> {
             .clauses
             .iter()
             .any(|&token| self.tree.text_of(token).eq_ignore_ascii_case("else"));
-        if (frame.clauses.len() >= 2 || has_else)
-            && self.classes[frame.tokens.start] == Class::Keyword
-        {
-            let group = self.add_group(frame.base.group, frame.tokens.clone(), Fit::SingleLine);
+        // A query ends in a value. A declaration ends in a block, whose lines do not break the clauses before it.
+        let is_query = matches!(
+            self.classes[frame.tokens.end - 1],
+            Class::Value | Class::Keyword | Class::Closer('(')
+        ) && !closes_block(self.tree.text_of(frame.tokens.end - 1))
+            && frame.statements.is_none();
+        let clauses = frame.clauses.len() + usize::from(is_query && !parent.children[0].is_token());
+        if (clauses >= 2 || has_else) && self.classes[frame.tokens.start] == Class::Keyword {
+            let group = self.add_group(
+                frame.base.group,
+                frame.tokens.clone(),
+                if is_query {
+                    Fit::Whole
+                } else {
+                    Fit::SingleLine
+                },
+            );
             self.group(group).indents = false;
             for &token in &frame.clauses {
                 self.plan.gaps[token] = Gap {
