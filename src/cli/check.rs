@@ -11,7 +11,7 @@ use crate::diagnostic::MAX_SHOWN;
 use crate::ide::Files;
 use crate::project::BuiltIn;
 use crate::text::paths::normalized;
-use crate::text::wording::counted;
+use crate::text::wording::{counted, quoted};
 use crate::{Diagnostic, Source, Span, apply_fixes, files, parallel};
 
 pub(super) const EXAMPLES: &str = "Examples:
@@ -93,13 +93,27 @@ fn fix(finder: &Finder, target: &Target) -> Outcome<usize> {
         return Ok(0);
     };
     let mut fixes = 0;
-    for _ in 0..MAX_FIX_ROUNDS {
+    for round in 1..=MAX_FIX_ROUNDS {
         let found = language
             .analyse(&finder.document(&target.path, &source))
             .diagnostics();
         let (fixed, count @ 1..) = apply_fixes(source.text(), &found) else {
             break;
         };
+        let has_safe_fix = |found: &&Diagnostic| {
+            found.code().starts_with("rules::") && found.fixes().iter().any(|fix| fix.safe)
+        };
+        if let Some(endless) = found
+            .iter()
+            .find(has_safe_fix)
+            .filter(|_| round == MAX_FIX_ROUNDS)
+        {
+            return Err(Stop::Usage(format!(
+                "{} is left as it is: the fix of {} keeps making new matches",
+                quoted(source.name()),
+                quoted(endless.code())
+            )));
+        }
         source = Source::new(source.name(), fixed);
         fixes += count;
     }
@@ -155,9 +169,14 @@ impl Checker<'_> {
     /// Checks on every core, and reports in the order of the files.
     fn check(&mut self, finder: &Finder, targets: &[Target]) {
         let work = |target: &Target| {
-            let checked =
-                (!finder.is_configuration(&target.path)).then(|| diagnostics(finder, target));
-            (finder.project(&target.path), checked)
+            let project = finder.project(&target.path);
+            // A project that does not load is reported itself, and may have been meant to name the file's language.
+            let lacks_language = project
+                .as_ref()
+                .is_some_and(|project| project.error().is_some())
+                && finder.language(target).is_err();
+            let is_checked = !finder.is_configuration(&target.path) && !lacks_language;
+            (project, is_checked.then(|| diagnostics(finder, target)))
         };
         let progress = Progress::of_files(targets.len());
         let mut projects = HashSet::new();

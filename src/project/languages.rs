@@ -197,6 +197,7 @@ impl Loader {
         let mut language =
             grammar::Language::new(grammar.clone()).with_separators(&table.separators);
         language = language.with_formatter(self.formatter(&table.format, grammar));
+        self.refuse_repeated_ids(&table.rules);
         language = table
             .rules
             .iter()

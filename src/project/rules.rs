@@ -26,6 +26,16 @@ pub(super) struct RuleTable {
 }
 
 impl Loader {
+    pub(super) fn refuse_repeated_ids(&mut self, tables: &[RuleTable]) {
+        let mut ids = std::collections::HashSet::new();
+        for table in tables
+            .iter()
+            .filter(|table| !ids.insert(table.id.get_ref()))
+        {
+            self.refuse("an earlier rule has this id", table.id.span().into());
+        }
+    }
+
     /// Adds the grammar's rules that the table mentions to `mentions`. There is no result if a mistake has been reported.
     pub(super) fn rule(
         &mut self,

@@ -145,3 +145,16 @@ fn mistakes_in_rules_and_styles_are_labeled_in_the_configuration_and_stop_the_to
         (2, b"f( );".to_vec())
     );
 }
+
+#[test]
+fn a_fix_that_keeps_matching_its_own_result_leaves_the_file() {
+    let rule = "[[language.rules]]\nid = 'a'\nfind = 'f($X)'\nmessage = ''\nfix = 'f(g($X))'\nsafe = true\n";
+    let folder = project(rule).with("a.calls", "f(h());");
+    assert_eq!(
+        (
+            folder.run(&["check", "--fix"]).status,
+            folder.read("a.calls")
+        ),
+        (2, b"f(h());".to_vec())
+    );
+}
