@@ -239,10 +239,15 @@ impl Applied {
             gap.has_space = asked.into_iter().flatten().min().unwrap_or(gap.has_space);
         }
         for token in line_starts {
-            plan.gaps
-                .get_mut(token)
-                .into_iter()
-                .for_each(|gap| gap.breaks = Breaks::Always);
+            let Some(gap) = plan.gaps.get_mut(token) else {
+                continue;
+            };
+            // Brackets around one short token never break by themselves, and so would not indent it.
+            let group = &mut plan.groups[gap.group as usize];
+            if gap.breaks == Breaks::WithGroup && group.fit == Fit::Flat {
+                group.fit = Fit::Broken;
+            }
+            gap.breaks = Breaks::Always;
         }
     }
 }
