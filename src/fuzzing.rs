@@ -22,7 +22,7 @@ impl Read for Trickle {
 pub fn show(diagnostic: &Diagnostic) -> String {
     format!(
         "{}{diagnostic}{}",
-        render::human(diagnostic, false),
+        diagnostic.render(false),
         serde_json::json!(render::json(diagnostic))["code"]
     )
 }

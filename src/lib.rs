@@ -8,7 +8,10 @@
 //! | [`lex`] | `lex` | Patterns without backtracking |
 //! | [`xml_name`] | `xml-name` | The names of XML |
 //! | [`grammar`] | `grammar`, `diagram`, `codegen` | Parsing with EBNF and ABNF as standards print them |
-//! | [`syntax`] | `std` | Writing a parser of your own that recovers from errors |
+//! | [`syntax`] | `syntax` | Writing a parser of your own that recovers from errors |
+//! | [`eval`] | `std`, `grammar` | Writing an evaluator: a budget, variables and stack traces |
+//! | [`records`], [`config`] | `records`, `config` | Reading CSV and JSON records, and `parsling.toml` |
+//! | [`Tool`] | `tool` | A command for a language of your own |
 //! | [`ide`] | `std` | Diagnostics, completion and navigation for any language |
 //! | [`server`] | `server` | A language server for a language of your own |
 //!
@@ -42,8 +45,8 @@
 //!
 //! # Errors
 //!
-//! [`Error`] works with `?` in `miette`, `anyhow` and `std`. To have it drawn with its labels, turn
-//! on miette's `fancy` feature and return a `miette::Result` from `main`. As data, it is a list of
+//! [`Error`] works with `?` in `miette`, `anyhow` and `std`. With the feature `render`,
+//! [`Error::render`] draws it with its labels, as miette's own handlers do too. As data, it is a list of
 //! [`Diagnostic`]s, each with a stable code, labels, help and [`Fix`]es.
 //!
 //! # Serde
@@ -66,7 +69,9 @@ pub mod cli;
 pub mod codegen;
 #[cfg(feature = "std")]
 mod diagnostic;
-#[cfg(feature = "readers")]
+#[cfg(feature = "std")]
+pub mod eval;
+#[cfg(feature = "records")]
 mod files;
 #[cfg(feature = "fuzzing")]
 #[doc(hidden)]
@@ -89,8 +94,8 @@ mod parallel;
 pub mod play;
 #[cfg(feature = "readers")]
 mod project;
-#[cfg(feature = "readers")]
-mod records;
+#[cfg(feature = "records")]
+pub mod records;
 #[cfg(feature = "grammar")]
 pub mod runtime;
 #[cfg(feature = "server")]
@@ -103,7 +108,9 @@ mod transform;
 pub mod xml_name;
 
 #[cfg(feature = "std")]
-pub use diagnostic::{Diagnostic, Error, Fix, Label, Position, Severity, Source, apply_fixes};
+pub use diagnostic::{
+    Diagnostic, Error, Fix, Frame, Label, Position, Severity, Source, apply_fixes,
+};
 #[cfg(feature = "std")]
 pub use syntax::embed;
 pub use text::span::{Span, Spanned};

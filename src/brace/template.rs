@@ -3,7 +3,8 @@
 use std::io;
 
 use super::{Limits, ast, check, eval, model, parser};
-use crate::diagnostic::{conclude, write_failed};
+use crate::diagnostic::conclude;
+use crate::eval::output_failed;
 use crate::host::doubts::Doubts;
 use crate::host::meter::Meter;
 use crate::host::names::Used;
@@ -119,7 +120,7 @@ impl<K> Template<K> {
     ) -> Result<(), Error> {
         writer
             .write_all(self.try_render(context)?.as_bytes())
-            .map_err(write_failed)
+            .map_err(|cause| output_failed(cause).into())
     }
 
     /// The same template with other limits.

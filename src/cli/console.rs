@@ -139,7 +139,7 @@ impl Console {
             self.colours(&io::stderr())
         };
         let text = match self.format {
-            Format::Human => render::human(diagnostic, colour),
+            Format::Human => diagnostic.render(colour),
             Format::Short => diagnostic.to_string(),
             Format::Json => serde_json::to_string(&render::json(diagnostic)).unwrap_or_default(),
         };

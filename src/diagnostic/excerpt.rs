@@ -28,8 +28,8 @@ const COUNTED_LINE: usize = 1024;
 pub(super) enum Handler {
     /// The one that draws. It asks the excerpt for columns, so lines can be cut freely.
     #[cfg_attr(
-        not(feature = "cli"),
-        expect(dead_code, reason = "only the command picks a handler")
+        not(feature = "render"),
+        expect(dead_code, reason = "only `render` picks a handler")
     )]
     Graphical,
     /// The host's choice. It may be the narratable one, which counts columns in the text it is given.

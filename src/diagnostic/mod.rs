@@ -4,12 +4,13 @@ mod error;
 mod excerpt;
 mod fix;
 mod nom_error;
-#[cfg(feature = "cli")]
+#[cfg(feature = "render")]
 pub(crate) mod render;
 mod report;
 #[cfg(feature = "serde")]
 mod serialize;
 mod source;
+mod trace;
 
 use std::fmt;
 
@@ -19,9 +20,10 @@ pub(crate) use fix::safe_fixes;
 pub use fix::{Fix, apply_fixes};
 #[cfg(any(feature = "server", feature = "cli", feature = "play-answers"))]
 pub(crate) use report::MAX_SHOWN;
-#[cfg(feature = "readers")]
+#[cfg(feature = "records")]
 pub(crate) use source::Origin;
 pub use source::{Position, Source};
+pub use trace::Frame;
 
 use crate::Span;
 use crate::text::lines::without_final_break;
@@ -67,7 +69,7 @@ pub struct Label {
 
 /// One error or warning: a stable code, a message, labels, help and fixes.
 ///
-/// It is plain data. To draw it, turn it into an [`Error`]. It is also an error type for nom
+/// It is plain data, and a `miette::Diagnostic`. With the feature `render`, `render` draws it. It is also an error type for nom
 /// parsers on located text, with `context` and `map_res`.
 ///
 /// ```
@@ -80,7 +82,7 @@ pub struct Label {
 /// assert_eq!(found.to_string(), "order.txt:1:4: error: unknown unit `kgs`");
 /// ```
 #[derive(Clone, PartialEq, Eq)]
-pub struct Diagnostic(Box<Parts>);
+pub struct Diagnostic(report::Drawable<Parts>);
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 struct Parts {
@@ -90,6 +92,8 @@ struct Parts {
     labels: Vec<Label>,
     help: Option<String>,
     fixes: Vec<Fix>,
+    notes: Vec<String>,
+    frames: Vec<Frame>,
     source: Option<Source>,
     /// The length of the text, if there is no source yet and a label lies at the very end. miette
     /// would drop that label when it draws in a text of the host's.
@@ -98,13 +102,15 @@ struct Parts {
 
 impl Diagnostic {
     fn new(severity: Severity, code: &'static str, message: String) -> Self {
-        Self(Box::new(Parts {
+        Self(report::Drawable::new(Parts {
             severity,
             code,
             message,
             labels: Vec::new(),
             help: None,
             fixes: Vec::new(),
+            notes: Vec::new(),
+            frames: Vec::new(),
             source: None,
             text_end: None,
         }))
@@ -182,8 +188,9 @@ impl Diagnostic {
     /// The same, for a text that has `offset` more bytes before it.
     #[cfg(feature = "grammar")]
     pub(crate) fn shifted(mut self, offset: usize) -> Self {
-        let labels = self.0.labels.iter_mut().map(|label| &mut label.span);
-        for span in labels.chain(self.0.fixes.iter_mut().map(|fix| &mut fix.span)) {
+        let parts = &mut *self.0;
+        let labels = parts.labels.iter_mut().map(|label| &mut label.span);
+        for span in labels.chain(parts.fixes.iter_mut().map(|fix| &mut fix.span)) {
             *span = Span::new(span.start + offset, span.end + offset);
         }
         self
@@ -327,11 +334,6 @@ pub(crate) fn conclude(
         Some(error) => Err(error),
         None => Ok(found),
     }
-}
-
-/// The error of a `render_to` whose writer failed.
-pub(crate) fn write_failed(cause: std::io::Error) -> Error {
-    Diagnostic::error("file::write", format!("cannot write the output: {cause}")).into()
 }
 
 #[cfg(doctest)]

@@ -1,6 +1,8 @@
 //! One diagnostic, as miette sees it.
 
 use std::fmt::{self, Display};
+use std::ops::{Deref, DerefMut};
+use std::sync::OnceLock;
 
 use miette::LabeledSpan;
 
@@ -18,6 +20,8 @@ pub(super) struct Report {
     /// None if the labels point into a text that the host gives to miette.
     excerpt: Option<Excerpt>,
     labels: Vec<LabeledSpan>,
+    /// The notes and the trace. miette has no place for them but the help.
+    remarks: Vec<String>,
 }
 
 impl Report {
@@ -27,6 +31,7 @@ impl Report {
             diagnostic: diagnostic.clone(),
             labels: std::mem::take(&mut excerpt.labels),
             excerpt: Some(excerpt),
+            remarks: diagnostic.remarks(),
         }
     }
 
@@ -58,8 +63,14 @@ impl Report {
         Self {
             diagnostic: diagnostic.clone(),
             excerpt: None,
+            remarks: diagnostic.remarks(),
             labels: own.take(MAX_LABELS).map(placed).collect(),
         }
+    }
+
+    #[cfg(feature = "render")]
+    pub fn take_remarks(&mut self) -> Vec<String> {
+        std::mem::take(&mut self.remarks)
     }
 
     /// Describes the labels that point into other texts, for the help. With the host's text, miette
@@ -107,6 +118,7 @@ impl miette::Diagnostic for Report {
         let lines: Vec<_> = advice
             .map(|line| visible(line).into_owned())
             .chain(self.labels_in_words())
+            .chain(self.remarks.iter().cloned())
             .collect();
         (!lines.is_empty()).then(|| Box::new(lines.join("\n")) as _)
     }
@@ -117,5 +129,83 @@ impl miette::Diagnostic for Report {
 
     fn labels(&self) -> Option<Box<dyn Iterator<Item = LabeledSpan> + '_>> {
         Some(Box::new(self.labels.iter().cloned()))
+    }
+}
+
+/// A value with the report that was made of it, which miette can only borrow. A change to the value drops the report.
+pub(super) struct Drawable<T>(Box<(T, OnceLock<Box<Report>>)>);
+
+impl<T> Drawable<T> {
+    pub fn new(value: T) -> Self {
+        Self(Box::new((value, OnceLock::new())))
+    }
+}
+
+impl<T> Deref for Drawable<T> {
+    type Target = T;
+
+    fn deref(&self) -> &T {
+        &self.0.0
+    }
+}
+
+impl<T> DerefMut for Drawable<T> {
+    fn deref_mut(&mut self) -> &mut T {
+        self.0.1.take();
+        &mut self.0.0
+    }
+}
+
+impl<T: Clone> Clone for Drawable<T> {
+    fn clone(&self) -> Self {
+        Self::new(T::clone(self))
+    }
+}
+
+impl<T: PartialEq> PartialEq for Drawable<T> {
+    fn eq(&self, other: &Self) -> bool {
+        **self == **other
+    }
+}
+
+impl<T: Eq> Eq for Drawable<T> {}
+
+impl Diagnostic {
+    fn report(&self) -> &Report {
+        self.0.0.1.get_or_init(|| {
+            Box::new(match Report::needs_host_text(self) {
+                true => Report::in_host_text(self),
+                false => Report::new(self, Handler::Unknown),
+            })
+        })
+    }
+}
+
+/// It is drawn as an [`Error`](super::Error) of it alone would be.
+impl miette::Diagnostic for Diagnostic {
+    fn code(&self) -> Option<Box<dyn Display + '_>> {
+        self.report().code()
+    }
+
+    fn severity(&self) -> Option<miette::Severity> {
+        self.report().severity()
+    }
+
+    fn help(&self) -> Option<Box<dyn Display + '_>> {
+        self.report().help()
+    }
+
+    fn source_code(&self) -> Option<&dyn miette::SourceCode> {
+        self.report().source_code()
+    }
+
+    fn labels(&self) -> Option<Box<dyn Iterator<Item = LabeledSpan> + '_>> {
+        self.report().labels()
+    }
+}
+
+impl From<Span> for miette::SourceSpan {
+    fn from(span: Span) -> Self {
+        (span.start, span.len()).into()
     }
 }

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
-use super::{Diagnostic, Error, Fix, Label, Severity, Source};
+use super::{Diagnostic, Error, Fix, Frame, Label, Severity, Source};
 use crate::Span;
 
 #[derive(Serialize)]
@@ -17,6 +17,20 @@ pub(crate) struct DiagnosticFields<'a> {
     help: Option<&'a str>,
     labels: Vec<LabelFields<'a>>,
     fixes: Vec<FixFields<'a>>,
+    #[serde(skip_serializing_if = "<[_]>::is_empty")]
+    notes: &'a [String],
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    frames: Vec<FrameFields<'a>>,
+}
+
+#[derive(Serialize)]
+#[serde(rename = "Frame")]
+struct FrameFields<'a> {
+    name: &'a str,
+    start: usize,
+    end: usize,
+    line: Option<usize>,
+    column: Option<usize>,
 }
 
 #[derive(Serialize)]
@@ -68,6 +82,12 @@ impl<'a> DiagnosticFields<'a> {
                 .iter()
                 .map(|fix| FixFields::new(fix, source))
                 .collect(),
+            notes: diagnostic.notes(),
+            frames: diagnostic
+                .frames()
+                .iter()
+                .map(|frame| FrameFields::new(frame, source))
+                .collect(),
         }
     }
 
@@ -90,6 +110,19 @@ impl<'a> LabelFields<'a> {
             message: &label.message,
             primary: label.primary,
             file: label.source.as_ref().map(Source::name),
+        }
+    }
+}
+
+impl<'a> FrameFields<'a> {
+    fn new(frame: &'a Frame, source: Option<&Source>) -> Self {
+        let position = source.map(|source| source.position(frame.span.start));
+        Self {
+            name: &frame.name,
+            start: frame.span.start,
+            end: frame.span.end,
+            line: position.map(|position| position.line),
+            column: position.map(|position| position.column),
         }
     }
 }

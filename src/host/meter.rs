@@ -1,5 +1,6 @@
 //! The limits of one evaluation.
 
+use crate::eval::Budget;
 use crate::{Diagnostic, Error, Source, Span};
 
 /// Limits on the output and the work of one evaluation of an LTTL formula or a brace template.
@@ -82,24 +83,24 @@ impl Halt {
 
 pub(crate) struct Meter {
     output: usize,
-    pub steps_left: u64,
+    pub budget: Budget,
 }
 
 impl Meter {
     pub fn new(limits: Limits) -> Self {
         Self {
             output: limits.max_output,
-            steps_left: limits.max_steps,
+            // The parser has bounded the depth.
+            budget: Budget::new(limits.max_steps, 0),
         }
     }
 
     #[inline]
     pub fn spend(&mut self, bytes: usize, span: Span) -> Result<(), Halt> {
-        self.steps_left = self
-            .steps_left
-            .checked_sub(bytes as u64 + 1)
-            .ok_or(Halt::Steps(span))?;
-        Ok(())
+        self.budget
+            .charge(bytes + 1)
+            .then_some(())
+            .ok_or(Halt::Steps(span))
     }
 
     /// Checks a text's new `length` against the output limit, and charges steps for the `added`

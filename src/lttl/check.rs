@@ -10,9 +10,10 @@ use super::ast::{
 };
 use super::model::{Compare, Edit, Make, Needle, Step, Test, Text};
 use super::{fixes, lint, spelled};
+use crate::eval::with_stack;
 use crate::host::names::{Resolver, Used, wrong_count};
 use crate::host::{Host, Kind};
-use crate::syntax::{Syntax, with_stack};
+use crate::syntax::Syntax;
 use crate::text::fold::folded;
 use crate::text::nearest::nearest;
 use crate::text::number;

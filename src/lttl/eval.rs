@@ -344,7 +344,7 @@ impl<'a, K, C: Context<K> + ?Sized> Evaluator<'a, K, C> {
                 );
             }
             Needle::Linear(pattern) => {
-                return search::each_linear(pattern, text, from, &mut self.meter.steps_left, visit)
+                return search::each_linear(pattern, text, from, &mut self.meter.budget, visit)
                     .map_err(|_| Halt::Steps(span));
             }
             #[cfg(feature = "regex")]

@@ -29,7 +29,8 @@ use std::io;
 
 pub use ide::Ide;
 
-use crate::diagnostic::{conclude, write_failed};
+use crate::diagnostic::conclude;
+use crate::eval::output_failed;
 pub use crate::host::Limits;
 use crate::host::doubts::Doubts;
 use crate::host::meter::Meter;
@@ -188,7 +189,7 @@ impl<K> Formula<K> {
     ) -> Result<(), Error> {
         writer
             .write_all(self.try_render(context)?.as_bytes())
-            .map_err(write_failed)
+            .map_err(|cause| output_failed(cause).into())
     }
 
     /// The same formula with other limits.

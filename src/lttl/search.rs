@@ -4,6 +4,7 @@ use std::ops::{ControlFlow, Range};
 
 use memchr::memmem::Finder;
 
+use crate::eval::Budget;
 use crate::lex::LimitExceeded;
 use crate::lex::eval::Matcher;
 use crate::lex::model::Search;
@@ -66,15 +67,16 @@ pub(super) fn each_linear(
     pattern: &Search,
     text: &str,
     mut from: usize,
-    steps_left: &mut u64,
+    budget: &mut Budget,
     mut visit: impl FnMut(Range<usize>) -> ControlFlow<()>,
 ) -> Result<(), LimitExceeded> {
-    let mut matcher = Matcher::new(text.as_bytes(), *steps_left);
+    let mut matcher = Matcher::new(text.as_bytes(), budget.steps_left());
     while let Some(found) = matcher.next_match(pattern, &mut from, true)? {
         if visit(found.range()).is_break() {
             break;
         }
     }
-    *steps_left = matcher.steps_left();
+    budget
+        .charge(usize::try_from(budget.steps_left() - matcher.steps_left()).unwrap_or(usize::MAX));
     Ok(())
 }

@@ -35,7 +35,8 @@ pub use program::{Prepared, Program};
 pub use rendering::{OutputFile, Rendering};
 pub use templates::Templates;
 
-use crate::syntax::{self, Syntax, with_stack};
+use crate::eval::with_stack;
+use crate::syntax::{self, Syntax};
 use crate::{Error, Source};
 
 /// Parses one template into a tree and its syntax diagnostics. Template names are not resolved.

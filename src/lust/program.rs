@@ -11,7 +11,7 @@ use super::model::Compiled;
 use super::names::{Names, ROOT};
 use super::options::{Escape, Limits, Options};
 use super::rendering::Rendering;
-use crate::diagnostic::write_failed;
+use crate::eval::output_failed;
 use crate::host::TreeData;
 use crate::host::tables::TableId;
 use crate::text::nearest::nearest;
@@ -227,7 +227,7 @@ impl Program {
 fn write(rendered: Rendering, mut writer: impl io::Write) -> Result<Vec<Diagnostic>, Error> {
     writer
         .write_all(rendered.text.as_bytes())
-        .map_err(write_failed)?;
+        .map_err(output_failed)?;
     Ok(rendered.warnings)
 }
 

@@ -9,17 +9,16 @@
 
 mod combinators;
 mod grammar;
-mod operand;
 
 mod state;
 
 pub use ::nom::Parser;
 pub use combinators::*;
 pub use grammar::{Grammar, Readable, Rule};
-pub use operand::Operand;
 
 pub use state::State;
 
+pub use crate::eval::Operand;
 pub use crate::syntax::Syntax;
 pub use crate::{Diagnostic, Error, Span};
 
@@ -40,6 +39,12 @@ pub type Parsed<'a, 's, T> = nom::IResult<Input<'a, 's>, T, Mismatch>;
 
 /// The match of a lexical rule or a class. It dereferences to its `&str`, and has a `span`.
 pub type Text<'a> = crate::Spanned<&'a str>;
+
+/// What [`Text`] is in an owned tree.
+pub type OwnedText = crate::Spanned<String>;
+
+/// What your function has made of a token. It dereferences to that, and has a `span`.
+pub type Value<T> = crate::Spanned<T>;
 
 /// The error of a production that cannot go on. It has no details, because the entry point knows the cause.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -72,11 +72,11 @@ impl Editor {
             code: Some(found.code().to_owned().into()),
             code_description: None,
             source: Some(self.offer.name.clone()),
-            message: found
-                .help()
-                .map_or(found.message().to_owned(), |help| {
-                    format!("{}\nhelp: {help}", found.message())
-                })
+            message: std::iter::once(found.message().to_owned())
+                .chain(found.help().map(|help| format!("help: {help}")))
+                .chain(found.remarks())
+                .collect::<Vec<_>>()
+                .join("\n")
                 .into(),
             tags: found
                 .code()

@@ -94,7 +94,7 @@ pub use tokens::{Token, keyword, symbol};
 #[allow(unused_imports, reason = "each language uses a part")]
 pub(crate) use {
     echoes::{Lines, drop_quote_echoes},
-    nesting::{too_deep, with_stack},
+    nesting::too_deep,
     run::{matched_length, parse_once, try_out},
     vet::{vet_checked_fixes, vet_fixes},
 };

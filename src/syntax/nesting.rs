@@ -1,6 +1,7 @@
 //! The limit on nesting, which bounds every recursion over a syntax tree.
 
 use super::input::{Input, Mismatch, Parsed, Production};
+use crate::eval::with_stack;
 use crate::{Diagnostic, Span};
 
 /// How deep brackets may nest, in every language. It bounds every recursion over a syntax tree.
@@ -52,10 +53,4 @@ pub(crate) fn too_deep(opener: Span) -> Diagnostic {
     )
     .at(opener, "one level too many")
     .with_help("move the inner part out, or flatten it")
-}
-
-/// Runs `work` with room on the stack. Unoptimised, one level of nom combinators can take over 100 KB.
-#[inline]
-pub(crate) fn with_stack<T>(work: impl FnOnce() -> T) -> T {
-    stacker::maybe_grow(512 << 10, 8 << 20, work)
 }

@@ -66,6 +66,12 @@ impl From<Range<usize>> for Span {
     }
 }
 
+impl From<Span> for Range<usize> {
+    fn from(span: Span) -> Self {
+        span.range()
+    }
+}
+
 impl fmt::Debug for Span {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{}..{}", self.start, self.end)
@@ -73,7 +79,7 @@ impl fmt::Debug for Span {
 }
 
 /// A node of a syntax tree, with the place it was read from.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Spanned<T> {
     /// What was read.
     pub node: T,
@@ -85,6 +91,11 @@ impl<T> Spanned<T> {
     /// Pairs a node with its span.
     pub const fn new(node: T, span: Span) -> Self {
         Self { node, span }
+    }
+
+    /// Whether it was read from no text, as a token is that a repair has put in.
+    pub const fn is_missing(&self) -> bool {
+        self.span.is_empty()
     }
 
     /// Changes the node and keeps the span.

@@ -26,7 +26,7 @@ fn entries() -> Vec<(String, String)> {
 fn codes_in_source() -> BTreeSet<String> {
     let families = [
         "syntax", "file", "records", "config", "host", "lttl", "lust", "brace", "lex", "xml_name",
-        "grammar", "data", "names", "find", "format",
+        "grammar", "data", "names", "find", "format", "eval",
     ];
     let is_code = |text: &&str| {
         text.split_once("::").is_some_and(|(family, name)| {

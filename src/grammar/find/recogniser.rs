@@ -6,10 +6,10 @@
 use rustc_hash::FxHashMap;
 
 use super::example::{Example, Mark};
+use crate::eval::with_stack;
 use crate::grammar::Grammar;
 use crate::grammar::model::{ExprId, Kind, Literal, Model, Outcome, RuleId};
 use crate::grammar::structure::{LayoutToken, Spellings};
-use crate::syntax::with_stack;
 
 /// Past this many steps an example counts as possible.
 const MAX_STEPS: usize = 5_000_000;

@@ -2,8 +2,8 @@
 
 use super::matches::{Match, Values};
 use super::template::{Piece, Template};
+use crate::eval::with_stack;
 use crate::grammar::structure::TokenTree;
-use crate::syntax::with_stack;
 use crate::text::lines::{LineIndex, indentation_at, line_end_of};
 use crate::text::words::is_word_part;
 use crate::{Diagnostic, Error, Span};

@@ -26,6 +26,7 @@ use super::names::Scope;
 use super::options::Options;
 use super::rendering::{Files, Rendering};
 use super::with_stack;
+use crate::eval::Budget;
 use crate::{Diagnostic, Error, Span};
 
 type Outcome<T = ()> = Result<T, Box<Failure>>;
@@ -42,8 +43,7 @@ struct Machine<'p> {
     files: Files,
     /// The named template that is running.
     current: usize,
-    depth: usize,
-    steps: u64,
+    budget: Budget,
     /// A reusable buffer for building a dynamic template name.
     name: String,
     warnings: Vec<Diagnostic>,
@@ -63,8 +63,7 @@ pub(super) fn render(
         out: Output::new(options.limits.max_output, options.tidy),
         files: Files::default(),
         current: entry,
-        depth: 0,
-        steps: 0,
+        budget: Budget::new(options.limits.max_steps, options.limits.max_depth),
         name: String::new(),
         warnings: Vec::new(),
         warned: HashSet::new(),
@@ -83,16 +82,15 @@ impl Machine<'_> {
     /// Counts work. The limit is tested at the next insertion or round.
     #[inline]
     fn charge(&mut self, steps: usize) {
-        self.steps += steps as u64;
+        self.budget.charge(steps);
     }
 
     #[inline]
     fn step(&mut self, span: Span) -> Outcome {
-        self.steps += 1;
-        if self.steps > self.options.limits.max_steps {
-            Err(self.over(Limit::Steps, span))
-        } else {
+        if self.budget.charge(1) {
             Ok(())
+        } else {
+            Err(self.over(Limit::Steps, span))
         }
     }
 
@@ -236,18 +234,18 @@ impl Machine<'_> {
         scope: &Value<'_>,
         source: Option<&Expression>,
     ) -> Outcome {
-        if self.depth >= self.options.limits.max_depth {
+        if !self.budget.enter() {
             return Err(self.over(Limit::Depth, body.span));
         }
-        self.depth += 1;
+
         // Check the stack only every eighth level. The check has a cost, and its margin covers that
         // many levels.
-        let outcome = if self.depth.is_multiple_of(8) {
+        let outcome = if self.budget.depth().is_multiple_of(8) {
             self.dispatch_with_stack(body, environment, scope, source)
         } else {
             self.dispatch(body, environment, scope, source)
         };
-        self.depth -= 1;
+        self.budget.leave();
         outcome
     }
 
@@ -347,7 +345,7 @@ impl Machine<'_> {
     #[inline(always)]
     fn run_template(&mut self, template: usize, scope: &Value<'_>, span: Span) -> Outcome {
         let (block, caller) = (&self.compiled.definitions[template].block, self.current);
-        let is_entry = self.depth == 0;
+        let is_entry = self.budget.depth() == 0;
         self.current = template;
         let outcome = match (&block.steps[..], &block.last_line[..]) {
             (steps, []) => self.run(steps, scope),
@@ -367,7 +365,10 @@ impl Machine<'_> {
         self.run(&block.steps, scope)?;
         // A sub-template's output ends without a line break. So if `tidy` drops its last line, the
         // break before that line must go too.
-        if !self.line(&block.last_line, scope)? && self.depth > 0 && self.out.progress() != start {
+        if !self.line(&block.last_line, scope)?
+            && self.budget.depth() > 0
+            && self.out.progress() != start
+        {
             self.out.unbreak();
         }
         Ok(())

@@ -1,5 +1,6 @@
 //! The box in which an operator holds an operand.
 
+use std::cmp::Ordering;
 use std::fmt;
 use std::hash::{Hash, Hasher};
 
@@ -30,6 +31,11 @@ impl<T> Operand<T> {
     /// Calls `work` on the node, first growing the stack if little is left. A recursive function that goes
     /// through this method can walk a chain of any length.
     pub fn descend<'t, R>(&'t self, work: impl FnOnce(&'t T) -> R) -> R {
+        with_enough_stack(|| work(self))
+    }
+
+    /// Like [`descend`](Self::descend), for a function that changes the node.
+    pub fn descend_mut<R>(&mut self, work: impl FnOnce(&mut T) -> R) -> R {
         with_enough_stack(|| work(self))
     }
 }
@@ -74,6 +80,18 @@ impl<T: PartialEq> PartialEq for Operand<T> {
 
 impl<T: Eq> Eq for Operand<T> {}
 
+impl<T: PartialOrd> PartialOrd for Operand<T> {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        self.descend(|node| node.partial_cmp(other))
+    }
+}
+
+impl<T: Ord> Ord for Operand<T> {
+    fn cmp(&self, other: &Self) -> Ordering {
+        self.descend(|node| node.cmp(other))
+    }
+}
+
 impl<T: Hash> Hash for Operand<T> {
     fn hash<H: Hasher>(&self, state: &mut H) {
         self.descend(|node| node.hash(state));
@@ -84,5 +102,12 @@ impl<T: Hash> Hash for Operand<T> {
 impl<T: serde::Serialize> serde::Serialize for Operand<T> {
     fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         self.descend(|node| node.serialize(serializer))
+    }
+}
+
+#[cfg(feature = "serde")]
+impl<'de, T: serde::Deserialize<'de>> serde::Deserialize<'de> for Operand<T> {
+    fn deserialize<D: serde::Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        with_enough_stack(|| T::deserialize(deserializer)).map(Self::new)
     }
 }

@@ -1,0 +1,179 @@
+//! Variables, kept by their resolved definition.
+
+use std::cell::RefCell;
+use std::fmt;
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
+
+use super::with_stack;
+use crate::Span;
+use crate::grammar::Resolved;
+
+/// The variables of one block or call, and of those around it. A clone shares them, as a closure needs.
+///
+/// A variable is named by the span of any of its occurrences, and is the one that the editor's go-to-definition finds
+/// there. A name without a definition in the file, such as a built-in one, is sought by its spelling: among the
+/// [named](Self::define_named) variables, and those of the outermost scope.
+///
+/// Scopes are counted references, so one that holds a closure over itself is never freed.
+pub struct Scope<V>(Rc<Level<V>>);
+
+struct Level<V> {
+    variables: RefCell<FxHashMap<Key, Slot<V>>>,
+    outer: Option<Scope<V>>,
+    names: Rc<Names>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Key {
+    /// The offset of the name that defines it.
+    Definition(usize),
+    Spelling(usize),
+}
+
+enum Slot<V> {
+    Value(V),
+    /// In the outermost scope, a spelling leads to its latest definition.
+    Alias(Key),
+}
+
+#[derive(Default)]
+struct Names {
+    /// By the offset of each occurrence: its variable, and its spelling.
+    occurrences: FxHashMap<usize, [Key; 2]>,
+    spellings: RefCell<FxHashMap<Box<str>, usize>>,
+}
+
+impl Names {
+    fn spelling(&self, name: &str) -> Key {
+        let mut spellings = self.spellings.borrow_mut();
+        let number = spellings.get(name).copied().unwrap_or_else(|| {
+            let next = spellings.len();
+            spellings.insert(name.into(), next);
+            next
+        });
+        Key::Spelling(number)
+    }
+}
+
+impl<V: Clone> Scope<V> {
+    /// The outermost scope of a file, without variables.
+    pub fn new(file: &Resolved<'_>) -> Self {
+        let mut names = Names::default();
+        for name in file.names() {
+            let spelling = names.spelling(name.text);
+            let in_file = name
+                .definition
+                .filter(|definition| definition.location.path.is_none());
+            let variable = in_file.map_or(spelling, |definition| {
+                Key::Definition(definition.location.span.start)
+            });
+            names
+                .occurrences
+                .insert(name.span.start, [variable, spelling]);
+        }
+        Self::within(None, Rc::new(names))
+    }
+
+    fn within(outer: Option<Self>, names: Rc<Names>) -> Self {
+        Self(Rc::new(Level {
+            variables: RefCell::default(),
+            outer,
+            names,
+        }))
+    }
+
+    /// A new scope within this one. Make one for each call, and for each run of a block whose variables a closure may keep.
+    #[must_use]
+    pub fn child(&self) -> Self {
+        Self::within(Some(self.clone()), self.0.names.clone())
+    }
+
+    /// Creates in this scope the variable whose name stands at `name`.
+    ///
+    /// # Panics
+    ///
+    /// If the language's names have no place there, which is a mistake in the language and not in the program.
+    #[track_caller]
+    pub fn define(&self, name: Span, value: V) {
+        let [variable, spelling] = self.keys(name);
+        self.insert(variable, Slot::Value(value));
+        if self.0.outer.is_none() && variable != spelling {
+            self.insert(spelling, Slot::Alias(variable));
+        }
+    }
+
+    /// The value of the variable whose name stands at `name`, or `None` if it has not been created.
+    ///
+    /// # Panics
+    ///
+    /// As for [`define`](Self::define).
+    #[track_caller]
+    pub fn get(&self, name: Span) -> Option<V> {
+        self.with_value(self.keys(name)[0], |value| value.clone())
+    }
+
+    /// Assigns to the variable whose name stands at `name`. Returns its old value, or `None` if it has not been created.
+    ///
+    /// # Panics
+    ///
+    /// As for [`define`](Self::define).
+    #[track_caller]
+    pub fn set(&self, name: Span, value: V) -> Option<V> {
+        self.with_value(self.keys(name)[0], |own| std::mem::replace(own, value))
+    }
+
+    /// Creates a variable that no text defines, such as a built-in function or `this`.
+    pub fn define_named(&self, name: &str, value: V) {
+        self.insert(self.0.names.spelling(name), Slot::Value(value));
+    }
+
+    /// The value of the nearest such variable.
+    pub fn get_named(&self, name: &str) -> Option<V> {
+        self.with_value(self.0.names.spelling(name), |value| value.clone())
+    }
+
+    #[track_caller]
+    fn keys(&self, name: Span) -> [Key; 2] {
+        let keys = self.0.names.occurrences.get(&name.start);
+        *keys.expect(
+            "this span is no name: list its place in `defines` or `uses` of the language's names",
+        )
+    }
+
+    fn insert(&self, key: Key, slot: Slot<V>) {
+        // The old value is dropped only once the variables are free again.
+        let _old = self.0.variables.borrow_mut().insert(key, slot);
+    }
+
+    fn with_value<T>(&self, mut key: Key, work: impl FnOnce(&mut V) -> T) -> Option<T> {
+        let mut level = &self.0;
+        loop {
+            match level.variables.borrow_mut().get_mut(&key) {
+                Some(Slot::Value(value)) => return Some(work(value)),
+                Some(Slot::Alias(variable)) => key = *variable,
+                None => level = &level.outer.as_ref()?.0,
+            }
+        }
+    }
+}
+
+impl<V> Clone for Scope<V> {
+    fn clone(&self) -> Self {
+        Self(self.0.clone())
+    }
+}
+
+/// A chain of closures is as deep as a program makes it.
+impl<V> Drop for Level<V> {
+    fn drop(&mut self) {
+        with_stack(|| drop((self.variables.take(), self.outer.take())));
+    }
+}
+
+impl<V> fmt::Debug for Scope<V> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Scope").finish_non_exhaustive()
+    }
+}
