@@ -460,3 +460,94 @@ proptest! {
         }
     }
 }
+
+mod operator_table {
+    use parsling::Spanned;
+    use parsling::nom::{
+        Parser,
+        character::complete::{alpha1, space0},
+    };
+    use parsling::syntax::{
+        self, Input, Operation, Operator, Parsed, State, keyword, operators, spaced, spanned,
+        symbol,
+    };
+    use pretty_assertions::assert_eq;
+
+    fn layout(input: Input<'_>) -> Parsed<'_, ()> {
+        space0.map(drop).parse(input)
+    }
+
+    const TABLE: &[Operator<&str>] = &[
+        Operator::ternary(symbol("?"), symbol(":"), 1, "?"),
+        Operator::prefix(keyword("not").ignoring_case(), 2, "not"),
+        Operator::non_associative(symbol("<"), 3, "<"),
+        Operator::left(symbol("<<"), 4, "<<"),
+        Operator::right(symbol("^"), 5, "^"),
+        Operator::postfix(symbol("!"), 6, "!"),
+    ];
+
+    fn expression(input: Input<'_>) -> Parsed<'_, Spanned<String>> {
+        let name = spaced(
+            layout,
+            spanned(alpha1.map(|name: Input<'_>| name.to_string())),
+        );
+        let build = |operation: Operation<&str, String>| match operation {
+            Operation::Prefix(operator, a) => format!("({} {})", *operator, *a),
+            Operation::Postfix(a, operator) => format!("({}{})", *a, *operator),
+            Operation::Infix(a, operator, b) => format!("({}{}{})", *a, *operator, *b),
+            Operation::Ternary(a, _, b, c) => format!("({}?{}:{})", *a, *b, *c),
+        };
+        operators("a name", name, TABLE, build).parse(input)
+    }
+
+    #[test]
+    fn operators_group_by_their_rows() {
+        let read = ["a<<b<<c<d", "a^b^c!", "NOT a<b?c?d:e:f?g:h"]
+            .map(|text| syntax::parse(text, expression).ast.node);
+        assert_eq!(
+            read,
+            [
+                "(((a<<b)<<c)<d)",
+                "(a^(b^(c!)))",
+                "((not (a<b))?(c?d:e):(f?g:h))"
+            ]
+        );
+    }
+
+    #[test]
+    fn mistakes_are_named() {
+        let read = ["a<b<c", "a?b", "a^"].map(|text| {
+            syntax::parse(text, expression).diagnostics[0]
+                .message()
+                .to_owned()
+        });
+        assert_eq!(
+            read,
+            [
+                "`<` cannot follow `<` without brackets",
+                "expected `:`, found the end of the text",
+                "expected a name, found the end of the text"
+            ]
+        );
+    }
+
+    #[test]
+    fn a_keyword_that_ignores_case_keeps_its_fix_in_a_borrowed_tree() {
+        fn select(input: Input<'_>) -> Parsed<'_, &str> {
+            let name = spaced(layout, alpha1.map(Input::into_fragment));
+            (keyword("select").ignoring_case().or_missing(), name)
+                .map(|(_, name)| name)
+                .parse(input)
+        }
+        let mut state = State::default();
+        assert_eq!(
+            syntax::parse_borrowing("SELECT a", &mut state, select).diagnostics,
+            []
+        );
+        let read = syntax::parse_borrowing("SELCT a", &mut state, select);
+        assert_eq!(
+            (read.ast, &*read.diagnostics[0].fixes()[0].text),
+            ("a", "select")
+        );
+    }
+}

@@ -236,7 +236,7 @@ impl Brackets {
                 let stop = [Some(close), separator]
                     .into_iter()
                     .flatten()
-                    .find(|token| here.starts_with(token.text));
+                    .find(|token| token.stripped(&here).is_some());
                 if let Some(stop) = stop.filter(|_| depth == 0) {
                     rest = here.take_from(stop.text.len());
                     return Some(here);

@@ -45,7 +45,7 @@ where
             )
         };
         if let Some(error) = state
-            .into_diagnostics()
+            .take_diagnostics()
             .into_iter()
             .find(Diagnostic::is_error)
         {

@@ -6,14 +6,14 @@
 //!
 //! | To | Use |
 //! |---|---|
-//! | run a production on a text, or inside another nom parser | [`parse`], [`embed`] |
+//! | run a production on a text, or inside another nom parser | [`parse`], [`parse_borrowing`], [`embed`] |
 //! | know where something stands | [`spanned`], [`between`] |
 //! | read fixed text | [`symbol`], [`keyword`] |
 //! | skip white space and comments | [`spaced`], [`Token::after`] |
 //! | say that something must come next | [`required`], [`Token::required`], [`Token::or_missing`] |
 //! | read brackets and quotes | [`bracketed`], [`in_quotes`] |
 //! | read lists, and resume after a mistake | [`separated`], [`items`], [`resume_at`], [`recover`] |
-//! | read operators by precedence | [`chain`] |
+//! | read operators by precedence | [`operators`], [`chain`] |
 //! | limit recursion that has no brackets | [`nested`] |
 //! | try one reading and fall back on another | [`attempt`], [`attempt_unless`], [`attempt_once`] |
 //! | report a mistake of your own | [`report`], [`report_skipped`], [`give_up`], [`expected`], [`did_you_mean`] |
@@ -62,6 +62,7 @@
 
 mod backtrack;
 mod brackets;
+mod chains;
 mod echoes;
 mod embed;
 mod input;
@@ -77,18 +78,19 @@ mod vet;
 
 pub use backtrack::{attempt, attempt_once, attempt_unless};
 pub use brackets::{Bracketed, bracketed, in_quotes};
+pub use chains::{Chain, chain};
 pub use embed::embed;
 pub use input::{
     Input, Layout, Mismatch, Parsed, Production, between, mismatch, next_span, spaced, spanned,
 };
 pub use lists::{List, Separated, items, resume_at, separated};
 pub use nesting::{MAX_DEPTH, nested};
-pub use operators::{Chain, chain};
+pub use operators::{Operation, Operator, operators};
 pub use report::{
     Advice, did_you_mean, expected, give_up, leaves_rest_to_host, report, report_skipped, unclosed,
 };
 pub use required::{Required, recover, required};
-pub use run::{MAX_SOURCE_BYTES, Syntax, parse};
+pub use run::{Borrowing, MAX_SOURCE_BYTES, Syntax, parse, parse_borrowing};
 pub use state::State;
 pub use tokens::{Token, keyword, symbol};
 #[allow(unused_imports, reason = "each language uses a part")]

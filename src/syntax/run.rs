@@ -49,14 +49,67 @@ pub(crate) fn parse_once<T: Default>(
     text: &str,
     production: impl for<'a> Fn(Input<'a>) -> Parsed<'a, T>,
 ) -> Syntax<T> {
+    run(text, &State::default(), production)
+}
+
+/// A production whose tree may borrow from its input. Every function from [`Input`] to [`Parsed`] is one, if its
+/// tree has a default.
+pub trait Borrowing<'a> {
+    /// The tree for an input of this lifetime.
+    type Tree: Default;
+
+    #[doc(hidden)]
+    fn read(&self, input: Input<'a>) -> Parsed<'a, Self::Tree>;
+}
+
+impl<'a, T: Default, F: Fn(Input<'a>) -> Parsed<'a, T>> Borrowing<'a> for F {
+    type Tree = T;
+
+    fn read(&self, input: Input<'a>) -> Parsed<'a, T> {
+        self(input)
+    }
+}
+
+/// Like [`parse`], for a tree that borrows from `text`. An [`Input`] also borrows its [`State`], so that must live as
+/// long as the tree. What it held before does not matter.
+///
+/// ```
+/// use parsling::nom::{Parser, character::complete::alpha1, multi::separated_list1};
+/// use parsling::syntax::{self, Input, Parsed, State, symbol};
+///
+/// fn words(input: Input<'_>) -> Parsed<'_, Vec<&str>> {
+///     separated_list1(symbol(","), alpha1.map(Input::into_fragment)).parse(input)
+/// }
+///
+/// let mut state = State::default();
+/// assert_eq!(syntax::parse_borrowing("red,green", &mut state, words).ast, ["red", "green"]);
+/// ```
+pub fn parse_borrowing<'a, P: for<'any> Borrowing<'any>>(
+    text: &'a str,
+    state: &'a mut State,
+    production: P,
+) -> Syntax<<P as Borrowing<'a>>::Tree> {
+    *state = State::default();
+    let mut syntax = run(text, state, |input| production.read(input));
+    vet_fixes(text, &mut syntax.diagnostics, |fixed| {
+        let state = State::default();
+        run(fixed, &state, |input| production.read(input)).diagnostics
+    });
+    syntax
+}
+
+fn run<'a, T: Default>(
+    text: &'a str,
+    state: &'a State,
+    production: impl Fn(Input<'a>) -> Parsed<'a, T>,
+) -> Syntax<T> {
     if text.len() > MAX_SOURCE_BYTES {
         return Syntax {
             ast: T::default(),
             diagnostics: vec![too_large()],
         };
     }
-    let state = State::new(Owner::Language);
-    let input = Input::new_extra(text, &state);
+    let input = Input::new_extra(text, state);
     let ast = match production(input) {
         Ok((rest, ast)) => {
             let blank = rest.len() - rest.trim_start().len();
@@ -80,7 +133,7 @@ pub(crate) fn parse_once<T: Default>(
             T::default()
         }
     };
-    let found = state.into_diagnostics().into_iter();
+    let found = state.take_diagnostics().into_iter();
     let mut diagnostics: Vec<_> = found.map(|one| one.in_text_ending_at(text.len())).collect();
     diagnostics.sort_by_key(|diagnostic| diagnostic.span().start);
     drop_quote_echoes(text, &mut diagnostics);
@@ -104,7 +157,7 @@ pub(crate) fn try_out<T>(
 ) -> Option<(T, Vec<Diagnostic>)> {
     let state = State::new(Owner::Language);
     let (_, node) = production(input.map_extra(|_| &state)).ok()?;
-    Some((node, state.into_diagnostics()))
+    Some((node, state.take_diagnostics()))
 }
 
 fn too_large() -> Diagnostic {

@@ -12,7 +12,7 @@ const MAX_DIAGNOSTICS: usize = 200_000;
 
 /// What the productions of one parse share: the diagnostics so far and the nesting depth.
 ///
-/// Only [`parse`](super::parse) and [`embed`](super::embed) make one.
+/// [`parse`](super::parse) and [`embed`](super::embed) make their own. Only [`parse_borrowing`](super::parse_borrowing) takes one.
 #[derive(Debug)]
 pub struct State {
     owner: Owner,
@@ -44,6 +44,12 @@ pub(super) struct Checkpoint {
     found: usize,
     errors: usize,
     resumed_at: Option<usize>,
+}
+
+impl Default for State {
+    fn default() -> Self {
+        Self::new(Owner::Language)
+    }
 }
 
 impl State {
@@ -118,7 +124,7 @@ impl State {
         self.errors.get() > 0
     }
 
-    pub(super) fn into_diagnostics(self) -> Vec<Diagnostic> {
-        self.found.into_inner()
+    pub(super) fn take_diagnostics(&self) -> Vec<Diagnostic> {
+        self.found.take()
     }
 }

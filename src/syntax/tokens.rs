@@ -15,6 +15,7 @@ pub(super) use crate::text::words::is_word_part;
 pub struct Token {
     pub(super) text: &'static str,
     is_word: bool,
+    ignores_case: bool,
     pub(super) layout: Option<Layout>,
 }
 
@@ -23,6 +24,7 @@ pub const fn symbol(text: &'static str) -> Token {
     Token {
         text,
         is_word: false,
+        ignores_case: false,
         layout: None,
     }
 }
@@ -51,6 +53,25 @@ impl Token {
         }
     }
 
+    /// Lets its ASCII letters be written in either case. Messages and fixes spell it as it was given.
+    #[must_use]
+    pub const fn ignoring_case(self) -> Self {
+        Self {
+            ignores_case: true,
+            ..self
+        }
+    }
+
+    /// What follows its text, if `text` starts with that.
+    #[inline]
+    pub(super) fn stripped(self, text: &str) -> Option<&str> {
+        if !self.ignores_case {
+            return text.strip_prefix(self.text);
+        }
+        let (start, after) = text.split_at_checked(self.text.len())?;
+        start.eq_ignore_ascii_case(self.text).then_some(after)
+    }
+
     #[inline]
     pub(super) fn read(self, input: Input<'_>) -> Parsed<'_, Span> {
         match self.layout {
@@ -61,7 +82,7 @@ impl Token {
 
     #[inline]
     pub(super) fn read_here(self, input: Input<'_>) -> Parsed<'_, Span> {
-        match input.strip_prefix(self.text) {
+        match self.stripped(&input) {
             Some(after) if !(self.is_word && after.starts_with(is_word_part)) => {
                 let rest = input.take_from(self.text.len());
                 Ok((rest, between(input, rest)))
