@@ -15,9 +15,11 @@ use std::fs::{self, File};
 use std::io::{self, Read};
 use std::path::Path;
 
-pub(crate) use encoding::{Declared, read_failed};
 #[cfg(feature = "cli")]
-pub(crate) use encoding::{encode_like, encoding_named};
+pub(crate) use encoding::encode_like;
+#[cfg(feature = "config")]
+pub(crate) use encoding::encoding_named;
+pub(crate) use encoding::{Declared, read_failed};
 #[cfg(feature = "cli")]
 pub(crate) use folder::Written;
 #[cfg(feature = "cli")]
@@ -50,6 +52,15 @@ impl FileError {
             "cannot {verb} `{}`: {cause}",
             visible(&name_of(path))
         ))
+    }
+}
+
+impl From<FileError> for Diagnostic {
+    fn from(error: FileError) -> Self {
+        match error {
+            FileError::Access(message) => Self::error("file::read", message),
+            FileError::Content(diagnostic) => diagnostic,
+        }
     }
 }
 

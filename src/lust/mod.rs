@@ -29,6 +29,8 @@ mod program;
 mod rendering;
 mod templates;
 
+#[cfg(feature = "data")]
+pub use data::Format;
 pub use ide::Ide;
 pub use options::{Escape, Limits};
 pub use program::{Prepared, Program};

@@ -172,6 +172,30 @@ impl Program {
         Ok(Prepared(self.copy(data)?))
     }
 
+    /// Reads a data file as the command does, for [`render_prepared`](Self::render_prepared). Fields keep their
+    /// order, and a number prints as it is written. It is an error if the text is not valid, or nests too deeply.
+    ///
+    /// ```
+    /// use parsling::lust::{self, Format};
+    ///
+    /// let program = lust::compile("$price")?;
+    /// let data = program.read("price: 1.50", Format::Yaml)?;
+    /// assert_eq!(program.render_prepared(&data)?.text, "1.50");
+    /// # Ok::<(), parsling::Error>(())
+    /// ```
+    #[cfg(feature = "data")]
+    pub fn read(
+        &self,
+        source: impl Into<Source>,
+        format: super::Format,
+    ) -> Result<Prepared, Error> {
+        Ok(Prepared(super::data::read(
+            &source.into(),
+            format,
+            self.options.limits.max_depth,
+        )?))
+    }
+
     /// Like [`render_files`](Self::render_files), for data that [`prepare`](Self::prepare) has
     /// already copied.
     pub fn render_prepared(&self, data: &Prepared) -> Result<Rendering, Error> {

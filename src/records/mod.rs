@@ -1,7 +1,20 @@
-//! Streams of records: CSV, TSV, JSON, JSON Lines, plain lines and lines that a grammar reads, in constant memory.
+//! Reads CSV, TSV, JSON, JSON Lines and plain lines as the command does, in constant memory. The format, the
+//! separator and the header are guessed, as `docs/records.md` describes.
 //!
-//! A reader never waits by itself. It answers [`Step::NeedsInput`], and its caller flushes what it
-//! has written and then calls [`Records::fill`].
+//! ```
+//! use parsling::{host::Host, lttl, records::Reader};
+//!
+//! let fields = ["item", "price"];
+//! let formula = lttl::compile(r#"item ": " price"#, &Host::columns(fields))?;
+//! let table = "Prices\n\nPrice;Item\n1.50;tea\n";
+//! for record in Reader::new("prices.csv", table.as_bytes(), fields).records()? {
+//!     assert_eq!(formula.render(&record?), "tea: 1.50");
+//! }
+//! # Ok::<(), parsling::Error>(())
+//! ```
+
+// Within the crate, a reader never waits by itself. It answers `Step::NeedsInput`, and its caller flushes what it
+// has written and then calls `Records::fill`.
 
 mod fence;
 mod guess;
@@ -16,6 +29,7 @@ mod json_wrapper;
 mod layout;
 mod parsed;
 mod quotes;
+mod reader;
 mod rewind;
 mod row;
 mod sample;
@@ -29,11 +43,14 @@ mod table;
 use std::path::Path;
 use std::sync::Arc;
 
+pub use reader::{Reader, Record, Rows};
+
 pub(crate) use parsed::Parsing;
 #[cfg(feature = "cli")]
 pub(crate) use parsed::with_parse_flags;
-#[cfg(any(feature = "cli", feature = "play-answers"))]
+#[cfg(any(feature = "config", feature = "play-answers"))]
 pub(crate) use sample::{parsed_sample, sample};
+#[cfg(feature = "readers")]
 pub(crate) use scout::{Scout, Settings};
 pub(crate) use stream::Stream;
 
@@ -43,22 +60,29 @@ use crate::{Diagnostic, Span};
 
 pub(crate) const DEFAULT_MAX_RECORD: usize = 16 << 20;
 
+/// The format of a file of records.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Format {
+#[non_exhaustive]
+pub enum Format {
+    /// A table, most likely with commas.
     Csv,
+    /// A table, most likely with tabs.
     Tsv,
+    /// An array of objects, or objects one after another.
     Json,
+    /// An object on each line.
     Jsonl,
+    /// Lines, each with the one field `line`.
     Lines,
 }
 
 impl Format {
-    pub fn of_extension(path: &Path) -> Option<Self> {
+    pub(crate) fn of_extension(path: &Path) -> Option<Self> {
         Self::named(path.extension()?.to_str()?)
     }
 
     /// The format that an extension, or the word after a Markdown fence, stands for.
-    pub fn named(name: &str) -> Option<Self> {
+    pub(crate) fn named(name: &str) -> Option<Self> {
         Some(match name.to_ascii_lowercase().as_str() {
             "csv" => Self::Csv,
             "tsv" | "tab" => Self::Tsv,
@@ -111,12 +135,12 @@ pub(crate) enum Step {
 
 pub(crate) struct Records {
     stream: Stream,
-    reader: Reader,
+    reader: Decoder,
     names: Arc<[String]>,
     max_record: usize,
 }
 
-enum Reader {
+enum Decoder {
     Lines(Span),
     Table(table::Table),
     Json(json::Json),
@@ -159,9 +183,9 @@ impl Records {
             {
                 return Err(FileError::Content(error));
             }
-            Format::Lines => (Reader::Lines(Span::default()), vec!["line".to_owned()]),
+            Format::Lines => (Decoder::Lines(Span::default()), vec!["line".to_owned()]),
             Format::Json | Format::Jsonl => (
-                Reader::Json(json::Json::new(
+                Decoder::Json(json::Json::new(
                     format == Format::Jsonl,
                     options.json_path.as_deref(),
                     wanted.len(),
@@ -177,7 +201,7 @@ impl Records {
                     },
                     wanted,
                 )? {
-                    Some((table, names)) => (Reader::Table(table), names),
+                    Some((table, names)) => (Decoder::Table(table), names),
                     None => return Ok(None),
                 }
             }
@@ -193,8 +217,8 @@ impl Records {
     /// The records that a grammar finds. Only the variables that the `wanted` names stand for have values.
     pub fn parsed(stream: Stream, parsing: &Parsing, max_record: usize, wanted: &[&str]) -> Self {
         let reader = match &parsing.record {
-            Some(record) => Reader::Matches(parsed::Matches::new(parsing, record, wanted)),
-            None => Reader::ParsedLines(parsed::ParsedLines::new(parsing, wanted)),
+            Some(record) => Decoder::Matches(parsed::Matches::new(parsing, record, wanted)),
+            None => Decoder::ParsedLines(parsed::ParsedLines::new(parsing, wanted)),
         };
         Self {
             stream,
@@ -212,17 +236,17 @@ impl Records {
     /// What the input was taken for, in a word or two.
     pub fn kind(&self) -> &'static str {
         match self.reader {
-            Reader::Lines(_) | Reader::ParsedLines(_) => "lines",
-            Reader::Matches(_) => "a tree",
-            Reader::Table(_) => "a table",
-            Reader::Json(_) => "JSON",
+            Decoder::Lines(_) | Decoder::ParsedLines(_) => "lines",
+            Decoder::Matches(_) => "a tree",
+            Decoder::Table(_) => "a table",
+            Decoder::Json(_) => "JSON",
         }
     }
 
     /// For a table: its separator, unless it has one column, and the line of its header, or 0.
     pub fn table_layout(&self) -> Option<(Option<u8>, usize)> {
         match &self.reader {
-            Reader::Table(table) => Some(table.layout()),
+            Decoder::Table(table) => Some(table.layout()),
             _ => None,
         }
     }
@@ -230,10 +254,10 @@ impl Records {
     /// Describes how the input was interpreted, for the help of an unknown-variable error.
     pub fn reading(&self) -> String {
         match &self.reader {
-            Reader::Lines(_) => "as plain lines; `--from` names another format".to_owned(),
-            Reader::Table(table) => table.reading(),
-            Reader::Json(json) => json.reading(),
-            Reader::ParsedLines(_) | Reader::Matches(_) => {
+            Decoder::Lines(_) => "as plain lines; `--from` names another format".to_owned(),
+            Decoder::Table(table) => table.reading(),
+            Decoder::Json(json) => json.reading(),
+            Decoder::ParsedLines(_) | Decoder::Matches(_) => {
                 "with a grammar, whose labels and rules are the variables".to_owned()
             }
         }
@@ -265,11 +289,11 @@ impl Records {
     fn read_record(&mut self) -> Step {
         let stream = &mut self.stream;
         match &mut self.reader {
-            Reader::Table(table) => table.advance(stream, self.max_record),
-            Reader::Json(json) => json.advance(stream, self.max_record, &self.names),
-            Reader::ParsedLines(lines) => lines.advance(stream, self.max_record),
-            Reader::Matches(matches) => matches.advance(stream),
-            Reader::Lines(current) => match stream.take_line(self.max_record) {
+            Decoder::Table(table) => table.advance(stream, self.max_record),
+            Decoder::Json(json) => json.advance(stream, self.max_record, &self.names),
+            Decoder::ParsedLines(lines) => lines.advance(stream, self.max_record),
+            Decoder::Matches(matches) => matches.advance(stream),
+            Decoder::Lines(current) => match stream.take_line(self.max_record) {
                 Ok(line) => {
                     *current = line;
                     Step::Record
@@ -294,22 +318,22 @@ impl Records {
     pub fn value(&self, field: usize) -> Value<'_> {
         let text = self.stream.text();
         match &self.reader {
-            Reader::Lines(line) => text[line.range()].into(),
-            Reader::Table(table) => table.field(text, field).into(),
-            Reader::Json(json) => json.field(text, &self.names[field]),
-            Reader::ParsedLines(lines) => lines.field(text, field).into(),
-            Reader::Matches(matches) => matches.field(text, field).into(),
+            Decoder::Lines(line) => text[line.range()].into(),
+            Decoder::Table(table) => table.field(text, field).into(),
+            Decoder::Json(json) => json.field(text, &self.names[field]),
+            Decoder::ParsedLines(lines) => lines.field(text, field).into(),
+            Decoder::Matches(matches) => matches.field(text, field).into(),
         }
     }
 
     /// The window offset of the current record.
     fn record_start(&self) -> usize {
         match &self.reader {
-            Reader::Lines(line) => line.start,
-            Reader::Table(table) => table.start,
-            Reader::Json(json) => json.record.start,
-            Reader::ParsedLines(lines) => lines.line.start,
-            Reader::Matches(matches) => matches.start(),
+            Decoder::Lines(line) => line.start,
+            Decoder::Table(table) => table.start,
+            Decoder::Json(json) => json.record.start,
+            Decoder::ParsedLines(lines) => lines.line.start,
+            Decoder::Matches(matches) => matches.start(),
         }
     }
 
@@ -326,7 +350,7 @@ impl Records {
     /// The fields that no JSON record had, each with the nearest name that some record did have.
     pub fn never_seen(&self) -> Vec<(usize, Option<&str>)> {
         match &self.reader {
-            Reader::Json(json) => json.never_seen(&self.names),
+            Decoder::Json(json) => json.never_seen(&self.names),
             _ => Vec::new(),
         }
     }
@@ -334,7 +358,7 @@ impl Records {
     /// For a field that no JSON record had: the path of an array within them whose items have it.
     pub fn array_with(&self, field: usize) -> Option<&str> {
         match &self.reader {
-            Reader::Json(json) => json.array_with(&self.names[field]),
+            Decoder::Json(json) => json.array_with(&self.names[field]),
             _ => None,
         }
     }

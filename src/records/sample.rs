@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeSet, HashSet};
 
-use super::{DEFAULT_MAX_RECORD, Options, Parsing, Reader, Records, Step, Stream, json_path};
+use super::{DEFAULT_MAX_RECORD, Decoder, Options, Parsing, Records, Step, Stream, json_path};
 use crate::files::FileError;
 use crate::host::Value;
 
@@ -58,7 +58,7 @@ pub(crate) fn sample(
             Step::End => break,
             _ => {}
         }
-        let Reader::Json(json) = &records.reader else {
+        let Decoder::Json(json) = &records.reader else {
             variables
                 .iter_mut()
                 .enumerate()

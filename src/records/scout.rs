@@ -8,7 +8,7 @@
 
 use std::sync::Arc;
 
-use super::{Reader, Records, Step, Stream};
+use super::{Decoder, Records, Step, Stream};
 use crate::Span;
 
 /// After this many restarts, the rest of a chunk is left to the main reader, since each failed
@@ -18,12 +18,12 @@ const MAX_GUESSES: usize = 256;
 /// A snapshot of the reader in a [`Records`], from which another thread can read in the same way.
 #[derive(Clone)]
 pub(crate) struct Settings {
-    reader: Arc<Reader>,
+    reader: Arc<Decoder>,
     names: Arc<[String]>,
     max_record: usize,
 }
 
-impl Reader {
+impl Decoder {
     /// Whether reading from `position` is independent of the records before it.
     fn is_settled(&self, position: usize) -> bool {
         match self {
@@ -73,7 +73,7 @@ impl Records {
     pub fn agrees_with(&self, settings: &Settings) -> bool {
         self.reader.is_settled(self.stream.position())
             && match (&self.reader, &*settings.reader) {
-                (Reader::Json(own), Reader::Json(theirs)) => own.is_framed_like(theirs),
+                (Decoder::Json(own), Decoder::Json(theirs)) => own.is_framed_like(theirs),
                 _ => true,
             }
     }
@@ -81,7 +81,7 @@ impl Records {
     /// Passes over `count` records that a scout has read, which take `length` bytes.
     pub fn pass_over(&mut self, count: usize, length: usize) {
         self.stream.consume(length);
-        if let Reader::Json(json) = &mut self.reader {
+        if let Decoder::Json(json) = &mut self.reader {
             json.count += count;
         }
     }
@@ -125,7 +125,7 @@ impl<'s> Scout<'s> {
             let start = self.records.stream.at();
             let step = self.records.advance();
             let Records { stream, reader, .. } = &mut self.records;
-            let has_learnt = matches!(reader, Reader::Json(json) if json.has_learnt);
+            let has_learnt = matches!(reader, Decoder::Json(json) if json.has_learnt);
             match step {
                 // A record that ends with the chunk may continue in the next one, if only by the LF
                 // of a CRLF, so it is left to the main reader.

@@ -3,20 +3,22 @@
 mod json;
 mod json_numbers;
 mod number;
-#[cfg(feature = "readers")]
+#[cfg(feature = "data")]
 mod read;
 mod refusal;
 mod serialize;
 mod surrogates;
-#[cfg(feature = "readers")]
+#[cfg(feature = "data")]
 mod toml;
 mod value;
-#[cfg(feature = "readers")]
+#[cfg(feature = "data")]
 mod yaml;
 
 pub(crate) use number::{Number, Numeral, in_decimal};
-#[cfg(any(feature = "cli", feature = "play-answers"))]
-pub(crate) use read::{Format, read};
+#[cfg(feature = "data")]
+pub use read::Format;
+#[cfg(feature = "data")]
+pub(crate) use read::read;
 pub(super) use serialize::serialized;
 pub(super) use value::position;
 pub(crate) use value::{Data, Table};

@@ -6,9 +6,15 @@ use super::value::Data;
 use super::{json, toml, yaml};
 use crate::{Diagnostic, Source};
 
+/// The format of a data file, for [`Program::read`](crate::lust::Program::read).
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+#[allow(
+    missing_docs,
+    reason = "clap would show a doc in the help, where the names say all"
+)]
 #[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
-pub(crate) enum Format {
+pub enum Format {
     #[default]
     Json,
     Yaml,

@@ -110,7 +110,7 @@ impl Selector {
     }
 
     /// The name that its nodes have themselves: `name` for `Call.name`.
-    #[cfg(feature = "readers")]
+    #[cfg(feature = "records")]
     pub(crate) fn last_name(&self) -> &str {
         &self.last().name
     }
