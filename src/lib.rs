@@ -67,6 +67,8 @@ mod cancellation;
 pub mod cli;
 #[cfg(feature = "codegen")]
 pub mod codegen;
+#[cfg(feature = "config")]
+pub mod config;
 #[cfg(feature = "std")]
 mod diagnostic;
 #[cfg(feature = "std")]

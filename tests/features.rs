@@ -90,6 +90,83 @@ mod with_std {
         );
     }
 
+    #[cfg(feature = "records")]
+    #[test]
+    fn records() {
+        use parsling::host::Value;
+        let read = |name: &str, text: &'static str| -> Vec<_> {
+            let rows = parsling::records::Reader::new(name, text.as_bytes(), ["price"])
+                .records()
+                .unwrap();
+            rows.map(|record| record.map(|record| record.values().to_vec()).map_err(drop))
+                .collect()
+        };
+        let price = || Ok(vec![Value::from("1.50")]);
+        assert_eq!(
+            read("a.csv", "Prices\r\n\r\nitem;PRICE\r\ntea;1.50\r\n"),
+            [price()]
+        );
+        assert_eq!(
+            read("a.jsonl", "{\"price\": 1.50}\n{oops}\n{\"price\": 1.50}"),
+            [price(), Err(()), price()]
+        );
+        let error = parsling::records::Reader::new("a.csv", "a,b\n1,2".as_bytes(), ["c"])
+            .records()
+            .unwrap_err();
+        assert_eq!(error.first().help(), Some("it has `a` and `b`"));
+    }
+
+    #[cfg(feature = "data")]
+    #[test]
+    fn data() {
+        use parsling::lust::Format;
+        let program = parsling::lust::compile("$a").unwrap();
+        for (text, format) in [
+            ("{\"a\": 1.50}", Format::Json),
+            ("a: 1.50", Format::Yaml),
+            ("a = 1.50", Format::Toml),
+        ] {
+            assert_eq!(
+                program
+                    .render_prepared(&program.read(text, format).unwrap())
+                    .unwrap()
+                    .text,
+                "1.50"
+            );
+        }
+    }
+
+    #[cfg(feature = "config")]
+    #[test]
+    fn config() {
+        let project = parsling::config::Project::load("examples/lox/parsling.toml").unwrap();
+        assert!(
+            project.language_of("examples/lox/a.lox").is_some()
+                && project.language_of("examples/lox/a.txt").is_none()
+        );
+        assert!(parsling::config::Project::load("examples/none/parsling.toml").is_err());
+    }
+
+    #[cfg(feature = "render")]
+    #[test]
+    fn render() {
+        let calls = (0..30).map(|call| format!("f{call}"));
+        let error = parsling::Diagnostic::error("own::code", "wrong").with_note("a\u{1b}b");
+        let drawing = calls
+            .fold(error, |error, name| {
+                error.with_frame(name, parsling::Span::at(0))
+            })
+            .render(false);
+        assert!(
+            drawing.contains("  in `f9`\n  … 10 more calls\n  in `f20`\n"),
+            "{drawing}"
+        );
+        assert!(
+            drawing.contains("note: a") && !drawing.contains('\u{1b}'),
+            "{drawing}"
+        );
+    }
+
     #[cfg(feature = "server")]
     #[test]
     fn server() {

@@ -55,7 +55,7 @@ mod tree;
 pub use editor::grammar_file::Ide;
 
 pub use editor::language::{Binds, Definition, Language, Modules, Name, Names, Repeated, Resolved};
-#[cfg(feature = "cli")]
+#[cfg(feature = "config")]
 pub(crate) use editor::language::{ImportPiece, NameRole, Project};
 pub(crate) use engine::{Events, Tokens, View};
 #[cfg(feature = "codegen")]
@@ -63,7 +63,7 @@ pub(crate) use load::check::plain_form;
 #[cfg(feature = "cli")]
 pub(crate) use load::lint::changes_meaning;
 pub use model::places::Selector;
-#[cfg(feature = "cli")]
+#[cfg(feature = "config")]
 pub(crate) use model::places::{Place, Purpose};
 pub use notation::Notation;
 pub use options::{Limits, Options};

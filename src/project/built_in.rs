@@ -85,7 +85,7 @@ impl BuiltIn {
     }
 }
 
-#[cfg(feature = "cli")]
+#[cfg(feature = "config")]
 impl clap::ValueEnum for BuiltIn {
     fn value_variants<'a>() -> &'a [Self] {
         &ALL

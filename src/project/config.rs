@@ -15,8 +15,10 @@ use crate::grammar::{self, Options};
 use crate::host::{Function, Variable};
 use crate::ide::{Files, Location};
 
+use crate::text::boundary::CONFIG_FILE;
+use crate::text::paths::normalized;
 use crate::text::wording::quoted;
-use crate::{Diagnostic, Error, Span};
+use crate::{Diagnostic, Error, Source, Span};
 
 #[derive(Default, Deserialize)]
 #[serde(deny_unknown_fields, default)]
@@ -83,7 +85,7 @@ pub(crate) struct Project {
     base: PathBuf,
     /// What is wrong with the configuration, or with a file that it names.
     pub diagnostics: Vec<Diagnostic>,
-    pub(super) declarations: Declarations,
+    pub declarations: Declarations,
     languages: Vec<UserLanguage>,
     /// The record of the files that were read in loading, which tells when to load again.
     pub(super) files: Files,
@@ -92,7 +94,7 @@ pub(crate) struct Project {
 impl Project {
     /// Loads the project that the file at `path` configures. If that does not parse, as while it is
     /// being typed, the languages and declarations of `earlier` are kept.
-    pub(super) fn load(path: &Path, base: &Path, files: Files, earlier: Option<&Self>) -> Self {
+    pub fn load(path: &Path, base: &Path, files: Files, earlier: Option<&Self>) -> Self {
         let mut loader = Loader::new(path, base, files);
         let (languages, declarations) = match toml::from_str::<File>(loader.source.text()) {
             Ok(file) => {
@@ -146,6 +148,15 @@ impl Project {
             .clone()
     }
 
+    /// The first language that has this grammar.
+    pub fn language_with(&self, grammar: &Path) -> Option<Arc<grammar::Language>> {
+        self.languages
+            .iter()
+            .find(|own| own.grammar == grammar)?
+            .with_grammar
+            .clone()
+    }
+
     pub fn only_language(&self) -> Option<Arc<grammar::Language>> {
         self.languages
             .first()
@@ -173,6 +184,30 @@ impl Project {
             .map(|rule| (rule.node.clone(), Location::in_file(&self.path, rule.span)))
             .collect()
     }
+}
+
+/// Applies the first language of a configuration that lies in no folder. Its paths count from the current one.
+pub(crate) fn configure(
+    language: grammar::Language,
+    source: Source,
+) -> Result<grammar::Language, Error> {
+    let mut loader = Loader {
+        path: normalized(Path::new(CONFIG_FILE)),
+        base: normalized(Path::new(".")),
+        source,
+        diagnostics: Vec::new(),
+        files: Files::new(),
+    };
+    let mut configured = Ok(language);
+    match &toml::from_str::<File>(loader.source.text()) {
+        Ok(file) if let Some(table) = file.language.first() => {
+            configured = configured
+                .and_then(|language| loader.editor_support(table, language, &mut Vec::new()))
+        }
+        Ok(_) => loader.refuse("expected a table `[[language]]`", Span::at(0)),
+        Err(error) => loader.malformed(error),
+    }
+    Error::from_diagnostics(&loader.diagnostics).map_or(configured, Err)
 }
 
 impl Loader {

@@ -184,18 +184,18 @@ impl Loader {
             }
         };
         self.refuse_unknown(rules, &grammar);
-        self.editor_support(table, &grammar, rules)
+        self.editor_support(table, grammar::Language::new(grammar), rules)
             .map_err(|error| Some(FileError::Content(error.first().clone())))
     }
 
-    fn editor_support(
+    pub(super) fn editor_support(
         &mut self,
         table: &LanguageTable,
-        grammar: &grammar::Grammar,
+        language: grammar::Language,
         rules: &mut Vec<crate::Spanned<String>>,
     ) -> Result<grammar::Language, Error> {
-        let mut language =
-            grammar::Language::new(grammar.clone()).with_separators(&table.separators);
+        let grammar = &language.grammar().clone();
+        let mut language = language.with_separators(&table.separators);
         language = language.with_formatter(self.formatter(&table.format, grammar));
         self.refuse_repeated_ids(&table.rules);
         language = table

@@ -3,48 +3,48 @@
 //! `parsling check` and the language server both ask [`Projects`], so CI sees what the editor sees.
 
 pub(crate) mod built_in;
-#[cfg(feature = "cli")]
+#[cfg(feature = "config")]
 mod config;
 mod declarations;
-#[cfg(feature = "cli")]
+#[cfg(feature = "config")]
 mod highlights;
-#[cfg(feature = "cli")]
+#[cfg(feature = "config")]
 mod ignored;
-#[cfg(feature = "cli")]
+#[cfg(feature = "config")]
 mod languages;
-#[cfg(feature = "cli")]
+#[cfg(feature = "config")]
 mod loader;
-#[cfg(feature = "cli")]
+#[cfg(feature = "config")]
 mod modules;
-#[cfg(feature = "cli")]
+#[cfg(feature = "config")]
 mod names;
-#[cfg(feature = "cli")]
+#[cfg(feature = "config")]
 mod patterns;
-#[cfg(feature = "cli")]
+#[cfg(feature = "config")]
 mod places;
-#[cfg(feature = "cli")]
+#[cfg(feature = "config")]
 mod projects;
 #[cfg(feature = "lsp")]
 mod provider;
-#[cfg(feature = "cli")]
+#[cfg(feature = "config")]
 mod role;
-#[cfg(feature = "cli")]
+#[cfg(feature = "config")]
 mod rules;
-#[cfg(feature = "cli")]
+#[cfg(feature = "config")]
 mod sample;
-#[cfg(feature = "cli")]
+#[cfg(feature = "config")]
 mod search;
-#[cfg(feature = "cli")]
+#[cfg(feature = "config")]
 mod style;
 
-#[cfg(any(feature = "cli", feature = "play-answers"))]
+#[cfg(any(feature = "config", feature = "play-answers"))]
 pub(crate) use built_in::BuiltIn;
 #[cfg(feature = "play-answers")]
 pub(crate) use declarations::Declarations;
-#[cfg(feature = "cli")]
+#[cfg(feature = "config")]
 pub(crate) use search::Search;
-#[cfg(feature = "cli")]
+#[cfg(feature = "config")]
 pub(crate) use {
-    config::Project,
+    config::{Project, configure},
     projects::{Choice, Projects},
 };

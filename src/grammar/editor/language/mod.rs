@@ -10,7 +10,7 @@ mod rules;
 
 pub use checks::{Definition, Name, Resolved};
 pub use names::{Binds, Modules, Names, Repeated};
-#[cfg(feature = "cli")]
+#[cfg(feature = "config")]
 pub(crate) use names::{ImportPiece, NameRole, Project};
 
 use std::cell::OnceCell;
@@ -195,7 +195,7 @@ impl Language {
         }
     }
 
-    #[cfg(feature = "cli")]
+    #[cfg(feature = "config")]
     pub(crate) fn in_project(mut self, project: Project) -> Self {
         self.peers.project = Some(project);
         self

@@ -33,16 +33,16 @@ mod rename;
 mod resolution;
 mod spelling;
 
-#[cfg(feature = "cli")]
+#[cfg(feature = "config")]
 pub(crate) use declaration::Role as NameRole;
 pub use declaration::{Names, Repeated};
 pub(super) use graph::Meaning;
 pub(super) use index::Index;
-#[cfg(feature = "cli")]
+#[cfg(feature = "config")]
 pub(crate) use modules::Piece as ImportPiece;
 pub use modules::{Binds, Modules};
 pub(super) use naming::Naming;
 pub(super) use peers::Peers;
-#[cfg(feature = "cli")]
+#[cfg(feature = "config")]
 pub(crate) use peers::Project;
 pub(super) use resolution::{Name, Resolution};
