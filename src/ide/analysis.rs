@@ -1,6 +1,8 @@
 //! The questions about one version of a document.
 
-use super::answers::{Completion, Formatting, Highlight, Hover, Occurrence, Symbol};
+use super::answers::{
+    Completion, Formatting, Highlight, Hover, InlayHint, Occurrence, Signature, Symbol,
+};
 use super::change::{Change, Location, Refusal};
 use super::node::Node;
 use crate::text::wording::quoted;
@@ -44,6 +46,16 @@ pub trait Analysis {
 
     /// The information to show when the pointer rests at `offset`.
     fn hover(&self, _offset: usize) -> Option<Hover> {
+        None
+    }
+
+    /// The remarks to show within the lines. A server asks for them only if it is set up with `hints(true)`.
+    fn inlay_hints(&self) -> Vec<InlayHint> {
+        Vec::new()
+    }
+
+    /// The signature of the call around `offset`. A server asks for it only if it is set up with `hints(true)`.
+    fn signature(&self, _offset: usize) -> Option<Signature> {
         None
     }
 

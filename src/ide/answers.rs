@@ -124,6 +124,53 @@ impl Hover {
     }
 }
 
+/// A remark that the editor shows within a line, such as an inferred type.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct InlayHint {
+    /// The offset at which it is shown.
+    pub offset: usize,
+    /// Plain text, with any spaces that it needs at its ends.
+    pub text: String,
+}
+
+impl InlayHint {
+    /// Shows `text` at `offset`.
+    pub fn new(offset: usize, text: impl Into<String>) -> Self {
+        Self {
+            offset,
+            text: text.into(),
+        }
+    }
+}
+
+/// What the editor shows while the arguments of a call are typed.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Signature {
+    /// The function that is called.
+    pub name: String,
+    /// Each parameter as it is to be shown.
+    pub parameters: Vec<String>,
+    /// The index of the one that is being typed.
+    pub active: usize,
+}
+
+impl Signature {
+    /// Shows `name(parameters)`, with the `active` one marked.
+    pub fn new(
+        name: impl Into<String>,
+        parameters: impl IntoIterator<Item: Into<String>>,
+        active: usize,
+    ) -> Self {
+        Self {
+            name: name.into(),
+            parameters: parameters.into_iter().map(Into::into).collect(),
+            active,
+        }
+    }
+}
+
 /// A place where a name is defined or used.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]

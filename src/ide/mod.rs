@@ -23,7 +23,9 @@ pub use crate::cancellation::Cancellation;
 pub use analysis::Analysis;
 #[cfg(any(feature = "grammar", feature = "lust"))]
 pub(crate) use analysis::renaming;
-pub use answers::{Completion, Formatting, Highlight, Hover, Occurrence, Symbol};
+pub use answers::{
+    Completion, Formatting, Highlight, Hover, InlayHint, Occurrence, Signature, Symbol,
+};
 pub use change::{Change, Edit, Location, Move, Refusal};
 pub use document::Document;
 pub use files::Files;

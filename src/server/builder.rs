@@ -28,6 +28,7 @@ impl Server {
                 version: None,
                 completion_triggers: Vec::new(),
                 formats: false,
+                has_hints: false,
                 watched: Vec::new(),
             },
             languages: Vec::new(),
@@ -88,6 +89,13 @@ impl Server {
     /// its other formatters once a server offers formatting.
     pub fn formatting(mut self, is_offered: bool) -> Self {
         self.offer.formats = is_offered;
+        self
+    }
+
+    /// Sets whether the server offers [inlay hints](crate::ide::Analysis::inlay_hints) and
+    /// [signature help](crate::ide::Analysis::signature). It is off by default, which spares the editor those requests.
+    pub fn hints(mut self, is_offered: bool) -> Self {
+        self.offer.has_hints = is_offered;
         self
     }
 

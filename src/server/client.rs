@@ -68,6 +68,7 @@ pub(super) struct Offer {
     pub version: Option<String>,
     pub completion_triggers: Vec<char>,
     pub formats: bool,
+    pub has_hints: bool,
     /// The patterns of the files that the client should watch.
     pub watched: Vec<String>,
 }
@@ -96,7 +97,7 @@ impl Offer {
         if let Some(version) = &self.version {
             about["version"] = json!(version);
         }
-        json!({
+        let mut greeting = json!({
             "serverInfo": about,
             "capabilities": {
                 "positionEncoding": if client.counts_bytes { "utf-8" } else { "utf-16" },
@@ -117,6 +118,12 @@ impl Offer {
                 "executeCommandProvider": {"commands": [self.fix_command()]},
                 "semanticTokensProvider": {"legend": {"tokenTypes": TOKEN_TYPES.map(|(_, name)| name), "tokenModifiers": []}, "full": true},
             },
-        })
+        });
+        if self.has_hints {
+            greeting["capabilities"]["inlayHintProvider"] = json!(true);
+            greeting["capabilities"]["signatureHelpProvider"] =
+                json!({"triggerCharacters": ["(", ","]});
+        }
+        greeting
     }
 }

@@ -75,6 +75,31 @@ impl View<'_> {
         Some(lsp::Hover::new(content.into(), Some(range)))
     }
 
+    pub fn inlay_hints(&self, range: lsp::Range) -> Vec<Value> {
+        let span = self.positions.span(range);
+        let shown = self
+            .analysis
+            .inlay_hints()
+            .into_iter()
+            .filter(|hint| span.touches(hint.offset) && !hint.text.is_empty());
+        shown.map(|hint| json!({"position": self.positions.position(hint.offset), "label": hint.text})).collect()
+    }
+
+    pub fn signature(&self, at: &At) -> Option<Value> {
+        let signature = self
+            .analysis
+            .signature(self.positions.offset(at.position))?;
+        let label = format!("{}({})", signature.name, signature.parameters.join(", "));
+        let parameters: Vec<_> = signature
+            .parameters
+            .iter()
+            .map(|label| json!({"label": label}))
+            .collect();
+        Some(
+            json!({"signatures": [{"label": label, "parameters": parameters}], "activeSignature": 0, "activeParameter": signature.active}),
+        )
+    }
+
     pub fn semantic_tokens(&self) -> lsp::SemanticTokens {
         let (mut data, mut before) = (Vec::new(), lsp::Position::default());
         // The protocol cannot express tokens that overlap or go backwards, whatever a language gives.

@@ -22,6 +22,8 @@ pub(super) fn handler(method: &str) -> Option<Handler> {
     Some(match method.strip_prefix("textDocument/")? {
         "completion" => |view, at| json(view.completions(&parsed(at)?)),
         "hover" => |view, at| json(view.hover(&parsed(at)?)),
+        "inlayHint" => |view, asked| json(view.inlay_hints(parsed(asked["range"].clone())?)),
+        "signatureHelp" => |view, at| json(view.signature(&parsed(at)?)),
         "semanticTokens/full" => |view, _| json(view.semantic_tokens()),
         "documentSymbol" => |view, _| json(view.symbols()),
         "foldingRange" => |view, _| json(view.folds()),

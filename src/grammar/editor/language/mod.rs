@@ -1,23 +1,24 @@
 //! Editor support for the language that a user's grammar describes.
 
-mod checks;
 mod colours;
 mod complete;
+mod hooks;
 mod names;
 mod outline;
+mod resolved;
 #[cfg(feature = "find")]
 mod rules;
 
-pub use checks::{Definition, Name, Resolved};
 pub use names::{Binds, Modules, Names, Repeated};
 #[cfg(feature = "config")]
 pub(crate) use names::{ImportPiece, NameRole, Project};
+pub use resolved::{Definition, Name, Resolved};
 
 use std::cell::OnceCell;
 use std::path::PathBuf;
 use std::sync::{Arc, OnceLock};
 
-use self::checks::Check;
+use self::hooks::Hooks;
 use self::names::{Index, Naming, Peers, Resolution};
 use crate::grammar::engine::{Engine, View};
 #[cfg(feature = "find")]
@@ -29,8 +30,8 @@ use crate::grammar::run::{Goal, Job, Parse, Recovery};
 use crate::grammar::tree::{Fidelity, SelectorMap, Wanted};
 use crate::grammar::{Grammar, Node, Tree};
 use crate::ide::{
-    self, Analyser, Analysis, Change, Completion, Document, Formatting, Highlight, Hover, Location,
-    Occurrence, Refusal, Symbol,
+    self, Analyser, Analysis, Change, Completion, Document, Formatting, Highlight, Hover,
+    InlayHint, Location, Occurrence, Refusal, Signature, Symbol,
 };
 use crate::{Diagnostic, Error, Fix, Span, Spanned};
 
@@ -61,7 +62,7 @@ pub struct Language {
     outline: SelectorMap<Highlight>,
     naming: Naming,
     peers: Peers,
-    checks: Vec<Check>,
+    hooks: Hooks,
     #[cfg(feature = "find")]
     rules: Vec<Rule>,
     formatter: Formatter,
@@ -96,7 +97,7 @@ impl Language {
             outline: SelectorMap::new(),
             naming: Naming::new(),
             peers: Peers::default(),
-            checks: Vec::new(),
+            hooks: Hooks::default(),
             view: OnceLock::new(),
         }
     }
@@ -214,20 +215,6 @@ impl Language {
         self
     }
 
-    /// Adds a check of your own, whose diagnostics are reported with the built-in ones. It is given the tree
-    /// and the resolved names, so it need not parse again.
-    ///
-    /// It also runs on a text with syntax errors: see [`Resolved::has_syntax_errors`]. It does not run if
-    /// there is no tree at all, as when a limit is exceeded.
-    #[must_use]
-    pub fn with_check(
-        mut self,
-        check: impl Fn(&Resolved<'_>) -> Vec<Diagnostic> + Send + Sync + 'static,
-    ) -> Self {
-        self.checks.push(Check(Box::new(check)));
-        self
-    }
-
     /// The view whose trees show every rule that highlighting, the outline or a name space needs, even
     /// inside a rule that would otherwise be a leaf.
     fn view(&self) -> &View {
@@ -312,16 +299,7 @@ fn trimmed(node: Node<'_, '_>) -> Span {
 
 impl Analyser for Language {
     fn analysis<'a>(&'a self, document: &'a Document) -> impl Analysis {
-        TextAnalysis {
-            language: self,
-            grammar: &self.grammar,
-            document,
-            text: document.text(),
-            parse: OnceCell::new(),
-            parsed: OnceCell::new(),
-            index: OnceCell::new(),
-            resolution: OnceCell::new(),
-        }
+        TextAnalysis::new(self, document)
     }
 }
 
@@ -338,6 +316,19 @@ struct TextAnalysis<'a> {
 }
 
 impl<'a> TextAnalysis<'a> {
+    fn new(language: &'a Language, document: &'a Document) -> Self {
+        Self {
+            language,
+            grammar: &language.grammar,
+            document,
+            text: document.text(),
+            parse: OnceCell::new(),
+            parsed: OnceCell::new(),
+            index: OnceCell::new(),
+            resolution: OnceCell::new(),
+        }
+    }
+
     /// The one parse of this version. Whoever asks first decides whether it has events from the start.
     fn parse(&self, goal: Goal) -> &Parse {
         self.parse
@@ -373,7 +364,8 @@ impl<'a> TextAnalysis<'a> {
     }
 
     fn syntax_errors(&self) -> Vec<Diagnostic> {
-        let needs_tree = !(self.language.naming.is_empty() && self.language.checks.is_empty());
+        let needs_tree =
+            !(self.language.naming.is_empty() && self.language.hooks.checks.is_empty());
         // The index may be that of an earlier analysis of the same text, which saves the parse.
         if needs_tree && self.index().is_sound {
             return Vec::new();
@@ -394,16 +386,7 @@ impl Analysis for TextAnalysis<'_> {
         if let Some(names) = self.names() {
             found.extend(names.diagnostics(&found));
         }
-        for Check(check) in &self.language.checks {
-            found.extend(self.repaired().into_iter().flat_map(|tree| {
-                check(&Resolved {
-                    document: self.document,
-                    tree,
-                    is_sound: self.parsed().is_sound,
-                    resolution: self.resolution(),
-                })
-            }));
-        }
+        found.extend(self.all_of(&self.language.hooks.checks));
         #[cfg(feature = "find")]
         found.extend(self.rule_diagnostics());
         found.sort_by_key(|diagnostic| diagnostic.span().start);
@@ -508,8 +491,17 @@ impl Analysis for TextAnalysis<'_> {
         found
     }
 
+    fn inlay_hints(&self) -> Vec<InlayHint> {
+        self.all_of(&self.language.hooks.inlay_hints)
+    }
+
+    fn signature(&self, offset: usize) -> Option<Signature> {
+        self.first_of(&self.language.hooks.signatures, offset)
+    }
+
     fn hover(&self, offset: usize) -> Option<Hover> {
-        if let Some(hover) = self.names().and_then(|names| names.hover(offset)) {
+        let own = self.first_of(&self.language.hooks.hovers, offset);
+        if let Some(hover) = own.or_else(|| self.names()?.hover(offset)) {
             return Some(hover);
         }
         let (model, tree) = (&self.grammar.model, self.repaired()?);

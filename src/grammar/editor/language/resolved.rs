@@ -1,28 +1,21 @@
-//! The types that are passed to an application's own checks.
+//! The types that are passed to an application's own checks and hints.
 
 use std::fmt;
 
 use super::names::{Meaning, Resolution};
-use crate::grammar::Tree;
+use crate::grammar::run::Parse;
+use crate::grammar::{Grammar, Tree};
 use crate::ide::{Document, Location};
-use crate::{Diagnostic, Source, Span};
+use crate::{Source, Span};
 
-type Function = dyn Fn(&Resolved<'_>) -> Vec<Diagnostic> + Send + Sync;
-
-pub(super) struct Check(pub Box<Function>);
-
-impl fmt::Debug for Check {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str("Check")
-    }
-}
-
-/// One version of a document, parsed and with its names resolved. It is the argument of a check that was
-/// added with [`Language::with_check`](super::Language::with_check).
+/// One version of a document, parsed and with its names resolved. It is the argument of
+/// [`Language::with_check`](super::Language::with_check) and its like. A generated module's `tree` gives its typed tree.
 pub struct Resolved<'a> {
     pub(super) document: &'a Document,
     pub(super) tree: &'a Tree<'a>,
     pub(super) is_sound: bool,
+    pub(crate) grammar: &'a Grammar,
+    pub(crate) parse: &'a Parse,
     pub(super) resolution: &'a Resolution<'a>,
 }
 
