@@ -13,6 +13,7 @@ mod options;
 mod pieces;
 mod plan;
 
+mod values;
 mod visitor;
 
 pub use build::build;
@@ -35,7 +36,7 @@ impl Grammar {
     /// Generates the source of a Rust module that accepts exactly the texts that [`Grammar::parse`] does, and
     /// returns a typed tree.
     ///
-    /// The module has the functions `parse`, `parse_recovering` and `embed`, the tree's types in `ast`, and a
+    /// The module has the functions `parse`, `parse_recovering`, `language`, `tree` and `embed`, the tree's types in `ast`, and a
     /// nom combinator for each rule in `parser`. It depends only on this crate, with the feature `grammar`.
     ///
     /// # Errors
@@ -50,7 +51,7 @@ impl Grammar {
     ///
     /// # Errors
     ///
-    /// As for [`Grammar::to_rust`]. Also if a derive is not a valid path, if an entry is not a rule of the
+    /// As for [`Grammar::to_rust`]. Also if the tree cannot have a derive or a value, if an entry is not a rule of the
     /// grammar, or if an entry is made of tokens while the start rule is lexical.
     pub fn to_rust_with(&self, options: &Options) -> Result<String, Error> {
         let original = &self.model;
@@ -66,11 +67,13 @@ impl Grammar {
         if original.exprs.len() > MAX_PARTS {
             return Err(refusal("is too large"));
         }
-        let derives = options.derive_paths()?;
+
         let starts = self.starts(options)?;
         let embedding = Embedding::new(original);
         let typed = Typed::new(embedding.compile()?, &starts);
-        let plan = Plan::new(&typed, starts);
+        let values = values::token_values(&options.values, &typed)?;
+        let derives = options.derive_paths(&values)?;
+        let plan = Plan::new(&typed, starts, values, options.owned);
         let mut emitter = Emitter::new(&plan, derives);
         for rule in (0..plan.model.rules.len()).filter(|&rule| plan.is_run[rule]) {
             emitter.rule(rule, &comments::rule(&plan.model, rule));
@@ -81,7 +84,7 @@ impl Grammar {
             emitter: &emitter,
             embedding: &embedding,
             file: &visible(path.rsplit(['/', '\\']).next().unwrap_or_default()),
-            has_visitor: options.visitor,
+            options,
         };
         module.text().map_err(|_| refusal("nests too deeply"))
     }

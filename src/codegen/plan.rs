@@ -2,6 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
+use super::values::TokenValue;
 use crate::grammar::model::graph::{Components, reached};
 use crate::grammar::model::{Expr, ExprId, Fixity, Form, Kind, Model, Piece, RuleId, sizes};
 use crate::grammar::plain_form;
@@ -16,6 +17,8 @@ pub(super) struct Plan<'m> {
     pub model: Model,
     /// The start rule, and then the further ones.
     pub starts: Vec<RuleId>,
+    pub values: Vec<TokenValue>,
+    pub is_owned: bool,
     /// By rule: whether it gets a function.
     pub is_run: Vec<bool>,
 
@@ -34,7 +37,12 @@ pub(super) struct Plan<'m> {
 }
 
 impl<'m> Plan<'m> {
-    pub fn new(typed: &'m Typed, starts: Vec<RuleId>) -> Self {
+    pub fn new(
+        typed: &'m Typed,
+        starts: Vec<RuleId>,
+        values: Vec<TokenValue>,
+        is_owned: bool,
+    ) -> Self {
         let Typed {
             is_text,
             is_plain,
@@ -48,7 +56,8 @@ impl<'m> Plan<'m> {
             .map(|expr| is_plain[expr] && model.exprs[expr].field.is_none())
             .collect();
         let borrows = model.solve(false, |expr, known| match *model.kind(expr) {
-            _ if is_leaf[expr] => !is_plain[expr],
+            Kind::Rule(rule) if values.iter().any(|value| value.rule == rule) => false,
+            _ if is_leaf[expr] => !is_plain[expr] && !is_owned,
             Kind::Rule(rule) => known[model.body(rule)],
             Kind::Difference([base, _]) => known[base],
             ref other => other.parts().iter().any(|&part| known[part]),
@@ -88,6 +97,8 @@ impl<'m> Plan<'m> {
             typed,
             model: shaped,
             starts,
+            values,
+            is_owned,
             is_run,
             is_deep: (0..count).map(is_deep).collect(),
             is_fixed,

@@ -1,4 +1,4 @@
-//! The trait `Visit` and its functions, written from the definitions of the types.
+//! The traits `Visit` and `VisitMut` and their functions, written from the definitions of the types.
 
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
@@ -13,14 +13,23 @@ struct Names {
     walk: Ident,
 }
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Access {
+    Shared,
+    Mutable,
+}
+
 struct Writer {
     names: FxHashMap<Ident, Names>,
+    access: Access,
 }
 
 /// `rules` has the rule of each type that stands for one.
 pub(super) fn items(
     types: &[TokenStream],
     rules: &FxHashMap<Ident, String>,
+    access: Access,
+    is_owned: bool,
 ) -> syn::Result<Vec<TokenStream>> {
     let mut definitions = Vec::new();
     for tokens in types {
@@ -34,6 +43,16 @@ pub(super) fn items(
     });
     let writer = Writer {
         names: names.collect(),
+        access,
+    };
+    let (visitor, reference) = match access {
+        Access::Shared => (quote!(Visit), quote!(&'a)),
+        Access::Mutable => (quote!(VisitMut), quote!(&mut)),
+    };
+    let text = if is_owned {
+        quote!(rt::OwnedText)
+    } else {
+        quote!(rt::Text<'a>)
     };
     let (mut methods, mut functions) = (Vec::new(), Vec::new());
     for definition in &definitions {
@@ -45,7 +64,7 @@ pub(super) fn items(
         let call = matches!(definition, Item::Enum(_)).then(|| quote!(()));
         let enter = (rules.get(name)).map(|rule| quote!(visitor.enter(#rule, node.span #call);));
         let (node, body) = (
-            quote!(node: &'a ast::#name #lifetime),
+            quote!(node: #reference ast::#name #lifetime),
             writer.body(definition),
         );
         let (visits, walks) = (
@@ -55,16 +74,16 @@ pub(super) fn items(
         methods.push(quote!(#[doc = #visits] fn #visit(&mut self, #node) { #walk(self, node); }));
         functions.push(quote! {
             #[doc = #walks]
-            pub fn #walk<'a, V: Visit<'a> + ?Sized>(visitor: &mut V, #node) { #enter #body }
+            pub fn #walk<'a, V: #visitor<'a> + ?Sized>(visitor: &mut V, #node) { #enter #body }
         });
     }
     let visit = quote! {
         /// Override the methods for the nodes that you want. To go on below one, call its `walk_` function.
-        pub trait Visit<'a> {
+        pub trait #visitor<'a> {
             /// Is called when the walk of a rule's node starts.
             fn enter(&mut self, rule: &'static str, span: rt::Span) {}
             /// Is called for each token or other piece of text.
-            fn text(&mut self, text: &'a rt::Text<'a>) {}
+            fn text(&mut self, text: #reference #text) {}
             #(#methods)*
         }
     };
@@ -134,15 +153,19 @@ impl Writer {
             return None;
         };
         let (last, is_own) = (kind.path.segments.last()?, kind.path.segments.len() == 1);
+        let (reference, descend) = match self.access {
+            Access::Shared => (quote!(&#value), quote!(descend)),
+            Access::Mutable => (quote!(&mut #value), quote!(descend_mut)),
+        };
         let reference = if is_reference {
             value.clone()
         } else {
-            quote!(&#value)
+            reference
         };
         if let Some(Names { visit, .. }) = self.names.get(&last.ident).filter(|_| is_own) {
             return Some(quote!(visitor.#visit(#reference);));
         }
-        if last.ident == "Text" {
+        if last.ident == "Text" || last.ident == "OwnedText" {
             return Some(quote!(visitor.text(#reference);));
         }
         let PathArguments::AngleBracketed(arguments) = &last.arguments else {
@@ -155,7 +178,7 @@ impl Writer {
         match last.ident.to_string().as_str() {
             "Vec" => Some(quote!(for item in #reference { #each })),
             "Option" => Some(quote!(if let Some(item) = #reference { #each })),
-            "Operand" => Some(quote!(#value.descend(|item| { #each });)),
+            "Operand" => Some(quote!(#value.#descend(|item| { #each });)),
             _ => self.visit(inner, value, is_reference),
         }
     }

@@ -4,7 +4,8 @@
 use nom::{Input as _, Parser};
 
 use super::state::STOP;
-use super::{Input, Mismatch, Operand, Parsed, Span, Text};
+use super::{Input, Mismatch, Operand, OwnedText, Parsed, Span, Text, Value};
+use crate::Diagnostic;
 
 /// Any nom parser over [`Input`].
 pub trait Production<'a, 's, T>: Parser<Input<'a, 's>, Output = T, Error = Mismatch> {}
@@ -25,6 +26,34 @@ pub fn text<'a, 's>(input: Input<'a, 's>) -> Parsed<'a, 's, Text<'a>> {
     let end = start + span.len();
     let text = input.into_fragment().get(start..end).ok_or(STOP)?;
     Ok((input.take_from(end), Text::new(text, span)))
+}
+
+/// Like [`text`], with a copy of the text.
+#[inline]
+pub fn owned_text<'a, 's>(input: Input<'a, 's>) -> Parsed<'a, 's, OwnedText> {
+    text.map(|text| text.map(str::to_owned)).parse(input)
+}
+
+/// A token, as what `convert` makes of it. If that fails, or a repair has put the token in, it is the default value.
+#[inline]
+pub fn value<'a, 's, T: Default>(
+    convert: fn(&str) -> Result<T, String>,
+) -> impl Production<'a, 's, Value<T>> {
+    move |input: Input<'a, 's>| {
+        let (rest, token) = text(input)?;
+        let converted = if token.is_missing() {
+            Ok(T::default())
+        } else {
+            convert(token.node)
+        };
+        let value = converted.unwrap_or_else(|message| {
+            input.extra.invalid_values.borrow_mut().push(
+                Diagnostic::error("grammar::invalid_value", message).at(token.span, "not valid"),
+            );
+            T::default()
+        });
+        Ok((rest, Value::new(value, token.span)))
+    }
 }
 
 /// A part that tells nothing besides its span, such as a literal or white space. `_written` says which it is,

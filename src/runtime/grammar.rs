@@ -1,7 +1,7 @@
 //! The ways into a generated parser: a whole text, a broken one, and the start of another parser's input.
 
 use std::any::{Any, TypeId};
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
 use nom::IResult;
 use nom::error::{ErrorKind, FromExternalError, ParseError};
@@ -10,7 +10,7 @@ use nom_locate::LocatedSpan;
 use super::state::{build, out_of_step};
 use super::{Input, Limits, Parsed};
 use crate::grammar::tools::typed::{Typed, compile_files};
-use crate::grammar::{self, Goal, Job, Options, Recovery, Subject, View};
+use crate::grammar::{self, Goal, Job, Language, Options, Recovery, Resolved, Subject, View};
 use crate::syntax::Syntax;
 use crate::{Diagnostic, Error, Source, Span};
 
@@ -137,7 +137,8 @@ impl Grammar {
             Recovery::FirstMistake,
             production,
         );
-        ast.ok_or_else(|| diagnostics.swap_remove(0).into())
+        ast.filter(|_| diagnostics.is_empty())
+            .ok_or_else(|| diagnostics.swap_remove(0).into())
     }
 
     /// Like [`Grammar::parse`], but recovers from syntax errors. It returns all of them, with the tree of
@@ -194,14 +195,61 @@ impl Grammar {
                 production,
             )
         });
-        let ast = tree.transpose().unwrap_or_else(|error| {
-            errors.push(error);
-            None
-        });
+        let ast = match tree.transpose() {
+            Ok(tree) => tree.map(|tree| {
+                errors.extend(tree.diagnostics);
+                errors.sort_by_key(|error| error.span().start);
+                tree.ast
+            }),
+            Err(error) => {
+                errors.push(error);
+                None
+            }
+        };
         Syntax {
             ast,
             diagnostics: subject.attach(errors),
         }
+    }
+
+    /// The language of the start rule.
+    ///
+    /// # Errors
+    ///
+    /// If the generated code does not fit this version of the library.
+    pub fn language(&self) -> Result<Language, Error> {
+        Ok(Language::new(
+            self.loaded()?.grammar.at_rule(self.starts[0]),
+        ))
+    }
+
+    /// The typed tree of a file of that [language](Self::language), with the errors of tokens that gave no value.
+    /// The text is neither lexed nor repaired again.
+    ///
+    /// # Errors
+    ///
+    /// If the tree nests too deeply, or the file is of another language.
+    pub fn tree<'a, T>(
+        &self,
+        file: &Resolved<'a>,
+        production: impl for<'s> Fn(Input<'a, 's>) -> Parsed<'a, 's, T>,
+    ) -> Result<Syntax<T>, Diagnostic> {
+        let loaded = self.loaded().map_err(|error| error.first().clone())?;
+        if !Arc::ptr_eq(&file.grammar.model, &loaded.grammar.model) {
+            let error =
+                Diagnostic::error("grammar::codegen", "the file was parsed by another grammar");
+            return Err(error.with_help("start from the `language()` of the same generated module"));
+        }
+        let text = file.document().text();
+        let limits = Limits::default();
+        let job = loaded.job(self.starts[0], Goal::Events, Recovery::AllMistakes, limits);
+        let events = job.events_of(text.into(), file.parse).ok_or_else(|| {
+            Diagnostic::error(
+                "grammar::limit",
+                "the typed tree takes too much work or memory",
+            )
+        })?;
+        build(text.into(), &file.parse.tokens, &events, limits, production)
     }
 
     /// Turns `production`, which must be the function of one of `rules`, into a nom parser over your own
@@ -238,7 +286,11 @@ impl Grammar {
             let job = loaded.job(rule, Goal::EventsOfPrefix, Recovery::None, limits);
             let input = outer.clone().map_extra(drop);
             loaded.grammar.read_prefix(outer, job, |_, parse, events| {
-                build(input, &parse.tokens, events, limits, &production)
+                let tree = build(input, &parse.tokens, events, limits, &production)?;
+                tree.diagnostics
+                    .into_iter()
+                    .next()
+                    .map_or(Ok(tree.ast), Err)
             })
         }
     }

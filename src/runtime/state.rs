@@ -1,10 +1,10 @@
 //! Where the productions of one parse are among its events.
 
-use std::cell::Cell;
+use std::cell::{Cell, RefCell};
 
 use nom_locate::LocatedSpan;
 
-use super::{Input, Limits, Mismatch, Parsed};
+use super::{Input, Limits, Mismatch, Parsed, Syntax};
 use crate::grammar::tools::typed::decisions;
 use crate::grammar::{Events, Tokens};
 use crate::{Diagnostic, Span};
@@ -31,6 +31,7 @@ pub struct State<'s> {
     calls: Cell<usize>,
     added_stack: Cell<usize>,
     exceeded: Cell<Option<Limit>>,
+    pub(super) invalid_values: RefCell<Vec<Diagnostic>>,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -39,14 +40,14 @@ enum Limit {
     Memory,
 }
 
-/// Builds the typed tree of `input` from its parse.
+/// Builds the typed tree of `input` from its parse. Its diagnostics are about the tokens that gave no value.
 pub(super) fn build<'a, T>(
     input: LocatedSpan<&'a str>,
     tokens: &Tokens,
     events: &Events,
     limits: Limits,
     production: impl for<'s> Fn(Input<'a, 's>) -> Parsed<'a, 's, T>,
-) -> Result<T, Diagnostic> {
+) -> Result<Syntax<T>, Diagnostic> {
     let state = State {
         tokens,
         decisions: decisions(events),
@@ -58,9 +59,13 @@ pub(super) fn build<'a, T>(
         calls: Cell::new(0),
         added_stack: Cell::new(0),
         exceeded: Cell::new(None),
+        invalid_values: RefCell::default(),
     };
     match production(input.map_extra(|()| &state)) {
-        Ok((_, tree)) if state.next_decision.get() == state.decisions.len() => Ok(tree),
+        Ok((_, ast)) if state.next_decision.get() == state.decisions.len() => Ok(Syntax {
+            ast,
+            diagnostics: state.invalid_values.take(),
+        }),
         _ => Err(state.failure()),
     }
 }

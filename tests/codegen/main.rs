@@ -7,6 +7,7 @@ mod common;
 
 mod agreement;
 mod designed;
+mod languages;
 mod parsers;
 
 use parsers::{address, json, settings, tricky, words};

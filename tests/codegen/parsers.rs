@@ -110,6 +110,16 @@ fn the_checked_in_code_is_what_the_generator_writes() {
             &format!("tests/codegen/generated/{}.rs", parser.name),
         );
     }
-    let code = load("examples/indented/script.ebnf").to_rust().unwrap();
-    assert_is_checked_in(&code, "examples/indented/syntax.rs");
+    let options = codegen::Options::default()
+        .with_owned(true)
+        .with_mutable_visitor(true)
+        .with_value("NUMBER: u8 = str::parse")
+        .with_entry("NUMBER");
+    let options = ["Hash", "Ord", "Serialize", "Deserialize"]
+        .into_iter()
+        .fold(options, codegen::Options::with_derive);
+    let code = load("tests/codegen/grammars/owned.ebnf")
+        .to_rust_with(&options)
+        .unwrap();
+    assert_is_checked_in(&code, "tests/codegen/generated/owned.rs");
 }

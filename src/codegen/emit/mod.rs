@@ -13,6 +13,7 @@ use super::comments::code;
 use super::names::{Scope, leading_words, plural, spelled};
 use super::pieces::{Piece, counts, function, tuple};
 use super::plan::Plan;
+use super::values::TokenValue;
 use crate::grammar::model::{ExprId, Kind, Model, RuleId};
 
 /// How many bytes of a fixed part the generated code quotes.
@@ -91,11 +92,31 @@ impl<'m> Emitter<'m> {
     pub fn signature(&self, rule: RuleId) -> (Ident, TokenStream) {
         let ((name, function), body) = (&self.names[rule], self.model.body(rule));
         let output = match rule {
-            _ if self.plan.typed.is_text[rule] => quote!(rt::Text<'a>),
+            _ if self.plan.typed.is_text[rule] => self.text(Some(rule)).output,
             _ if self.is_only_a_span(rule) => quote!(rt::Span),
             _ => self.node_type(name, body),
         };
         (function.clone(), output)
+    }
+
+    /// A leaf of the tree, which may be the match of a rule.
+    fn text(&self, rule: Option<RuleId>) -> Piece {
+        let (parser, output) = match self
+            .plan
+            .values
+            .iter()
+            .find(|value| Some(value.rule) == rule)
+        {
+            Some(TokenValue {
+                alias, converter, ..
+            }) => (
+                quote!(rt::value(super::#converter)),
+                quote!(rt::Value<super::#alias>),
+            ),
+            None if self.plan.is_owned => (quote!(rt::owned_text), quote!(rt::OwnedText)),
+            None => (quote!(rt::text), quote!(rt::Text<'a>)),
+        };
+        Piece { parser, output }
     }
 
     fn is_only_a_span(&self, rule: RuleId) -> bool {
@@ -121,7 +142,7 @@ impl<'m> Emitter<'m> {
             in_list: false,
         };
         let parser = if self.plan.typed.is_text[rule] {
-            quote!(rt::text)
+            self.text(Some(rule)).parser
         } else if self.is_only_a_span(rule) {
             self.fixed(body).parser
         } else {
@@ -312,7 +333,7 @@ impl<'m> Emitter<'m> {
                 }
                 (function, output) => (quote!(#function), output),
             },
-            _ if self.plan.typed.is_leaf[expr] => (quote!(rt::text), quote!(rt::Text<'a>)),
+            _ if self.plan.typed.is_leaf[expr] => return self.text(None),
             Kind::Sequence(ref parts) if self.only_content(parts).is_some() => {
                 return self.content(parts, site);
             }

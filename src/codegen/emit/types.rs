@@ -84,6 +84,16 @@ impl Emitter<'_> {
         let (lifetime, derives) = (self.plan.borrows[expr].then(|| quote!(<'a>)), &self.derives);
         let head = quote!(#(#[doc = #doc])* #[derive(#(#derives),*)]);
         let rule = &self.model.rules[site.rule];
+        let elided = lifetime.as_ref().map(|_| quote!(<'_>));
+        let may_be_empty = self.model.facts.nullable[expr] || self.model.facts.blank[expr];
+        let is_missing = |span: TokenStream| {
+            (!may_be_empty).then(|| {
+                quote! {
+                    /// Whether a repair has put all of it in, so that nothing of it was written.
+                    pub fn is_missing(&self) -> bool { #span.is_empty() }
+                }
+            })
+        };
         let (parser, variants) = match self.model.kind(expr) {
             _ if rule.body() == expr && !rule.forms.is_empty() => self.row(name, site),
             Kind::Choice(_) if site.group == Some(expr) || self.is_enum(expr) => {
@@ -94,18 +104,24 @@ impl Emitter<'_> {
             _ => {
                 let (parser, record) = self.record(expr, &quote!(ast::#name), site);
                 let body = record.body(&quote!(pub));
-                return (parser, quote!(#head pub struct #name #lifetime #body));
+                let methods = is_missing(quote!(self.span))
+                    .map(|method| quote!(impl #name #elided { #method }));
+                return (
+                    parser,
+                    quote!(#head pub struct #name #lifetime #body #methods),
+                );
             }
         };
         let definitions = variants.iter().map(|variant| &variant.definition);
         let spans = variants.iter().map(|variant| &variant.span);
-        let elided = lifetime.as_ref().map(|_| quote!(<'_>));
+        let is_missing = is_missing(quote!(self.span()));
         let definition = quote! {
             #head pub enum #name #lifetime { #(#definitions,)* }
 
             impl #name #elided {
                 /// The bytes that it was read from.
                 pub fn span(&self) -> rt::Span { match self { #(#spans,)* } }
+                #is_missing
             }
         };
         (parser, definition)

@@ -165,11 +165,7 @@ impl<'a> Job<'a> {
     }
 
     /// The events of a parse that was asked only for its verdict. The text is neither lexed nor repaired again.
-    pub(in crate::grammar) fn events_of(
-        self,
-        subject: Subject<'a>,
-        parse: &Parse,
-    ) -> Option<Events> {
+    pub(crate) fn events_of(self, subject: Subject<'a>, parse: &Parse) -> Option<Events> {
         matches!(parse.outcome, Outcome::Matched | Outcome::Repaired).then_some(())?;
         let mut session = self.session(subject);
         session.adopt(&parse.tokens);
