@@ -3,6 +3,7 @@
 mod check;
 mod codegen;
 mod diagram;
+mod export;
 mod generate;
 mod input;
 mod input_file;
@@ -44,6 +45,7 @@ enum Command {
     Generate(generate::Arguments),
     Diagram(diagram::Arguments),
     Codegen(codegen::Arguments),
+    Export(export::Arguments),
 }
 
 pub(super) fn run(arguments: Arguments, console: &mut Console) -> Outcome {
@@ -54,6 +56,7 @@ pub(super) fn run(arguments: Arguments, console: &mut Console) -> Outcome {
         Command::Generate(arguments) => generate::run(arguments, console),
         Command::Diagram(arguments) => diagram::run(arguments, console),
         Command::Codegen(arguments) => codegen::run(arguments, console),
+        Command::Export(arguments) => export::run(arguments, console),
     }
 }
 

@@ -8,6 +8,8 @@ mod outline;
 mod resolved;
 #[cfg(feature = "find")]
 mod rules;
+#[cfg(feature = "config")]
+mod textmate;
 
 pub use names::{Binds, Modules, Names, Repeated};
 #[cfg(feature = "config")]
