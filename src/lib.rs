@@ -109,6 +109,8 @@ mod text;
 mod transform;
 pub mod xml_name;
 
+#[cfg(feature = "tool")]
+pub use cli::tool::Tool;
 #[cfg(feature = "std")]
 pub use diagnostic::{
     Diagnostic, Error, Fix, Frame, Label, Position, Severity, Source, apply_fixes,

@@ -20,30 +20,40 @@ const EXAMPLES: &str = "Examples:
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES, args_override_self = true)]
 pub(super) struct Arguments {
+    #[command(flatten)]
+    editor: EditorFlags,
+    /// Start no server, and tell by the exit status whether it would have anything to say about FILE
+    #[arg(long, value_name = "FILE")]
+    serves: Option<PathBuf>,
+}
+
+#[derive(clap::Args)]
+pub(super) struct EditorFlags {
     /// Accepted for editors that pass it; there is no other transport
     #[arg(long)]
     stdio: bool,
     /// Accepted for editors that pass it; the server ends when the editor closes its input
     #[arg(long = "clientProcessId", value_name = "PID")]
     client_process_id: Option<u64>,
-    /// Start no server, and tell by the exit status whether it would have anything to say about FILE
-    #[arg(long, value_name = "FILE")]
-    serves: Option<PathBuf>,
 }
 
 pub(super) fn run(arguments: &Arguments, console: &mut Console) -> Outcome {
-    let is_success = match &arguments.serves {
-        Some(file) => serves(&normalized(file)),
-        None => match server().serve_stdio() {
-            Ok(status) => status == ExitCode::SUCCESS,
-            Err(error) if error.kind() == io::ErrorKind::InvalidData => {
-                drop(writeln!(io::stderr(), "error: {error}"));
-                false
-            }
-            Err(error) => return Err(error.into()),
-        },
+    let Some(file) = &arguments.serves else {
+        return serve(server(), console);
     };
-    console.fail(u8::from(!is_success));
+    console.fail(u8::from(!serves(&normalized(file))));
+    Ok(())
+}
+
+pub(super) fn serve(server: Server, console: &mut Console) -> Outcome {
+    match server.serve_stdio() {
+        Ok(status) => console.fail(u8::from(status != ExitCode::SUCCESS)),
+        Err(error) if error.kind() == io::ErrorKind::InvalidData => {
+            drop(writeln!(io::stderr(), "error: {error}"));
+            console.fail(1);
+        }
+        Err(error) => return Err(error.into()),
+    }
     Ok(())
 }
 

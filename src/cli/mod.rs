@@ -15,12 +15,15 @@ mod lex;
 mod lsp;
 mod lttl;
 mod lust;
+mod new;
 mod output;
 #[cfg(feature = "play")]
 mod play;
 mod progress;
 mod selection;
 mod source;
+#[cfg(feature = "tool")]
+pub(crate) mod tool;
 mod transform;
 mod tree_json;
 mod xml_name;
@@ -38,6 +41,12 @@ use selection::LanguageFlags;
 struct Arguments {
     #[command(subcommand)]
     command: Command,
+    #[command(flatten)]
+    display: Display,
+}
+
+#[derive(clap::Args)]
+struct Display {
     /// How diagnostics, trees and verdicts are printed
     #[arg(long, global = true, value_enum, default_value_t, display_order = 900)]
     format: Format,
@@ -51,6 +60,17 @@ struct Arguments {
         display_order = 901
     )]
     color: Colour,
+}
+
+impl Display {
+    /// Runs a command, and says why it has stopped if it has.
+    fn run(&self, command: impl FnOnce(&mut Console) -> Outcome) -> ExitCode {
+        let mut console = Console::new(self.format, self.color);
+        if let Err(stop) = command(&mut console) {
+            console.stopped(stop);
+        }
+        ExitCode::from(console.finish())
+    }
 }
 
 #[derive(Subcommand)]
@@ -88,6 +108,7 @@ enum Command {
     },
     Ast(ast::Arguments),
     Grammar(grammar::Arguments),
+    New(new::Arguments),
     #[cfg(feature = "lsp")]
     Lsp(lsp::Arguments),
     #[cfg(feature = "play")]
@@ -105,11 +126,9 @@ pub fn main() -> ExitCode {
         Ok(arguments) => arguments,
         Err(error) => return print_usage(&with_dash_tip(error)),
     };
-    let mut console = Console::new(arguments.format, arguments.color);
-    if let Err(stop) = run(arguments.command, &mut console) {
-        console.stopped(stop);
-    }
-    ExitCode::from(console.finish())
+    arguments
+        .display
+        .run(|console| run(arguments.command, console))
 }
 
 /// Prints help, the version or a mistake in the arguments. clap's own `exit` would ignore a failed write.
@@ -182,6 +201,7 @@ fn run(command: Command, console: &mut Console) -> Outcome {
         #[cfg(feature = "play")]
         Command::Play(arguments) => play::run(arguments, console),
         Command::Explain(arguments) => explain::run(&arguments),
+        Command::New(arguments) => new::run(&arguments, console),
         Command::Grammar(arguments) => grammar::run(arguments, console),
         Command::Completions { shell } => {
             let mut script = Vec::new();

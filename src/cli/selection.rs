@@ -118,6 +118,16 @@ pub(super) struct Finder {
 }
 
 impl Finder {
+    /// For a command that knows one language, whose files in a folder have this extension.
+    #[cfg(feature = "tool")]
+    pub fn of_language(language: grammar::Language, extension: &str) -> Self {
+        Self {
+            only: Some(Arc::new(language)),
+            extensions: vec![extension.to_owned()],
+            ..Self::default()
+        }
+    }
+
     /// The files that `paths` name, and the wanted ones in the folders among them, each once.
     pub fn targets(
         &self,
