@@ -158,3 +158,16 @@ fn a_fix_that_keeps_matching_its_own_result_leaves_the_file() {
         (2, b"f(h());".to_vec())
     );
 }
+
+#[test]
+fn new_writes_a_language_that_checks_and_overwrites_nothing() {
+    let folder = Folder::new().with("kept/src/lib.rs", "mine");
+    assert_eq!(folder.run(&["new", "my-lang"]).status, 0);
+    assert_eq!(folder.run(&["check", "my-lang"]).out, "");
+    assert_eq!(folder.run(&["fmt", "--check", "my-lang"]).status, 0);
+    for refused in ["my-lang", "kept", "My Lang", "fn", "test"] {
+        assert_eq!(folder.run(&["new", refused]).status, 2, "{refused}");
+    }
+    assert_eq!(folder.read("kept/src/lib.rs"), b"mine");
+    assert!(!folder.path().join("kept/Cargo.toml").exists());
+}

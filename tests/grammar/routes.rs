@@ -140,7 +140,7 @@ proptest! {
 
 #[test]
 fn slips_in_real_grammars_have_the_same_errors_every_way() {
-    let script = include_str!("../../examples/indented/script.ebnf");
+    let script = include_str!("../../examples/grammars/script.ebnf");
     for written in [JSON, SETTINGS, script] {
         let grammar = load(written);
         let slips: Vec<String> = grammar.near_misses(1).with_max_size(30).take(16).collect();

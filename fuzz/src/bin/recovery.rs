@@ -14,7 +14,7 @@ const FILES: [&str; 7] = [
     "examples/grammars/json.abnf",
     "examples/grammars/settings.ebnf",
     "tests/codegen/grammars/levels.ebnf",
-    "examples/indented/script.ebnf",
+    "examples/grammars/script.ebnf",
     "tests/codegen/grammars/context.ebnf",
     "examples/grammars/Assign.g4",
     "tests/codegen/grammars/Page.g4",
