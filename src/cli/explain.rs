@@ -12,6 +12,7 @@ const PAGES: [&str; 10] = [
     include_str!("../../docs/diagnostics/lex.md"),
     include_str!("../../docs/diagnostics/lust.md"),
     include_str!("../../docs/diagnostics/data.md"),
+    include_str!("../../docs/diagnostics/eval.md"),
     include_str!("../../docs/diagnostics/grammar.md"),
     include_str!("../../docs/diagnostics/names.md"),
     include_str!("../../docs/diagnostics/tools.md"),
