@@ -19,7 +19,9 @@ static GRAMMARS: LazyLock<[Grammar; FILES.len()]> = LazyLock::new(|| FILES.map(l
 
 /// A grammar of the repository.
 pub fn load(file: &str) -> Grammar {
-    let read = |path: &Path| std::fs::read_to_string(path).map(|text| Source::new(path.to_string_lossy(), text));
+    let read = |path: &Path| {
+        std::fs::read_to_string(path).map(|text| Source::new(path.to_string_lossy(), text))
+    };
     let path = format!("{}/../{file}", env!("CARGO_MANIFEST_DIR"));
     let source = read(path.as_ref()).expect("it is in the repository");
     limited(grammar::compile_with(source, &Options::default(), read).expect("it is sound"))
@@ -35,7 +37,16 @@ pub fn picked(text: &str) -> Option<(&'static Grammar, &str)> {
 /// The rules of the nodes and the tokens and comments of a sound text, without any white space.
 pub fn content(grammar: &Grammar, text: &str) -> Option<Vec<String>> {
     let tree = grammar.clone().with_lossless(true).parse(text).ok()?;
-    let nodes = tree.root().descendants().filter(|node| node.kind() != NodeKind::Skipped || !node.text().trim().is_empty());
-    let all = nodes.map(|node| if node.is_leaf() { node.text().split_whitespace().collect() } else { node.rule().to_owned() });
+    let nodes = tree
+        .root()
+        .descendants()
+        .filter(|node| node.kind() != NodeKind::Skipped || !node.text().trim().is_empty());
+    let all = nodes.map(|node| {
+        if node.is_leaf() {
+            node.text().split_whitespace().collect()
+        } else {
+            node.rule().to_owned()
+        }
+    });
     Some(all.collect())
 }

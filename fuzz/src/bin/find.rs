@@ -6,7 +6,9 @@ use parsling_fuzz::halves;
 use parsling_fuzz::languages::picked;
 
 libfuzzer_sys::fuzz_target!(|text: &str| {
-    let Some((grammar, rest)) = picked(text) else { return };
+    let Some((grammar, rest)) = picked(text) else {
+        return;
+    };
     let (example, text) = halves(rest);
     let pattern = match Pattern::new(grammar, example) {
         Ok(pattern) => pattern,
@@ -15,6 +17,10 @@ libfuzzer_sys::fuzz_target!(|text: &str| {
     let searched = pattern.parse(text);
     for found in pattern.find(&searched).unwrap_or_default() {
         assert!(pattern.may_match(found.text()), "{found:?}");
-        assert!(found.holes().all(|(_, hole)| text.get(hole.range()).is_some()));
+        assert!(
+            found
+                .holes()
+                .all(|(_, hole)| text.get(hole.range()).is_some())
+        );
     }
 });

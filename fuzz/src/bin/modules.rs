@@ -9,9 +9,14 @@ const LANGUAGES: [(&str, &str); 3] = [("lua", "lua"), ("python", "py"), ("protob
 
 fn language(name: &str) -> Language {
     let folder = format!("examples/languages/{name}");
-    let config = std::fs::read_to_string(format!("{}/../{folder}/parsling.toml", env!("CARGO_MANIFEST_DIR")));
+    let config = std::fs::read_to_string(format!(
+        "{}/../{folder}/parsling.toml",
+        env!("CARGO_MANIFEST_DIR")
+    ));
     let language = Language::new(load(&format!("{folder}/{name}.ebnf")));
-    language.with_config(config.expect("it is in the repository")).expect("it is sound")
+    language
+        .with_config(config.expect("it is in the repository"))
+        .expect("it is sound")
 }
 
 thread_local! {
@@ -20,11 +25,15 @@ thread_local! {
 
 libfuzzer_sys::fuzz_target!(|text: &str| {
     let mut rest = text.chars();
-    let index = rest.next().map_or(0, |first| first as usize % 4 % LANGUAGES.len());
+    let index = rest
+        .next()
+        .map_or(0, |first| first as usize % 4 % LANGUAGES.len());
     let extension = LANGUAGES[index].1;
     // The text is also the file `other`, so that it can import itself.
     let files = Files::new().with_text(format!("other.{extension}"), rest.as_str());
-    let document = Document::new(rest.as_str()).with_path(format!("main.{extension}")).with_files(files);
+    let document = Document::new(rest.as_str())
+        .with_path(format!("main.{extension}"))
+        .with_files(files);
     LOADED.with(|languages| {
         let analysis = languages[index].analyse(&document);
         for found in analysis.diagnostics() {

@@ -3,7 +3,6 @@
 
 use std::sync::LazyLock;
 
-
 use parsling::grammar::{self, Grammar, NodeKind};
 use parsling_fuzz::edit;
 use parsling_fuzz::grammars::{assert_earley_agrees, is_limit};
