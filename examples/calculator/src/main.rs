@@ -57,6 +57,6 @@ fn errors_have_their_place() {
     );
     assert_eq!(
         evaluate("1 + * 2").unwrap_err().first().message(),
-        "expected `-`, `(` or NUMBER, found `*`"
+        "expected `-`, `(` or a number, found `*`"
     );
 }
