@@ -4,7 +4,7 @@ use super::console::{Outcome, Stop};
 use crate::text::nearest::nearest;
 use crate::text::wording::quoted;
 
-const PAGES: [&str; 10] = [
+const PAGES: [&str; 11] = [
     include_str!("../../docs/diagnostics/general.md"),
     include_str!("../../docs/diagnostics/records.md"),
     include_str!("../../docs/diagnostics/lttl.md"),
