@@ -162,7 +162,7 @@ fn combined(
 fn divide(texts: &[&str]) -> Result<String, NoResult> {
     let (dividend, divisor) = (number(texts, 0)?, number(texts, 1)?);
     if divisor.is_zero() {
-        let flaw = "is no divisor";
+        let flaw = "cannot be divided by";
         return Err(NoResult::Unfit { index: 1, flaw });
     }
     if let Some(places) = places(texts, 2)? {
@@ -294,7 +294,7 @@ mod tests {
             ("add,1, ", NoResult::Missing),
             ("add,1,1_000", unfit(1, "is no number")),
             ("mul,NaN,1", unfit(0, "is no number")),
-            ("div,1,0.0", unfit(1, "is no divisor")),
+            ("div,1,0.0", unfit(1, "cannot be divided by")),
             ("round,1,0.5", unfit(1, "is no whole number")),
             ("pad,1,3,ab", unfit(2, "is not one character")),
             ("add,1e1000,1", NoResult::TooManyDigits),
