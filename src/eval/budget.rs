@@ -89,7 +89,7 @@ impl Budget {
             format!("the program nests more than {} levels deep", self.max_depth),
         )
         .at(span, "it stopped here")
-        .with_help("look for a recursion that never ends")
+        .with_help("look for a recursion that never ends, or a very long chain of operators")
     }
 }
 

@@ -14,7 +14,7 @@ use crate::grammar::Resolved;
 ///
 /// A variable is named by the span of any of its occurrences, and is the one that the editor's go-to-definition finds
 /// there. A name without a definition in the file, such as a built-in one, is sought by its spelling: among the
-/// [named](Self::define_named) variables, and those of the outermost scope.
+/// outermost scope's variables of its kind, and then the [named](Self::define_named) ones.
 ///
 /// Scopes are counted references, so one that holds a closure over itself is never freed.
 pub struct Scope<V>(Rc<Level<V>>);
@@ -29,31 +29,45 @@ struct Level<V> {
 enum Key {
     /// The offset of the name that defines it.
     Definition(usize),
-    Spelling(usize),
+    /// The latest definition in the outermost scope, by the numbers of its kind and its spelling.
+    Global(usize, usize),
+    Named(usize),
+}
+
+#[derive(Clone, Copy)]
+struct Occurrence {
+    definition: Option<usize>,
+    kind: usize,
+    spelling: usize,
+}
+
+impl Occurrence {
+    fn global(self) -> Key {
+        Key::Global(self.kind, self.spelling)
+    }
 }
 
 enum Slot<V> {
     Value(V),
-    /// In the outermost scope, a spelling leads to its latest definition.
+
     Alias(Key),
 }
 
 #[derive(Default)]
 struct Names {
-    /// By the offset of each occurrence: its variable, and its spelling.
-    occurrences: FxHashMap<usize, [Key; 2]>,
+    /// By their offset.
+    occurrences: FxHashMap<usize, Occurrence>,
     spellings: RefCell<FxHashMap<Box<str>, usize>>,
 }
 
 impl Names {
-    fn spelling(&self, name: &str) -> Key {
+    fn number(&self, name: &str) -> usize {
         let mut spellings = self.spellings.borrow_mut();
-        let number = spellings.get(name).copied().unwrap_or_else(|| {
+        spellings.get(name).copied().unwrap_or_else(|| {
             let next = spellings.len();
             spellings.insert(name.into(), next);
             next
-        });
-        Key::Spelling(number)
+        })
     }
 }
 
@@ -62,16 +76,15 @@ impl<V: Clone> Scope<V> {
     pub fn new(file: &Resolved<'_>) -> Self {
         let mut names = Names::default();
         for name in file.names() {
-            let spelling = names.spelling(name.text);
             let in_file = name
                 .definition
                 .filter(|definition| definition.location.path.is_none());
-            let variable = in_file.map_or(spelling, |definition| {
-                Key::Definition(definition.location.span.start)
-            });
-            names
-                .occurrences
-                .insert(name.span.start, [variable, spelling]);
+            let occurrence = Occurrence {
+                definition: in_file.map(|definition| definition.location.span.start),
+                kind: names.number(name.kind),
+                spelling: names.number(name.text),
+            };
+            names.occurrences.insert(name.span.start, occurrence);
         }
         Self::within(None, Rc::new(names))
     }
@@ -97,10 +110,11 @@ impl<V: Clone> Scope<V> {
     /// If the language's names have no place there, which is a mistake in the language and not in the program.
     #[track_caller]
     pub fn define(&self, name: Span, value: V) {
-        let [variable, spelling] = self.keys(name);
+        let name = self.occurrence(name);
+        let variable = name.definition.map_or(name.global(), Key::Definition);
         self.insert(variable, Slot::Value(value));
-        if self.0.outer.is_none() && variable != spelling {
-            self.insert(spelling, Slot::Alias(variable));
+        if self.0.outer.is_none() && name.definition.is_some() {
+            self.insert(name.global(), Slot::Alias(variable));
         }
     }
 
@@ -111,7 +125,7 @@ impl<V: Clone> Scope<V> {
     /// As for [`define`](Self::define).
     #[track_caller]
     pub fn get(&self, name: Span) -> Option<V> {
-        self.with_value(self.keys(name)[0], |value| value.clone())
+        self.with_value(self.key(name), |value| value.clone())
     }
 
     /// Assigns to the variable whose name stands at `name`. Returns its old value, or `None` if it has not been created.
@@ -121,23 +135,33 @@ impl<V: Clone> Scope<V> {
     /// As for [`define`](Self::define).
     #[track_caller]
     pub fn set(&self, name: Span, value: V) -> Option<V> {
-        self.with_value(self.keys(name)[0], |own| std::mem::replace(own, value))
+        self.with_value(self.key(name), |own| std::mem::replace(own, value))
     }
 
     /// Creates a variable that no text defines, such as a built-in function or `this`.
     pub fn define_named(&self, name: &str, value: V) {
-        self.insert(self.0.names.spelling(name), Slot::Value(value));
+        self.insert(Key::Named(self.0.names.number(name)), Slot::Value(value));
     }
 
     /// The value of the nearest such variable.
     pub fn get_named(&self, name: &str) -> Option<V> {
-        self.with_value(self.0.names.spelling(name), |value| value.clone())
+        self.with_value(Key::Named(self.0.names.number(name)), |value| value.clone())
     }
 
     #[track_caller]
-    fn keys(&self, name: Span) -> [Key; 2] {
-        let keys = self.0.names.occurrences.get(&name.start);
-        *keys.expect(
+    fn key(&self, name: Span) -> Key {
+        let name = self.occurrence(name);
+        match name.definition {
+            Some(offset) => Key::Definition(offset),
+            None if self.with_value(name.global(), |_| ()).is_some() => name.global(),
+            None => Key::Named(name.spelling),
+        }
+    }
+
+    #[track_caller]
+    fn occurrence(&self, name: Span) -> Occurrence {
+        let found = self.0.names.occurrences.get(&name.start);
+        *found.expect(
             "this span is no name: list its place in `defines` or `uses` of the language's names",
         )
     }
