@@ -49,6 +49,12 @@ pub(super) fn items(
         Access::Shared => (quote!(Visit), quote!(&'a)),
         Access::Mutable => (quote!(VisitMut), quote!(&mut)),
     };
+    let parameter = (access == Access::Shared || !is_owned).then(|| quote!('a,));
+    let visitor = if parameter.is_some() {
+        quote!(#visitor<'a>)
+    } else {
+        visitor
+    };
     let text = if is_owned {
         quote!(rt::OwnedText)
     } else {
@@ -74,12 +80,12 @@ pub(super) fn items(
         methods.push(quote!(#[doc = #visits] fn #visit(&mut self, #node) { #walk(self, node); }));
         functions.push(quote! {
             #[doc = #walks]
-            pub fn #walk<'a, V: #visitor<'a> + ?Sized>(visitor: &mut V, #node) { #enter #body }
+            pub fn #walk<#parameter V: #visitor + ?Sized>(visitor: &mut V, #node) { #enter #body }
         });
     }
     let visit = quote! {
         /// Override the methods for the nodes that you want. To go on below one, call its `walk_` function.
-        pub trait #visitor<'a> {
+        pub trait #visitor {
             /// Is called when the walk of a rule's node starts.
             fn enter(&mut self, rule: &'static str, span: rt::Span) {}
             /// Is called for each token or other piece of text.

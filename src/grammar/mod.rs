@@ -54,7 +54,9 @@ mod tree;
 
 pub use editor::grammar_file::Ide;
 
-pub use editor::language::{Binds, Definition, Language, Modules, Name, Names, Repeated, Resolved};
+pub use editor::language::{
+    Binds, Definition, Language, Modules, Name, Names, OpenCall, Repeated, Resolved,
+};
 #[cfg(feature = "config")]
 pub(crate) use editor::language::{ImportPiece, NameRole, Project};
 pub(crate) use engine::{Events, Tokens, View};

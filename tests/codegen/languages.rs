@@ -64,7 +64,7 @@ fn what_a_repair_has_put_in_says_so() {
 #[test]
 fn a_mutable_visitor_changes_a_chain_of_any_length() {
     struct Double(usize);
-    impl VisitMut<'_> for Double {
+    impl VisitMut for Double {
         fn visit_expr(&mut self, expr: &mut Expr) {
             if let Expr::Number(number) = expr {
                 number.node *= 2;
@@ -152,4 +152,50 @@ fn what_would_not_compile_is_refused() {
             "{options:?}"
         );
     }
+}
+
+#[test]
+fn a_built_in_is_not_taken_for_a_name_of_another_kind() {
+    let grammar = "File ::= ('rule' rule:NAME | 'use' used:NAME)*  NAME ::= [a-z]+  @pass ' '";
+    let language = Language::new(parsling::grammar::compile(grammar, &Default::default()).unwrap());
+    let attributes = Names::new("attribute")
+        .uses(["File.used"])
+        .builtins(["now"]);
+    let language = language
+        .with_names(Names::new("rule").defines(["File.rule"]))
+        .unwrap()
+        .with_names(attributes)
+        .unwrap();
+    let value = language.run(&Document::new("rule now use now"), |file| {
+        let scope = Scope::new(file);
+        scope.define_named("now", "the time");
+        scope.define(Span::new(5, 8), "the rule");
+        Ok(scope.get(Span::new(13, 16)))
+    });
+    assert_eq!(value.unwrap(), Some("the time"));
+}
+
+#[test]
+fn an_open_call_is_found_whatever_the_repair_makes_of_it() {
+    let lox = Language::new(load("examples/lox/lox.ebnf"));
+    let lox = lox.with_signature_help(|file, offset| {
+        file.open_call(offset)
+            .map(|call| Signature::new(call.name, ["a"], call.argument))
+    });
+    let texts = [
+        "f(|",
+        "f(1,| print 2;",
+        "f(g(1, 2), \",(\", (3 + |));",
+        "f(1); |",
+    ];
+    let found = texts.map(|text| {
+        let signature = lox
+            .analyse(&Document::new(text.replace('|', "")))
+            .signature(text.find('|')?)?;
+        Some(format!("{} {}", signature.name, signature.active))
+    });
+    assert_eq!(
+        found.each_ref().map(Option::as_deref),
+        [Some("f 0"), Some("f 1"), Some("f 2"), None]
+    );
 }

@@ -325,7 +325,7 @@ pub mod visit_mut {
     use super::ast;
 
     /// Override the methods for the nodes that you want. To go on below one, call its `walk_` function.
-    pub trait VisitMut<'a> {
+    pub trait VisitMut {
         /// Is called when the walk of a rule's node starts.
         fn enter(&mut self, rule: &'static str, span: rt::Span) {}
         /// Is called for each token or other piece of text.
@@ -345,7 +345,7 @@ pub mod visit_mut {
     }
 
     /// Visits the parts of an [`ast::File`].
-    pub fn walk_file<'a, V: VisitMut<'a> + ?Sized>(visitor: &mut V, node: &mut ast::File) {
+    pub fn walk_file<V: VisitMut + ?Sized>(visitor: &mut V, node: &mut ast::File) {
         visitor.enter("File", node.span);
         for item in &mut node.lets {
             visitor.visit_let(item);
@@ -353,14 +353,14 @@ pub mod visit_mut {
     }
 
     /// Visits the parts of an [`ast::Let`].
-    pub fn walk_let<'a, V: VisitMut<'a> + ?Sized>(visitor: &mut V, node: &mut ast::Let) {
+    pub fn walk_let<V: VisitMut + ?Sized>(visitor: &mut V, node: &mut ast::Let) {
         visitor.enter("Let", node.span);
         visitor.text(&mut node.name);
         visitor.visit_expr(&mut node.value);
     }
 
     /// Visits the parts of an [`ast::Expr`].
-    pub fn walk_expr<'a, V: VisitMut<'a> + ?Sized>(visitor: &mut V, node: &mut ast::Expr) {
+    pub fn walk_expr<V: VisitMut + ?Sized>(visitor: &mut V, node: &mut ast::Expr) {
         visitor.enter("Expr", node.span());
         match node {
             ast::Expr::Sum { left, right, .. } => {

@@ -14,7 +14,7 @@ mod textmate;
 pub use names::{Binds, Modules, Names, Repeated};
 #[cfg(feature = "config")]
 pub(crate) use names::{ImportPiece, NameRole, Project};
-pub use resolved::{Definition, Name, Resolved};
+pub use resolved::{Definition, Name, OpenCall, Resolved};
 
 use std::cell::OnceCell;
 use std::path::PathBuf;

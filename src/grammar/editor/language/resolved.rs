@@ -6,6 +6,7 @@ use super::names::{Meaning, Resolution};
 use crate::grammar::run::Parse;
 use crate::grammar::{Grammar, Tree};
 use crate::ide::{Document, Location};
+use crate::text::words::is_word_part;
 use crate::{Source, Span};
 
 /// One version of a document, parsed and with its names resolved. It is the argument of
@@ -50,6 +51,16 @@ pub struct Definition<'a> {
     pub rule_span: Span,
 }
 
+/// A call whose arguments are being typed. [`Resolved::open_call`] finds it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct OpenCall<'a> {
+    /// The word before its bracket.
+    pub name: &'a str,
+    /// The index of the argument at the cursor.
+    pub argument: usize,
+}
+
 impl<'a> Definition<'a> {
     /// The text of the defining rule. To look into one from another file, parse this with
     /// [`Grammar::starting_at`](crate::grammar::Grammar::starting_at).
@@ -72,6 +83,57 @@ impl<'a> Resolved<'a> {
     /// Whether the text has syntax errors.
     pub fn has_syntax_errors(&self) -> bool {
         !self.is_sound
+    }
+
+    /// Whether a repair has put something in or left something out, within `span` or at its edge. A node there may
+    /// not be what was meant, so a check had better say nothing of it.
+    pub fn is_repaired(&self, span: Span) -> bool {
+        self.parse
+            .repairs
+            .iter()
+            .any(|repair| repair.removed.start <= span.end && span.start <= repair.removed.end)
+    }
+
+    /// The innermost `name(` that is open at `offset`, for signature help. It goes by the tokens as they were typed,
+    /// since the repair of a call that is not finished may be no call at all.
+    pub fn open_call(&self, offset: usize) -> Option<OpenCall<'a>> {
+        let text = self.document.text();
+        let tokens = &self.parse.tokens;
+        let single = (0..tokens.len())
+            .map(|token| tokens.span(token, token + 1))
+            .filter(|span| span.len() == 1)
+            .map(|span| span.start);
+        let left_out = self
+            .parse
+            .repairs
+            .iter()
+            .flat_map(|repair| repair.removed.range());
+        let mut marks: Vec<_> = single
+            .chain(left_out)
+            .filter(|&at| at < offset.min(text.len()))
+            .collect();
+        marks.sort_unstable();
+        marks.dedup();
+        let mut depth = 0_usize;
+        let mut argument = 0;
+        for at in marks.into_iter().rev() {
+            match text.as_bytes()[at] {
+                b')' | b']' | b'}' => depth += 1,
+                b'(' | b'[' | b'{' if depth > 0 => depth -= 1,
+                b',' if depth == 0 => argument += 1,
+                b';' | b'{' if depth == 0 => return None,
+                bracket @ (b'(' | b'[') => {
+                    let before = text[..at].trim_end();
+                    let name = &before[before.trim_end_matches(is_word_part).len()..];
+                    if bracket == b'(' && !name.is_empty() {
+                        return Some(OpenCall { name, argument });
+                    }
+                    argument = 0;
+                }
+                _ => {}
+            }
+        }
+        None
     }
 
     /// Every definition and use of a name, in order.

@@ -113,7 +113,7 @@ fn scope_of(colour: Highlight) -> &'static str {
         Highlight::String => "string.quoted",
         Highlight::Pattern => "string.regexp",
         Highlight::Number => "constant.numeric",
-        Highlight::Comment => "comment.line",
+        Highlight::Comment => "comment",
         Highlight::Property => "variable.other.property",
         Highlight::Function => "entity.name.function",
         Highlight::Type => "entity.name.type",
