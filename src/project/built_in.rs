@@ -85,7 +85,7 @@ impl BuiltIn {
     }
 }
 
-#[cfg(feature = "config")]
+#[cfg(feature = "cli")]
 impl clap::ValueEnum for BuiltIn {
     fn value_variants<'a>() -> &'a [Self] {
         &ALL

@@ -22,7 +22,7 @@ mod names;
 mod patterns;
 #[cfg(feature = "config")]
 mod places;
-#[cfg(feature = "config")]
+#[cfg(feature = "cli")]
 mod projects;
 #[cfg(feature = "lsp")]
 mod provider;
@@ -37,14 +37,14 @@ mod search;
 #[cfg(feature = "config")]
 mod style;
 
-#[cfg(any(feature = "config", feature = "play-answers"))]
+#[cfg(any(feature = "cli", feature = "play-answers"))]
 pub(crate) use built_in::BuiltIn;
+#[cfg(feature = "config")]
+pub(crate) use config::{Project, configure};
 #[cfg(feature = "play-answers")]
 pub(crate) use declarations::Declarations;
-#[cfg(feature = "config")]
-pub(crate) use search::Search;
-#[cfg(feature = "config")]
+#[cfg(feature = "cli")]
 pub(crate) use {
-    config::{Project, configure},
     projects::{Choice, Projects},
+    search::Search,
 };
