@@ -135,8 +135,10 @@ pub(super) fn run(mut arguments: Arguments, console: &mut Console) -> Outcome {
             program.render_node(&tree.root())?
         }
         (None, Some(path)) => {
-            let format = arguments.from.unwrap_or_else(|| Format::of(&path));
             let text = files::read_as(&path, MAX_INPUT_BYTES, arguments.encoding.declared())?;
+            let format = arguments
+                .from
+                .unwrap_or_else(|| Format::guess(&path, text.text()));
             let data = data::read(&text, format, limits.max_depth)?;
             drop(text);
             program.render_data(&data)?

@@ -59,6 +59,12 @@ pub(super) fn format(text: &str, options: &Options, wanted: &[&str]) -> Format {
         {
             return Format::Json;
         }
+        // No table starts so, whatever its name or the settings of an earlier one say.
+        None | Some(Format::Csv | Format::Tsv)
+            if !wants_line(wanted) && has_objects_after_banner(text) =>
+        {
+            return Format::Jsonl;
+        }
         Some(format) => return format,
         None => {}
     }
@@ -82,6 +88,21 @@ pub(super) fn format(text: &str, options: &Options, wanted: &[&str]) -> Format {
         layout.named > 0 || layout.is_regular
     };
     if is_table { Format::Csv } else { Format::Lines }
+}
+
+/// Whether the first lines are JSON objects, apart from a banner above them.
+fn has_objects_after_banner(text: &str) -> bool {
+    let is_object =
+        |line: &str| line.starts_with("{\"") && serde_json::from_str::<IgnoredAny>(line).is_ok();
+    let mut lines = text
+        .lines()
+        .map(str::trim)
+        .filter(|line| !line.is_empty())
+        .peekable();
+    // A single word may be the header of a column of JSON, and an opener the start of one value.
+    let banner = lines.next_if(|line| line.contains(' ') && !line.starts_with(['{', '[']));
+    let objects = lines.clone().take(2).filter(|line| is_object(line)).count();
+    objects == 2 || (objects == 1 && banner.is_none() && lines.nth(1).is_none())
 }
 
 fn json_format(text: &str) -> Option<Format> {
