@@ -110,7 +110,7 @@ impl Highlights {
 }
 
 fn role(highlight: Highlight) -> String {
-    format!("{highlight:?}").to_lowercase()
+    format!("{:?}", highlight.colour()).to_lowercase()
 }
 
 /// Flat, since a tree can be deeper than a reader of JSON allows.

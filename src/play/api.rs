@@ -8,7 +8,7 @@ use serde_json::{Value, json};
 use super::Limits;
 use super::answer::MAX_ROWS;
 use super::dropped;
-use super::languages::{Job, study};
+use super::languages::{Job, study, tools};
 use super::work::{Field, Named, Work};
 
 #[derive(Deserialize)]
@@ -38,6 +38,10 @@ enum Question {
     },
     /// What depends on a grammar alone, and may be slow.
     Study,
+    /// The input, formatted.
+    Format,
+    /// The input, with the matches of its pattern replaced.
+    Rewrite,
     Sentence {
         seed: u64,
     },
@@ -62,7 +66,11 @@ pub fn answer(
         Question::Complete { field, .. }
         | Question::Hover { field, .. }
         | Question::Definition { field, .. } => field.unwrap_or(0),
-        Question::Study | Question::Sentence { .. } | Question::Open { .. } => 0,
+        Question::Study
+        | Question::Format
+        | Question::Rewrite
+        | Question::Sentence { .. }
+        | Question::Open { .. } => 0,
     };
     if index >= work.sources.len() {
         return Err(format!("the request has no source {index}"));
@@ -75,6 +83,8 @@ pub fn answer(
         Question::Definition { field, at } => {
             serde_json::to_string(&job.definition(field, job.texts.offset(field, at)))
         }
+        Question::Format => serde_json::to_string(&tools::formatted(&job)),
+        Question::Rewrite => serde_json::to_string(&tools::rewritten(&job)),
         Question::Study => serde_json::to_string(&study::study(&job)),
         Question::Sentence { seed } => serde_json::to_string(&study::sentence(&job, seed)),
         Question::Open { files } => serde_json::to_string(&dropped::sort(&job, files)?),

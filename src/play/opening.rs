@@ -8,6 +8,7 @@ use super::work::{Named, Tab, Work};
 use crate::grammar::{self, Notation, Options};
 use crate::lust::data;
 use crate::project::BuiltIn;
+use crate::text::boundary::CONFIG_FILE;
 use crate::text::wording::quoted;
 use crate::{Source, records};
 
@@ -51,11 +52,11 @@ impl Content {
     }
 }
 
-/// A file such as `rfc3986.txt`, under the name that it is published by.
+/// A file such as `rfc3986.txt`, under the name that it is published by, or that the page downloads it as.
 fn is_rfc(path: &Path, text: &str) -> bool {
     let stem = stem(path).to_ascii_lowercase();
     let number = stem.strip_prefix("rfc");
-    number.is_some_and(|number| number.parse::<u32>().is_ok())
+    (number.is_some_and(|number| number.parse::<u32>().is_ok()) || stem.ends_with(".rfc"))
         && Notation::of(&Source::new(file_name(path), text)) == Notation::Rfc
 }
 
@@ -92,6 +93,12 @@ pub(super) fn arrange(files: Vec<Given>) -> Result<Vec<Opened>, String> {
     let (mut groups, mut early) = (Vec::<Group>::new(), Vec::new());
     for Given { path, content } in files {
         let (tab, sources) = match (content, groups.last_mut()) {
+            (Content::Input(text), Some(last))
+                if last.tab == Tab::Grammar && path.ends_with(CONFIG_FILE) =>
+            {
+                last.sources.push(Named::new(CONFIG_FILE, text));
+                continue;
+            }
             (Content::Input(text), last) => {
                 last.map_or(&mut early, |last| &mut last.inputs)
                     .push((path, text));
@@ -121,6 +128,14 @@ pub(super) fn arrange(files: Vec<Given>) -> Result<Vec<Opened>, String> {
             inputs: Vec::new(),
         });
     }
+    if let [first, second] = &mut groups[..]
+        && first.inputs.is_empty()
+        && !second.inputs.is_empty()
+        && let Some(joined) =
+            Group::read_by_grammar(first, second).or_else(|| Group::read_by_grammar(second, first))
+    {
+        groups = vec![joined];
+    }
     match groups.first_mut() {
         Some(first) => drop(first.inputs.splice(..0, early)),
         None => groups.extend(early.into_iter().map(without_source)),
@@ -133,6 +148,25 @@ pub(super) fn arrange(files: Vec<Given>) -> Result<Vec<Opened>, String> {
 }
 
 impl Group {
+    /// A formula or a template, with the grammar that reads its input.
+    fn read_by_grammar(reader: &Self, grammar: &Self) -> Option<Self> {
+        let files = grammar
+            .sources
+            .iter()
+            .filter(|file| file.name != CONFIG_FILE)
+            .map(|file| Named {
+                is_grammar: true,
+                ..file.clone()
+            });
+        (matches!(reader.tab, Tab::Lttl | Tab::Brace | Tab::Lust) && grammar.tab == Tab::Grammar)
+            .then(|| Self {
+                title: reader.title.clone(),
+                tab: reader.tab,
+                sources: reader.sources.iter().cloned().chain(files).collect(),
+                inputs: [&reader.inputs[..], &grammar.inputs].concat(),
+            })
+    }
+
     fn into_opened(mut self, number: usize) -> Result<Vec<Opened>, String> {
         match self.inputs.first() {
             Some((path, _)) if self.tab == Tab::XmlName => {

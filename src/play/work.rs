@@ -4,6 +4,8 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
+use crate::text::boundary::CONFIG_FILE;
+
 #[derive(Clone, Copy, PartialEq, Eq, Deserialize, Serialize)]
 #[serde(rename_all = "kebab-case")]
 pub(super) enum Tab {
@@ -93,7 +95,16 @@ impl Work {
 
     /// Whether the source at `index` is a file of a grammar.
     pub fn is_grammar(&self, index: usize) -> bool {
-        self.language == Tab::Grammar || (index > 0 && self.sources[index].is_grammar)
+        match self.language {
+            Tab::Grammar => index == 0 || self.sources[index].name.trim() != CONFIG_FILE,
+            _ => index > 0 && self.sources[index].is_grammar,
+        }
+    }
+
+    /// The index of the Grammar tab's `parsling.toml`.
+    pub fn configuration(&self) -> Option<usize> {
+        (0..self.sources.len())
+            .find(|&index| self.language == Tab::Grammar && !self.is_grammar(index))
     }
 
     /// The indices of the grammar's files. The first is its main file.

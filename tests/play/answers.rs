@@ -202,7 +202,7 @@ fn a_downloaded_grammar_is_read_by_the_command_as_the_page_read_it() {
     for (grammar, extension, input) in [
         ("a = \"::=\"".to_owned(), "abnf", "::="),
         ("grammar G; a: 'x';".to_owned(), "g4", "x"),
-        (published("rfc9991.txt"), "txt", "a=1"),
+        (published("rfc9991.txt"), "rfc.txt", "a=1"),
         (published("number.isoebnf"), "isoebnf", "10.01"),
         (published("list.wirth"), "ebnf", "a,b"),
         (published("list.bnf"), "bnf", "a,a"),

@@ -1,19 +1,19 @@
 //! A grammar's verdict on the input, and its tree.
 
-use super::{GrammarFiles, Job, NO_INPUT, Run};
+use super::{GrammarFiles, Job, NO_INPUT, Run, tools};
 use crate::grammar::{self, Grammar, Notation};
 use crate::grammar::{Nodes, Recovery};
 use crate::play::answer::{Answer, Highlights, Output, Row, Tree};
 use crate::play::work::INPUT;
 use crate::text::wording::quoted;
-use crate::{Diagnostic, Error};
+use crate::{Diagnostic, Error, Source};
 
 /// What the page calls a notation, and the extension under which a file is read as that again.
 fn title_and_extension(notation: Notation) -> (&'static str, &'static str) {
     match notation {
         Notation::Ebnf => ("EBNF", "ebnf"),
         Notation::Abnf => ("ABNF", "abnf"),
-        Notation::Rfc => ("RFC", "txt"),
+        Notation::Rfc => ("RFC", "rfc.txt"),
         Notation::Iso => ("ISO EBNF", "isoebnf"),
         Notation::Wirth => ("Wirth’s EBNF", "ebnf"),
         Notation::Bnf => ("BNF", "bnf"),
@@ -40,7 +40,7 @@ pub(super) fn describe(job: &Job<'_>, files: &GrammarFiles, open: usize, answer:
     let grammar = files.compiled().ok();
     let selectors = grammar.iter().flat_map(|grammar| grammar.selectors());
     answer.selectors = selectors.map(|own| own.name().to_owned()).collect();
-    // A rule is gone for a moment while it is being edited, and an error shows that.
+    // While the grammar has an error, that says enough.
     if grammar.is_some() || files.is_blank() {
         let record = grammar.zip(job.work.option("record"));
         let is_known = [
@@ -95,7 +95,10 @@ pub(super) fn run(job: &Job<'_>, grammar: &Grammar, run: &mut Run) -> Result<(),
         tree: Tree::of_input(&job.texts, &tree, 0),
         repaired: !is_sound,
     });
-    Ok(())
+    tools::check(job, grammar, run);
+    job.work
+        .option("find")
+        .map_or(Ok(()), |pattern| tools::find(job, grammar, pattern, run))
 }
 
 pub(super) struct ParsedInput<'t> {
@@ -128,7 +131,10 @@ pub(super) fn read_input<'j>(
             return Ok(None);
         }
         Some(first) => {
-            run.found.push(with_skip_advice(first, job, grammar));
+            run.found.push(match line_end_advice(&first, job, grammar) {
+                Some(advice) => first.with_help(advice),
+                None => with_skip_advice(first, job, grammar),
+            });
             run.found.extend(errors);
             run.say(format!("does not match {}", quoted(grammar.start())));
         }
@@ -139,6 +145,27 @@ pub(super) fn read_input<'j>(
     });
     run.answer.highlights.extend(colours);
     Ok(Some(ParsedInput { tree, is_sound }))
+}
+
+/// For an error at the end of a line, if the input gets further with the other line ends.
+fn line_end_advice(error: &Diagnostic, job: &Job<'_>, grammar: &Grammar) -> Option<String> {
+    let text = job.input().text();
+    text.get(error.span().start..)?
+        .starts_with(['\r', '\n'])
+        .then_some(())?;
+    let (switched, now, wanted) = match text.contains("\r\n") {
+        true => (text.replace("\r\n", "\n"), "CRLF", "LF"),
+        false => (text.replace('\n', "\r\n"), "LF", "CRLF"),
+    };
+    let line = |source: &Source, found: &Diagnostic| source.position(found.span().start).line;
+    let switched = Source::from(switched);
+    let gets_further = grammar
+        .recognize(&switched)
+        .err()
+        .is_none_or(|later| line(&switched, later.first()) > line(job.input(), error));
+    gets_further.then(|| {
+        format!("the grammar wants {wanted} line ends; press “{now}” above the input to switch")
+    })
 }
 
 fn with_skip_advice(error: Diagnostic, job: &Job<'_>, grammar: &Grammar) -> Diagnostic {

@@ -48,10 +48,7 @@ fn subject<'j>(
         Some("json") => Format::Json,
         Some("yaml") => Format::Yaml,
         Some("toml") => Format::Toml,
-        _ => match Format::of(Path::new(&job.work.input_name)) {
-            Format::Json => guess_format(&job.work.input),
-            named => named,
-        },
+        _ => Format::guess(Path::new(&job.work.input_name), &job.work.input),
     };
     run.answer.guess = Some(match format {
         Format::Json => "JSON",
@@ -66,25 +63,6 @@ fn subject<'j>(
         .map_err(|error| run.found.push(error))
         .ok()
         .map(Subject::Data))
-}
-
-/// Pasted data has no file name to tell its format. Sound JSON is always taken for JSON.
-fn guess_format(text: &str) -> Format {
-    let is_content = |line: &&str| !line.is_empty() && !line.starts_with('#');
-    let mut lines = text.lines().map(str::trim).filter(is_content);
-    let starts_with_key = |line: &str, mark: char| {
-        let is_of_key = |c: char| c.is_alphanumeric() || "_-. ".contains(c);
-        line.starts_with(char::is_alphabetic)
-            && line.trim_start_matches(is_of_key).starts_with(mark)
-    };
-    let first = lines.clone().next().unwrap_or_default();
-    if starts_with_key(first, ':') || first.starts_with("- ") || first == "---" {
-        Format::Yaml
-    } else if lines.any(|line| starts_with_key(line, '=')) {
-        Format::Toml
-    } else {
-        Format::Json
-    }
 }
 
 pub(super) fn run(job: &Job<'_>, grammar: Option<&Grammar>, run: &mut Run) -> Result<(), Error> {

@@ -5,6 +5,7 @@ mod grammar_files;
 mod lex;
 mod lust;
 pub(super) mod study;
+pub(super) mod tools;
 mod transform;
 mod variables;
 mod xml_name;
@@ -20,7 +21,7 @@ use super::Limits;
 use super::answer::{Answer, Highlights, MAX_ROWS, Problems, Tree};
 use super::texts::{Place, Texts};
 use super::work::{Field, INPUT, Tab, Work};
-use crate::ide::{Analysis, Document, Language};
+use crate::ide::{Analysis, Document, Files, Language};
 use crate::project::built_in;
 use crate::text::lines::without_final_break;
 use crate::text::wording::quoted;
@@ -75,7 +76,12 @@ impl<'a> Job<'a> {
             (_, INPUT) if transform::reads_lines(self.work) => return None,
             (_, INPUT) => {
                 let grammar = self.grammar()?.compiled().ok()?;
-                Arc::new(crate::grammar::Language::new(grammar.clone()))
+                // An import of the input's must not reach the disk.
+                document = document.with_files(Files::sealed([]));
+                Arc::new(
+                    tools::language(self, grammar)
+                        .unwrap_or_else(|_| crate::grammar::Language::new(grammar.clone())),
+                )
             }
             (_, Some(index)) if self.work.is_grammar(index) => {
                 let grammar = self.grammar()?;

@@ -1,0 +1,124 @@
+//! What a grammar's language has besides its parser: names, rules, search and a formatter.
+
+use serde::Serialize;
+
+use super::{Job, Run};
+use crate::grammar::find::Pattern;
+use crate::grammar::{Grammar, Language};
+use crate::play::answer::{MAX_ROWS, Output, Row};
+use crate::play::work::INPUT;
+use crate::text::wording::counted;
+use crate::{Diagnostic, Error};
+
+/// What a button makes of the input.
+#[derive(Serialize)]
+#[serde(rename_all = "kebab-case")]
+pub(in crate::play) enum Edited {
+    Text(String),
+    Refusal(String),
+}
+
+/// The language with all that the tab's `parsling.toml` says of it.
+pub(super) fn language(job: &Job<'_>, grammar: &Grammar) -> Result<Language, Error> {
+    let config = job
+        .work
+        .configuration()
+        .map(|index| job.texts.source(Some(index)));
+    config
+        .into_iter()
+        .try_fold(Language::new(grammar.clone()), Language::with_config)
+}
+
+/// Reports the mistakes in names, and the matches of rules.
+pub(super) fn check(job: &Job<'_>, grammar: &Grammar, run: &mut Run) {
+    if job.work.configuration().is_none() {
+        return;
+    }
+    if let Err(error) = language(job, grammar) {
+        run.found.extend_from_slice(error.diagnostics());
+    }
+    let is_beyond_syntax = |found: &Diagnostic| {
+        ["names::", "rules::"]
+            .iter()
+            .any(|family| found.code().starts_with(family))
+    };
+    let found = job
+        .analyse(INPUT, |analysis| analysis.diagnostics())
+        .into_iter()
+        .flatten();
+    run.found.extend(
+        found
+            .filter(is_beyond_syntax)
+            .map(|found| found.in_source(job.input())),
+    );
+}
+
+/// Shows the matches of the pattern in place of the tree, each with its replacement.
+pub(super) fn find(
+    job: &Job<'_>,
+    grammar: &Grammar,
+    written: &str,
+    run: &mut Run,
+) -> Result<(), Error> {
+    let pattern = Pattern::new(grammar, written)?;
+    let text = pattern.parse(job.input());
+    let matches = pattern.find(&text)?;
+    let template = job
+        .work
+        .option("rewrite")
+        .map(|template| pattern.template(template))
+        .transpose()?;
+    let rewrite = template
+        .filter(|_| text.errors().is_empty())
+        .map(|template| pattern.rewrite(&text, &template))
+        .transpose()?;
+    let rows = matches.iter().take(MAX_ROWS).map(|found| {
+        let edit = rewrite
+            .iter()
+            .flat_map(|rewrite| &rewrite.edits)
+            .find(|edit| edit.span == found.span());
+        Row {
+            note: edit
+                .map(|edit| format!("→ {}", edit.node))
+                .unwrap_or_default(),
+            ..Row::new(
+                found.text().lines().next().unwrap_or_default(),
+                Some(job.texts.place(INPUT, found.span())),
+            )
+        }
+    });
+    run.answer.output = (!matches.is_empty()).then(|| Output::Matches {
+        rows: rows.collect(),
+    });
+    run.say(format!("found {}", counted(matches.len(), "time")));
+    run.found
+        .extend(rewrite.into_iter().flat_map(|rewrite| rewrite.refusals));
+    Ok(())
+}
+
+pub(in crate::play) fn formatted(job: &Job<'_>) -> Edited {
+    edited(job, |grammar| {
+        language(job, grammar)?.formatter().format(job.input())
+    })
+}
+
+pub(in crate::play) fn rewritten(job: &Job<'_>) -> Edited {
+    edited(job, |grammar| {
+        let pattern = Pattern::new(grammar, job.work.option("find").unwrap_or_default())?;
+        let template = pattern.template(job.work.option("rewrite").unwrap_or_default())?;
+        Ok(pattern
+            .rewrite(&pattern.parse(job.input()), &template)?
+            .text)
+    })
+}
+
+fn edited(job: &Job<'_>, edit: impl FnOnce(&Grammar) -> Result<String, Error>) -> Edited {
+    match job.grammar().map(|files| files.compiled().and_then(edit)) {
+        Some(Ok(text)) if text.len() <= job.limits.max_output => Edited::Text(text),
+        Some(Ok(_)) => {
+            Edited::Refusal("the result is too large; `--max-output` raises the limit".to_owned())
+        }
+        Some(Err(error)) => Edited::Refusal(error.first().message().to_owned()),
+        None => Edited::Refusal("there is no grammar".to_owned()),
+    }
+}
