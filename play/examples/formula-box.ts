@@ -18,10 +18,13 @@ const show = (id: string, parts: (Node | string)[]) => document.getElementById(i
 
 /** Places count UTF-16 units, as the input does. */
 function editButton(label: string, { from, to }: Place, text: string): HTMLElement {
+  const madeFor = box.value;
   const onclick = () => {
+    // Its place is one of that text, and would damage any other.
+    if (box.value !== madeFor) return;
     box.setRangeText(text, from, to, "end");
     box.focus();
-    void update();
+    refresh();
   };
   return Object.assign(document.createElement("button"), { textContent: label, onclick });
 }
@@ -42,9 +45,13 @@ async function update(): Promise<void> {
     show("problems", [answer instanceof Error ? answer.message : "There is no completion."]);
     return;
   }
-  const problems = answer.problems.shown.map(({ message, fixes }) => {
+  const problems = answer.problems.shown.map(({ message, help, fixes }) => {
     const item = document.createElement("li");
-    item.append(message, " ", ...fixes.map((fix) => editButton(fix.message, fix.place, fix.text)));
+    item.append(
+      help ? `${message}: ${help}` : message,
+      " ",
+      ...fixes.map((fix) => editButton(fix.message, fix.place, fix.text)),
+    );
     return item;
   });
   const fitting = offers.filter(({ filter, place }) => {
@@ -65,5 +72,17 @@ box.addEventListener("keydown", (event) => {
   event.preventDefault();
   first.click();
 });
-box.addEventListener("input", () => void update());
+// A completion is for the word at the cursor, and goes when either changes.
+let offeredAt = box.selectionStart;
+function refresh(): void {
+  offeredAt = box.selectionStart;
+  show("offers", []);
+  void update();
+}
+box.addEventListener("input", refresh);
+for (const type of ["keyup", "pointerup"]) {
+  box.addEventListener(type, () => {
+    if (box.selectionStart !== offeredAt) refresh();
+  });
+}
 await update();

@@ -16,6 +16,7 @@ export async function bundle(entries: Record<string, string>, options: BuildOpti
     outdir: "out",
     bundle: true,
     minify: true,
+    loader: { ".ebnf": "text", ".toml": "text" },
     format: "esm",
     target: ["chrome120", "firefox128", "safari17.5"],
     ...options,

@@ -8,7 +8,7 @@ import { bundle, page, read, root } from "./bundle";
 
 const TARGET = "wasm32-unknown-unknown";
 /** The most that the playground may take to download, with gzip. */
-const MOST_BYTES = 1_600_000;
+const MOST_BYTES = 1_950_000;
 /** A static host sends no policy and can make no nonce. The editor writes a style element, and no script. */
 const POLICY =
   "default-src 'none'; script-src 'self' 'wasm-unsafe-eval'; style-src 'self' 'unsafe-inline'; " +

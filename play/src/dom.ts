@@ -39,6 +39,23 @@ export function removingButton(label: string, remove: () => void, className = ""
   return element;
 }
 
+/** For a button whose place another takes once it is pressed, as the next problem's fix does. */
+export function onSingleClick(element: HTMLElement, action: () => void): void {
+  element.onclick = ({ detail }) => {
+    if (detail <= 1) action();
+  };
+}
+
+/** A browser gives the clipboard only to pages from HTTPS or this machine, and may refuse even then. */
+export async function copy(text: string): Promise<boolean> {
+  try {
+    await navigator.clipboard.writeText(text);
+    return true;
+  } catch {
+    return false;
+  }
+}
+
 /** Makes all the buttons of a list one stop for the Tab key, with the arrow keys within. */
 export function withOneTabStop(list: HTMLElement): HTMLElement {
   const buttons = [...list.querySelectorAll("button")];

@@ -51,6 +51,7 @@ export class Library {
   private current: Entry;
   /** Edited work, which a change of example must not lose even if it could not be saved. */
   private readonly edited = new Map<string, Work>();
+  private readonly inSight = new Map<string, number>();
   private readonly picker = h("select", {
     ariaLabel: "Example or file",
     onchange: () => this.choose(this.picker.value),
@@ -94,8 +95,24 @@ export class Library {
     return this.current.title;
   }
 
+  /** The index of the input that is in sight. A look at another is no edit, so it is kept apart from the work. */
+  get shown(): number {
+    const index =
+      this.inSight.get(this.current.id) ?? Number(preference.get(`input/${this.language.id}/${this.current.id}`));
+    return index in this.work.inputs ? index : 0;
+  }
+
+  set shown(index: number) {
+    if (index !== this.shown) this.showInput(this.current.id, index);
+  }
+
+  private showInput(id: string, index: number): void {
+    this.inSight.set(id, index);
+    preference.set(`input/${this.language.id}/${id}`, String(index));
+  }
+
   /** Shows work from outside, and saves it under an id of its own, so that it takes the place of nothing. */
-  keep({ title, work }: Titled): void {
+  keep({ title, work, shown }: Titled): void {
     const isFree = (id: string) => {
       const draft = this.drafts.read(id);
       const held = draft === "unreadable" ? draft : (this.edited.get(id) ?? draft?.work);
@@ -109,6 +126,7 @@ export class Library {
       const distinct = copy > 1 ? `${title}, copy ${copy}` : title;
       this.entries.push({ id, title: distinct, work: structuredClone(work), about: ABOUT_KEPT, group: KEPT });
     }
+    if (shown !== undefined) this.showInput(id, shown);
     this.choose(id);
     this.save();
   }
@@ -116,7 +134,11 @@ export class Library {
   /** Notes that `what` was taken out of the work at hand. `restore` puts it back, whatever was edited meanwhile. */
   recordRemoval(what: string, restore: (work: Work) => void): void {
     const entry = this.current;
-    recordRemoval(what, () => this.revisit(entry, restore));
+    const { shown } = this;
+    recordRemoval(what, () => {
+      this.showInput(entry.id, shown);
+      this.revisit(entry, restore);
+    });
   }
 
   /** To be called after each change to `work`. */
@@ -184,8 +206,17 @@ export class Library {
   }
 
   private draw(): void {
-    const option = ({ id, title, group }: Entry) =>
-      h("option", { value: id }, title, group !== KEPT && this.edited.has(id) && " (edited)");
+    const option = ({ id, title, group }: Entry) => {
+      const namesakes = this.entries.filter((other) => other.title === title && other.group === group);
+      const rank = namesakes.findIndex((other) => other.id === id);
+      return h(
+        "option",
+        { value: id },
+        title,
+        rank > 0 && `, version ${rank + 1}`,
+        group !== KEPT && this.edited.has(id) && " (edited)",
+      );
+    };
     const group = (label: string) => {
       const entries = this.entries.filter((entry) => entry.group === label);
       return entries.length > 0 && h("optgroup", { label }, ...entries.map(option));

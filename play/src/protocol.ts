@@ -156,10 +156,15 @@ export interface Hover {
   text: string;
 }
 
+/** What a button makes of the input. */
+export type Edited = { text: string } | { refusal: string };
+
 /** Each question, with what goes with it and what comes back. */
 export interface Questions {
   run: [{ open: number }, Answer];
   study: [object, Study | null];
+  format: [object, Edited];
+  rewrite: [object, Edited];
   sentence: [{ seed: number }, string | null];
   complete: [{ field: Field; at: number }, Offer[]];
   definition: [{ field: Field; at: number }, Place | null];

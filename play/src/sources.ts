@@ -19,6 +19,7 @@ export class SourceList {
   readonly tabs: FileTabs;
   /** For the input pane of a language whose input a grammar can read. */
   readonly grammarButton = button("Read with a grammar", () => this.addGrammar(), "quiet", "Parse the input");
+  private readonly mainButton = button("Make main", () => this.makeMain(), "quiet", "Start the grammar at this file");
   private readonly addFileButton = button("Add file", () => this.addGrammar(), "quiet", "Add a file to the grammar");
 
   constructor(
@@ -31,6 +32,7 @@ export class SourceList {
     const buttons = [
       ...(language.hasTemplates ? [button("Add template", addTemplate, "quiet")] : []),
       this.addFileButton,
+      this.mainButton,
       pickButton("Open file…", "Add files from your disk to these", "quiet", (files) => this.addFromDisk(files)),
     ];
     this.tabs = new FileTabs("Files", buttons, {
@@ -51,6 +53,8 @@ export class SourceList {
     this.tabs.show(work.sources, texts.open, { rename: texts.open > 0 || isNamedGrammar, remove: texts.open > 0 });
     this.grammarButton.hidden = hasGrammar(work);
     this.addFileButton.hidden = !hasGrammar(work);
+    this.mainButton.hidden =
+      !isGrammar(work, texts.openSource) || texts.open === this.mainIndex || texts.openSource.name === "parsling.toml";
   }
 
   flag(problems: Problem[]): void {
@@ -63,6 +67,15 @@ export class SourceList {
     this.work.sources.push(...files.map((file) => this.asGrammar(file)));
     this.draw();
     this.changed();
+  }
+
+  private get mainIndex(): number {
+    return this.work.sources.findIndex((source) => isGrammar(this.work, source));
+  }
+
+  private makeMain(): void {
+    const index = this.mainIndex;
+    this.add(this.work.sources.splice(this.texts.open, 1), index);
   }
 
   private asGrammar(file: Named): Source {
@@ -84,10 +97,14 @@ export class SourceList {
   }
 
   private addFromDisk(files: Named[]): void {
-    const sources = files.map((file) => {
-      const template = this.language.hasTemplates && /^(.*)\.lust$/i.exec(file.name)?.[1];
-      return template ? { ...file, name: template } : this.asGrammar(file);
-    });
+    // The first may become the main file, which neither of these can be.
+    const isAside = ({ name, text }: Named) => Number(name === "parsling.toml" || /^\s*lexer\s+grammar\b/m.test(text));
+    const sources = files
+      .toSorted((a, b) => isAside(a) - isAside(b))
+      .map((file) => {
+        const template = this.language.hasTemplates && /^(.*)\.lust$/i.exec(file.name)?.[1];
+        return template ? { ...file, name: template } : this.asGrammar(file);
+      });
     // A blank grammar was only waiting for its text.
     const { work, texts } = this;
     const isWaiting = isGrammar(work, texts.openSource) && !texts.openSource.text;

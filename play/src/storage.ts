@@ -21,6 +21,9 @@ export const preference = {
   },
 };
 
+/** The keys whose latest edit could not be saved, in any tab. */
+const unsaved = new Set<string>();
+
 export class Drafts {
   private readonly prefix: string;
 
@@ -53,8 +56,10 @@ export class Drafts {
     try {
       if (draft) localStorage.setItem(this.prefix + id, serialized(draft));
       else localStorage.removeItem(this.prefix + id);
-      dismiss("storage");
+      unsaved.delete(this.prefix + id);
+      if (!unsaved.size) dismiss("storage");
     } catch {
+      unsaved.add(this.prefix + id);
       notify("storage", "error", "Your changes are not being saved: the browser's storage is full or switched off.");
     }
   }

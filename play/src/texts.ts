@@ -73,9 +73,9 @@ export class Texts implements Links {
     return isGrammar(this.work(), this.openSource) ? GRAMMAR_SOURCE : this.language.source;
   }
 
-  load(): void {
+  load(shown: number): void {
     this.open = 0;
-    this.showInput(0);
+    this.showInput(shown);
     this.openAt(0);
   }
 

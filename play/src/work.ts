@@ -23,6 +23,8 @@ export interface Work {
 export interface Titled {
   title: string;
   work: Work;
+  /** In a link: the index of the input that was in sight. */
+  shown?: number;
 }
 
 export function isGrammar(work: Work, source: Source): boolean {
@@ -70,10 +72,11 @@ export function deserialized(text: string): Titled | undefined {
     return undefined;
   }
   if (!hasTexts(saved, "title")) return undefined;
-  const { version, title, work: stored } = saved;
+  const { version, title, work: stored, shown } = saved;
   const isFirstVersion = version === 1 && hasTexts(stored, "input");
   const work = isFirstVersion ? workOf(stored as unknown as Subject) : stored;
-  return (isFirstVersion || version === VERSION) && isWork(work) ? { title: title as string, work } : undefined;
+  if (!(isFirstVersion || version === VERSION) || !isWork(work)) return undefined;
+  return { title: title as string, work, ...(typeof shown === "number" && { shown }) };
 }
 
 const isObject = (value: unknown): value is Record<string, unknown> =>

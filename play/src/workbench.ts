@@ -3,7 +3,7 @@
 import { Options } from "./controls/options";
 import { Split, TabbedPane, pane } from "./controls/panes";
 import { Variables } from "./controls/variables";
-import { button, download, h } from "./dom";
+import { button, copy, download, h } from "./dom";
 import type { Home, Language } from "./languages/language";
 import { Library } from "./library";
 import { fragmentOf } from "./link";
@@ -50,8 +50,9 @@ export class Workbench {
   private right: Split | undefined;
   private answer: Answer | undefined;
   private timer = 0;
-  /** The last random sentence. Unlike a typed input, it is not worth a step of Undo. */
-  private generated = "";
+  /** The last random sentence of each input. Unlike a typed one, it is not worth a step of Undo. */
+  private readonly generated = new WeakMap<Named, string>();
+  private readonly rewriteButton = button("Replace all", () => void this.edit("rewrite"), "", "Rewrite the input");
 
   constructor(
     private readonly language: Language,
@@ -73,6 +74,7 @@ export class Workbench {
       changed,
       moved: (field, cursor) => this.follow(field, cursor),
       switched: () => {
+        this.library.shown = this.texts.shown;
         this.drawControls();
         this.schedule();
       },
@@ -145,6 +147,7 @@ export class Workbench {
       [sources.tabs.tools, options.source.element, save],
       sources.tabs.element,
       texts.source.element,
+      input && button("Go to the input", () => texts.input.goTo(texts.input.cursor), "skip"),
       this.grammarFooter,
     );
     const left = new Split("column", sourcePane, this.views.element);
@@ -159,9 +162,10 @@ export class Workbench {
       readsWithGrammar && sources.grammarButton,
       this.inputs.addButton,
       texts.input.lineEndsButton,
+      this.study && button("Format", () => void this.edit("format"), "", "Format the input"),
       generate,
     ];
-    const footer = h("footer", "", options.reading.element);
+    const footer = h("footer", "", options.reading.element, this.study && this.rewriteButton);
     const inputs = h(
       "div",
       "inputs",
@@ -176,7 +180,7 @@ export class Workbench {
     dismiss("sentence");
     this.answer = undefined;
     this.variables.load(this.library.work.variables);
-    this.texts.load();
+    this.texts.load(this.library.shown);
   }
 
   /** Shows the controls and views that the work has a use for. */
@@ -196,7 +200,9 @@ export class Workbench {
   }
 
   private fitVariables(): void {
-    this.right?.suggest(this.language.shares[1] + 4.5 * Math.min(6, this.library.work.variables.length));
+    // In a low window the input's controls would leave it no room.
+    const extra = innerHeight < 700 ? 15 : 0;
+    this.right?.suggest(this.language.shares[1] + extra + 4.5 * Math.min(6, this.library.work.variables.length));
   }
 
   private changed(): void {
@@ -220,7 +226,7 @@ export class Workbench {
   private stop(): void {
     clearTimeout(this.timer);
     this.runner.cancel();
-    this.study?.cancel();
+    this.study?.stop(this.library.work);
     this.element.ariaBusy = "false";
     this.result.fail("stopped", "warning", "The next edit starts again.");
   }
@@ -236,9 +242,7 @@ export class Workbench {
       return;
     }
     this.answer = answer;
-    // The answer was made without these, so it stands.
-    for (const name of answer.stale_options) Reflect.deleteProperty(work.options, name);
-    if (answer.stale_options.length) this.library.save();
+    this.rewriteButton.hidden = !work.options.find || !work.options.rewrite;
     this.texts.show(answer);
     this.result.show(answer);
     this.sources.flag(answer.problems.shown);
@@ -274,27 +278,39 @@ export class Workbench {
 
   private replaceInput(sentence: string): void {
     const index = this.texts.shown;
-    const earlier = { name: "", text: "", ...this.library.work.inputs[index] };
+    const input = this.texts.shownInput;
+    const earlier = { ...input };
     this.texts.input.replaceAll(sentence);
-    if (earlier.text && earlier.text !== this.generated) {
+    if (earlier.text && earlier.text !== this.generated.get(input)) {
       this.library.recordRemoval("the earlier input", ({ inputs }) => {
         // A sentence that was edited since is worth keeping too.
-        if (inputs[index]?.text === this.generated) inputs[index] = earlier;
-        else inputs.unshift({ ...earlier, name: "earlier input" });
+        const now = inputs[index];
+        if (now && now.text === this.generated.get(now)) inputs[index] = earlier;
+        else inputs.splice(index, 0, { ...earlier, name: "earlier input" });
       });
     }
-    this.generated = sentence;
+    this.generated.set(input, sentence);
+  }
+
+  /** Ctrl+Z in the input takes the edit back. */
+  private async edit(kind: "format" | "rewrite"): Promise<void> {
+    dismiss("sentence");
+    const input = this.texts.shownInput;
+    const asked = JSON.stringify(this.texts.subject);
+    const edited = await new Asker(this.page.transport, kind).ask(this.texts.subject, {});
+    if (!edited || input !== this.texts.shownInput || asked !== JSON.stringify(this.texts.subject)) return;
+    if ("text" in edited) {
+      this.texts.input.replaceAll(edited.text);
+      return;
+    }
+    const cause = edited instanceof Error ? edited.message : edited.refusal;
+    notify("sentence", "note", `The input is left as it is: ${this.texts.inPageTerms(cause)}.`);
   }
 
   private async share(): Promise<void> {
-    const { title, work } = this.library;
-    const link = new URL(await fragmentOf({ title, work }), location.href).href;
-    // A browser gives the clipboard only to pages from HTTPS or this machine, and may refuse even then.
-    const copy = async () => navigator.clipboard.writeText(link);
-    const message = await copy().then(
-      () => "The link is copied.",
-      () => "Copy this link.",
-    );
+    const { title, work, shown } = this.library;
+    const link = new URL(await fragmentOf({ title, work, shown }), location.href).href;
+    const message = (await copy(link)) ? "The link is copied." : "Copy this link.";
     const field = h("input", { value: link, readOnly: true, ariaLabel: "Link" });
     notify("link", "note", `${message} It holds the texts as they are now.`, field);
     field.focus();

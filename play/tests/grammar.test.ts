@@ -143,16 +143,15 @@ test("a grammar takes rules from its other files, and an error leads to its file
   assert.equal(await play.verdict(), "matches Pair");
 });
 
-test("Start and Skip forget the rules of an earlier grammar", async () => {
+test("Start and Skip say so while the grammar lacks their rules", async () => {
   const play = await open("grammar");
-  const first = "Pair ::= Word '=' Word\nWord ::= [a-z]\nGap ::= ' '";
-  await play.write("Grammar", first);
+  await play.write("Grammar", "Pair ::= Word '=' Word\nWord ::= [a-z]\nGap ::= ' '");
   await play.choose("Start", "Word");
   await play.choose("Skip", "Gap");
   await play.write("Grammar", "Other ::= 'x'");
-  await play.write("Grammar", first);
-  await play.write("Input", "a = b");
-  assert.match(await play.verdict(), /^does not match Pair/);
+  await play.write("Input", "x");
+  assert.equal(await play.verdict(), "matches Other");
+  assert((await play.texts("option:checked")).includes("Word (no such rule now)"));
 });
 
 test("“No sentence was made” goes when the grammar is mended", async () => {

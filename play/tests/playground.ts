@@ -144,10 +144,10 @@ export class Playground {
     }, files);
   }
 
-  async download(): Promise<{ name: string; text: string }> {
-    if (isFirefox) return this.click("Download").then(takeFirefoxDownload);
+  async download(button = "Download"): Promise<{ name: string; text: string }> {
+    if (isFirefox) return this.click(button).then(takeFirefoxDownload);
     const started = this.page.waitForEvent("download");
-    await this.click("Download");
+    await this.click(button);
     const download = await started;
     return { name: download.suggestedFilename(), text: readFileSync(await download.path(), "utf8") };
   }

@@ -60,8 +60,9 @@ export class Options {
       let drawn = "";
       this.refreshers.push(() => {
         const choices: Choice[] = [["", usual(option.usual)], ...this.choices(option)];
-        // A value that is not on offer still counts, so it shows.
-        if (!choices.some(([value]) => value === get())) choices.push([get(), get()]);
+        // A value that is not on offer is kept, since its rule may be gone only for a moment.
+        if (!choices.some(([value]) => value === get()))
+          choices.push([get(), this.answer?.stale_options.includes(name) ? `${get()} (no such rule now)` : get()]);
         // Drawing it again would close it in the user's hand.
         if (drawn !== (drawn = JSON.stringify(choices))) {
           const options = choices.map(([value, text]) => h("option", { value }, text));

@@ -1,6 +1,7 @@
 import { GRAMMARS } from "./grammar-examples";
 import { GRAMMAR_OPTIONS, GRAMMAR_SOURCE } from "./grammar-reading";
 import type { Language } from "./language";
+import { REAL_LANGUAGES } from "./real-languages";
 
 export const grammar: Language = {
   id: "grammar",
@@ -9,9 +10,26 @@ export const grammar: Language = {
   source: GRAMMAR_SOURCE,
   input: { title: "Input", placeholder: "A text to parse" },
   result: "Parse tree",
-  shares: [54, 28],
+  shares: [54, 40],
   options: [
     ...GRAMMAR_OPTIONS,
+    {
+      name: "find",
+      label: "Find",
+      hint: "A piece of the language, in which $X is one node and $$$XS any number",
+      home: "reading",
+      kind: "text",
+      usual: "f($X)",
+    },
+    {
+      name: "rewrite",
+      label: "Replace with",
+      hint: "Text with the holes of the pattern",
+      home: "reading",
+      kind: "text",
+      usual: "g($X)",
+      applies: (work, _answer, value) => value !== "" || Boolean(work.options.find),
+    },
     {
       name: "full",
       label: "Every rule",
@@ -20,7 +38,7 @@ export const grammar: Language = {
       kind: "flag",
     },
   ],
-  examples: GRAMMARS,
+  examples: [...GRAMMARS, ...REAL_LANGUAGES],
   reference: [
     ["Name ::= …", "A rule in W3C EBNF. Alternatives have no order; left recursion and ambiguity work."],
     ["'text'  #x20", "That text, without escapes; the character with that number"],
@@ -35,6 +53,7 @@ export const grammar: Language = {
     ["&A  !A", "Look-ahead: A comes next, or does not"],
     ["@reserve NAME", "That token never matches a keyword."],
     ["@import 'f'  @extend 'f'", "Use the rules of the file with that name; or adapt it. “Add file” makes one."],
+    ["parsling.toml", "A file of that name gives the language its names, colours, rules and style."],
     ["name = …", "A rule in ABNF. `=/` adds alternatives. `ALPHA`, `DIGIT` and the other core rules are given."],
     [`"text"  %s"text"`, "That text in either letter case; in this one"],
     ["%x41  %x30-39", "A character by number; one of a range"],

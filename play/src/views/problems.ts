@@ -1,4 +1,4 @@
-import { type Child, counted, h, prose, whilePointed, withOneTabStop } from "../dom";
+import { type Child, counted, h, onSingleClick, prose, whilePointed, withOneTabStop } from "../dom";
 import type { Fix, Label, Problem, Problems } from "../protocol";
 import type { Links } from "./links";
 
@@ -70,7 +70,8 @@ export function fixButtons(fixes: Fix[], links: Links): Child {
 
 function fixButton(fix: Fix, links: Links): HTMLElement {
   const title = fix.safe ? "This is surely what was meant" : "This is a guess: look at the result";
-  const properties = { className: "fix", title, onclick: () => links.apply(fix) };
-  const element = h("button", properties, h("b", "", fix.safe ? "Fix" : "Try"), " ", ...prose(fix.message));
+  const words = prose(links.inPageTerms(fix.message));
+  const element = h("button", { className: "fix", title }, h("b", "", fix.safe ? "Fix" : "Try"), " ", ...words);
+  onSingleClick(element, () => links.apply(fix));
   return whilePointed(element, (isOn) => links.light(isOn ? [fix.place] : []));
 }

@@ -1,7 +1,20 @@
 // The pane with the verdict, the problems and the output.
 
 import { pane } from "../controls/panes";
-import { type Child, button, counted, empty, fill, h, prose, whilePointed, withOneTabStop } from "../dom";
+import {
+  type Child,
+  button,
+  copy,
+  counted,
+  download,
+  empty,
+  fill,
+  h,
+  prose,
+  whilePointed,
+  withOneTabStop,
+} from "../dom";
+import { mention } from "../notices";
 import type { Answer, Output, Row } from "../protocol";
 import type { Links } from "./links";
 import { problemList } from "./problems";
@@ -9,6 +22,11 @@ import type { TreeView } from "./tree";
 
 /** An answer that takes longer than this can be stopped. */
 const SLOW_MS = 700;
+
+function textOf(output: Output | null): string | undefined {
+  if (!output || output.kind === "tree") return undefined;
+  return output.kind === "text" ? output.text : output.rows.map((row) => `${row.text}\n`).join("");
+}
 
 export class ResultView {
   readonly element: HTMLElement;
@@ -20,6 +38,10 @@ export class ResultView {
   private hidesWarnings = false;
   private readonly output = h("div", "output");
   private readonly stopButton: HTMLElement;
+  private readonly copyButton = button("Copy", () => void this.copy(), "quiet", "Copy the result");
+  private readonly downloadButton = button("Download", () => download("result.txt", this.text ?? ""), "quiet");
+  /** The result as the command would print it. A tree has none. */
+  private text: string | undefined;
   private slowTimer = 0;
 
   constructor(
@@ -31,14 +53,17 @@ export class ResultView {
   ) {
     this.stopButton = button("Stop", stop, "", "Give up on this answer");
     this.stopButton.hidden = true;
+    this.downloadButton.ariaLabel = "Download the result";
+    this.output.oncopy = (event) => this.copySelectedRows(event);
     this.element = pane(
       "result",
       title,
-      [this.verdict, this.stopButton, this.foldButton, tools],
+      [this.verdict, this.stopButton, this.foldButton, tools, this.copyButton, this.downloadButton],
       this.problems,
       this.output,
     );
     this.offerFold(false);
+    this.showOutput(null);
   }
 
   wait(): void {
@@ -73,6 +98,23 @@ export class ResultView {
     this.showOutput(null);
   }
 
+  private async copy(): Promise<void> {
+    mention((await copy(this.text ?? "")) ? "The result is copied." : "The browser refuses to copy. Use “Download”.");
+  }
+
+  /** A browser would leave the empty rows out. */
+  private copySelectedRows(event: ClipboardEvent): void {
+    const selection = getSelection();
+    const isSelected = (row: Element) => selection?.containsNode(row, true);
+    const rows = [...this.output.querySelectorAll<HTMLElement>(".row")].filter(isSelected);
+    if (rows.length < 2) return;
+    event.clipboardData?.setData(
+      "text/plain",
+      rows.map((row) => row.querySelector<HTMLElement>(".text")?.dataset.text).join("\n"),
+    );
+    event.preventDefault();
+  }
+
   private foldWarnings(): void {
     this.hidesWarnings = !this.hidesWarnings;
     this.offerFold(true);
@@ -93,6 +135,8 @@ export class ResultView {
 
   private showOutput(output: Output | null): void {
     this.output.hidden = !output;
+    this.text = textOf(output);
+    this.copyButton.hidden = this.downloadButton.hidden = this.text === undefined;
     if (output?.kind !== "tree") {
       fill(this.output, [output && this.drawn(output)]);
       return;
@@ -120,10 +164,9 @@ export class ResultView {
   }
 
   private row({ text, note, place, is_valid }: Row): HTMLElement {
-    const parts = [
-      h("span", "text", /^ +$/.test(text) ? "␣".repeat(text.length) : text),
-      note && h("span", "note", note),
-    ];
+    const shown = h("span", "text", /^ +$/.test(text) ? "␣".repeat(text.length) : text);
+    shown.dataset.text = text;
+    const parts = [shown, note && h("span", "note", note)];
     if (!place) return h("li", "", h("div", "row", ...parts));
     const row = h(
       "button",

@@ -33,6 +33,8 @@ export class StudyViews {
   /** The grammar and options that were last asked about, and the work that the diagrams are of. */
   private asked = "";
   private drawnFor: Work | undefined;
+  /** What `asked` was for the diagrams. */
+  private drawn = "";
 
   constructor(
     transport: Transport,
@@ -65,6 +67,13 @@ export class StudyViews {
     this.asked = "";
   }
 
+  /** Gives up, and takes away what is of an earlier grammar. */
+  stop(work: Work): void {
+    this.cancel();
+    if (JSON.stringify([work.sources, work.options]) !== this.drawn)
+      this.showNothing("Stopped. The next edit starts again.", false);
+  }
+
   /** Whether something new is shown. */
   async update(work: Work, rules: Row[]): Promise<boolean> {
     this.rules = rules;
@@ -77,6 +86,7 @@ export class StudyViews {
       if (study instanceof Refusal) this.showNothing(this.links.inPageTerms(study.message), false);
     } else if (study) {
       this.drawnFor = work;
+      this.drawn = this.asked;
       this.show(study);
     } else {
       this.showNothing("This appears once the grammar is free of errors.", this.drawnFor === work && rules.length > 0);

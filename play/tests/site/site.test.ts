@@ -16,6 +16,16 @@ test("slow work can be stopped, and the next edit is answered", async () => {
   assert.equal(await play.verdict(), "matches S");
 });
 
+test("after Stop, the diagrams of an earlier grammar are gone", async () => {
+  const play = await open("grammar");
+  await play.write("Grammar", "Earlier ::= 'a'+");
+  await play.write("Input", "a".repeat(1500));
+  await play.sees("figcaption", "Earlier");
+  await play.enter("Grammar", "S ::= S S S | S S | 'a'");
+  await play.click("Stop");
+  assert.deepEqual(await play.texts("figcaption"), []);
+});
+
 const DEEP = [
   { tab: "lttl", field: "Formula", nested: (depth: number) => `${"upper(".repeat(depth)}"a"${")".repeat(depth)}` },
   { tab: "brace", field: "Template", nested: (depth: number) => `${"{upper,".repeat(depth)}a${"}".repeat(depth)}` },
@@ -59,4 +69,11 @@ test("the formula box completes, fixes and previews", async () => {
   await box.fill('"😀 " uper(city)');
   await page.locator("#problems").getByRole("button", { name: /upper/ }).click();
   await preview.getByText("😀 LONDON").waitFor();
+  await box.fill("city cus");
+  await page.locator("#offers button").waitFor();
+  await box.press("Home");
+  await box.press("Tab");
+  assert.equal(await box.inputValue(), "city cus");
+  await box.fill("weight + weight");
+  await page.locator("#problems").getByText(/: .*add/).waitFor();
 });
