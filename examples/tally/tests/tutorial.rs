@@ -1,10 +1,12 @@
 //! Holds the tutorial to this package.
 //!
 //! After a code block's language comes `part=PATH` for the next part of one of our files,
-//! `file=NAME` for a file that the reader saves, or `tally` for commands with what they print.
+//! `from=PATH` for an excerpt of one that the reader copies, `file=NAME` for a file that the
+//! reader saves, or `tally` for commands with what they print.
 
 use std::collections::BTreeMap;
 use std::fs;
+use std::path::Path;
 use std::process::Command;
 
 use pretty_assertions::assert_eq;
@@ -25,12 +27,18 @@ fn filled_lines(text: &str) -> Vec<&str> {
 }
 
 #[test]
-fn the_excerpts_add_up_to_the_whole_source() {
+fn each_source_file_is_shown_whole_or_quoted_exactly() {
     let mut shown = BTreeMap::<_, String>::new();
     for file in fs::read_dir("src").unwrap() {
         shown.insert(file.unwrap().path(), String::new());
     }
     for (head, text) in blocks().iter().filter(|(head, _)| head.starts_with("rust")) {
+        if let Some((_, path)) = head.split_once("from=") {
+            let source = fs::read_to_string(path).unwrap();
+            assert!(source.contains(text.as_str()), "not in {path}:\n{text}");
+            shown.remove(Path::new(path));
+            continue;
+        }
         let (_, path) = head.split_once("part=").expect("Rust code names its file");
         shown.entry(path.into()).or_default().push_str(text);
     }
