@@ -190,6 +190,25 @@ fn imports_without_end_are_refused() {
 }
 
 #[test]
+fn too_many_bytes_of_imports_are_refused_before_their_rules_are_parsed() {
+    let rules = "A ::= ( 'never closed'\n".repeat(350_000);
+    let files = std::cell::Cell::new(0);
+    let read = |path: &std::path::Path| {
+        files.set(files.get() + 1);
+        let text = format!("{rules}@import '{}.ebnf'", files.get());
+        Ok(parsling::Source::new(path.to_string_lossy(), text))
+    };
+    let main = "S ::= 'x'\n@import '0.ebnf'";
+    let error = grammar::compile_with(main, &Options::default(), read).unwrap_err();
+    let found = error.diagnostics().iter();
+    let found: Vec<_> = found
+        .map(|it| (it.code(), &main[it.span().range()]))
+        .collect();
+    assert_eq!(found, [("grammar::limit", "@import '0.ebnf'")]);
+    assert_eq!(files.get(), 9);
+}
+
+#[test]
 fn modes_and_indentation_nest_as_deep_as_the_text() {
     let modes = "lexer grammar M; OPEN: '(' -> pushMode(In), more;
         mode In; DEEPER: '(' -> pushMode(In), more; CLOSE: ')' -> popMode;";

@@ -1,7 +1,11 @@
 //! Reads a grammar's file, and all the files that it names.
 
+use std::cell::{Cell, RefCell};
 use std::io;
 use std::path::{Component, Path, PathBuf};
+
+use nom::Offset;
+use rustc_hash::FxHashMap;
 
 use super::detect::extension;
 use super::foreign::Foreign;
@@ -38,6 +42,83 @@ struct Loader<'a> {
 /// Loads the main file and every file that it names, directly or not. Errors go to `found`, with spans that
 /// are offsets into the joined text of all the files.
 pub(in crate::grammar) fn load(
+    source: &Source,
+    options: &Options,
+    read: Reader<'_>,
+    found: &mut Vec<Diagnostic>,
+) -> Files {
+    // A file is looked at twice, but may be a pipe.
+    let sources: RefCell<FxHashMap<PathBuf, Source>> = RefCell::default();
+    let read_once = |path: &Path| {
+        if let Some(known) = sources.borrow().get(path) {
+            return Ok(known.clone());
+        }
+        read(path).inspect(|source| _ = sources.borrow_mut().insert(path.into(), source.clone()))
+    };
+    if !is_too_large(source, options, &read_once) {
+        return parse_all(source, options, &read_once, found);
+    }
+    let mut files = Files::default();
+    let notation = options.notation.unwrap_or(Notation::Ebnf);
+    let path = tidy(Path::new(source.name()));
+    files.add(source.clone(), path, notation, Default::default());
+    let first_import = import_lines(source.text()).find(|line| line.contains("import"));
+    let place = first_import.map_or(Span::at(0), |line| {
+        let start = source.text().offset(line);
+        Span::new(start, start + line.len())
+    });
+    found.push(too_large().at(place, "the imports start here"));
+    files
+}
+
+/// Follows the imports by their lines alone, so that a grammar past the limits is refused before megabytes of
+/// rules are parsed.
+fn is_too_large(source: &Source, options: &Options, read: Reader<'_>) -> bool {
+    let outline = |source: &Source| {
+        let lines: Vec<&str> = import_lines(source.text()).collect();
+        Source::new(source.name(), lines.join("\n"))
+    };
+    let bytes = Cell::new(source.text().len());
+    let has_too_many_bytes = Cell::new(false);
+    let read_outline = |path: &Path| {
+        if bytes.get() > MAX_BYTES_IN_ALL {
+            has_too_many_bytes.set(true);
+            return Err(io::ErrorKind::FileTooLarge.into());
+        }
+        let source = read(path)?;
+        bytes.set(bytes.get() + source.text().len());
+        Ok(outline(&source))
+    };
+    let mut found = Vec::new();
+    let files = parse_all(&outline(source), options, &read_outline, &mut found);
+    let is_limit = |error: &Diagnostic| error.code() == "grammar::limit";
+    has_too_many_bytes.get() || files.len() == MAX_FILES && found.iter().any(is_limit)
+}
+
+/// The lines that can name a file, with those that ANTLR needs around its `tokenVocab`.
+fn import_lines(text: &str) -> impl Iterator<Item = &str> {
+    const STARTS: [&str; 7] = [
+        "@import",
+        "@extend",
+        "import ",
+        "parser grammar",
+        "options",
+        "tokenVocab",
+        "}",
+    ];
+    let lines = text.lines().map(str::trim);
+    lines
+        .filter(|line| STARTS.iter().any(|start| line.starts_with(start)))
+        .take(2 * MAX_FILES)
+}
+
+fn too_large() -> Diagnostic {
+    let mebibytes = MAX_BYTES_IN_ALL >> 20;
+    let message = format!("a grammar may have {MAX_FILES} files, with {mebibytes} MiB in all");
+    Diagnostic::error("grammar::limit", message)
+}
+
+fn parse_all(
     source: &Source,
     options: &Options,
     read: Reader<'_>,
@@ -230,11 +311,7 @@ impl Loader<'_> {
             return Some(known);
         }
         let error = if self.files.len() >= MAX_FILES || self.files.text().len() > MAX_BYTES_IN_ALL {
-            let message = format!(
-                "a grammar may have {MAX_FILES} files, with {} MiB in all",
-                MAX_BYTES_IN_ALL >> 20
-            );
-            Diagnostic::error("grammar::limit", message).at(named_at, "one too many")
+            too_large().at(named_at, "one too many")
         } else {
             match (self.read)(&path) {
                 Ok(source) => return Some(self.add(source, path, notation)),
