@@ -17,7 +17,7 @@ use std::path::Path;
 
 #[cfg(feature = "cli")]
 pub(crate) use encoding::encode_like;
-#[cfg(feature = "config")]
+#[cfg(feature = "settings")]
 pub(crate) use encoding::encoding_named;
 pub(crate) use encoding::{Declared, read_failed};
 #[cfg(feature = "cli")]

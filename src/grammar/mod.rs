@@ -54,18 +54,20 @@ mod tree;
 
 pub use editor::grammar_file::Ide;
 
+#[cfg(feature = "config")]
+pub(crate) use editor::language::Project;
 pub use editor::language::{
     Binds, Definition, Language, Modules, Name, Names, OpenCall, Repeated, Resolved,
 };
-#[cfg(feature = "config")]
-pub(crate) use editor::language::{ImportPiece, NameRole, Project};
+#[cfg(feature = "settings")]
+pub(crate) use editor::language::{ImportPiece, NameRole};
 pub(crate) use engine::{Events, Tokens, View};
 #[cfg(feature = "codegen")]
 pub(crate) use load::check::plain_form;
 #[cfg(feature = "cli")]
 pub(crate) use load::lint::changes_meaning;
 pub use model::places::Selector;
-#[cfg(feature = "config")]
+#[cfg(feature = "settings")]
 pub(crate) use model::places::{Place, Purpose};
 pub use notation::Notation;
 pub use options::{Limits, Options};

@@ -1,18 +1,12 @@
 //! The `[[language.names]]` tables of `parsling.toml`.
 
-use std::path::{Path, PathBuf};
-
 use serde::Deserialize;
 use toml::Spanned;
 
 use super::loader::{Loader, unquoted};
-use super::patterns::Patterns;
 use super::role::Role;
-use super::search::Search;
 use crate::Diagnostic;
 use crate::grammar::{Grammar, NameRole, Names, Repeated};
-use crate::ide::Document;
-
 use crate::text::wording::quoted;
 
 #[derive(Deserialize)]
@@ -171,36 +165,5 @@ impl Loader {
             .ignore_case(table.ignore_case);
         let colour = table.highlight.iter().map(|role| role.0);
         (self.diagnostics.len() == before).then(|| colour.fold(names, Names::highlight))
-    }
-}
-
-/// The files of one `[[language]]` table, among which names are shared.
-pub(super) struct Members {
-    pub configuration: PathBuf,
-    pub folder: PathBuf,
-    pub grammar: PathBuf,
-
-    pub patterns: Patterns,
-    /// The patterns of earlier tables, which take precedence.
-    pub earlier_patterns: Vec<Patterns>,
-}
-
-impl Members {
-    pub fn around(&self, document: &Document) -> Vec<PathBuf> {
-        let folder = self.folder.as_path();
-        let search = Search::of(folder, document.files());
-        let all = &search.files;
-        let inner_projects: Vec<&Path> = (all.iter())
-            .filter(|path| path.file_name() == self.configuration.file_name())
-            .filter_map(|path| path.parent().filter(|&own| own != folder))
-            .collect();
-        let is_member = |path: &&PathBuf| {
-            let within = path.strip_prefix(folder).unwrap_or(path);
-            self.patterns.matches(within)
-                && !self.earlier_patterns.iter().any(|own| own.matches(within))
-                && ![&self.configuration, &self.grammar].contains(path)
-                && !inner_projects.iter().any(|inner| path.starts_with(inner))
-        };
-        all.iter().filter(is_member).cloned().collect()
     }
 }

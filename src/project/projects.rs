@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, PoisonError};
 
 use super::built_in::BuiltIn;
-use super::config::Project;
+use super::loaded::Project;
 use crate::files::Declared;
 use crate::grammar;
 use crate::ide::{Files, Language};

@@ -48,7 +48,7 @@ pub use reader::{Reader, Record, Rows};
 pub(crate) use parsed::Parsing;
 #[cfg(feature = "cli")]
 pub(crate) use parsed::with_parse_flags;
-#[cfg(any(feature = "config", feature = "play-answers"))]
+#[cfg(feature = "settings")]
 pub(crate) use sample::{parsed_sample, sample};
 #[cfg(feature = "readers")]
 pub(crate) use scout::{Scout, Settings};

@@ -7,6 +7,7 @@ use crate::grammar::find::Pattern;
 use crate::grammar::{Grammar, Language};
 use crate::play::answer::{MAX_ROWS, Output, Row};
 use crate::play::work::INPUT;
+use crate::project;
 use crate::text::wording::counted;
 use crate::{Diagnostic, Error};
 
@@ -26,7 +27,9 @@ pub(super) fn language(job: &Job<'_>, grammar: &Grammar) -> Result<Language, Err
         .map(|index| job.texts.source(Some(index)));
     config
         .into_iter()
-        .try_fold(Language::new(grammar.clone()), Language::with_config)
+        .try_fold(Language::new(grammar.clone()), |language, config| {
+            project::configure(language, config.clone())
+        })
 }
 
 /// Reports the mistakes in names, and the matches of rules.

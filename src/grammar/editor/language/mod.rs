@@ -11,9 +11,11 @@ mod rules;
 #[cfg(feature = "config")]
 mod textmate;
 
-pub use names::{Binds, Modules, Names, Repeated};
 #[cfg(feature = "config")]
-pub(crate) use names::{ImportPiece, NameRole, Project};
+pub(crate) use names::Project;
+pub use names::{Binds, Modules, Names, Repeated};
+#[cfg(feature = "settings")]
+pub(crate) use names::{ImportPiece, NameRole};
 pub use resolved::{Definition, Name, OpenCall, Resolved};
 
 use std::cell::OnceCell;

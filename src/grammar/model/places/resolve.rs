@@ -38,7 +38,7 @@ pub(crate) struct Place {
     /// The expressions of the grammar that can make its nodes.
     pub(in crate::grammar) exprs: Vec<ExprId>,
     /// The parts of the written place that are names of rules.
-    #[cfg_attr(not(feature = "config"), expect(dead_code))]
+    #[cfg_attr(not(feature = "settings"), expect(dead_code))]
     pub rule_names: Vec<Span>,
 }
 

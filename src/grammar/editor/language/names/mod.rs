@@ -33,12 +33,12 @@ mod rename;
 mod resolution;
 mod spelling;
 
-#[cfg(feature = "config")]
+#[cfg(feature = "settings")]
 pub(crate) use declaration::Role as NameRole;
 pub use declaration::{Names, Repeated};
 pub(super) use graph::Meaning;
 pub(super) use index::Index;
-#[cfg(feature = "config")]
+#[cfg(feature = "settings")]
 pub(crate) use modules::Piece as ImportPiece;
 pub use modules::{Binds, Modules};
 pub(super) use naming::Naming;
