@@ -3,6 +3,7 @@
 use super::ast::{Call, Part, Sequence};
 use super::lint;
 use super::model::{Piece, Pieces};
+use crate::diagnostic::sort_by_start;
 use crate::host::Host;
 use crate::host::names::{Resolver, Used, wrong_count};
 use crate::syntax::Syntax;
@@ -23,7 +24,7 @@ pub(super) fn check<K: Clone>(syntax: Syntax<Spanned<Sequence>>, host: &Host<K>)
         diagnostics: syntax.diagnostics,
     };
     let pieces = checker.sequence(&syntax.ast);
-    checker.diagnostics.sort_by_key(|found| found.span().start);
+    sort_by_start(&mut checker.diagnostics);
     Checked {
         pieces,
         variables: checker.names.used,

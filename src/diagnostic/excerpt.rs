@@ -60,7 +60,7 @@ struct Line {
 impl Excerpt {
     pub fn new(diagnostic: &Diagnostic, handler: Handler) -> Self {
         let mut labels: Vec<&Label> = diagnostic.labels().iter().collect();
-        labels.sort_by_key(|label| !label.primary);
+        labels.sort_by_cached_key(|label| !label.primary);
         let mut files: Vec<(&Source, Vec<&Label>)> = Vec::new();
         for label in labels.into_iter().take(MAX_LABELS) {
             let Some(source) = label.source.as_ref().or(diagnostic.source()) else {

@@ -73,7 +73,7 @@ pub(crate) fn safe_fixes<'d>(text: &str, diagnostics: &'d [Diagnostic]) -> Vec<&
         .filter_map(|found| found.fixes().iter().find(|fix| fix.safe))
         .filter(|fix| text.get(fix.span.range()).is_some())
         .collect();
-    fixes.sort_by_key(|fix| fix.span);
+    fixes.sort_by_cached_key(|fix| fix.span);
     fixes.dedup_by(|later, earlier| later.span.start <= earlier.span.end);
     fixes
 }

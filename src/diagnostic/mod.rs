@@ -319,13 +319,18 @@ impl fmt::Debug for Diagnostic {
     }
 }
 
+/// Puts the diagnostics of one source in the order of its text. Those that start together keep their order.
+pub(crate) fn sort_by_start(diagnostics: &mut [Diagnostic]) {
+    diagnostics.sort_by_cached_key(|diagnostic| diagnostic.span().start);
+}
+
 /// Sorts the diagnostics of one source and attaches the source to them. Returns them as an
 /// [`Error`] if any is an error, and otherwise as warnings.
 pub(crate) fn conclude(
     source: &Source,
     mut found: Vec<Diagnostic>,
 ) -> Result<Vec<Diagnostic>, Error> {
-    found.sort_by_key(|diagnostic| diagnostic.span().start);
+    sort_by_start(&mut found);
     let found: Vec<_> = found
         .into_iter()
         .map(|diagnostic| diagnostic.in_source(source))

@@ -90,7 +90,7 @@ impl Change {
     ) -> Option<String> {
         let mut edits: Vec<&Edit> = self.edits.iter().collect();
         edits.retain(|edit| is_in_text(edit.location.path.as_deref()));
-        edits.sort_by_key(|edit| edit.location.span);
+        edits.sort_by_cached_key(|edit| edit.location.span);
         let (mut edited, mut copied) = (String::new(), 0);
         for Edit {
             location,

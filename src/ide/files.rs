@@ -200,7 +200,7 @@ impl Files {
             .unwrap_or_default()
             .files;
         found.extend(self.unsaved_within(&folder));
-        found.sort();
+        found.sort_unstable();
         found.dedup();
         found
     }

@@ -10,6 +10,7 @@ use super::ast::{
 };
 use super::model::{Compare, Edit, Make, Needle, Step, Test, Text};
 use super::{fixes, lint, spelled};
+use crate::diagnostic::sort_by_start;
 use crate::eval::with_stack;
 use crate::host::names::{Resolver, Used, wrong_count};
 use crate::host::{Host, Kind};
@@ -111,7 +112,7 @@ pub(super) fn check_as<K: Clone>(
     let has_unclosed = (checker.diagnostics.iter()).any(|found| found.code() == "syntax::unclosed");
     let is_misread = has_unclosed || checker.has_stray_test;
     fixes::review(&mut checker.diagnostics, written, is_misread);
-    checker.diagnostics.sort_by_key(|found| found.span().start);
+    sort_by_start(&mut checker.diagnostics);
     // In `first-name`, the dash is covered by the error that the name needs brackets, so drop the
     // warning about it.
     checker.diagnostics.dedup_by(|next, error| {

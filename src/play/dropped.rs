@@ -50,7 +50,7 @@ pub(super) fn sort(job: &Job<'_>, mut files: Vec<Named>) -> Result<Sorted, Strin
     let has_source = (given.iter()).any(|file| !matches!(file.content, Content::Input(_)));
     if has_source || job.work.language == Tab::XmlName {
         // Inputs last, so that none of them stands between two templates.
-        given.sort_by_key(|file| matches!(file.content, Content::Input(_)));
+        given.sort_by_cached_key(|file| matches!(file.content, Content::Input(_)));
         sorted.opened = opening::arrange(given)?;
     } else {
         let is_input = |file: &Named| given.iter().any(|own| own.path == Path::new(&file.name));

@@ -7,6 +7,7 @@ use super::config::File;
 use super::declarations::Declarations;
 use super::loader::Loader;
 use super::user_language::UserLanguage;
+use crate::diagnostic::sort_by_start;
 use crate::grammar::{self, Options};
 use crate::ide::{Files, Location};
 use crate::{Diagnostic, Error};
@@ -50,7 +51,7 @@ impl Project {
                 earlier.map(kept).unwrap_or_default()
             }
         };
-        loader.diagnostics.sort_by_key(|found| found.span().start);
+        sort_by_start(&mut loader.diagnostics);
         Self {
             path: loader.path,
             base: loader.base,

@@ -9,6 +9,7 @@ use nom_locate::LocatedSpan;
 
 use super::state::{build, out_of_step};
 use super::{Input, Limits, Parsed};
+use crate::diagnostic::sort_by_start;
 use crate::grammar::tools::typed::{Typed, compile_files};
 use crate::grammar::{self, Goal, Job, Language, Options, Recovery, Resolved, Subject, View};
 use crate::syntax::Syntax;
@@ -198,7 +199,7 @@ impl Grammar {
         let ast = match tree.transpose() {
             Ok(tree) => tree.map(|tree| {
                 errors.extend(tree.diagnostics);
-                errors.sort_by_key(|error| error.span().start);
+                sort_by_start(&mut errors);
                 tree.ast
             }),
             Err(error) => {

@@ -5,6 +5,7 @@ use super::input::{Input, Parsed};
 use super::report::unexpected;
 use super::state::{Owner, State};
 use super::vet::vet_fixes;
+use crate::diagnostic::sort_by_start;
 use crate::{Diagnostic, Span};
 
 /// The size limit for a source text, 8 MiB. For a longer text, [`parse`] only reports
@@ -135,7 +136,7 @@ fn run<'a, T: Default>(
     };
     let found = state.take_diagnostics().into_iter();
     let mut diagnostics: Vec<_> = found.map(|one| one.in_text_ending_at(text.len())).collect();
-    diagnostics.sort_by_key(|diagnostic| diagnostic.span().start);
+    sort_by_start(&mut diagnostics);
     drop_quote_echoes(text, &mut diagnostics);
     Syntax { ast, diagnostics }
 }

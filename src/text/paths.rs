@@ -58,7 +58,7 @@ pub(crate) fn list(folder: &Path) -> io::Result<Listing> {
         };
         entries.push((path, sort));
     }
-    entries.sort();
+    entries.sort_unstable();
     Ok(entries.into())
 }
 

@@ -176,7 +176,7 @@ impl Session<'_> {
     /// The literals, tokens and classes that may come after the cursor, with the closing one first.
     pub fn expected(&mut self, cursor: Cursor, wording: &Wording) -> Vec<Expectation> {
         let mut found = self.outlook_to(Depth::Words, cursor, wording).continuations;
-        found.sort_by_key(|next| !next.closes);
+        found.sort_by_cached_key(|next| !next.closes);
         found.into_iter().map(|next| next.expectation).collect()
     }
 

@@ -185,7 +185,7 @@ impl<'a> Rewriter<'a> {
         }
         if !new.errors().is_empty() {
             let mut by_start: Vec<_> = placed.iter().collect();
-            by_start.sort_by_key(|placed| placed.span.start);
+            by_start.sort_by_cached_key(|placed| placed.span.start);
             let mut blamed = FxHashSet::default();
             for error in new.errors() {
                 // An error about what is missing stands right after the token before it.

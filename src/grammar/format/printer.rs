@@ -92,7 +92,7 @@ pub(super) fn print(document: &Document<'_>, page: Page, line_end: &str) -> Stri
     let Document { pieces, groups, .. } = document;
     let widths = Widths::new(pieces);
     let mut order: Vec<usize> = (1..groups.len()).collect();
-    order.sort_by_key(|&group| groups[group].first);
+    order.sort_by_cached_key(|&group| groups[group].first);
     let mut order = order.into_iter().peekable();
     let mut is_broken = vec![true; groups.len()];
     // By group: the level of the lines within it.

@@ -14,6 +14,7 @@ use std::sync::Arc;
 use self::imports::Reader;
 use super::model::{Files, Model};
 use super::{Notation, Options};
+use crate::diagnostic::sort_by_start;
 use crate::{Diagnostic, Source, Span, syntax};
 
 /// Checks a grammar. Returns its model, if one could be built, and all diagnostics, those of the main file
@@ -64,7 +65,7 @@ pub(super) fn check_files(source: &Source, options: &Options, read: Reader<'_>) 
 }
 
 fn by_file(files: &Files, model: Option<Model>, mut found: Vec<Diagnostic>) -> Checked {
-    found.sort_by_key(|diagnostic| diagnostic.span().start);
+    sort_by_start(&mut found);
     // The body of a rule with parameters is checked once for each use.
     found.dedup_by(|later, earlier| {
         later.span() == earlier.span() && later.message() == earlier.message()

@@ -174,7 +174,7 @@ impl Coverage {
                 warning.with_label(model.exprs[expr].span, "")
             }));
         }
-        gaps.sort_by_key(Diagnostic::span);
+        gaps.sort_by_cached_key(Diagnostic::span);
         gaps.into_iter().map(|gap| model.files.place(gap)).collect()
     }
 }

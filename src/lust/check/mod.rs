@@ -14,6 +14,7 @@ use super::lint::Linter;
 use super::model::{Action, Apply, Block, Body, Choice, Expression, Over, Path, Repeat, Target};
 use super::names::{Names, ROOT, Scope};
 use super::with_stack;
+use crate::diagnostic::sort_by_start;
 use crate::syntax::{parse_once, vet_checked_fixes};
 use crate::{Diagnostic, Span, Spanned};
 
@@ -51,9 +52,7 @@ fn check_once(
         suggestions: HashMap::new(),
     };
     let block = checker.block(&syntax.ast, true);
-    checker
-        .found
-        .sort_by_key(|diagnostic| diagnostic.span().start);
+    sort_by_start(&mut checker.found);
     (block, checker.found)
 }
 

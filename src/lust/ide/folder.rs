@@ -156,7 +156,7 @@ impl<'a> Folder<'a> {
             .iter()
             .map(|(path, own)| (path.as_path(), own.as_str()));
         let mut files: Vec<_> = all.filter(|(_, own)| is_under(own, name)).collect();
-        files.sort_by_key(|(_, own)| own.len());
+        files.sort_by_cached_key(|(_, own)| own.len());
         files
     }
 

@@ -92,7 +92,7 @@ impl FileAnalysis<'_> {
                 Some(Spanned::new(kind, expression.span))
             }));
         }
-        items.sort_by_key(|item| item.span);
+        items.sort_by_cached_key(|item| item.span);
         let (mut highlights, mut from) = (Vec::new(), 0);
         for item in items
             .into_iter()

@@ -104,7 +104,7 @@ impl Family<'_> {
             .flat_map(|folder| self.files.within(folder))
             .collect();
         paths.retain(|path| is_named_like_a_grammar(path));
-        paths.sort();
+        paths.sort_unstable();
         paths.dedup();
         paths
     }
@@ -127,7 +127,7 @@ impl Family<'_> {
             found.extend(groups.swap_remove(next));
         }
         // The model also counts the name of an ANTLR lexer rule as a use, by the lexer.
-        found.sort_by_key(|mention| (mention.path.clone(), mention.span, !mention.defines));
+        found.sort_by_cached_key(|mention| (mention.path.clone(), mention.span, !mention.defines));
         found.dedup_by(|later, earlier| later.path == earlier.path && later.span == earlier.span);
         found
     }

@@ -84,7 +84,7 @@ impl FileAnalysis<'_> {
                 }
             }
         }
-        found.sort_by_key(|occurrence| occurrence.span);
+        found.sort_by_cached_key(|occurrence| occurrence.span);
         found
     }
 

@@ -70,7 +70,7 @@ impl Language {
         if matches!(parse.outcome, Outcome::Matched | Outcome::Repaired) {
             pieces.push((Span::at(text.len()), None));
         }
-        pieces.sort_by_key(|(span, _)| *span);
+        pieces.sort_by_cached_key(|(span, _)| *span);
 
         let mut found = Vec::new();
         let mut offset = 0;

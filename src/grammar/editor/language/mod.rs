@@ -24,6 +24,7 @@ use std::sync::{Arc, OnceLock};
 
 use self::hooks::Hooks;
 use self::names::{Index, Naming, Peers, Resolution};
+use crate::diagnostic::sort_by_start;
 use crate::grammar::engine::{Engine, View};
 #[cfg(feature = "find")]
 use crate::grammar::find::Rule;
@@ -393,7 +394,7 @@ impl Analysis for TextAnalysis<'_> {
         found.extend(self.all_of(&self.language.hooks.checks));
         #[cfg(feature = "find")]
         found.extend(self.rule_diagnostics());
-        found.sort_by_key(|diagnostic| diagnostic.span().start);
+        sort_by_start(&mut found);
         found
     }
 

@@ -169,7 +169,7 @@ impl Compiler<'_> {
         let levels = owner.non_associative_levels();
         // If an operator can be both infix and postfix, prefer infix.
         let mut forms: Vec<(usize, &Form)> = owner.forms.iter().enumerate().collect();
-        forms.sort_by_key(|(_, form)| form.fixity == Fixity::Postfix && !form.has_tail());
+        forms.sort_by_cached_key(|(_, form)| form.fixity == Fixity::Postfix && !form.has_tail());
 
         let start = Gap {
             bound,

@@ -109,7 +109,7 @@ impl Corrections {
             correction,
         });
         self.0
-            .sort_by_key(|entry| entry.place.as_ref().map(Selector::specificity));
+            .sort_by_cached_key(|entry| entry.place.as_ref().map(Selector::specificity));
         Ok(())
     }
 

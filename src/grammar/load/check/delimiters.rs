@@ -132,7 +132,7 @@ pub(super) fn misuses(model: &Model, labels: &[String]) -> Vec<Diagnostic> {
         let tokens = whole_tokens(model).filter(|&token| model.facts.needs_threads[token]);
         found.extend(tokens.filter_map(|token| flaw_in_token(model, token, labels)));
     }
-    found.sort_by_key(Diagnostic::span);
+    found.sort_by_cached_key(Diagnostic::span);
     found.dedup_by_key(|error| error.span());
     found
 }

@@ -85,7 +85,7 @@ impl<'a> Vocabulary<'a> {
         });
         // Of several rules for one string, one without a predicate is its usual token.
         let mut rules = vocabulary.rules.clone();
-        rules.sort_by_key(|(_, rule)| !rule.guarded.is_empty());
+        rules.sort_by_cached_key(|(_, rule)| !rule.guarded.is_empty());
         for (_, rule) in rules {
             vocabulary.own_case.extend(
                 rule.ignores_case

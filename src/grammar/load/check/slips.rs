@@ -40,7 +40,7 @@ pub(super) fn settle(model: &mut Model, scopes: &Scopes<'_>, found: &mut Vec<Dia
     // Of `=` and `=>`, the longer one says more.
     model
         .foreign_spellings
-        .sort_by_key(|foreign| std::cmp::Reverse(foreign.text.len()));
+        .sort_by_cached_key(|foreign| std::cmp::Reverse(foreign.text.len()));
 }
 
 fn wrong_form(model: &Model, file: &File, form: &ast::WrongForm) -> Result<WrongForm, Diagnostic> {

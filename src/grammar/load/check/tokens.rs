@@ -115,7 +115,7 @@ impl Model {
             .map(|token| self.tokens[token])
             .filter(|&expr| is_own(expr))
             .collect();
-        own.sort_by_key(|&expr| matches!(self.kind(expr), Kind::Rule(_)));
+        own.sort_by_cached_key(|&expr| matches!(self.kind(expr), Kind::Rule(_)));
         let skip = self
             .skip
             .filter(|&skip| !self.rules[skip].is_core())

@@ -55,7 +55,7 @@ impl Lowering<'_> {
                 expr: name.expr,
                 kind: GapKind::Undefined(name.name.clone()),
             }));
-        self.model.gaps.sort_by_key(|gap| gap.expr);
+        self.model.gaps.sort_by_cached_key(|gap| gap.expr);
     }
 
     /// Reports prose, and each undefined name once. An undefined name is only a warning if parsing never
@@ -85,7 +85,7 @@ impl Lowering<'_> {
         let key = |name: &Undefined| (name.scope, self.scopes[name.scope].notation.key(&name.name));
         undefined.sort_by_cached_key(|name| (key(name), !is_needed(name.expr)));
         let mut names: Vec<_> = undefined.chunk_by(|a, b| key(a) == key(b)).collect();
-        names.sort_by_key(|uses| uses[0].expr);
+        names.sort_by_cached_key(|uses| uses[0].expr);
         let unmentioned = if names.is_empty() {
             Vec::new()
         } else {

@@ -19,7 +19,7 @@ impl Grammar {
         let model = &*self.model;
         let mut listed = outlook.continuations.clone();
         let mut summaries = Vec::new();
-        listed.sort_by_key(|next| !next.closes);
+        listed.sort_by_cached_key(|next| !next.closes);
         if names(model, &listed).len() > SHORT_LIST {
             self.drop_those_within_others(&mut listed);
         }

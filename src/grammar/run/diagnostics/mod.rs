@@ -11,6 +11,7 @@ use super::recovery::Recovery;
 use super::strategy::{Goal, Job};
 use super::subject::MAX_BYTES;
 use super::{Grammar, Subject};
+use crate::diagnostic::sort_by_start;
 use crate::grammar::Limits;
 use crate::grammar::engine::{Engine, Refusal};
 use crate::grammar::load::lint::unused_roots;
@@ -85,7 +86,7 @@ impl Grammar {
             )
             .at(form.span, "not allowed")
         }));
-        found.sort_by_key(|diagnostic| diagnostic.span().start);
+        sort_by_start(&mut found);
         if let Some(offset) = parse.unchecked_from {
             let message = format!(
                 "the rest of the text is not checked, after {} errors",

@@ -102,7 +102,7 @@ impl Grammar {
                 conflicts.push(model.files.place(warning));
             }
         }
-        conflicts.sort_by_key(Diagnostic::span);
+        conflicts.sort_by_cached_key(Diagnostic::span);
         conflicts
     }
 }

@@ -79,7 +79,7 @@ fn targets(naming: &Naming, found: &Found) -> Vec<Option<u32>> {
         children[scope.parent as usize].push(number);
     }
     for of_scope in &mut definitions {
-        of_scope.sort_by_key(|&number| {
+        of_scope.sort_by_cached_key(|&number| {
             (
                 Key::as_ptr(&mention(number).key).addr(),
                 visible_from(number),

@@ -96,7 +96,10 @@ pub(super) fn collect(
     for of_node in hits.chunk_by(|one, other| one.node.number() == other.node.number()) {
         collector.visit(of_node, bindings.get(&of_node[0].node.number()));
     }
-    collector.found.mentions.sort_by_key(|mention| mention.span);
+    collector
+        .found
+        .mentions
+        .sort_by_cached_key(|mention| mention.span);
     collector.link(&hits);
     let Collector {
         mut found,
@@ -119,7 +122,7 @@ fn hits<'a, 't>(naming: &Naming, tree: &'a Tree<'t>, is_sound: bool) -> Vec<Hit<
             head: found.head,
         }));
         if hits.len() > first + 1 {
-            hits[first..].sort_by_key(|hit| hit.part);
+            hits[first..].sort_by_cached_key(|hit| hit.part);
         }
     }
     let is_name = |part| !matches!(part, Part::Of(role, _) if !role.is_name());

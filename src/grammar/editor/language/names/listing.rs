@@ -47,7 +47,7 @@ impl Index {
             })
             .map(|(number, _)| number)
             .collect();
-        numbers.sort_by_key(|&number| std::cmp::Reverse(self.mention(number).scope));
+        numbers.sort_by_cached_key(|&number| std::cmp::Reverse(self.mention(number).scope));
         numbers
     }
 }

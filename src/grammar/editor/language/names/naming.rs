@@ -137,7 +137,7 @@ impl Naming {
         self.separators
             .extend(separators.filter(|separator| !separator.is_empty()));
         self.separators
-            .sort_by_key(|separator| std::cmp::Reverse(separator.len()));
+            .sort_by_cached_key(|separator| std::cmp::Reverse(separator.len()));
     }
 
     pub(super) fn names(&self, space: u32) -> &Names {

@@ -148,7 +148,7 @@ impl Language {
             .iter()
             .map(|path| normalized(path))
             .collect();
-        paths.sort();
+        paths.sort_unstable();
         paths.dedup();
         let mut indexes = self.peers.indexes();
         if indexes.len() > paths.len() + MAX_STRAYS {

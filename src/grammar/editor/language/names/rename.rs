@@ -61,7 +61,7 @@ impl Resolution<'_> {
         let mut change = Change::default();
         for Renamed { file, spans } in &files {
             let mut spans = Vec::from_iter(spans);
-            spans.sort();
+            spans.sort_unstable();
             change = spans.into_iter().fold(change, |change, &span| {
                 change.with_edit(self.location_in(file, span), new)
             });

@@ -187,7 +187,7 @@ impl Exporter<'_> {
                 sum.saturating_add(model.facts.shortest[part])
             }))
         });
-        spellings.sort_by_key(|&(colour, text, _)| (colour as u8, Reverse(text.len())));
+        spellings.sort_by_cached_key(|&(colour, text, _)| (colour as u8, Reverse(text.len())));
         let is_word = |text: &str| text.starts_with(char::is_alphanumeric);
         let (words, marks): (Vec<_>, Vec<_>) = spellings
             .into_iter()
