@@ -35,7 +35,7 @@ import org.antlr.v4.tool.Rule;
  */
 public final class Judge {
     private static final int LARGEST_EXAMPLE = 60_000;
-    private static final int MOST_EXAMPLES = 25;
+    private static final int MAX_EXAMPLES = 25;
     /** ANTLR needs minutes for some grammars, so an input that is not done by then is left out. */
     private static final long NANOS_FOR_A_GRAMMAR = 4_000_000_000L;
     private static final PrintStream OUT = new PrintStream(System.out, false, StandardCharsets.UTF_8);
@@ -146,7 +146,7 @@ public final class Judge {
         Random random = new Random(1);
         java.util.Collections.shuffle(examples, random);
         try {
-            for (Path file : examples.subList(0, Math.min(examples.size(), MOST_EXAMPLES))) {
+            for (Path file : examples.subList(0, Math.min(examples.size(), MAX_EXAMPLES))) {
                 try {
                     String text = Files.readString(file).replaceFirst("^\uFEFF", "");
                     judge(start, file.toString(), text);

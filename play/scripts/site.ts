@@ -8,7 +8,7 @@ import { bundle, page, read, root } from "./bundle";
 
 const TARGET = "wasm32-unknown-unknown";
 /** The most that the playground may take to download, with gzip. */
-const MOST_BYTES = 1_950_000;
+const MAX_BYTES = 1_950_000;
 /** A static host sends no policy and can make no nonce. The editor writes a style element, and no script. */
 const POLICY =
   "default-src 'none'; script-src 'self' 'wasm-unsafe-eval'; style-src 'self' 'unsafe-inline'; " +
@@ -83,7 +83,7 @@ for (const [name, content] of files) writeFileSync(join(site, name), content);
 
 const size = [...playground.values()].reduce((sum, content) => sum + gzipSync(content).length, 0);
 console.log(`site/ is written. The playground is ${size.toLocaleString("en")} bytes with gzip.`);
-if (size > MOST_BYTES) {
-  console.error(`That is more than ${MOST_BYTES.toLocaleString("en")}.`);
+if (size > MAX_BYTES) {
+  console.error(`That is more than ${MAX_BYTES.toLocaleString("en")}.`);
   process.exitCode = 1;
 }

@@ -4,7 +4,7 @@ import type { LanguageId } from "./protocol";
 import { type Titled, deserialized, serialized } from "./work";
 
 /** A short link can unpack to a great deal. */
-const MOST_BYTES = 8 << 20;
+const MAX_BYTES = 8 << 20;
 
 export async function fragmentOf(shared: Titled): Promise<string> {
   const packed = new Blob([serialized(shared)]).stream().pipeThrough(new CompressionStream("deflate"));
@@ -22,7 +22,7 @@ export async function linkedWork(language: LanguageId, data: string): Promise<Ti
     let [text, size] = ["", 0];
     for (let chunk = await reader.read(); !chunk.done; chunk = await reader.read()) {
       size += chunk.value.length;
-      if (size > MOST_BYTES) return new Error(`it holds more than ${MOST_BYTES >> 20} MiB`);
+      if (size > MAX_BYTES) return new Error(`it holds more than ${MAX_BYTES >> 20} MiB`);
       text += decoder.decode(chunk.value, { stream: true });
     }
     const shared = deserialized(text);

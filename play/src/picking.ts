@@ -4,12 +4,12 @@ import { button, h } from "./dom";
 import { dismiss, notify } from "./notices";
 import type { Named } from "./protocol";
 
-const MOST_BYTES = 16 << 20;
+const MAX_BYTES = 16 << 20;
 
 /** Reads UTF-8, or UTF-16 when a BOM says so, as the command does. */
 async function read(file: File): Promise<Named> {
   const refusal = (cause: string) => new Error(`“${file.name}” cannot be opened: ${cause}.`);
-  if (file.size > MOST_BYTES) throw refusal(`it is larger than ${MOST_BYTES >> 20} MiB`);
+  if (file.size > MAX_BYTES) throw refusal(`it is larger than ${MAX_BYTES >> 20} MiB`);
   const buffer = await file.arrayBuffer().catch(() => {
     throw refusal("it is a folder, or cannot be read");
   });

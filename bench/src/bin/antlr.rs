@@ -14,7 +14,7 @@ use parsling_bench::{compare, fetched, files_under, race, read_grammar, time};
 use serde_json::Value;
 
 /// ANTLR's parser for this grammar needs about a minute for this many bytes.
-const MOST_JAVA_BYTES: usize = 1_000_000;
+const MAX_JAVA_BYTES: usize = 1_000_000;
 
 fn main() {
     if std::env::var_os("ANTLR_JAR").is_none() {
@@ -154,7 +154,7 @@ fn speed(grammars: &Path, sources: &Path) {
         })
         .filter_map(|path| Some((path.clone(), std::fs::read_to_string(path).ok()?)))
         .filter(|(_, text)| loaded.recognize(text).is_ok())
-        .take_while(|(_, text)| (bytes += text.len(), bytes <= MOST_JAVA_BYTES).1)
+        .take_while(|(_, text)| (bytes += text.len(), bytes <= MAX_JAVA_BYTES).1)
         .unzip();
     println!(
         "{} files, {} bytes",

@@ -2,7 +2,7 @@ import type { Opened, Questions } from "../protocol";
 import { Refusal, type Transport } from "./transport";
 import type { Reply, Task } from "./worker";
 
-const MOST_SECONDS = 10;
+const MAX_SECONDS = 10;
 /** Most answers come sooner than a new worker would start, so an unwanted one gets this long to end by itself. */
 const GRACE_MS = 150;
 
@@ -52,7 +52,7 @@ class Lane {
     const stopAfter = (delay: number, refusal: string) =>
       timers.push(window.setTimeout(() => finish({ refusal, isBroken: true }), delay));
     const whileRunning = { signal: done.signal };
-    stopAfter(MOST_SECONDS * 1000, `there was no answer within ${MOST_SECONDS} s; \`--max-time\` raises the limit`);
+    stopAfter(MAX_SECONDS * 1000, `there was no answer within ${MAX_SECONDS} s; \`--max-time\` raises the limit`);
     request.signal.addEventListener("abort", () => stopAfter(GRACE_MS, "the question was withdrawn"), whileRunning);
     this.worker ??= new Worker(this.script);
     this.worker.addEventListener("message", ({ data }) => finish(data as Reply), whileRunning);
