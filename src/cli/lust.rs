@@ -39,7 +39,7 @@ pub(super) struct Arguments {
     /// Start at this template instead of the root
     #[arg(long, value_name = "NAME")]
     entry: Option<String>,
-    /// The format of the data [default: by its extension, else json]
+    /// The format of the data [default: by its extension, else by its first line]
     #[arg(long, value_enum, value_name = "FORMAT", conflicts_with = "grammar")]
     from: Option<Format>,
     /// Escape each text of the data, once
