@@ -1,6 +1,6 @@
-//! Files and programs that were written for 0.1.0 keep working.
+//! Files and programs that were written for a release keep working.
 //!
-//! `released/results.txt` is what 0.1.0 itself printed, so neither it nor the other files there may change.
+//! `results.txt` is what 0.1.0 itself printed in `released`, and 0.2.0 in `released-0.2.0`. No file there may change.
 
 use std::fmt::Write;
 use std::path::Path;
@@ -21,7 +21,12 @@ fn code_and_place(line: &str) -> String {
 
 #[test]
 fn stored_files_give_the_results_that_they_gave() {
-    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/command/released");
+    assert_same_results("tests/command/released");
+    assert_same_results("tests/command/released-0.2.0");
+}
+
+fn assert_same_results(folder: &str) {
+    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join(folder);
     let expected = std::fs::read_to_string(folder.join("results.txt")).unwrap();
     let mut actual = String::new();
     for arguments in expected
