@@ -95,7 +95,7 @@ export class Library {
     return this.current.title;
   }
 
-  /** The index of the input that is in sight. A look at another is no edit, so it is kept apart from the work. */
+  /** The index of the input that is in sight. A look at another is not an edit, so it is kept apart from the work. */
   get shown(): number {
     const index =
       this.inSight.get(this.current.id) ?? Number(preference.get(`input/${this.language.id}/${this.current.id}`));

@@ -69,7 +69,7 @@ test("picked files become work of their own, whatever their order and encoding",
   assert.equal(await play.read("Input"), "a=é");
 });
 
-test("a file that is no text is refused by name", async () => {
+test("a file that is not text is refused by name", async () => {
   const play = await open("grammar");
   await play.pickFiles("Open…", { "old.ebnf": Buffer.from("S ::= 'é'", "latin1") });
   await play.notice(/“old.ebnf” cannot be opened: it is not saved as UTF-8/).waitFor();

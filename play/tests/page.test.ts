@@ -121,7 +121,7 @@ test("a long name is in sight in its field, and so is the tab of a new template"
   assert.equal(await play.field("Name").evaluate(isClipped), false);
 });
 
-test("an empty input is no error", async () => {
+test("an empty input is not an error", async () => {
   const play = await open("grammar");
   for (const [tab, field] of [
     ["Grammar", "Input"],

@@ -16,7 +16,7 @@ const EXAMPLES: &str = "Examples:
   parsling lsp --serves web.conf";
 
 /// Run the language server, over standard input and output
-// A client may add a flag that its user has given too, so a repeated flag is no mistake.
+// A client may add a flag that its user has given too, so a repeated flag is not a mistake.
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES, args_override_self = true)]
 pub(super) struct Arguments {

@@ -162,7 +162,7 @@ impl<V: Clone> Scope<V> {
     fn occurrence(&self, name: Span) -> Occurrence {
         let found = self.0.names.occurrences.get(&name.start);
         *found.expect(
-            "this span is no name: list its place in `defines` or `uses` of the language's names",
+            "this span is not a name: list its place in `defines` or `uses` of the language's names",
         )
     }
 

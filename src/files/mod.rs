@@ -37,7 +37,7 @@ pub(crate) const MAX_INPUT_BYTES: usize = 1 << 30;
 pub(crate) enum FileError {
     /// The system refused; the message names the file.
     Access(String),
-    /// The file is no text, or too large.
+    /// The file is not text, or too large.
     Content(Diagnostic),
 }
 

@@ -21,7 +21,7 @@ const SAMPLED_BYTES: u64 = 64 << 10;
 enum Destination {
     /// A file that this process was started with, as `/dev/stdout` and `/dev/fd/3` are.
     Descriptor(u32),
-    /// A path that is no link. Nothing need be there yet.
+    /// A path that is not a link. Nothing need be there yet.
     Path(PathBuf),
 }
 

@@ -62,7 +62,7 @@ impl<K> Variable<K> {
     }
 
     /// A variable whose value is one of `members`, and compares by their order.
-    /// Comparing it with a constant that is no member is a compile error.
+    /// Comparing it with a constant that is not a member is a compile error.
     pub fn enumeration(
         name: impl Into<String>,
         key: K,

@@ -44,7 +44,7 @@ pub enum Expression {
     Missing,
 }
 
-/// `a ? b : c ? d : e`, as a list, so that a long chain is no deep tree.
+/// `a ? b : c ? d : e`, as a list, so that a long chain is not a deep tree.
 #[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize))]
 #[non_exhaustive]

@@ -248,8 +248,9 @@ impl<K: Clone> Checker<'_, K> {
                 self.has_stray_test |= !self.precedes_word;
                 self.test(expression, span);
                 if !self.is_garbled {
-                    let error = Diagnostic::error("lttl::test_as_text", "a test is no text")
-                        .at(span, "nothing depends on this test");
+                    let error =
+                        Diagnostic::error("lttl::test_as_text", "a test cannot stand for a text")
+                            .at(span, "nothing depends on this test");
                     let fix = Fix::guess(
                         "say what it gives, as in `test ? \"yes\" : \"no\"`",
                         Span::at(span.end),
@@ -379,7 +380,7 @@ impl<K: Clone> Checker<'_, K> {
         }
         let error = Diagnostic::error(
             "lttl::unknown_member",
-            format!("{} is no member of the enumeration", quoted(text)),
+            format!("{} is not a member of the enumeration", quoted(text)),
         )
         .at(
             side.span,

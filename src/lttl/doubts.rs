@@ -18,11 +18,11 @@ pub(super) fn compared_as_number(doubts: &mut Doubts, side: &Text, value: &str) 
     let subject = column_of(side).map_or(Subject::Side(side.span.start), Subject::Column);
     doubts.raise(subject, || {
         let advice = if value.bytes().any(|byte| byte.is_ascii_digit()) {
-            "remove what is no part of a number, as in `price*\",\"*\".\"` for a decimal comma"
+            "remove what is not part of a number, as in `price*\",\"*\".\"` for a decimal comma"
         } else {
             "test for such a value first, as in `price != \"n/a\" && price > 3`"
         };
-        let message = format!("{} is no number, so only `!=` holds", quoted(value));
+        let message = format!("{} is not a number, so only `!=` holds", quoted(value));
         Diagnostic::warning("lttl::not_a_number", message)
             .at(side.span, "compared as a number")
             .with_help(format!(

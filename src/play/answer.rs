@@ -125,7 +125,7 @@ pub(super) struct Tree {
 /// What a node of a grammar's tree may have besides its rule.
 #[derive(Default, Serialize)]
 struct Marks {
-    /// For a node that is no match of a rule.
+    /// For a node that does not match a rule.
     #[serde(skip_serializing_if = "Option::is_none")]
     kind: Option<&'static str>,
     #[serde(skip_serializing_if = "Option::is_none")]

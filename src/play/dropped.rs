@@ -43,7 +43,7 @@ pub(super) fn sort(job: &Job<'_>, mut files: Vec<Named>) -> Result<Sorted, Strin
         path: name.into(),
     });
     let mut given: Vec<Given> = given.collect();
-    // A grammar that comes as the import of another is no work of its own.
+    // A grammar that comes as the import of another is not a work of its own.
     while let Some(imported) = (0..given.len()).rfind(|&index| is_imported(&given, index)) {
         given.remove(imported);
     }

@@ -1,7 +1,7 @@
 //! The playground: one page that asks the `ide` layer.
 //!
 //! [`answer()`] does all the work. The command serves it over HTTP, and `play/wasm` runs it in the
-//! browser. This module is public only for that crate, and is no part of the API.
+//! browser. This module is public only for that crate, and is not part of the API.
 //!
 //! The page is built from `play/` into `assets/`. The JSON that the two exchange is internal:
 //! `work` and `answer` define it here, and `play/src/protocol.ts` there.

@@ -63,7 +63,7 @@ impl Reader {
     ///
     /// # Panics
     ///
-    /// If it is no ASCII character, or is a quote or a line end.
+    /// If it is not an ASCII character, or is a quote or a line end.
     pub fn with_separator(mut self, separator: u8) -> Self {
         assert!(
             separator.is_ascii() && !b"\"\r\n".contains(&separator),

@@ -50,7 +50,7 @@ pub(crate) struct Stream {
     /// Text to read again before `input` is asked for more.
     replay: Option<Replay>,
     skips_line: bool,
-    /// A line ended in CR at the end of the window, so an LF may follow that is no line of its own.
+    /// A line ended in CR at the end of the window, so an LF may follow that is not a line of its own.
     skips_feed: bool,
     /// Pending warnings about the file as a whole. The caller removes them as it reports them.
     pub warnings: Vec<Diagnostic>,

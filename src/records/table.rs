@@ -40,7 +40,7 @@ pub(super) struct Table {
     /// Whether this is a Markdown table, whose cells are padded with spaces on both sides.
     is_markdown: bool,
     keeps_blank_rows: bool,
-    /// With one column, an empty line is a blank row. With more, it is no row at all.
+    /// With one column, an empty line is a blank row. With more, it is not a row at all.
     is_one_column: bool,
     oversized: Option<Box<Oversized>>,
 }

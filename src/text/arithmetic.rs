@@ -32,7 +32,7 @@ pub(crate) struct Calculation {
 pub(crate) enum NoResult {
     /// A number is blank, which is how a record says that it has none.
     Missing,
-    /// The argument at `index` is invalid. `flaw` completes a sentence about it, as in "is no
+    /// The argument at `index` is invalid. `flaw` completes a sentence about it, as in "is not a
     /// number".
     Unfit {
         index: usize,
@@ -100,7 +100,7 @@ fn number(texts: &[&str], index: usize) -> Result<BigDecimal, NoResult> {
     if text.is_empty() {
         return Err(NoResult::Missing);
     }
-    let flaw = "is no number";
+    let flaw = "is not a number";
     decimal(text).ok_or(NoResult::Unfit { index, flaw })?;
     // Parsing digits takes quadratic time, so reject a text that is far longer than the limit
     // without parsing it.
@@ -119,7 +119,7 @@ fn bounded(number: BigDecimal) -> Result<BigDecimal, NoResult> {
 
 /// The argument at `index`, if it is a whole number no further from zero than `most`.
 fn whole(texts: &[&str], index: usize, most: i64, past_it: NoResult) -> Result<i64, NoResult> {
-    let (number, flaw) = (number(texts, index)?, "is no whole number");
+    let (number, flaw) = (number(texts, index)?, "is not a whole number");
     if !number.is_integer() {
         return Err(NoResult::Unfit { index, flaw });
     }
@@ -292,10 +292,10 @@ mod tests {
         let unfit = |index, flaw| NoResult::Unfit { index, flaw };
         let cases = [
             ("add,1, ", NoResult::Missing),
-            ("add,1,1_000", unfit(1, "is no number")),
-            ("mul,NaN,1", unfit(0, "is no number")),
+            ("add,1,1_000", unfit(1, "is not a number")),
+            ("mul,NaN,1", unfit(0, "is not a number")),
             ("div,1,0.0", unfit(1, "cannot be divided by")),
-            ("round,1,0.5", unfit(1, "is no whole number")),
+            ("round,1,0.5", unfit(1, "is not a whole number")),
             ("pad,1,3,ab", unfit(2, "is not one character")),
             ("add,1e1000,1", NoResult::TooManyDigits),
             ("add,0e-1001,1", NoResult::TooManyDigits),

@@ -46,7 +46,7 @@ impl<R: Read> TextReader<R> {
         }
     }
 
-    /// Waits for the next chunk. An input that is no text at all fails with
+    /// Waits for the next chunk. An input that is not text at all fails with
     /// [`ErrorKind::InvalidData`], and a message that says what it is.
     pub fn next_chunk(&mut self) -> io::Result<Chunk> {
         let length = loop {

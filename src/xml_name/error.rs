@@ -4,7 +4,7 @@ use super::described::Described;
 use super::{Edition, Rule};
 use crate::Span;
 
-/// Why a text is no name.
+/// Why a text is not a name.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct NameError {
     /// What is wrong.

@@ -106,7 +106,7 @@ fn the_configuration_declares_a_host() {
             "[user.name] late L > 'low' ? pad(l, l)\nlevel == 'hgh' ? pad(early)",
         );
     let found = [
-        "sub/a.lttl:2:10: error: `hgh` is no member of the enumeration",
+        "sub/a.lttl:2:10: error: `hgh` is not a member of the enumeration",
         "sub/a.lttl:2:18: error: `pad` takes at least 2 arguments, not 1",
         "sub/a.lttl:2:22: error: unknown variable `early`",
     ];

@@ -281,8 +281,8 @@ fn each_column_that_holds_no_number_gets_one_warning() {
         with_message(
             0,
             "AB\nC\nC\nC\n",
-            "<formula>:1:2: warning: `n/a` is no number, so only `!=` holds\n\
-             <formula>:1:25: warning: `４` is no number, so only `!=` holds"
+            "<formula>:1:2: warning: `n/a` is not a number, so only `!=` holds\n\
+             <formula>:1:25: warning: `４` is not a number, so only `!=` holds"
         )
     );
     assert_eq!(
@@ -290,7 +290,7 @@ fn each_column_that_holds_no_number_gets_one_warning() {
         with_message(
             0,
             "\n",
-            "<formula>:1:1: warning: `many` is no number, so only `!=` holds"
+            "<formula>:1:1: warning: `many` is not a number, so only `!=` holds"
         )
     );
 }

@@ -313,7 +313,7 @@ fn a_comma_under_a_single_column_is_kept_and_doubted_as_a_number() {
         &["price ' ' (price > 10 ? 'dear')"],
         "Price\n3,50\n120,00\n",
     );
-    let warning = "<formula>:1:12: warning: `3,50` is no number, so only `!=` holds\n";
+    let warning = "<formula>:1:12: warning: `3,50` is not a number, so only `!=` holds\n";
     assert_eq!(
         run,
         Run {

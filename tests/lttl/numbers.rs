@@ -178,7 +178,7 @@ fn the_command_warns_once_of_each_call_and_stops_at_a_limit() {
         assert_eq!(
             messages.collect::<Vec<_>>(),
             [
-                "warning: `n/a` is no number, so `div` gives nothing",
+                "warning: `n/a` is not a number, so `div` gives nothing",
                 "error: a number has more than 1000 digits before or after its point"
             ]
         );

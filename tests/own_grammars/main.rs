@@ -217,7 +217,7 @@ fn lttl() {
     // The second part of a replacement takes what the grammar could read as the start of the next.
     let is_greedy = |text: &str, error: Option<&Diagnostic>| {
         error.is_some_and(|error| {
-            error.message() == "a pattern is no text"
+            error.message() == "a pattern cannot stand for a text"
                 && text[..error.span().start].trim_end().ends_with('*')
         })
     };

@@ -41,7 +41,7 @@ pub fn static_errors(file: &Resolved<'_>) -> Vec<Diagnostic> {
 
 impl<'a> Checker<'a> {
     fn refuse(&mut self, span: Span, message: &str) {
-        // What a repair has put in is no mistake of the writer's.
+        // What a repair has put in is not a mistake of the writer's.
         if !span.is_empty() {
             self.errors
                 .push(Diagnostic::error("lox::static", message).at(span, "here"));

@@ -11,7 +11,7 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
             records(bytes, format, chunk, 1 << 20),
             records(bytes, format, 1 << 20, 1 << 20),
         );
-        // With nothing to guess, how the bytes arrive must not matter. Only a whole chunk shows that a file is no text.
+        // With nothing to guess, how the bytes arrive must not matter. Only a whole chunk shows that a file is not text.
         assert!(
             format == 0 || whole.is_empty() || trickled == whole,
             "format {format}: {trickled:?} and {whole:?}"

@@ -15,7 +15,7 @@ export interface Transport extends EventTarget {
   howToRaise(flag: string): string;
 }
 
-/** Half a surrogate pair is no text. Its stand-in has the same length. */
+/** Half a surrogate pair is not text. Its stand-in has the same length. */
 function wellFormed(_: string, value: unknown): unknown {
   return typeof value === "string" ? value.replace(/\p{Surrogate}/gu, "\uFFFD") : value;
 }

@@ -145,7 +145,7 @@ fn dependency(checkout: Option<&Path>) -> Outcome<String> {
     )?;
     if !manifest.text().contains("name = \"parsling\"") {
         return Err(Stop::Usage(format!(
-            "{} is no checkout of Parsling",
+            "{} is not a checkout of Parsling",
             quoted(&files::name_of(checkout))
         )));
     }

@@ -205,7 +205,7 @@ pub(crate) struct Session<'a> {
 /// What lexing a whole text gives.
 pub(crate) struct Lexed {
     pub tokens: Tokens,
-    /// If not, they end before something that is no token, and so the text does not match.
+    /// If not, they end before something that is not a token, and so the text does not match.
     pub is_complete: bool,
 }
 
@@ -464,7 +464,7 @@ impl<'a> Session<'a> {
         })
     }
 
-    /// The tokens that tie for a lexeme. There are none for text that is no token.
+    /// The tokens that tie for a lexeme. There are none for text that is not a token.
     pub fn tokens(&self, lexeme: Lexeme) -> &[u32] {
         match self.points_of(lexeme.symbol) {
             [only] if *only as usize >= self.engine.model.tokens.len() => &[],

@@ -184,7 +184,7 @@ impl<'a, 't> Units<'a, 't> {
             })
     }
 
-    /// Whether the token is a `;` that stands between the statements of a list, and is no part of one.
+    /// Whether the token is a `;` that stands between the statements of a list, and is not part of one.
     pub fn parts_statements(&self, token: usize) -> bool {
         let is_repeated = || {
             let own = self.tree.nodes_from(token).next()?;

@@ -124,7 +124,7 @@ impl Extent {
             let (start, words) = (end, line.trim());
             end += line.len();
             if words.is_empty() {
-                // The LF of a CR LF is no blank line.
+                // The LF of a CR LF is not a blank line.
                 after_gap |= !(line == "\n" && text[..start].ends_with('\r'));
                 continue;
             } else if matched_length(page_break, line) > 0 {

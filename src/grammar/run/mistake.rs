@@ -47,7 +47,7 @@ pub(super) enum Found {
     End,
     /// An octet that is not ASCII.
     Byte(u8),
-    /// Characters that are no token.
+    /// Characters that are not a token.
     Text,
     Token,
     /// A text of an expected kind, which a difference, `@reserve` or a keyword has ruled out.

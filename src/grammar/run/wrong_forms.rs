@@ -40,7 +40,7 @@ impl Grammar {
                 .wrong_forms
                 .iter()
                 .position(|form| form.selector.matches(node));
-            // What a repair has helped to make is no further mistake of the writer's.
+            // What a repair has helped to make is not a further mistake of the writer's.
             let is_written = || {
                 node.children()
                     .all(|child| child.kind() != NodeKind::Missing)

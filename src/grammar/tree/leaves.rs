@@ -1,4 +1,4 @@
-//! The nodes that are no match of a rule: literals, skipped text, and what recovery left out or added.
+//! The nodes that do not match a rule: literals, skipped text, and what recovery left out or added.
 //!
 //! The engine reports only rules. These leaves are worked out from the text afterwards, and woven in.
 

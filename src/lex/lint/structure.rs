@@ -114,7 +114,7 @@ impl Linter<'_> {
                 .map(|run| Span::new(run.start + 1, run.end))
             {
                 let warning = no_effect(&format!("a run of `{operator}` counts as one"), extra);
-                // `c++` may well mean the language, so this is no safe fix.
+                // `c++` may well mean the language, so this is not a safe fix.
                 self.warn(
                     warning
                         .with_fix(Fix::guess("remove it", extra, ""))

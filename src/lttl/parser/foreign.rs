@@ -125,7 +125,7 @@ fn misplaced_pattern(input: Input<'_>) -> Parsed<'_, ()> {
     // The pattern is only measured, so that its own mistakes are not reported as well.
     let rest = input.take_from(matched_length(pattern, &input));
     report_skipped(input, rest, || {
-        foreign("a pattern is no text", between(input, rest))
+        foreign("a pattern cannot stand for a text", between(input, rest))
             .with_help("a pattern stands after `^`, `!^` or the first `*`, or as a step")
     });
     Ok((rest, ()))
@@ -179,7 +179,7 @@ fn sigil(input: Input<'_>) -> Parsed<'_, ()> {
 }
 
 fn no_step(span: Span) -> Diagnostic {
-    Diagnostic::error("lttl::name_as_step", "a name is no step")
+    Diagnostic::error("lttl::name_as_step", "a name cannot be a step")
         .at(span, "expected a number, or something to search for")
 }
 

@@ -112,7 +112,7 @@ impl Machine<'_> {
                     "has fields but no items",
                     "go through its fields with `@each`",
                 )),
-                false => Some(("is no list", "to make it a list of one, put it in `[…]`")),
+                false => Some(("is not a list", "to make it a list of one, put it in `[…]`")),
             }),
             Over::Fields(table) => self.check_entry(table, scope, |value| match value.is_table() {
                 true => (value.is_list() && value.count() > 0 && !value.has_numbered_keys())
@@ -120,7 +120,10 @@ impl Machine<'_> {
                         "has items, which `@each` leaves out",
                         "go through them with `@map`; their keys are `i1`",
                     )),
-                false => Some(("is no table", "`@each` goes through the fields of a table")),
+                false => Some((
+                    "is not a table",
+                    "`@each` goes through the fields of a table",
+                )),
             }),
         }
     }

@@ -105,7 +105,7 @@ pub(super) fn dotted<'a, T>(item: Rule<T>) -> impl Production<'a, Vec<Spanned<T>
     }
 }
 
-/// `'(' Path ')'`. Without its `)` it is no key, and no error: `$(` is common in text.
+/// `'(' Path ')'`. Without its `)` it is neither a key nor an error: `$(` is common in text.
 pub(super) fn dynamic<'a>(path: Rule<Path>) -> impl Production<'a, Spanned<Path>> {
     nested(symbol("("), terminated(spanned(path), symbol(")"))).map(|(_, path)| path)
 }

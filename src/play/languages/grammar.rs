@@ -188,7 +188,7 @@ fn with_skip_advice(error: Diagnostic, job: &Job<'_>, grammar: &Grammar) -> Diag
     ))
 }
 
-/// The input has its tree, so a limit on the search for other readings is no error.
+/// The input has its tree, so a limit on the search for other readings is not an error.
 fn unchecked(limit: &Error, job: &Job<'_>) -> Diagnostic {
     let message = format!(
         "the input was not checked for ambiguity: {}",

@@ -225,7 +225,7 @@ impl Page<'_> {
 
     fn run_without_records(&mut self, transform: &mut Transform) -> Result<(), Stop> {
         let wanted: Vec<String> = transform.wanted_names().take(3).map(quoted).collect();
-        // With `once` there will be no records, so a name that is no variable is an error.
+        // With `once` there will be no records, so a name that is not a variable is an error.
         if wanted.is_empty() || self.job.work.flag("once") {
             transform.run_once(self)?;
             let text = self.results.pop().unwrap_or_default();

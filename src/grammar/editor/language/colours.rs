@@ -26,7 +26,7 @@ impl Language {
             .iter()
             .filter(|token| token.start < token.end)
             .collect();
-        // What is no token and no comment stays plain.
+        // What is neither a token nor a comment stays plain.
         let mut plain = Vec::new();
         for repair in parse
             .repairs

@@ -278,7 +278,7 @@ pub(super) fn requotings(scene: &Scene<'_>) -> Vec<Retyping> {
             .into_iter()
             .filter(|line| has_lone_quote(&text[line.range()], quote))
         {
-            // An apostrophe in a comment or in another string is no quote.
+            // An apostrophe in a comment or in another string is not a quote.
             if !quoted(quote).any(|span| line.range().contains(&span.start)) {
                 continue;
             }

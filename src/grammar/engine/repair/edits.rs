@@ -459,7 +459,7 @@ impl Session<'_> {
         neighbours: &Neighbours,
     ) -> Option<Edit> {
         let (before, rest) = self.text.split_at(piece.span.start);
-        // In a language without names, a misspelt keyword is no token, so the lexer yields only its start.
+        // In a language without names, a misspelt keyword is not a token, so the lexer yields only its start.
         let length = piece.span.len().max(piece_length(rest));
         // A two-letter word is close to many keywords, so it is considered only at the error itself.
         let shortest = if piece.span.end > scene.unexpected.start {

@@ -38,7 +38,7 @@ pub(super) enum Shape {
     Semicolon,
     Dot,
     Operator,
-    /// Characters that are no token.
+    /// Characters that are not a token.
     Junk,
     /// The start or the end of the text.
     Edge,
@@ -200,7 +200,7 @@ impl Session<'_> {
         token.into_iter().chain(characters)
     }
 
-    /// The first pieces from a cursor on. Characters that are no token make one piece with their neighbours,
+    /// The first pieces from a cursor on. Characters that are not a token make one piece with their neighbours,
     /// as in `&&`.
     pub(super) fn pieces_from(&mut self, mut cursor: Cursor, most: usize) -> Work<Vec<Piece>> {
         let text = self.text;
@@ -224,7 +224,7 @@ impl Session<'_> {
         Ok(pieces)
     }
 
-    /// Where the word or the operator ends that starts with a character which is no token.
+    /// Where the word or the operator ends that starts with a character which is not a token.
     pub fn end_of_junk(&mut self, mut junk: Lexeme) -> Work<usize> {
         const LONGEST_OPERATOR: usize = 3;
         let rest = &self.text[junk.start..];

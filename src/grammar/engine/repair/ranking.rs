@@ -64,7 +64,7 @@ impl Field {
             .map_or(worth_offering, |last| last.min(worth_offering))
     }
 
-    /// Where a name has fitted, every other value fits too, and is no other idea of what was meant.
+    /// Where a name has fitted, every other value fits too, and is not another idea of what was meant.
     fn has_placeholder_for(&self, session: &Session<'_>, edit: &Edit) -> bool {
         let is_value = |edit: &Edit| matches!(&edit.words[..], [word] if session.text_of(word).is_none_or(|text| text.starts_with(char::is_alphanumeric) || text == "..."));
         let is_placeholder = |known: &Edit| matches!(&known.words[..], [word] if !word.is_literal);

@@ -8,7 +8,7 @@ const SIGILS: [&str; 8] = ["@", "#", "$", "'", "\\", "`", "!", "~"];
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(super) enum Role {
-    /// It is no operator.
+    /// It is not an operator.
     #[default]
     None,
     Prefix,

@@ -150,7 +150,7 @@ impl Model {
             quoted(&rule.name)
         );
         let error = Diagnostic::error("grammar::class_among_tokens", message)
-            .at(self.exprs[class].span, "a class is no token")
+            .at(self.exprs[class].span, "a class is not a token")
             .with_label(
                 rule.name_span,
                 "skipped text may stand between the items of this rule",

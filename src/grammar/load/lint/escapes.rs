@@ -18,7 +18,7 @@ enum Escape {
     Set(&'static [RangeInclusive<char>]),
     /// `\p{L}` or `\S`: a set that a short class cannot spell.
     Unspellable,
-    /// `\\`, `\.` and the like. A backslash beside punctuation is common in standards, so this is no sign of a slip.
+    /// `\\`, `\.` and the like. A backslash beside punctuation is common in standards, so this is not a sign of a slip.
     Punctuation(char),
 }
 

@@ -11,7 +11,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::grammar::model::{CharSet, ExprId, Kind, Model};
 
-/// Symbols from here on are no characters, but stand for tokens and for opaque expressions.
+/// Symbols from here on are not characters, but stand for tokens and for opaque expressions.
 const FIRST_OPAQUE: u32 = 0x11_0000;
 /// The work for all questions about one grammar. Past it, nothing more is known.
 const MAX_STEPS: usize = 400_000;

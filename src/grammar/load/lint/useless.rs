@@ -55,7 +55,7 @@ pub(super) fn needless_alternatives(model: &Model) -> Vec<Diagnostic> {
                 repeats.push((warning, gap, first, alternative));
             }
         }
-        // A group with one alternative left is no group any more, and may get another node.
+        // A group with one alternative left is no longer a group, and may get another node.
         let stays_alike =
             known.len() > 1 || std::ptr::eq(expr, &model.exprs[model.body(expr.rule)]);
         for (warning, gap, first, second) in repeats {

@@ -229,7 +229,7 @@ impl Names {
         self
     }
 
-    /// Adds quotes that may stand around a name and are no part of it. `close` may be empty. Between them, a
+    /// Adds quotes that may stand around a name and are not part of it. `close` may be empty. Between them, a
     /// backslash is dropped, and `close` twice stands for itself.
     pub fn quotes(mut self, open: impl Into<String>, close: impl Into<String>) -> Self {
         self.quotes.push((open.into(), close.into()));

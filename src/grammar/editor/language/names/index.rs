@@ -83,7 +83,7 @@ pub(super) enum Sense {
     FromRoot,
     /// A name that this import chooses, and gives an alias.
     ChosenBy(u32),
-    /// A member of something that is no name, or a name at a place of `maybe-uses`.
+    /// A member of something that is not a name, or a name at a place of `maybe-uses`.
     Unknown,
 }
 

@@ -281,7 +281,7 @@ impl Exporter<'_> {
         }
     }
 
-    /// The beginning of a region, with its repetition and its end; or the whole row, if it is no region.
+    /// The beginning of a region, with its repetition and its end; or the whole row, if it is not a region.
     fn split<'r>(&self, row: &'r [ExprId]) -> (&'r [ExprId], Option<(ExprId, &'r [ExprId])>) {
         let is_required =
             |parts: &[ExprId]| parts.iter().any(|&part| !self.model.facts.nullable[part]);

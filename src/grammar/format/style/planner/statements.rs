@@ -152,7 +152,7 @@ impl Planner<'_, '_> {
                         .iterations_at(parent, index)
                         .any(|repetition| repetition == other)
             }
-            // Within a part that is no statement, as in `File ::= ('package' Name ';')? Statement*`.
+            // Within a part that is not a statement, as in `File ::= ('package' Name ';')? Statement*`.
             (None, None) => !previous.is_token() && !next.is_token(),
             _ => true,
         }
