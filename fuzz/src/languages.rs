@@ -42,7 +42,7 @@ pub fn content(grammar: &Grammar, text: &str) -> Option<Vec<String>> {
         .descendants()
         .filter(|node| node.kind() != NodeKind::Skipped || !node.text().trim().is_empty());
     let all = nodes.map(|node| {
-        if node.is_leaf() {
+        if node.is_leaf() && !node.text().trim().is_empty() {
             node.text().split_whitespace().collect()
         } else {
             node.rule().to_owned()
