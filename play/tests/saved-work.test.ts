@@ -68,11 +68,17 @@ test("undoing a reset keeps what was typed since, too", async () => {
   assert.equal(await play.read("Formula"), '"second"');
 });
 
-test("what 0.1.0 saved opens whole", async () => {
+/** Opens the page on what that release left in the browser's storage. */
+async function openSavedBy(release: string) {
   const play = await open("lttl");
-  const stored = JSON.parse(readFileSync(new URL("saved-by-0.1.0.json", import.meta.url), "utf8")) as object;
+  const stored = JSON.parse(readFileSync(new URL(`saved-by-${release}.json`, import.meta.url), "utf8")) as object;
   await play.page.evaluate((stored) => void Object.assign(localStorage, stored), stored);
   await play.reload();
+  return play;
+}
+
+test("what 0.1.0 saved opens whole", async () => {
+  const play = await openSavedBy("0.1.0");
   assert.equal(await play.output(), "ADA is large\nGRACE is small");
   await play.click("Lust", "tab");
   assert.equal(await play.output(), "<ADA!>");
@@ -85,6 +91,19 @@ test("what 0.1.0 saved opens whole", async () => {
   await play.write("Input", "345");
   await play.reload();
   assert.deepEqual([await play.read("Grammar"), await play.read("Input")], ["n = 1*DIGIT\n", "345"]);
+});
+
+test("what 0.2.0 saved opens whole", async () => {
+  const play = await openSavedBy("0.2.0");
+  assert.equal(await play.output(), "b A\nd C");
+  await play.click("Brace calls", "tab");
+  assert.equal(await play.output(), "ADA 3.0\nGRACE 4");
+  await play.click("Grammar", "tab");
+  assert.deepEqual([await play.read("Input"), await play.verdict()], ["a = b", "matches Pair"]);
+  await play.click(/input1/, "tab");
+  assert.deepEqual([await play.read("Input"), await play.verdict()], ["a = 1", "does not match Pair · 1 error"]);
+  await play.click("words.abnf", "tab");
+  assert.equal(await play.read("Grammar"), "word = 1*ALPHA\n");
 });
 
 test("a second window takes over the edits of the first", async () => {
