@@ -8,7 +8,7 @@ import { bundle, page, read, root } from "./bundle";
 
 const TARGET = "wasm32-unknown-unknown";
 /** The most that the playground may take to download, with gzip. */
-const MAX_BYTES = 1_950_000;
+const MAX_BYTES = 1_800_000;
 /** A static host sends no policy and can make no nonce. The editor writes a style element, and no script. */
 const POLICY =
   "default-src 'none'; script-src 'self' 'wasm-unsafe-eval'; style-src 'self' 'unsafe-inline'; " +
@@ -26,11 +26,18 @@ function cargo(...args: string[]): string {
   return execFileSync("cargo", args, { ...options, stdio: ["ignore", "pipe", "inherit"] });
 }
 
+/** Sorted by name, the copies of a generic function stand side by side, where gzip finds what they share. */
+function shrink(module: string): void {
+  const passes = ["-O1", "--reorder-functions-by-name", "--strip-debug"];
+  execFileSync("npx", ["--no", "--", "wasm-opt", ...passes, module, "--output", module], { stdio: "inherit" });
+}
+
 /** Builds the module, and gives the folder that holds it with its JavaScript. */
 function buildModule(target: string): string {
   cargo("build", "--locked", "--release", "--target", TARGET);
   const [module, folder] = [join(target, TARGET, "release/parsling_wasm.wasm"), join(target, "bindings")];
   cargo("run", "--locked", "--package", "bindings", "--", module, folder);
+  shrink(join(folder, "parsling_bg.wasm"));
   return folder;
 }
 

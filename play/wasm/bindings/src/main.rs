@@ -11,7 +11,6 @@ fn main() -> Result<(), Box<dyn Error>> {
         .input_path(module)
         .out_name("parsling")
         .web(true)?
-        .remove_name_section(true)
         .omit_default_module_path(true)
         .generate(folder)?;
     Ok(())
