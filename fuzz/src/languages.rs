@@ -34,19 +34,15 @@ pub fn picked(text: &str) -> Option<(&'static Grammar, &str)> {
     Some((&GRAMMARS[first as usize % FILES.len()], rest.as_str()))
 }
 
-/// The rules of the nodes and the tokens and comments of a sound text, without any white space.
+/// The nodes of a sound text with their depths, its tokens, and its comments without their white space.
 pub fn content(grammar: &Grammar, text: &str) -> Option<Vec<String>> {
     let tree = grammar.clone().with_lossless(true).parse(text).ok()?;
-    let nodes = tree
-        .root()
-        .descendants()
-        .filter(|node| node.kind() != NodeKind::Skipped || !node.text().trim().is_empty());
-    let all = nodes.map(|node| {
-        if node.is_leaf() && !node.text().trim().is_empty() {
-            node.text().split_whitespace().collect()
-        } else {
-            node.rule().to_owned()
-        }
+    let nodes = tree.root().descendants().skip(1);
+    let written = nodes.filter(|node| !node.text().trim().is_empty());
+    let all = written.map(|node| match node.kind() {
+        NodeKind::Skipped => node.text().split_whitespace().collect(),
+        _ if node.is_leaf() => node.text().to_owned(),
+        _ => format!("{} {}", node.ancestors().count(), node.rule()),
     });
     Some(all.collect())
 }
