@@ -46,7 +46,7 @@ mod user_language;
 
 #[cfg(any(feature = "cli", feature = "play-answers"))]
 pub(crate) use built_in::BuiltIn;
-#[cfg(feature = "settings")]
+#[cfg(any(feature = "config", feature = "play-answers"))]
 pub(crate) use config::configure;
 #[cfg(feature = "play-answers")]
 pub(crate) use declarations::Declarations;
