@@ -42,7 +42,8 @@ impl Project {
         self.0.own_language(&normalized(path.as_ref()))
     }
 
-    /// What `[host]` declares, to check formulas against. Its functions only show their own call.
+    /// What `[host]` declares, to check formulas against. Its functions have no code, so each returns the text of its
+    /// own call.
     pub fn host(&self) -> Host<String> {
         self.0.declarations.host()
     }

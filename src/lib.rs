@@ -7,7 +7,9 @@
 //! | [`brace`] | `brace` | Text with `{name,argument}` calls |
 //! | [`lex`] | `lex` | Patterns without backtracking |
 //! | [`xml_name`] | `xml-name` | The names of XML |
-//! | [`grammar`] | `grammar`, `diagram`, `codegen` | Parsing with EBNF and ABNF as standards print them |
+//! | [`grammar`] | `grammar`, `diagram` | A parser, names and a [formatter](grammar::format) from any grammar, as published |
+//! | [`grammar::find`] | `find` | Search, rewriting and lint rules by example |
+//! | [`codegen`] | `codegen` | Generating a parser with a typed tree |
 //! | [`syntax`] | `syntax` | Writing a parser of your own that recovers from errors |
 //! | [`eval`] | `std`, `grammar` | Writing an evaluator: a budget, variables and stack traces |
 //! | [`records`], [`config`] | `records`, `config` | Reading CSV and JSON records, and `parsling.toml` |

@@ -3,7 +3,8 @@
 use super::with_stack;
 use crate::{Diagnostic, Span};
 
-/// The steps that a run may still take, and how deep it may nest.
+/// The steps that a run may still take, and how deep it may nest. The default is a thousand million steps and
+/// 20,000 levels.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Budget {
     max_steps: u64,
@@ -12,7 +13,6 @@ pub struct Budget {
     depth: usize,
 }
 
-/// A thousand million steps, and 20,000 levels.
 impl Default for Budget {
     fn default() -> Self {
         Self::new(1_000_000_000, 20_000)
@@ -20,7 +20,7 @@ impl Default for Budget {
 }
 
 impl Budget {
-    /// A budget of which nothing is spent.
+    /// Creates the budget for one run. More steps are the error `eval::step_limit`, and more levels `eval::too_deep`.
     pub const fn new(max_steps: u64, max_depth: usize) -> Self {
         Self {
             max_steps,

@@ -17,6 +17,27 @@ use crate::grammar::Resolved;
 /// outermost scope's variables of its kind, and then the [named](Self::define_named) ones.
 ///
 /// Scopes are counted references, so one that holds a closure over itself is never freed.
+///
+/// ```
+/// use parsling::grammar::{self, Language, Names};
+/// use parsling::{eval::Scope, ide::Document};
+///
+/// let lets = "File ::= Let* result:NAME  Let ::= name:NAME '=' value:INT  NAME ::= [a-z]+  INT ::= [0-9]+  @pass ' '";
+/// let variables = Names::new("variable").defines(["Let.name"]).uses(["File.result"]);
+/// let language = Language::new(grammar::compile(lets, &Default::default())?).with_names(variables)?;
+///
+/// let result = language.run(&Document::new("a = 1 b = 2 a"), |file| {
+///     let scope = Scope::new(file);
+///     let root = file.tree().root();
+///     for definition in root.find_all("Let") {
+///         let field = |label| definition.field(label).unwrap();
+///         scope.define(field("name").span(), field("value").text().to_owned());
+///     }
+///     Ok(scope.get(root.field("result").unwrap().span()))
+/// })?;
+/// assert_eq!(result.as_deref(), Some("1"));
+/// # Ok::<(), parsling::Error>(())
+/// ```
 pub struct Scope<V>(Rc<Level<V>>);
 
 struct Level<V> {
@@ -49,7 +70,7 @@ impl Occurrence {
 
 enum Slot<V> {
     Value(V),
-
+    /// Leads from a global's spelling to its latest definition.
     Alias(Key),
 }
 

@@ -15,6 +15,19 @@ use crate::{Diagnostic, Error, Fix, Severity, Source, Span};
 ///
 /// A comment that holds `parsling: allow ID` turns it off for its own line or, if it stands alone, for the next.
 /// Add it to a language with [`Language::with_rule`](crate::grammar::Language::with_rule).
+///
+/// ```
+/// use parsling::grammar::{self, Language, find::{Pattern, Rule}};
+/// use parsling::ide::Language as _;
+///
+/// let sums = grammar::compile("Sum ::= Sum '+' NAME | NAME  NAME ::= [a-z0-9]+  @pass ' '", &Default::default())?;
+/// let rule = Rule::new("plus-zero", Pattern::new(&sums, "$X + 0")?, "this is just $X")?.with_fix("$X")?;
+///
+/// let warnings = Language::new(sums).with_rule(rule).diagnostics("a + 0");
+/// assert_eq!((warnings[0].code(), warnings[0].message()), ("rules::plus-zero", "this is just a"));
+/// assert_eq!(warnings[0].fixes()[0].text, "a");
+/// # Ok::<(), parsling::Error>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct Rule {
     code: &'static str,
@@ -96,7 +109,7 @@ impl Rule {
         Ok(self)
     }
 
-    /// Sets whether the fix is [safe](Fix::safe), so that it is applied without a look. By default it is not.
+    /// Sets whether the fix is [safe](Fix::safe), so that `check --fix` applies it. By default it is only offered.
     #[must_use]
     pub fn safe(self, is_safe: bool) -> Self {
         Self { is_safe, ..self }

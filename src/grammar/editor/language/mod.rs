@@ -41,8 +41,8 @@ use crate::ide::{
 use crate::{Diagnostic, Error, Fix, Span, Spanned};
 
 /// Editor support for the language that a [`Grammar`] describes: diagnostics, completion, highlighting,
-/// folding and an outline. With [names](Self::with_names) it also has go-to-definition, references and
-/// rename. Query it through the trait [`ide::Language`].
+/// folding, formatting and an outline. With [names](Self::with_names) it also has go-to-definition, references and
+/// rename. Query it through the trait [`ide::Language`], and give a checked text to your evaluator with [`Self::run`].
 ///
 /// It recovers from syntax errors as [`Grammar::parse_recovering`] does, so all of these keep working in a
 /// half-typed text.
