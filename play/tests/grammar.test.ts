@@ -90,7 +90,7 @@ test("each notation is recognised, and downloads as a file that is read the same
     ["manual", "Wirth’s EBNF", "main.ebnf"],
     ["iso", "ISO EBNF", "main.isoebnf"],
     ["bnf", "BNF", "main.bnf"],
-    ["rfc", "RFC", "main.txt"],
+    ["rfc", "RFC", "main.rfc.txt"],
   ] as const) {
     await play.pick(example);
     assert.match(await play.verdict(), /^matches \w+$/, example);
