@@ -1,6 +1,5 @@
 // Pictures of each tab in light, dark and narrow, into test-results/; and the one for the manual.
 
-import { LANGUAGES } from "../src/languages";
 import { launch } from "../tests/browsers";
 import { serve } from "../tests/hosts";
 import { Playground } from "../tests/playground";
@@ -15,11 +14,11 @@ const [server, browser] = await Promise.all([serve(), launch()]);
 try {
   for (const [look, options] of Object.entries(LOOKS)) {
     const play = await Playground.open(browser, server.address, "lttl", options);
-    for (const { id, title, examples } of LANGUAGES) {
+    for (const title of await play.languages()) {
       await play.click(title, "tab");
-      if (look === "dark") await play.pick(examples.at(-1)?.id ?? "");
+      if (look === "dark") await play.pick((await play.examples()).at(-1) ?? "");
       await play.page.waitForTimeout(300);
-      await play.page.screenshot({ path: `test-results/${id}-${look}.png`, fullPage: true });
+      await play.page.screenshot({ path: `test-results/${title}-${look}.png`, fullPage: true });
     }
   }
   const play = await Playground.open(browser, server.address, "grammar", { viewport: { width: 1280, height: 760 } });

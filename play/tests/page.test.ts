@@ -2,7 +2,6 @@
 
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { LANGUAGES } from "../src/languages";
 import { setUp } from "./setup";
 
 const { open } = setUp();
@@ -79,9 +78,9 @@ test("the keyboard alone changes tab, finds the mistakes and fixes them", async 
 
 test("at 400 px no tab is wider than the window, and the theme can be chosen", async () => {
   const play = await open("lttl", { viewport: { width: 400, height: 800 } });
-  for (const { title, examples } of LANGUAGES) {
+  for (const title of await play.languages()) {
     await play.click(title, "tab");
-    await play.pick(examples.at(-1)?.id ?? "");
+    await play.pick((await play.examples()).at(-1) ?? "");
     assert((await play.page.evaluate(() => document.documentElement.scrollWidth)) <= 400, title);
   }
   const background = () => play.page.evaluate(() => getComputedStyle(document.body).backgroundColor);

@@ -1,3 +1,4 @@
+import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import type { Browser, BrowserContextOptions, Locator, Page } from "playwright-core";
 import { isFirefox, takeFirefoxDownload } from "./browsers";
@@ -107,6 +108,21 @@ export class Playground {
   async choose(name: string, value: string): Promise<void> {
     await this.bench.getByRole("combobox", { name, exact: true }).last().selectOption(value);
     await this.settled();
+  }
+
+  /** The titles of the tabs. */
+  async languages(): Promise<string[]> {
+    const titles = await this.page.getByRole("tablist", { name: "Languages" }).getByRole("tab").allTextContents();
+    assert.notEqual(titles.length, 0);
+    return titles;
+  }
+
+  /** The examples of the open tab, as `pick` takes them. */
+  async examples(): Promise<string[]> {
+    const options = this.find('optgroup[label="Examples"] option');
+    const ids = await options.evaluateAll((all) => all.map((option) => option.getAttribute("value") ?? ""));
+    assert.notEqual(ids.length, 0);
+    return ids;
   }
 
   pick(example: string): Promise<void> {

@@ -2,7 +2,6 @@
 
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { LANGUAGES } from "../src/languages";
 import { setUp } from "./setup";
 
 const { open } = setUp();
@@ -11,9 +10,9 @@ const WITH_PROBLEMS = ["mistakes", "mismatch", "habits", "columns", "editions", 
 
 test("every example gives a result, and has problems only where they are its point", async () => {
   const play = await open("lttl");
-  for (const { title, examples } of LANGUAGES) {
+  for (const title of await play.languages()) {
     await play.click(title, "tab");
-    for (const { id } of examples) {
+    for (const id of await play.examples()) {
       await play.pick(id);
       const problems = await play.texts(".result .problem");
       assert.equal(problems.length > 0, WITH_PROBLEMS.includes(id), `${title} ${id}: ${problems.join()}`);
