@@ -6,7 +6,7 @@ import { setUp } from "./setup";
 
 const { open } = setUp();
 
-const WITH_PROBLEMS = ["mistakes", "mismatch", "habits", "columns", "editions", "dangling-else"];
+const WITH_PROBLEMS = ["mistakes", "mismatch", "habits", "columns", "editions", "dangling-else", "python"];
 
 test("every example gives a result, and has problems only where they are its point", async () => {
   const play = await open("lttl");
