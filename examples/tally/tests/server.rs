@@ -145,7 +145,7 @@ fn rename_keeps_to_one_scope_and_refuses_clashes() {
     let refusals = [
         ("x", "the name `x` is taken"),
         ("f", "the name `f` is taken"),
-        ("if", "`if` is no valid name"),
+        ("if", "`if` is not a valid name"),
     ];
     for (name, refusal) in refusals {
         assert_eq!(rename((2, 8), name)["error"]["message"], refusal);
