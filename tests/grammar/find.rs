@@ -260,6 +260,17 @@ fn long_chains_are_linear_and_many_holes_meet_the_budget() {
 }
 
 #[test]
+fn a_rewrite_that_doubles_with_each_level_is_refused() {
+    let pattern = Pattern::new(&load(STEPS), "f($X)").unwrap();
+    let text = format!("{}a{};", "f(".repeat(21), ")".repeat(21));
+    let template = pattern.template("g($X, $X)").unwrap();
+    let error = pattern
+        .rewrite(&pattern.parse(&text), &template)
+        .unwrap_err();
+    assert_eq!(error.first().code(), "find::limit");
+}
+
+#[test]
 fn a_rule_is_reported_fixed_and_allowed() {
     let steps = load(STEPS);
     let rule = Rule::new(

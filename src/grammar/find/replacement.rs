@@ -12,6 +12,9 @@ use crate::{Diagnostic, Error, Span};
 /// the text with each level of nested matches.
 const MAX_GROWTH: usize = 64 << 20;
 
+/// The same for the number of replacements, each of which takes far more memory than its text.
+const MAX_COPIES: usize = 1_000_000;
+
 /// How one match is to be written.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Plan {
@@ -148,9 +151,11 @@ impl<'a, 't> Writer<'a, 't> {
             index = first_from(found.end);
         }
         self.copy(Span::new(copied, span.end), shift);
-        if self.text.len() > 4 * self.tree.text.len() + MAX_GROWTH {
+        if self.text.len() > 4 * self.tree.text.len() + MAX_GROWTH
+            || self.placed.len() > 4 * matches.len() + MAX_COPIES
+        {
             let message = format!(
-                "the rewritten text would grow by more than {} MiB",
+                "the rewritten text would grow by more than {} MiB or {MAX_COPIES} replacements",
                 MAX_GROWTH >> 20
             );
             return Err(Diagnostic::error("find::limit", message)
