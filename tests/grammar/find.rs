@@ -159,6 +159,22 @@ fn a_pattern_or_a_template_that_cannot_work_is_an_error_at_its_place() {
 }
 
 #[test]
+fn a_match_that_is_refused_puts_no_brackets_on_those_after_it() {
+    let text = "f(1, 2)\nx = f(3, 4)\ny = f(5, 6)";
+    let result = rewritten(&load(LUA), "f($X, $Y)", "$X * $Y", text);
+    let lines: Vec<_> = result.lines().collect();
+    assert_eq!(lines[..3], ["f(1, 2)", "x = 3 * 4", "y = 5 * 6"]);
+    assert_eq!(lines.len(), 4);
+}
+
+#[test]
+fn a_hole_in_small_letters_is_explained() {
+    let error = Pattern::new(&load(LUA), "f($x)").unwrap_err();
+    let help = "the name of a hole is in capitals, as in `$X`";
+    assert_eq!(error.first().help(), Some(help));
+}
+
+#[test]
 fn a_rewrite_adds_the_brackets_that_it_needs_and_no_others() {
     let steps = load(STEPS);
     assert_eq!(

@@ -414,6 +414,7 @@ pub(super) fn check_possible(
             let has_hole = |offset| matches!(example.mark(offset), Some(Mark::One(_) | Mark::Many(_)));
             match written.starts_with(['"', '\'']) && (offset..example.text.len()).any(has_hole) {
                 true => error.with_help("a hole cannot stand within a token; write `\\$` for a dollar, or test the token's text"),
+                false if written.starts_with('$') => error.with_help("the name of a hole is in capitals, as in `$X`"),
                 false => error,
             }
         }

@@ -29,6 +29,8 @@ pub(super) struct Plan {
     pub first_error: Option<String>,
     /// Whether it has parsed, but into other nodes than it should.
     pub has_regrouped: bool,
+    /// Whether it was blamed for an error after the first of a text, which may only have followed from that one.
+    pub may_be_innocent: bool,
 }
 
 /// A replacement in the new text. The spans include any brackets.

@@ -69,6 +69,7 @@ impl Pattern {
             let written = Writer::write(&text.tokens, matches, &plans, template).map_err(placed)?;
             if written.placed.is_empty()
                 || (rewriter.accepts(&written.text, &written.placed)
+                    && !rewriter.retry_innocent(round)
                     && !rewriter.drop_spare_brackets())
             {
                 let edit = |placed: &Placed| {
@@ -114,6 +115,7 @@ struct Rewriter<'a> {
     plans: Vec<Plan>,
     has_brackets: bool,
     has_dropped_brackets: bool,
+    has_retried: bool,
 }
 
 impl<'a> Rewriter<'a> {
@@ -136,6 +138,7 @@ impl<'a> Rewriter<'a> {
             plans: matches.iter().map(plan).collect(),
             has_brackets: pattern.has_brackets() && !template.pieces.is_empty(),
             has_dropped_brackets: false,
+            has_retried: false,
         }
     }
 
@@ -192,6 +195,7 @@ impl<'a> Rewriter<'a> {
                 let rest = text[error.span().start..].trim_start_matches([' ', '\t']);
                 let index = culprit(&by_start, text.len() - rest.len());
                 if blamed.insert(index) {
+                    self.plans[index].may_be_innocent |= blamed.len() > 1;
                     self.after_syntax_error(index, error.message());
                 }
             }
@@ -303,6 +307,20 @@ impl<'a> Rewriter<'a> {
             };
             plan.refusal = Some(format!("{subject} would not be one node"));
         }
+    }
+
+    /// Once the first errors are mended, the matches after them may need no brackets. Returns whether that is to be
+    /// tried, which it is only if enough rounds are left to come this far again.
+    fn retry_innocent(&mut self, round: usize) -> bool {
+        if std::mem::replace(&mut self.has_retried, true) || 2 * round + 3 > MAX_ROUNDS {
+            return false;
+        }
+        self.plans
+            .iter_mut()
+            .filter(|plan| plan.may_be_innocent && plan.refusal.is_none())
+            .map(|plan| *plan = Plan::default())
+            .count()
+            > 0
     }
 
     /// Once its holes have brackets, a replacement may need none itself. Returns whether that is to be tried.
