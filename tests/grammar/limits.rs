@@ -190,6 +190,27 @@ fn imports_without_end_are_refused() {
 }
 
 #[test]
+fn too_many_antlr_imports_are_refused_before_their_rules_are_parsed() {
+    let files = std::cell::Cell::new(0);
+    let read = |path: &std::path::Path| {
+        let number = files.replace(files.get() + 1);
+        let text = format!(
+            "grammar G{number}; import Main,\n G{};\na: ('never closed';",
+            number + 1
+        );
+        Ok(parsling::Source::new(path.to_string_lossy(), text))
+    };
+    let main = parsling::Source::new("Main.g4", "grammar Main; import G0;\ns: a;");
+    let error = grammar::compile_with(main, &Options::default(), read).unwrap_err();
+    let codes: Vec<_> = error
+        .diagnostics()
+        .iter()
+        .map(|found| found.code())
+        .collect();
+    assert_eq!(codes, ["grammar::limit"]);
+}
+
+#[test]
 fn too_many_bytes_of_imports_are_refused_before_their_rules_are_parsed() {
     let rules = "A ::= ( 'never closed'\n".repeat(350_000);
     let files = std::cell::Cell::new(0);

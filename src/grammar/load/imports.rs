@@ -97,19 +97,25 @@ fn is_too_large(source: &Source, options: &Options, read: Reader<'_>) -> bool {
 
 /// The lines that can name a file, with those that ANTLR needs around its `tokenVocab`.
 fn import_lines(text: &str) -> impl Iterator<Item = &str> {
-    const STARTS: [&str; 7] = [
+    const STARTS: [&str; 9] = [
         "@import",
         "@extend",
         "import ",
+        "grammar ",
+        "lexer grammar",
         "parser grammar",
         "options",
         "tokenVocab",
         "}",
     ];
+    let mut list_goes_on = false;
+    let is_wanted = move |line: &&str| {
+        let is_wanted = list_goes_on || STARTS.iter().any(|start| line.starts_with(start));
+        list_goes_on = is_wanted && line.ends_with(',');
+        is_wanted
+    };
     let lines = text.lines().map(str::trim);
-    lines
-        .filter(|line| STARTS.iter().any(|start| line.starts_with(start)))
-        .take(2 * MAX_FILES)
+    lines.filter(is_wanted).take(2 * MAX_FILES)
 }
 
 fn too_large() -> Diagnostic {
