@@ -13,10 +13,11 @@ use super::sample::GrammarTable;
 use crate::grammar;
 use crate::host::{Function, Variable};
 use crate::ide::Files;
+use crate::syntax::did_you_mean;
 use crate::text::boundary::CONFIG_FILE;
 use crate::text::paths::normalized;
 use crate::text::wording::quoted;
-use crate::{Diagnostic, Error, Source, Span};
+use crate::{Diagnostic, Error, Fix, Source, Span};
 
 #[derive(Default, Deserialize)]
 #[serde(deny_unknown_fields, default)]
@@ -100,6 +101,15 @@ pub(crate) fn configure(
     Error::from_diagnostics(&loader.diagnostics).map_or(configured, Err)
 }
 
+/// Serde tells the known keys only in its message, each in back quotes after the unknown one.
+fn meant_key(message: &str, span: Span) -> Option<Fix> {
+    let mut keys = message
+        .strip_prefix("unknown field `")?
+        .split('`')
+        .step_by(2);
+    did_you_mean(keys.next()?, span, keys)
+}
+
 impl Loader {
     pub(super) fn malformed(&mut self, error: &toml::de::Error) {
         const FORMS: [(&str, &str); 19] = [
@@ -132,13 +142,18 @@ impl Loader {
         let form = FORMS.iter().find(|(start, _)| {
             line.starts_with(start) && error.message().starts_with("invalid type")
         });
+        let lacks_table = line.trim_start_matches('[').starts_with("language.")
+            && !text[..span.start].contains("[[language]]");
         let found = Diagnostic::error("config::invalid", error.message().trim_end())
             .at(span, "here")
             .in_source(&self.source);
         self.diagnostics
-            .push(form.into_iter().fold(found, |found, (_, form)| {
-                found.with_help(format!("write it as in `{form}`"))
-            }));
+            .push(match (form, meant_key(error.message(), span)) {
+                (_, Some(fix)) => found.with_fix(fix),
+                _ if lacks_table => found.with_help("start with a table `[[language]]`"),
+                (Some((_, form)), _) => found.with_help(format!("write it as in `{form}`")),
+                (None, None) => found,
+            });
     }
 
     pub(super) fn declare(&mut self, host: HostTable) -> Declarations {

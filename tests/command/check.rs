@@ -150,6 +150,23 @@ fn a_mistake_in_the_configuration_is_labeled_once() {
 }
 
 #[test]
+fn a_misspelt_key_and_a_missing_language_table_get_help() {
+    for (config, help) in [
+        ("[host]\nsampel = 'a'", "did you mean `sample`?"),
+        (
+            "[[language.names]]\nkind = 'a'",
+            "start with a table `[[language]]`",
+        ),
+    ] {
+        let folder = Folder::new()
+            .with("parsling.toml", config)
+            .with("a.lttl", "a");
+        let out = folder.run(&["check", "--format", "json"]).out;
+        assert!(out.contains(help), "{out}");
+    }
+}
+
+#[test]
 fn ast_prints_a_tree_even_for_a_broken_source() {
     let run = Folder::new().pipe(&["ast", "-", "--lang", "lttl", "--format", "json"], "(a) (");
     let leaf = |rule, start, end| json!({"rule": rule, "start": start, "end": end, "children": []});
