@@ -50,8 +50,9 @@ impl Project {
 }
 
 impl Language {
-    /// Adds all that the first `[[language]]` table of a `parsling.toml` says about names, modules, rules, colours,
-    /// the outline and the style. The keys that choose files and load a grammar are not used, so nothing is read.
+    /// Adds all that a `parsling.toml` says about names, modules, rules, colours, the outline and the style. It takes
+    /// the `[[language]]` table that names the grammar's file, or else the first. The keys that choose files and load a
+    /// grammar are not used, so nothing is read.
     ///
     /// # Errors
     ///

@@ -7,13 +7,14 @@ use serde::Serialize;
 use super::languages::Job;
 use super::opening::{self, Content, Given, Opened, file_name};
 use super::work::{Named, Tab};
+use crate::text::boundary::CONFIG_FILE;
 
 /// Where the files go.
 #[derive(Default, Serialize)]
 pub(super) struct Sorted {
     /// Work of their own.
     opened: Vec<Opened>,
-    /// Files that the grammar at hand imports and lacks, under the paths that it asks for.
+    /// Files that the grammar at hand imports and lacks, under the paths that it asks for; and its `parsling.toml`.
     imports: Vec<Named>,
     /// More inputs for the work at hand.
     inputs: Vec<Named>,
@@ -54,7 +55,13 @@ pub(super) fn sort(job: &Job<'_>, mut files: Vec<Named>) -> Result<Sorted, Strin
         sorted.opened = opening::arrange(given)?;
     } else {
         let is_input = |file: &Named| given.iter().any(|own| own.path == Path::new(&file.name));
-        sorted.inputs = all.iter().filter(|file| is_input(file)).cloned().collect();
+        let lacks_config = job.work.language == Tab::Grammar && job.work.configuration().is_none();
+        for file in all.iter().filter(|file| is_input(file)).cloned() {
+            match lacks_config && file.name == CONFIG_FILE {
+                true => sorted.imports.push(file),
+                false => sorted.inputs.push(file),
+            }
+        }
     }
     Ok(sorted)
 }

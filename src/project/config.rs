@@ -77,7 +77,25 @@ enum Arity {
     Range { min: usize, max: Option<usize> },
 }
 
-/// Applies the first language of a configuration that lies in no folder. Its paths count from the current one.
+impl File {
+    /// The table that names the grammar's file, or else the first.
+    fn language_of(&self, grammar: &Source) -> Option<&LanguageTable> {
+        let stem = Path::new(grammar.name()).file_stem();
+        let mut tables = self.language.iter();
+        tables
+            .find(|table| table.grammar.get_ref().file_stem() == stem)
+            .or(self.language.first())
+    }
+}
+
+/// How a configuration has a grammar read. [`configure`] reports its mistakes.
+#[cfg(feature = "play-answers")]
+pub(crate) fn reading_options(grammar: &Source, config: &Source) -> Option<grammar::Options> {
+    let file: File = toml::from_str(config.text()).ok()?;
+    file.language_of(grammar).map(LanguageTable::options)
+}
+
+/// Applies a configuration that lies in no folder. Its paths count from the current one.
 pub(crate) fn configure(
     language: grammar::Language,
     source: Source,
@@ -89,9 +107,10 @@ pub(crate) fn configure(
         diagnostics: Vec::new(),
         files: Files::new(),
     };
+    let grammar = language.grammar().model.files.main().source.clone();
     let mut configured = Ok(language);
     match &toml::from_str::<File>(loader.source.text()) {
-        Ok(file) if let Some(table) = file.language.first() => {
+        Ok(file) if let Some(table) = file.language_of(&grammar) => {
             configured = configured
                 .and_then(|language| loader.editor_support(table, language, &mut Vec::new()))
         }

@@ -48,6 +48,23 @@ pub(super) struct LanguageTable {
     format: StyleTable,
 }
 
+impl LanguageTable {
+    /// Its options for the grammar, without the imports.
+    pub fn options(&self) -> grammar::Options {
+        let text = |name: &Spanned<String>| name.get_ref().clone();
+        grammar::Options {
+            notation: (self.notation.as_ref())
+                .and_then(|name| grammar::Notation::named(name.get_ref())),
+            start: self.start.as_ref().map(text),
+            skip: self.skip.as_ref().map(text),
+            tokens: self.tokens.iter().map(text).collect(),
+            ignore_case: self.ignore_case,
+            imports: Vec::new(),
+            octets: self.octets,
+        }
+    }
+}
+
 impl Loader {
     pub(super) fn editor_support(
         &mut self,

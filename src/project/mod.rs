@@ -48,10 +48,10 @@ mod user_language;
 pub(crate) use built_in::BuiltIn;
 #[cfg(any(feature = "config", feature = "play-answers"))]
 pub(crate) use config::configure;
-#[cfg(feature = "play-answers")]
-pub(crate) use declarations::Declarations;
 #[cfg(feature = "config")]
 pub(crate) use loaded::Project;
+#[cfg(feature = "play-answers")]
+pub(crate) use {config::reading_options, declarations::Declarations};
 #[cfg(feature = "cli")]
 pub(crate) use {
     projects::{Choice, Projects},

@@ -35,15 +35,10 @@ impl Loader {
         table: &LanguageTable,
         earlier: &[UserLanguage],
     ) -> UserLanguage {
-        let text = |name: &Spanned<String>| name.get_ref().clone();
         let mut options = Options {
             notation: table.notation.as_ref().and_then(|name| self.notation(name)),
-            start: table.start.as_ref().map(text),
-            skip: table.skip.as_ref().map(text),
-            tokens: table.tokens.iter().map(text).collect(),
-            ignore_case: table.ignore_case,
             imports: table.imports.iter().map(|path| self.import(path)).collect(),
-            octets: table.octets,
+            ..table.options()
         };
         let names = table.start.iter().chain(&table.skip).chain(&table.tokens);
         let (grammar, mut rules) = (

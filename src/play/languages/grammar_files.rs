@@ -8,7 +8,7 @@ use crate::grammar::{self, Grammar, Ide, Limits, Notation, Options, model};
 use crate::ide::{Document, Files};
 use crate::play::texts::Texts;
 use crate::play::work::{Work, listed};
-use crate::{Error, Source};
+use crate::{Error, Source, project};
 
 pub(in crate::play) struct GrammarFiles {
     /// The only files that an import can name.
@@ -29,12 +29,21 @@ impl GrammarFiles {
         let (main, others) = sources.split_first()?;
         let folder = Files::sealed(sources.iter().cloned());
         let chosen = work.option("notation").and_then(Notation::named);
+        // What the page's controls leave open, the tab's `parsling.toml` may say.
+        let configured = work
+            .configuration()
+            .and_then(|index| project::reading_options(main, &source(index)))
+            .unwrap_or_default();
         let tokens = work.option("token").into_iter().flat_map(listed);
         let mut options = Options {
-            notation: Some(chosen.unwrap_or_else(|| Notation::of(main))),
-            tokens: tokens.map(str::to_owned).collect(),
-            ignore_case: work.flag("ignore-case"),
-            octets: work.flag("octets"),
+            notation: Some(
+                chosen
+                    .or(configured.notation)
+                    .unwrap_or_else(|| Notation::of(main)),
+            ),
+            tokens: tokens.map(str::to_owned).chain(configured.tokens).collect(),
+            ignore_case: work.flag("ignore-case") || configured.ignore_case,
+            octets: work.flag("octets") || configured.octets,
             ..Options::default()
         };
         let (mut loaded, mut missing) = load(main, &options, &folder);
@@ -47,8 +56,8 @@ impl GrammarFiles {
         }
         // The page offers these from a list, so one that the grammar no longer has is not chosen.
         let rule = |option| work.option(option).filter(|name| loaded.have_rule(name));
-        options.start = rule("start").map(str::to_owned);
-        options.skip = rule("skip").map(str::to_owned);
+        options.start = rule("start").map(str::to_owned).or(configured.start);
+        options.skip = rule("skip").map(str::to_owned).or(configured.skip);
         Some(Self {
             folder,
             loaded,
