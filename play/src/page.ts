@@ -15,7 +15,8 @@ import { Workbench } from "./workbench";
 
 /** The browser would apply such a key to the field that was last typed in, even one in a hidden tab. */
 function isUndoOutsideFields({ key, ctrlKey, metaKey, target }: KeyboardEvent): boolean {
-  const isInField = target instanceof Element && target.closest("input:not([type=checkbox], [readonly]), .cm-content");
+  const isInField =
+    target instanceof Element && target.closest("input:not([type=checkbox], [readonly]), textarea, .cm-content");
   return (ctrlKey || metaKey) && /^[yz]$/i.test(key) && !isInField;
 }
 

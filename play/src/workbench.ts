@@ -242,7 +242,8 @@ export class Workbench {
       return;
     }
     this.answer = answer;
-    this.rewriteButton.hidden = !work.options.find || !work.options.rewrite;
+    this.rewriteButton.hidden = !work.options.find;
+    this.rewriteButton.textContent = work.options.rewrite?.trim() ? "Replace all" : "Remove all";
     this.texts.show(answer);
     this.result.show(answer);
     this.sources.flag(answer.problems.shown);
@@ -292,7 +293,7 @@ export class Workbench {
     this.generated.set(input, sentence);
   }
 
-  /** Ctrl+Z in the input takes the edit back. */
+  /** The input gets the focus, so that Ctrl+Z takes the edit back. */
   private async edit(kind: "format" | "rewrite"): Promise<void> {
     dismiss("sentence");
     const input = this.texts.shownInput;
@@ -301,6 +302,7 @@ export class Workbench {
     if (!edited || input !== this.texts.shownInput || asked !== JSON.stringify(this.texts.subject)) return;
     if ("text" in edited) {
       this.texts.input.replaceAll(edited.text);
+      this.texts.input.goTo(this.texts.input.cursor);
       return;
     }
     const cause = edited instanceof Error ? edited.message : edited.refusal;

@@ -62,10 +62,21 @@ pub(super) struct Doubt {
 #[derive(Serialize)]
 #[serde(tag = "kind", rename_all = "kebab-case")]
 pub(super) enum Output {
-    Text { text: String },
-    Rows { rows: Vec<Row> },
-    Matches { rows: Vec<Row> },
-    Tree { tree: Tree, repaired: bool },
+    Text {
+        text: String,
+    },
+    Rows {
+        rows: Vec<Row>,
+    },
+    /// `text` is what Copy takes, where that is not the rows.
+    Matches {
+        rows: Vec<Row>,
+        text: Option<String>,
+    },
+    Tree {
+        tree: Tree,
+        repaired: bool,
+    },
 }
 
 #[derive(Serialize)]

@@ -7,6 +7,8 @@ import type { Work } from "../work";
 
 type Choice = readonly [value: string, label: string];
 
+const MAX_ROWS = 4;
+
 export class Options {
   readonly element = h("div", "options");
   /** The latest, which has the guesses and the names of the rules. */
@@ -47,12 +49,14 @@ export class Options {
       const box = h("input", { type: "checkbox", onchange: () => set(box.checked ? "on" : "") });
       this.refreshers.push(() => (box.checked = get() !== ""));
       element.append(box, label);
-    } else if (option.kind === "text" || option.kind === "count") {
-      const field = h("input", { spellcheck: false, oninput: () => set(field.value) });
+    } else if (option.kind === "text" || option.kind === "code" || option.kind === "count") {
+      const field = h(option.kind === "code" ? "textarea" : "input", { spellcheck: false, ariaLabel: label });
+      field.oninput = () => set(field.value);
       if (option.kind === "count") Object.assign(field, { type: "number", min: "0" });
       this.refreshers.push(() => {
         if (field.value !== get()) field.value = get();
         field.placeholder = usual(option.usual);
+        if (field instanceof HTMLTextAreaElement) field.rows = Math.min(MAX_ROWS, get().split("\n").length);
       });
       element.append(label, field);
     } else {

@@ -33,7 +33,7 @@ export type Option = {
   applies?: (work: Work, answer: Answer | undefined, value: string) => boolean;
 } & (
   | { kind: "flag" }
-  | { kind: "text" | "count"; usual: Usual }
+  | { kind: "text" | "code" | "count"; usual: Usual }
   | { kind: "rule" | "selector"; usual: Usual }
   | { kind: "choice"; usual: Usual; others: [value: string, label: string][] }
 );

@@ -25,7 +25,8 @@ const SLOW_MS = 700;
 
 function textOf(output: Output | null): string | undefined {
   if (!output || output.kind === "tree") return undefined;
-  return output.kind === "text" ? output.text : output.rows.map((row) => `${row.text}\n`).join("");
+  if (output.kind === "text") return output.text;
+  return output.text ?? output.rows.map((row) => `${row.text}\n`).join("");
 }
 
 export class ResultView {

@@ -22,7 +22,7 @@ pub(super) fn run(job: &Job<'_>, run: &mut Run) -> Result<(), Error> {
     } else {
         search(job, &pattern, run)
     }?;
-    run.answer.output = Some(Output::Matches { rows });
+    run.answer.output = Some(Output::Matches { rows, text: None });
     Ok(())
 }
 

@@ -8,6 +8,7 @@ use crate::grammar::{Grammar, Language};
 use crate::play::answer::{MAX_ROWS, Output, Row};
 use crate::play::work::INPUT;
 use crate::project;
+use crate::text::boundary::CONFIG_FILE;
 use crate::text::wording::counted;
 use crate::{Diagnostic, Error};
 
@@ -63,6 +64,7 @@ pub(super) fn find(
     written: &str,
     run: &mut Run,
 ) -> Result<(), Error> {
+    run.say("not searched");
     let pattern = Pattern::new(grammar, written)?;
     let text = pattern.parse(job.input());
     let matches = pattern.find(&text)?;
@@ -80,23 +82,40 @@ pub(super) fn find(
             .iter()
             .flat_map(|rewrite| &rewrite.edits)
             .find(|edit| edit.span == found.span());
+        let replacement = edit.map(|edit| format!(" → {}", first_line(&edit.node)));
         Row {
-            note: edit
-                .map(|edit| format!("→ {}", edit.node))
-                .unwrap_or_default(),
+            note: format!("line {}", job.input().position(found.span().start).line),
             ..Row::new(
-                found.text().lines().next().unwrap_or_default(),
+                first_line(found.text()) + &replacement.unwrap_or_default(),
                 Some(job.texts.place(INPUT, found.span())),
             )
         }
     });
+    let pieces: Vec<&str> = match &rewrite {
+        Some(rewrite) => vec![&rewrite.text],
+        None => matches
+            .iter()
+            .flat_map(|found| [found.text(), "\n"])
+            .collect(),
+    };
+    // Matches within each other can be far longer in all than the input.
+    let fits = pieces.iter().map(|piece| piece.len()).sum::<usize>() <= job.limits.max_output;
+    run.answer.is_partial |= !fits;
     run.answer.output = (!matches.is_empty()).then(|| Output::Matches {
         rows: rows.collect(),
+        text: fits.then(|| pieces.concat()),
     });
     run.say(format!("found {}", counted(matches.len(), "time")));
     run.found
         .extend(rewrite.into_iter().flat_map(|rewrite| rewrite.refusals));
     Ok(())
+}
+
+fn first_line(text: &str) -> String {
+    match text.split_once('\n') {
+        Some((first, _)) => format!("{} …", first.trim_end()),
+        None => text.to_owned(),
+    }
 }
 
 pub(in crate::play) fn formatted(job: &Job<'_>) -> Edited {
@@ -120,6 +139,9 @@ fn edited(job: &Job<'_>, edit: impl FnOnce(&Grammar) -> Result<String, Error>) -
         Some(Ok(text)) if text.len() <= job.limits.max_output => Edited::Text(text),
         Some(Ok(_)) => {
             Edited::Refusal("the result is too large; `--max-output` raises the limit".to_owned())
+        }
+        Some(Err(error)) if error.first().code().starts_with("config::") => {
+            Edited::Refusal(format!("`{CONFIG_FILE}` has an error"))
         }
         Some(Err(error)) => Edited::Refusal(error.first().message().to_owned()),
         None => Edited::Refusal("there is no grammar".to_owned()),
