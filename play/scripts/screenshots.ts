@@ -22,8 +22,8 @@ try {
     }
   }
   const play = await Playground.open(browser, server.address, "grammar", { viewport: { width: 1280, height: 760 } });
-  await play.find("figure").first().waitFor();
-  await play.find(".result .node").nth(7).click();
+  await play.pick("lua");
+  await play.sees("figure", "Chunk");
   await play.page.screenshot({ path: "../docs/playground.png" });
 } finally {
   await Promise.all([server.stop(), browser.close()]);
