@@ -31,7 +31,8 @@ test("names and rules are checked, with their fixes", async () => {
   const play = await open("grammar");
   await play.pick("python");
   assert.deepEqual(await play.texts(".result .code"), ["rules::none-comparison"]);
-  await play.click(/^Try/);
+  // Python has a rule `Try`, whose diagram is a button too.
+  await play.click(/^Try write/);
   assert.match(await play.read("Input"), /start is None/);
   await play.pick("protobuf");
   assert.equal(await play.verdict(), "matches File");

@@ -74,6 +74,6 @@ test("the formula box completes, fixes and previews", async () => {
   await box.press("Home");
   await box.press("Tab");
   assert.equal(await box.inputValue(), "city cus");
-  await box.fill("weight + weight");
-  await page.locator("#problems").getByText(/: .*add/).waitFor();
+  await box.fill("weight > 1 > 2 ? city");
+  await page.locator("#problems").getByText("cannot be chained: join two comparisons").waitFor();
 });
