@@ -158,3 +158,14 @@ fn with_token_each_use_is_a_token_of_its_own() {
         "expected a text, found `/c/`"
     );
 }
+
+#[test]
+fn a_fix_renames_an_argument_once_however_often_the_body_uses_it() {
+    let text =
+        "Start ::= L<Word> NAME  L<X> ::= X (',' X)*  Word ::= [a-z]+  NAME ::= [A-Z]+  @pass ' '";
+    let found = Ide::new(Notation::Ebnf).diagnostics(text);
+    let fix = &found[0].fixes()[0];
+    let mut fixed = text.to_owned();
+    fixed.replace_range(fix.span.range(), &fix.text);
+    assert_eq!(fixed, text.replace("Word", "WORD"));
+}

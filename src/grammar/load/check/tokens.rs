@@ -192,6 +192,11 @@ impl Model {
             .filter(|expr| matches!(expr.kind, Kind::Rule(used) if used == id));
         let mut spans: Vec<Span> = uses.map(|expr| expr.span).chain([rule.name_span]).collect();
         spans.sort_unstable();
+        // A rule with parameters repeats its body and its arguments, and its own uses may lie within each other.
+        spans.dedup();
+        if spans.windows(2).any(|pair| pair[0].end > pair[1].start) {
+            return error;
+        }
         let gaps = spans
             .windows(2)
             .flat_map(|pair| [&text[pair[0].end..pair[1].start], &capitals]);
