@@ -249,3 +249,10 @@ fn comments_within_brackets_keep_the_items_in_line() {
         "x = (\n    a\n    # why\n    + b\n)\n"
     );
 }
+
+#[test]
+fn a_long_first_line_does_not_indent_the_statement_after_a_block() {
+    let text = "first = a_name_that_is_longer_than_a_line\ndef f():\n    return 1\nlast = 2\n";
+    let python = Formatter::new(&load(PYTHON)).with_width(20);
+    assert_eq!(python.format(text).unwrap(), text);
+}

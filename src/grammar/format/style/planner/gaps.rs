@@ -49,6 +49,11 @@ impl Planner<'_, '_> {
             (_, Class::Comma | Class::Semicolon | Class::Closer(_)) | (Class::Opener(_), _) => {
                 in_frame(frame, false, Breaks::Never)
             }
+            // The lines of `@indent` are no row of values, whose rest would be indented if its first line is long.
+            (Class::Layout, _) => {
+                frame.chain = None;
+                in_frame(frame, true, Breaks::Never)
+            }
             _ if self.is_comma(previous) => self.gap_after_comma(parent, frame, index),
             (Class::Semicolon, _)
                 if matches!(frame.base.bracket, Some('(' | '[')) && frame.statements.is_none() =>
