@@ -133,6 +133,18 @@ proptest! {
 }
 
 #[test]
+fn a_difference_that_excludes_nothing_leaves_the_tree_of_a_cyclic_rule_as_it_is() {
+    let tree_with = |item: &str| {
+        let written = format!("r0 ::= {item}{{2,}}  r1 ::= ''");
+        let grammar = grammar::compile(written, &Options::default()).unwrap();
+        nodes(&grammar.parse_full("abab").unwrap())
+    };
+    let plain = tree_with("(r1 | r0 | 'ab')");
+    assert!(plain.contains(&(0, 0, 2)), "{plain:?}");
+    pretty_assertions::assert_eq!(tree_with("((r1 | r0 | 'ab') - 'a')"), plain);
+}
+
+#[test]
 fn an_extractor_reads_texts_whose_steps_never_repeat() {
     let nested = "List ::= '(' (List | Word) ')'  Word ::= [a-zé]+";
     let nested = grammar::compile(nested, &Options::default()).unwrap();

@@ -7,13 +7,13 @@ use std::sync::Arc;
 use rustc_hash::FxHashSet;
 
 use super::backward::{Backward, Outputs, Prospects, StepId};
-use super::contexts::{ContextId, Contexts, Item};
+use super::contexts::{ContextId, Item};
 use crate::grammar::engine::budget::{Budget, Work};
 use crate::grammar::engine::events::{EventLists, Events};
 use crate::grammar::engine::ids::{EventsId, Index, NodeId, UnitId, id};
 use crate::grammar::engine::interner::Interner;
 use crate::grammar::engine::log::Log;
-use crate::grammar::engine::program::{Event, Program, Step};
+use crate::grammar::engine::program::{Event, Program, Role, Step};
 use crate::grammar::engine::transitions::{State, Transition, Transitions};
 
 id! {
@@ -36,7 +36,7 @@ id! {
 struct Ending {
     /// A context of the backward pass, which stands for the positions at which the unit may end.
     context: ContextId,
-    /// The enclosing units that would span exactly the same text with this ending. Calling one of them again
+    /// The enclosing rules that would span exactly the same text with this ending. Calling one of them again
     /// would make a cyclic derivation.
     enclosing: UnitsId,
 }
@@ -305,12 +305,7 @@ impl Walk {
                 context: ending.context,
             }) {
                 self.list.extend(match may_cycle {
-                    true => inner_ending(
-                        &ground.backward.contexts,
-                        &mut self.enclosing,
-                        ending,
-                        callee,
-                    ),
+                    true => inner_ending(ground, &mut self.enclosing, ending, callee),
                     false => Some(Ending::new(callee)),
                 });
             }
@@ -340,7 +335,7 @@ impl Walk {
             below,
             unit_was_empty,
         } = self.stacks.get(place.stack)[0];
-        let (program, contexts) = (ground.program, &ground.backward.contexts);
+        let program = ground.program;
         if unit_was_empty
             && program.forwards.ends[place.node].is_some_and(|unit| program.cyclic[unit])
         {
@@ -351,8 +346,7 @@ impl Walk {
             let mut kept = self.endings.get(endings).to_vec();
             kept.retain(|&outer| {
                 ended.iter().any(|&ending| {
-                    inner_ending(contexts, &mut self.enclosing, outer, ending.context)
-                        == Some(ending)
+                    inner_ending(ground, &mut self.enclosing, outer, ending.context) == Some(ending)
                 })
             });
             endings = self.endings.add(&kept);
@@ -380,16 +374,19 @@ impl Walk {
 /// then be nested in itself with the same span, which is a cyclic derivation. Caller and callee end at the
 /// same position exactly when their contexts are in the same group.
 fn inner_ending(
-    contexts: &Contexts,
+    ground: &Ground<'_>,
     enclosing: &mut Interner<UnitsId, UnitId>,
     outer: Ending,
     callee: ContextId,
 ) -> Option<Ending> {
+    let contexts = &ground.backward.contexts;
     if contexts.group(outer.context) != contexts.group(callee) {
         return Some(Ending::new(callee));
     }
     let mut units = enclosing.get(outer.enclosing).to_vec();
-    units.extend(contexts.unit(outer.context));
+    // A difference is a unit too, but makes no node. It may be nested in itself as long as no rule is.
+    let is_rule = |&unit: &UnitId| matches!(ground.program.units[unit].role, Role::Rule(_));
+    units.extend(contexts.unit(outer.context).filter(is_rule));
     units.sort_unstable();
     (!units.contains(&contexts.unit(callee)?)).then(|| Ending {
         context: callee,
