@@ -33,6 +33,18 @@ pub(super) struct Plan {
     pub may_be_innocent: bool,
 }
 
+impl Plan {
+    /// Once the first errors are mended, a match after them may need no brackets. Returns whether this is one.
+    pub fn forget_doubtful_blame(&mut self) -> bool {
+        self.may_be_innocent && std::mem::take(self).may_be_innocent
+    }
+
+    /// Once its holes have brackets, a replacement may need none itself. Returns whether it had both.
+    pub fn drop_outer_brackets(&mut self) -> bool {
+        !self.bracketed_pieces.is_empty() && std::mem::take(&mut self.brackets_whole)
+    }
+}
+
 /// A replacement in the new text. The spans include any brackets.
 pub(super) struct Placed {
     pub index: usize,

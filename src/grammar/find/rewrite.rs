@@ -61,36 +61,24 @@ impl Pattern {
         let mut rewriter = Rewriter::new(self, text, matches, template);
         let placed =
             |error: Error| Error::from(error.first().clone().in_source(&text.subject.source()));
-        for round in 1.. {
-            if round > MAX_ROUNDS {
-                rewriter.refuse_all("no way was found to keep the meaning of the text");
-            }
+        // Brackets are added until the result is right. Then each of these tries to do with fewer.
+        let mut simplifications = [Plan::forget_doubtful_blame, Plan::drop_outer_brackets].iter();
+        let mut best = None;
+        for _ in 0..MAX_ROUNDS {
             let plans = rewriter.plans.clone();
             let written = Writer::write(&text.tokens, matches, &plans, template).map_err(placed)?;
-            if written.placed.is_empty()
-                || (rewriter.accepts(&written.text, &written.placed)
-                    && !rewriter.retry_innocent(round)
-                    && !rewriter.drop_spare_brackets())
-            {
-                let edit = |placed: &Placed| {
-                    Spanned::new(
-                        written.text[placed.padded.range()].to_owned(),
-                        matches[placed.index].span(),
-                    )
-                };
-                return Ok(Rewrite {
-                    edits: written
-                        .placed
-                        .iter()
-                        .filter(|placed| placed.is_outermost)
-                        .map(edit)
-                        .collect(),
-                    refusals: text.subject.attach(rewriter.refusals()),
-                    text: written.text,
-                });
+            if !written.placed.is_empty() && !rewriter.accepts(&written.text, &written.placed) {
+                continue;
+            }
+            best = Some(rewriter.result(written.text, &written.placed));
+            if !simplifications.any(|&simplify| rewriter.change_plans(simplify)) {
+                break;
             }
         }
-        unreachable!("once all matches are refused, nothing is placed")
+        Ok(best.unwrap_or_else(|| {
+            rewriter.refuse_all("no way was found to keep the meaning of the text");
+            rewriter.result(text.subject.source().text().to_owned(), &[])
+        }))
     }
 
     /// Whether some rule puts round brackets around a part.
@@ -114,8 +102,6 @@ struct Rewriter<'a> {
     template: &'a Template,
     plans: Vec<Plan>,
     has_brackets: bool,
-    has_dropped_brackets: bool,
-    has_retried: bool,
 }
 
 impl<'a> Rewriter<'a> {
@@ -137,8 +123,19 @@ impl<'a> Rewriter<'a> {
             template,
             plans: matches.iter().map(plan).collect(),
             has_brackets: pattern.has_brackets() && !template.pieces.is_empty(),
-            has_dropped_brackets: false,
-            has_retried: false,
+        }
+    }
+
+    fn result(&self, text: String, placed: &[Placed]) -> Rewrite {
+        let edit = |placed: &Placed| {
+            let replacement = text[placed.padded.range()].to_owned();
+            Spanned::new(replacement, self.matches[placed.index].span())
+        };
+        let outermost = placed.iter().filter(|placed| placed.is_outermost);
+        Rewrite {
+            edits: outermost.map(edit).collect(),
+            refusals: self.old.subject.attach(self.refusals()),
+            text,
         }
     }
 
@@ -309,34 +306,10 @@ impl<'a> Rewriter<'a> {
         }
     }
 
-    /// Once the first errors are mended, the matches after them may need no brackets. Returns whether that is to be
-    /// tried, which it is only if enough rounds are left to come this far again.
-    fn retry_innocent(&mut self, round: usize) -> bool {
-        if std::mem::replace(&mut self.has_retried, true) || 2 * round + 3 > MAX_ROUNDS {
-            return false;
-        }
-        self.plans
-            .iter_mut()
-            .filter(|plan| plan.may_be_innocent && plan.refusal.is_none())
-            .map(|plan| *plan = Plan::default())
-            .count()
-            > 0
-    }
-
-    /// Once its holes have brackets, a replacement may need none itself. Returns whether that is to be tried.
-    fn drop_spare_brackets(&mut self) -> bool {
-        if std::mem::replace(&mut self.has_dropped_brackets, true) {
-            return false;
-        }
-        let has_both = |plan: &&mut Plan| {
-            plan.refusal.is_none() && plan.brackets_whole && !plan.bracketed_pieces.is_empty()
-        };
-        self.plans
-            .iter_mut()
-            .filter(has_both)
-            .map(|plan| plan.brackets_whole = false)
-            .count()
-            > 0
+    /// Applies `change` to the plan of each match that is not refused. Returns whether it changed any.
+    fn change_plans(&mut self, change: fn(&mut Plan) -> bool) -> bool {
+        let open = self.plans.iter_mut().filter(|plan| plan.refusal.is_none());
+        open.fold(false, |has_changed, plan| change(plan) | has_changed)
     }
 }
 
