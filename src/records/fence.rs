@@ -26,6 +26,14 @@ pub(super) struct Opening {
     pub format: Option<Format>,
 }
 
+/// Whether all of `text` may be the introduction of a fence that is still to come.
+pub(super) fn may_follow(text: &str) -> bool {
+    let whole_lines = &text[..text.rfind(['\n', '\r']).map_or(0, |end| end + 1)];
+    !text.contains('"')
+        && whole_lines.lines().nth(MAX_LINES_BEFORE).is_none()
+        && opening(whole_lines).is_none()
+}
+
 /// The fence that `text` starts with, perhaps after a few lines that introduce it.
 pub(super) fn opening(text: &str) -> Option<Opening> {
     let line_break = if text.contains('\n') { '\n' } else { '\r' };

@@ -5,21 +5,28 @@ use serde::de::IgnoredAny;
 
 use super::json_stream::RECORD_SEPARATOR;
 use super::layout::{self, TITLE_LINES};
-use super::{Format, Options};
+use super::{Format, Options, fence};
 
 /// A first line this long that starts like JSON is enough to guess from, without waiting for its
 /// end.
 const CLEARLY_JSON: usize = 4 << 10;
 
-/// Whether `text` is enough to guess from: it holds a whole line that is not blank.
+const LINE_ENDS: [char; 2] = ['\n', '\r'];
+
+/// Whether `text` is enough to guess from. Most often that takes a whole line that is not blank.
 pub(super) fn has_enough(text: &str, format: Option<Format>) -> bool {
     let start = text.trim_start();
     match format {
         Some(Format::Lines) => !text.is_empty(),
+        // An opener may yet turn out to be alone on its line.
+        Some(Format::Jsonl) if starts_with_lone_opener(start) => start.contains(LINE_ENDS),
+        Some(Format::Json | Format::Jsonl) if start.starts_with(char::is_uppercase) => {
+            !fence::may_follow(text)
+        }
         // A line that opens a fence must be whole.
         Some(Format::Json | Format::Jsonl) if !start.starts_with(['`', '~']) => !start.is_empty(),
         None if start.len() > CLEARLY_JSON && start.starts_with(['{', '[']) => true,
-        _ => start.contains(['\n', '\r']),
+        _ => start.contains(LINE_ENDS),
     }
 }
 
@@ -38,7 +45,14 @@ pub(super) fn is_settled(text: &str, options: &Options, wanted: &[&str]) -> bool
                 layout.named == 0 || !layout.has_records
             }
     };
-    has_enough(text, options.format) && !awaits_header()
+    let awaits_objects = || {
+        let whole_lines = &text[..text.rfind(LINE_ENDS).unwrap_or(0)];
+        // Without a header, the first line is a record, which must not wait.
+        matches!(options.format, Some(Format::Csv | Format::Tsv))
+            && options.header_line != Some(0)
+            && has_objects_after_banner(whole_lines).is_none()
+    };
+    has_enough(text, options.format) && !awaits_header() && !awaits_objects()
 }
 
 pub(super) fn wants_line(wanted: &[&str]) -> bool {
@@ -51,19 +65,13 @@ pub(super) fn format(text: &str, options: &Options, wanted: &[&str]) -> Format {
             return Format::Json;
         }
         // An opener alone on its line is indented JSON, whatever the file is called.
-        Some(Format::Jsonl)
-            if matches!(
-                text.trim_start().lines().next().map(str::trim),
-                Some("{" | "[")
-            ) =>
-        {
-            return Format::Json;
-        }
+        Some(Format::Jsonl) if starts_with_lone_opener(text) => return Format::Json,
         // No table starts so, whatever its name or the settings of an earlier one say.
         None | Some(Format::Csv | Format::Tsv)
-            if !wants_line(wanted) && has_objects_after_banner(text) =>
+            if !wants_line(wanted) && has_objects_after_banner(text) == Some(true) =>
         {
-            return Format::Jsonl;
+            let guessed = json_format(text).filter(|_| options.format.is_none());
+            return guessed.unwrap_or(Format::Jsonl);
         }
         Some(format) => return format,
         None => {}
@@ -90,19 +98,25 @@ pub(super) fn format(text: &str, options: &Options, wanted: &[&str]) -> Format {
     if is_table { Format::Csv } else { Format::Lines }
 }
 
-/// Whether the first lines are JSON objects, apart from a banner above them.
-fn has_objects_after_banner(text: &str) -> bool {
+/// The lines that are not blank, trimmed.
+fn filled_lines(text: &str) -> impl Iterator<Item = &str> {
+    let lines = text.split(LINE_ENDS).map(str::trim);
+    lines.filter(|line| !line.is_empty())
+}
+
+fn starts_with_lone_opener(text: &str) -> bool {
+    matches!(filled_lines(text).next(), Some("{" | "["))
+}
+
+/// Whether the first line is a JSON object, or a banner above two of them. `None` means that it takes more lines to tell.
+fn has_objects_after_banner(text: &str) -> Option<bool> {
     let is_object =
         |line: &str| line.starts_with("{\"") && serde_json::from_str::<IgnoredAny>(line).is_ok();
-    let mut lines = text
-        .lines()
-        .map(str::trim)
-        .filter(|line| !line.is_empty())
-        .peekable();
+    let mut lines = filled_lines(text);
+    let first = lines.next()?;
     // A single word may be the header of a column of JSON, and an opener the start of one value.
-    let banner = lines.next_if(|line| line.contains(' ') && !line.starts_with(['{', '[']));
-    let objects = lines.clone().take(2).filter(|line| is_object(line)).count();
-    objects == 2 || (objects == 1 && banner.is_none() && lines.nth(1).is_none())
+    let is_banner = first.contains(' ') && !first.starts_with(['{', '[']);
+    Some(is_object(first) || (is_banner && is_object(lines.next()?) && is_object(lines.next()?)))
 }
 
 fn json_format(text: &str) -> Option<Format> {
@@ -110,10 +124,7 @@ fn json_format(text: &str) -> Option<Format> {
     if text.starts_with(RECORD_SEPARATOR) {
         return Some(Format::Json);
     }
-    let mut lines = text
-        .split(['\n', '\r'])
-        .map(str::trim)
-        .filter(|line| !line.is_empty());
+    let mut lines = filled_lines(text);
     let (first, second) = (lines.next()?, lines.next());
     let parsed = serde_json::from_str::<IgnoredAny>(first);
     match first.as_bytes()[0] {
@@ -139,7 +150,7 @@ fn json_format(text: &str) -> Option<Format> {
 
 /// A first line such as `sep=;`, as spreadsheets write it.
 pub(super) fn declared_separator(text: &str) -> Option<u8> {
-    let line = text.split(['\n', '\r']).next()?;
+    let line = text.split(LINE_ENDS).next()?;
     match line
         .strip_prefix('"')
         .and_then(|line| line.strip_suffix('"'))
