@@ -250,7 +250,12 @@ fn outside_the_modules(kind: &TokenStream, lifetime: &str) -> TokenStream {
 fn without_prefix(tokens: TokenStream) -> TokenStream {
     let (mut tokens, mut kept) = (tokens.into_iter().peekable(), TokenStream::new());
     while let Some(token) = tokens.next() {
-        let is_path = |next: Option<&TokenTree>| matches!(next, Some(TokenTree::Punct(colon)) if colon.spacing() == Spacing::Joint && colon.as_char() == ':');
+        let is_path = |next: Option<&TokenTree>| match next {
+            Some(TokenTree::Punct(colon)) => {
+                colon.spacing() == Spacing::Joint && colon.as_char() == ':'
+            }
+            _ => false,
+        };
         match token {
             TokenTree::Ident(name) if name == "ast" && is_path(tokens.peek()) => _ = tokens.nth(1),
             TokenTree::Group(group) => {

@@ -59,7 +59,10 @@ impl Analysis for Reading<'_> {
     fn completions(&self, offset: usize) -> Vec<Completion> {
         let text = self.text;
         let here = Span::at(text.floor_char_boundary(offset));
-        let is_in_set = |item: &Spanned<Item>| matches!(&item.atom.node, Atom::Set(set) if !set.closed || here.start < item.atom.span.end);
+        let is_in_set = |item: &Spanned<Item>| match &item.atom.node {
+            Atom::Set(set) => !set.closed || here.start < item.atom.span.end,
+            _ => false,
+        };
         if explain::items_at(&self.syntax.ast.body, here.start.wrapping_sub(1))
             .any(|item| here.start > item.atom.span.start && is_in_set(item))
         {

@@ -161,7 +161,10 @@ impl View<'_> {
                 .map(|symbol| json!(symbol))
                 .collect();
         }
-        let flat = |symbol: Symbol| json!({"name": symbol.name, "kind": kinds(symbol.kind).1, "location": lsp::Location::new(self.uri.clone(), self.positions.range(symbol.span))});
+        let flat = |symbol: Symbol| {
+            let range = self.positions.range(symbol.span);
+            flat_symbol(&symbol, json!(lsp::Location::new(self.uri.clone(), range)))
+        };
         symbols.into_iter().map(flat).collect()
     }
 
@@ -187,7 +190,8 @@ impl View<'_> {
         });
         found.truncate(MAX_SYMBOLS);
         let locations = self.located(found.iter().map(|(location, _)| location));
-        let entry = |((_, symbol), location): (&(_, Symbol), _)| json!({"name": symbol.name, "kind": kinds(symbol.kind).1, "location": location});
+        let entry =
+            |((_, symbol), location): (&(_, Symbol), _)| flat_symbol(symbol, json!(location));
         found.iter().zip(locations).map(entry).collect()
     }
 
@@ -335,4 +339,9 @@ fn formatting(options: &lsp::FormattingOptions) -> Formatting {
         indent_width: options.tab_size as usize,
         uses_tabs: !options.insert_spaces,
     }
+}
+
+/// A symbol for a client that takes them as a list, not as a tree.
+fn flat_symbol(symbol: &Symbol, location: Value) -> Value {
+    json!({"name": symbol.name, "kind": kinds(symbol.kind).1, "location": location})
 }

@@ -308,7 +308,11 @@ impl<'m> Emitter<'m> {
                 None => "part".to_owned(),
             },
             Kind::Choice(ref parts) if parts.iter().all(|&part| self.plan.is_fixed[part]) => {
-                let is_word = |part: ExprId| matches!(model.kind(part), Kind::Literal(literal) if literal.text.contains(char::is_alphabetic));
+                let is_word = |part: ExprId| {
+                    model
+                        .literal_text(part)
+                        .is_some_and(|text| text.contains(char::is_alphabetic))
+                };
                 if model.within(expr).any(is_word) {
                     "keyword"
                 } else {

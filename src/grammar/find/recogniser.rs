@@ -285,7 +285,9 @@ impl Recogniser<'_> {
 
     fn may_be_token(&self, rule: Option<RuleId>, start: usize, end: usize) -> bool {
         let is_keyword = || {
-            self.spellings.contains(&self.example.text[start..end]) && self.model.tokens.iter().any(|&token| matches!(self.model.kind(token), Kind::Literal(literal) if literal.text == self.example.text[start..end]))
+            let word = &self.example.text[start..end];
+            let is_spelt_so = |&token: &ExprId| self.model.literal_text(token) == Some(word);
+            self.spellings.contains(word) && self.model.tokens.iter().any(is_spelt_so)
         };
         self.model.skip.is_none()
             || !(self.example.is_within_word(end)

@@ -257,7 +257,10 @@ impl<'a, 't> Writer<'a, 't> {
                     let code = self.text[start..].trim_end_matches(' ');
                     let without_comma = code.strip_suffix(',').filter(|_| plan.drops_commas);
                     drops_next_comma = plan.drops_commas && without_comma.is_none();
-                    let precedes_word = matches!(template.pieces.get(number + 1), Some(next) if !matches!(next, Piece::Text(text) if text.starts_with([' ', ')', ']', ';', '\n'])));
+                    let precedes_word = match template.pieces.get(number + 1) {
+                        Some(Piece::Text(text)) => !text.starts_with([' ', ')', ']', ';', '\n']),
+                        next => next.is_some(),
+                    };
                     if !precedes_word && !code.ends_with('\n') {
                         self.text
                             .truncate(start + without_comma.unwrap_or(code).len());

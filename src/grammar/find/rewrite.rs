@@ -260,7 +260,10 @@ impl<'a> Rewriter<'a> {
     /// Tries brackets around the whole, then around the holes, then around both. `a == b == c` needs them just to parse.
     fn after_syntax_error(&mut self, index: usize, message: &str) {
         let found = &self.matches[index];
-        let is_compound = |(_, piece): &(usize, &Piece)| matches!(**piece, Piece::Hole { name, must_be_node: true } if found.holes[name].len() > 1);
+        let is_compound = |(_, piece): &(usize, &Piece)| match **piece {
+            Piece::Hole { name, must_be_node } => must_be_node && found.holes[name].len() > 1,
+            _ => false,
+        };
         let compound: Vec<_> = self
             .template
             .pieces

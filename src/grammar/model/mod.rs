@@ -218,6 +218,30 @@ impl Model {
         &self.exprs[expr].kind
     }
 
+    /// The rule that the expression is a use of.
+    pub fn used_rule(&self, expr: ExprId) -> Option<RuleId> {
+        match *self.kind(expr) {
+            Kind::Rule(rule) => Some(rule),
+            _ => None,
+        }
+    }
+
+    /// The text of the expression, if it is a string.
+    pub fn literal_text(&self, expr: ExprId) -> Option<&str> {
+        match self.kind(expr) {
+            Kind::Literal(literal) => Some(&literal.text),
+            _ => None,
+        }
+    }
+
+    /// The parts of the expression if it is a sequence, and otherwise none.
+    pub fn sequence_parts(&self, expr: ExprId) -> &[ExprId] {
+        match self.kind(expr) {
+            Kind::Sequence(parts) => parts,
+            _ => &[],
+        }
+    }
+
     pub fn body(&self, rule: RuleId) -> ExprId {
         self.rules[rule].body()
     }

@@ -67,7 +67,12 @@ impl Mistake {
             return 0;
         };
         let words = || repairs.iter().flat_map(|repair| &repair.words);
-        let is = |word: &Spelling, wanted: RuleId| matches!(*word, Spelling::Token(token) if matches!(*grammar.model.kind(grammar.model.tokens[token]), Kind::Rule(rule) if rule == wanted));
+        let is = |word: &Spelling, wanted: RuleId| match *word {
+            Spelling::Token(token) => {
+                grammar.model.used_rule(grammar.model.tokens[token]) == Some(wanted)
+            }
+            _ => false,
+        };
         match (self.found, words().next()) {
             (Found::Dedent, None) => -1,
             (_, Some(_)) if words().all(|word| is(word, tokens.dedent)) => -1,
@@ -261,7 +266,10 @@ impl Grammar {
         }
         let (model, tokens) = (&self.model, session.tokens(lexeme));
         let is_of = |wanted: &dyn Fn(RuleId) -> bool| {
-            tokens.iter().any(|&token| matches!(*model.kind(model.tokens[token as usize]), Kind::Rule(rule) if wanted(rule)))
+            tokens
+                .iter()
+                .filter_map(|&token| model.used_rule(model.tokens[token as usize]))
+                .any(wanted)
         };
         let mut layout = model.indentation.iter().flat_map(|own| own.rules()).zip([
             Found::Newline,
@@ -281,7 +289,13 @@ impl Grammar {
     /// Suggests `@reserve`, if the token after `before` is a keyword that was accepted there only as a name.
     fn keyword_as_name(&self, session: &mut Session<'_>, before: Cursor) -> Option<String> {
         let word = &session.text[session.lexeme(before).ok()?.span().range()];
-        let is_word = |expected: &Expectation| matches!(*expected, Expectation::Expr(expr) if matches!(self.model.kind(expr), Kind::Literal(literal) if literal.text.eq_ignore_ascii_case(word)));
+        let is_word = |expected: &Expectation| match *expected {
+            Expectation::Expr(expr) => self
+                .model
+                .literal_text(expr)
+                .is_some_and(|text| text.eq_ignore_ascii_case(word)),
+            _ => false,
+        };
         advice::reserving(self, word)
             .filter(|_| !session.expected(before, self.wording()).iter().any(is_word))
     }

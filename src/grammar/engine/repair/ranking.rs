@@ -66,7 +66,11 @@ impl Field {
 
     /// Where a name has fitted, every other value fits too, and is not another idea of what was meant.
     fn has_placeholder_for(&self, session: &Session<'_>, edit: &Edit) -> bool {
-        let is_value = |edit: &Edit| matches!(&edit.words[..], [word] if session.text_of(word).is_none_or(|text| text.starts_with(char::is_alphanumeric) || text == "..."));
+        let spells_value = |text: &str| text.starts_with(char::is_alphanumeric) || text == "...";
+        let is_value = |edit: &Edit| match &edit.words[..] {
+            [word] => session.text_of(word).is_none_or(spells_value),
+            _ => false,
+        };
         let is_placeholder = |known: &Edit| matches!(&known.words[..], [word] if !word.is_literal);
         edit.slip == Slip::Unknown
             && !edit.is_retyped()

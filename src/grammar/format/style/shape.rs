@@ -377,7 +377,10 @@ impl<'a> Reader<'a> {
         } else {
             item
         };
-        let ends_in_block = matches!(model.kind(body), Kind::Sequence(parts) if parts.last().is_some_and(|&last| is_a_block(last)));
+        let ends_in_block = model
+            .sequence_parts(body)
+            .last()
+            .is_some_and(|&last| is_a_block(last));
         self.first[item] == Traits::KEYWORD
             && ends_in_block
             && self.previous(repetition).is_some_and(is_a_block)

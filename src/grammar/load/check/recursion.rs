@@ -94,7 +94,11 @@ fn paradoxes(model: &Model) -> Vec<Diagnostic> {
         let Kind::Difference([_, excluded]) = expr.kind else {
             return None;
         };
-        let leads_back = |&part: &ExprId| matches!(*model.kind(part), Kind::Rule(rule) if component[rule] == component[expr.rule]);
+        let leads_back = |&part: &ExprId| {
+            model
+                .used_rule(part)
+                .is_some_and(|rule| component[rule] == component[expr.rule])
+        };
         let (culprit, rule) = (
             model.within(excluded).find(leads_back)?,
             &model.rules[expr.rule],

@@ -114,7 +114,10 @@ impl Grammar {
     fn names_keyword(&self, word: &str, repair: &Repair) -> bool {
         let model = &self.model;
         let is_keyword = |token: usize| model.spelling(token).is_some_and(|own| own == word);
-        matches!(repair.words[..], [Spelling::Token(token)] if model.spelling(token).is_none() && model.may_start_with(model.tokens[token], 'x'))
+        let is_name = |token: usize| {
+            model.spelling(token).is_none() && model.may_start_with(model.tokens[token], 'x')
+        };
+        matches!(repair.words[..], [Spelling::Token(token)] if is_name(token))
             && word.starts_with(char::is_alphabetic)
             && (0..model.tokens.len()).any(is_keyword)
     }

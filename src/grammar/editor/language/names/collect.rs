@@ -10,7 +10,6 @@ use super::naming::{Naming, Part};
 use super::spelling::Spelling;
 use crate::Span;
 use crate::grammar::editor::language::trimmed;
-use crate::grammar::model::Kind;
 use crate::grammar::{Node, NodeKind, Tree};
 
 /// A node at one of the language's places.
@@ -148,11 +147,17 @@ fn is_suffix(node: Node<'_, '_>) -> bool {
         .skip(1)
         .find(|outer| outer.span().start < node.span().start);
     rule.and_then(Node::rule_id).is_some_and(|rule| {
-            let body = model.body(rule);
-            let is_optional_mark = |expr| model.facts.nullable[expr] && !model.may_start_with(expr, 'x');
-            let starts_with_option = |expr| matches!(model.kind(expr), Kind::Sequence(parts) if parts.first().is_some_and(|&first| is_optional_mark(first)));
-            !model.within(body).any(starts_with_option)
-        })
+        let body = model.body(rule);
+        let is_optional_mark =
+            |expr| model.facts.nullable[expr] && !model.may_start_with(expr, 'x');
+        let starts_with_option = |expr| {
+            model
+                .sequence_parts(expr)
+                .first()
+                .is_some_and(|&first| is_optional_mark(first))
+        };
+        !model.within(body).any(starts_with_option)
+    })
 }
 
 /// The end of the last import or package above the first name, or else of the statement before that name's.
@@ -224,7 +229,10 @@ impl Collector<'_> {
         }
         for (place, hit) in hits.iter().enumerate() {
             let has_earlier = |space, is_alike: fn(Role) -> bool| {
-                hits[..place].iter().any(|earlier| matches!(earlier.part, Part::Of(role, its) if its == space && is_alike(role)))
+                hits[..place].iter().any(|earlier| match earlier.part {
+                    Part::Of(role, its) => its == space && is_alike(role),
+                    _ => false,
+                })
             };
             match hit.part {
                 Part::Package => {
@@ -464,7 +472,13 @@ impl Collector<'_> {
                 Sense::MemberOf(start) => _ = qualifiers.insert(*start),
                 Sense::Definition(definition) if definition.import.is_none() => {
                     let own_body = self.found.scopes[mention.scope as usize].body;
-                    let body = self.bodies.get(&definition.rule).filter(|value| !matches!(value, Value::Body { body, .. } if Some(*body) == own_body));
+                    let body = self
+                        .bodies
+                        .get(&definition.rule)
+                        .filter(|value| match value {
+                            Value::Body { body, .. } => Some(*body) != own_body,
+                            _ => true,
+                        });
                     definition.value = (body.copied())
                         .or_else(|| {
                             types

@@ -26,21 +26,29 @@ impl Resolution<'_> {
             return Vec::new();
         }
         let mut found = Vec::new();
-        let has_gap = graph.sight(own, false).has_gap;
+        let knows_all_uses =
+            !graph.sight(own, false).has_gap && own.is_sound && !graph.naming.spaces.is_empty();
         for (number, import) in (0..)
             .zip(&own.found.imports)
             .filter(|(_, import)| !own.is_guessed(import.source))
         {
             let module = graph.imported(own, number, false);
             let written = self.written(import);
+            let is_external =
+                || import.leading == 0 && graph.form(import.form).is_external(&written);
+            let is_unused = || {
+                import.is_whole
+                    && !import.is_public
+                    && !graph.used_imports.borrow().contains(&number)
+            };
             match &module.file {
-                None if module.stem.is_some() || (import.leading == 0 && graph.form(import.form).is_external(&written)) => {}
+None if module.stem.is_some() || is_external() => {}
                 None => found.push(
                     Diagnostic::warning("names::missing_import", format!("cannot find {}", quoted(&written)))
                         .at(import.source, "no such file in the project")
                         .with_help("what it may bring is not checked; see `roots` and `external` in parsling.toml"),
                 ),
-                Some(file) if import.is_whole && !import.is_public && own.is_sound && file.is_sound && !has_gap && !graph.naming.spaces.is_empty() && !graph.used_imports.borrow().contains(&number) => {
+Some(file) if knows_all_uses && file.is_sound && is_unused() => {
                     found.push(self.unused(import, import.source, &written));
                 }
                 Some(_) => {}

@@ -315,7 +315,10 @@ impl Exporter<'_> {
         // The item is matched, so that an escaped quote does not end the region.
         let item = Writer::new(model).regex(model.kind(repetition).parts());
         let mut inner = Vec::from_iter(item.map(|item| json!({"match": item})));
-        let nests = model.within(repetition).any(|part| matches!(*model.kind(part), Kind::Rule(rule) if model.facts.recursion.cyclic[rule]));
+        let nests = model
+            .within(repetition)
+            .filter_map(|part| model.used_rule(part))
+            .any(|rule| model.facts.recursion.cyclic[rule]);
         for _ in 0..if nests { MAX_DEPTH } else { 0 } {
             inner = vec![json!({"begin": start, "end": end, "patterns": inner})];
         }

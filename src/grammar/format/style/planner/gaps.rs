@@ -4,7 +4,6 @@ use super::super::operators::{Surroundings, is_assignment, is_sigil};
 use super::{
     Breaks, Chain, Child, Class, Fit, Frame, Gap, GroupId, Level, Parent, Planner, Role, Traits,
 };
-use crate::grammar::model::Kind;
 
 /// After a call, an operator with a last operand of up to this many bytes stays on the line, as in `) == 0`.
 const SHORT_OPERAND: usize = 6;
@@ -160,21 +159,52 @@ impl Planner<'_, '_> {
                 && self.may_start_with(child, Traits::NAME)
                 && self.ends_operand(child)
         };
+        let is_spelt_out = |sequence| {
+            let parts = self.model.sequence_parts(sequence);
+            let shares_sequence = parent.children[index - 1]
+                .position
+                .is_some_and(|own| parts.contains(&own));
+            !parts.is_empty()
+                && (parts.iter().all(is_operator) || (repeats_mark && shares_sequence))
+        };
+        let follows_two_names = || {
+            parent.children[..index]
+                .last_chunk::<2>()
+                .is_some_and(|pair| pair.iter().all(is_name_or_more))
+        };
+        let precedes_string = || {
+            token + 1 < self.classes.len() && self.tree.text_of(token + 1).starts_with(['"', '\''])
+        };
         Surroundings {
- text: self.tree.text_of(token),
+            text: self.tree.text_of(token),
             follows_operand: self.ends_operand(&parent.children[index - 1]),
             previous: self.classes[token - 1],
-            following: self.classes.get(next.tokens.end).copied().filter(|&class| class != Class::Layout),
+            following: self
+                .classes
+                .get(next.tokens.end)
+                .copied()
+                .filter(|&class| class != Class::Layout),
             is_child,
             is_last_child: index + 1 == parent.children.len(),
             could_be_name: self.may_start_with(next, Traits::NAME),
-            is_spelt_out: sequence.is_some_and(|sequence| matches!(self.model.kind(sequence), Kind::Sequence(parts) if parts.iter().all(is_operator) || (repeats_mark && parent.children[index - 1].position.is_some_and(|own| parts.contains(&own))))),
-follows_question: frame.has_question,
-            follows_declaration: frame.base.bracket == Some('(') && parent.children[..index].last_chunk::<2>().is_some_and(|pair| pair.iter().all(is_name_or_more)),
-            precedes_method: matches!(&parent.children[index + 1..], [name, arguments] if name.node.is_leaf() && !arguments.node.is_leaf() && self.may_start_with(arguments, Traits::EMPTY_BRACKETS) && self.classes[arguments.tokens.start] != Class::Opener('{')),
-            sets_attribute: frame.base.bracket == Some('<') && token + 1 < self.classes.len() && self.tree.text_of(token + 1).starts_with(['"', '\'']),
-is_in_square_brackets: frame.base.bracket == Some('['),
+            is_spelt_out: sequence.is_some_and(is_spelt_out),
+            follows_question: frame.has_question,
+            follows_declaration: frame.base.bracket == Some('(') && follows_two_names(),
+            precedes_method: self.is_method_call(&parent.children[index + 1..]),
+            sets_attribute: frame.base.bracket == Some('<') && precedes_string(),
+            is_in_square_brackets: frame.base.bracket == Some('['),
         }
+    }
+
+    /// Whether the children are a name and its arguments, as after the colon of Lua's `a:f(x)`.
+    fn is_method_call(&self, children: &[Child<'_, '_>]) -> bool {
+        let [name, arguments] = children else {
+            return false;
+        };
+        name.node.is_leaf()
+            && !arguments.node.is_leaf()
+            && self.may_start_with(arguments, Traits::EMPTY_BRACKETS)
+            && self.classes[arguments.tokens.start] != Class::Opener('{')
     }
 
     /// As `and` is in `a and b`, and `if` in `a if b else c`.
