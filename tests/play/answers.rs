@@ -248,3 +248,14 @@ fn pasted_data_is_read_in_the_format_that_it_has() {
         );
     }
 }
+
+#[test]
+fn format_says_which_error_the_configuration_has() {
+    let mut work = work("grammar", "S ::= 'a'", "a");
+    let sources = work["sources"].as_array_mut().unwrap();
+    sources.push(json!({"name": "parsling.toml", "text": "# nothing yet"}));
+    assert_eq!(
+        Server::start(&[]).ask(&work, json!({"ask": "format"})),
+        json!({"refusal": "in `parsling.toml`, expected a table `[[language]]`"})
+    );
+}

@@ -141,7 +141,7 @@ fn edited(job: &Job<'_>, edit: impl FnOnce(&Grammar) -> Result<String, Error>) -
             Edited::Refusal("the result is too large; `--max-output` raises the limit".to_owned())
         }
         Some(Err(error)) if error.first().code().starts_with("config::") => {
-            Edited::Refusal(format!("`{CONFIG_FILE}` has an error"))
+            Edited::Refusal(format!("in `{CONFIG_FILE}`, {}", error.first().message()))
         }
         Some(Err(error)) => Edited::Refusal(error.first().message().to_owned()),
         None => Edited::Refusal("there is no grammar".to_owned()),
