@@ -110,7 +110,8 @@ export interface Row {
 
 export type Output =
   | { kind: "text"; text: string }
-  | { kind: "rows" | "matches"; rows: Row[]; text?: string | null }
+  | { kind: "rows"; rows: Row[] }
+  | { kind: "matches"; rows: Row[]; text: string | null }
   | { kind: "tree"; tree: Tree; repaired: boolean };
 
 export interface Doubt {

@@ -68,7 +68,7 @@ pub(super) enum Output {
     Rows {
         rows: Vec<Row>,
     },
-    /// `text` is what Copy takes, where that is not the rows.
+    /// `text` is what Copy takes. There is none if it would be too large.
     Matches {
         rows: Vec<Row>,
         text: Option<String>,

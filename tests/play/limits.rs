@@ -107,6 +107,24 @@ fn each_language_stops_at_the_limits() {
 }
 
 #[test]
+fn matches_past_the_output_limit_cannot_be_copied_in_part() {
+    let server = Server::start(&["--max-output", "5000"]);
+    let search = |depth: usize| {
+        let input = format!("{}a{}", "(".repeat(depth), ")".repeat(depth));
+        let mut work = work("grammar", "S ::= '(' S ')' | 'a'", &input);
+        work["options"] = json!({"find": "($X)"});
+        server.run(&work)
+    };
+    assert_eq!(search(2)["output"]["text"], "((a))\n(a)\n");
+    let answer = search(100);
+    assert_eq!(answer["output"]["text"], json!(null));
+    assert_eq!(
+        answer["verdict"],
+        "found 100 times, which is too much to copy"
+    );
+}
+
+#[test]
 fn work_past_the_time_is_given_up_while_the_page_is_still_served() {
     let server = Server::start(&["--max-time", "1", "--max-steps", "1000000000000000"]);
     let endless = to_run(&work(

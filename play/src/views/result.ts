@@ -26,7 +26,8 @@ const SLOW_MS = 700;
 function textOf(output: Output | null): string | undefined {
   if (!output || output.kind === "tree") return undefined;
   if (output.kind === "text") return output.text;
-  return output.text ?? output.rows.map((row) => `${row.text}\n`).join("");
+  if (output.kind === "matches") return output.text ?? undefined;
+  return output.rows.map((row) => `${row.text}\n`).join("");
 }
 
 export class ResultView {

@@ -22,7 +22,9 @@ pub(super) fn run(job: &Job<'_>, run: &mut Run) -> Result<(), Error> {
     } else {
         search(job, &pattern, run)
     }?;
-    run.answer.output = Some(Output::Matches { rows, text: None });
+    let lines = rows.iter().flat_map(|row| [&row.text, "\n"]);
+    let text = Some(lines.collect());
+    run.answer.output = Some(Output::Matches { rows, text });
     Ok(())
 }
 

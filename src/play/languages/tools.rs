@@ -105,7 +105,12 @@ pub(super) fn find(
         rows: rows.collect(),
         text: fits.then(|| pieces.concat()),
     });
-    run.say(format!("found {}", counted(matches.len(), "time")));
+    let excuse = if fits {
+        ""
+    } else {
+        ", which is too much to copy"
+    };
+    run.say(format!("found {}{excuse}", counted(matches.len(), "time")));
     run.found
         .extend(rewrite.into_iter().flat_map(|rewrite| rewrite.refusals));
     Ok(())
