@@ -37,6 +37,8 @@ pub(super) struct Job<'a> {
     limits: Limits,
     elapsed: &'a dyn Fn() -> Duration,
     grammar: OnceCell<Option<GrammarFiles>>,
+    /// To apply a real language's `parsling.toml` takes longer than to compile its grammar.
+    configured: OnceCell<Result<Arc<crate::grammar::Language>, Error>>,
 }
 
 /// An answer in the making.
@@ -60,6 +62,7 @@ impl<'a> Job<'a> {
             limits,
             elapsed,
             grammar: OnceCell::new(),
+            configured: OnceCell::new(),
         }
     }
 
@@ -78,10 +81,10 @@ impl<'a> Job<'a> {
                 let grammar = self.grammar()?.compiled().ok()?;
                 // An import of the input's must not reach the disk.
                 document = document.with_files(Files::sealed([]));
-                Arc::new(
-                    tools::language(self, grammar)
-                        .unwrap_or_else(|_| crate::grammar::Language::new(grammar.clone())),
-                )
+                match tools::language(self, grammar) {
+                    Ok(language) => language.clone(),
+                    Err(_) => Arc::new(crate::grammar::Language::new(grammar.clone())),
+                }
             }
             (_, Some(index)) if self.work.is_grammar(index) => {
                 let grammar = self.grammar()?;

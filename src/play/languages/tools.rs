@@ -1,5 +1,7 @@
 //! What a grammar's language has besides its parser: names, rules, search and a formatter.
 
+use std::sync::Arc;
+
 use serde::Serialize;
 
 use super::{Job, Run};
@@ -21,16 +23,18 @@ pub(in crate::play) enum Edited {
 }
 
 /// The language with all that the tab's `parsling.toml` says of it.
-pub(super) fn language(job: &Job<'_>, grammar: &Grammar) -> Result<Language, Error> {
-    let config = job
-        .work
-        .configuration()
-        .map(|index| job.texts.source(Some(index)));
-    config
-        .into_iter()
-        .try_fold(Language::new(grammar.clone()), |language, config| {
-            project::configure(language, config.clone())
-        })
+pub(super) fn language<'j>(
+    job: &'j Job<'_>,
+    grammar: &Grammar,
+) -> Result<&'j Arc<Language>, Error> {
+    let configured = job.configured.get_or_init(|| {
+        let language = Language::new(grammar.clone());
+        let Some(index) = job.work.configuration() else {
+            return Ok(Arc::new(language));
+        };
+        project::configure(language, job.texts.source(Some(index)).clone()).map(Arc::new)
+    });
+    configured.as_ref().map_err(Error::clone)
 }
 
 /// Reports the mistakes in names, and the matches of rules.
