@@ -2,12 +2,12 @@
 
 use serde::Serialize;
 
-use super::texts::{Place, Texts};
+use super::texts::{FIND_BOX, Place, REPLACE_BOX, Texts};
 use super::work::{Field, INPUT};
 use crate::diagnostic::MAX_SHOWN;
 use crate::grammar::{self, NodeKind};
 use crate::ide::{Analysis, Highlight, Node};
-use crate::{Diagnostic, Span};
+use crate::{Diagnostic, Position, Source, Span};
 
 pub(super) const MAX_ROWS: usize = 1000;
 const MAX_NODES: usize = 50_000;
@@ -266,7 +266,7 @@ impl Problem {
         Self {
             severity: found.severity().to_string(),
             code: found.code(),
-            message: found.message().to_owned(),
+            message: message_with_place(found),
             help: found
                 .help()
                 .filter(|help| !is_on_a_button(help))
@@ -279,4 +279,18 @@ impl Problem {
             fixes: fixes.collect(),
         }
     }
+}
+
+/// A problem in a plain box has no label to show where it is, so its message says that.
+fn message_with_place(found: &Diagnostic) -> String {
+    let is_in_box = |source: &&Source| [FIND_BOX, REPLACE_BOX].contains(&source.name());
+    let Some(source) = found.source().filter(is_in_box) else {
+        return found.message().to_owned();
+    };
+    let Position { line, column } = source.position(found.span().start);
+    format!(
+        "in {} at {line}:{column}, {}",
+        source.name(),
+        found.message()
+    )
 }

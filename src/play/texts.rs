@@ -11,6 +11,10 @@ use crate::{Source, Span};
 
 pub(super) const INPUT_NAME: &str = "input";
 
+/// The names of texts in plain boxes, where the page cannot mark a place.
+pub(super) const FIND_BOX: &str = "“Find”";
+pub(super) const REPLACE_BOX: &str = "“Replace with”";
+
 /// A range of one text, in UTF-16 units.
 #[derive(Clone, Copy, Serialize)]
 pub(super) struct Place {

@@ -259,3 +259,20 @@ fn format_says_which_error_the_configuration_has() {
         json!({"refusal": "in `parsling.toml`, expected a table `[[language]]`"})
     );
 }
+
+#[test]
+fn an_error_in_a_pattern_or_its_template_says_where_it_is() {
+    let server = Server::start(&[]);
+    let place = |options: Value| {
+        let mut work = work("grammar", "S ::= '(' S ')' | 'a'", "(a)");
+        work["options"] = options;
+        let answer = server.run(&work);
+        let message = answer["problems"]["shown"][0]["message"].as_str().unwrap();
+        message.split(',').next().unwrap().to_owned()
+    };
+    assert_eq!(place(json!({"find": "((b))"})), "in “Find” at 1:3");
+    assert_eq!(
+        place(json!({"find": "($X)", "rewrite": "($Y)"})),
+        "in “Replace with” at 1:2"
+    );
+}

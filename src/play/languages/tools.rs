@@ -8,11 +8,12 @@ use super::{Job, Run};
 use crate::grammar::find::Pattern;
 use crate::grammar::{Grammar, Language};
 use crate::play::answer::{MAX_ROWS, Output, Row};
+use crate::play::texts::{FIND_BOX, REPLACE_BOX};
 use crate::play::work::INPUT;
 use crate::project;
 use crate::text::boundary::CONFIG_FILE;
 use crate::text::wording::counted;
-use crate::{Diagnostic, Error};
+use crate::{Diagnostic, Error, Source};
 
 /// What a button makes of the input.
 #[derive(Serialize)]
@@ -69,13 +70,13 @@ pub(super) fn find(
     run: &mut Run,
 ) -> Result<(), Error> {
     run.say("not searched");
-    let pattern = Pattern::new(grammar, written)?;
+    let pattern = Pattern::new(grammar, Source::new(FIND_BOX, written))?;
     let text = pattern.parse(job.input());
     let matches = pattern.find(&text)?;
     let template = job
         .work
         .option("rewrite")
-        .map(|template| pattern.template(template))
+        .map(|template| pattern.template(Source::new(REPLACE_BOX, template)))
         .transpose()?;
     let rewrite = template
         .filter(|_| text.errors().is_empty())
