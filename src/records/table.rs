@@ -132,6 +132,8 @@ impl Table {
                 Step::NeedsInput => stream.fill()?,
                 Step::Broken(error) => return Err(FileError::Content(error)),
                 Step::End => return Ok(None),
+                // The guess has passed over a row such as `"",""` only if the header came in the same chunk.
+                Step::Record | Step::Doubtful(_) if table.is_blank(stream.text()) => {}
                 Step::Record | Step::Doubtful(_) => break,
             }
         }
@@ -156,6 +158,10 @@ impl Table {
             table.skip_markdown_rule(stream, options.max_record)?;
         }
         Ok(Some((table, names)))
+    }
+
+    fn is_blank(&self, window: &str) -> bool {
+        (0..self.fields.len()).all(|column| self.field(window, column).trim().is_empty())
     }
 
     /// Passes over the `|---|---|` that a Markdown table has below its header.

@@ -15,6 +15,7 @@ mod reading;
 mod records;
 mod released;
 mod search;
+mod slow_pipes;
 mod streaming;
 mod tools;
 mod trees;

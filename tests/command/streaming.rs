@@ -2,8 +2,6 @@ use std::io::{BufRead, BufReader, Read, Write};
 use std::sync::mpsc;
 use std::time::Duration;
 
-use parsling::host::Value;
-use parsling::records::{Reader, Record};
 use pretty_assertions::assert_eq;
 
 use crate::common::Folder;
@@ -136,53 +134,4 @@ fn reading_resumes_at_the_same_record_however_its_line_is_cut() {
         ),
         (&b"3\n"[..], whole.err.matches('×').count())
     );
-}
-
-/// Gives one byte for each read, as a slow pipe may.
-struct Trickle(&'static [u8]);
-
-impl Read for Trickle {
-    fn read(&mut self, buffer: &mut [u8]) -> std::io::Result<usize> {
-        self.0.read(&mut buffer[..1])
-    }
-}
-
-#[test]
-fn records_do_not_depend_on_how_their_bytes_arrive() {
-    let read = |name: &str, input: Box<dyn Read>| -> Vec<String> {
-        let rows = Reader::new(name, input, ["a"])
-            .with_header_line(1)
-            .records();
-        let shown = |record: Record| match record.values() {
-            [Value::Text(text)] => text.to_string(),
-            other => format!("{other:?}"),
-        };
-        rows.unwrap()
-            .map(|row| row.map_or("broken".to_owned(), shown))
-            .collect()
-    };
-    let cases: [(&str, &str, &[&str]); 6] = [
-        ("a.jsonl", "{oops\n  {\"a\": 1}\n", &["broken", "1"]),
-        ("a.jsonl", "{\r  \"a\": 1\r}\r", &["1"]),
-        (
-            "a.json",
-            "Here it is:\n```json\n[{\"a\": 1}]\n```\n",
-            &["1"],
-        ),
-        (
-            "a.csv",
-            "Server started\n{\"a\": 1}\n{\"a\": 2}\n",
-            &["broken", "1", "2"],
-        ),
-        ("a.csv", "{\"a\": 1}\noops\n", &["1", "broken"]),
-        ("a.csv", "a,first name\n1,Ada\n", &["1"]),
-    ];
-    for (name, text, expected) in cases {
-        assert_eq!(read(name, Box::new(text.as_bytes())), expected, "{text:?}");
-        assert_eq!(
-            read(name, Box::new(Trickle(text.as_bytes()))),
-            expected,
-            "{text:?}"
-        );
-    }
 }
