@@ -2,14 +2,30 @@
 
 import assert from "node:assert/strict";
 import { test } from "node:test";
+import type { Playground } from "../playground";
 import { setUp } from "../setup";
 
 const { open } = setUp();
 
+/** A worker that is sent `word` never answers again. Real work would not do: a fast machine ends it before Stop shows. */
+function stallWorkersAt(play: Playground, word: string): Promise<void> {
+  return play.page.evaluate((word) => {
+    const stalled = new WeakSet();
+    // eslint-disable-next-line @typescript-eslint/unbound-method -- The proxy passes the worker on.
+    Worker.prototype.postMessage = new Proxy(Worker.prototype.postMessage, {
+      apply(post, worker: Worker, [task]: [{ request: string }]) {
+        if (task.request.includes(word)) stalled.add(worker);
+        if (!stalled.has(worker)) post.call(worker, task);
+      },
+    });
+  }, word);
+}
+
 test("slow work can be stopped, and the next edit is answered", async () => {
   const play = await open("grammar");
-  await play.write("Grammar", "S ::= S S S | S S | 'a'");
-  await play.enter("Input", "a".repeat(1500));
+  await stallWorkersAt(play, "endless");
+  await play.write("Grammar", "S ::= [a-z]+");
+  await play.enter("Input", "endless");
   await play.click("Stop");
   assert.equal(await play.verdict(), "stopped");
   await play.write("Input", "a");
@@ -18,10 +34,10 @@ test("slow work can be stopped, and the next edit is answered", async () => {
 
 test("after Stop, the diagrams of an earlier grammar are gone", async () => {
   const play = await open("grammar");
+  await stallWorkersAt(play, "Endless");
   await play.write("Grammar", "Earlier ::= 'a'+");
-  await play.write("Input", "a".repeat(1500));
   await play.sees("figcaption", "Earlier");
-  await play.enter("Grammar", "S ::= S S S | S S | 'a'");
+  await play.enter("Grammar", "Endless ::= 'a'+");
   await play.click("Stop");
   assert.deepEqual(await play.texts("figcaption"), []);
 });
