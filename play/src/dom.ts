@@ -25,16 +25,19 @@ export function button(label: string, onclick: () => void, className = "", title
 }
 
 const DOUBLE_CLICK_MS = 400;
-let lastRemoval = -Infinity;
+const DOUBLE_CLICK_PIXELS = 8;
+let lastRemoval = { time: -Infinity, x: 0, y: 0 };
 
 /** The second half of a double click does nothing here: by then the button may stand for something else. */
 export function removingButton(label: string, remove: () => void, className = "", title = ""): HTMLButtonElement {
   const element = button(label, remove, className, title);
-  element.onclick = ({ detail, timeStamp }) => {
+  element.onclick = ({ detail, timeStamp, clientX, clientY }) => {
+    const isSoon = timeStamp - lastRemoval.time < DOUBLE_CLICK_MS;
+    const isNear = Math.hypot(clientX - lastRemoval.x, clientY - lastRemoval.y) < DOUBLE_CLICK_PIXELS;
     // `detail` counts the clicks, and is 0 for a key. Firefox may count anew when another button is under the pointer.
-    if (detail > 1 || (detail === 1 && timeStamp - lastRemoval < DOUBLE_CLICK_MS)) return;
+    if (detail > 1 || (detail === 1 && isSoon && isNear)) return;
     remove();
-    lastRemoval = performance.now();
+    lastRemoval = { time: performance.now(), x: clientX, y: clientY };
   };
   return element;
 }

@@ -57,6 +57,16 @@ test("a double click removes one variable, and Undo goes back through all entrie
   assert(await play.page.getByRole("button", { name: "Undo" }).isDisabled());
 });
 
+test("a quick click on another removing button is no half of a double click", async () => {
+  const play = await open("lttl");
+  await play.pick("article");
+  const remove = await play.bench.getByRole("button", { name: "Remove this variable" }).first().boundingBox();
+  const reset = await play.bench.getByRole("button", { name: "Reset" }).boundingBox();
+  assert(remove && reset);
+  for (const { x, y, width, height } of [remove, reset]) await play.page.mouse.click(x + width / 2, y + height / 2);
+  assert.match((await play.notice("Removed").textContent()) ?? "", /Removed your changes/);
+});
+
 test("undoing a reset keeps what was typed since, too", async () => {
   const play = await open("lttl");
   await play.write("Formula", '"first"');
